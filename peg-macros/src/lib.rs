@@ -1,0 +1,1 @@
+//! The grammar compiler behind `peg_core::grammar!`.

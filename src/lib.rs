@@ -1,0 +1,1 @@
+//! Owns the tests and examples of the workspace.
