@@ -1,0 +1,58 @@
+//! Keeps characters that a terminal would obey, or would not show, out of what is printed.
+
+use core::fmt::{self, Display, Formatter, Write};
+
+/// What to call a character that leaves no mark, or that moves the text around it.
+pub(crate) fn hidden_name(character: char) -> Option<&'static str> {
+    Some(match character {
+        '\n' => "line break",
+        '\t' => "tab",
+        '\r' => "carriage return",
+        '\0' => "null character",
+        '\u{1B}' => "escape character",
+        '\u{AD}' => "soft hyphen",
+        '\u{200B}' => "zero-width space",
+        '\u{200C}' => "zero-width non-joiner",
+        '\u{200D}' => "zero-width joiner",
+        '\u{2028}' => "line separator",
+        '\u{2029}' => "paragraph separator",
+        '\u{2060}' => "word joiner",
+        '\u{FEFF}' => "byte order mark",
+        '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            "bidirectional control"
+        }
+        '\u{34F}'
+        | '\u{115F}'
+        | '\u{1160}'
+        | '\u{180E}'
+        | '\u{2061}'..='\u{2065}'
+        | '\u{206A}'..='\u{206F}'
+        | '\u{3164}'
+        | '\u{FFA0}'
+        | '\u{FFF9}'..='\u{FFFB}'
+        | '\u{E0000}'..='\u{E007F}' => "invisible character",
+        _ if character.is_control() => "control character",
+        _ => return None,
+    })
+}
+
+/// Displays what it wraps, with each hidden character written as a Rust escape.
+pub(crate) struct Visible<T>(pub T);
+
+impl<T: Display> Display for Visible<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(Escaping(f), "{}", self.0)
+    }
+}
+
+struct Escaping<W>(W);
+
+impl<W: Write> Write for Escaping<W> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.chars()
+            .try_for_each(|character| match hidden_name(character) {
+                Some(_) => write!(self.0, "{}", character.escape_default()),
+                None => self.0.write_char(character),
+            })
+    }
+}
