@@ -126,6 +126,33 @@ mod tests {
     }
 
     #[test]
+    fn the_caret_stays_in_place_however_the_line_is_cut() {
+        let columns = |line: &str, target: char| -> usize {
+            let before = line.split_once(target).unwrap().0;
+            before.chars().count() + before.matches(['漢', '\u{3000}']).count()
+                - before.matches('\u{301}').count()
+        };
+        for piece in [
+            " ",
+            "\t",
+            "\u{A0}",
+            "\u{3000}",
+            "\u{3000} ",
+            "漢",
+            "e\u{301}",
+            "\u{301}",
+            "\0",
+        ] {
+            for count in 0..150 {
+                let before = piece.repeat(count);
+                let report = shown(format!("{before}?{before}"), before.len()..before.len() + 1);
+                let lines: Vec<&str> = report.lines().collect();
+                assert_eq!(columns(lines[2], '?'), columns(lines[3], '^'), "{report}");
+            }
+        }
+    }
+
+    #[test]
     fn a_span_may_cover_several_lines() {
         let source = "\n".repeat(8) + "a (b\r\nc) d\ne";
         assert_eq!(
