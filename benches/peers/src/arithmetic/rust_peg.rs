@@ -1,0 +1,31 @@
+//! Arithmetic by rust-peg.
+
+use common::divide;
+
+peg::parser! {
+    grammar arithmetic(source: &'input str) for [u8] {
+        pub rule expression() -> i64 = _ n:sum() { n }
+
+        rule sum() -> i64 = precedence! {
+            n:(@) "+" _ m:@ { n.wrapping_add(m) }
+            n:(@) "-" _ m:@ { n.wrapping_sub(m) }
+            --
+            n:(@) "*" _ m:@ { n.wrapping_mul(m) }
+            n:(@) "/" _ m:@ { divide(n, m) }
+            --
+            n:number() _ { n }
+            "(" _ n:sum() ")" _ { n }
+        }
+
+        rule number() -> i64 = start:position!() [b'0'..=b'9']+ end:position!() {?
+            source[start..end].parse().or(Err("a smaller number"))
+        }
+        rule _ = [b' ' | b'\t' | b'\n']*
+    }
+}
+
+/// Gives the value of `source`.
+#[must_use]
+pub fn evaluate(source: &str) -> Option<i64> {
+    arithmetic::expression(source.as_bytes(), source).ok()
+}

@@ -1,0 +1,12 @@
+//! The parsers that peg-core is measured against, each tuned as an expert in its library would.
+//!
+//! They read bytes where the library can, and cut their `&str` results from the source by offset,
+//! so none pays for decoding or checking UTF-8. Every entry point is a plain function, compiled in
+//! this crate, which doesn't depend on peg-core and so is not rebuilt with it.
+
+pub mod arithmetic;
+pub mod c_tokens;
+#[cfg(feature = "all-peers")]
+mod chumsky_input;
+pub mod json;
+mod winnow_input;
