@@ -66,14 +66,20 @@ fn sequence() -> Case {
 }
 
 impl Case {
-    fn build_time(&self, tool: Tool) -> Result<f64, String> {
+    /// Gives the build time as a table's cell. Only a peer is allowed not to compile.
+    fn build_time(&self, tool: Tool) -> Result<String, String> {
         let program = tool.program("", &[Rule::new("start", "usize", self.body.clone())]);
         let scratch = Scratch::new(
             format!("{}-{}", tool.name(), self.name),
             Some(tool),
             &program,
         )?;
-        scratch.build(Profile::Debug)?;
+        if let Err(error) = scratch.build(Profile::Debug) {
+            return match tool {
+                Tool::Ours => Err(error),
+                Tool::RustPeg => Ok("doesn't compile".to_owned()),
+            };
+        }
         let printed = scratch.run(&self.sample)?;
         if printed.trim() != self.result.to_string() {
             let (tool, printed) = (tool.name(), printed.trim());
@@ -84,7 +90,7 @@ impl Case {
         }
         scratch.remove_incremental_cache()?;
         scratch.save(&program)?;
-        scratch.build(Profile::Debug)
+        Ok(format!("{:.2}", scratch.build(Profile::Debug)?))
     }
 }
 
@@ -97,9 +103,7 @@ pub fn table() -> Result<Table, String> {
         header.map(str::to_owned),
     );
     for case in [choice(), sequence()] {
-        let cells = TOOLS
-            .iter()
-            .map(|&tool| Ok(format!("{:.2}", case.build_time(tool)?)));
+        let cells = TOOLS.iter().map(|&tool| case.build_time(tool));
         table.row(case.title, cells.collect::<Result<Vec<String>, String>>()?);
     }
     Ok(table)
