@@ -1,0 +1,85 @@
+//! Testing 16 bytes at once: with SSE2, which every x86-64 processor has, or portably.
+#![allow(unsafe_code)]
+
+use super::spans::Spans;
+
+pub(crate) const WIDTH: usize = 16;
+
+/// How many bytes at the start of `block` are in `spans`.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
+    use core::arch::x86_64::{
+        __m128i, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
+        _mm_set1_epi8, _mm_setzero_si128, _mm_sub_epi8,
+    };
+
+    // SAFETY: the `cfg` above guarantees SSE2. The one load reads the 16 bytes of `block`, and needs no alignment.
+    let listed: u32 = unsafe {
+        let bytes: __m128i = _mm_loadu_si128(block.as_ptr().cast());
+        let mut hits: __m128i = _mm_setzero_si128();
+        let mut index: usize = 0;
+        while let Some((low, high)) = spans.get(index) {
+            let inside: __m128i = if low == high {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed()))
+            } else {
+                let distance: __m128i = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
+                _mm_cmpeq_epi8(_mm_min_epu8(distance, _mm_set1_epi8((high - low).cast_signed())), distance)
+            };
+            hits = _mm_or_si128(hits, inside);
+            index += 1;
+        }
+        _mm_movemask_epi8(hits).cast_unsigned()
+    };
+    let others: u32 = if spans.inverted { listed | 1 << WIDTH } else { !listed };
+    others.trailing_zeros() as usize
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub(crate) use leading_members_portably as leading_members;
+
+/// The same without intrinsics. The lanes are independent, so compilers turn this into vector code.
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[inline(always)]
+pub(crate) fn leading_members_portably(spans: &Spans, block: &[u8; WIDTH]) -> usize {
+    let mut hits: [u8; WIDTH] = [0; WIDTH];
+    let mut index: usize = 0;
+    while let Some((low, high)) = spans.get(index) {
+        for (hit, byte) in hits.iter_mut().zip(block) {
+            *hit |= if byte.wrapping_sub(low) <= high - low { u8::MAX } else { 0 };
+        }
+        index += 1;
+    }
+    let listed: u128 = u128::from_le_bytes(hits);
+    (if spans.inverted { listed } else { !listed }).trailing_zeros() as usize / 8
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Spans, WIDTH, leading_members, leading_members_portably};
+
+    #[test]
+    fn both_agree_with_a_table_lookup() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut lengths_seen: [bool; WIDTH + 1] = [false; WIDTH + 1];
+        for _ in 0..20_000 {
+            let mut members: [bool; 256] = [random.bool(); 256];
+            for _ in 0..random.usize(0..=6) {
+                let low: usize = random.usize(0..256);
+                let width: usize = if random.bool() { 0 } else { random.usize(0..256 - low) };
+                members[low..=low + width].fill(random.bool());
+            }
+            let spans: Spans = Spans::of(&members).expect("six ranges fit");
+            let inside: alloc::vec::Vec<u8> = (0..=255).filter(|byte| members[usize::from(*byte)]).collect();
+            let block: [u8; WIDTH] = core::array::from_fn(|_| match random.choice(&inside) {
+                Some(byte) if random.u8(..8) != 0 => *byte,
+                _ => random.u8(..),
+            });
+            let expected: usize = block.iter().take_while(|byte| members[usize::from(**byte)]).count();
+            assert_eq!(leading_members(&spans, &block), expected, "{spans:?} {block:?}");
+            assert_eq!(leading_members_portably(&spans, &block), expected, "{spans:?} {block:?}");
+            lengths_seen[expected] = true;
+        }
+        assert_eq!(lengths_seen, [true; WIDTH + 1]);
+    }
+}

@@ -1,0 +1,213 @@
+//! Running Rust code on values.
+
+use core::cell::Cell;
+use core::fmt::Display;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::prelude::*;
+use super::{Empty, Marker};
+use crate::engine::tracked::EnvRef;
+
+/// See [`Parser::map`].
+#[derive(Clone)]
+pub struct Map<P, F, I, E>(pub(crate) P, pub(crate) F, pub(crate) Marker<I, E>);
+
+impl<P, F, I, E> Map<P, F, I, E> {
+    #[inline(always)]
+    pub(crate) fn new(parser: P, action: F) -> Self {
+        Self(parser, action, PhantomData)
+    }
+}
+
+/// `{ action }`: matches nothing, and yields what `action` gives.
+pub fn action<I: Input, E: Clone, T>(action: impl Fn() -> T + Clone) -> impl Parser<I, E, Output = T> + Clone {
+    Map::new(Empty, move |()| action())
+}
+
+impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Map<P, F, I, E> {
+    type Output = T;
+
+    #[expect(clippy::manual_map, reason = "`Option::map` would be compiled once for each action")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (input, end) = step!(self.0.run(Acting::next(mode), cx, at));
+        let value: Option<T> = match M::Acting::unpack(input) {
+            Some(input) => Some(self.1(input)),
+            None => None,
+        };
+        Ok((mode.pack(value), end))
+    }
+}
+
+/// Changes the type of a value. Unlike an action, it runs only if something reads the result.
+#[derive(Clone)]
+pub struct Convert<P, F>(pub P, pub F);
+
+impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Convert<P, F> {
+    type Output = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (input, end) = step!(self.0.run(mode, cx, at));
+        Ok((mode.pack(M::unpack(input).map(&self.1)), end))
+    }
+}
+
+/// Code that runs in every mode, because it can fail or it touches `env`.
+#[derive(Clone)]
+pub struct Judge<P, F, V, I, E> {
+    pub(crate) inputs: P,
+    pub(crate) code: F,
+    pub(crate) verdict: V,
+    pub(crate) marker: Marker<I, E>,
+}
+
+/// How the result `R` of a [`Judge`]'s code decides the match.
+pub trait Verdict<R>: Copy {
+    type Value;
+
+    fn decide<I: Input, E, M: Mode>(self, result: R, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<Self::Value, Stop>;
+}
+
+/// The result is the value.
+#[derive(Clone, Copy)]
+pub struct Always;
+
+impl<T> Verdict<T> for Always {
+    type Value = T;
+
+    #[inline(always)]
+    fn decide<I: Input, E, M: Mode>(self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
+        Ok(result)
+    }
+}
+
+/// An `Err` rejects the match with its message.
+#[derive(Clone, Copy)]
+pub struct Fallible<'a> {
+    /// Where the sequence started, if that is before the inputs. The message covers all of it.
+    pub(crate) start: Option<&'a Cell<usize>>,
+    pub(crate) after_cut: bool,
+}
+
+impl<T, R: Display> Verdict<Result<T, R>> for Fallible<'_> {
+    type Value = T;
+
+    #[inline(always)]
+    fn decide<I: Input, E, M: Mode>(self, result: Result<T, R>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
+        result.map_err(|reason| cx.reject::<M>(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason))
+    }
+}
+
+/// The result has to be `wanted`.
+#[derive(Clone, Copy)]
+pub struct Holds {
+    pub(crate) wanted: bool,
+    pub(crate) name: &'static str,
+}
+
+impl Verdict<bool> for Holds {
+    type Value = ();
+
+    #[inline(always)]
+    fn decide<I: Input, E, M: Mode>(self, result: bool, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<(), Stop> {
+        if result == self.wanted { Ok(()) } else { Err(cx.mismatch::<M>(span.end, Expectation::Weak(self.name))) }
+    }
+}
+
+impl<I: Input, E, P, F, R, V> Parser<I, E> for Judge<P, F, V, I, E>
+where
+    P: Parser<I, E>,
+    F: Fn(P::Output, EnvRef<'_, E>) -> R,
+    V: Verdict<R>,
+{
+    type Output = V::Value;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
+        let result: R = (self.code)(inputs, EnvRef(cx.env));
+        let value: V::Value = step!(self.verdict.decide::<I, E, M>(result, cx, at..end));
+        Ok((mode.pack(Some(value)), end))
+    }
+}
+
+/// Runs `parser` for its value, whatever the mode.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(parser: &P, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<P::Output> {
+    let (value, end) = step!(parser.run(Read::next(mode), cx, at));
+    Ok((M::Read::unpack(value).expect("a parser that is asked for its value builds it"), end))
+}
+
+fn judge<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Judge<P, F, V, I, E>
+where
+    F: Fn(P::Output, EnvRef<'_, E>) -> R,
+{
+    Judge { inputs, code, verdict, marker: PhantomData }
+}
+
+pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(parser: P, action: impl Fn(P::Output) -> Result<T, R>) -> impl Parser<I, E, Output = T> {
+    judge(parser, Fallible { start: None, after_cut: false }, move |value, _| action(value))
+}
+
+/// `e:x { action }` with `env`: turns the value into another, and may change the environment.
+pub fn with_env<I: Input, E: Clone, P: Parser<I, E>, T>(parser: P, action: impl Fn(P::Output, &mut E) -> T) -> impl Parser<I, E, Output = T> {
+    judge(parser, Always, move |value, mut env| action(value, &mut env))
+}
+
+/// Yields what `look` finds in the environment.
+pub(crate) fn read_env<I: Input, E, T>(look: impl Fn(&E) -> T) -> impl Parser<I, E, Output = T> {
+    judge(Empty, Always, move |(), env| look(&env))
+}
+
+/// `e:x &{ test }`: matches where `parser` does, if its value and the environment pass `test`.
+pub fn predicate<I: Input, E, P: Parser<I, E>>(parser: P, test: impl Fn(&P::Output, &E) -> bool) -> impl Parser<I, E, Output = P::Output> {
+    judge(parser, Passes, move |value, env| test(&value, &env).then_some(value))
+}
+
+/// `None` is a mismatch without a message.
+#[derive(Clone, Copy)]
+struct Passes;
+
+impl<T> Verdict<Option<T>> for Passes {
+    type Value = T;
+
+    fn decide<I: Input, E, M: Mode>(self, result: Option<T>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
+        result.ok_or_else(|| cx.mismatch::<M>(span.end, Expectation::Weak("input that passes a test")))
+    }
+}
+
+/// See [`Parser::and_then`].
+#[derive(Clone)]
+pub struct AndThen<P, F, I, E>(P, F, Marker<I, E>);
+
+impl<P, F, I, E> AndThen<P, F, I, E> {
+    #[inline(always)]
+    pub(crate) fn new(parser: P, next: F) -> Self {
+        Self(parser, next, PhantomData)
+    }
+}
+
+impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output) -> Q> Parser<I, E> for AndThen<P, F, I, E> {
+    type Output = Q::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (value, end) = step!(read(&self.0, mode, cx, at));
+        self.1(value).run(mode, cx, end)
+    }
+}
+
+/// A parser that is made each time it runs, because it depends on bindings or on `env`.
+#[derive(Clone)]
+pub struct Lazy<F, I, E>(pub(crate) F, pub(crate) Marker<I, E>);
+
+impl<I: Input, E, Q: Parser<I, E>, F: Fn(EnvRef<'_, E>) -> Q> Parser<I, E> for Lazy<F, I, E> {
+    type Output = Q::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        self.0(EnvRef(cx.env)).run(mode, cx, at)
+    }
+}

@@ -1,0 +1,171 @@
+//! A parser from a closure.
+
+use core::marker::PhantomData;
+
+use super::Marker;
+use super::action::read;
+use super::prelude::*;
+use super::recursion::Guarded;
+use crate::Text;
+use crate::engine::erased::Dyn;
+
+/// A parser from a closure, which moves a [`Cursor`] and returns `None` for a mismatch.
+///
+/// The closure should be pure, as an action should. It also runs under [`Parser::matches`].
+///
+/// ```
+/// use peg_core::combinator::from_fn;
+/// use peg_core::{grammar, Parser};
+///
+/// /// Any character, then everything up to the next one like it.
+/// fn quoted<'a>() -> impl Parser<&'a str, Output = String> {
+///     from_fn(|cursor| {
+///         let quote: char = cursor.next_item()?;
+///         let mut text = String::new();
+///         loop {
+///             match cursor.next_item() {
+///                 Some(next) if next == quote => return Some(text),
+///                 Some(next) => text.push(next),
+///                 None => return cursor.expected("the closing quote"),
+///             }
+///         }
+///     })
+/// }
+///
+/// grammar! {
+///     use self::quoted;
+///     literal -> String = 'q' quoted;
+/// }
+/// assert_eq!(literal().parse("q|a b|").unwrap(), "a b");
+/// ```
+pub fn from_fn<I: Input, E: Clone, T, F>(parse: F) -> impl Parser<I, E, Output = T> + Clone
+where
+    F: Fn(&mut Cursor<'_, I, E>) -> Option<T> + Clone,
+{
+    Guarded(FromFn(parse, PhantomData))
+}
+
+#[derive(Clone)]
+struct FromFn<F, I, E>(F, Marker<I, E>);
+
+impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for FromFn<F, I, E> {
+    type Output = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let inner = Context { input: cx.input, meter: cx.meter, state: cx.state, view: cx.view, env: cx.env };
+        let mut cursor = Cursor { cx: inner, at, mode: mode.flags(), stop: None };
+        let value: Option<T> = self.0(&mut cursor);
+        let (end, stop): (usize, Option<Stop>) = (cursor.at, cursor.stop);
+        cx.meter = cursor.cx.meter;
+        match (value, stop) {
+            (_, Some(stop)) => Err(stop),
+            (Some(value), None) => Ok((mode.pack(Some(value)), end)),
+            (None, None) => Err(cx.mismatch::<M>(at, Expectation::Weak("something else"))),
+        }
+    }
+}
+
+/// The position of a parser made by [`from_fn`].
+///
+/// After a cut has failed or a limit has been passed, nothing more matches, and the closure's result is ignored.
+pub struct Cursor<'c, I: Input, E = ()> {
+    cx: Context<'c, I, E>,
+    at: usize,
+    mode: Careful,
+    stop: Option<Stop>,
+}
+
+impl<I: Input, E> Cursor<'_, I, E> {
+    fn unless_stopped<T>(&mut self, work: impl FnOnce(&mut Context<'_, I, E>, usize) -> Result<T, Stop>) -> Option<T> {
+        if self.stop.is_some() {
+            return None;
+        }
+        let result: Result<T, Stop> = self.cx.charge(1, self.at).and_then(|()| work(&mut self.cx, self.at));
+        self.stop = result.as_ref().err().copied().filter(|stop| *stop != Stop::Mismatch);
+        result.ok()
+    }
+
+    fn look(&mut self) -> Option<(I::Item, usize)> {
+        self.unless_stopped(|cx, at| cx.inspect::<Careful, _>(at, |item, _| item.clone()))?
+    }
+
+    /// The offset, in bytes or tokens.
+    #[must_use]
+    pub fn position(&self) -> usize {
+        self.cx.offset(self.at)
+    }
+
+    /// The next item, without consuming it.
+    pub fn peek(&mut self) -> Option<I::Item> {
+        self.look().map(|(item, _)| item)
+    }
+
+    /// Consumes the next item.
+    pub fn next_item(&mut self) -> Option<I::Item> {
+        let (item, next): (I::Item, usize) = self.look()?;
+        self.at = next;
+        Some(item)
+    }
+
+    /// Runs `parser` here. If it does not match, the position and the environment stay as they were.
+    pub fn parse<P: Parser<I, E>>(&mut self, parser: &P) -> Option<P::Output> {
+        let mode: Careful = self.mode;
+        let (value, end): (P::Output, usize) = self.unless_stopped(|cx, at| {
+            let checkpoint = cx.checkpoint::<Careful>(true);
+            let result: Step<P::Output> = read(&Dyn(parser), mode, cx, at);
+            cx.settle::<Careful>(checkpoint, !matches!(result, Err(Stop::Mismatch)));
+            result
+        })?;
+        self.at = end;
+        Some(value)
+    }
+
+    /// Notes for the error that `name` was expected here, and returns `None`.
+    pub fn expected<T>(&mut self, name: &'static str) -> Option<T> {
+        self.cx.mismatch::<Careful>(self.at, Expectation::Named(name));
+        None
+    }
+
+    /// The environment.
+    #[must_use]
+    pub fn env(&self) -> &E {
+        self.cx.env.read()
+    }
+
+    /// The environment, for a change that is undone if the parser backtracks.
+    pub fn env_mut(&mut self) -> &mut E
+    where
+        E: Clone,
+    {
+        self.cx.env.write()
+    }
+}
+
+impl<'i, T: Text + ?Sized, E> Cursor<'_, &'i T, E>
+where
+    &'i T: Input,
+{
+    /// All the text from here on. Under `records` this asks for the whole input, so prefer
+    /// [`peek`](Self::peek) and [`parse`](Self::parse) there.
+    pub fn rest(&mut self) -> &'i T {
+        self.unless_stopped(|cx, _| cx.rely_on_end::<Careful>());
+        let length: usize = self.cx.bytes::<Careful>().len();
+        self.cx.input.between(self.at..length)
+    }
+
+    /// Consumes `length` bytes, unless there are fewer, or they end inside a character.
+    pub fn take(&mut self, length: usize) -> Option<&'i T> {
+        let (start, end): (usize, usize) = (self.at, self.at.checked_add(length)?);
+        self.unless_stopped(|cx, _| {
+            let bytes: &[u8] = cx.bytes::<Careful>();
+            if end > bytes.len() {
+                return cx.rely_on_end::<Careful>().and(Err(Stop::Mismatch));
+            }
+            let splits: bool = T::IS_UTF8 && bytes.get(end).is_some_and(|byte| byte & 0xC0 == 0x80);
+            if splits { Err(Stop::Mismatch) } else { cx.charge(length / 16, end) }
+        })?;
+        self.at = end;
+        Some(self.cx.input.between(start..end))
+    }
+}

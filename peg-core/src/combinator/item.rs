@@ -1,0 +1,191 @@
+//! Parsers of one item, or of none.
+
+use core::marker::PhantomData;
+
+use super::Marker;
+use super::prelude::*;
+use crate::engine::tracked::{EnvRef, Tracked};
+use crate::{TokenInput, Tree};
+
+/// See [`empty`].
+#[derive(Clone, Copy, Debug)]
+pub struct Empty;
+
+/// `()`: matches nothing, anywhere.
+#[must_use]
+pub const fn empty() -> Empty {
+    Empty
+}
+
+impl<I: Input, E> Parser<I, E> for Empty {
+    type Output = ();
+    const MATCHES_EMPTY: bool = true;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, _: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
+        Ok((mode.pack(Some(())), at))
+    }
+}
+
+/// See [`eof`].
+#[derive(Clone, Copy, Debug)]
+pub struct Eof;
+
+/// `eof`, `!.`: matches at the end of the input, or of a tree's elements.
+#[must_use]
+pub const fn eof() -> Eof {
+    Eof
+}
+
+impl<I: Input, E> Parser<I, E> for Eof {
+    type Output = ();
+    const MATCHES_EMPTY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if step!(cx.is_at_end::<M>(at)) { Ok((mode.pack(Some(())), at)) } else { Err(cx.mismatch::<M>(at, Expectation::END)) }
+    }
+}
+
+/// See [`fail`].
+pub struct Fail<T>(pub &'static str, pub PhantomData<fn() -> T>);
+
+impl<T> Clone for Fail<T> {
+    fn clone(&self) -> Self {
+        Self(self.0, PhantomData)
+    }
+}
+
+/// `fail("message")`: never matches, and gives that message.
+#[must_use]
+pub fn fail<I: Input, E, T>(message: &'static str) -> impl Parser<I, E, Output = T> + Clone {
+    Fail(message, PhantomData)
+}
+
+impl<I: Input, E, T> Parser<I, E> for Fail<T> {
+    type Output = T;
+
+    #[inline]
+    fn run<M: Mode>(&self, _: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
+        Err(cx.reject::<M>(at..at, false, &self.0))
+    }
+}
+
+/// Matches the item at `at` if it passes `test`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn one_item<I: Input, E, M: Mode>(
+    test: impl FnOnce(&I::Item, &mut Tracked<E>) -> bool,
+    expected: Expectation,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<I::Item>> {
+    let look = |item: &I::Item, env: &mut Tracked<E>| test(item, env).then(|| mode.flags().values.then(|| item.clone()));
+    match step!(cx.inspect::<M, _>(at, look)) {
+        Some((Some(item), next)) => Ok((mode.pack(item), next)),
+        _ => Err(cx.mismatch::<M>(at, expected)),
+    }
+}
+
+/// See [`any`].
+#[derive(Clone, Copy, Debug)]
+pub struct Any;
+
+/// `.`: any one item. Over bytes it yields a `&u8`, as over any slice; a [`Class`](super::Class) yields a `u8`.
+#[must_use]
+pub const fn any() -> Any {
+    Any
+}
+
+impl<I: Input, E> Parser<I, E> for Any {
+    type Output = I::Item;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        one_item(|_, _| true, Expectation::Named("any item"), mode, cx, at)
+    }
+}
+
+/// See [`satisfy`].
+#[derive(Clone)]
+pub struct Satisfy<F, I, E>(pub(crate) &'static str, pub(crate) F, pub(crate) Marker<I, E>);
+
+/// `[c if test]`, `[Token::Int(_)]`: one item that passes `test`. Errors call it `name`.
+pub fn satisfy<I: Input, E: Clone, F>(name: &'static str, test: F) -> impl Parser<I, E, Output = I::Item> + Clone
+where
+    F: Fn(I::Item) -> bool + Clone,
+{
+    Satisfy(name, move |item: &I::Item, _: EnvRef<'_, E>, _: bool| test(item.clone()), PhantomData)
+}
+
+impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for Satisfy<F, I, E> {
+    type Output = I::Item;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if M::CAREFUL {
+            return mode.adopt(satisfy_carefully(&self.1, self.0, mode.flags(), cx, at));
+        }
+        one_item(|item, env| self.1(item, EnvRef(env), !mode.flags().only_matches()), Expectation::Named(self.0), mode, cx, at)
+    }
+}
+
+type ItemTest<'a, T, E> = &'a dyn Fn(&T, EnvRef<'_, E>, bool) -> bool;
+
+fn satisfy_carefully<I: Input, E>(test: ItemTest<'_, I::Item, E>, name: &'static str, mode: Careful, cx: &mut Context<'_, I, E>, at: usize) -> Step<Option<I::Item>> {
+    one_item(|item, env| test(item, EnvRef(env), !mode.only_matches()), Expectation::Named(name), mode, cx, at)
+}
+
+/// See [`symbol`].
+#[derive(Clone, Copy, Debug)]
+pub struct Symbol(#[doc(hidden)] pub &'static str);
+
+/// `#ADD`: one token that [is that symbol](Tree::is_symbol).
+#[must_use]
+pub const fn symbol(name: &'static str) -> Symbol {
+    Symbol(name)
+}
+
+impl<I: TokenInput<Token: Tree>, E> Parser<I, E> for Symbol {
+    type Output = I::Item;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        one_item(|item, _| I::token(item).is_symbol(self.0), Expectation::Symbol(self.0), mode, cx, at)
+    }
+}
+
+/// See [`inside`].
+#[derive(Clone, Copy, Debug)]
+pub struct Inside<P>(#[doc(hidden)] pub P);
+
+/// `@(e)`: one token that is a [`Tree`], all of whose elements `parser` consumes.
+pub fn inside<P>(parser: P) -> Inside<P> {
+    Inside(parser)
+}
+
+impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let first: Option<usize> = if step!(cx.is_at_end::<M>(at)) { None } else { cx.view.open(cx.input, at) };
+        let Some(first) = first else { return Err(cx.mismatch::<M>(at, Expectation::Named("a list"))) };
+        let outer = cx.is_tracking::<M>().then(|| cx.state.failures.open());
+        let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
+            Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
+            Ok((_, end)) => Err(cx.mismatch::<M>(end, Expectation::Named("the end of the list"))),
+            Err(stop) => Err(stop),
+        };
+        match outer {
+            Some(outer) if result.is_ok() => cx.state.failures.discard(outer),
+            Some(outer) => {
+                // Seen from outside, everything inside a tree is at the tree's own place.
+                cx.state.failures.move_to(at);
+                cx.state.failures.merge(outer);
+            }
+            None => {}
+        }
+        result
+    }
+}

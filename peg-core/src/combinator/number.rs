@@ -1,0 +1,90 @@
+//! Reading matched text as a number.
+
+use alloc::string::{String, ToString};
+use core::fmt::{self, Display};
+use core::str::FromStr;
+
+use super::prelude::*;
+use super::skip;
+use crate::Text;
+
+/// How many characters of the text a message quotes.
+const QUOTED: usize = 40;
+
+/// Gives the words of a `FromStr` error, where its type has any.
+pub type Explain<T> = fn(&<T as FromStr>::Err) -> Option<String>;
+
+/// See [`number`].
+pub struct Number<P, T: FromStr> {
+    /// Matches the text.
+    pub parser: P,
+    /// A failure is final.
+    pub after_cut: bool,
+    /// Says why the text is not a `T`.
+    pub explain: Explain<T>,
+}
+
+impl<P: Clone, T: FromStr> Clone for Number<P, T> {
+    fn clone(&self) -> Self {
+        Self { parser: self.parser.clone(), ..*self }
+    }
+}
+
+/// `e $#`: the text that `parser` matched, read with `FromStr`. If that fails, so does the match, with a message.
+pub fn number<'i, X: Text + ?Sized, E, T: FromStr<Err: Display>, P>(parser: P) -> impl Parser<&'i X, E, Output = T>
+where
+    &'i X: Input,
+    P: Parser<&'i X, E>,
+{
+    Number { parser: skip((parser,)), after_cut: false, explain: |error: &T::Err| Some(error.to_string()) }
+}
+
+impl<'i, X: Text + ?Sized, E, T: FromStr, P: Parser<&'i X, E, Output = ()>> Parser<&'i X, E> for Number<P, T>
+where
+    &'i X: Input,
+{
+    type Output = T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i X, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let end: usize = step!(self.parser.run(mode, cx, at)).1;
+        let text: &X = cx.input.between(at..end);
+        let error: Option<T::Err> = match text.to_str().map(T::from_str) {
+            Some(Ok(number)) => return Ok((mode.pack(Some(number)), end)),
+            Some(Err(error)) => Some(error),
+            None => None,
+        };
+        let why: Option<String> = error.filter(|_| cx.is_tracking::<M>()).as_ref().and_then(self.explain);
+        let complaint = Complaint { text: text.bytes(), type_name: core::any::type_name::<T>(), why: why.as_deref() };
+        Err(cx.reject::<M>(at..end, self.after_cut, &complaint))
+    }
+}
+
+struct Complaint<'a> {
+    text: &'a [u8],
+    type_name: &'static str,
+    why: Option<&'a str>,
+}
+
+impl Complaint<'_> {
+    /// Why the text is no integer, for a type that is inferred and whose error may have no words.
+    fn overflow(&self) -> Option<&'static str> {
+        let is_integer: bool = self.type_name.strip_prefix(['i', 'u']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok());
+        let (digits, why): (&[u8], &str) = match self.text {
+            [b'-', digits @ ..] => (digits, "number too small to fit in target type"),
+            [b'+', digits @ ..] | digits => (digits, "number too large to fit in target type"),
+        };
+        (is_integer && !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then_some(why)
+    }
+}
+
+impl Display for Complaint<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let start = String::from_utf8_lossy(&self.text[..self.text.len().min(4 * QUOTED + 4)]);
+        let quoted: String = start.chars().take(QUOTED).collect();
+        let more: &str = if quoted.len() < start.len() { "…" } else { "" };
+        let name: &str = if self.type_name.contains('<') { self.type_name } else { self.type_name.rsplit("::").next().unwrap_or_default() };
+        write!(f, "cannot read `{quoted}{more}` as {name}")?;
+        self.why.or_else(|| self.overflow()).map_or(Ok(()), |why| write!(f, ": {why}"))
+    }
+}

@@ -1,0 +1,88 @@
+//! One parser after another.
+
+use super::Empty;
+use super::prelude::*;
+
+/// See [`seq`].
+#[derive(Clone, Copy, Debug)]
+pub struct Seq<T>(#[doc(hidden)] pub T);
+
+/// Runs a tuple of up to 12 parsers in order, and yields a tuple of their values.
+pub fn seq<T>(parsers: T) -> Seq<T> {
+    Seq(parsers)
+}
+
+/// See [`skip`].
+#[derive(Clone, Copy, Debug)]
+pub struct Skip<T, H = Unread>(#[doc(hidden)] pub H, #[doc(hidden)] pub T);
+
+/// Runs a tuple of up to 12 parsers in order, and builds none of their values.
+pub fn skip<T>(parsers: T) -> Skip<T> {
+    Skip(Unread, parsers)
+}
+
+macro_rules! sequences {
+    ([$($done:tt)*]) => {};
+    ([$($parser:ident $value:ident $index:tt)*] $next:ident $next_value:ident $next_index:tt $($rest:tt)*) => {
+        sequences!(@impl $($parser $value $index)* $next $next_value $next_index);
+        sequences!([$($parser $value $index)* $next $next_value $next_index] $($rest)*);
+    };
+    (@impl $($parser:ident $value:ident $index:tt)*) => {
+        impl<I: Input, E, $($parser: Parser<I, E>),*> Parser<I, E> for Seq<($($parser,)*)> {
+            type Output = ($($parser::Output,)*);
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+                $(let ($value, at) = step!(self.0.$index.run(mode, cx, at));)*
+                let values: Option<Self::Output> = match ($(M::unpack::<$parser::Output>($value),)*) {
+                    ($(Some($value),)*) => Some(($($value,)*)),
+                    _ => None,
+                };
+                Ok((mode.pack(values), at))
+            }
+        }
+
+        impl<I: Input, E, H: Transition, $($parser: Parser<I, E>),*> Parser<I, E> for Skip<($($parser,)*), H> {
+            type Output = ();
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+                let inner: H::Next<M> = H::next(mode);
+                $(let at: usize = step!(self.1.$index.run(inner, cx, at)).1;)*
+                Ok((mode.pack(Some(())), at))
+            }
+        }
+    };
+}
+
+sequences!([] P0 v0 0 P1 v1 1 P2 v2 2 P3 v3 3 P4 v4 4 P5 v5 5 P6 v6 6 P7 v7 7 P8 v8 8 P9 v9 9 P10 v10 10 P11 v11 11);
+
+/// See [`delimited`].
+#[derive(Clone, Copy, Debug)]
+pub struct Around<A, P, B>(#[doc(hidden)] pub A, #[doc(hidden)] pub P, #[doc(hidden)] pub B);
+
+/// Runs three parsers in order, and yields the value of the second.
+pub fn delimited<A, P, B>(before: A, parser: P, after: B) -> Around<Skip<(A,)>, P, Skip<(B,)>> {
+    Around(skip((before,)), parser, skip((after,)))
+}
+
+/// Runs two parsers in order, and yields the value of the second.
+pub fn preceded<A, P>(before: A, parser: P) -> Around<Skip<(A,)>, P, Empty> {
+    Around(skip((before,)), parser, Empty)
+}
+
+/// Runs two parsers in order, and yields the value of the first.
+pub fn terminated<P, B>(parser: P, after: B) -> Around<Empty, P, Skip<(B,)>> {
+    Around(Empty, parser, skip((after,)))
+}
+
+impl<I: Input, E, A: Parser<I, E>, P: Parser<I, E>, B: Parser<I, E>> Parser<I, E> for Around<A, P, B> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let at: usize = step!(self.0.run(mode, cx, at)).1;
+        let (value, at) = step!(self.1.run(mode, cx, at));
+        Ok((value, step!(self.2.run(mode, cx, at)).1))
+    }
+}

@@ -1,0 +1,97 @@
+//! Where a match lies in the input.
+
+use alloc::string::ToString;
+use core::ops::Range;
+
+use super::action::Convert;
+use super::prelude::*;
+use super::{Skip, skip};
+use crate::{ErrorKind, Value};
+
+/// See [`slice()`].
+#[derive(Clone, Copy, Debug)]
+pub struct Slice<P>(#[doc(hidden)] pub P);
+
+/// `<e>`: the slice of input that `parser` matched. Actions that cannot affect the outcome are skipped.
+pub fn slice<P>(parser: P) -> Slice<Skip<(P,), Matching>> {
+    Slice(Skip(Matching, (parser,)))
+}
+
+impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
+    type Output = I::Slice;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let end: usize = step!(self.0.run(mode, cx, at)).1;
+        if !mode.flags().values {
+            return Ok((mode.pack(None), end));
+        }
+        if let Some(slice) = cx.input.slice(cx.view, at..end) {
+            return Ok((mode.pack(Some(slice)), end));
+        }
+        report_scattered(cx, at);
+        Err(Stop::Halt)
+    }
+}
+
+#[cold]
+fn report_scattered<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) {
+    let message: &str = "`<e>` inside `@(…)` cannot give several elements as one slice: collect them with `e*`";
+    cx.state.fault(ErrorKind::Unsupported, at, message.to_string());
+}
+
+/// `e $`: the text that `parser` matched, as a symbol.
+pub fn to_symbol<I, E, P>(parser: P) -> impl Parser<I, E, Output = Value>
+where
+    I: Input<Slice: AsRef<[u8]>>,
+    P: Parser<I, E>,
+{
+    Convert(Slice(skip((parser,))), symbol_of::<I::Slice>)
+}
+
+/// The symbol that is spelt `text`.
+pub fn symbol_of<T: AsRef<[u8]>>(text: T) -> Value {
+    match core::str::from_utf8(text.as_ref()) {
+        Ok(name) => Value::symbol(name),
+        Err(_) => Value::symbol(Value::from(text.as_ref()).as_str().unwrap_or_default()),
+    }
+}
+
+/// See [`position`].
+#[derive(Clone, Copy, Debug)]
+pub struct Position;
+
+/// `position`: matches nothing, and yields the offset in bytes or tokens.
+#[must_use]
+pub const fn position() -> Position {
+    Position
+}
+
+impl<I: Input, E> Parser<I, E> for Position {
+    type Output = usize;
+    const MATCHES_EMPTY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        Ok((mode.pack(Some(cx.offset(at))), at))
+    }
+}
+
+/// See [`spanned`].
+#[derive(Clone, Copy, Debug)]
+pub struct Spanned<P>(#[doc(hidden)] pub P);
+
+/// `spanned(e)`: the parser's value, and the offsets at which it started and ended.
+pub fn spanned<P>(parser: P) -> Spanned<P> {
+    Spanned(parser)
+}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Spanned<P> {
+    type Output = (P::Output, Range<usize>);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (value, end) = step!(self.0.run(mode, cx, at));
+        Ok((mode.pack(M::unpack(value).zip(Some(cx.offset(at)..cx.offset(end)))), end))
+    }
+}

@@ -1,0 +1,154 @@
+//! The farthest failure, and what was expected there.
+//!
+//! Failures are gathered in nested scopes, so that a label can replace those of one rule, and the
+//! memo table can replay them.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use crate::class::Ranges;
+
+/// One thing that the parser looked for and did not find. It is put into words only if the parse fails.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Expectation {
+    /// Words that are shown as they are.
+    Named(&'static str),
+    /// Words that are shown only when there are no others.
+    Weak(&'static str),
+    /// One character.
+    Char(char),
+    /// One byte.
+    Byte(u8),
+    /// A literal, and whether it ignores case.
+    Text(&'static [u8], bool),
+    /// A class, and whether it is negated.
+    Class(Ranges, bool),
+    /// A symbol in a tree.
+    Symbol(&'static str),
+    /// Input that matched and was then rejected.
+    Message(Arc<Message>),
+}
+
+impl Expectation {
+    pub(crate) const END: Self = Self::Named("end of input");
+}
+
+/// Why the input from `start` to `end` was rejected. The greatest is the innermost.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Message {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) text: String,
+}
+
+/// The farthest failure of a closed scope.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Failure {
+    pub(crate) at: usize,
+    pub(crate) items: Box<[Expectation]>,
+}
+
+/// The position of a message after a cut, which no other failure outranks.
+pub(crate) const FINAL: usize = usize::MAX;
+
+/// Repeats are dropped whenever a scope has grown by this many items.
+const TIDY_EVERY: usize = 1024;
+
+#[derive(Default)]
+pub(crate) struct Failures {
+    /// The items of all open scopes, the innermost last.
+    items: Vec<Expectation>,
+    current: Scope,
+}
+
+/// Where a scope's items start, and the position that they share.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scope {
+    first: usize,
+    farthest: usize,
+}
+
+impl Failures {
+    pub(crate) fn clear(&mut self) {
+        self.items.clear();
+        self.current = Scope::default();
+    }
+
+    /// Whether a failure at `at` would be kept.
+    pub(crate) fn reaches(&self, at: usize) -> bool {
+        at >= self.current.farthest
+    }
+
+    pub(crate) fn record(&mut self, at: usize, item: Expectation) {
+        if at > self.current.farthest {
+            self.items.truncate(self.current.first);
+            self.current.farthest = at;
+        } else if at < self.current.farthest {
+            return;
+        }
+        self.items.push(item);
+        if (self.items.len() - self.current.first).is_multiple_of(TIDY_EVERY) {
+            let tidy: Failure = self.snapshot();
+            self.items.truncate(self.current.first);
+            self.items.extend(tidy.items);
+        }
+    }
+
+    pub(crate) fn replay(&mut self, failure: &Failure) {
+        if self.reaches(failure.at) {
+            for item in &failure.items {
+                self.record(failure.at, item.clone());
+            }
+        }
+    }
+
+    /// Starts an empty scope, and returns the enclosing one.
+    pub(crate) fn open(&mut self) -> Scope {
+        core::mem::replace(&mut self.current, Scope { first: self.items.len(), farthest: 0 })
+    }
+
+    /// Returns to `outer`, which takes over the current scope's failure if that is as far.
+    pub(crate) fn merge(&mut self, outer: Scope) {
+        if self.current.farthest < outer.farthest || self.items().is_empty() {
+            return self.discard(outer);
+        }
+        if self.current.farthest > outer.farthest {
+            self.items.drain(outer.first..self.current.first);
+        }
+        self.current.first = outer.first;
+    }
+
+    /// Returns to `outer` and forgets the current scope.
+    pub(crate) fn discard(&mut self, outer: Scope) {
+        self.items.truncate(self.current.first);
+        self.current = outer;
+    }
+
+    pub(crate) fn farthest(&self) -> usize {
+        self.current.farthest
+    }
+
+    pub(crate) fn items(&self) -> &[Expectation] {
+        &self.items[self.current.first..]
+    }
+
+    pub(crate) fn move_to(&mut self, at: usize) {
+        self.current.farthest = at;
+    }
+
+    /// Makes a final message an ordinary one, because its cut has been contained.
+    pub(crate) fn contain_cut(&mut self) {
+        if let (FINAL, Some(Expectation::Message(message))) = (self.farthest(), self.items().first()) {
+            self.current.farthest = message.end;
+        }
+    }
+
+    pub(crate) fn snapshot(&self) -> Failure {
+        let mut items: Vec<Expectation> = self.items().to_vec();
+        items.sort_unstable();
+        items.dedup();
+        Failure { at: self.current.farthest, items: items.into() }
+    }
+}

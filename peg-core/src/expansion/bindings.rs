@@ -1,0 +1,176 @@
+//! Where a rule keeps the bindings that cannot simply be passed to the next action.
+
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+use core::hash::Hash;
+use core::ops::Deref;
+
+use crate::combinator::looping::Undo;
+use crate::combinator::prelude::*;
+use crate::engine::memo::Key;
+
+/// One binding of one call of a rule.
+pub struct Slot<T>(Cell<Option<T>>);
+
+impl<T> Slot<T> {
+    pub const EMPTY: Self = Self(Cell::new(None));
+
+    #[inline(always)]
+    pub fn set(&self, value: T) {
+        self.0.set(Some(value));
+    }
+
+    /// Returns a value that was only lent.
+    #[inline(always)]
+    pub fn put_back(&self, value: T) {
+        // The slot is empty, so there is nothing to drop.
+        core::mem::forget(self.0.replace(Some(value)));
+    }
+
+    #[inline(always)]
+    pub fn take(&self) -> T {
+        self.0.take().expect("the macro has proved that the name is bound")
+    }
+
+    /// A copy for a use that is not the last.
+    #[inline(always)]
+    pub fn copy(&self, clone: fn(&T) -> T) -> T {
+        let value: T = self.take();
+        let copy: T = clone(&value);
+        self.put_back(value);
+        copy
+    }
+}
+
+impl<T: Hash> Slot<T> {
+    /// `key`, told apart by this binding's value.
+    pub fn add_to(&self, key: Key) -> Key {
+        let value: T = self.take();
+        let key: Key = key.with_value(&value);
+        self.put_back(value);
+        key
+    }
+}
+
+/// A [`Slot`] whose updates can be undone. Old values are moved aside, not cloned.
+pub struct Journal<T> {
+    slot: Slot<T>,
+    replaced: RefCell<Vec<Option<T>>>,
+    /// The length of `replaced` at each point that the parser may return to.
+    marks: RefCell<Vec<usize>>,
+}
+
+impl<T> Journal<T> {
+    pub const EMPTY: Self = Self { slot: Slot::EMPTY, replaced: RefCell::new(Vec::new()), marks: RefCell::new(Vec::new()) };
+
+    pub fn set(&self, value: T) {
+        let old: Option<T> = self.slot.0.replace(Some(value));
+        let mut replaced = self.replaced.borrow_mut();
+        if self.marks.borrow().last() == Some(&replaced.len()) {
+            replaced.push(old);
+        }
+    }
+}
+
+impl<T> Deref for Journal<T> {
+    type Target = Slot<T>;
+
+    #[inline]
+    fn deref(&self) -> &Slot<T> {
+        &self.slot
+    }
+}
+
+impl<T> Undo for Journal<T> {
+    fn begin(&self) {
+        self.marks.borrow_mut().push(self.replaced.borrow().len());
+    }
+
+    fn end(&self, keep: bool) {
+        let (mut marks, mut replaced) = (self.marks.borrow_mut(), self.replaced.borrow_mut());
+        let mark: Option<usize> = marks.pop();
+        let unchanged: bool = mark == Some(replaced.len());
+        // An enclosing mark with nothing saved yet needs the same old value.
+        if unchanged || (keep && marks.last() == mark.as_ref()) {
+            return;
+        }
+        if let (Some(old), false) = (replaced.pop(), keep) {
+            self.slot.0.set(old);
+        }
+    }
+}
+
+/// Either kind of slot.
+pub trait Store {
+    type Value;
+
+    fn store(&self, value: Self::Value);
+}
+
+impl<T> Store for Slot<T> {
+    type Value = T;
+
+    #[inline(always)]
+    fn store(&self, value: T) {
+        self.set(value);
+    }
+}
+
+impl<T> Store for Journal<T> {
+    type Value = T;
+
+    fn store(&self, value: T) {
+        self.set(value);
+    }
+}
+
+/// `e:name`. The transition `H` says in which modes the value is needed.
+#[derive(Clone)]
+pub struct Bind<H, S, P>(pub(super) H, pub(super) S, pub(super) P);
+
+impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> Parser<I, E> for Bind<H, &S, P> {
+    type Output = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (value, end) = step!(self.2.run(H::next(mode), cx, at));
+        if let Some(value) = <H::Next<M>>::unpack(value) {
+            self.1.store(value);
+        }
+        Ok((mode.pack(Some(())), end))
+    }
+}
+
+/// Undoes the updates that a parser made to some bindings: if it fails, or for a lookahead always.
+#[derive(Clone)]
+pub struct Undoing<U, P> {
+    pub bindings: U,
+    pub always: bool,
+    pub parser: P,
+}
+
+impl<I: Input, E, U: Undo, P: Parser<I, E>> Parser<I, E> for Undoing<U, P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        self.bindings.begin();
+        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        self.bindings.end(result.is_ok() && !self.always);
+        result
+    }
+}
+
+/// Notes where a sequence starts, for the span of a `{? … }` action's message.
+#[derive(Clone, Copy)]
+pub struct Start<'a>(pub &'a Cell<usize>);
+
+impl<I: Input, E> Parser<I, E> for Start<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, _: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
+        self.0.set(at);
+        Ok((mode.pack(Some(())), at))
+    }
+}

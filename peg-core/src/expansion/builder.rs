@@ -1,0 +1,129 @@
+//! Constructors that know the grammar's input and environment, so that each closure's types are inferred.
+
+use core::cell::Cell;
+use core::marker::PhantomData;
+
+use super::bindings::{Bind, Store};
+use super::checks::{Reason, Yields};
+use crate::combinator::action::{Always, Convert, Fallible, Holds, Judge, Lazy};
+use crate::combinator::item::Satisfy;
+use crate::combinator::{Boxed, Empty, Map, Marker};
+use crate::engine::context::Context;
+use crate::engine::memo::Key;
+use crate::engine::tracked::EnvRef;
+use crate::{Input, Parser};
+
+pub struct Builder<I, E>(pub(super) Marker<I, E>);
+
+impl<I, E> Clone for Builder<I, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I, E> Copy for Builder<I, E> {}
+
+impl<I: Input, E> Context<'_, I, E> {
+    #[inline(always)]
+    #[must_use]
+    pub fn builder(&self) -> Builder<I, E> {
+        Builder(PhantomData)
+    }
+}
+
+impl<I: Input, E> Builder<I, E> {
+    pub const NEW: Self = Self(PhantomData);
+
+    /// `{ action }`
+    #[inline(always)]
+    pub fn map<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, action: F) -> Map<P, F, I, E> {
+        Map(inputs, action, PhantomData)
+    }
+
+    /// `$name` and `$<…>`, which are built only if something reads them.
+    #[inline(always)]
+    pub fn build<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, build: F) -> Convert<P, F> {
+        Convert(inputs, build)
+    }
+
+    /// Changes the type of a value, if something reads it.
+    #[inline(always)]
+    pub fn convert<P: Parser<I, E>, T>(self, parser: P, convert: fn(P::Output) -> T) -> Convert<P, fn(P::Output) -> T> {
+        Convert(parser, convert)
+    }
+
+    /// `{ action }` with `env`
+    #[inline(always)]
+    pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Judge<P, F, Always, I, E>
+    where
+        F: Fn(P::Output, EnvRef<'_, E>) -> T,
+    {
+        Judge { inputs, code, verdict: Always, marker: PhantomData }
+    }
+
+    /// `{? action }`
+    #[inline(always)]
+    pub fn fallible<P: Parser<I, E>, T, R: Reason, F>(self, start: Option<&Cell<usize>>, after_cut: bool, inputs: P, code: F) -> Judge<P, F, Fallible<'_>, I, E>
+    where
+        F: Fn(P::Output, EnvRef<'_, E>) -> Result<T, R>,
+    {
+        Judge { inputs, code, verdict: Fallible { start, after_cut }, marker: PhantomData }
+    }
+
+    /// `&{ test }` and `!{ test }`
+    #[inline(always)]
+    pub fn test<F: Fn((), EnvRef<'_, E>) -> bool>(self, wanted: bool, name: &'static str, code: F) -> Judge<Empty, F, Holds, I, E> {
+        Judge { inputs: Empty, code, verdict: Holds { wanted, name }, marker: PhantomData }
+    }
+
+    /// `[c if test]` and `[Pattern]`. The test's last argument says whether anything will read its variables.
+    #[inline(always)]
+    pub fn item<F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool>(self, name: &'static str, test: F) -> Satisfy<F, I, E> {
+        Satisfy(name, test, PhantomData)
+    }
+
+    /// A parser that depends on Rust values.
+    #[inline(always)]
+    pub fn lazy<Q, F: Fn(EnvRef<'_, E>) -> Q>(self, make: F) -> Lazy<F, I, E> {
+        Lazy(make, PhantomData)
+    }
+
+    /// `e:name`
+    #[inline(always)]
+    pub fn bind<H, S: Store, P: Parser<I, E, Output = S::Value>>(self, when: H, slot: &S, parser: P) -> Bind<H, &S, P> {
+        Bind(when, slot, parser)
+    }
+
+    /// An argument of a recursive call, whose type would otherwise grow with every level.
+    pub fn erase<'a, P: Parser<I, E> + 'a>(self, parser: P) -> Boxed<'a, I, P::Output, E> {
+        parser.boxed()
+    }
+
+    /// What identifies a rule's argument for the memo table.
+    #[inline(always)]
+    pub fn identity<P: Parser<I, E>>(self, argument: &P) -> Key {
+        argument.identity()
+    }
+}
+
+/// A type that several values have to share.
+pub struct Type<T>(PhantomData<fn(T) -> T>);
+
+impl<T> Clone for Type<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Type<T> {}
+
+impl<T> Type<T> {
+    pub const NEW: Self = Self(PhantomData);
+
+    /// The identity. A value of another type gets one short error here, and none from the tree around it.
+    #[inline(always)]
+    #[must_use]
+    pub fn same<V: Yields<T>>(self) -> fn(V) -> T {
+        V::yielded
+    }
+}

@@ -1,0 +1,208 @@
+//! Conversions whose bounds give the user a short message when a type does not fit.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display};
+use core::marker::PhantomData;
+use core::str::FromStr;
+
+use crate::{Text, Value};
+use crate::combinator::Count;
+use crate::combinator::number::{Explain, Number};
+
+#[diagnostic::on_unimplemented(
+    message = "this yields `{Self}`, but `{T}` is needed here",
+    label = "expected `{T}`",
+    note = "a sequence yields the value of its last element, and all alternatives have to yield one type"
+)]
+pub trait Yields<T> {
+    fn yielded(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Yields<T> for T {
+    #[inline(always)]
+    fn yielded(self) -> T {
+        self
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot become a `Value`",
+    label = "a rule without `-> Type` needs a `Value` here",
+    note = "give the rule a type, or implement `From<{Self}>` for `Value`"
+)]
+pub trait IntoValue {
+    fn into_value(self) -> Value;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<Value>> IntoValue for T {
+    #[inline]
+    fn into_value(self) -> Value {
+        self.into()
+    }
+}
+
+#[inline]
+pub fn value<T: IntoValue>(value: T) -> Value {
+    value.into_value()
+}
+
+/// A byte of the input, which is a character like an item of any other text.
+#[must_use]
+pub fn byte_value(byte: u8) -> Value {
+    Value::Char(char::from(byte))
+}
+
+#[must_use]
+pub fn bytes_value(bytes: Vec<u8>) -> Value {
+    Value::list(bytes.into_iter().map(byte_value))
+}
+
+pub fn token_value<T: IntoValue + Clone>(token: &T) -> Value {
+    token.clone().into_value()
+}
+
+pub fn tokens_value<T: IntoValue + Clone>(tokens: &[T]) -> Value {
+    Value::list(tokens.iter().map(token_value))
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this value may be needed again, so `{Self}` has to be `Clone`",
+    label = "not the last use, or the parser may backtrack after it",
+    note = "derive `Clone`, or move the action after everything that can fail"
+)]
+pub trait Reusable {
+    fn reused(&self) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone> Reusable for T {
+    #[inline(always)]
+    fn reused(&self) -> T {
+        self.clone()
+    }
+}
+
+#[inline(always)]
+pub fn reuse<T: Reusable>(value: &T) -> T {
+    value.reused()
+}
+
+#[inline(always)]
+pub fn count<C: Count>(count: C) -> (usize, usize) {
+    count.bounds()
+}
+
+/// `parser $#`
+#[inline(always)]
+pub fn numeral<T: FromStr, P>(parser: P, after_cut: bool, explain: Explain<T>) -> Number<P, T> {
+    Number { parser, after_cut, explain }
+}
+
+/// The value of `'a'i`, from the text that it matched.
+///
+/// # Panics
+/// If the text is empty, which a character's never is.
+pub fn first_unit<T: Text + ?Sized>(text: &T) -> T::Unit {
+    text.unit_at(0).expect("a character is not empty").0
+}
+
+#[diagnostic::on_unimplemented(message = "the error of a `{{? … }}` action has to be `Display`, and `{Self}` is not", label = "this gives `Err({Self})`")]
+pub trait Reason: Display {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Display> Reason for T {}
+
+/// The error type of a `{? … }` action that ends in `Ok(…)`, so that `?` works in it on any error.
+pub struct Message(String);
+
+impl<T: Display> From<T> for Message {
+    fn from(error: T) -> Self {
+        Self(error.to_string())
+    }
+}
+
+impl Message {
+    /// `Message` cannot be `Display` itself: it would then convert from itself in two ways.
+    ///
+    /// # Errors
+    /// The same error, as a string.
+    #[inline]
+    pub fn flatten<T>(result: Result<T, Self>) -> Result<T, String> {
+        result.map_err(|message| message.0)
+    }
+}
+
+/// `(&probe).words()` finds [`WithWords`] if `T` can be put into words, and otherwise [`WithoutWords`].
+pub struct Probe<T, Purpose>(PhantomData<(T, Purpose)>);
+
+/// The purpose of explaining why text is not a `T`.
+pub struct ForNumber;
+/// The purpose of showing the token that was found.
+pub struct ForToken;
+
+impl<T> Probe<T, ForNumber> {
+    pub const NUMBER: Self = Self(PhantomData);
+}
+
+impl<T> Probe<T, ForToken> {
+    pub const TOKEN: Self = Self(PhantomData);
+}
+
+pub trait WithWords {
+    type Function;
+
+    fn words(&self) -> Self::Function;
+}
+
+impl<T: FromStr<Err: Display>> WithWords for Probe<T, ForNumber> {
+    type Function = Explain<T>;
+
+    #[inline(always)]
+    fn words(&self) -> Explain<T> {
+        |error| Some(error.to_string())
+    }
+}
+
+impl<T: Debug> WithWords for Probe<T, ForToken> {
+    type Function = fn(&T) -> Option<String>;
+
+    #[inline(always)]
+    fn words(&self) -> Self::Function {
+        |token| Some(debug_briefly(token))
+    }
+}
+
+pub trait WithoutWords {
+    #[inline(always)]
+    fn words<T>(&self) -> fn(&T) -> Option<String> {
+        no_words
+    }
+}
+
+impl<T, Purpose> WithoutWords for &Probe<T, Purpose> {}
+
+pub fn no_words<T>(_: &T) -> Option<String> {
+    None
+}
+
+/// The start of a token's `Debug` form. Formatting stops there, because a token may be a whole tree.
+fn debug_briefly(token: &dyn Debug) -> String {
+    const LONGEST: usize = 80;
+    struct Brief(String);
+
+    impl fmt::Write for Brief {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0.extend(text.chars().take(LONGEST));
+            if self.0.len() < LONGEST { Ok(()) } else { Err(fmt::Error) }
+        }
+    }
+
+    let mut brief = Brief(String::new());
+    if fmt::write(&mut brief, format_args!("{token:?}")).is_err() {
+        brief.0.push('…');
+    }
+    brief.0
+}

@@ -1,0 +1,71 @@
+//! Parsers that `use` brings into a grammar.
+
+use core::marker::PhantomData;
+
+use super::builder::Builder;
+use super::rule::Argument;
+use crate::combinator::prelude::*;
+use crate::combinator::recursion::Nested;
+use crate::engine::memo::Key;
+use crate::engine::tracked::Tracked;
+
+/// A parser that the macro cannot see into, and that so may be recursive.
+#[derive(Clone, Copy)]
+pub struct Import<P>(pub P);
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Import<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        Nested(Argument(Key::NONE, &self.0)).run(mode, cx, at)
+    }
+}
+
+/// A parser without an environment, in a grammar with any.
+#[derive(Clone, Copy)]
+pub struct Lift<P>(pub P);
+
+impl<I: Input, E, P: Parser<I>> Parser<I, E> for Lift<P> {
+    const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        cx.with_env(&mut Tracked::new(()), |cx| self.0.run(mode, cx, at))
+    }
+}
+
+/// `(&probe).adapter()` finds [`SharedEnv`] if `P` takes the grammar's environment, and otherwise [`OwnEnv`].
+pub struct EnvProbe<P, I, E>(PhantomData<(P, I, E)>);
+
+impl<I: Input, E> Builder<I, E> {
+    #[inline(always)]
+    pub fn probe<P>(self, _: &P) -> EnvProbe<P, I, E> {
+        EnvProbe(PhantomData)
+    }
+}
+
+pub trait SharedEnv<P> {
+    #[inline(always)]
+    fn adapter(&self) -> fn(P) -> P {
+        |parser| parser
+    }
+}
+
+impl<I: Input, E, P: Parser<I, E>> SharedEnv<P> for EnvProbe<P, I, E> {}
+
+pub trait OwnEnv<P> {
+    #[inline(always)]
+    fn adapter(&self) -> fn(P) -> Lift<P> {
+        Lift
+    }
+}
+
+impl<I, E, P> OwnEnv<P> for &EnvProbe<P, I, E> {}
+
+/// Whether the parser that `make` would give is known to be able to match nothing.
+#[must_use]
+pub const fn matches_empty<I: Input, E, P: Parser<I, E>>(_: Builder<I, E>, _make: &impl Fn() -> P) -> bool {
+    P::MATCHES_EMPTY
+}

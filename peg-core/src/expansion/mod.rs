@@ -1,0 +1,42 @@
+//! What only the expansion of `grammar!` names. Nothing here is part of the API.
+
+#![allow(missing_docs, reason = "the fields of these types explain themselves to the macro")]
+
+mod bindings;
+mod builder;
+mod checks;
+mod import;
+mod rule;
+mod tuned;
+
+pub use core::cell::Cell;
+pub use core::clone::Clone;
+pub use core::convert::AsRef;
+pub use core::marker::{Copy, PhantomData, Send, Sync};
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, i64, str, u8, usize};
+pub use core::result::Result;
+
+pub use alloc::string::String;
+pub use peg_core_macros::grammar;
+
+pub use crate::combinator::action::Convert;
+pub use crate::combinator::item::Fail;
+pub use crate::combinator::looping::Plan;
+pub use crate::combinator::precedence::{Climb, Operand, Operator};
+pub use crate::combinator::recursion::Nested;
+pub use crate::combinator::span::symbol_of;
+pub use crate::combinator::*;
+pub use crate::engine::Step;
+pub use crate::engine::attempt::Hints;
+pub use crate::engine::context::Context;
+pub use crate::engine::memo::Key;
+pub use crate::engine::mode::{Acting, Kept, Matching, Mode, Read, Unread};
+pub use crate::engine::tracked::EnvRef;
+pub use crate::{Parser, Stream, Value};
+pub use bindings::{Journal, Slot, Start, Undoing};
+pub use builder::{Builder, Type};
+pub use checks::{IntoValue, Message, Probe, bytes_value, WithWords, WithoutWords, byte_value, count, first_unit, numeral, no_words, reuse, token_value, tokens_value, value};
+pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
+pub use rule::{Argument, Rule};
+pub use tuned::{Tuned, Words};

@@ -1,0 +1,167 @@
+//! What `str` and `[u8]` have in common.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::sealed::Sealed;
+use crate::engine::failures::Expectation;
+
+/// What literals and classes read: `str` or `[u8]`. The trait is sealed.
+pub trait Text: Sealed + 'static {
+    /// One item: `char` or `u8`.
+    type Unit: Copy + Into<u32>;
+
+    /// The text that has been read and not yet parsed.
+    #[doc(hidden)]
+    type Buffer: Default + core::ops::Deref<Target = Self>;
+
+    /// Whether bytes from 0x80 up are parts of wider units.
+    #[doc(hidden)]
+    const IS_UTF8: bool;
+
+    #[doc(hidden)]
+    fn bytes(&self) -> &[u8];
+
+    #[doc(hidden)]
+    fn between(&self, range: Range<usize>) -> &Self;
+
+    /// The unit at `at`, and the position after it.
+    #[doc(hidden)]
+    fn unit_at(&self, at: usize) -> Option<(Self::Unit, usize)>;
+
+    #[doc(hidden)]
+    fn units(&self) -> Vec<Self::Unit>;
+
+    #[doc(hidden)]
+    fn to_str(&self) -> Option<&str>;
+
+    #[doc(hidden)]
+    fn same_ignoring_case(left: Self::Unit, right: Self::Unit) -> bool;
+
+    #[doc(hidden)]
+    fn expectation(unit: Self::Unit) -> Expectation;
+
+    /// Appends the longest prefix of `bytes` that is text. Gives its length, and whether the rest is past mending.
+    #[doc(hidden)]
+    fn append(buffer: &mut Self::Buffer, bytes: &[u8]) -> (usize, bool);
+
+    #[doc(hidden)]
+    fn drop_front(buffer: &mut Self::Buffer, length: usize);
+}
+
+impl Text for str {
+    type Unit = char;
+    type Buffer = String;
+    const IS_UTF8: bool = true;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
+
+    #[inline(always)]
+    fn between(&self, range: Range<usize>) -> &str {
+        &self[range]
+    }
+
+    #[inline(always)]
+    fn unit_at(&self, at: usize) -> Option<(char, usize)> {
+        let byte: u8 = *self.as_bytes().get(at)?;
+        if byte.is_ascii() {
+            return Some((char::from(byte), at + 1));
+        }
+        wide_char_at(self, at).map(|character| (character, at + character.len_utf8()))
+    }
+
+    fn units(&self) -> Vec<char> {
+        self.chars().collect()
+    }
+
+    #[inline(always)]
+    fn to_str(&self) -> Option<&str> {
+        Some(self)
+    }
+
+    #[inline]
+    fn same_ignoring_case(left: char, right: char) -> bool {
+        // ASCII only ever matches ASCII, which is what dispatch on the first byte relies on.
+        if left.is_ascii() || right.is_ascii() {
+            return left.eq_ignore_ascii_case(&right);
+        }
+        left.to_lowercase().eq(right.to_lowercase()) || left.to_uppercase().eq(right.to_uppercase())
+    }
+
+    #[inline(always)]
+    fn expectation(unit: char) -> Expectation {
+        Expectation::Char(unit)
+    }
+
+    fn append(buffer: &mut String, bytes: &[u8]) -> (usize, bool) {
+        match core::str::from_utf8(bytes) {
+            Ok(text) => {
+                buffer.push_str(text);
+                (text.len(), false)
+            }
+            Err(error) => (Self::append(buffer, &bytes[..error.valid_up_to()]).0, error.error_len().is_some()),
+        }
+    }
+
+    fn drop_front(buffer: &mut String, length: usize) {
+        buffer.drain(..length);
+    }
+}
+
+#[inline(never)]
+fn wide_char_at(text: &str, at: usize) -> Option<char> {
+    text.get(at..)?.chars().next()
+}
+
+impl Text for [u8] {
+    type Unit = u8;
+    type Buffer = Vec<u8>;
+    const IS_UTF8: bool = false;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    #[inline(always)]
+    fn between(&self, range: Range<usize>) -> &[u8] {
+        &self[range]
+    }
+
+    #[inline(always)]
+    fn unit_at(&self, at: usize) -> Option<(u8, usize)> {
+        self.get(at).map(|byte| (*byte, at + 1))
+    }
+
+    fn units(&self) -> Vec<u8> {
+        self.to_vec()
+    }
+
+    #[inline]
+    fn to_str(&self) -> Option<&str> {
+        core::str::from_utf8(self).ok()
+    }
+
+    #[inline]
+    fn same_ignoring_case(left: u8, right: u8) -> bool {
+        left.eq_ignore_ascii_case(&right)
+    }
+
+    #[inline(always)]
+    fn expectation(unit: u8) -> Expectation {
+        Expectation::Byte(unit)
+    }
+
+    fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> (usize, bool) {
+        buffer.extend_from_slice(bytes);
+        (bytes.len(), false)
+    }
+
+    fn drop_front(buffer: &mut Vec<u8>, length: usize) {
+        buffer.drain(..length);
+    }
+}

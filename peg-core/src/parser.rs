@@ -1,0 +1,219 @@
+//! The trait that every parser implements.
+
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+use crate::combinator::{self, Boxed};
+use crate::engine::Step;
+use crate::engine::context::Context;
+use crate::engine::memo::Key;
+use crate::engine::mode::Mode;
+use crate::engine::session::Goal;
+use crate::run::limits::Limits;
+use crate::run::once;
+use crate::{Error, Input, Limited, Semantic, Tokens, Trace};
+
+/// A parser of the input `I`, with the environment `E`.
+///
+/// A rule of [`grammar!`](crate::grammar) returns one, and so does every function in [`combinator`].
+/// The trait is not for implementing: write a parser of your own with [`combinator::from_fn`].
+#[diagnostic::on_unimplemented(
+    message = "this is not a parser of `{I}` with the environment `{E}`",
+    label = "expected a parser of the same `Input` and `Env`"
+)]
+pub trait Parser<I: Input, E = ()> {
+    /// The value of a match.
+    type Output;
+
+    /// Whether the parser is known to be able to match nothing.
+    #[doc(hidden)]
+    const MATCHES_EMPTY: bool = false;
+
+    #[doc(hidden)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
+
+    /// What tells this argument of a rule from the others, for the memo table.
+    #[doc(hidden)]
+    #[inline]
+    fn identity(&self) -> Key {
+        Key::NONE
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn limits(&self) -> Limits {
+        Limits::DEFAULT
+    }
+
+    /// Parses the whole of `input`.
+    ///
+    /// # Errors
+    /// The farthest failure, or the first error that `recover` logged.
+    fn parse(&self, input: I) -> Result<Self::Output, Error>
+    where
+        Self: Sized,
+        E: Default,
+    {
+        self.parse_with_env(input, E::default()).map(|semantic| semantic.acc)
+    }
+
+    /// Parses the start of `input`, and gives the offset where the parser stopped.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse), except that input may be left over.
+    fn parse_prefix(&self, input: I) -> Result<(Self::Output, usize), Error>
+    where
+        Self: Sized,
+        E: Default,
+    {
+        once::build(self, input, E::default(), Goal::Anywhere).first_error().map(|(matched, _)| matched)
+    }
+
+    /// Whether [`parse`](Self::parse) would succeed. Builds no values, and skips the actions that
+    /// cannot affect the outcome.
+    fn matches(&self, input: I) -> bool
+    where
+        Self: Sized,
+        E: Default,
+    {
+        once::matches(self, input)
+    }
+
+    /// Parses the whole of `input`, starting from `env`. Gives the value and the final environment.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
+    fn parse_with_env(&self, input: I, env: E) -> Result<Semantic<Self::Output, E>, Error>
+    where
+        Self: Sized,
+    {
+        once::build(self, input, env, Goal::AtTheEnd).first_error().map(|((acc, _), env)| Semantic { acc, env })
+    }
+
+    /// Parses the whole of `input`, and gives every error that `recover` logged. If the parse still
+    /// fails, there is no value, and that failure is the last error.
+    fn parse_recovering(&self, input: I) -> (Option<Self::Output>, Vec<Error>)
+    where
+        Self: Sized,
+        E: Default,
+    {
+        let outcome = once::build(self, input, E::default(), Goal::AtTheEnd);
+        (outcome.matched.map(|(value, _)| value), outcome.errors)
+    }
+
+    /// Matches again and again, lazily, until `input` ends. Input left over is one last `Err`.
+    fn tokens(self, input: I) -> Tokens<Self, I, E>
+    where
+        Self: Sized,
+        E: Default,
+    {
+        Tokens::new(self, input)
+    }
+
+    /// [`tokens`](Self::tokens) over text or bytes from a reader, holding one record at a time.
+    #[cfg(feature = "std")]
+    fn records<R: std::io::Read>(self, reader: R) -> crate::Records<Self, I::Target, R, E>
+    where
+        Self: Sized,
+        I: core::ops::Deref<Target: crate::Text>,
+        E: Default,
+    {
+        let limits: Limits = self.limits();
+        crate::Records::new(self, limits, reader)
+    }
+
+    /// Matches the whole of `input`, and records every rule that is tried.
+    fn trace(&self, input: I) -> Trace
+    where
+        Self: Sized,
+        E: Default,
+    {
+        once::trace(self, input)
+    }
+
+    /// The work that [`parse`](Self::parse) does on `input`, in the steps that
+    /// [`max_steps`](Self::max_steps) limits, over all its passes. Use it to test how work grows.
+    fn count_steps(&self, input: I) -> u64
+    where
+        Self: Sized,
+        E: Default,
+    {
+        once::build(self, input, E::default(), Goal::AtTheEnd).steps
+    }
+
+    /// Sets how deep the input may nest before the parse ends with
+    /// [`TooDeep`](crate::ErrorKind::TooDeep). The default is 5,000, or 1,024 without `std`.
+    fn max_depth(self, depth: usize) -> Limited<Self, E>
+    where
+        Self: Sized,
+    {
+        Limited::new(Limits { depth, ..self.limits() }, self)
+    }
+
+    /// Sets how many steps a pass may take before the parse ends with
+    /// [`TooManySteps`](crate::ErrorKind::TooManySteps). The default is ten million, and a thousand
+    /// more for each item of input reached.
+    fn max_steps(self, steps: u64) -> Limited<Self, E>
+    where
+        Self: Sized,
+    {
+        Limited::new(Limits { steps: Some(steps), ..self.limits() }, self)
+    }
+
+    /// Uses the memo table from the start and for every rule, rather than once a parse needs it.
+    /// This is slower and changes no result, which tests can check with it.
+    fn always_memoise(self) -> Limited<Self, E>
+    where
+        Self: Sized,
+    {
+        Limited::new(Limits { memoise_all: true, ..self.limits() }, self)
+    }
+
+    /// `e:x { action }`: turns the value into another.
+    fn map<T, F: Fn(Self::Output) -> T>(self, action: F) -> combinator::Map<Self, F, I, E>
+    where
+        Self: Sized,
+    {
+        combinator::Map::new(self, action)
+    }
+
+    /// `e:x {? action }`: turns the value into another, or rejects the match with a message.
+    fn try_map<T, R: Display, F>(self, action: F) -> impl Parser<I, E, Output = T>
+    where
+        Self: Sized,
+        F: Fn(Self::Output) -> Result<T, R>,
+    {
+        combinator::action::try_map(self, action)
+    }
+
+    /// Goes on with a parser that is made from the value, such as `.^(len)`.
+    fn and_then<Q: Parser<I, E>, F: Fn(Self::Output) -> Q>(self, next: F) -> combinator::AndThen<Self, F, I, E>
+    where
+        Self: Sized,
+    {
+        combinator::AndThen::new(self, next)
+    }
+
+    /// Hides the parser's type, and makes it cheap to clone.
+    fn boxed<'a>(self) -> Boxed<'a, I, Self::Output, E>
+    where
+        Self: Sized + 'a,
+    {
+        Boxed::new(self)
+    }
+}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for &P {
+    type Output = P::Output;
+    const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
+        P::run(self, mode, cx, at)
+    }
+
+    #[inline]
+    fn limits(&self) -> Limits {
+        P::limits(self)
+    }
+}

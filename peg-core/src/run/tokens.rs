@@ -1,0 +1,74 @@
+//! One match after another.
+
+use alloc::vec::{IntoIter, Vec};
+use core::iter::FusedIterator;
+
+use crate::engine::session::{Goal, Job, Session};
+use crate::input::{Fetch, View};
+use crate::{Error, Input, Parser};
+
+/// The iterator of [`Parser::tokens`].
+///
+/// The environment carries over from each match to the next. A match in which `recover` logged errors
+/// yields them in place of its value, and the iterator goes on. Any other error is the last item.
+///
+/// ```
+/// use peg_core::{grammar, Parser};
+///
+/// grammar! { word -> &'input str = <[a-z]+>:w ' '* $w; }
+///
+/// let mut words = word().tokens("to be 2");
+/// assert_eq!(words.next(), Some(Ok("to")));
+/// assert_eq!(words.next(), Some(Ok("be")));
+/// assert_eq!(words.next().unwrap().unwrap_err().offset(), 6);
+/// assert_eq!(words.next(), None);
+/// ```
+#[must_use = "iterators are lazy"]
+pub struct Tokens<P, I: Input, E = ()> {
+    parser: P,
+    input: I,
+    view: View<I>,
+    session: Session<E>,
+    /// Where the next match starts, until the iterator has ended.
+    at: Option<usize>,
+    errors: IntoIter<Error>,
+}
+
+impl<P: Parser<I, E>, I: Input, E: Default> Tokens<P, I, E> {
+    pub(crate) fn new(parser: P, input: I) -> Self {
+        let at: usize = input.start();
+        let session: Session<E> = Session::new(parser.limits(), E::default(), at);
+        Self { parser, input, view: View::new(at), session, at: Some(at), errors: Vec::new().into_iter() }
+    }
+}
+
+impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
+    type Item = Result<P::Output, Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(error) = self.errors.next() {
+            return Some(Err(error));
+        }
+        let at: usize = self.at.take()?;
+        match self.input.inspect(&self.view, at, |_| ()) {
+            Fetch::Found(..) => {}
+            Fetch::End => return None,
+            Fetch::Failed(error) => return Some(Err(error)),
+        }
+        let mut job = Job { input: self.input, view: &mut self.view, at, goal: Goal::PastItsStart };
+        let (matched, errors) = self.session.build(&self.parser, &mut job);
+        if let Some((value, end)) = matched {
+            self.at = Some(end);
+            self.input.release(end);
+            self.session.move_on(&mut self.view, end);
+            if errors.is_empty() {
+                return Some(Ok(value));
+            }
+        }
+        self.errors = errors.into_iter();
+        self.errors.next().map(Err)
+    }
+}
+
+impl<P: Parser<I, E>, I: Input, E> FusedIterator for Tokens<P, I, E> {}

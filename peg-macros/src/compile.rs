@@ -1,0 +1,44 @@
+//! The stages of the macro, in order.
+
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+
+use crate::diagnostic::Report;
+use crate::facts::Facts;
+use crate::tree::Grammar;
+use crate::{check, expand, optimise, resolve, syntax};
+
+/// A grammar as the user wrote it, with all that is wrong with it.
+pub struct Checked {
+    pub grammar: Grammar,
+    pub facts: Facts,
+    pub assertions: Vec<check::Assertion>,
+    pub report: Report,
+}
+
+pub fn analyse(tokens: &Group) -> Checked {
+    let mut report = Report::default();
+    let mut grammar: Grammar = syntax::parse(tokens, &mut report);
+    resolve::as_written(&mut grammar, &mut report);
+    let mut facts: Facts = Facts::new(&grammar);
+    if resolve::insert_blanks(&mut grammar, &facts, &mut report) {
+        facts = Facts::new(&grammar);
+    }
+    let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
+    Checked { grammar, facts, assertions, report }
+}
+
+pub fn compile(input: TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = input.into_iter().collect();
+    let Some(TokenTree::Group(rules)) = tokens.pop() else {
+        let mut report = Report::default();
+        report.error(Span::call_site(), "call this macro as `peg_core::grammar!`");
+        return report.to_tokens();
+    };
+    let mut checked: Checked = analyse(&rules);
+    optimise::restructure(&mut checked.grammar);
+    resolve::plan_bindings(&mut checked.grammar, &checked.facts);
+    let inlined: Vec<bool> = optimise::tune(&mut checked.grammar, &checked.facts);
+    let mut output: TokenStream = checked.report.to_tokens();
+    output.extend(expand::expand(&tokens.into_iter().collect(), &checked, &inlined));
+    output
+}

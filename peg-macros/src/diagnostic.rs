@@ -1,0 +1,119 @@
+//! Errors and warnings, and how they reach the user on stable Rust.
+
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// The first and last token of what a diagnostic is about. Stable Rust cannot join them.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub start: Span,
+    pub end: Span,
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Self { start: span, end: span }
+    }
+}
+
+/// A warning that `#[allow(…)]` can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    /// The one that is an error unless it is allowed.
+    EmptyLoop,
+    UnreachableAlternative,
+    NeverMatches,
+    UnusedRule,
+    UnusedBinding,
+    ClassSeparator,
+}
+
+impl Lint {
+    pub const ALL: [Self; 6] =
+        [Self::EmptyLoop, Self::UnreachableAlternative, Self::NeverMatches, Self::UnusedRule, Self::UnusedBinding, Self::ClassSeparator];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::EmptyLoop => "empty_loop",
+            Self::UnreachableAlternative => "unreachable_alternative",
+            Self::NeverMatches => "never_matches",
+            Self::UnusedRule => "unused_rule",
+            Self::UnusedBinding => "unused_binding",
+            Self::ClassSeparator => "class_separator",
+        }
+    }
+
+    /// Rust's own lints that mean the same, and so silence it too.
+    pub fn synonyms(self) -> &'static [&'static str] {
+        match self {
+            Self::EmptyLoop => &[],
+            Self::UnusedRule => &["warnings", "unused", "dead_code"],
+            Self::UnusedBinding => &["warnings", "unused", "unused_variables"],
+            Self::UnreachableAlternative | Self::NeverMatches | Self::ClassSeparator => &["warnings"],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub extent: Extent,
+    pub message: String,
+}
+
+pub type Result<T> = std::result::Result<T, Diagnostic>;
+
+impl Diagnostic {
+    pub fn new(extent: impl Into<Extent>, message: impl Into<String>) -> Self {
+        Self { extent: extent.into(), message: message.into() }
+    }
+
+    /// The compiler underlines a `compile_error!` from its first token to its last.
+    fn to_error(&self) -> TokenStream {
+        let Extent { start, end } = self.extent;
+        let mut message = Literal::string(&self.message);
+        message.set_span(end);
+        let mut body = Group::new(Delimiter::Brace, quote!(#message));
+        body.set_span(end);
+        quote_spanned!(start=> compile_error! #body)
+    }
+
+    /// The only warning that a macro can raise is the use of a deprecated item.
+    fn to_warning(&self, lint: Lint) -> TokenStream {
+        let note: String = format!("{}\n(`#[allow({})]` on the rule silences this)", self.message, lint.name());
+        let name = Ident::new(lint.name(), self.extent.start);
+        let declared = Ident::new(lint.name(), Span::call_site());
+        quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                #[allow(non_upper_case_globals)]
+                const #declared: () = ();
+                #name
+            };
+        }
+    }
+}
+
+/// Everything that one grammar has to be told.
+#[derive(Debug, Default)]
+pub struct Report {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<(Lint, Diagnostic)>,
+}
+
+impl Report {
+    pub fn error(&mut self, extent: impl Into<Extent>, message: impl Into<String>) {
+        self.errors.push(Diagnostic::new(extent, message));
+    }
+
+    /// Adds a warning, unless it is among those `allowed` where it stands.
+    pub fn warn(&mut self, lint: Lint, allowed: &[Lint], extent: impl Into<Extent>, message: impl Into<String>) {
+        if !allowed.contains(&lint) {
+            self.warnings.push((lint, Diagnostic::new(extent, message)));
+        }
+    }
+
+    pub fn to_tokens(&self) -> TokenStream {
+        let errors = self.errors.iter().map(Diagnostic::to_error);
+        errors.chain(self.warnings.iter().map(|(lint, warning)| warning.to_warning(*lint))).collect()
+    }
+}

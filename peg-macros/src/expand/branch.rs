@@ -1,0 +1,141 @@
+//! The forms that backtrack: choices, options, loops, lookaheads and recovery.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::action::block;
+use super::constants::dispatch_table;
+use super::hidden;
+use super::lower::{Lowerer, Piece, Want, local};
+use crate::facts::{Emptiness, Fact};
+use crate::tree::{Count, Expr, Kind, Region, Repeat};
+use crate::units::ByteSet;
+
+/// The most alternatives in one choice: one for each bit of a dispatch table's entries.
+const WIDEST: usize = 8;
+
+#[derive(Clone, Copy)]
+struct Hints {
+    undo_env: bool,
+    may_probe: bool,
+}
+
+impl Hints {
+    fn new(fact: Fact, region: &Region) -> Self {
+        Self { undo_env: fact.fails_dirty, may_probe: !region.disturbs_outer }
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self { undo_env: self.undo_env || other.undo_env, may_probe: self.may_probe && other.may_probe }
+    }
+}
+
+impl quote::ToTokens for Hints {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Self { undo_env, may_probe } = *self;
+        tokens.extend(if !undo_env && may_probe { quote!(__peg::Hints::PLAIN) } else { quote!(__peg::Hints { undo_env: #undo_env, may_probe: #may_probe }) });
+    }
+}
+
+struct Alternative {
+    piece: Piece,
+    viable: ByteSet,
+    hints: Hints,
+}
+
+/// The slots that a region has to restore, as nested pairs.
+fn undo_list(region: &Region) -> TokenStream {
+    region.undo.iter().map(|id| local("slot", id)).fold(quote!(()), |rest, slot| quote!((#slot, #rest)))
+}
+
+pub(super) fn undoing(piece: Piece, region: &Region, always: bool) -> Piece {
+    if region.undo.is_empty() {
+        return piece;
+    }
+    let bindings: TokenStream = undo_list(region);
+    piece.wrap(|parser| quote!(__peg::Undoing { bindings: #bindings, always: #always, parser: #parser }))
+}
+
+impl Lowerer<'_> {
+    /// One of several parsers that have to yield the same type.
+    fn branch(&mut self, expr: &Expr, want: &Want) -> Piece {
+        let piece: Piece = if let Want::Nothing = want { self.unread(expr) } else { self.lower(expr, want) };
+        undoing(piece, &expr.region, false)
+    }
+
+    pub(super) fn choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
+        let want: Want = self.agreed(want);
+        let mut lowered: Vec<Alternative> = Vec::new();
+        for expr in alternatives {
+            let fact: Fact = self.fact(expr);
+            lowered.push(Alternative { piece: self.branch(expr, &want), viable: fact.viable(), hints: Hints::new(fact, &expr.region) });
+        }
+        while lowered.len() > 1 {
+            let mut rest = lowered.into_iter().peekable();
+            lowered = Vec::new();
+            while rest.peek().is_some() {
+                lowered.extend(self.first_of(rest.by_ref().take(WIDEST).collect()));
+            }
+        }
+        lowered.pop().map_or_else(|| Piece::unit(quote!(__peg::Empty)), |only| only.piece)
+    }
+
+    fn first_of(&self, mut group: Vec<Alternative>) -> Option<Alternative> {
+        let Some(tried) = group.split_last().and_then(|(_, earlier)| earlier.iter().map(|alternative| alternative.hints).reduce(Hints::and)) else { return group.pop() };
+        let viable: Vec<ByteSet> = group.iter().map(|alternative| alternative.viable).collect();
+        let is_worthwhile: bool = !self.shared.grammar.input.is_tokens() && viable.iter().any(|set| *set != ByteSet::ALL);
+        let table: TokenStream = if is_worthwhile { quote::ToTokens::into_token_stream(dispatch_table(&viable)) } else { quote!(()) };
+        let pieces = group.iter().map(|alternative| &alternative.piece);
+        let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
+        Some(Alternative {
+            piece: Piece { tokens: quote!(__peg::Choice(#table, #tried, (#(#pieces,)*))), is_unit },
+            viable: viable.into_iter().fold(ByteSet::NONE, ByteSet::union),
+            hints: tried.and(group.last()?.hints),
+        })
+    }
+
+    pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
+        let hints: Hints = Hints::new(self.fact(inner), &inner.region);
+        let inner: Piece = undoing(self.lower(inner, want), &inner.region, false);
+        Piece::value(quote!(__peg::Optional(#hints, #inner)))
+    }
+
+    pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
+        let (want, hints): (Want, Hints) = (self.agreed(want), Hints::new(self.fact(parser), &parser.region));
+        let (parser, skip): (Piece, Piece) = (self.branch(parser, &want), self.branch(skip, &want));
+        Piece { is_unit: parser.is_unit && skip.is_unit, tokens: quote!(__peg::Recover(#hints, #parser, #skip)) }
+    }
+
+    /// `&inner`, or with its name in errors `!inner`.
+    pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
+        let inner: Piece = undoing(self.lower(inner, &Want::Nothing), &inner.region, true);
+        Piece::unit(negated.map_or_else(|| quote!(__peg::Ahead(#inner)), |name| quote!(__peg::Not(#name, #inner))))
+    }
+
+    pub(super) fn repeat(&mut self, repeat: &Repeat, want: &Want) -> Piece {
+        let region: &Region = &repeat.item.region;
+        let iteration: Fact = repeat.separator.iter().map(|separator| self.fact(separator)).fold(self.fact(&repeat.item), |item, separator| separator.then(item));
+        let (hints, undo, separated): (Hints, TokenStream, bool) = (Hints::new(iteration, region), undo_list(region), repeat.separator.is_some());
+        let site: u32 = if region.reads_outer.is_empty() && !region.disturbs_outer { self.number() } else { 0 };
+        let must_advance: bool = iteration.empty == Emptiness::Maybe && !repeat.may_stall;
+        let shortcut: TokenStream = repeat.shortcut.as_ref().map_or_else(|| quote!(()), |set| {
+            let class = self.class(&Expr::new(Kind::Class(set.clone()), repeat.item.source.part_before()));
+            quote!(#class)
+        });
+        let item: Piece = self.lower(&repeat.item, want);
+        let separator: TokenStream = repeat.separator.as_ref().map_or_else(|| quote!(__peg::Empty), |separator| self.unread(separator).tokens);
+        let repeat_with = |count: TokenStream| {
+            let plan = quote!(__peg::Plan { count: #count, site: #site, hints: #hints, must_advance: #must_advance, separated: #separated });
+            quote!(__peg::Repeat(#plan, #undo, #shortcut, #item, #separator))
+        };
+        Piece::value(match &repeat.count {
+            Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),
+            Count::Fixed(least, None) => repeat_with(quote!((#least, __peg::usize::MAX))),
+            Count::Rust(code) => {
+                let (function, value): (TokenStream, TokenStream) = (Self::path("count", (&code.source).into()), block(code));
+                let (count, parser): (TokenStream, TokenStream) = (self.with_bindings(code, &quote!(#function(#value))), repeat_with(hidden!(__count)));
+                hidden!(__g.lazy(move |__env| { let __count = #count; #parser }))
+            }
+        })
+    }
+}

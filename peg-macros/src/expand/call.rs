@@ -1,0 +1,138 @@
+//! Calls of rules and of parameters, and the keys that tell their instances apart in the memo table.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use super::branch::undoing;
+use super::hidden;
+use super::lower::{Lowerer, Piece, Want, local};
+use super::signature::{Signature, Written};
+use crate::resolve::exposed_in;
+use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule};
+
+fn field(index: usize) -> TokenStream {
+    let index: syn::Index = index.into();
+    hidden!(&self.args.#index)
+}
+
+impl Lowerer<'_> {
+    pub(super) fn param(&self, index: usize, want: &Want, expr: &Expr) -> Piece {
+        let parser: Piece = Piece::value(field(index));
+        match (&self.rule.params[index].kind, want) {
+            (ParamKind::Untyped { read: true }, Want::Any | Want::Written(_) | Want::Shared(_)) => Self::coerce(Self::coerce(parser, &Want::Value, expr), want, expr),
+            _ => Self::coerce(parser, want, expr),
+        }
+    }
+
+    pub(super) fn call(&mut self, call: &Call, want: &Want, expr: &Expr) -> Piece {
+        let (callee, signature): (&Rule, &Signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
+        let lower = |(index, arg): (usize, &Arg)| match arg {
+            Arg::Pattern(pattern) => self.argument(pattern, call, index),
+            Arg::Value(code) => if code.mentions.is_empty() && code.env.is_none() { code.tokens.clone() } else { quote::ToTokens::into_token_stream(local("value", index)) },
+        };
+        let args: Vec<TokenStream> = call.args.iter().enumerate().map(lower).collect();
+        let placeholders = signature.inferred.iter().filter(|_| callee.import.is_none()).map(|_| quote!(_));
+        let generics: Option<TokenStream> = call.generics.as_ref().map(|types| quote!(::<#types #(, #placeholders)*>));
+        let mut hidden: Ident = signature.hidden.clone();
+        hidden.set_span(Span::mixed_site().located_at(expr.source.span()));
+        let parser: TokenStream = match &callee.import {
+            Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee.has_pattern_params()),
+            None if !signature.is_plain() => quote!(#hidden #generics(#(#args),*)),
+            None if self.in_argument => quote!(&#hidden #generics),
+            None => quote!(#hidden #generics),
+        };
+        let parser: TokenStream = self.when_reached(parser, call, expr);
+        let piece: Piece = Piece::value(match () {
+            () if callee.import.is_some() => quote!(__peg::Import(#parser)),
+            () if call.nests => quote!(__peg::Nested(#parser)),
+            () => parser,
+        });
+        let fits: bool = callee.import.is_none()
+            && match (want, &signature.output) {
+                (Want::Value, None) => true,
+                (Want::Written(wanted), Some(output)) => wanted.text == output.text && signature.is_concrete(output),
+                _ => false,
+            };
+        if fits { piece } else { Self::coerce(piece, want, expr) }
+    }
+
+    /// Puts off making a parser until it is needed, if that runs any of the user's code.
+    fn when_reached(&self, parser: TokenStream, call: &Call, expr: &Expr) -> TokenStream {
+        let is_literal = |code: &&Code| code.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Literal(_)));
+        let import: Option<&TokenStream> = self.shared.grammar.rules[call.rule].import.as_ref();
+        if import.is_none() && expr.codes().iter().all(is_literal) {
+            return parser;
+        }
+        let values = call.args.iter().enumerate().filter_map(|(index, arg)| {
+            let Arg::Value(code) = arg else { return None };
+            let env: Option<TokenStream> = code.env.as_ref().map(|_| hidden!(let __env = __peg::EnvRef::reborrow(&mut __env);));
+            let (name, value): (Ident, TokenStream) = (local("value", index), self.with_bindings(code, &code.tokens));
+            (!code.mentions.is_empty() || env.is_some()).then(|| hidden!(let #name = { #env #value };))
+        });
+        let method = Ident::new("lazy", expr.source.span());
+        hidden!(__g.#method(move |mut __env| { #(#values)* #parser }))
+    }
+
+    fn argument(&mut self, pattern: &Expr, call: &Call, index: usize) -> TokenStream {
+        let (callee, signature): (&Rule, &Signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
+        let wanted: &ParamKind = &callee.params[index].kind;
+        if let Kind::Param(own) = pattern.kind && !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_))) {
+            let own: TokenStream = field(own);
+            return quote!(__peg::Clone::clone(#own));
+        }
+        // Where the callee takes any type, a dynamic rule converts only what would not have one type otherwise.
+        let is_mixed: bool = self.rule.is_dynamic() && pattern.any(&|part| matches!(part.kind, Kind::Choice(_) | Kind::Recover(..) | Kind::Capture(..)));
+        let open: Want = if is_mixed { Want::Value } else { Want::Any };
+        let want: Want = match wanted {
+            _ if callee.import.is_some() && !matches!(wanted, ParamKind::Typed(_)) => open,
+            ParamKind::Typed(written) => Some(Written::new(written)).filter(|written| signature.is_concrete(written) && (callee.import.is_none() || written.text.len() > 1)).map_or(open, Want::Written),
+            ParamKind::Untyped { read: true } => Want::Value,
+            ParamKind::Untyped { read: false } | ParamKind::Value(_) => Want::Nothing,
+        };
+        let was_in_argument: bool = std::mem::replace(&mut self.in_argument, true);
+        let piece: Piece = if let Want::Nothing = want { self.unread(pattern) } else { self.lower(pattern, &want) };
+        self.in_argument = was_in_argument;
+        let mut parser: TokenStream = undoing(piece, &pattern.region, true).tokens;
+        // The type of a closure holds those of the rule's own arguments, and would grow with each call.
+        if self.rule.has_pattern_params() && self.shared.facts.component[call.rule] == self.shared.facts.component[self.id] {
+            parser = hidden!(__g.erase(#parser));
+        }
+        let key: TokenStream = if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(pattern) };
+        quote!(__peg::Argument(#key, #parser))
+    }
+
+    /// `memo(inner)`
+    pub(super) fn memo(&mut self, inner: &Expr, want: &Want) -> Piece {
+        let (key, piece): (TokenStream, Piece) = (self.site_key(inner), self.lower(inner, want));
+        if inner.region.disturbs_outer {
+            return piece;
+        }
+        let add = |key: TokenStream, id: &usize| {
+            let (slot, method): (Ident, Ident) = (local("slot", id), Ident::new("add_to", inner.source.span()));
+            quote!(#slot.#method(#key))
+        };
+        let key: TokenStream = inner.region.reads_outer.iter().fold(key, add);
+        piece.wrap(|parser| hidden!(__g.lazy(move |_| __peg::Memo(#key, #parser))))
+    }
+
+    /// The key of one place in this rule, with the arguments that `expr` uses.
+    fn site_key(&mut self, expr: &Expr) -> TokenStream {
+        let (id, site, mut params): (usize, u64, Vec<usize>) = (self.id, self.number().into(), Vec::new());
+        expr.walk(&mut |part| params.extend(if let Kind::Param(index) = part.kind { Some(index) } else { None }));
+        // The offset keeps these keys apart from those of the rule's loops.
+        let site: u64 = site << 32;
+        self.with_generics(&quote!(__peg::Key::ROOT.with_address(&__NAMES[#id]).with(#site)), params)
+    }
+
+    /// The key of this instance of the rule.
+    pub(super) fn instance(&self) -> TokenStream {
+        if self.rule.has_value_params() { quote!(__peg::Key::NONE) } else { self.with_generics(&quote!(__peg::Key::ROOT), (0..self.rule.params.len()).collect()) }
+    }
+
+    fn with_generics(&self, key: &TokenStream, params: Vec<usize>) -> TokenStream {
+        let fields = params.into_iter().map(field);
+        let types = self.rule.generics.type_params().map(|param| &param.ident);
+        let constants = self.rule.generics.const_params().map(|param| &param.ident);
+        hidden!(#key #(.and(__g.identity(#fields)))* #(.with_type::<#types>())* #(.with_value(&#constants))*)
+    }
+}

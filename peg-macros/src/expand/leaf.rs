@@ -1,0 +1,136 @@
+//! The forms that match text or items directly.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::constants::{string, unit};
+use super::hidden;
+use super::lower::{Lowerer, Piece, Want};
+use super::signature::Written;
+use crate::tree::{Capture, Expr, Input, Kind, Literal};
+use crate::units::UnitSet;
+
+/// What a leaf yields, as far as converting it goes.
+#[derive(Clone, Copy)]
+enum Yield {
+    Item,
+    Items,
+    Slice,
+    Other,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn leaf(&mut self, expr: &Expr, want: &Want) -> Piece {
+        let input: &Input = &self.shared.grammar.input;
+        let (tokens, yields): (TokenStream, Yield) = match &expr.kind {
+            Kind::Literal(literal) => literal_parser(literal, input),
+            Kind::Any if input.is_tokens() => (quote!(__peg::Any), Yield::Item),
+            Kind::Any | Kind::Class(_) => {
+                let class: Ident = self.class(expr);
+                (quote!(#class), Yield::Item)
+            }
+            Kind::Run { class, least } => {
+                let class: Ident = self.class(class);
+                (quote!(#class.run_of(#least)), Yield::Items)
+            }
+            Kind::Words(words) => (words_parser(words, input), Yield::Slice),
+            Kind::Item(item) => (self.item(item, expr), Yield::Item),
+            Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
+            Kind::Slice(inner) => {
+                let inner: Piece = self.lower(inner, &Want::Nothing);
+                (quote!(__peg::Slice(__peg::Skip(__peg::Matching, (#inner,)))), Yield::Slice)
+            }
+            Kind::Capture(Capture::Symbol, text) => {
+                let text: Piece = self.unread(text);
+                let symbol: Piece = Piece::value(hidden!(__g.convert(__peg::Slice(#text), __peg::symbol_of)));
+                return if let Want::Value = want { symbol } else { Self::coerce(symbol, want, expr) };
+            }
+            Kind::Position => (quote!(__peg::Position), Yield::Other),
+            Kind::Fail(message) => {
+                let output: TokenStream = match want {
+                    Want::Nothing => quote!(()),
+                    Want::Value => quote!(__peg::Value),
+                    _ => quote!(_),
+                };
+                (quote!(__peg::Fail::<#output>(#message, __peg::PhantomData)), Yield::Other)
+            }
+            Kind::Eof => return Self::coerce(Piece::unit(quote!(__peg::Eof)), want, expr),
+            _ => return Self::coerce(Piece::unit(quote!(__peg::Empty)), want, expr),
+        };
+        let converter: &str = match (want, input, yields) {
+            (Want::Value, Input::Bytes, Yield::Item) => "byte_value",
+            (Want::Value, Input::Bytes, Yield::Items) => "bytes_value",
+            (Want::Value, Input::Slice(_), Yield::Item) => "token_value",
+            (Want::Value, Input::Slice(_), Yield::Slice) => "tokens_value",
+            (Want::Written(written), Input::Text, Yield::Slice) if written.text == "&'inputstr" => return Piece::value(tokens),
+            _ => return Self::coerce(Piece::value(tokens), want, expr),
+        };
+        let converter: TokenStream = Self::path(converter, (&expr.source).into());
+        Piece::value(hidden!(__g.convert(#tokens, #converter)))
+    }
+
+    /// The constant for a class, `.` or a quoted character.
+    pub(super) fn class(&mut self, expr: &Expr) -> Ident {
+        let input: &Input = &self.shared.grammar.input;
+        match &expr.kind {
+            Kind::Class(set) => self.classes.constant(set, expr.source.line()),
+            Kind::Literal(literal) => {
+                let name: String = match char::from_u32(literal.units[0]) {
+                    Some(character) if input.is_utf8() || character.is_ascii() => format!("{character:?}"),
+                    _ => format!("b'\\x{:02x}'", literal.units[0]),
+                };
+                self.classes.constant(&UnitSet::one(literal.units[0]), name)
+            }
+            _ => self.classes.constant(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),
+        }
+    }
+
+    /// `text $#`
+    pub(super) fn number_of(&mut self, text: &Expr, after_cut: bool, want: &Want, expr: &Expr) -> Piece {
+        let text: Piece = self.unread(text);
+        let known: Option<TokenStream> = match want {
+            Want::Nothing | Want::Value => Some(quote!(__peg::i64)),
+            Want::Written(written) if written.is_value() => Some(quote!(__peg::i64)),
+            Want::Written(Written { tokens, .. }) => Some(tokens.clone()),
+            Want::Any | Want::Shared(_) => None,
+        };
+        let explain: TokenStream = known.as_ref().map_or_else(|| quote!(__peg::no_words), |known| quote!((&__peg::Probe::<#known, _>::NUMBER).words()));
+        let (constructor, known): (TokenStream, TokenStream) = (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
+        let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)));
+        match want {
+            Want::Written(written) if written.is_value() => Self::coerce(number, &Want::Value, expr),
+            Want::Written(_) => number,
+            _ => Self::coerce(number, want, expr),
+        }
+    }
+}
+
+fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
+    let text = string(literal, input);
+    let constructor: TokenStream = if input.is_utf8() { quote!(__peg::text) } else { quote!(__peg::bytes) };
+    match (literal.single, literal.ignore_case) {
+        (true, false) => {
+            let unit = unit(literal.units[0], input);
+            (quote!(__peg::Unit(#unit)), Yield::Item)
+        }
+        (true, true) => (hidden!(__g.convert(#constructor(#text).ignore_case(), __peg::first_unit)), Yield::Item),
+        (false, false) => (quote!(#constructor(#text)), Yield::Slice),
+        (false, true) => (quote!(#constructor(#text).ignore_case()), Yield::Slice),
+    }
+}
+
+fn words_parser(words: &[Literal], input: &Input) -> TokenStream {
+    let mut kept: std::collections::BTreeMap<&[u32], &Literal> = std::collections::BTreeMap::new();
+    let mut hidden: Vec<&Literal> = Vec::new();
+    for word in words {
+        if (1..=word.units.len()).any(|length| kept.contains_key(&word.units[..length])) {
+            hidden.push(word);
+        } else {
+            kept.insert(&word.units, word);
+        }
+    }
+    // Code points sort as their UTF-8 does.
+    let (sorted, hidden) = (kept.into_values().map(|word| string(word, input)), hidden.into_iter().map(|word| string(word, input)));
+    let text: TokenStream = if input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
+    quote!(__peg::Words::<#text> { sorted: &[#(#sorted),*], hidden: &[#(#hidden),*] })
+}

@@ -1,0 +1,237 @@
+//! One rule's body as a tree of combinators.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+
+use super::constants::Classes;
+use super::signature::Written;
+use super::{Expander, hidden};
+use crate::diagnostic::Extent;
+use crate::facts::Fact;
+use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId};
+
+/// What the context needs of an expression's value.
+#[derive(Clone)]
+pub(super) enum Want {
+    /// It is not read, and may have any type.
+    Nothing,
+    /// Whatever type it has.
+    Any,
+    /// Converted to a `Value`.
+    Value,
+    /// This type.
+    Written(Written),
+    /// The type that this `__peg::Type` variable stands for, which others share.
+    Shared(Ident),
+}
+
+/// The tokens of a parser.
+pub(super) struct Piece {
+    pub(super) tokens: TokenStream,
+    /// It yields `()`, and sees to it that nothing below it is built.
+    pub(super) is_unit: bool,
+}
+
+impl Piece {
+    pub(super) fn value(tokens: TokenStream) -> Self {
+        Self { tokens, is_unit: false }
+    }
+
+    pub(super) fn unit(tokens: TokenStream) -> Self {
+        Self { tokens, is_unit: true }
+    }
+
+    /// The same parser inside a combinator that passes its value on.
+    pub(super) fn wrap(self, wrap: impl FnOnce(TokenStream) -> TokenStream) -> Self {
+        Self { tokens: wrap(self.tokens), ..self }
+    }
+}
+
+impl ToTokens for Piece {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}
+
+pub(super) struct Lowerer<'a> {
+    pub(super) shared: &'a Expander<'a>,
+    pub(super) id: RuleId,
+    pub(super) rule: &'a Rule,
+    pub(super) classes: &'a mut Classes,
+    /// The `let` statements before the tree.
+    pub(super) locals: TokenStream,
+    /// Numbers the locals, the loops and the arguments.
+    last_number: u32,
+    /// The tree is an argument, so it has to be `Clone`.
+    pub(super) in_argument: bool,
+}
+
+pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
+    format_ident!("__{}{}", prefix, number.to_string(), span = Span::mixed_site())
+}
+
+impl<'a> Lowerer<'a> {
+    pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, classes: &'a mut Classes) -> Self {
+        Self { shared, id, rule: &shared.grammar.rules[id], classes, locals: TokenStream::new(), last_number: 0, in_argument: false }
+    }
+
+    /// The body of `Parser::run`.
+    pub(super) fn run(mut self) -> TokenStream {
+        if self.rule.broken {
+            return hidden!(__peg::Parser::run(&__peg::Fail("this rule has an error", __peg::PhantomData), __mode, __cx, __at));
+        }
+        self.declare_slots();
+        let rule: &Rule = self.rule;
+        let tree: Piece = if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
+        let tree: TokenStream = self.labelled(tree.tokens);
+        let (id, counted, instance, locals) = (self.id, !self.shared.inlined[self.id], self.instance(), &self.locals);
+        let describe: Option<TokenStream> = self.shared.types.token.as_ref().map(|token| hidden!(__cx.describe_with::<__M>((&__peg::Probe::<#token, _>::TOKEN).words());));
+        hidden! {
+            let __g = __cx.builder();
+            #describe
+            #locals
+            let __rule = __peg::Rule { name: &__NAMES[#id], instance: #instance, counted: #counted, body: #tree };
+            __peg::Parser::run(&__rule, __mode, __cx, __at)
+        }
+    }
+
+    pub(super) fn number(&mut self) -> u32 {
+        self.last_number += 1;
+        self.last_number
+    }
+
+    pub(super) fn fact(&self, expr: &Expr) -> Fact {
+        self.shared.facts.of(self.shared.grammar, expr)
+    }
+
+    fn result(&self) -> Want {
+        self.shared.signatures[self.id].output.clone().map_or(Want::Value, Want::Written)
+    }
+
+    fn declare_slots(&mut self) {
+        for (id, variable) in self.rule.variables.iter().enumerate().filter(|(_, variable)| !variable.by_value) {
+            let (slot, kind): (Ident, TokenStream) = (local("slot", id), if variable.undone { quote!(Journal) } else { quote!(Slot) });
+            self.locals.extend(hidden!(let #slot = &__peg::#kind::EMPTY;));
+            if let Want::Shared(shared) = self.wanted_for(id) {
+                self.locals.extend(hidden!(let #shared = __peg::Type::NEW;));
+            }
+            if let Some(index) = variable.param {
+                let (field, span): (syn::Index, Span) = (index.into(), self.rule.params[index].name.span());
+                let value: TokenStream = hidden!(&self.args.#field);
+                let value: TokenStream = quote_spanned!(span=> __peg::reuse(#value));
+                self.locals.extend(hidden!(#slot.set(#value);));
+            }
+        }
+    }
+
+    /// What each binding of a variable has to yield.
+    pub(super) fn wanted_for(&self, id: VariableId) -> Want {
+        let variable = &self.rule.variables[id];
+        match () {
+            () if self.rule.is_dynamic() && variable.param.is_none() => Want::Value,
+            () if variable.is_result => self.result(),
+            () if variable.bindings > 1 => Want::Shared(local("shared", id)),
+            () => Want::Any,
+        }
+    }
+
+    /// `want`, with a type variable if it leaves open what several alternatives have to agree on.
+    pub(super) fn agreed(&mut self, want: &Want) -> Want {
+        let Want::Any = want else { return want.clone() };
+        let shared: Ident = local("type", self.number());
+        self.locals.extend(hidden!(let #shared = __peg::Type::NEW;));
+        Want::Shared(shared)
+    }
+
+    /// The function that gives a value the wanted type. A value that does not fit is reported at `extent`.
+    pub(super) fn converter(want: &Want, extent: Extent) -> Option<TokenStream> {
+        let witness: TokenStream = match want {
+            Want::Nothing | Want::Any => return None,
+            Want::Value => return Some(Self::path("value", extent)),
+            Want::Written(Written { tokens, .. }) => quote!(__peg::Type::<#tokens>::NEW),
+            Want::Shared(shared) => quote!(#shared),
+        };
+        let mut arguments = Group::new(Delimiter::Parenthesis, witness);
+        arguments.set_span(extent.end);
+        Some(quote_spanned!(extent.start=> __peg::Type::same #arguments))
+    }
+
+    /// `__peg::name`, placed over `extent`.
+    pub(super) fn path(name: &str, extent: Extent) -> TokenStream {
+        let name = Ident::new(name, extent.end);
+        quote_spanned!(extent.start=> __peg::#name)
+    }
+
+    /// Gives the value of `piece`, which stands for `expr`, the wanted type.
+    pub(super) fn coerce(piece: Piece, want: &Want, expr: &Expr) -> Piece {
+        match Self::converter(want, (&expr.source).into()) {
+            Some(converter) => Piece::value(hidden!(__g.convert(#piece, #converter))),
+            None => piece,
+        }
+    }
+
+    pub(super) fn lower(&mut self, expr: &Expr, want: &Want) -> Piece {
+        let natural: Piece = match &expr.kind {
+            Kind::Sequence(elements) => return self.sequence(elements, want, expr),
+            Kind::Action(..) | Kind::Bind(..) => return self.sequence(std::slice::from_ref(expr), want, expr),
+            Kind::Choice(alternatives) => return self.choice(alternatives, want),
+            Kind::Recover(parser, skip) => return self.recover(parser, skip, want),
+            Kind::Memo(inner) => return self.memo(inner, want),
+            Kind::Call(call) => return self.call(call, want, expr),
+            Kind::Param(index) => return self.param(*index, want, expr),
+            Kind::Capture(Capture::Number { after_cut }, text) => return self.number_of(text, *after_cut, want, expr),
+            Kind::Inside(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Inside(#inner))),
+            Kind::Climb(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Climb(#inner))),
+            Kind::Operand(lowest, inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Operand(#lowest, #inner))),
+            Kind::Operator { level, ceiling, body } => {
+                let level: TokenStream = level.map_or_else(|| quote!(__peg::None), |level| quote!(__peg::Some(#level)));
+                return self.lower(body, want).wrap(|body| quote!(__peg::Operator { level: #level, ceiling: #ceiling, parser: #body }));
+            }
+            Kind::Keyword(name, inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner))),
+            Kind::Tuned(fast, plain) => {
+                let (fast, plain): (Piece, Piece) = (self.lower(fast, &Want::Nothing), self.lower(plain, want));
+                return Piece::value(quote!(__peg::Tuned(#fast, #plain)));
+            }
+            Kind::Optional(inner) => self.optional(inner, &Self::part_of(want)),
+            Kind::Repeat(repeat) => self.repeat(repeat, &Self::part_of(want)),
+            Kind::Spanned(inner) => {
+                let inner: Piece = self.lower(inner, &Self::part_of(want));
+                Piece::value(quote!(__peg::Spanned(#inner)))
+            }
+            Kind::Ahead(inner) => self.lookahead(inner, None),
+            Kind::Not(inner) => self.lookahead(inner, Some(format!("anything but {}", inner.source.brief()))),
+            Kind::Test(wanted, code) => self.test(*wanted, code),
+            _ => return self.leaf(expr, want),
+        };
+        Self::coerce(natural, want, expr)
+    }
+
+    /// What an option, a list or a pair needs of its contents.
+    fn part_of(want: &Want) -> Want {
+        match want {
+            Want::Nothing | Want::Value => want.clone(),
+            _ => Want::Any,
+        }
+    }
+
+    /// Applies `#[expected]` and `#[quiet]`.
+    fn labelled(&mut self, tree: TokenStream) -> TokenStream {
+        let rule: &Rule = self.rule;
+        let (name, quiet): (String, bool) = match &rule.attributes.expected {
+            Some(name) if !rule.attributes.quiet => (name.clone(), false),
+            _ if rule.is_blank() => ("blank space".to_string(), true),
+            name if rule.attributes.quiet => (name.clone().unwrap_or_else(|| rule.label()), true),
+            _ => return tree,
+        };
+        let mut first: &Expr = &rule.body;
+        while let Kind::Sequence(_) | Kind::Bind(..) | Kind::Climb(_) = first.kind {
+            first = first.children()[0];
+        }
+        let blanks: TokenStream = if !quiet && self.is_blank(first) { self.unread(first).tokens } else { quote!(__peg::Empty) };
+        quote!(__peg::Labelled { name: #name, quiet: #quiet, blanks: #blanks, parser: #tree })
+    }
+
+    pub(super) fn is_blank(&self, expr: &Expr) -> bool {
+        matches!(&expr.kind, Kind::Call(call) if self.shared.grammar.rules[call.rule].is_blank() && call.args.is_empty())
+    }
+}

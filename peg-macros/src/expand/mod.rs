@@ -1,0 +1,133 @@
+//! From a tree to Rust: a function for each rule, and a tree of combinators behind it.
+
+mod action;
+mod branch;
+mod call;
+mod constants;
+mod docs;
+mod items;
+mod leaf;
+mod lower;
+mod sequence;
+mod signature;
+mod types;
+mod usage;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::check::{Assertion, Condition};
+use crate::compile::Checked;
+use crate::facts::Facts;
+use crate::tree::Grammar;
+use constants::Classes;
+use lower::Lowerer;
+use signature::Signature;
+use types::SharedTypes;
+use usage::Usage;
+
+/// `quote!` for code whose local variables the user's code cannot see.
+macro_rules! hidden {
+    ($($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
+    };
+}
+use hidden;
+
+/// What the expansions of all rules share.
+struct Expander<'a> {
+    grammar: &'a Grammar,
+    facts: &'a Facts,
+    inlined: &'a [bool],
+    /// The path of `peg_core::__private`. Inside the grammar's block it is called `__peg`.
+    private: TokenStream,
+    types: SharedTypes,
+    signatures: Vec<Signature>,
+    usage: Usage,
+    /// The rules work in any environment, so that a grammar that has one can pass them its patterns.
+    has_any_env: bool,
+}
+
+pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
+    let Checked { grammar, facts, assertions, .. } = checked;
+    let private: TokenStream = quote!(#krate::__private);
+    let types: SharedTypes = SharedTypes::new(grammar, &private);
+    let signatures: Vec<Signature> = grammar.rules.iter().map(|rule| Signature::new(rule, &types)).collect();
+    let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
+    let has_any_env: bool = grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
+    let expander = Expander { grammar, facts, inlined, private, types, signatures, usage: Usage::new(checked), has_any_env };
+
+    let (mut outer, mut inner, mut classes) = (TokenStream::new(), TokenStream::new(), Classes::default());
+    for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {
+        // The rules for blanks are declared inside the block, so that each grammar has its own.
+        if rule.is_blank() {
+            inner.extend(expander.hidden_type(id, &quote!(__peg)));
+        } else {
+            outer.extend([expander.hidden_type(id, &expander.private), expander.function(id)]);
+        }
+        inner.extend(expander.implementation(id, &Lowerer::new(&expander, id, &mut classes).run()));
+    }
+    inner.extend(assertions.iter().map(|assertion| expander.assertion(assertion)));
+    let (private, classes): (&TokenStream, TokenStream) = (&expander.private, classes.declarations(&grammar.input));
+    let (names, count) = (grammar.rules.iter().map(crate::tree::Rule::label), grammar.rules.len());
+    quote! {
+        #outer
+        #[allow(unused_mut, unused_braces, unused_imports, unreachable_patterns, non_snake_case, clippy::semicolon_if_nothing_returned)]
+        const _: () = {
+            use #private as __peg;
+            use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _};
+            static __NAMES: [&__peg::str; #count] = [#(#names),*];
+            #classes
+            #inner
+        };
+    }
+}
+
+impl Expander<'_> {
+    fn assertion(&self, assertion: &Assertion) -> TokenStream {
+        let (lifetimes, input) = (&self.types.lifetimes, &self.types.input);
+        let env: TokenStream = self.types.env.clone().unwrap_or_else(|| quote!(()));
+        let condition: TokenStream = self.condition(&assertion.condition);
+        let (message, span): (&str, Span) = (&assertion.diagnostic.message, assertion.diagnostic.extent.start);
+        let panic: TokenStream = quote_spanned!(span=> ::core::panic!(#message));
+        hidden! {
+            const _: () = {
+                const fn __holds<#(#lifetimes),*>(_: __peg::Option<#input>) -> __peg::bool {
+                    let __g = __peg::Builder::<#input, #env>::NEW;
+                    #condition
+                }
+                if __holds(__peg::None) { #panic }
+            };
+        }
+    }
+
+    fn condition(&self, condition: &Condition) -> TokenStream {
+        let parts = |parts: &[Condition]| parts.iter().map(|part| self.condition(part)).collect::<Vec<TokenStream>>();
+        match condition {
+            Condition::MatchesEmpty(import) => {
+                let path: &Option<TokenStream> = &self.grammar.rules[*import].import;
+                let parser: TokenStream = self.adapt_import(&quote!(#path()), false);
+                hidden!(__peg::matches_empty(__g, &move || #parser))
+            }
+            Condition::All(all) => {
+                let all: Vec<TokenStream> = parts(all);
+                quote!((true #(&& #all)*))
+            }
+            Condition::Any(any) => {
+                let any: Vec<TokenStream> = parts(any);
+                quote!((false #(|| #any)*))
+            }
+        }
+    }
+
+    /// Fits an imported parser to this grammar's environment.
+    fn adapt_import(&self, parser: &TokenStream, takes_patterns: bool) -> TokenStream {
+        if self.grammar.env.is_some() && !takes_patterns {
+            hidden!({ let __parser = #parser; (&__g.probe(&__parser)).adapter()(__parser) })
+        } else if self.has_any_env {
+            quote!(__peg::Lift(#parser))
+        } else {
+            parser.clone()
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Sequences and bindings.
+//!
+//! An action takes in the elements whose values go straight to it. All other values are either the
+//! sequence's own, or kept in a slot, or not read.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::hidden;
+use super::lower::{Lowerer, Piece, Want, local};
+use super::signature::Written;
+use crate::resolve::bound_in;
+use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId};
+
+/// The longest tuple of parsers that runs as a sequence.
+const WIDEST: usize = 12;
+
+/// An element of a sequence.
+pub(super) struct Part<'e> {
+    pub(super) expr: &'e Expr,
+    pub(super) after_cut: bool,
+    /// The elements that an action has taken in.
+    pub(super) inputs: Vec<Part<'e>>,
+    /// Where a `{? }` finds the start of its sequence, if that lies before its inputs.
+    pub(super) start: Option<Ident>,
+    /// The sequence's start is noted here, before this element.
+    marks: Option<Ident>,
+}
+
+impl Part<'_> {
+    fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        self.inputs.iter().map(|input| input.expr).chain([self.expr])
+    }
+}
+
+impl Lowerer<'_> {
+    pub(super) fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
+        let parts: Vec<Part<'_>> = self.parts(elements);
+        let read: Option<usize> = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| !matches!(want, Want::Nothing));
+        match read {
+            Some(index) => self.around(&parts, index, |lowerer| lowerer.part(&parts[index], want)),
+            None => Self::coerce(self.skip(&parts), want, whole),
+        }
+    }
+
+    /// Runs `parts`, and yields the value of the one at `index`, which `main` lowers.
+    fn around(&mut self, parts: &[Part<'_>], index: usize, main: impl FnOnce(&mut Self) -> Piece) -> Piece {
+        let (before, main, after): (Piece, Piece, Piece) = (self.skip(&parts[..index]), main(self), self.skip(&parts[index + 1..]));
+        if parts.len() == 1 { main } else { Piece::value(quote!(__peg::Around(#before, #main, #after))) }
+    }
+
+    fn parts<'e>(&mut self, elements: &'e [Expr]) -> Vec<Part<'e>> {
+        let (mut parts, mut after_cut): (Vec<Part<'e>>, bool) = (Vec::new(), false);
+        let mut start: Option<Ident> = None;
+        for expr in elements {
+            if let Kind::Cut = expr.kind {
+                after_cut = true;
+                continue;
+            }
+            let mut part = Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None };
+            if let Kind::Action(action, _) = &expr.unbound().kind {
+                let first: usize = parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
+                part.inputs = parts.split_off(first);
+                let leading_blanks: usize = parts.iter().take_while(|earlier| self.is_blank(earlier.expr)).count();
+                if let (Action::Try, Some(first)) = (action, parts.get_mut(leading_blanks)) {
+                    part.start = Some(start.get_or_insert_with(|| self.start_marker(first)).clone());
+                }
+            }
+            parts.push(part);
+        }
+        parts
+    }
+
+    fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
+        let marker: Ident = local("start", self.number());
+        self.locals.extend(hidden!(let #marker = &__peg::Cell::new(0);));
+        first.marks = Some(marker.clone());
+        marker
+    }
+
+    /// The variable that `expr` binds, if that goes straight to the next action.
+    pub(super) fn passed(&self, expr: &Expr) -> Option<VariableId> {
+        let Kind::Bind(_, binder) = &expr.kind else { return None };
+        binder.variable.filter(|variable| self.rule.variables[*variable].by_value)
+    }
+
+    /// An element in its place: after the note of the start, and committed if it follows a cut.
+    fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
+        let mut piece: Piece = self.element(part.expr, part, want);
+        // An action's inputs may lie before the cut, so it commits for itself.
+        if part.after_cut && !matches!(part.expr.unbound().kind, Kind::Action(..)) && self.fact(part.expr).can_fail {
+            piece = piece.wrap(|parser| quote!(__peg::Cut(#parser)));
+        }
+        match &part.marks {
+            Some(marker) => piece.wrap(|parser| quote!(__peg::Around(__peg::Start(#marker), #parser, __peg::Empty))),
+            None => piece,
+        }
+    }
+
+    fn element(&mut self, expr: &Expr, part: &Part<'_>, want: &Want) -> Piece {
+        match &expr.kind {
+            Kind::Bind(inner, binder) => match binder.variable {
+                Some(id) if !self.rule.variables[id].by_value => {
+                    let value: Piece = self.element(inner, part, &self.wanted_from(inner, id));
+                    let (slot, when): (Ident, TokenStream) = (local("slot", id), if self.rule.variables[id].demanded { quote!(Read) } else { quote!(Acting) });
+                    Piece::unit(hidden!(__g.bind(__peg::#when, #slot, #value)))
+                }
+                _ => self.element(inner, part, want),
+            },
+            Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => self.pass_on(&part.inputs, want, expr),
+            Kind::Action(action, code) => self.action(action, code, part, want),
+            _ => self.lower(expr, want),
+        }
+    }
+
+    /// What a binding of the variable `id` needs of `bound`.
+    fn wanted_from(&self, bound: &Expr, id: VariableId) -> Want {
+        let result: Option<&Expr> = bound.elements().iter().rfind(|element| element.has_value());
+        match (self.wanted_for(id), result.map(|result| &result.kind)) {
+            // A count may be of any integer type, so it would leave that of `$#` open.
+            (Want::Any, Some(Kind::Capture(Capture::Number { .. }, _))) if self.rule.variables[id].is_count => {
+                Want::Written(Written { tokens: quote!(__peg::usize), text: "usize".to_string() })
+            }
+            (other, _) => other,
+        }
+    }
+
+    /// `e:x … $x`, which needs no closure. The first of `inputs` is the binding.
+    fn pass_on(&mut self, inputs: &[Part<'_>], want: &Want, variable: &Expr) -> Piece {
+        let converts_first: bool = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
+        let piece: Piece = self.around(inputs, 0, |lowerer| lowerer.part(&inputs[0], if converts_first { &Want::Value } else { want }));
+        if converts_first { Self::coerce(piece, want, variable) } else { piece }
+    }
+
+    /// The parser of an action's inputs, and the pattern that takes its value apart.
+    /// `name` gives the pattern for one variable.
+    pub(super) fn inputs(&mut self, inputs: &[Part<'_>], name: &dyn Fn(VariableId) -> TokenStream) -> (TokenStream, TokenStream) {
+        let mut pairs: Vec<(TokenStream, TokenStream)> = Vec::new();
+        let is_passed: Vec<Option<VariableId>> = inputs.iter().map(|input| self.passed(input.expr)).collect();
+        let mut index: usize = 0;
+        while let Some(input) = inputs.get(index) {
+            let length: usize = is_passed[index..].iter().take_while(|passed| passed.is_none()).count().max(1);
+            pairs.push(match is_passed[index] {
+                Some(id) => (self.part(input, &self.wanted_for(id)).tokens, name(id)),
+                None => (self.skip(&inputs[index..index + length]).tokens, quote!(())),
+            });
+            index += length;
+        }
+        while pairs.len() > 1 {
+            let group = |chunk: &[(TokenStream, TokenStream)]| {
+                let (parsers, patterns) = (chunk.iter().map(|pair| &pair.0), chunk.iter().map(|pair| &pair.1));
+                (quote!(__peg::Seq((#(#parsers,)*))), quote!((#(#patterns,)*)))
+            };
+            pairs = pairs.chunks(WIDEST).map(group).collect();
+        }
+        pairs.pop().unwrap_or_else(|| (quote!(__peg::Empty), quote!(())))
+    }
+
+    /// `expr` as a parser that yields `()`.
+    pub(super) fn unread(&mut self, expr: &Expr) -> Piece {
+        self.sequence(expr.elements(), &Want::Nothing, expr)
+    }
+
+    /// Runs `parts` for no value.
+    fn skip(&mut self, parts: &[Part<'_>]) -> Piece {
+        let mut pieces: Vec<Piece> = parts.iter().map(|part| self.part(part, &Want::Nothing)).collect();
+        if pieces.len() <= 1 && pieces.iter().all(|piece| piece.is_unit) {
+            return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
+        }
+        let exprs = || parts.iter().flat_map(Part::exprs);
+        let has_slots: bool = !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
+        let how: TokenStream = match () {
+            () if has_slots => quote!(Kept),
+            () if exprs().any(|expr| self.fact(expr).acts) => quote!(Unread),
+            () => quote!(Matching),
+        };
+        loop {
+            pieces = pieces.chunks(WIDEST).map(|chunk| Piece::unit(quote!(__peg::Skip(__peg::#how, (#(#chunk,)*))))).collect();
+            if pieces.len() == 1 {
+                return pieces.remove(0);
+            }
+        }
+    }
+}

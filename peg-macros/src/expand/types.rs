@@ -1,0 +1,106 @@
+//! The user's types, with their lifetimes named.
+
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Lifetime;
+
+use crate::tree::{Grammar, Input};
+
+/// The types that all rules of a grammar share.
+pub(super) struct SharedTypes {
+    /// `&'input str`, `&'input [Token<'a>]` and so on.
+    pub(super) input: TokenStream,
+    pub(super) token: Option<TokenStream>,
+    pub(super) env: Option<TokenStream>,
+    /// Every lifetime in those, `'input` first.
+    pub(super) lifetimes: Vec<Lifetime>,
+}
+
+pub(super) fn input_lifetime() -> Lifetime {
+    Lifetime::new("'input", Span::call_site())
+}
+
+impl SharedTypes {
+    pub(super) fn new(grammar: &Grammar, private: &TokenStream) -> Self {
+        let lifetime: Lifetime = input_lifetime();
+        let source = Lifetime::new("'__source", Span::call_site());
+        let token: Option<TokenStream> = match &grammar.input {
+            Input::Slice(token) | Input::Stream(token) => Some(name_lifetimes(token.to_token_stream(), &Lifetime::new("'__token", Span::call_site()))),
+            Input::Text | Input::Bytes => None,
+        };
+        let input: TokenStream = match &grammar.input {
+            Input::Text => quote!(&#lifetime #private::str),
+            Input::Bytes => quote!(&#lifetime [#private::u8]),
+            Input::Slice(_) => quote!(&#lifetime [#token]),
+            Input::Stream(_) => quote!(&#lifetime #private::Stream<#source, #token>),
+        };
+        let env: Option<TokenStream> = grammar.env.as_ref().map(|env| name_lifetimes(env.to_token_stream(), &lifetime));
+        Self { lifetimes: lifetimes_in(quote!(#input #env)), input, token, env }
+    }
+}
+
+fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+/// Writes `name` for each `'_`, and after each `&` that has no lifetime. Those of a function type stay.
+pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStream {
+    let tokens: Vec<TokenTree> = written.into_iter().collect();
+    let mut named = TokenStream::new();
+    let mut index: usize = 0;
+    while let Some(token) = tokens.get(index) {
+        let next: Option<&TokenTree> = tokens.get(index + 1);
+        match token {
+            TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|function| word == function) => {
+                named.extend(tokens[index..].iter().cloned());
+                break;
+            }
+            TokenTree::Punct(quote) if quote.as_char() == '\'' && next.is_some_and(|next| next.to_string() == "_") => {
+                name.to_tokens(&mut named);
+                index += 1;
+            }
+            TokenTree::Punct(ampersand) if ampersand.as_char() == '&' && !is_punct(next, '\'') => {
+                let mut alone = proc_macro2::Punct::new('&', Spacing::Alone);
+                alone.set_span(ampersand.span());
+                named.extend(quote!(#alone #name));
+            }
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream(), name));
+                inner.set_span(group.span());
+                inner.to_tokens(&mut named);
+            }
+            other => other.to_tokens(&mut named),
+        }
+        index += 1;
+    }
+    named
+}
+
+/// The named lifetimes in some tokens, each once, without `'static`.
+pub(super) fn lifetimes_in(tokens: TokenStream) -> Vec<Lifetime> {
+    let mut found: Vec<Lifetime> = Vec::new();
+    let mut after_quote: bool = false;
+    for token in tokens {
+        let new: Vec<Lifetime> = match &token {
+            TokenTree::Ident(ident) if after_quote && ident != "static" && ident != "_" => vec![Lifetime { apostrophe: ident.span(), ident: ident.clone() }],
+            TokenTree::Group(group) => lifetimes_in(group.stream()),
+            _ => Vec::new(),
+        };
+        for lifetime in new {
+            if !found.contains(&lifetime) {
+                found.push(lifetime);
+            }
+        }
+        after_quote = is_punct(Some(&token), '\'');
+    }
+    found
+}
+
+/// Whether any token, at any depth, passes `test`.
+pub(super) fn has_token(tokens: TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
+    tokens.into_iter().any(|token| test(&token) || matches!(&token, TokenTree::Group(group) if has_token(group.stream(), test)))
+}
+
+pub(super) fn has_word(tokens: TokenStream, word: &str) -> bool {
+    has_token(tokens, &|token| matches!(token, TokenTree::Ident(ident) if ident == word))
+}

@@ -1,0 +1,63 @@
+//! Directed graphs over rules. Nothing here recurses, because a grammar may be one long chain.
+
+/// The successors of each node.
+pub type Graph = Vec<Vec<usize>>;
+
+/// Every node, each after those that it reaches, except along cycles. Searches start in the order of `roots`.
+pub fn postorder(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut seen: Vec<bool> = vec![false; graph.len()];
+    let mut order: Vec<usize> = Vec::with_capacity(graph.len());
+    roots.into_iter().for_each(|root| search(graph, root, &mut seen, &mut order));
+    order
+}
+
+fn search(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>) {
+    if std::mem::replace(&mut seen[root], true) {
+        return;
+    }
+    let mut path: Vec<(usize, usize)> = vec![(root, 0)];
+    while let Some((node, edge)) = path.pop() {
+        let Some(&next) = graph[node].get(edge) else {
+            order.push(node);
+            continue;
+        };
+        path.push((node, edge + 1));
+        if !std::mem::replace(&mut seen[next], true) {
+            path.push((next, 0));
+        }
+    }
+}
+
+/// A number for each node, which two nodes share if each reaches the other.
+pub fn components(graph: &Graph) -> Vec<usize> {
+    let mut reversed: Graph = vec![Vec::new(); graph.len()];
+    for (from, successors) in graph.iter().enumerate() {
+        successors.iter().for_each(|to| reversed[*to].push(from));
+    }
+    let (mut seen, mut component): (Vec<bool>, Vec<usize>) = (vec![false; graph.len()], vec![0; graph.len()]);
+    for root in postorder(graph, 0..graph.len()).into_iter().rev() {
+        let mut members: Vec<usize> = Vec::new();
+        search(&reversed, root, &mut seen, &mut members);
+        members.into_iter().for_each(|member| component[member] = root);
+    }
+    component
+}
+
+/// The position of each node in `order`.
+pub fn ranks(order: &[usize]) -> Vec<usize> {
+    let mut ranks: Vec<usize> = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(rank, node)| ranks[*node] = rank);
+    ranks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Graph, components, postorder};
+
+    #[test]
+    fn cycles_share_a_component_and_callees_come_first() {
+        let graph: Graph = vec![vec![1], vec![2], vec![1, 3], vec![]];
+        assert_eq!(postorder(&graph, 0..4), [3, 2, 1, 0]);
+        assert_eq!(components(&graph), [0, 1, 1, 3]);
+    }
+}

@@ -1,0 +1,44 @@
+//! Rewrites that keep a grammar's meaning, errors included. Each says why it is valid.
+
+mod factor;
+mod inline;
+mod nesting;
+mod runs;
+mod single;
+mod words;
+
+use crate::facts::Facts;
+use crate::tree::{Expr, Grammar, Kind};
+use single::Singles;
+
+/// The rewrites that move bindings, and so come before those are planned.
+pub fn restructure(grammar: &mut Grammar) {
+    let is_generic: Vec<bool> = grammar.rules.iter().map(|rule| rule.import.is_some() || !rule.generics.params.is_empty()).collect();
+    for rule in grammar.rules.iter_mut().filter(|rule| !rule.broken) {
+        factor::common_prefixes(rule, &is_generic);
+    }
+}
+
+/// The rewrites of what has no bindings. Returns for each rule whether it is copied into its callers.
+pub fn tune(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
+    nesting::mark_recursive_calls(grammar, facts);
+    if !grammar.input.is_tokens() {
+        let singles: Singles<'_> = Singles::new(grammar, facts);
+        let tuned: Vec<Expr> = grammar.rules.iter().map(|rule| tuned(rule.body.clone(), &singles)).collect();
+        grammar.rules.iter_mut().zip(tuned).for_each(|(rule, body)| rule.body = body);
+    }
+    inline::small_rules(grammar, facts)
+}
+
+fn tuned(mut expr: Expr, singles: &Singles<'_>) -> Expr {
+    fn visit(expr: &mut Expr, singles: &Singles<'_>) {
+        if matches!(&expr.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any)) {
+            expr.kind = Kind::Eof;
+        }
+        if !runs::replace(expr, singles) && !words::replace(expr) {
+            expr.children_mut().into_iter().for_each(|child| visit(child, singles));
+        }
+    }
+    visit(&mut expr, singles);
+    expr
+}

@@ -1,0 +1,34 @@
+//! Merging into classes, and scanning repeated classes many bytes at a time.
+//!
+//! A merged class and a shortcut are used only while neither values nor expectations are gathered, so
+//! all that they have to keep is where a match ends.
+
+use super::single::Singles;
+use crate::tree::{Count, Expr, Kind};
+use crate::units::UnitSet;
+
+/// Returns whether `expr` was replaced as a whole.
+pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
+    let as_class = |like: &Expr, set: UnitSet| Box::new(Expr::new(Kind::Class(set), like.source.part_before()));
+    let fast: Option<Kind> = match &mut expr.kind {
+        Kind::Repeat(repeat) if repeat.separator.is_none() => {
+            let Count::Fixed(least, None) = repeat.count else { return false };
+            if matches!(&repeat.item.kind, Kind::Class(_) | Kind::Any) || matches!(&repeat.item.kind, Kind::Literal(literal) if literal.single && !literal.ignore_case) {
+                expr.kind = Kind::Run { class: Box::new(repeat.item.clone()), least };
+                return true;
+            }
+            let run: Option<Kind> = singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
+            // A shortcut passes over iterations without counting them.
+            if run.is_none() && least <= 1 {
+                repeat.shortcut = singles.find(&repeat.item).map(|single| single.takes).filter(|takes| !takes.is_empty());
+            }
+            run
+        }
+        Kind::Choice(_) | Kind::Sequence(_) => singles.class(expr).map(Kind::Class),
+        _ => None,
+    };
+    let Some(fast) = fast else { return false };
+    let fast: Box<Expr> = Box::new(Expr::new(fast, expr.source.part_before()));
+    expr.wrap(|plain| Kind::Tuned(fast, Box::new(plain)));
+    true
+}

@@ -1,0 +1,94 @@
+//! On which characters or bytes an expression acts like a class.
+
+use crate::facts::Facts;
+use crate::tree::{Action, Expr, Grammar, Kind};
+use crate::units::UnitSet;
+
+/// Both sets err towards being smaller.
+#[derive(Clone, Default)]
+pub(super) struct Single {
+    /// Where one of these is next, the expression matches just it, and has no effect.
+    pub(super) takes: UnitSet,
+    /// Where one of these is next, it mismatches.
+    refuses: UnitSet,
+    /// It mismatches at the end of the input.
+    needs_input: bool,
+}
+
+pub(super) struct Singles<'a> {
+    grammar: &'a Grammar,
+    facts: &'a Facts,
+    rules: Vec<Option<Single>>,
+    all: UnitSet,
+}
+
+impl<'a> Singles<'a> {
+    pub(super) fn new(grammar: &'a Grammar, facts: &'a Facts) -> Self {
+        let mut singles = Self { grammar, facts, rules: vec![None; grammar.rules.len()], all: grammar.input.all_units() };
+        for &id in facts.order.iter().filter(|id| grammar.rules[**id].params.is_empty() && !grammar.rules[**id].broken) {
+            singles.rules[id] = singles.find(&grammar.rules[id].body);
+        }
+        singles
+    }
+
+    /// The class that `expr` is the same as, if there is one.
+    pub(super) fn class(&self, expr: &Expr) -> Option<UnitSet> {
+        let single: Single = self.find(expr)?;
+        (single.needs_input && !single.takes.is_empty() && single.takes.union(&single.refuses) == self.all).then_some(single.takes)
+    }
+
+    /// `None` if it takes nothing.
+    pub(super) fn find(&self, expr: &Expr) -> Option<Single> {
+        let class = |set: UnitSet| Some(Single { refuses: self.all.minus(&set), takes: set, needs_input: true });
+        match &expr.kind {
+            Kind::Any => class(self.all.clone()),
+            Kind::Class(set) => class(set.clone()),
+            Kind::Literal(literal) if literal.units.len() == 1 && !literal.ignore_case => class(UnitSet::one(literal.units[0])),
+            Kind::Call(call) => self.rules[call.rule].clone(),
+            Kind::Slice(inner) => self.find(inner),
+            Kind::Choice(alternatives) => self.choice(alternatives),
+            Kind::Sequence(elements) => self.sequence(elements),
+            _ => None,
+        }
+    }
+
+    /// What the first bytes alone say of an expression that takes nothing.
+    fn by_first_bytes(&self, expr: &Expr) -> Single {
+        let viable: UnitSet = self.facts.of(self.grammar, expr).viable().units(self.grammar.input.is_utf8());
+        Single { refuses: self.all.minus(&viable), ..Single::default() }
+    }
+
+    /// An alternative takes a unit only if all before it refuse that unit.
+    fn choice(&self, alternatives: &[Expr]) -> Option<Single> {
+        let found: Vec<Option<Single>> = alternatives.iter().map(|alternative| self.find(alternative)).collect();
+        if found.iter().all(Option::is_none) {
+            return None;
+        }
+        let mut whole = Single { takes: UnitSet::default(), refuses: self.all.clone(), needs_input: true };
+        for (alternative, found) in alternatives.iter().zip(found) {
+            let single: Single = found.unwrap_or_else(|| self.by_first_bytes(alternative));
+            whole.takes = whole.takes.union(&single.takes.intersection(&whole.refuses));
+            whole.refuses = whole.refuses.intersection(&single.refuses);
+            whole.needs_input &= single.needs_input;
+        }
+        Some(whole)
+    }
+
+    /// Lookaheads, then one unit.
+    fn sequence(&self, elements: &[Expr]) -> Option<Single> {
+        let is_inert = |element: &&Expr| matches!(&element.kind, Kind::Action(Action::Datum(_), code) if code.mentions.is_empty());
+        let (last, guards) = elements[..elements.len() - elements.iter().rev().take_while(is_inert).count()].split_last()?;
+        if !guards.iter().all(|guard| matches!(guard.kind, Kind::Ahead(_) | Kind::Not(_))) {
+            return None;
+        }
+        let mut whole: Single = self.find(last)?;
+        for guard in guards {
+            let (Kind::Ahead(inner) | Kind::Not(inner)) = &guard.kind else { continue };
+            let seen: Single = self.find(inner).unwrap_or_else(|| self.by_first_bytes(inner));
+            let (passes, blocks) = if matches!(guard.kind, Kind::Not(_)) { (seen.refuses, seen.takes) } else { (seen.takes, seen.refuses) };
+            whole.takes = whole.takes.intersection(&passes);
+            whole.refuses = whole.refuses.union(&blocks);
+        }
+        Some(whole)
+    }
+}

@@ -1,0 +1,155 @@
+//! Rust's own scopes: which names a piece of code takes from outside itself.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use syn::ext::IdentExt;
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::visit::{self, Visit};
+use syn::{Block, Expr, Pat, Token};
+
+use super::mentions::occurrences;
+
+/// The variables that a pattern binds. A capitalised name is taken for a constant or a variant.
+pub fn pattern_variables(pattern: &Pat) -> Vec<Ident> {
+    struct Collector(Vec<Ident>);
+
+    impl Visit<'_> for Collector {
+        fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+            if !pattern.ident.unraw().to_string().starts_with(char::is_uppercase) && !self.0.contains(&pattern.ident) {
+                self.0.push(pattern.ident.clone());
+            }
+            visit::visit_pat_ident(self, pattern);
+        }
+
+        fn visit_expr(&mut self, _: &Expr) {}
+    }
+
+    let mut collector = Collector(Vec::new());
+    collector.visit_pat(pattern);
+    collector.0
+}
+
+/// The names that `code` uses without declaring them. `None` if it is not valid Rust, which the compiler will say.
+pub(super) fn free_names(code: TokenStream) -> Option<BTreeSet<String>> {
+    let statements: Vec<syn::Stmt> = Block::parse_within.parse2(code).ok()?;
+    let mut finder = Finder { declared: Vec::new(), free: BTreeSet::new() };
+    statements.iter().for_each(|statement| finder.visit_stmt(statement));
+    Some(finder.free)
+}
+
+struct Finder {
+    declared: Vec<String>,
+    free: BTreeSet<String>,
+}
+
+impl Finder {
+    fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
+        let outer: usize = self.declared.len();
+        visit(self);
+        self.declared.truncate(outer);
+    }
+
+    fn declare(&mut self, pattern: &Pat) {
+        self.declared.extend(pattern_variables(pattern).iter().map(|name| name.unraw().to_string()));
+        // For its guard.
+        self.visit_pat(pattern);
+    }
+
+    fn found(&mut self, name: String) {
+        if !self.declared.contains(&name) {
+            self.free.insert(name);
+        }
+    }
+}
+
+impl Visit<'_> for Finder {
+    fn visit_expr_path(&mut self, path: &syn::ExprPath) {
+        if let Some(name) = path.path.get_ident() {
+            self.found(name.unraw().to_string());
+        }
+    }
+
+    fn visit_block(&mut self, block: &Block) {
+        self.scoped(|finder| visit::visit_block(finder, block));
+    }
+
+    fn visit_local(&mut self, local: &syn::Local) {
+        if let Some(init) = &local.init {
+            self.visit_local_init(init);
+        }
+        self.declare(&local.pat);
+    }
+
+    fn visit_expr_let(&mut self, binding: &syn::ExprLet) {
+        self.visit_expr(&binding.expr);
+        self.declare(&binding.pat);
+    }
+
+    fn visit_expr_if(&mut self, test: &syn::ExprIf) {
+        self.scoped(|finder| {
+            finder.visit_expr(&test.cond);
+            finder.visit_block(&test.then_branch);
+        });
+        if let Some((_, otherwise)) = &test.else_branch {
+            self.visit_expr(otherwise);
+        }
+    }
+
+    fn visit_expr_while(&mut self, repetition: &syn::ExprWhile) {
+        self.scoped(|finder| visit::visit_expr_while(finder, repetition));
+    }
+
+    fn visit_expr_for_loop(&mut self, repetition: &syn::ExprForLoop) {
+        self.visit_expr(&repetition.expr);
+        self.scoped(|finder| {
+            finder.declare(&repetition.pat);
+            finder.visit_block(&repetition.body);
+        });
+    }
+
+    fn visit_expr_closure(&mut self, closure: &syn::ExprClosure) {
+        self.scoped(|finder| {
+            closure.inputs.iter().for_each(|input| finder.declare(input));
+            finder.visit_expr(&closure.body);
+        });
+    }
+
+    fn visit_arm(&mut self, arm: &syn::Arm) {
+        self.scoped(|finder| {
+            finder.declare(&arm.pat);
+            finder.visit_expr(&arm.body);
+        });
+    }
+
+    fn visit_item(&mut self, _: &syn::Item) {}
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        let matches = |input: syn::parse::ParseStream<'_>| -> syn::Result<(Expr, TokenStream)> {
+            Ok((input.parse()?, input.parse::<Token![,]>().and_then(|_| input.parse())?))
+        };
+        if call.path.is_ident("matches")
+            && let Ok((subject, arm)) = matches.parse2(call.tokens.clone())
+            && let Ok(as_match) = syn::parse2::<Expr>(quote::quote!(match (#subject) { #arm => () }))
+        {
+            return self.visit_expr(&as_match);
+        }
+        let arguments = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone());
+        let mut named: Vec<String> = Vec::new();
+        for argument in arguments.iter().flatten() {
+            // `name = value` in a format macro declares the name for the format string.
+            if let Expr::Assign(assignment) = argument && let Expr::Path(name) = &*assignment.left {
+                named.extend(name.path.get_ident().map(ToString::to_string));
+                self.visit_expr(&assignment.right);
+            } else {
+                self.visit_expr(argument);
+            }
+        }
+        for occurrence in occurrences(call.tokens.clone(), true) {
+            if (occurrence.in_string || arguments.is_err()) && !named.contains(&occurrence.name) {
+                self.found(occurrence.name);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! `#[spaced]`: `_` before each token, and a boundary after each keyword.
+//!
+//! Blanks are skipped before a token and never after one, so a span ends with its last token. They
+//! are skipped before whatever certainly starts with a token, so a span starts with its first, and a
+//! choice dispatches on it.
+
+use crate::diagnostic::Report;
+use crate::facts::{Emptiness, Facts, graph};
+use crate::tree::{Expr, Grammar, Kind, RuleId};
+
+/// Returns whether any rule has changed.
+pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> bool {
+    let blank: Option<RuleId> = grammar.rules.iter().position(|rule| rule.name == "_" && rule.params.is_empty());
+    // `_`, and the rules that it is made of, are the one thing that blanks cannot come before.
+    for id in graph::postorder(&facts.calls, blank) {
+        grammar.rules[id].attributes.spaced = None;
+    }
+    let mut changed: bool = false;
+    for id in 0..grammar.rules.len() {
+        let rule = &grammar.rules[id];
+        let Some(spaced) = rule.attributes.spaced.as_ref().filter(|_| !rule.broken && rule.import.is_none()) else { continue };
+        let Some(blank) = blank else {
+            report.error(&spaced.source, "`#[spaced]` skips `_` before each token, and there is no such rule\nhelp: define it, as in `_ = [' ' '\\t' '\\r' '\\n']*;`");
+            break;
+        };
+        let mut body: Expr = rule.body.clone();
+        Spacer { grammar, facts, blank, word: spaced.word.as_ref() }.space(&mut body, false);
+        grammar.rules[id].body = body;
+        changed = true;
+    }
+    changed
+}
+
+struct Spacer<'a> {
+    grammar: &'a Grammar,
+    facts: &'a Facts,
+    blank: RuleId,
+    word: Option<&'a Expr>,
+}
+
+impl Spacer<'_> {
+    /// `skipped` says that blanks have just been skipped here.
+    fn space(&self, expr: &mut Expr, mut skipped: bool) {
+        if let Kind::Climb(inner) = &mut expr.kind {
+            return self.space(inner, skipped);
+        }
+        let source = expr.source.clone();
+        let mut elements: Vec<Expr> = Vec::new();
+        for mut element in std::mem::replace(expr, expr.sibling(Kind::Empty)).into_elements() {
+            if !skipped && self.starts_with_token(element.unbound()) {
+                elements.push(Expr::call(self.blank, Vec::new(), element.source.part_before()));
+                skipped = true;
+            }
+            self.space_inside(&mut element, skipped);
+            skipped = match &element.unbound().kind {
+                Kind::Call(call) => call.rule == self.blank,
+                Kind::Action(..) | Kind::Test(..) | Kind::Ahead(_) | Kind::Not(_) | Kind::Cut | Kind::Position | Kind::Empty => skipped,
+                _ => false,
+            };
+            elements.push(element);
+        }
+        *expr = Expr::sequence(elements, source);
+    }
+
+    fn starts_with_token(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Kind::Call(call) if self.grammar.rules[call.rule].is_blank() => false,
+            Kind::Call(call) if self.grammar.rules[call.rule].attributes.spaced.is_none() => true,
+            Kind::Eof | Kind::Fail(_) | Kind::Spanned(_) | Kind::Recover(..) | Kind::Param(_) => true,
+            _ => is_one_token(expr) || self.facts.of(self.grammar, expr).empty == Emptiness::No,
+        }
+    }
+
+    fn space_inside(&self, expr: &mut Expr, skipped: bool) {
+        if is_one_token(expr) {
+            return;
+        }
+        match &mut expr.kind {
+            Kind::Literal(literal) => {
+                let ends_word: bool = literal.units.last().copied().and_then(char::from_u32).is_some_and(|last| last.is_alphanumeric() || last == '_');
+                if let Some(word) = self.word.filter(|_| ends_word && !literal.single) {
+                    expr.wrap(|keyword| {
+                        let (name, boundary): (String, Expr) = (keyword.source.line(), keyword.sibling(Kind::Not(Box::new(word.clone()))));
+                        let source = keyword.source.clone();
+                        Kind::Keyword(name, Box::new(Expr::sequence(vec![keyword, boundary], source)))
+                    });
+                }
+            }
+            Kind::Bind(inner, _) | Kind::Operand(_, inner) => self.space_inside(inner, skipped),
+            Kind::Repeat(_) | Kind::Call(_) | Kind::Inside(_) => expr.children_mut().into_iter().for_each(|child| self.space(child, false)),
+            Kind::Sequence(_) => self.space(expr, skipped),
+            _ => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
+        }
+    }
+}
+
+/// `<e>`, `e $#` and a repeated class have no blanks inside them.
+fn is_one_token(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Slice(_) | Kind::Capture(..) => true,
+        Kind::Repeat(repeat) => repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)),
+        _ => false,
+    }
+}

@@ -1,0 +1,82 @@
+//! A rule's attributes.
+
+use proc_macro2::{Delimiter, Group, Ident};
+use quote::quote;
+use syn::LitStr;
+
+use super::{Cursor, Source, rust};
+use crate::diagnostic::{Diagnostic, Lint, Report, Result};
+use crate::resolve::nearest;
+use crate::tree::{Attributes, Spaced};
+
+const OURS: [&str; 4] = ["expected", "quiet", "spaced", "allow"];
+/// Rust's attributes that go on the rule's function.
+const FOR_THE_FUNCTION: [&str; 5] = ["doc", "inline", "must_use", "deprecated", "cfg_attr"];
+/// Rust's attributes that go on everything that the rule expands into.
+const FOR_EVERYTHING: [&str; 4] = ["cfg", "warn", "deny", "forbid"];
+
+/// Reads the attributes that start with `sigil` into `attributes`.
+pub(super) fn read(cursor: &mut Cursor, sigil: &str, attributes: &mut Attributes, report: &mut Report) {
+    while cursor.eat(sigil) {
+        let read: Result<()> = match cursor.eat_group(Delimiter::Bracket) {
+            Some(group) => attribute(&group, sigil == "#!", attributes),
+            None => Err(cursor.expected("`[` to start an attribute")),
+        };
+        report.errors.extend(read.err());
+    }
+}
+
+fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes) -> Result<()> {
+    let mut cursor: Cursor = Cursor::inside(group);
+    let whole: Source = cursor.clone().rest();
+    let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("the name of an attribute"))?;
+    let arguments: Option<Group> = cursor.eat_group(Delimiter::Parenthesis);
+    let misuse = |form: &str| Diagnostic::new(&whole, format!("expected `#[{form}]`"));
+    match (name.to_string().as_str(), arguments) {
+        ("expected", arguments) => {
+            let text: Option<LitStr> = arguments.and_then(|group| rust(&Cursor::inside(&group).rest(), "a string").ok());
+            attributes.expected = Some(text.ok_or_else(|| misuse("expected(\"a description\")"))?.value());
+        }
+        ("quiet", None) => attributes.quiet = true,
+        ("quiet", Some(_)) => return Err(misuse("quiet")),
+        ("spaced", arguments) => {
+            let word = |group: Group| {
+                let mut inside: Cursor = Cursor::inside(&group);
+                if inside.eat_word("word") && inside.eat("=") && !inside.is_done() { Ok(inside.rest()) } else { Err(misuse("spaced(word = [a-z0-9_])")) }
+            };
+            attributes.spaced = Some(Spaced { word_source: arguments.map(word).transpose()?, word: None, source: whole.clone() });
+        }
+        ("allow" | "expect", Some(arguments)) => allow(&arguments, attributes),
+        ("allow" | "expect", None) => return Err(misuse("allow(name)")),
+        // A comment on the grammar as a whole belongs to no function.
+        ("doc", _) if is_inner => return Ok(()),
+        (known, _) if FOR_THE_FUNCTION.contains(&known) => {
+            attributes.function.extend(quote!(# #group));
+            return Ok(());
+        }
+        (known, _) if FOR_EVERYTHING.contains(&known) => attributes.everywhere.extend(quote!(# #group)),
+        (unknown, _) => {
+            let help: String = match nearest(unknown, OURS.iter().chain(&FOR_THE_FUNCTION).copied()) {
+                Some(known) => format!("did you mean `{known}`?"),
+                None => "a rule takes `#[expected(\"…\")]`, `#[quiet]`, `#[spaced]`, `#[allow(…)]`, `#[cfg(…)]` and doc comments".to_string(),
+            };
+            return Err(Diagnostic::new(name.span(), format!("unknown attribute `{unknown}`\nhelp: {help}")));
+        }
+    }
+    cursor.expect_end("the end of the attribute")
+}
+
+/// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.
+fn allow(arguments: &Group, attributes: &mut Attributes) {
+    let mut cursor: Cursor = Cursor::inside(arguments);
+    while !cursor.is_done() {
+        let entry: Source = cursor.take_rust_until(|cursor| cursor.sees(","));
+        cursor.next_token();
+        let name: String = entry.stream().to_string();
+        attributes.allowed.extend(Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())));
+        if !name.starts_with("reason") && Lint::ALL.iter().all(|lint| lint.name() != name) {
+            let lint = entry.stream();
+            attributes.everywhere.extend(quote!(#[allow(#lint)]));
+        }
+    }
+}

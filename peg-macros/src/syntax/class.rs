@@ -1,0 +1,153 @@
+//! Classes such as `[a-z '_']`, whose bare characters arrive as Rust's tokens.
+
+use proc_macro2::{Group, Span, TokenTree};
+
+use super::expression::Reader;
+use super::literal::Quoted;
+use super::source::has_gap;
+use super::{Cursor, Source};
+use crate::diagnostic::{Diagnostic, Extent, Lint, Result};
+use crate::tree::{Input, Kind};
+use crate::units::UnitSet;
+
+/// One character of a class.
+#[derive(Clone, Copy)]
+struct Piece {
+    unit: u32,
+    form: Form,
+    span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Bare,
+    Quoted,
+    InString,
+}
+
+impl Piece {
+    fn character(self) -> char {
+        char::from_u32(self.unit).unwrap_or_default()
+    }
+
+    fn is_bare(self, character: char) -> bool {
+        self.form == Form::Bare && self.character() == character
+    }
+
+    fn can_bound_a_range(self) -> bool {
+        self.form == Form::Quoted || (self.form == Form::Bare && self.character().is_alphanumeric())
+    }
+}
+
+impl Reader<'_> {
+    /// Anything in square brackets.
+    pub(super) fn brackets(&mut self, group: &Group, source: &Source) -> Result<Kind> {
+        let mut inside: Cursor = Cursor::inside(group);
+        let negated: bool = inside.eat("^");
+        let has_guard: bool = inside.ident_at(0).is_some() && inside.ident_at(1).is_some_and(|word| word == "if") && inside.peek_at(2).is_some();
+        if self.grammar.input.is_tokens() || has_guard {
+            return self.item(inside, negated, source);
+        }
+        let members: Result<UnitSet> = self.check_layout(group, &inside, negated).and_then(|()| self.members(inside));
+        Ok(match members.map(|set| if negated { self.grammar.input.all_units().minus(&set) } else { set }) {
+            Ok(set) if set.is_empty() => self.mistake(source, "this class is empty, so it can never match"),
+            Ok(set) => Kind::Class(set),
+            Err(error) => {
+                self.report.errors.push(error);
+                Kind::Unknown
+            }
+        })
+    }
+
+    /// Catches what would be read as something other than it looks.
+    fn check_layout(&self, group: &Group, inside: &Cursor, negated: bool) -> Result<()> {
+        let items: Source = inside.clone().rest();
+        let caret: &str = if negated { "^" } else { "" };
+        let complain = |message: String| Err(Diagnostic::new(group.span(), message));
+        let Some(last) = items.tokens().last() else {
+            return complain(format!("this class is empty: blanks in a class only separate its items\nhelp: write `[{caret}' ']` for a space, or `.` for any character"));
+        };
+        let first: Span = if negated { inside.previous_span() } else { items.span() };
+        let (before, after): (bool, bool) = (has_gap(group.span_open(), first), has_gap(last.span(), group.span_close()));
+        if before != after && group.span_open().start().line == group.span_close().start().line {
+            let text: String = items.line();
+            return complain(format!(
+                "a blank in a class only separates its items, so this one does not match a space\nhelp: write `[{caret}{text} ' ']` to include a space, or `[{caret}{text}]`"
+            ));
+        }
+        for (index, token) in items.tokens().iter().enumerate() {
+            let text: String = token.to_string();
+            let is_dash = |index: Option<usize>| index.and_then(|index| items.tokens().get(index)).is_some_and(|token| token.to_string() == "-");
+            // `[a-z]` and `[e E]` are what they seem, even beside rules called `a` and `e`.
+            let stands_alone: bool = if text.chars().count() == 1 { items.tokens().len() == 1 } else { !is_dash(index.checked_sub(1)) && !is_dash(Some(index + 1)) };
+            let problem: String = match token {
+                TokenTree::Ident(name) if stands_alone && !text.starts_with('_') && self.names.is_pattern(self.rule, name) => {
+                    let instead: String = if negated { format!("!{text} .") } else { text.clone() };
+                    format!("in a class, `{text}` means its letters, not the rule\nhelp: write `{instead}` without brackets for the rule, or `[{caret}\"{text}\"]` for the letters")
+                }
+                TokenTree::Literal(_) if text.starts_with("0x") => {
+                    let quoted: String = if self.grammar.input.is_utf8() { format!("'\\u{{{}}}'", &text[2..]) } else { format!("b'\\x{:0>2}'", &text[2..]) };
+                    format!("in a class, `{text}` means its characters, not a code\nhelp: write `{quoted}`")
+                }
+                TokenTree::Punct(_) if text == "'" => "this quote is not closed: write `'\\''` for a quote".to_string(),
+                TokenTree::Punct(_) if text == ":" && inside.sees_at(index, "::") && index > 0 => {
+                    "this looks like a token pattern, but this grammar reads text\nhelp: declare `type Input = [Token];`".to_string()
+                }
+                TokenTree::Group(_) => "brackets in a class have to be quoted, as in `['(' ')']`".to_string(),
+                _ => continue,
+            };
+            return Err(Diagnostic::new(token.span(), problem));
+        }
+        Ok(())
+    }
+
+    fn members(&mut self, inside: Cursor) -> Result<UnitSet> {
+        let pieces: Vec<Piece> = pieces(inside, &self.grammar.input)?;
+        let mut ranges: Vec<(u32, u32)> = Vec::new();
+        let mut index: usize = 0;
+        while let Some(&low) = pieces.get(index) {
+            let rest: &[Piece] = &pieces[index + 1..];
+            let sign = ["-", "..=", ".."].into_iter().find(|sign| {
+                let is_written: bool = sign.chars().zip(rest).all(|(character, piece)| piece.is_bare(character));
+                is_written && low.can_bound_a_range() && rest.get(sign.len()).is_some_and(|high| high.can_bound_a_range())
+            });
+            let high: Piece = sign.map_or(low, |sign| rest[sign.len()]);
+            let extent = Extent { start: low.span, end: high.span };
+            let (from, to): (char, char) = (low.character(), high.character());
+            if sign == Some("..") {
+                return Err(Diagnostic::new(extent, format!("a range in a class includes its end\nhelp: write `{from:?}..={to:?}` or `{from:?}-{to:?}`")));
+            }
+            if low.unit > high.unit {
+                let help: String = format!("write `{to:?}-{from:?}`, or `'-'` in quotes for a minus sign");
+                return Err(Diagnostic::new(extent, format!("this range runs backwards: {from:?} comes after {to:?}\nhelp: {help}")));
+            }
+            let is_between_quotes: bool = index > 0 && pieces[index - 1].form != Form::Bare && rest.first().is_some_and(|next| next.form != Form::Bare);
+            if is_between_quotes && (low.is_bare('|') || low.is_bare(',')) {
+                let message: String = format!("this `{from}` is a member of the class: items are separated by blanks alone\nhelp: remove it, or write `'{from}'` to keep it");
+                self.report.warn(Lint::ClassSeparator, &self.rule.attributes.allowed, low.span, message);
+            }
+            ranges.push((low.unit, high.unit));
+            index += sign.map_or(1, |sign| sign.len() + 2);
+        }
+        Ok(UnitSet::new(ranges))
+    }
+}
+
+fn pieces(mut inside: Cursor, input: &Input) -> Result<Vec<Piece>> {
+    let mut pieces: Vec<Piece> = Vec::new();
+    while let Some(token) = inside.next_token() {
+        let (span, source): (Span, Source) = (token.span(), inside.since(inside.at - 1));
+        if let Some(quoted) = Quoted::new(&token) {
+            let literal = quoted.fit(input, true, &source)?;
+            let form: Form = if literal.single { Form::Quoted } else { Form::InString };
+            pieces.extend(literal.units.into_iter().map(|unit| Piece { unit, form, span }));
+            continue;
+        }
+        let text: String = token.to_string();
+        if !text.is_ascii() && !input.is_utf8() {
+            return Err(Diagnostic::new(span, format!("`{text}` is not ASCII, and this grammar reads bytes\nhelp: write bytes such as `b'\\xe9'`")));
+        }
+        pieces.extend(text.chars().map(|character| Piece { unit: character.into(), form: Form::Bare, span }));
+    }
+    Ok(pieces)
+}

@@ -1,0 +1,221 @@
+//! Choices, sequences, and the forms that they are made of.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+
+use super::{Cursor, Source, dollar, usable_name};
+use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::resolve::Names;
+use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Rule, RuleId};
+
+/// Every stage of the macro recurses over the tree, and so does the compiler over its types.
+const DEEPEST: usize = 48;
+
+/// Reads the body of one rule.
+///
+/// A syntax error ends the body. Other mistakes are reported and leave a [`Kind::Unknown`], so that
+/// the rest is still checked.
+pub(super) struct Reader<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) id: RuleId,
+    pub(super) rule: &'a Rule,
+    pub(super) names: &'a Names,
+    pub(super) report: &'a mut Report,
+    /// The names that have been bound so far, on any path.
+    pub(super) bound: Vec<Ident>,
+    /// The body calls a rule whose header has a mistake.
+    pub(super) is_tainted: bool,
+    depth: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(grammar: &'a Grammar, id: RuleId, names: &'a Names, report: &'a mut Report) -> Self {
+        Self { grammar, id, rule: &grammar.rules[id], names, report, bound: Vec::new(), is_tainted: false, depth: 0 }
+    }
+
+    pub(super) fn body(&mut self, source: Source) -> Result<Expr> {
+        let mut cursor: Cursor = Cursor::new(source);
+        let mut body: Expr = if self.sees_table(&cursor) { self.table(&mut cursor)? } else { self.choice(&mut cursor)? };
+        cursor.expect_end("an expression, `/` or `;`")?;
+        dollar::report_stray_captures(&mut body, self.report);
+        if height(&body) > 2 * DEEPEST {
+            return Err(too_deep(&body.source));
+        }
+        Ok(body)
+    }
+
+    /// Reports a mistake, and gives the node that stands for it.
+    pub(super) fn mistake(&mut self, source: &Source, message: impl Into<String>) -> Kind {
+        self.report.error(source, message);
+        Kind::Unknown
+    }
+
+    /// Reads one level deeper into the tree.
+    pub(super) fn nested<T>(&mut self, cursor: &mut Cursor, read: impl FnOnce(&mut Self, &mut Cursor) -> Result<T>) -> Result<T> {
+        if self.depth == DEEPEST {
+            return Err(too_deep(&cursor.since(cursor.at)));
+        }
+        self.depth += 1;
+        let result: Result<T> = read(self, cursor);
+        self.depth -= 1;
+        result
+    }
+
+    pub(super) fn choice(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let mut alternatives: Vec<Expr> = vec![self.sequence(cursor)?];
+        while cursor.eat("/") || cursor.eat("|") {
+            alternatives.push(self.sequence(cursor)?);
+        }
+        Ok(Expr::choice(alternatives, cursor.since(start)))
+    }
+
+    pub(super) fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let mut elements: Vec<Expr> = Vec::new();
+        while !cursor.is_done() && !["/", "|", ",", ">", ";"].iter().any(|end| cursor.sees(end)) {
+            let element: Expr = self.bound(cursor)?;
+            dollar::push_element(&mut elements, element);
+            if elements.last().is_some_and(|last| matches!(last.unbound().kind, Kind::Capture(..)) && height(last) > 2 * DEEPEST) {
+                return Err(too_deep(&cursor.since(start)));
+            }
+        }
+        Ok(Expr::sequence(elements, cursor.since(start)))
+    }
+
+    /// `e:name`
+    fn bound(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let mut element: Expr = self.prefixed(cursor)?;
+        for _ in 0..DEEPEST {
+            if !cursor.eat(":") {
+                return Ok(element);
+            }
+            let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a name after `:`, as in `expression:name`"))?;
+            usable_name(&name)?;
+            if !element.has_value() {
+                let text: String = element.source.brief();
+                let help: String = match &element.kind {
+                    Kind::Ahead(inner) => format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.brief()),
+                    _ => String::new(),
+                };
+                self.report.error(&cursor.since(start), format!("`{text}` has no value to bind{help}"));
+            }
+            if name != "_" {
+                element = Expr::new(Kind::Bind(Box::new(element), Binder::new(&name)), cursor.since(start));
+                self.bound.push(name);
+            }
+        }
+        Err(too_deep(&cursor.since(start)))
+    }
+
+    /// `&e`, `!e`, `&{ test }`, `!{ test }` and `~`
+    fn prefixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        if cursor.eat("~") {
+            return Ok(Expr::new(Kind::Cut, cursor.since(start)));
+        }
+        let wanted: bool = cursor.eat("&");
+        if !wanted && !cursor.eat("!") {
+            return self.separated(cursor);
+        }
+        let operand: Expr = self.nested(cursor, Self::prefixed)?;
+        let is_block: bool = matches!(operand.source.tokens(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace);
+        let kind: Kind = match operand.kind {
+            Kind::Action(Action::Block, code) if is_block => Kind::Test(wanted, code),
+            Kind::Cut => return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`")),
+            _ if wanted => Kind::Ahead(Box::new(operand)),
+            _ => Kind::Not(Box::new(operand)),
+        };
+        Ok(Expr::new(kind, cursor.since(start)))
+    }
+
+    pub(super) fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let kind: Kind = match cursor.peek().cloned() {
+            Some(TokenTree::Literal(_)) => self.literal(cursor)?,
+            Some(TokenTree::Ident(_)) => self.name(cursor)?,
+            Some(TokenTree::Group(group)) => {
+                cursor.at += 1;
+                match group.delimiter() {
+                    Delimiter::Bracket => self.brackets(&group, &cursor.since(start))?,
+                    Delimiter::Brace => action(&group, cursor.since(start))?,
+                    _ => self.group(&group)?.kind,
+                }
+            }
+            _ if cursor.sees("$") => self.dollar(cursor)?,
+            _ if cursor.sees("..") && !super::source::has_gap(cursor.span(), cursor.peek_at(1).map_or(cursor.span(), TokenTree::span)) && cursor.sees_at(2, "=") => {
+                return Err(Diagnostic::new(cursor.span(), "a range of characters goes in brackets: `['a'..='z']` or `[a-z]`"));
+            }
+            _ if cursor.eat(".") => Kind::Any,
+            _ if cursor.eat("<") => {
+                let inner: Expr = self.nested(cursor, Self::choice)?;
+                if !cursor.eat(">") {
+                    return Err(cursor.expected("`>` to close the `<`"));
+                }
+                Kind::Slice(Box::new(inner))
+            }
+            _ if cursor.eat("@") => {
+                let group: Group = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(|| cursor.expected("`(` after `@`, as in `@(e)`"))?;
+                let inner: Expr = self.group(&group)?;
+                self.only_for_trees(Kind::Inside(Box::new(inner)), &cursor.since(start))
+            }
+            _ if cursor.eat("#") => {
+                let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a symbol's name after `#`, as in `#ADD`"))?;
+                self.only_for_trees(Kind::Symbol(Binder::new(&name).name), &cursor.since(start))
+            }
+            _ if cursor.sees("'") => {
+                let message: &str = "this quote is not closed: a character is `'a'`, and a string is `\"abc\"`";
+                return Err(Diagnostic::new(cursor.span(), message));
+            }
+            _ if cursor.sees("-") => {
+                return Err(Diagnostic::new(cursor.span(), "a range of characters goes in brackets, as in `['a'-'z']`, and a minus sign in quotes: `'-'`"));
+            }
+            _ => return Err(cursor.expected("an expression")),
+        };
+        Ok(Expr::new(kind, cursor.since(start)))
+    }
+
+    pub(super) fn group(&mut self, group: &Group) -> Result<Expr> {
+        let mut inside: Cursor = Cursor::inside(group);
+        let inner: Expr = self.nested(&mut inside, Self::choice)?;
+        if inside.sees(",") {
+            return Err(Diagnostic::new(inside.span(), "unexpected `,`: the elements of a sequence are separated by blanks, and alternatives by `/`"));
+        }
+        inside.expect_end("an expression, `/` or `)`")?;
+        Ok(inner)
+    }
+
+    fn only_for_trees(&mut self, kind: Kind, source: &Source) -> Kind {
+        if self.grammar.input.is_tokens() {
+            return kind;
+        }
+        let help: String = match kind {
+            Kind::Symbol(name) => format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`"),
+            _ => "to read trees, declare `type Input = [Value];`".to_string(),
+        };
+        self.mistake(source, format!("`{}` matches part of a tree, but this grammar reads text\nhelp: {help}", source.brief()))
+    }
+}
+
+/// `{ rust }` and `{? rust }`
+fn action(group: &Group, source: Source) -> Result<Kind> {
+    let mut inside: Cursor = Cursor::inside(group);
+    let is_fallible: bool = inside.eat("?");
+    while !inside.is_done() {
+        if inside.sees("~") {
+            let message: &str = "braces hold Rust code, and `~` is a cut: write a sequence with blanks alone, as in `name = a b;`";
+            return Err(Diagnostic::new(inside.span(), message));
+        }
+        inside.at += 1;
+    }
+    let tokens = group.stream().into_iter().skip(usize::from(is_fallible)).collect();
+    Ok(Kind::Action(if is_fallible { Action::Try } else { Action::Block }, Code::new(tokens, source)))
+}
+
+fn height(expr: &Expr) -> usize {
+    1 + expr.children().into_iter().map(height).max().unwrap_or(0)
+}
+
+pub(super) fn too_deep(source: &Source) -> Diagnostic {
+    Diagnostic::new(source, "this expression is nested too deeply: move a part of it into a rule of its own")
+}

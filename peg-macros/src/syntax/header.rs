@@ -1,0 +1,117 @@
+//! What stands before a rule's `=`.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::quote;
+use syn::Generics;
+
+use super::{Cursor, Source, rust, usable_name};
+use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::tree::{Attributes, Expr, Kind, Param, ParamKind, Rule};
+
+/// The facts keep a rule's parameters in a bit set.
+const MOST_PARAMS: usize = 32;
+
+pub(super) fn new_rule(mut name: Ident, attributes: Attributes, visibility: TokenStream, source: Source, report: &mut Report) -> Rule {
+    if let Err(error) = usable_name(&name) {
+        report.errors.push(error);
+        let text: String = name.to_string().replace('$', "");
+        let can_be_raw: bool = !matches!(text.as_str(), "self" | "Self" | "super" | "crate");
+        name = if can_be_raw { Ident::new_raw(&text, name.span()) } else { Ident::new(&format!("{text}_"), name.span()) };
+    }
+    let rule = Rule {
+        attributes,
+        visibility,
+        name,
+        generics: Generics::default(),
+        params: Vec::new(),
+        output: None,
+        body: Expr::new(Kind::Unknown, source.clone()),
+        import: None,
+        broken: false,
+        source,
+        variables: Vec::new(),
+    };
+    if rule.is_blank() && !rule.visibility.is_empty() {
+        report.error(rule.name.span(), format!("`{}` is private to its grammar: give the rule a name to make it `pub`", rule.name));
+    }
+    rule
+}
+
+pub(super) fn visibility(cursor: &mut Cursor) -> TokenStream {
+    let start: usize = cursor.at;
+    if cursor.eat_word("pub") {
+        cursor.eat_group(Delimiter::Parenthesis);
+    }
+    cursor.since(start).stream()
+}
+
+/// `<generics>(parameters) -> Type where …`
+pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Report) -> Result<()> {
+    if cursor.sees("<") && !cursor.sees("<-") {
+        let start: usize = cursor.at;
+        cursor.angle_brackets()?;
+        rule.generics = rust(&cursor.since(start), "generic parameters")?;
+    }
+    if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        rule.params = params(&group)?;
+        if rule.params.is_empty() {
+            report.error(group.span(), format!("a rule without parameters has no parentheses: write `{} = …;`", rule.name));
+        }
+    }
+    let ends_header = |cursor: &Cursor| cursor.sees("=") || cursor.sees("<-");
+    if cursor.eat("->") {
+        let written: Source = cursor.take_rust_until(|cursor| ends_header(cursor) || cursor.sees_word("where"));
+        rule.output = Some(rust(&written, "a type and then `=`")?);
+    }
+    if cursor.sees_word("where") {
+        rule.generics.where_clause = Some(rust(&cursor.take_rust_until(ends_header), "a `where` clause")?);
+    }
+    if let Some(written) = &rule.output
+        && quote!(#written).into_iter().any(|token| matches!(token.to_string().as_str(), "_" | "impl")) && !quote!(#written).to_string().contains("'_")
+    {
+        let error = Diagnostic::new(syn::spanned::Spanned::span(written), "a rule's type has to be written out, without `_` or `impl`");
+        rule.output = None;
+        return Err(error);
+    }
+    Ok(())
+}
+
+/// Accepts the signs of other tools with an error, so that the body is still checked.
+pub(super) fn equals_sign(cursor: &mut Cursor, report: &mut Report) -> Result<()> {
+    let start: usize = cursor.at;
+    if ["<-", "::=", ":=", "=>", ":"].iter().any(|sign| cursor.eat(sign)) {
+        let sign: Source = cursor.since(start);
+        report.error(&sign, format!("a rule is defined with `=`, not `{}`: write `name = expression;`", sign.brief()));
+    } else if !cursor.eat("=") {
+        return Err(cursor.expected("`=`, or `-> Type =`, after the rule's name"));
+    }
+    Ok(())
+}
+
+pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
+    let mut cursor: Cursor = Cursor::inside(group);
+    let mut params: Vec<Param> = Vec::new();
+    while !cursor.is_done() {
+        let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a parameter: `item`, `item -> Type` or `radix: u32`"))?;
+        usable_name(&name)?;
+        if name == "_" || params.iter().any(|earlier| earlier.name == name) {
+            return Err(Diagnostic::new(name.span(), format!("each parameter needs a name of its own, and `{name}` is not one")));
+        }
+        let written = |cursor: &mut Cursor| rust(&cursor.take_rust_until(|cursor| cursor.sees(",")), "a type");
+        let kind: ParamKind = if cursor.eat("->") {
+            ParamKind::Typed(written(&mut cursor)?)
+        } else if cursor.eat(":") {
+            ParamKind::Value(written(&mut cursor)?)
+        } else {
+            ParamKind::Untyped { read: true }
+        };
+        params.push(Param { name, kind });
+        if !cursor.eat(",") {
+            cursor.expect_end("`,`, `-> Type` or `: Type`")?;
+        }
+    }
+    if params.len() > MOST_PARAMS {
+        return Err(Diagnostic::new(group.span(), format!("a rule can have at most {MOST_PARAMS} parameters")));
+    }
+    Ok(params)
+}

@@ -1,0 +1,80 @@
+//! Quoted characters and strings.
+
+use proc_macro2::TokenTree;
+use syn::Lit;
+
+use super::expression::Reader;
+use super::{Cursor, Source};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::tree::{Input, Kind, Literal};
+
+/// A quoted token, before it is fitted to the grammar's input.
+pub(super) struct Quoted {
+    pub(super) literal: Literal,
+    is_bytes: bool,
+    suffix: String,
+}
+
+impl Quoted {
+    pub(super) fn new(token: &TokenTree) -> Option<Self> {
+        let TokenTree::Literal(token) = token else { return None };
+        let written: Lit = Lit::new(token.clone());
+        let (units, single, is_bytes): (Vec<u32>, bool, bool) = match &written {
+            Lit::Char(character) => (vec![character.value().into()], true, false),
+            Lit::Str(text) => (text.value().chars().map(u32::from).collect(), false, false),
+            Lit::Byte(byte) => (vec![byte.value().into()], true, true),
+            Lit::ByteStr(bytes) => (bytes.value().into_iter().map(u32::from).collect(), false, true),
+            _ => return None,
+        };
+        let suffix: String = written.suffix().to_string();
+        Some(Self { literal: Literal { units, single, ignore_case: suffix == "i" }, is_bytes, suffix })
+    }
+
+    /// The literal in the input's units. A string is its UTF-8 over bytes, unless it stands for `separate` items.
+    pub(super) fn fit(mut self, input: &Input, separate: bool, source: &Source) -> Result<Literal> {
+        let text = || source.brief();
+        let is_ascii: bool = self.literal.units.iter().all(|unit| *unit < 0x80);
+        let problem: Option<String> = match input {
+            _ if !self.suffix.is_empty() && (separate || self.suffix != "i") => {
+                let help: &str = if separate { "put a blank after the closing quote" } else { "only `i`, which ignores case, may touch a literal" };
+                Some(format!("unexpected `{}` after the closing quote\nhelp: {help}", self.suffix))
+            }
+            Input::Slice(_) | Input::Stream(_) => {
+                Some(format!("`{}` matches text, but this grammar reads tokens\nhelp: match a token with a pattern in brackets, such as `[Token::Plus]`", text()))
+            }
+            Input::Text if self.is_bytes => {
+                Some(format!("`{}` matches bytes, but this grammar reads `str`\nhelp: drop the `b`, or declare `type Input = [u8];`", text()))
+            }
+            Input::Bytes if !self.is_bytes && !is_ascii && (separate || self.literal.single) => {
+                Some(format!("`{}` is not one byte, and this grammar reads bytes\nhelp: write a string for its UTF-8, or a byte such as `b'\\xe9'`", text()))
+            }
+            Input::Bytes if !self.is_bytes => {
+                let characters: String = self.literal.units.iter().copied().filter_map(char::from_u32).collect();
+                self.literal.units = characters.bytes().map(u32::from).collect();
+                None
+            }
+            Input::Text | Input::Bytes => None,
+        };
+        problem.map_or(Ok(self.literal), |message| Err(Diagnostic::new(source, message)))
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn literal(&mut self, cursor: &mut Cursor) -> Result<Kind> {
+        let start: usize = cursor.at;
+        let quoted: Option<Quoted> = cursor.next_token().as_ref().and_then(Quoted::new);
+        let source: Source = cursor.since(start);
+        let Some(quoted) = quoted else {
+            let text: String = source.brief();
+            let message: String = format!("`{text}` is a Rust value, not a pattern\nhelp: `\"{text}\"` matches this text, and `{{ {text} }}` yields the value");
+            return Ok(self.mistake(&source, message));
+        };
+        if quoted.literal.single && cursor.sees("..") && cursor.peek_at(2).and_then(Quoted::new).is_some() && cursor.peek_at(1).is_some_and(|dot| !super::source::has_gap(cursor.span(), dot.span())) && !super::source::has_gap(source.span(), cursor.span()) {
+            return Err(Diagnostic::new(cursor.span(), "a range of characters goes in brackets: `['a'..='z']` or `[a-z]`"));
+        }
+        Ok(match quoted.fit(&self.grammar.input, false, &source) {
+            Ok(literal) => Kind::Literal(literal),
+            Err(error) => self.mistake(&source, error.message),
+        })
+    }
+}

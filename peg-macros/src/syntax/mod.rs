@@ -1,0 +1,75 @@
+//! From tokens to a tree.
+//!
+//! All headers are read before any body, because `name (…)` is a call only if `name` has parameters.
+
+mod attributes;
+mod call;
+mod class;
+mod cursor;
+mod dollar;
+mod expression;
+mod header;
+mod item;
+mod items;
+mod literal;
+mod source;
+mod suffix;
+mod table;
+
+use proc_macro2::{Group, Ident};
+pub use source::Source;
+
+use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::resolve::Names;
+use crate::tree::{Expr, Grammar};
+use cursor::Cursor;
+use expression::Reader;
+
+/// Reads a grammar. A rule with a mistake is reported, and still declared if its name can be read.
+pub fn parse(tokens: &Group, report: &mut Report) -> Grammar {
+    let items::Outline { mut grammar, bodies, unreadable } = items::outline(Cursor::inside(tokens), report);
+    let names: Names = Names::new(&grammar, unreadable);
+    for (id, source) in bodies {
+        let errors_before: usize = report.errors.len();
+        let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, report);
+        let word_source: Option<Source> = grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
+        let read: Result<(Expr, Option<Expr>)> =
+            reader.body(source).and_then(|body| Ok((body, word_source.map(|word| reader.body(word)).transpose()?)));
+        let is_tainted: bool = reader.is_tainted;
+        let rule = &mut grammar.rules[id];
+        match read {
+            Ok((body, word)) => {
+                rule.body = body;
+                if let Some(spaced) = &mut rule.attributes.spaced {
+                    spaced.word = word;
+                }
+            }
+            Err(error) => report.errors.push(error),
+        }
+        rule.broken |= is_tainted || report.errors.len() > errors_before;
+    }
+    grammar
+}
+
+/// Reads Rust syntax with syn.
+fn rust<T: syn::parse::Parse>(source: &Source, what: &str) -> Result<T> {
+    syn::parse2(source.stream()).map_err(|_| match source.tokens() {
+        [] => Diagnostic::new(source, format!("expected {what}")),
+        _ => Diagnostic::new(source, format!("expected {what}, found `{}`", source.brief())),
+    })
+}
+
+/// Checks that a rule, a parameter or a binding can be called `name` in Rust.
+fn usable_name(name: &Ident) -> Result<()> {
+    const RESERVED: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for if \
+        impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe \
+        unsized use virtual where while yield";
+    let text: String = name.to_string();
+    if matches!(text.as_str(), "self" | "Self" | "super" | "crate" | "$crate") {
+        return Err(Diagnostic::new(name.span(), format!("`{text}` is a Rust keyword: choose another name")));
+    }
+    if RESERVED.split(' ').any(|keyword| keyword == text) {
+        return Err(Diagnostic::new(name.span(), format!("`{text}` is a Rust keyword: write `r#{text}`")));
+    }
+    Ok(())
+}

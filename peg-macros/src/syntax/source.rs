@@ -1,0 +1,125 @@
+//! A run of the user's tokens, with the layout that Rust's tokens leave out.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
+
+use crate::diagnostic::Extent;
+
+/// Messages quote no more characters than this.
+const QUOTED: usize = 60;
+
+#[derive(Clone)]
+pub struct Source {
+    all: Rc<[TokenTree]>,
+    pub(super) range: Range<usize>,
+    /// What follows the last token: the closing bracket.
+    after: Span,
+}
+
+impl Source {
+    pub(super) fn new(stream: TokenStream, after: Span) -> Self {
+        fn flatten(stream: TokenStream, tokens: &mut Vec<TokenTree>) {
+            for token in stream {
+                match token {
+                    // What a `macro_rules!` macro pasted in.
+                    TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream(), tokens),
+                    token => tokens.push(token),
+                }
+            }
+        }
+        let mut tokens: Vec<TokenTree> = Vec::new();
+        flatten(stream, &mut tokens);
+        Self { range: 0..tokens.len(), all: tokens.into(), after }
+    }
+
+    pub(super) fn part(&self, range: Range<usize>) -> Self {
+        Self { range, ..self.clone() }
+    }
+
+    /// No tokens, at the start of these: the source of a node that the user did not write.
+    pub fn part_before(&self) -> Self {
+        self.part(self.range.start..self.range.start)
+    }
+
+    /// From the start of this run to the end of a later one, if they are in the same brackets.
+    pub fn to(&self, last: &Self) -> Self {
+        if Rc::ptr_eq(&self.all, &last.all) { self.part(self.range.start..last.range.end.max(self.range.end)) } else { self.clone() }
+    }
+
+    pub fn tokens(&self) -> &[TokenTree] {
+        &self.all[self.range.clone()]
+    }
+
+    pub fn stream(&self) -> TokenStream {
+        self.tokens().iter().cloned().collect()
+    }
+
+    /// The first token, or what follows a run of none.
+    pub fn span(&self) -> Span {
+        self.all.get(self.range.start).map_or(self.after, TokenTree::span)
+    }
+
+    /// The tokens as the user laid them out, without the comments between them.
+    pub fn text(&self) -> String {
+        let tokens: &[TokenTree] = self.tokens();
+        let margin: usize = tokens.first().map_or(0, |first| first.span().start().column);
+        let mut text = String::new();
+        let mut last_end: Option<LineColumn> = None;
+        for token in tokens {
+            let span: Span = token.span();
+            let start: LineColumn = span.start();
+            match last_end {
+                Some(end) if end.line < start.line => {
+                    text.push('\n');
+                    text.push_str(&" ".repeat(start.column.saturating_sub(margin).max(1)));
+                }
+                Some(end) if end != start || span.end() == start => text.push(' '),
+                _ => {}
+            }
+            last_end = Some(span.end());
+            text.push_str(&token_text(token).replace(&format!("\n{:margin$}", ""), "\n"));
+        }
+        text
+    }
+
+    /// The text on one line.
+    pub fn line(&self) -> String {
+        self.text().lines().map(str::trim).collect::<Vec<&str>>().join(" ")
+    }
+
+    /// The start of the text, for a message.
+    pub fn brief(&self) -> String {
+        let line: String = self.part(self.range.start..self.range.end.min(self.range.start + QUOTED)).line();
+        if line.chars().count() <= QUOTED { line } else { line.chars().take(QUOTED - 1).chain(['…']).collect() }
+    }
+}
+
+fn token_text(token: &TokenTree) -> String {
+    let printed: String = token.to_string();
+    if !matches!(token, TokenTree::Group(_)) {
+        return printed;
+    }
+    // A group that another macro made has the source of that macro's definition, or of its call.
+    let squeezed = |text: &str| text.chars().filter(|character| !character.is_whitespace()).collect::<String>();
+    token.span().source_text().filter(|source| squeezed(source) == squeezed(&printed)).unwrap_or(printed)
+}
+
+impl From<&Source> for Extent {
+    fn from(source: &Source) -> Self {
+        let start: Span = source.span();
+        Self { start, end: source.tokens().last().map_or(start, TokenTree::span) }
+    }
+}
+
+/// Whether there is certainly a blank between two tokens on one line. An editor's spans may not say.
+pub(super) fn has_gap(left: Span, right: Span) -> bool {
+    let (end, start): (LineColumn, LineColumn) = (left.end(), right.start());
+    end.line == start.line && end.column < start.column
+}
+
+/// Whether two tokens certainly stand apart, on one line or on several.
+pub(super) fn are_apart(left: Span, right: Span) -> bool {
+    left.end().line < right.start().line || has_gap(left, right)
+}

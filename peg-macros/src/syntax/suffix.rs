@@ -1,0 +1,114 @@
+//! `?`, and the repetitions.
+
+use proc_macro2::{Delimiter, Group, TokenTree};
+
+use super::expression::{Reader, too_deep};
+use super::{Cursor, Source};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::tree::{Code, Count, Expr, Kind, Repeat};
+
+/// No expression needs more suffixes than this.
+const MOST_SUFFIXES: usize = 8;
+
+impl Reader<'_> {
+    /// `e ** sep` and `e ++ sep`
+    pub(super) fn separated(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let item: Expr = self.suffixed(cursor)?;
+        let least: usize = match () {
+            () if cursor.eat("**") => 0,
+            () if cursor.eat("++") => 1,
+            () => return Ok(item),
+        };
+        if cursor.is_done() || ["/", "|", ":"].iter().any(|next| cursor.sees(next)) {
+            return Err(cursor.expected("a separator, as in `item ** ','`"));
+        }
+        let separator: Expr = self.suffixed(cursor)?;
+        Ok(Expr::new(Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))), cursor.since(start)))
+    }
+
+    fn suffixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let mut expr: Expr = self.primary(cursor)?;
+        for _ in 0..MOST_SUFFIXES {
+            // In `e* ** sep` the first star is a suffix.
+            let is_separator: bool = ["**", "++"].iter().any(|sign| cursor.sees(sign) && !cursor.sees_at(1, sign));
+            let count: Count = match () {
+                () if is_separator => return Ok(expr),
+                () if cursor.eat("?") => {
+                    expr = Expr::new(Kind::Optional(Box::new(expr)), cursor.since(start));
+                    continue;
+                }
+                () if cursor.eat("*") => Count::Fixed(0, None),
+                () if cursor.eat("+") => Count::Fixed(1, None),
+                () if cursor.eat("^") => self.count(cursor)?,
+                () => return cursor.group_at(0, Delimiter::Brace).and_then(|group| braced_count(group, &expr)).map_or(Ok(expr), Err),
+            };
+            expr = Expr::new(Kind::Repeat(Box::new(Repeat::new(expr, None, count))), cursor.since(start));
+        }
+        Err(too_deep(&cursor.since(start)))
+    }
+
+    /// What follows `^`.
+    fn count(&mut self, cursor: &mut Cursor) -> Result<Count> {
+        let start: usize = cursor.at;
+        if let Some(count) = integer(cursor) {
+            return Ok(Count::Fixed(count, Some(count)));
+        }
+        let group: Option<Group> = cursor.eat_group(Delimiter::Parenthesis).filter(|group| !group.stream().is_empty());
+        let Some(group) = group else {
+            cursor.at = start;
+            return Err(cursor.expected("a count after `^`: `^3`, `^(2..=4)` or `^(len)`"));
+        };
+        let source: Source = cursor.since(start);
+        let mut inside: Cursor = Cursor::inside(&group);
+        if inside.sees("-") && matches!(inside.peek_at(1), Some(TokenTree::Literal(_))) {
+            return Err(Diagnostic::new(&source, "a count cannot be negative"));
+        }
+        let least: Option<usize> = integer(&mut inside);
+        if let Some(least) = least && inside.sees(",") {
+            return Err(Diagnostic::new(&source, format!("a count is a Rust range: write `^({least}..=most)` or `^({least}..)`")));
+        }
+        let is_inclusive: bool = inside.eat("..=");
+        let is_range: bool = is_inclusive || inside.eat("..");
+        let end: Option<usize> = if is_range { integer(&mut inside) } else { least };
+        if !inside.is_done() {
+            return Ok(Count::Rust(Code::new(group.stream(), source)));
+        }
+        let least: usize = least.unwrap_or(0);
+        let most: Option<Option<usize>> = end.map(|end| end.checked_sub(usize::from(is_range && !is_inclusive)));
+        if most.is_some_and(|most| most.is_none_or(|most| most < least)) {
+            let end: usize = end.unwrap_or(0);
+            let help: String = format!("`^({}..={})`", least.min(end), least.max(end));
+            self.report.error(&source, format!("no count lies in `{}`, so this can never match\nhelp: write {help}", source.brief()));
+            return Ok(Count::Fixed(least, Some(least)));
+        }
+        Ok(Count::Fixed(least, most.flatten()))
+    }
+}
+
+fn integer(cursor: &mut Cursor) -> Option<usize> {
+    let Some(TokenTree::Literal(literal)) = cursor.peek() else { return None };
+    let syn::Lit::Int(integer) = syn::Lit::new(literal.clone()) else { return None };
+    let value: usize = integer.base10_parse().ok()?;
+    cursor.at += 1;
+    Some(value)
+}
+
+/// The error for `e{2,4}`, and for `e{3}` without a blank, which would be an action that yields 3.
+fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
+    let mut inside: Cursor = Cursor::inside(group);
+    let least: Option<usize> = integer(&mut inside);
+    let is_range: bool = inside.eat(",");
+    let most: Option<usize> = integer(&mut inside);
+    let is_repeatable: bool = matches!(operand.kind, Kind::Class(_) | Kind::Any);
+    let touches = || operand.source.tokens().last().is_some_and(|last| last.span().end() == group.span().start() && last.span().start() != group.span().start());
+    let count: String = match (least, most) {
+        _ if !inside.is_done() => return None,
+        (Some(least), None) if !is_range && is_repeatable && touches() => least.to_string(),
+        (Some(least), None) if is_range => format!("({least}..)"),
+        (least, Some(most)) if is_range => format!("({}..={most})", least.unwrap_or(0)),
+        _ => return None,
+    };
+    Some(Diagnostic::new(group.span(), format!("braces hold an action, not a count\nhelp: write `{}^{count}`", operand.source.brief())))
+}

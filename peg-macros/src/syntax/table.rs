@@ -1,0 +1,116 @@
+//! Operator tables, which are read as the loop that they stand for:
+//!
+//! ```text
+//! (prefix self:b action / atom):a (infix self:b action:a / postfix action:a)* $a
+//! ```
+
+use proc_macro2::{Delimiter, Group, Ident};
+use quote::ToTokens;
+
+use super::expression::Reader;
+use super::{Cursor, Source, usable_name};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::resolve::{Builtin, Meaning};
+use crate::tree::{Arg, Code, Count, Expr, Kind, Repeat};
+
+const LEVELS: &str = "`left`, `right`, `nonassoc`, `prefix` or `postfix`";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+impl Reader<'_> {
+    pub(super) fn sees_table(&self, cursor: &Cursor) -> bool {
+        cursor.ident_at(0).is_some_and(|name| self.names.meaning(self.rule, name) == Meaning::Builtin(Builtin::Precedence))
+    }
+
+    pub(super) fn table(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        cursor.at += 1;
+        let head: Group = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(|| cursor.expected("`(atom, a, b)` after `precedence`"))?;
+        let mut head: Cursor = Cursor::inside(&head);
+        let atom: Expr = self.choice(&mut head)?;
+        let (left, right): (Ident, Ident) = (operand_name(&mut head)?, operand_name(&mut head)?);
+        head.expect_end("`)`")?;
+        if left == right {
+            return Err(Diagnostic::new(right.span(), "the two operands need different names"));
+        }
+        self.bound.extend([left.clone(), right.clone()]);
+        let levels: Group = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected("the levels in braces, as in `{ left '+' { a + b }; }`"))?;
+        let source: Source = cursor.since(start);
+
+        let (mut starts, mut suffixes): (Vec<Expr>, Vec<Expr>) = (vec![atom], Vec::new());
+        let mut inside: Cursor = Cursor::inside(&levels);
+        let mut level: u32 = 0;
+        while !inside.is_done() {
+            let fixity: Fixity = fixity(&mut inside)?;
+            let mut operators: Vec<Expr> = Vec::new();
+            while operators.is_empty() || inside.eat("/") || inside.eat("|") {
+                let written: Expr = self.sequence(&mut inside)?;
+                operators.push(self.operator(written, fixity, level, (&left, &right))?);
+            }
+            // Tighter operators are tried first, as they are in a grammar with a rule for each level.
+            (if fixity == Fixity::Prefix { &mut starts } else { &mut suffixes }).splice(0..0, operators);
+            if !inside.eat(";") {
+                inside.expect_end("`/` or `;`")?;
+            }
+            level += 1;
+        }
+        let mut elements: Vec<Expr> = vec![Expr::choice(starts, source.clone()).bound_to(&left)];
+        if !suffixes.is_empty() {
+            let repeat = Repeat::new(Expr::choice(suffixes, source.clone()), None, Count::Fixed(0, None));
+            elements.push(Expr::new(Kind::Repeat(Box::new(repeat)), source.clone()));
+        }
+        elements.push(Expr::variable(&left, source.clone()));
+        Ok(Expr::new(Kind::Climb(Box::new(Expr::sequence(elements, source.clone()))), source))
+    }
+
+    fn operator(&mut self, written: Expr, fixity: Fixity, level: u32, (left, right): (&Ident, &Ident)) -> Result<Expr> {
+        let source: Source = written.source.clone();
+        let mut elements: Vec<Expr> = written.into_elements();
+        let Some(action) = elements.pop().filter(|last| matches!(last.kind, Kind::Action(..))) else {
+            return Err(Diagnostic::new(&source, format!("an operator ends with the action that applies it, as in `'+' {{ {left} + {right} }}`, and a level ends with `;`")));
+        };
+        let (operand, ceiling): (Option<u32>, u32) = match fixity {
+            Fixity::Left => (Some(level + 1), level + 1),
+            Fixity::Nonassoc => (Some(level + 1), level),
+            Fixity::Right | Fixity::Prefix => (Some(level), level),
+            Fixity::Postfix => (None, u32::MAX),
+        };
+        elements.extend(operand.map(|lowest| action.sibling(Kind::Operand(lowest, Box::new(self.own_call(&source)))).bound_to(right)));
+        let is_prefix: bool = fixity == Fixity::Prefix;
+        elements.push(if is_prefix { action } else { action.bound_to(left) });
+        let body: Box<Expr> = Box::new(Expr::sequence(elements, source.clone()));
+        Ok(Expr::new(Kind::Operator { level: (!is_prefix).then_some(level), ceiling, body }, source))
+    }
+
+    /// A call of this rule with its own parameters.
+    fn own_call(&self, source: &Source) -> Expr {
+        let args = self.rule.params.iter().enumerate().map(|(index, param)| {
+            if param.is_pattern() {
+                Arg::Pattern(Expr::new(Kind::Param(index), source.clone()))
+            } else {
+                Arg::Value(Code::new(param.name.to_token_stream(), source.clone()))
+            }
+        });
+        Expr::call(self.id, args.collect(), source.clone())
+    }
+}
+
+fn operand_name(head: &mut Cursor) -> Result<Ident> {
+    let name: Option<Ident> = if head.eat(",") { head.eat_ident().filter(|name| name != "_") } else { None };
+    let name: Ident = name.ok_or_else(|| head.expected("names for the left and the right operand, as in `precedence(atom, a, b)`"))?;
+    usable_name(&name).map(|()| name)
+}
+
+fn fixity(cursor: &mut Cursor) -> Result<Fixity> {
+    let words: [(&str, Fixity); 5] =
+        [("left", Fixity::Left), ("right", Fixity::Right), ("nonassoc", Fixity::Nonassoc), ("prefix", Fixity::Prefix), ("postfix", Fixity::Postfix)];
+    let found: Option<Fixity> = words.into_iter().find(|(word, _)| cursor.eat_word(word)).map(|(_, fixity)| fixity);
+    found.ok_or_else(|| cursor.expected(LEVELS))
+}

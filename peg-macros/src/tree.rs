@@ -1,0 +1,363 @@
+//! A grammar as a tree. `syntax` builds it, and the later stages annotate and rewrite it.
+
+use proc_macro2::{Ident, TokenStream};
+use syn::ext::IdentExt;
+use syn::{Generics, Type};
+
+use crate::diagnostic::Lint;
+use crate::syntax::Source;
+use crate::units::UnitSet;
+
+/// An index into [`Grammar::rules`].
+pub type RuleId = usize;
+/// An index into [`Rule::variables`].
+pub type VariableId = usize;
+
+pub struct Grammar {
+    pub input: Input,
+    pub env: Option<Type>,
+    pub rules: Vec<Rule>,
+}
+
+pub enum Input {
+    Text,
+    Bytes,
+    Slice(Box<Type>),
+    Stream(Box<Type>),
+}
+
+impl Input {
+    pub fn is_utf8(&self) -> bool {
+        matches!(self, Self::Text)
+    }
+
+    pub fn is_tokens(&self) -> bool {
+        matches!(self, Self::Slice(_) | Self::Stream(_))
+    }
+
+    /// Every character, or every byte.
+    pub fn all_units(&self) -> UnitSet {
+        UnitSet::new([(0, if self.is_utf8() { u32::from(char::MAX) } else { 0xFF })])
+    }
+}
+
+pub struct Rule {
+    pub attributes: Attributes,
+    pub visibility: TokenStream,
+    pub name: Ident,
+    pub generics: Generics,
+    pub params: Vec<Param>,
+    /// `None` for a dynamic rule.
+    pub output: Option<Type>,
+    /// [`Kind::Unknown`] for an import, and for a rule that could not be read.
+    pub body: Expr,
+    /// The path of a parser that `use` names.
+    pub import: Option<TokenStream>,
+    /// The rule has an error, so it is declared with a stub for a body.
+    pub broken: bool,
+    /// The rule from its name to its `;`.
+    pub source: Source,
+    pub variables: Vec<Variable>,
+}
+
+impl Rule {
+    pub fn label(&self) -> String {
+        self.name.unraw().to_string()
+    }
+
+    /// Whether this is `_`, `__` or `___`.
+    pub fn is_blank(&self) -> bool {
+        matches!(self.label().as_str(), "_" | "__" | "___")
+    }
+
+    pub fn is_dynamic(&self) -> bool {
+        self.output.is_none()
+    }
+
+    /// Whether anything reads the value of the body.
+    pub fn yields_value(&self) -> bool {
+        !matches!(&self.output, Some(Type::Tuple(tuple)) if tuple.elems.is_empty())
+    }
+
+    pub fn has_pattern_params(&self) -> bool {
+        self.params.iter().any(Param::is_pattern)
+    }
+
+    pub fn has_value_params(&self) -> bool {
+        !self.params.iter().all(Param::is_pattern)
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Attributes {
+    /// Docs and the like, for the rule's function.
+    pub function: TokenStream,
+    /// `cfg` and Rust's lint levels, for every item of the rule.
+    pub everywhere: TokenStream,
+    pub expected: Option<String>,
+    pub quiet: bool,
+    pub allowed: Vec<Lint>,
+    /// `#[spaced]`, with the tokens of its `word = …` until the rule's body is read.
+    pub spaced: Option<Spaced>,
+}
+
+#[derive(Clone)]
+pub struct Spaced {
+    pub source: Source,
+    pub word_source: Option<Source>,
+    /// What may not follow a keyword.
+    pub word: Option<Expr>,
+}
+
+pub struct Param {
+    pub name: Ident,
+    pub kind: ParamKind,
+}
+
+pub enum ParamKind {
+    /// `item -> T`
+    Typed(Type),
+    /// `item`, which yields a `Value` if the rule reads it.
+    Untyped { read: bool },
+    /// `radix: u32`
+    Value(Type),
+}
+
+impl Param {
+    pub fn is_pattern(&self) -> bool {
+        !matches!(self.kind, ParamKind::Value(_))
+    }
+
+    /// Whether the value of the argument is needed.
+    pub fn is_read(&self) -> bool {
+        !matches!(self.kind, ParamKind::Untyped { read: false })
+    }
+}
+
+#[derive(Clone)]
+pub struct Expr {
+    pub kind: Kind,
+    /// The user's tokens. A node that the macro made has those of the node that it stands for.
+    pub source: Source,
+    pub region: Region,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    /// An import, or something with an error. Nothing is known about it.
+    Unknown,
+    Empty,
+    Literal(Literal),
+    /// `.`
+    Any,
+    Class(UnitSet),
+    /// `[c if …]`, `[Token::Int(n)]`
+    Item(Box<ItemPattern>),
+    /// `#ADD`
+    Symbol(String),
+    Call(Call),
+    /// The pattern parameter with this index in [`Rule::params`].
+    Param(usize),
+    Eof,
+    Position,
+    Fail(String),
+    Spanned(Box<Expr>),
+    Memo(Box<Expr>),
+    Recover(Box<Expr>, Box<Expr>),
+    /// `<e>`
+    Slice(Box<Expr>),
+    /// `@(e)`
+    Inside(Box<Expr>),
+    Action(Action, Code),
+    /// `&{ test }` if true, `!{ test }` if false
+    Test(bool, Code),
+    /// `e $#` and `e $`. The operand includes the lookaheads and cuts between.
+    Capture(Capture, Box<Expr>),
+    Optional(Box<Expr>),
+    Repeat(Box<Repeat>),
+    Ahead(Box<Expr>),
+    Not(Box<Expr>),
+    Cut,
+    Bind(Box<Expr>, Binder),
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    /// An operator table, which is the whole of its rule: a first operand and a loop of operators.
+    Climb(Box<Expr>),
+    /// A table's call of itself, for an operand with the operators of this level and above.
+    Operand(u32, Box<Expr>),
+    /// One alternative of a table, with its level unless it is a prefix, and the level that may not follow.
+    Operator { level: Option<u32>, ceiling: u32, body: Box<Expr> },
+    /// A keyword of a `#[spaced]` rule with its boundary, and its name in errors.
+    Keyword(String, Box<Expr>),
+    /// From the optimiser: a class, repeated at least so often.
+    Run { class: Box<Expr>, least: usize },
+    /// From the optimiser: a faster recogniser, and the plain expression.
+    Tuned(Box<Expr>, Box<Expr>),
+    /// From the optimiser: a long choice of strings.
+    Words(Vec<Literal>),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Literal {
+    /// Code points for text, and bytes for bytes.
+    pub units: Vec<u32>,
+    /// `'a'` rather than `"a"`.
+    pub single: bool,
+    pub ignore_case: bool,
+}
+
+#[derive(Clone)]
+pub struct ItemPattern {
+    pub pattern: TokenStream,
+    pub negated: bool,
+    pub binders: Vec<Binder>,
+    pub guard: Option<Code>,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub rule: RuleId,
+    /// The types between `::<` and `>`.
+    pub generics: Option<TokenStream>,
+    /// One for each of the rule's parameters.
+    pub args: Vec<Arg>,
+    /// The call may be recursive, and counts as a level of nesting.
+    pub nests: bool,
+}
+
+#[derive(Clone)]
+pub enum Arg {
+    Pattern(Expr),
+    Value(Code),
+}
+
+#[derive(Clone)]
+pub enum Action {
+    /// `{ rust }` and `$f(x)`
+    Block,
+    /// `{? rust }`
+    Try,
+    /// `$name`, `$#ADD` and `$<…>`, which have no effects.
+    Datum(Datum),
+}
+
+#[derive(Clone)]
+pub enum Datum {
+    Variable(Ident),
+    Symbol(String),
+    Integer(i64),
+    Tuple(Vec<Datum>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Capture {
+    Number { after_cut: bool },
+    Symbol,
+}
+
+#[derive(Clone)]
+pub struct Repeat {
+    pub item: Expr,
+    pub separator: Option<Expr>,
+    pub count: Count,
+    /// An iteration that matches nothing ends the loop, rather than the parse.
+    pub may_stall: bool,
+    /// From the optimiser: units on which an iteration matches just that unit, without effects.
+    pub shortcut: Option<UnitSet>,
+}
+
+#[derive(Clone)]
+pub enum Count {
+    /// The fewest, and the most if there is a limit.
+    Fixed(usize, Option<usize>),
+    Rust(Code),
+}
+
+/// Rust code in a grammar.
+#[derive(Clone)]
+pub struct Code {
+    pub tokens: TokenStream,
+    pub source: Source,
+    /// The names in it that may be bindings, each once.
+    pub mentions: Vec<Mention>,
+    pub env: Option<EnvUse>,
+}
+
+#[derive(Clone)]
+pub struct EnvUse {
+    pub ident: Ident,
+    /// The code passes `env` itself on, so it has to be a real `&mut`.
+    pub whole: bool,
+}
+
+#[derive(Clone)]
+pub struct Mention {
+    pub name: String,
+    pub ident: Ident,
+    /// The code only seems to borrow it.
+    pub borrows: bool,
+    /// The code has `*name`.
+    pub starred: bool,
+    /// It stands where a function's name would.
+    pub called: bool,
+    /// The binding that it turned out to be.
+    pub variable: Option<VariableId>,
+    /// The earliest time, on the clock of [`Region::start`], at which its value may have been bound.
+    pub born: usize,
+    pub access: Access,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Move,
+    Clone,
+    /// Taken out for the code, and put back after it.
+    Lend,
+}
+
+#[derive(Clone)]
+pub struct Binder {
+    pub name: String,
+    pub ident: Ident,
+    /// `None` if nothing reads it.
+    pub variable: Option<VariableId>,
+    /// It does not matter whether anything reads it: the macro made it, or its own guard does.
+    pub optional: bool,
+}
+
+/// What the bindings need of an expression that the parser may back out of.
+/// A loop keeps its iteration's on the item.
+#[derive(Clone, Default)]
+pub struct Region {
+    /// When it is entered, on a clock that ticks through the rule.
+    pub start: usize,
+    /// For a lookahead, the variables that it binds for the first time.
+    pub exports: Vec<VariableId>,
+    /// The variables whose updates have to be undone.
+    pub undo: Vec<VariableId>,
+    /// The variables from outside it that even a run that only matches reads.
+    pub reads_outer: Vec<VariableId>,
+    /// Even a run that only matches moves or updates variables from outside it.
+    pub disturbs_outer: bool,
+}
+
+/// The bindings of one name that reach a common use.
+#[derive(Clone, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate finding")]
+pub struct Variable {
+    /// The value parameter that it starts as.
+    pub param: Option<usize>,
+    pub bindings: usize,
+    pub uses: usize,
+    /// Only item patterns bind it.
+    pub from_patterns: bool,
+    /// The outcome may depend on it, so it is built in every mode.
+    pub demanded: bool,
+    /// It goes straight to the next action, and needs no slot.
+    pub by_value: bool,
+    pub undone: bool,
+    /// It may be the rule's value.
+    pub is_result: bool,
+    /// It is the count of a repetition.
+    pub is_count: bool,
+}

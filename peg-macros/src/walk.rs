@@ -1,0 +1,206 @@
+//! Making and visiting the nodes of a [`tree`](crate::tree).
+
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+
+use crate::syntax::Source;
+use crate::tree::{Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Region, Repeat, RuleId};
+
+/// The children of a node, in the order in which they first run. `$iter` and `$borrow` choose shared or mutable.
+macro_rules! children {
+    ($kind:expr, $iter:ident, $($borrow:tt)+) => {
+        match $kind {
+            Kind::Spanned(inner)
+            | Kind::Memo(inner)
+            | Kind::Slice(inner)
+            | Kind::Inside(inner)
+            | Kind::Capture(_, inner)
+            | Kind::Optional(inner)
+            | Kind::Ahead(inner)
+            | Kind::Not(inner)
+            | Kind::Bind(inner, _)
+            | Kind::Climb(inner)
+            | Kind::Operand(_, inner)
+            | Kind::Operator { body: inner, .. }
+            | Kind::Keyword(_, inner)
+            | Kind::Tuned(_, inner) => vec![$($borrow)+ **inner],
+            Kind::Recover(parser, skip) => vec![$($borrow)+ **parser, $($borrow)+ **skip],
+            Kind::Repeat(repeat) => std::iter::once($($borrow)+ repeat.item).chain(repeat.separator.$iter()).collect(),
+            Kind::Sequence(parts) | Kind::Choice(parts) => parts.$iter().collect(),
+            Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Pattern(pattern) = arg { Some(pattern) } else { None }).collect(),
+            _ => Vec::new(),
+        }
+    };
+}
+
+/// The Rust code that belongs to a node itself.
+macro_rules! codes {
+    ($kind:expr, $iter:ident, $($borrow:tt)+) => {
+        match $kind {
+            Kind::Action(_, code) | Kind::Test(_, code) => vec![code],
+            Kind::Item(item) => item.guard.$iter().collect(),
+            Kind::Repeat(repeat) => if let Count::Rust(code) = $($borrow)+ repeat.count { vec![code] } else { Vec::new() },
+            Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Value(code) = arg { Some(code) } else { None }).collect(),
+            _ => Vec::new(),
+        }
+    };
+}
+
+impl Expr {
+    pub fn new(kind: Kind, source: Source) -> Self {
+        Self { kind, source, region: Region::default() }
+    }
+
+    /// A node that stands for the same tokens as this one.
+    pub fn sibling(&self, kind: Kind) -> Self {
+        Self::new(kind, self.source.clone())
+    }
+
+    /// Replaces this node with one that is made from it.
+    pub fn wrap(&mut self, wrap: impl FnOnce(Self) -> Kind) {
+        let inner: Self = Self::new(std::mem::replace(&mut self.kind, Kind::Empty), self.source.clone());
+        self.kind = wrap(inner);
+    }
+
+    /// A sequence, or its only element.
+    pub fn sequence(mut elements: Vec<Self>, source: Source) -> Self {
+        match elements.len() {
+            0 => Self::new(Kind::Empty, source),
+            1 if !matches!(elements[0].kind, Kind::Cut) => elements.remove(0),
+            _ => Self::new(Kind::Sequence(elements), source),
+        }
+    }
+
+    /// A choice, or its only alternative.
+    pub fn choice(mut alternatives: Vec<Self>, source: Source) -> Self {
+        if alternatives.len() == 1 { alternatives.remove(0) } else { Self::new(Kind::Choice(alternatives), source) }
+    }
+
+    pub fn call(rule: RuleId, args: Vec<Arg>, source: Source) -> Self {
+        Self::new(Kind::Call(Call { rule, generics: None, args, nests: false }), source)
+    }
+
+    /// `$name`
+    pub fn variable(name: &Ident, source: Source) -> Self {
+        let mut code: Code = Code::new(name.to_token_stream(), source.clone());
+        code.mentions.push(Mention::new(name));
+        Self::new(Kind::Action(Action::Datum(Datum::Variable(name.clone())), code), source)
+    }
+
+    /// `self:name`, where it does not matter whether anything reads the name.
+    pub fn bound_to(self, name: &Ident) -> Self {
+        let source: Source = self.source.clone();
+        Self::new(Kind::Bind(Box::new(self), Binder { optional: true, ..Binder::new(name) }), source)
+    }
+
+    /// The elements of a sequence. Anything else is a sequence of one.
+    pub fn elements(&self) -> &[Self] {
+        if let Kind::Sequence(elements) = &self.kind { elements } else { std::slice::from_ref(self) }
+    }
+
+    pub fn into_elements(self) -> Vec<Self> {
+        if let Kind::Sequence(elements) = self.kind { elements } else { vec![self] }
+    }
+
+    /// The expression without the names that it is bound to.
+    pub fn unbound(&self) -> &Self {
+        if let Kind::Bind(inner, _) = &self.kind { inner.unbound() } else { self }
+    }
+
+    /// Whether a sequence can take its value from this element.
+    pub fn has_value(&self) -> bool {
+        match &self.kind {
+            Kind::Ahead(_) | Kind::Not(_) | Kind::Test(..) | Kind::Cut | Kind::Eof => false,
+            Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().any(Self::has_value),
+            _ => true,
+        }
+    }
+
+    pub fn children(&self) -> Vec<&Self> {
+        children!(&self.kind, iter, &)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        children!(&mut self.kind, iter_mut, &mut)
+    }
+
+    pub fn codes(&self) -> Vec<&Code> {
+        codes!(&self.kind, iter, &)
+    }
+
+    pub fn codes_mut(&mut self) -> Vec<&mut Code> {
+        codes!(&mut self.kind, iter_mut, &mut)
+    }
+
+    /// The names that this node itself binds.
+    pub fn binders(&self) -> &[Binder] {
+        match &self.kind {
+            Kind::Bind(_, binder) => std::slice::from_ref(binder),
+            Kind::Item(item) => &item.binders,
+            _ => &[],
+        }
+    }
+
+    pub fn binders_mut(&mut self) -> &mut [Binder] {
+        match &mut self.kind {
+            Kind::Bind(_, binder) => std::slice::from_mut(binder),
+            Kind::Item(item) => &mut item.binders,
+            _ => &mut [],
+        }
+    }
+
+    /// Visits this node, then all below it.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        for child in self.children() {
+            child.walk(visit);
+        }
+    }
+
+    /// Visits all below this node, then the node.
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        for child in self.children_mut() {
+            child.walk_mut(visit);
+        }
+        visit(self);
+    }
+
+    /// Whether this node or one below it passes `test`.
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+}
+
+impl Repeat {
+    pub fn new(item: Expr, separator: Option<Expr>, count: Count) -> Self {
+        Self { item, separator, count, may_stall: false, shortcut: None }
+    }
+
+    /// The fewest iterations, if the grammar says.
+    pub fn least(&self) -> Option<usize> {
+        if let Count::Fixed(least, _) = self.count { Some(least) } else { None }
+    }
+
+    pub fn is_unbounded(&self) -> bool {
+        matches!(self.count, Count::Fixed(_, None))
+    }
+}
+
+impl Code {
+    pub fn new(tokens: TokenStream, source: Source) -> Self {
+        Self { tokens, source, mentions: Vec::new(), env: None }
+    }
+}
+
+impl Mention {
+    pub fn new(ident: &Ident) -> Self {
+        Self { name: ident.unraw().to_string(), ident: ident.clone(), borrows: false, starred: false, called: false, variable: None, born: 0, access: Access::Move }
+    }
+}
+
+impl Binder {
+    pub fn new(ident: &Ident) -> Self {
+        Self { name: ident.unraw().to_string(), ident: ident.clone(), variable: None, optional: false }
+    }
+}
