@@ -31,11 +31,7 @@ impl Read for Pieces<'_> {
 }
 
 fn stream(bytes: &[u8], size: usize) -> (Vec<u8>, Option<io::Error>) {
-    let pieces = Pieces {
-        bytes,
-        size,
-        interrupted: false,
-    };
+    let pieces = Pieces { bytes, size, interrupted: false };
     let mut text = Vec::new();
     let error = Decoder::new(pieces).read_to_end(&mut text).err();
     (text, error)
@@ -60,10 +56,7 @@ fn every_encoding_gives_the_same_text_wherever_reads_are_cut() {
             assert_eq!(decode(&bytes).unwrap(), text);
             for size in [1, 2, 3, 5, usize::MAX] {
                 let (streamed, error) = stream(&bytes, size);
-                assert!(
-                    error.is_none() && streamed == text.as_bytes(),
-                    "pieces of {size}"
-                );
+                assert!(error.is_none() && streamed == text.as_bytes(), "pieces of {size}");
             }
         }
     }
@@ -72,39 +65,18 @@ fn every_encoding_gives_the_same_text_wherever_reads_are_cut() {
 #[test]
 fn faults_are_named_and_placed() {
     for (bytes, span, line, column, words) in [
-        (
-            &b"ok\n\xC3\xA9\xE9!"[..],
-            5..6,
-            2,
-            2,
-            "byte 0xE9 is not valid UTF-8",
-        ),
+        (&b"ok\n\xC3\xA9\xE9!"[..], 5..6, 2, 2, "byte 0xE9 is not valid UTF-8"),
         (b"\xEF\xBB\xBFa\xFF", 4..5, 1, 2, "byte 0xFF"),
         (b"a\xE2\x82", 1..2, 1, 2, "byte 0xE2"),
-        (
-            b"\xFF\xFE\n\0\x00\xD8a\0",
-            4..6,
-            2,
-            1,
-            "unpaired surrogate, 0xD800",
-        ),
-        (
-            b"\xFE\xFF\0a\xDC\x01",
-            4..6,
-            1,
-            2,
-            "unpaired surrogate, 0xDC01",
-        ),
+        (b"\xFF\xFE\n\0\x00\xD8a\0", 4..6, 2, 1, "unpaired surrogate, 0xD800"),
+        (b"\xFE\xFF\0a\xDC\x01", 4..6, 1, 2, "unpaired surrogate, 0xDC01"),
         (b"\xFF\xFEa\0b", 4..5, 1, 2, "odd number of bytes"),
         (b"\xFF\xFE\0\0a\0\0\0", 0..4, 1, 1, "UTF-32"),
         (b"\0\0\xFE\xFF\0\0\0a", 0..4, 1, 1, "UTF-32"),
     ] {
         let error = decode(bytes).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Encoding);
-        assert_eq!(
-            (error.span(), error.line(), error.column()),
-            (span, line, column)
-        );
+        assert_eq!((error.span(), error.line(), error.column()), (span, line, column));
         assert!(error.to_string().contains(words), "{error}");
     }
 }
@@ -118,15 +90,9 @@ fn a_report_takes_text_or_bytes() {
         (error.report("f", &bytes).to_string(), r"ab\xFF"),
         (error.report("f", bytes.as_slice()).to_string(), r"ab\xFF"),
         (error.report('f', &text).to_string(), "ab?"),
-        (
-            error.report(String::from("f"), text.as_str()).to_string(),
-            "ab?",
-        ),
+        (error.report(String::from("f"), text.as_str()).to_string(), "ab?"),
     ] {
-        assert!(
-            report.contains(&format!("f:1:3\n  |\n1 | {line}\n  |   ^")),
-            "{report}"
-        );
+        assert!(report.contains(&format!("f:1:3\n  |\n1 | {line}\n  |   ^")), "{report}");
     }
 }
 
@@ -185,9 +151,6 @@ fn a_short_first_line_is_delivered_without_waiting_and_errors_pass_on() {
         let mut buffer = [0; 8];
         assert_eq!(decoder.read(&mut buffer).unwrap(), 1);
         assert_eq!(buffer[0], b'\n');
-        assert_eq!(
-            decoder.read(&mut buffer).unwrap_err().kind(),
-            io::ErrorKind::TimedOut
-        );
+        assert_eq!(decoder.read(&mut buffer).unwrap_err().kind(), io::ErrorKind::TimedOut);
     }
 }

@@ -8,7 +8,9 @@ fn stop<'a>(parser: impl Parser<&'a str>, input: &'a str) -> Option<usize> {
 
 /// Every string over `a`, `b` and `c` up to `longest`.
 fn strings(longest: usize) -> Vec<String> {
-    let longer = |shorter: &Vec<String>| Some(shorter.iter().flat_map(|text| ['a', 'b', 'c'].map(|last| format!("{text}{last}"))).collect());
+    let longer = |shorter: &Vec<String>| {
+        Some(shorter.iter().flat_map(|text| ['a', 'b', 'c'].map(|last| format!("{text}{last}"))).collect())
+    };
     std::iter::successors(Some(vec![String::new()]), longer).take(longest + 1).flatten().collect()
 }
 

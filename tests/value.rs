@@ -49,10 +49,7 @@ fn lists_and_tuples_are_pairs() {
     assert_eq!(Value::list(0..0), Value::Nil);
     assert_eq!(Value::tuple(0..0), Value::Nil);
     assert_eq!(Value::tuple([7]), Value::Int(7));
-    assert_eq!(
-        Value::tuple(1..=12),
-        (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12).into()
-    );
+    assert_eq!(Value::tuple(1..=12), (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12).into());
 }
 
 #[test]
@@ -68,45 +65,23 @@ fn elements_leave_out_only_the_final_nil() {
 
 #[test]
 fn accessors_answer_for_their_own_kind() {
-    let values = [
-        1.into(),
-        'a'.into(),
-        "s".into(),
-        Value::symbol("s"),
-        (1, 2).into(),
-        Value::Nil,
-    ];
+    let values = [1.into(), 'a'.into(), "s".into(), Value::symbol("s"), (1, 2).into(), Value::Nil];
     for (index, value) in values.iter().enumerate() {
         assert_eq!(value.as_int(), (index == 0).then_some(1));
         assert_eq!(value.as_char(), (index == 1).then_some('a'));
         assert_eq!(value.as_str(), (index == 2).then_some("s"));
         assert_eq!(value.as_symbol(), (index == 3).then_some("s"));
-        assert_eq!(
-            value.as_pair(),
-            (index == 4).then_some((&Value::Int(1), &Value::Int(2)))
-        );
+        assert_eq!(value.as_pair(), (index == 4).then_some((&Value::Int(1), &Value::Int(2))));
         assert_eq!(value.is_nil(), index == 5);
     }
 }
 
 #[test]
 fn rust_values_convert() {
-    assert_eq!(
-        shown((&7_u8, -7_isize, u32::MAX, &'c')),
-        "(7, -7, 4294967295, 'c')"
-    );
-    assert_eq!(
-        shown((Some(1), None::<i32>, (), 2..5)),
-        "(1, NIL, NIL, 2, 5)"
-    );
+    assert_eq!(shown((&7_u8, -7_isize, u32::MAX, &'c')), "(7, -7, 4294967295, 'c')");
+    assert_eq!(shown((Some(1), None::<i32>, (), 2..5)), "(1, NIL, NIL, 2, 5)");
     let owned = String::from("a");
-    let strings = (
-        &"a",
-        &owned,
-        owned.clone(),
-        Box::<str>::from("a"),
-        Cow::from("a"),
-    );
+    let strings = (&"a", &owned, owned.clone(), Box::<str>::from("a"), Cow::from("a"));
     assert_eq!(Value::from(strings), Value::tuple(["a"; 5]));
     assert_eq!(Value::from("é".as_bytes()), Value::string("é"));
     assert_eq!(Value::from(&b"\xC3\xA9\xFF"[..]), Value::string("Ã©ÿ"));
@@ -140,10 +115,7 @@ fn equality_and_hashing_see_shape_and_kind() {
 /// Exercises every walk over what `build` makes from its innermost integer.
 fn check_deep<T: Clone + Eq + Hash + Display + Debug>(build: impl Fn(i64) -> T, length: usize) {
     let (deep, same, different) = (build(0), build(0), build(1));
-    assert_eq!(
-        [deep == same, deep == deep.clone(), deep == different],
-        [true, true, false]
-    );
+    assert_eq!([deep == same, deep == deep.clone(), deep == different], [true, true, false]);
     let hasher = RandomState::new();
     assert_eq!(hasher.hash_one(&deep), hasher.hash_one(&same));
     assert_eq!(deep.to_string().len(), length);
@@ -225,23 +197,14 @@ fn environments_compare_by_their_bindings() {
     let build = || {
         let empty = Env::default();
         let x = empty.bind("x", 1);
-        [
-            x.bind("x", 1),
-            empty.bind("y", 1),
-            empty.bind("x", 2),
-            x,
-            empty,
-        ]
+        [x.bind("x", 1), empty.bind("y", 1), empty.bind("x", 2), x, empty]
     };
     for (i, left) in build().iter().enumerate() {
         for (j, right) in build().iter().enumerate() {
             assert_eq!(left == right, i == j, "{left} and {right}");
         }
     }
-    assert_eq!(
-        build().iter().chain(&build()).collect::<HashSet<_>>().len(),
-        5
-    );
+    assert_eq!(build().iter().chain(&build()).collect::<HashSet<_>>().len(), 5);
 }
 
 #[test]
@@ -252,10 +215,7 @@ fn environments_may_be_long() {
 
 #[test]
 fn a_semantic_crosses_threads() {
-    let semantic: Semantic = Semantic {
-        acc: (1, 2).into(),
-        env: Env::default().bind("x", 1),
-    };
+    let semantic: Semantic = Semantic { acc: (1, 2).into(), env: Env::default().bind("x", 1) };
     let shown = thread::scope(|scope| scope.spawn(|| format!("{semantic:?}")).join());
     assert_eq!(shown.unwrap(), "Semantic { acc: (1, 2), env: {x = 1} }");
 }

@@ -36,16 +36,12 @@ pub struct Table {
 impl Table {
     /// Starts a table. The first column is aligned to the left, and the others to the right.
     pub fn new(title: &str, header: impl IntoIterator<Item = String>) -> Self {
-        Self {
-            title: title.to_owned(),
-            rows: vec![header.into_iter().collect()],
-        }
+        Self { title: title.to_owned(), rows: vec![header.into_iter().collect()] }
     }
 
     /// Adds a row: its label, and a cell for each other column.
     pub fn row(&mut self, label: &str, cells: impl IntoIterator<Item = String>) {
-        self.rows
-            .push([label.to_owned()].into_iter().chain(cells).collect());
+        self.rows.push([label.to_owned()].into_iter().chain(cells).collect());
     }
 
     fn width(&self, column: usize) -> usize {
@@ -56,9 +52,7 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let widths: Vec<usize> = (0..self.rows[0].len())
-            .map(|column| self.width(column))
-            .collect();
+        let widths: Vec<usize> = (0..self.rows[0].len()).map(|column| self.width(column)).collect();
         writeln!(f, "### {}\n", self.title)?;
         for (index, row) in self.rows.iter().enumerate() {
             for (column, (cell, &width)) in row.iter().zip(&widths).enumerate() {

@@ -31,7 +31,11 @@ pub fn open() -> Result<Source, ExitCode> {
         },
         _ => {
             eprintln!("usage: {} [FILE | -e TEXT]\nWithout either, reads standard input.", env!("CARGO_CRATE_NAME"));
-            Err(if matches!(&arguments[..], [flag] if flag == "-h" || flag == "--help") { ExitCode::SUCCESS } else { ExitCode::from(2) })
+            Err(if matches!(&arguments[..], [flag] if flag == "-h" || flag == "--help") {
+                ExitCode::SUCCESS
+            } else {
+                ExitCode::from(2)
+            })
         }
     }
 }
@@ -45,7 +49,9 @@ pub fn fail(message: impl Display) -> ExitCode {
 /// The exit code after writing the output. A reader that has had enough, as `head` has, is no failure.
 pub fn finish(written: io::Result<()>) -> ExitCode {
     match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(format_args!("cannot write the output: {error}")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            fail(format_args!("cannot write the output: {error}"))
+        }
         _ => ExitCode::SUCCESS,
     }
 }

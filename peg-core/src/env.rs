@@ -39,23 +39,15 @@ impl Env {
     /// This environment with one more binding, which hides any older one of the same name.
     #[must_use = "the binding is only in the environment that is returned"]
     pub fn bind(&self, name: impl AsRef<str>, value: impl Into<Value>) -> Self {
-        let binding = Binding {
-            name: name.as_ref().into(),
-            value: value.into(),
-            older: self.newest.clone(),
-        };
-        Self {
-            newest: Some(Arc::new(binding)),
-        }
+        let binding = Binding { name: name.as_ref().into(), value: value.into(), older: self.newest.clone() };
+        Self { newest: Some(Arc::new(binding)) }
     }
 
     /// The newest value bound to `name`, or [`Value::Undefined`]. It searches from the newest
     /// binding back.
     #[must_use]
     pub fn lookup(&self, name: impl AsRef<str>) -> Value {
-        self.iter()
-            .find(|(bound, _)| *bound == name.as_ref())
-            .map_or(Value::Undefined, |(_, value)| value.clone())
+        self.iter().find(|(bound, _)| *bound == name.as_ref()).map_or(Value::Undefined, |(_, value)| value.clone())
     }
 
     /// Every binding, newest first, hidden ones included.

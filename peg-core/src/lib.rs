@@ -28,15 +28,15 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[doc(hidden)]
+#[path = "expansion/mod.rs"]
+pub mod __private;
 mod class;
 pub mod combinator;
 mod decode;
 mod engine;
 mod env;
 mod error;
-#[doc(hidden)]
-#[path = "expansion/mod.rs"]
-pub mod __private;
 mod input;
 mod parser;
 mod run;

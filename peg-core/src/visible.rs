@@ -49,10 +49,9 @@ struct Escaping<W>(W);
 
 impl<W: Write> Write for Escaping<W> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.chars()
-            .try_for_each(|character| match hidden_name(character) {
-                Some(_) => write!(self.0, "{}", character.escape_default()),
-                None => self.0.write_char(character),
-            })
+        text.chars().try_for_each(|character| match hidden_name(character) {
+            Some(_) => write!(self.0, "{}", character.escape_default()),
+            None => self.0.write_char(character),
+        })
     }
 }

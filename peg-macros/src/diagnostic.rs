@@ -29,8 +29,14 @@ pub enum Lint {
 }
 
 impl Lint {
-    pub const ALL: [Self; 6] =
-        [Self::EmptyLoop, Self::UnreachableAlternative, Self::NeverMatches, Self::UnusedRule, Self::UnusedBinding, Self::ClassSeparator];
+    pub const ALL: [Self; 6] = [
+        Self::EmptyLoop,
+        Self::UnreachableAlternative,
+        Self::NeverMatches,
+        Self::UnusedRule,
+        Self::UnusedBinding,
+        Self::ClassSeparator,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {

@@ -186,11 +186,18 @@ pub enum Kind {
     /// A table's call of itself, for an operand with the operators of this level and above.
     Operand(u32, Box<Expr>),
     /// One alternative of a table, with its level unless it is a prefix, and the level that may not follow.
-    Operator { level: Option<u32>, ceiling: u32, body: Box<Expr> },
+    Operator {
+        level: Option<u32>,
+        ceiling: u32,
+        body: Box<Expr>,
+    },
     /// A keyword of a `#[spaced]` rule with its boundary, and its name in errors.
     Keyword(String, Box<Expr>),
     /// From the optimiser: a class, repeated at least so often.
-    Run { class: Box<Expr>, least: usize },
+    Run {
+        class: Box<Expr>,
+        least: usize,
+    },
     /// From the optimiser: a faster recogniser, and the plain expression.
     Tuned(Box<Expr>, Box<Expr>),
     /// From the optimiser: a long choice of strings.

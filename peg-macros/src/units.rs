@@ -107,7 +107,11 @@ impl ByteSet {
 
     /// Every unit that may start with one of these bytes.
     pub fn units(self, utf8: bool) -> UnitSet {
-        UnitSet::new(self.bytes().map(u32::from).map(|byte| if utf8 && byte >= 0x80 { (0x80, u32::from(char::MAX)) } else { (byte, byte) }))
+        UnitSet::new(
+            self.bytes()
+                .map(u32::from)
+                .map(|byte| if utf8 && byte >= 0x80 { (0x80, u32::from(char::MAX)) } else { (byte, byte) }),
+        )
     }
 }
 
@@ -120,7 +124,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(7);
         let has = |set: &UnitSet, unit: u32| set.ranges().iter().any(|(low, high)| (*low..=*high).contains(&unit));
         for _ in 0..500 {
-            let [left, right] = [(); 2].map(|()| UnitSet::new((0..random.usize(..5)).map(|_| (random.u32(..256), random.u32(..256)))));
+            let [left, right] =
+                [(); 2].map(|()| UnitSet::new((0..random.usize(..5)).map(|_| (random.u32(..256), random.u32(..256)))));
             let bytes: ByteSet = left.first_bytes(false);
             assert_eq!(bytes.units(false), left);
             for byte in 0..=u8::MAX {

@@ -195,7 +195,16 @@ impl Code {
 
 impl Mention {
     pub fn new(ident: &Ident) -> Self {
-        Self { name: ident.unraw().to_string(), ident: ident.clone(), borrows: false, starred: false, called: false, variable: None, born: 0, access: Access::Move }
+        Self {
+            name: ident.unraw().to_string(),
+            ident: ident.clone(),
+            borrows: false,
+            starred: false,
+            called: false,
+            variable: None,
+            born: 0,
+            access: Access::Move,
+        }
     }
 }
 

@@ -12,8 +12,5 @@ pub fn text<'a, T>(
     source: &'a str,
     parser: impl Parser<'a, &'a [u8], T> + Clone,
 ) -> impl Parser<'a, &'a [u8], &'a str> + Clone {
-    parser
-        .ignored()
-        .to_span()
-        .map(|span: SimpleSpan| &source[span.into_range()])
+    parser.ignored().to_span().map(|span: SimpleSpan| &source[span.into_range()])
 }

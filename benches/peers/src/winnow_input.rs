@@ -9,22 +9,14 @@ pub type Input<'a> = Stateful<&'a [u8], &'a str>;
 pub type Parsed<T> = Result<T, EmptyError>;
 
 /// Runs `parser`, which must read all of `source`.
-pub fn parse_all<'a, T>(
-    mut parser: impl Parser<Input<'a>, T, EmptyError>,
-    source: &'a str,
-) -> Option<T> {
-    let input = Stateful {
-        input: source.as_bytes(),
-        state: source,
-    };
+pub fn parse_all<'a, T>(mut parser: impl Parser<Input<'a>, T, EmptyError>, source: &'a str) -> Option<T> {
+    let input = Stateful { input: source.as_bytes(), state: source };
     parser.parse(input).ok()
 }
 
 /// Yields the text that `parser` matches, without a second pass to check its UTF-8.
 #[inline]
-pub fn text<'a, T>(
-    mut parser: impl Parser<Input<'a>, T, EmptyError>,
-) -> impl Parser<Input<'a>, &'a str, EmptyError> {
+pub fn text<'a, T>(mut parser: impl Parser<Input<'a>, T, EmptyError>) -> impl Parser<Input<'a>, &'a str, EmptyError> {
     move |input: &mut Input<'a>| {
         let source = input.state;
         let start = source.len() - input.input.len();

@@ -162,7 +162,8 @@ impl<T: Text + ?Sized> Class<T> {
     fn after_wide_member(&self, text: &T, at: usize) -> Option<usize> {
         let (unit, next): (T::Unit, usize) = text.unit_at(at)?;
         let code: usize = unit.into() as usize;
-        let listed: bool = (0..).map_while(|index| self.ranges.get(index)).any(|(low, high)| (low..=high).contains(&code));
+        let listed: bool =
+            (0..).map_while(|index| self.ranges.get(index)).any(|(low, high)| (low..=high).contains(&code));
         (listed != self.negated).then_some(next)
     }
 
@@ -185,7 +186,8 @@ where
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<T::Unit>> {
         let length: usize = cx.bytes::<M>().len();
         if let Some(end) = self.after_member(cx.input, at) {
-            let unit: Option<T::Unit> = if mode.flags().values { cx.input.unit_at(at).map(|(unit, _)| unit) } else { None };
+            let unit: Option<T::Unit> =
+                if mode.flags().values { cx.input.unit_at(at).map(|(unit, _)| unit) } else { None };
             return Ok((mode.pack(unit), end));
         }
         if at >= length {
@@ -211,7 +213,11 @@ impl<T: Text + ?Sized> fmt::Debug for Class<T> {
 
 impl Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn list<U: Copy + PartialEq>(f: &mut fmt::Formatter<'_>, ranges: &[(U, U)], quote: fn(U) -> alloc::string::String) -> fmt::Result {
+        fn list<U: Copy + PartialEq>(
+            f: &mut fmt::Formatter<'_>,
+            ranges: &[(U, U)],
+            quote: fn(U) -> alloc::string::String,
+        ) -> fmt::Result {
             for (index, &(low, high)) in ranges.iter().enumerate() {
                 write!(f, "{}{}", if index == 0 { "" } else { " " }, quote(low))?;
                 if low != high {

@@ -158,7 +158,8 @@ where
         if !Class::has_enough(cx.input, at, end, self.1) {
             return Err(stop);
         }
-        let units: Option<Vec<T::Unit>> = if mode.flags().values { Some(cx.input.between(at..end).units()) } else { None };
+        let units: Option<Vec<T::Unit>> =
+            if mode.flags().values { Some(cx.input.between(at..end).units()) } else { None };
         Ok((mode.pack(units), end))
     }
 }

@@ -10,8 +10,8 @@ pub(crate) const WIDTH: usize = 16;
 #[inline(always)]
 pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     use core::arch::x86_64::{
-        __m128i, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-        _mm_set1_epi8, _mm_setzero_si128, _mm_sub_epi8,
+        __m128i, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+        _mm_setzero_si128, _mm_sub_epi8,
     };
 
     // SAFETY: the `cfg` above guarantees SSE2. The one load reads the 16 bytes of `block`, and needs no alignment.

@@ -67,7 +67,12 @@ pub struct Judge<P, F, V, I, E> {
 pub trait Verdict<R>: Copy {
     type Value;
 
-    fn decide<I: Input, E, M: Mode>(self, result: R, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<Self::Value, Stop>;
+    fn decide<I: Input, E, M: Mode>(
+        self,
+        result: R,
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<Self::Value, Stop>;
 }
 
 /// The result is the value.
@@ -95,8 +100,15 @@ impl<T, R: Display> Verdict<Result<T, R>> for Fallible<'_> {
     type Value = T;
 
     #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(self, result: Result<T, R>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
-        result.map_err(|reason| cx.reject::<M>(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason))
+    fn decide<I: Input, E, M: Mode>(
+        self,
+        result: Result<T, R>,
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<T, Stop> {
+        result.map_err(|reason| {
+            cx.reject::<M>(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason)
+        })
     }
 }
 
@@ -111,7 +123,12 @@ impl Verdict<bool> for Holds {
     type Value = ();
 
     #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(self, result: bool, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<(), Stop> {
+    fn decide<I: Input, E, M: Mode>(
+        self,
+        result: bool,
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<(), Stop> {
         if result == self.wanted { Ok(()) } else { Err(cx.mismatch::<M>(span.end, Expectation::Weak(self.name))) }
     }
 }
@@ -135,7 +152,12 @@ where
 
 /// Runs `parser` for its value, whatever the mode.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(parser: &P, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<P::Output> {
+pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<P::Output> {
     let (value, end) = step!(parser.run(Read::next(mode), cx, at));
     Ok((M::Read::unpack(value).expect("a parser that is asked for its value builds it"), end))
 }
@@ -147,12 +169,18 @@ where
     Judge { inputs, code, verdict, marker: PhantomData }
 }
 
-pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(parser: P, action: impl Fn(P::Output) -> Result<T, R>) -> impl Parser<I, E, Output = T> {
+pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(
+    parser: P,
+    action: impl Fn(P::Output) -> Result<T, R>,
+) -> impl Parser<I, E, Output = T> {
     judge(parser, Fallible { start: None, after_cut: false }, move |value, _| action(value))
 }
 
 /// `e:x { action }` with `env`: turns the value into another, and may change the environment.
-pub fn with_env<I: Input, E: Clone, P: Parser<I, E>, T>(parser: P, action: impl Fn(P::Output, &mut E) -> T) -> impl Parser<I, E, Output = T> {
+pub fn with_env<I: Input, E: Clone, P: Parser<I, E>, T>(
+    parser: P,
+    action: impl Fn(P::Output, &mut E) -> T,
+) -> impl Parser<I, E, Output = T> {
     judge(parser, Always, move |value, mut env| action(value, &mut env))
 }
 
@@ -162,7 +190,10 @@ pub(crate) fn read_env<I: Input, E, T>(look: impl Fn(&E) -> T) -> impl Parser<I,
 }
 
 /// `e:x &{ test }`: matches where `parser` does, if its value and the environment pass `test`.
-pub fn predicate<I: Input, E, P: Parser<I, E>>(parser: P, test: impl Fn(&P::Output, &E) -> bool) -> impl Parser<I, E, Output = P::Output> {
+pub fn predicate<I: Input, E, P: Parser<I, E>>(
+    parser: P,
+    test: impl Fn(&P::Output, &E) -> bool,
+) -> impl Parser<I, E, Output = P::Output> {
     judge(parser, Passes, move |value, env| test(&value, &env).then_some(value))
 }
 
@@ -173,7 +204,12 @@ struct Passes;
 impl<T> Verdict<Option<T>> for Passes {
     type Value = T;
 
-    fn decide<I: Input, E, M: Mode>(self, result: Option<T>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
+    fn decide<I: Input, E, M: Mode>(
+        self,
+        result: Option<T>,
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<T, Stop> {
         result.ok_or_else(|| cx.mismatch::<M>(span.end, Expectation::Weak("input that passes a test")))
     }
 }

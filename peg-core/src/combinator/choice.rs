@@ -41,7 +41,14 @@ pub trait Alternatives<I: Input, E> {
     type Output;
 
     #[doc(hidden)]
-    fn first_match<M: Mode>(&self, viable: u8, hints: Hints, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
+    fn first_match<M: Mode>(
+        &self,
+        viable: u8,
+        hints: Hints,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Step<M::Out<Self::Output>>;
 }
 
 impl<I: Input, E, A: Alternatives<I, E>, D: Dispatch<I>> Parser<I, E> for Choice<A, D> {
@@ -110,7 +117,14 @@ alternatives!([] P0 0 P1 1 P2 2 P3 3 P4 4 P5 5 P6 6 P7 7);
 impl<I: Input, E, P: Parser<I, E>> Alternatives<I, E> for Vec<P> {
     type Output = P::Output;
 
-    fn first_match<M: Mode>(&self, _: u8, hints: Hints, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
+    fn first_match<M: Mode>(
+        &self,
+        _: u8,
+        hints: Hints,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Step<M::Out<P::Output>> {
         let mut results = self.iter().map(|alternative| cx.attempt(alternative, hints, mode, at));
         results.find(|result| !matches!(result, Err(Stop::Mismatch))).unwrap_or(Err(Stop::Mismatch))
     }

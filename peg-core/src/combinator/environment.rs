@@ -19,7 +19,10 @@ use crate::{Env, Semantic, Value};
 /// assert_eq!(result.env.lookup("x"), Value::Char('a'));
 /// # Ok::<(), peg_core::Error>(())
 /// ```
-pub fn bind<I: Input, P: Parser<I, Env, Output: Into<Value>>>(name: &'static str, parser: P) -> impl Parser<I, Env, Output = Value> {
+pub fn bind<I: Input, P: Parser<I, Env, Output: Into<Value>>>(
+    name: &'static str,
+    parser: P,
+) -> impl Parser<I, Env, Output = Value> {
     semantic(parser, move |Semantic { acc, env }| Semantic { env: env.bind(name, acc.clone()), acc })
 }
 

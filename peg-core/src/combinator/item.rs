@@ -43,7 +43,11 @@ impl<I: Input, E> Parser<I, E> for Eof {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(cx.is_at_end::<M>(at)) { Ok((mode.pack(Some(())), at)) } else { Err(cx.mismatch::<M>(at, Expectation::END)) }
+        if step!(cx.is_at_end::<M>(at)) {
+            Ok((mode.pack(Some(())), at))
+        } else {
+            Err(cx.mismatch::<M>(at, Expectation::END))
+        }
     }
 }
 
@@ -80,7 +84,8 @@ fn one_item<I: Input, E, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<I::Item>> {
-    let look = |item: &I::Item, env: &mut Tracked<E>| test(item, env).then(|| mode.flags().values.then(|| item.clone()));
+    let look =
+        |item: &I::Item, env: &mut Tracked<E>| test(item, env).then(|| mode.flags().values.then(|| item.clone()));
     match step!(cx.inspect::<M, _>(at, look)) {
         Some((Some(item), next)) => Ok((mode.pack(item), next)),
         _ => Err(cx.mismatch::<M>(at, expected)),
@@ -126,13 +131,25 @@ impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for
         if M::CAREFUL {
             return mode.adopt(satisfy_carefully(&self.1, self.0, mode.flags(), cx, at));
         }
-        one_item(|item, env| self.1(item, EnvRef(env), !mode.flags().only_matches()), Expectation::Named(self.0), mode, cx, at)
+        one_item(
+            |item, env| self.1(item, EnvRef(env), !mode.flags().only_matches()),
+            Expectation::Named(self.0),
+            mode,
+            cx,
+            at,
+        )
     }
 }
 
 type ItemTest<'a, T, E> = &'a dyn Fn(&T, EnvRef<'_, E>, bool) -> bool;
 
-fn satisfy_carefully<I: Input, E>(test: ItemTest<'_, I::Item, E>, name: &'static str, mode: Careful, cx: &mut Context<'_, I, E>, at: usize) -> Step<Option<I::Item>> {
+fn satisfy_carefully<I: Input, E>(
+    test: ItemTest<'_, I::Item, E>,
+    name: &'static str,
+    mode: Careful,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<Option<I::Item>> {
     one_item(|item, env| test(item, EnvRef(env), !mode.only_matches()), Expectation::Named(name), mode, cx, at)
 }
 

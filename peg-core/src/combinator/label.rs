@@ -37,7 +37,9 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E, Output = ()>> Parser<I, E> fo
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let outer: Option<Scope> = if cx.is_tracking::<M>() { Some(cx.state.failures.open()) } else { None };
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
-        if M::CAREFUL && let Some(outer) = outer {
+        if M::CAREFUL
+            && let Some(outer) = outer
+        {
             let outcome: Result<usize, Stop> = crate::engine::outcome(&result);
             if self.quiet {
                 silence(self.name, outcome, &mut cx.state.failures, outer, at);
@@ -50,7 +52,11 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E, Output = ()>> Parser<I, E> fo
     }
 }
 
-fn after_blanks<I: Input, E>(blanks: &dyn Erased<I, E, ()>, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
+fn after_blanks<I: Input, E>(
+    blanks: &dyn Erased<I, E, ()>,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<usize, Stop> {
     let outer: Scope = cx.state.failures.open();
     let checkpoint = cx.checkpoint::<Careful>(true);
     let result: Step<Option<()>> = blanks.run_carefully(Careful::MATCH, cx, at);

@@ -6,7 +6,13 @@ use crate::engine::failures::Scope;
 /// Whether `parser` matches at `at`. Its effects are undone. Its failures are kept only if it is
 /// `wanted` and fails.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(parser: &P, wanted: bool, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Result<bool, Stop> {
+fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &P,
+    wanted: bool,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<bool, Stop> {
     let outer: Option<Scope> = if cx.is_tracking::<M>() { Some(cx.state.failures.open()) } else { None };
     let checkpoint = cx.checkpoint::<M>(true);
     let matched: Result<bool, Stop> = match parser.run(Matching::next(mode), cx, at) {
@@ -60,7 +66,11 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.1, false, mode, cx, at)) { Err(cx.mismatch::<M>(at, Expectation::Weak(self.0))) } else { Ok((mode.pack(Some(())), at)) }
+        if step!(peek(&self.1, false, mode, cx, at)) {
+            Err(cx.mismatch::<M>(at, Expectation::Weak(self.0)))
+        } else {
+            Ok((mode.pack(Some(())), at))
+        }
     }
 }
 

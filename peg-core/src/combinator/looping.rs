@@ -89,14 +89,17 @@ type ErasedLoop<'a, I, E, T> = Loop<'a, Dyn<'a, I, E, T>, Dyn<'a, I, E, ()>, dyn
 /// One iteration: the separator unless it is the first, then the item.
 struct Iteration<'a, L>(&'a L, bool);
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo + ?Sized, K: ?Sized> Parser<I, E> for Iteration<'_, Loop<'_, P, S, U, K>> {
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo + ?Sized, K: ?Sized> Parser<I, E>
+    for Iteration<'_, Loop<'_, P, S, U, K>>
+{
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let Iteration(parts, separated) = *self;
         parts.undo.begin();
-        let start: Result<usize, Stop> = if separated { parts.separator.run(mode, cx, at).map(|(_, end)| end) } else { Ok(at) };
+        let start: Result<usize, Stop> =
+            if separated { parts.separator.run(mode, cx, at).map(|(_, end)| end) } else { Ok(at) };
         let result: Step<M::Out<P::Output>> = match start {
             Ok(start) => parts.item.run(mode, cx, start),
             Err(stop) => Err(stop),
@@ -171,15 +174,26 @@ impl<P, S, U: Undo + ?Sized, K: ?Sized> Loop<'_, P, S, U, K> {
 impl<P, S, U: Undo, K> Loop<'_, P, S, U, K> {
     /// Runs the loop, and gives each value that is built to `take`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run<I: Input, E, M: Mode>(&self, take: &mut impl FnMut(P::Output), mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop>
+    pub(crate) fn run<I: Input, E, M: Mode>(
+        &self,
+        take: &mut impl FnMut(P::Output),
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Result<usize, Stop>
     where
         P: Parser<I, E>,
         S: Parser<I, E, Output = ()>,
         K: Shortcut<I, E>,
     {
         if M::CAREFUL {
-            let erased: ErasedLoop<'_, I, E, P::Output> =
-                Loop { item: &Dyn(self.item), separator: &Dyn(self.separator), undo: self.undo, shortcut: self.shortcut, plan: self.plan };
+            let erased: ErasedLoop<'_, I, E, P::Output> = Loop {
+                item: &Dyn(self.item),
+                separator: &Dyn(self.separator),
+                undo: self.undo,
+                shortcut: self.shortcut,
+                plan: self.plan,
+            };
             return erased.run_carefully(take, mode.flags(), cx, at);
         }
         let mut progress = Progress { at, count: 0 };
@@ -197,7 +211,13 @@ impl<P, S, U: Undo, K> Loop<'_, P, S, U, K> {
 }
 
 impl<I: Input, E, T> ErasedLoop<'_, I, E, T> {
-    fn run_carefully(&self, take: &mut dyn FnMut(T), mode: Careful, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
+    fn run_carefully(
+        &self,
+        take: &mut dyn FnMut(T),
+        mode: Careful,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Result<usize, Stop> {
         let mut progress = Progress { at, count: 0 };
         let mut memo: Option<LoopMemo> = LoopMemo::new(self.plan, mode, cx);
         let mut run_to = |pause: usize, cx: &mut Context<'_, I, E>| -> Option<Result<usize, Stop>> {
@@ -240,7 +260,11 @@ struct LoopMemo {
 
 impl LoopMemo {
     fn new<I: Input, E>(plan: Plan, mode: Careful, cx: &Context<'_, I, E>) -> Option<Self> {
-        let applies: bool = cx.state.memoising && mode.only_matches() && plan.site != 0 && plan.count.1 == usize::MAX && cx.state.scope != Key::NONE;
+        let applies: bool = cx.state.memoising
+            && mode.only_matches()
+            && plan.site != 0
+            && plan.count.1 == usize::MAX
+            && cx.state.scope != Key::NONE;
         applies.then(|| Self {
             key: cx.state.scope.with(u64::from(plan.site)),
             first: plan.count.0.max(usize::from(plan.separated)),

@@ -34,7 +34,12 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Memo<P> {
     }
 }
 
-fn remember<I: Input, E: Clone, T>(parser: &dyn Erased<I, E, T>, key: Key, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
+fn remember<I: Input, E: Clone, T>(
+    parser: &dyn Erased<I, E, T>,
+    key: Key,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<usize, Stop> {
     cx.charge(1, at)?;
     let key: Key = key.with(cx.meter.window.number());
     if let Some((outcome, snapshot)) = cx.recall(key, at) {

@@ -69,7 +69,8 @@ struct Complaint<'a> {
 impl Complaint<'_> {
     /// Why the text is no integer, for a type that is inferred and whose error may have no words.
     fn overflow(&self) -> Option<&'static str> {
-        let is_integer: bool = self.type_name.strip_prefix(['i', 'u']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok());
+        let is_integer: bool =
+            self.type_name.strip_prefix(['i', 'u']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok());
         let (digits, why): (&[u8], &str) = match self.text {
             [b'-', digits @ ..] => (digits, "number too small to fit in target type"),
             [b'+', digits @ ..] | digits => (digits, "number too large to fit in target type"),
@@ -83,7 +84,11 @@ impl Display for Complaint<'_> {
         let start = String::from_utf8_lossy(&self.text[..self.text.len().min(4 * QUOTED + 4)]);
         let quoted: String = start.chars().take(QUOTED).collect();
         let more: &str = if quoted.len() < start.len() { "…" } else { "" };
-        let name: &str = if self.type_name.contains('<') { self.type_name } else { self.type_name.rsplit("::").next().unwrap_or_default() };
+        let name: &str = if self.type_name.contains('<') {
+            self.type_name
+        } else {
+            self.type_name.rsplit("::").next().unwrap_or_default()
+        };
         write!(f, "cannot read `{quoted}{more}` as {name}")?;
         self.why.or_else(|| self.overflow()).map_or(Ok(()), |why| write!(f, ": {why}"))
     }

@@ -24,7 +24,8 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Climb<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let outer: Window = cx.meter.window;
-        cx.meter.window = Window { lowest: if outer.ceiling == REQUESTED { outer.lowest } else { 0 }, ceiling: u32::MAX };
+        cx.meter.window =
+            Window { lowest: if outer.ceiling == REQUESTED { outer.lowest } else { 0 }, ceiling: u32::MAX };
         let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
         cx.meter.window = outer;
         result
@@ -106,7 +107,8 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
     /// Prefix operators.
     pub fn prefix<O>(operator: impl Parser<I, E, Output = O> + 'a, apply: impl Fn(O, T) -> T + 'a) -> Self {
         Self(Box::new(move |level, table| {
-            let parser = seq((operator, Operand(level, table))).map(move |(operator, operand)| apply(operator, operand));
+            let parser =
+                seq((operator, Operand(level, table))).map(move |(operator, operand)| apply(operator, operand));
             Built::Prefix(Operator { level: None, ceiling: level, parser }.boxed())
         }))
     }
@@ -116,7 +118,12 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
         Self(Box::new(move |level, _| suffix(level, u32::MAX, operator, apply)))
     }
 
-    fn infix<O: 'a>(operand_above: u32, ceiling_above: u32, operator: impl Parser<I, E, Output = O> + 'a, apply: impl Fn(T, O, T) -> T + 'a) -> Self {
+    fn infix<O: 'a>(
+        operand_above: u32,
+        ceiling_above: u32,
+        operator: impl Parser<I, E, Output = O> + 'a,
+        apply: impl Fn(T, O, T) -> T + 'a,
+    ) -> Self {
         Self(Box::new(move |level, table| {
             let rest = seq((operator, Operand(level + operand_above, table)));
             suffix(level, level + ceiling_above, rest, move |left, (operator, right)| apply(left, operator, right))

@@ -37,7 +37,12 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Nested<P> {
 }
 
 /// Counts a level only if the position has moved since the enclosing one.
-pub(crate) fn nest_carefully<I: Input, E, T>(parser: &dyn Erased<I, E, T>, mode: Careful, cx: &mut Context<'_, I, E>, at: usize) -> Step<Option<T>> {
+pub(crate) fn nest_carefully<I: Input, E, T>(
+    parser: &dyn Erased<I, E, T>,
+    mode: Careful,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<Option<T>> {
     let (depth, last_call): (usize, (usize, usize)) = (cx.meter.depth, cx.state.last_call);
     let stalls: usize = if last_call.0 == at { last_call.1 + 1 } else { 0 };
     if stalls > LONGEST_STALL || (stalls == 0 && depth == 0) {
@@ -59,7 +64,10 @@ fn refuse<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize, stalled: bool) -> 
     } else if cx.state.fast {
         cx.state.retry();
     } else {
-        let message: String = format!("the input is nested more than {} levels deep: raise the limit with `.max_depth(…)`", cx.state.limits.depth);
+        let message: String = format!(
+            "the input is nested more than {} levels deep: raise the limit with `.max_depth(…)`",
+            cx.state.limits.depth
+        );
         cx.state.fault(ErrorKind::TooDeep, at, message);
     }
     Stop::Halt
@@ -98,7 +106,11 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
             Link::Owner(parser) => cx.run_with_room(&**parser, mode.flags(), at),
             Link::Back(parser) => match parser.upgrade() {
                 Some(parser) => nest_carefully(&*parser, mode.flags(), cx, at),
-                None => Err(cx.reject::<M>(at..at, true, &"the argument of `recursive` was run outside the parser that it stands for")),
+                None => Err(cx.reject::<M>(
+                    at..at,
+                    true,
+                    &"the argument of `recursive` was run outside the parser that it stands for",
+                )),
             },
         })
     }
@@ -126,7 +138,9 @@ where
 /// }
 /// assert_eq!(depth().parse("[[][[]]]"), Ok(3));
 /// ```
-pub fn lazy<I: Input, E: Clone, P: Parser<I, E>>(make: impl Fn() -> P + Clone) -> impl Parser<I, E, Output = P::Output> + Clone {
+pub fn lazy<I: Input, E: Clone, P: Parser<I, E>>(
+    make: impl Fn() -> P + Clone,
+) -> impl Parser<I, E, Output = P::Output> + Clone {
     Guarded(Empty.and_then(move |()| make()))
 }
 

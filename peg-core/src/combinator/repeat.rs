@@ -10,7 +10,10 @@ use crate::Value;
 
 /// How often to repeat: an integer, or a range of integers. A count that is negative, or an empty
 /// range, never matches.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a count", label = "expected an integer, or a range of integers")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a count",
+    label = "expected an integer, or a range of integers"
+)]
 pub trait Count {
     /// The fewest repetitions, and the most.
     #[doc(hidden)]
@@ -114,14 +117,17 @@ fn pusher<T>(list: &mut Vec<T>) -> impl FnMut(T) {
     |value| list.push(value)
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>> Parser<I, E> for Repeat<P, S, U, K> {
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>> Parser<I, E>
+    for Repeat<P, S, U, K>
+{
     type Output = Vec<P::Output>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let Self(plan, undo, shortcut, item, separator) = self;
         let mut values: Vec<P::Output> = Vec::new();
-        let end: usize = step!(Loop { item, separator, undo, shortcut, plan: *plan }.run(&mut pusher(&mut values), mode, cx, at));
+        let end: usize =
+            step!(Loop { item, separator, undo, shortcut, plan: *plan }.run(&mut pusher(&mut values), mode, cx, at));
         Ok((mode.pack(Some(values)), end))
     }
 }
@@ -148,7 +154,9 @@ pub fn fold<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>>(
 
 struct Fold<P, Q, F>(P, Q, F);
 
-impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) -> P::Output> Parser<I, E> for Fold<P, Q, F> {
+impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) -> P::Output> Parser<I, E>
+    for Fold<P, Q, F>
+{
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -38,9 +38,7 @@ impl Encoding {
     /// Whether more bytes after `start` could change what [`detect`](Self::detect) says.
     #[cfg(feature = "std")]
     pub(super) fn is_undecided(start: &[u8]) -> bool {
-        MARKS
-            .iter()
-            .any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
+        MARKS.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
     }
 }
 
@@ -95,9 +93,7 @@ impl Display for Fault {
             Self::Unpaired(unit) => {
                 write!(f, "the UTF-16 text has an unpaired surrogate, 0x{unit:04X}")
             }
-            Self::OddLength => {
-                f.write_str("the UTF-16 text has an odd number of bytes, so it may be cut short")
-            }
+            Self::OddLength => f.write_str("the UTF-16 text has an odd number of bytes, so it may be cut short"),
             Self::Utf32 => write!(f, "UTF-32 is not supported; {ADVICE}"),
         }
     }

@@ -35,12 +35,10 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     let (encoding, mark) = Encoding::detect(bytes);
     let body = &bytes[mark..];
     match encoding {
-        Encoding::Utf8 => core::str::from_utf8(body)
-            .map(Cow::Borrowed)
-            .map_err(|invalid| {
-                let (valid, rest) = body.split_at(invalid.valid_up_to());
-                encoding_error(Fault::NotUtf8(rest[0]), mark + valid.len(), valid)
-            }),
+        Encoding::Utf8 => core::str::from_utf8(body).map(Cow::Borrowed).map_err(|invalid| {
+            let (valid, rest) = body.split_at(invalid.valid_up_to());
+            encoding_error(Fault::NotUtf8(rest[0]), mark + valid.len(), valid)
+        }),
         Encoding::Utf16(order) => {
             let mut text = String::with_capacity(body.len() / 2);
             match order.decode(body, &mut text) {

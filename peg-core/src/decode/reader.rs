@@ -41,13 +41,7 @@ pub struct Decoder<R> {
 impl<R: Read> Decoder<R> {
     /// Wraps `reader`, and reads nothing yet.
     pub fn new(reader: R) -> Self {
-        Self {
-            reader,
-            encoding: None,
-            raw: Vec::new(),
-            ready: VecDeque::new(),
-            ended: false,
-        }
+        Self { reader, encoding: None, raw: Vec::new(), ready: VecDeque::new(), ended: false }
     }
 
     /// Reads once. After an error, nothing has changed and the call can be made again.

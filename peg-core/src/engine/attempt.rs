@@ -49,7 +49,13 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Runs `parser`, and undoes its effects if it mismatches.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn attempt<M: Mode, P: Parser<I, E>>(&mut self, parser: &P, hints: Hints, mode: M, at: usize) -> Step<M::Out<P::Output>> {
+    pub(crate) fn attempt<M: Mode, P: Parser<I, E>>(
+        &mut self,
+        parser: &P,
+        hints: Hints,
+        mode: M,
+        at: usize,
+    ) -> Step<M::Out<P::Output>> {
         if M::CAREFUL {
             return mode.adopt(self.attempt_carefully(parser, hints, mode.flags(), at));
         }
@@ -59,7 +65,13 @@ impl<I: Input, E> Context<'_, I, E> {
         result
     }
 
-    pub(crate) fn attempt_carefully<T>(&mut self, parser: &dyn Erased<I, E, T>, hints: Hints, mode: Careful, at: usize) -> Step<Option<T>> {
+    pub(crate) fn attempt_carefully<T>(
+        &mut self,
+        parser: &dyn Erased<I, E, T>,
+        hints: Hints,
+        mode: Careful,
+        at: usize,
+    ) -> Step<Option<T>> {
         if self.state.memoising && hints.may_probe && !mode.only_matches() {
             self.probe(parser, at)?;
         }

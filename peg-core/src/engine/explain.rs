@@ -29,7 +29,8 @@ impl<'a, I: Input> Explainer<'a, I> {
 
     /// The logged errors, then the one that ended the match with `stop`.
     pub(crate) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
-        let mut all: Vec<Details> = self.state.log.failures().into_iter().map(|failure| self.details(failure)).collect();
+        let mut all: Vec<Details> =
+            self.state.log.failures().into_iter().map(|failure| self.details(failure)).collect();
         let mut upstream: Option<Error> = None;
         match (stop, &self.state.halt) {
             (None, _) => {}
@@ -76,7 +77,8 @@ impl<'a, I: Input> Explainer<'a, I> {
             let (found, length): (String, usize) = describe_next(bytes.get(at..).unwrap_or_default());
             return (Some(found), length);
         }
-        match self.input.inspect(self.view, at, |item| self.view.describe.and_then(|describe| describe(I::token(item)))) {
+        match self.input.inspect(self.view, at, |item| self.view.describe.and_then(|describe| describe(I::token(item))))
+        {
             Fetch::Found(found, _) => (found, 1),
             Fetch::End => (Some(Expectation::END.to_string()), 0),
             Fetch::Failed(_) => (None, 0),
@@ -104,7 +106,14 @@ impl<'a, I: Input> Explainer<'a, I> {
 
 /// An error whose message is also the one thing in its `expected` set, which is never empty.
 pub(crate) fn with_message(kind: ErrorKind, span: Range<usize>, message: &str) -> Details {
-    Details { kind, span, place: None, expected: vec![message.to_string()], found: None, message: Some(message.to_string()) }
+    Details {
+        kind,
+        span,
+        place: None,
+        expected: vec![message.to_string()],
+        found: None,
+        message: Some(message.to_string()),
+    }
 }
 
 /// A character as Rust would quote it.

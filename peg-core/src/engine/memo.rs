@@ -190,8 +190,15 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Ends a run, and stores it if it took `least_steps` and can be replayed.
-    pub(crate) fn close_frame(&mut self, frame: &Frame, outcome: Result<usize, Stop>, least_steps: u64, snapshot: Option<usize>) {
-        let replayable: bool = outcome != Err(Stop::Halt) && (snapshot.is_some() || self.env.version() == frame.version);
+    pub(crate) fn close_frame(
+        &mut self,
+        frame: &Frame,
+        outcome: Result<usize, Stop>,
+        least_steps: u64,
+        snapshot: Option<usize>,
+    ) {
+        let replayable: bool =
+            outcome != Err(Stop::Halt) && (snapshot.is_some() || self.env.version() == frame.version);
         let log: Rope = core::mem::replace(&mut self.state.log.current, frame.log);
         if replayable && self.steps() - frame.steps >= least_steps {
             let entry = Entry {

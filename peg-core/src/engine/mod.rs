@@ -35,8 +35,8 @@ pub type Step<T> = Result<(T, usize), Stop>;
 
 /// A step without its value.
 #[inline]
-pub(crate) fn outcome<T>(step: &Step<T>) -> Result<usize, Stop> {
-    match step {
+pub(crate) fn outcome<T>(result: &Step<T>) -> Result<usize, Stop> {
+    match result {
         Ok((_, end)) => Ok(*end),
         Err(stop) => Err(*stop),
     }

@@ -29,6 +29,9 @@ pub trait Mode: Copy {
     /// The value, if this mode builds values.
     fn unpack<T>(out: Self::Out<T>) -> Option<T>;
     /// Takes over the result of a careful run with the same flags.
+    ///
+    /// # Errors
+    /// Those of that run.
     fn adopt<T>(self, step: Step<Option<T>>) -> Step<Self::Out<T>>;
 }
 

@@ -92,7 +92,12 @@ impl<E> Session<E> {
 
     /// Makes one match. The environment is left as it was unless that succeeds.
     #[inline]
-    pub(crate) fn run<I: Input, P: Parser<I, E>, M: Mode>(&mut self, parser: &P, mode: M, job: &mut Job<'_, I>) -> Step<Option<P::Output>> {
+    pub(crate) fn run<I: Input, P: Parser<I, E>, M: Mode>(
+        &mut self,
+        parser: &P,
+        mode: M,
+        job: &mut Job<'_, I>,
+    ) -> Step<Option<P::Output>> {
         // A debug build gains nothing from the fast modes, and is quicker to compile without them.
         if cfg!(not(debug_assertions)) && !self.careful {
             self.state.fast = true;
@@ -105,7 +110,12 @@ impl<E> Session<E> {
         self.run_carefully(parser, mode.flags(), job)
     }
 
-    pub(crate) fn run_carefully<I: Input, T>(&mut self, parser: &dyn Erased<I, E, T>, mode: Careful, job: &mut Job<'_, I>) -> Step<Option<T>> {
+    pub(crate) fn run_carefully<I: Input, T>(
+        &mut self,
+        parser: &dyn Erased<I, E, T>,
+        mode: Careful,
+        job: &mut Job<'_, I>,
+    ) -> Step<Option<T>> {
         loop {
             self.state.failures.clear();
             self.state.log.current = None;
@@ -132,9 +142,18 @@ impl<E> Session<E> {
     }
 
     #[inline]
-    fn pass<I: Input, M: Mode, T>(&mut self, job: &mut Job<'_, I>, parse: impl FnOnce(&mut Context<'_, I, E>, usize) -> Step<T>) -> Step<T> {
+    fn pass<I: Input, M: Mode, T>(
+        &mut self,
+        job: &mut Job<'_, I>,
+        parse: impl FnOnce(&mut Context<'_, I, E>, usize) -> Step<T>,
+    ) -> Step<T> {
         let mark = self.env.mark(true);
-        let meter = Meter { fuel: self.fuel, floor: stack::provisional_floor(), depth: self.state.limits.depth, window: Window::default() };
+        let meter = Meter {
+            fuel: self.fuel,
+            floor: stack::provisional_floor(),
+            depth: self.state.limits.depth,
+            window: Window::default(),
+        };
         let mut cx = Context { input: job.input, meter, state: &mut self.state, view: job.view, env: &mut self.env };
         let result: Step<T> = parse(&mut cx, job.at).and_then(|(value, end)| {
             let reached: bool = match job.goal {
@@ -151,7 +170,12 @@ impl<E> Session<E> {
 
     /// Makes a failed match again to gather its failures, if they were not gathered. Gives how it ended.
     #[cold]
-    pub(crate) fn diagnose<I: Input, T>(&mut self, parser: &dyn Erased<I, E, T>, job: &mut Job<'_, I>, stop: Stop) -> Stop {
+    pub(crate) fn diagnose<I: Input, T>(
+        &mut self,
+        parser: &dyn Erased<I, E, T>,
+        job: &mut Job<'_, I>,
+        stop: Stop,
+    ) -> Stop {
         if stop == Stop::Halt || self.state.tracking {
             return stop;
         }
@@ -170,7 +194,11 @@ impl<E> Session<E> {
 
     /// Makes one match that builds its value. There is a value, or an error, or after a recovery both.
     #[inline]
-    pub(crate) fn build<I: Input, P: Parser<I, E>>(&mut self, parser: &P, job: &mut Job<'_, I>) -> (Option<(P::Output, usize)>, Vec<Error>) {
+    pub(crate) fn build<I: Input, P: Parser<I, E>>(
+        &mut self,
+        parser: &P,
+        job: &mut Job<'_, I>,
+    ) -> (Option<(P::Output, usize)>, Vec<Error>) {
         match self.run(parser, Build, job) {
             Ok((value, end)) => {
                 let errors: Vec<Error> = if self.has_recovered() { self.errors(job, None) } else { Vec::new() };

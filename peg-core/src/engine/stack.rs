@@ -69,7 +69,12 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Runs `parser`, on a new stack segment if this one is nearly full.
     #[inline]
-    pub(crate) fn run_with_room<T>(&mut self, parser: &dyn Erased<I, E, T>, mode: Careful, at: usize) -> Step<Option<T>> {
+    pub(crate) fn run_with_room<T>(
+        &mut self,
+        parser: &dyn Erased<I, E, T>,
+        mode: Careful,
+        at: usize,
+    ) -> Step<Option<T>> {
         if self.stack_is_low(0) {
             return self.grow_stack(&mut |cx| parser.run_carefully(mode, cx, at));
         }

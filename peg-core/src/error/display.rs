@@ -61,10 +61,7 @@ impl Display for Reason<'_> {
     }
 }
 
-fn write_expected<'a>(
-    f: &mut Formatter<'_>,
-    items: impl ExactSizeIterator<Item = &'a str>,
-) -> fmt::Result {
+fn write_expected<'a>(f: &mut Formatter<'_>, items: impl ExactSizeIterator<Item = &'a str>) -> fmt::Result {
     let count = items.len();
     for (index, item) in items.enumerate() {
         match index {

@@ -66,14 +66,10 @@ impl Excerpt {
         let line_start = memchr::memrchr(b'\n', source.get(window..span.start)?)
             .map_or(window, |line_break| window + line_break + 1);
         let mut units = units(source, line_start).peekable();
-        let before: Vec<Unit> =
-            iter::from_fn(|| units.next_if(|unit| unit.end <= span.start)).collect();
+        let before: Vec<Unit> = iter::from_fn(|| units.next_if(|unit| unit.end <= span.start)).collect();
 
         let text = end_of(&before);
-        let mut excerpt = Self {
-            mark: text.len()..text.len(),
-            text,
-        };
+        let mut excerpt = Self { mark: text.len()..text.len(), text };
         excerpt.extend(units, &span);
         Some(excerpt)
     }
@@ -116,7 +112,5 @@ fn end_of(units: &[Unit]) -> String {
         width > MAX_BEFORE
     });
     let (lead, kept) = last_cut.map_or(("", units), |cut| (ELLIPSIS, &units[cut + 1..]));
-    iter::once(lead)
-        .chain(kept.iter().map(|unit| unit.shown.as_str()))
-        .collect()
+    iter::once(lead).chain(kept.iter().map(|unit| unit.shown.as_str())).collect()
 }

@@ -39,11 +39,7 @@ impl Error {
         }
 
         let start = first.as_ref().map_or(end, |token| token.start);
-        details.span = start..if tokens.is_empty() {
-            start
-        } else {
-            end.max(start)
-        };
+        details.span = start..if tokens.is_empty() { start } else { end.max(start) };
         details.place = Some(Place::START.after(&source[..start]));
         details.found = details.found.take().or_else(|| match first {
             Some(token) => describe_token(&source[token]),

@@ -42,13 +42,9 @@ mod tests {
     #[test]
     fn lines_end_at_line_feeds_and_columns_count_characters() {
         let long = "é".repeat(500) + &"a".repeat(500);
-        for (text, line, column) in [
-            ("", 1, 1),
-            ("k\r\nk\r\n", 3, 1),
-            ("a\rb", 1, 4),
-            ("\n\n\u{1D401}\t", 3, 3),
-            (&long, 1, 1001),
-        ] {
+        for (text, line, column) in
+            [("", 1, 1), ("k\r\nk\r\n", 3, 1), ("a\rb", 1, 4), ("\n\n\u{1D401}\t", 3, 3), (&long, 1, 1001)]
+        {
             assert_eq!(Place::START.after(text.as_bytes()), Place { line, column });
         }
     }

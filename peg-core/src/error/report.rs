@@ -31,16 +31,8 @@ impl Error {
     /// No line is shown if the error lies outside `source`, or is over tokens: give those a place in
     /// the text with [`in_source`](Self::in_source) first.
     #[must_use]
-    pub fn report<'a>(
-        &'a self,
-        name: impl Display,
-        source: &'a (impl AsRef<[u8]> + ?Sized),
-    ) -> impl Display {
-        Report {
-            error: self,
-            name: Visible(name),
-            source: source.as_ref(),
-        }
+    pub fn report<'a>(&'a self, name: impl Display, source: &'a (impl AsRef<[u8]> + ?Sized)) -> impl Display {
+        Report { error: self, name: Visible(name), source: source.as_ref() }
     }
 }
 
@@ -61,11 +53,7 @@ impl<N: Display> Display for Report<'_, N> {
         let snippet = Excerpt::new(self.source, error.span()).map(|it| render(&it, place.line));
         let gutter = snippet.as_ref().and_then(|snippet| snippet.find(" |"));
         let indent = gutter.unwrap_or(1);
-        write!(
-            f,
-            "{:indent$}--> {name}:{}:{}",
-            "", place.line, place.column
-        )?;
+        write!(f, "{:indent$}--> {name}:{}:{}", "", place.line, place.column)?;
         snippet.map_or(Ok(()), |snippet| write!(f, "\n{snippet}"))
     }
 }
@@ -78,9 +66,7 @@ fn render(excerpt: &Excerpt, first_line: usize) -> String {
         .line_start(first_line)
         .fold(false)
         .annotation(AnnotationKind::Primary.span(excerpt.mark.clone()));
-    Renderer::plain()
-        .term_width(UNLIMITED_WIDTH)
-        .render(&[Group::with_level(Level::ERROR).element(snippet)])
+    Renderer::plain().term_width(UNLIMITED_WIDTH).render(&[Group::with_level(Level::ERROR).element(snippet)])
 }
 
 #[cfg(test)]
@@ -129,20 +115,9 @@ mod tests {
     fn the_caret_stays_in_place_however_the_line_is_cut() {
         let columns = |line: &str, target: char| -> usize {
             let before = line.split_once(target).unwrap().0;
-            before.chars().count() + before.matches(['漢', '\u{3000}']).count()
-                - before.matches('\u{301}').count()
+            before.chars().count() + before.matches(['漢', '\u{3000}']).count() - before.matches('\u{301}').count()
         };
-        for piece in [
-            " ",
-            "\t",
-            "\u{A0}",
-            "\u{3000}",
-            "\u{3000} ",
-            "漢",
-            "e\u{301}",
-            "\u{301}",
-            "\0",
-        ] {
+        for piece in [" ", "\t", "\u{A0}", "\u{3000}", "\u{3000} ", "漢", "e\u{301}", "\u{301}", "\0"] {
             for count in 0..150 {
                 let before = piece.repeat(count);
                 let report = shown(format!("{before}?{before}"), before.len()..before.len() + 1);
@@ -155,10 +130,7 @@ mod tests {
     #[test]
     fn a_span_may_cover_several_lines() {
         let source = "\n".repeat(8) + "a (b\r\nc) d\ne";
-        assert_eq!(
-            shown(source, 10..16),
-            "  --> f:9:3\n   |\n 9 |   a (b\n   |  ___^\n10 | | c) d\n   | |__^"
-        );
+        assert_eq!(shown(source, 10..16), "  --> f:9:3\n   |\n 9 |   a (b\n   |  ___^\n10 | | c) d\n   | |__^");
     }
 
     #[test]
@@ -183,37 +155,25 @@ mod tests {
     #[test]
     fn a_source_that_is_too_short_gives_no_line() {
         let error = Error::new(over_text("a\nbcd", 4..5));
-        assert_eq!(
-            error.report("a\nb", "x").to_string(),
-            "error: expected '=', found 'd'\n --> a\\nb:2:3"
-        );
+        assert_eq!(error.report("a\nb", "x").to_string(), "error: expected '=', found 'd'\n --> a\\nb:2:3");
     }
 
     #[test]
     fn any_span_of_any_source_is_reported_safely() {
-        let pieces: Vec<&[u8]> =
-            "a| |\t|\n|\r|\r\n|漢|\u{301}|\u{3000}|\u{A0}|\u{1B}|\u{85}|\u{202E}"
-                .split('|')
-                .map(str::as_bytes)
-                .chain([&b"\xFF"[..], b"\x80", b"\xE2\x82"])
-                .collect();
+        let pieces: Vec<&[u8]> = "a| |\t|\n|\r|\r\n|漢|\u{301}|\u{3000}|\u{A0}|\u{1B}|\u{85}|\u{202E}"
+            .split('|')
+            .map(str::as_bytes)
+            .chain([&b"\xFF"[..], b"\x80", b"\xE2\x82"])
+            .collect();
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..5000 {
             let mut source: Vec<u8> = Vec::new();
             for _ in 0..random.usize(..8) {
-                let count = if random.bool() {
-                    1
-                } else {
-                    random.usize(..150)
-                };
+                let count = if random.bool() { 1 } else { random.usize(..150) };
                 source.extend(random.choice(&pieces).unwrap().repeat(count));
             }
             let start = random.usize(..=source.len());
-            let length = if random.bool() {
-                1
-            } else {
-                random.usize(..400)
-            };
+            let length = if random.bool() { 1 } else { random.usize(..400) };
             let error = Error::new(over_text(&source, start..start + length));
             let report = error.report("f", &source).to_string();
             let is_unsafe = |c: char| c != '\n' && c.is_control() || c == '\u{202E}';

@@ -6,23 +6,12 @@ use core::ops::Range;
 use super::{Details, Error, ErrorKind, Place, describe_next};
 
 fn over_tokens(span: Range<usize>) -> Details {
-    Details {
-        kind: ErrorKind::Mismatch,
-        span,
-        place: None,
-        expected: vec!["'='".into()],
-        found: None,
-        message: None,
-    }
+    Details { kind: ErrorKind::Mismatch, span, place: None, expected: vec!["'='".into()], found: None, message: None }
 }
 
 pub(super) fn over_text(source: impl AsRef<[u8]>, span: Range<usize>) -> Details {
     let (before, rest) = source.as_ref().split_at(span.start);
-    Details {
-        place: Some(Place::START.after(before)),
-        found: Some(describe_next(rest).0),
-        ..over_tokens(span)
-    }
+    Details { place: Some(Place::START.after(before)), found: Some(describe_next(rest).0), ..over_tokens(span) }
 }
 
 fn expecting(items: &[&str], found: Option<&str>) -> Error {
@@ -46,10 +35,7 @@ fn expectations_are_a_sorted_set() {
     let error = expecting(&["'='", "';'", "'='", "a name"], Some("':'"));
     assert!(error.expected().eq(["';'", "'='", "a name"]));
     assert_eq!(error, expecting(&["a name", "'='", "';'"], Some("':'")));
-    assert_eq!(
-        format!("{error:?}"),
-        "line 1, column 6: expected ';', '=' or a name, found ':' (Mismatch at 5..6)"
-    );
+    assert_eq!(format!("{error:?}"), "line 1, column 6: expected ';', '=' or a name, found ':' (Mismatch at 5..6)");
 }
 
 #[test]
@@ -62,10 +48,7 @@ fn displays_whatever_is_known() {
     ] {
         assert_eq!(error.to_string(), format!("line 1, column 6: {reason}"));
     }
-    let deep = Error::new(Details {
-        kind: ErrorKind::TooDeep,
-        ..over_tokens(2..3)
-    });
+    let deep = Error::new(Details { kind: ErrorKind::TooDeep, ..over_tokens(2..3) });
     assert_eq!(deep.to_string(), "token 3: the input is nested too deeply");
     assert_eq!((deep.offset(), deep.line(), deep.column()), (2, 1, 3));
 }
@@ -86,16 +69,9 @@ fn long_lists_and_long_tokens_are_cut() {
 #[test]
 fn control_characters_are_escaped() {
     let raw = "a\n\u{1B}[2J\u{9B}\u{202E}";
-    let with_message = Error::new(Details {
-        message: Some(raw.into()),
-        ..over_text("", 0..0)
-    });
+    let with_message = Error::new(Details { message: Some(raw.into()), ..over_text("", 0..0) });
     assert_eq!(with_message.message(), Some(raw));
-    for error in [
-        with_message,
-        expecting(&[raw], None),
-        expecting(&[], Some(raw)),
-    ] {
+    for error in [with_message, expecting(&[raw], None), expecting(&[], Some(raw))] {
         for shown in [format!("{error}"), format!("{error:?}")] {
             assert!(shown.contains(r"a\n\u{1b}[2J\u{9b}\u{202e}"), "{shown}");
         }
@@ -109,17 +85,11 @@ fn io_errors_are_kept_and_compared_by_kind() {
     use std::io;
 
     let failed = |kind: io::ErrorKind, text: &str| {
-        let details = Details {
-            kind: ErrorKind::Io,
-            ..over_text("", 0..0)
-        };
+        let details = Details { kind: ErrorKind::Io, ..over_text("", 0..0) };
         Error::new(details).with_io(io::Error::new(kind, text))
     };
     let error = failed(io::ErrorKind::TimedOut, "slow");
-    assert_eq!(
-        error.to_string(),
-        "line 1, column 1: cannot read the input: slow"
-    );
+    assert_eq!(error.to_string(), "line 1, column 1: cannot read the input: slow");
     assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::TimedOut);
     assert!(error.source().unwrap().is::<io::Error>());
     assert_eq!(error, failed(io::ErrorKind::TimedOut, "late"));
@@ -140,10 +110,7 @@ fn token_errors_move_to_the_source() {
         (5..5, 12..12, 2, 6, Some("end of input")),
     ] {
         let error = Error::new(over_tokens(tokens)).in_source(source, spans.clone());
-        assert_eq!(
-            (error.span(), error.line(), error.column(), error.found()),
-            (bytes, line, column, found)
-        );
+        assert_eq!((error.span(), error.line(), error.column(), error.found()), (bytes, line, column, found));
     }
 }
 
@@ -152,10 +119,7 @@ fn in_source_keeps_what_is_known_and_survives_wrong_spans() {
     let placed = Error::new(over_text("ab", 1..2));
     assert_eq!(placed.clone().in_source("x\ny", [0..1, 2..3]), placed);
 
-    let named = Error::new(Details {
-        found: Some("Comma".into()),
-        ..over_tokens(1..2)
-    });
+    let named = Error::new(Details { found: Some("Comma".into()), ..over_tokens(1..2) });
     assert_eq!(named.in_source("a,", [0..1, 1..2]).found(), Some("Comma"));
 
     let error = Error::new(over_tokens(0..2));
@@ -166,12 +130,7 @@ fn in_source_keeps_what_is_known_and_survives_wrong_spans() {
 
 #[test]
 fn token_errors_are_reported_without_a_line() {
-    assert_eq!(
-        Error::new(over_tokens(2..3))
-            .report("f", "a b c")
-            .to_string(),
-        "error: expected '='\n --> f, token 3"
-    );
+    assert_eq!(Error::new(over_tokens(2..3)).report("f", "a b c").to_string(), "error: expected '='\n --> f, token 3");
 }
 
 #[cfg(feature = "miette")]
@@ -181,10 +140,6 @@ fn miette_labels_text_but_not_tokens() {
 
     let error = Error::new(over_text("let abc", 4..7));
     let labels = error.labels().unwrap();
-    assert!(
-        labels
-            .map(|label| (label.offset(), label.len()))
-            .eq([(4, 3)])
-    );
+    assert!(labels.map(|label| (label.offset(), label.len())).eq([(4, 3)]));
     assert!(Error::new(over_tokens(4..7)).labels().is_none());
 }

@@ -13,6 +13,7 @@ use crate::engine::memo::Key;
 pub struct Slot<T>(Cell<Option<T>>);
 
 impl<T> Slot<T> {
+    #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to make a new one")]
     pub const EMPTY: Self = Self(Cell::new(None));
 
     #[inline(always)]
@@ -61,7 +62,9 @@ pub struct Journal<T> {
 }
 
 impl<T> Journal<T> {
-    pub const EMPTY: Self = Self { slot: Slot::EMPTY, replaced: RefCell::new(Vec::new()), marks: RefCell::new(Vec::new()) };
+    #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to make a new one")]
+    pub const EMPTY: Self =
+        Self { slot: Slot::EMPTY, replaced: RefCell::new(Vec::new()), marks: RefCell::new(Vec::new()) };
 
     pub fn set(&self, value: T) {
         let old: Option<T> = self.slot.0.replace(Some(value));

@@ -63,7 +63,13 @@ impl<I: Input, E> Builder<I, E> {
 
     /// `{? action }`
     #[inline(always)]
-    pub fn fallible<P: Parser<I, E>, T, R: Reason, F>(self, start: Option<&Cell<usize>>, after_cut: bool, inputs: P, code: F) -> Judge<P, F, Fallible<'_>, I, E>
+    pub fn fallible<P: Parser<I, E>, T, R: Reason, F>(
+        self,
+        start: Option<&Cell<usize>>,
+        after_cut: bool,
+        inputs: P,
+        code: F,
+    ) -> Judge<P, F, Fallible<'_>, I, E>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> Result<T, R>,
     {
@@ -72,7 +78,12 @@ impl<I: Input, E> Builder<I, E> {
 
     /// `&{ test }` and `!{ test }`
     #[inline(always)]
-    pub fn test<F: Fn((), EnvRef<'_, E>) -> bool>(self, wanted: bool, name: &'static str, code: F) -> Judge<Empty, F, Holds, I, E> {
+    pub fn test<F: Fn((), EnvRef<'_, E>) -> bool>(
+        self,
+        wanted: bool,
+        name: &'static str,
+        code: F,
+    ) -> Judge<Empty, F, Holds, I, E> {
         Judge { inputs: Empty, code, verdict: Holds { wanted, name }, marker: PhantomData }
     }
 

@@ -6,9 +6,9 @@ use core::fmt::{self, Debug, Display};
 use core::marker::PhantomData;
 use core::str::FromStr;
 
-use crate::{Text, Value};
 use crate::combinator::Count;
 use crate::combinator::number::{Explain, Number};
+use crate::{Text, Value};
 
 #[diagnostic::on_unimplemented(
     message = "this yields `{Self}`, but `{T}` is needed here",
@@ -109,7 +109,10 @@ pub fn first_unit<T: Text + ?Sized>(text: &T) -> T::Unit {
     text.unit_at(0).expect("a character is not empty").0
 }
 
-#[diagnostic::on_unimplemented(message = "the error of a `{{? … }}` action has to be `Display`, and `{Self}` is not", label = "this gives `Err({Self})`")]
+#[diagnostic::on_unimplemented(
+    message = "the error of a `{{? … }}` action has to be `Display`, and `{Self}` is not",
+    label = "this gives `Err({Self})`"
+)]
 pub trait Reason: Display {}
 
 #[diagnostic::do_not_recommend]
@@ -184,6 +187,7 @@ pub trait WithoutWords {
 
 impl<T, Purpose> WithoutWords for &Probe<T, Purpose> {}
 
+#[must_use]
 pub fn no_words<T>(_: &T) -> Option<String> {
     None
 }

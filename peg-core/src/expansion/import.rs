@@ -41,6 +41,7 @@ pub struct EnvProbe<P, I, E>(PhantomData<(P, I, E)>);
 
 impl<I: Input, E> Builder<I, E> {
     #[inline(always)]
+    #[must_use]
     pub fn probe<P>(self, _: &P) -> EnvProbe<P, I, E> {
         EnvProbe(PhantomData)
     }

@@ -36,7 +36,10 @@ pub use crate::engine::tracked::EnvRef;
 pub use crate::{Parser, Stream, Value};
 pub use bindings::{Journal, Slot, Start, Undoing};
 pub use builder::{Builder, Type};
-pub use checks::{IntoValue, Message, Probe, bytes_value, WithWords, WithoutWords, byte_value, count, first_unit, numeral, no_words, reuse, token_value, tokens_value, value};
+pub use checks::{
+    IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
+    reuse, token_value, tokens_value, value,
+};
 pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
 pub use rule::{Argument, Rule};
 pub use tuned::{Tuned, Words};

@@ -43,7 +43,8 @@ fn call<I: Input, E, T>(
     }
     let traced: Option<usize> = cx.state.trace.as_mut().map(|trace| trace.enter(name, cx.view.root(at)));
     let scope: Key = instance.with_address(name);
-    let key: Key = if cx.state.memoising && mode.only_matches() { scope.with(cx.meter.window.number()) } else { Key::NONE };
+    let key: Key =
+        if cx.state.memoising && mode.only_matches() { scope.with(cx.meter.window.number()) } else { Key::NONE };
     let recalled: Option<(Result<usize, Stop>, _)> = if key == Key::NONE { None } else { cx.recall(key, at) };
     let result: Step<Option<T>> = if let Some((outcome, _)) = recalled {
         outcome.map(|end| (None, end))

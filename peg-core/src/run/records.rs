@@ -117,7 +117,10 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
     /// let mut lines = line().records("one\nthree\n".as_bytes());
     /// assert_eq!(lines.next_with(|text| text.len()), Some(Ok(3)));
     /// ```
-    pub fn next_with<U>(&mut self, take: impl for<'i> FnOnce(<P as Parser<&'i T, E>>::Output) -> U) -> Option<Result<U, Error>>
+    pub fn next_with<U>(
+        &mut self,
+        take: impl for<'i> FnOnce(<P as Parser<&'i T, E>>::Output) -> U,
+    ) -> Option<Result<U, Error>>
     where
         for<'i> &'i T: Input,
         P: for<'i> Parser<&'i T, E>,
@@ -181,7 +184,9 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         }
         match self.source.obstacle.take() {
             Some(Obstacle::Io(error)) => {
-                return Err(self.error(ErrorKind::Io, length, &format!("cannot read the input: {error}")).with_io(error));
+                return Err(self
+                    .error(ErrorKind::Io, length, &format!("cannot read the input: {error}"))
+                    .with_io(error));
             }
             Some(Obstacle::NotUtf8(byte)) => {
                 return Err(self.error(ErrorKind::Encoding, length, &format!("the byte 0x{byte:02X} is not UTF-8")));
@@ -213,7 +218,8 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
     }
 
     fn too_large(&self) -> Error {
-        let message: String = format!("this record is larger than {} bytes: raise the limit with `.max_record_size(…)`", self.max_size);
+        let message: String =
+            format!("this record is larger than {} bytes: raise the limit with `.max_record_size(…)`", self.max_size);
         self.error(ErrorKind::TooLarge, self.at, &message)
     }
 }

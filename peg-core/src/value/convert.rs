@@ -96,9 +96,7 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 /// A list.
 impl<T: Into<Value>> From<Vec<T>> for Value {
     fn from(items: Vec<T>) -> Self {
-        items
-            .into_iter()
-            .rfold(Self::Nil, |tail, head| Self::pair(head, tail))
+        items.into_iter().rfold(Self::Nil, |tail, head| Self::pair(head, tail))
     }
 }
 

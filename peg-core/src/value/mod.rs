@@ -79,11 +79,7 @@ impl Value {
     pub fn tuple(items: impl IntoIterator<Item: Into<Self>>) -> Self {
         // Pairs are linked from the last item back, and not every iterator can run backwards.
         let items: Vec<Self> = items.into_iter().map(Into::into).collect();
-        items
-            .into_iter()
-            .rev()
-            .reduce(|tail, head| Self::pair(head, tail))
-            .unwrap_or(Self::Nil)
+        items.into_iter().rev().reduce(|tail, head| Self::pair(head, tail)).unwrap_or(Self::Nil)
     }
 
     /// The integer, if this is one.

@@ -6,7 +6,11 @@ use crate::tree::{Arg, Expr, Grammar, Kind, RuleId};
 
 pub(super) fn check(grammar: &mut Grammar, report: &mut Report) {
     // One node for each parameter, with an edge to each parameter that it is passed to.
-    let first_node: Vec<usize> = grammar.rules.iter().scan(0, |count, rule| Some(std::mem::replace(count, *count + rule.params.len()))).collect();
+    let first_node: Vec<usize> = grammar
+        .rules
+        .iter()
+        .scan(0, |count, rule| Some(std::mem::replace(count, *count + rule.params.len())))
+        .collect();
     let mut flows: Graph = vec![Vec::new(); grammar.rules.iter().map(|rule| rule.params.len()).sum()];
     let mut wrapped: Vec<(RuleId, usize, usize, &Expr)> = Vec::new();
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.has_pattern_params()) {
@@ -36,5 +40,7 @@ pub(super) fn check(grammar: &mut Grammar, report: &mut Report) {
             broken.push(id);
         }
     }
-    broken.into_iter().for_each(|id| grammar.rules[id].broken = true);
+    for id in broken {
+        grammar.rules[id].broken = true;
+    }
 }

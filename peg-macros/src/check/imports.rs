@@ -38,26 +38,44 @@ pub(super) fn assertions(grammar: &Grammar, facts: &Facts) -> Vec<Assertion> {
     }
     let mut assert = |parts: Vec<&Expr>, at: &Expr, message: &dyn Fn(String) -> String| {
         let mut calls_left: usize = MOST_CALLS;
-        let condition = Condition::All(parts.into_iter().map(|part| matches_empty(grammar, facts, part, &mut calls_left)).collect());
+        let condition = Condition::All(
+            parts.into_iter().map(|part| matches_empty(grammar, facts, part, &mut calls_left)).collect(),
+        );
         if let Some(import) = condition.first_import() {
-            assertions.push(Assertion { condition, diagnostic: Diagnostic::new(&at.source, message(grammar.rules[import].label())) });
+            assertions.push(Assertion {
+                condition,
+                diagnostic: Diagnostic::new(&at.source, message(grammar.rules[import].label())),
+            });
         }
     };
-    let left: Vec<Vec<LeftCall<'_>>> = (0..grammar.rules.len()).map(|id| facts.left_calls(grammar, &(id, Vec::new()), Emptiness::Maybe)).collect();
+    let left: Vec<Vec<LeftCall<'_>>> =
+        (0..grammar.rules.len()).map(|id| facts.left_calls(grammar, &(id, Vec::new()), Emptiness::Maybe)).collect();
     let edges: Graph = left.iter().map(|calls| calls.iter().map(|call| call.callee.0).collect()).collect();
     let component: Vec<usize> = graph::components(&edges);
-    let is_sure = |call: &LeftCall<'_>| call.through.is_empty() && call.prefix.iter().all(|part| facts.of(grammar, part).empty == Emptiness::Yes);
-    let sure_edges: Graph = left.iter().map(|calls| calls.iter().filter(|call| is_sure(call)).map(|call| call.callee.0).collect()).collect();
+    let is_sure = |call: &LeftCall<'_>| {
+        call.through.is_empty() && call.prefix.iter().all(|part| facts.of(grammar, part).empty == Emptiness::Yes)
+    };
+    let sure_edges: Graph = left
+        .iter()
+        .map(|calls| calls.iter().filter(|call| is_sure(call)).map(|call| call.callee.0).collect())
+        .collect();
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| !rule.broken) {
-        for call in left[id].iter().filter(|call| component[call.callee.0] == component[id] && call.through.is_empty()) {
+        for call in left[id].iter().filter(|call| component[call.callee.0] == component[id] && call.through.is_empty())
+        {
             if graph::postorder(&sure_edges, [call.callee.0]).contains(&id) {
                 let name = &rule.name;
-                assert(call.prefix.clone(), call.call, &|import| format!("`{name}` is left-recursive: the imported `{import}` before this call can match nothing"));
+                assert(call.prefix.clone(), call.call, &|import| {
+                    format!("`{name}` is left-recursive: the imported `{import}` before this call can match nothing")
+                });
             }
         }
         rule.body.walk(&mut |expr| {
-            if matches!(&expr.kind, Kind::Repeat(repeat) if repeat.is_unbounded()) && !rule.attributes.allowed.contains(&Lint::EmptyLoop) {
-                assert(expr.children(), expr, &|import| format!("this loop would never end: the imported `{import}` can match nothing"));
+            if matches!(&expr.kind, Kind::Repeat(repeat) if repeat.is_unbounded())
+                && !rule.attributes.allowed.contains(&Lint::EmptyLoop)
+            {
+                assert(expr.children(), expr, &|import| {
+                    format!("this loop would never end: the imported `{import}` can match nothing")
+                });
             }
         });
     }
@@ -72,9 +90,15 @@ fn matches_empty(grammar: &Grammar, facts: &Facts, expr: &Expr, calls_left: &mut
         Emptiness::No => return never,
         Emptiness::Maybe => {}
     }
-    let parts = |calls_left: &mut usize| expr.children().into_iter().map(|part| matches_empty(grammar, facts, part, calls_left)).collect();
+    let parts = |calls_left: &mut usize| {
+        expr.children().into_iter().map(|part| matches_empty(grammar, facts, part, calls_left)).collect()
+    };
     match &expr.kind {
-        Kind::Call(call) if call.args.is_empty() && call.generics.is_none() && grammar.rules[call.rule].import.is_some() => Condition::MatchesEmpty(call.rule),
+        Kind::Call(call)
+            if call.args.is_empty() && call.generics.is_none() && grammar.rules[call.rule].import.is_some() =>
+        {
+            Condition::MatchesEmpty(call.rule)
+        }
         Kind::Call(call) if *calls_left > 0 => {
             *calls_left -= 1;
             matches_empty(grammar, facts, &grammar.rules[call.rule].body, calls_left)

@@ -24,12 +24,15 @@ pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<A
 
 /// Each rule with unknown arguments, in order, and then the instances that those call.
 fn instances(grammar: &Grammar, facts: &Facts) -> Vec<Instance> {
-    let mut all: Vec<Instance> = grammar.rules.iter().enumerate().map(|(id, rule)| (id, vec![Emptiness::Maybe; rule.params.len()])).collect();
+    let mut all: Vec<Instance> =
+        grammar.rules.iter().enumerate().map(|(id, rule)| (id, vec![Emptiness::Maybe; rule.params.len()])).collect();
     let mut seen: BTreeSet<Instance> = all.iter().cloned().collect();
     let mut next: usize = 0;
     while let Some((rule, args)) = all.get(next).cloned() {
         grammar.rules[rule].body.walk(&mut |expr| {
-            if let Kind::Call(call) = &expr.kind && !call.args.is_empty() {
+            if let Kind::Call(call) = &expr.kind
+                && !call.args.is_empty()
+            {
                 let callee: Instance = facts.callee(grammar, &args, call);
                 if seen.insert(callee.clone()) {
                     all.push(callee);

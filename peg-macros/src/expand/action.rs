@@ -40,7 +40,8 @@ impl Lowerer<'_> {
             let Some(id) = mention.variable.filter(|id| !self.rule.variables[*id].by_value) else { continue };
             let (name, slot): (&Ident, Ident) = (&mention.ident, local("slot", id));
             let reuse: TokenStream = Self::path("reuse", name.span().into());
-            let value: TokenStream = if mention.access == Access::Clone { hidden!(#slot.copy(#reuse)) } else { hidden!(#slot.take()) };
+            let value: TokenStream =
+                if mention.access == Access::Clone { hidden!(#slot.copy(#reuse)) } else { hidden!(#slot.take()) };
             let is_lent: bool = mention.access == Access::Lend;
             if self.is_dereferenced_clone(mention, id) {
                 let held: Ident = local("held", id);
@@ -55,14 +56,21 @@ impl Lowerer<'_> {
         }
         if let Some(env) = &code.env {
             let name: &Ident = &env.ident;
-            before.extend(if env.whole { hidden!(let mut __env = __env; let #name = &mut *__env;) } else { hidden!(let mut #name = __env;) });
+            before.extend(if env.whole {
+                hidden!(let mut __env = __env; let #name = &mut *__env;)
+            } else {
+                hidden!(let mut #name = __env;)
+            });
         }
         (before, after)
     }
 
     /// A pattern's variables are clones when they come from a stream. `*n` still works, as it does over a slice.
     fn is_dereferenced_clone(&self, mention: &Mention, id: VariableId) -> bool {
-        mention.starred && self.rule.variables[id].from_patterns && !self.rule.is_dynamic() && matches!(self.shared.grammar.input, Input::Stream(_))
+        mention.starred
+            && self.rule.variables[id].from_patterns
+            && !self.rule.is_dynamic()
+            && matches!(self.shared.grammar.input, Input::Stream(_))
     }
 
     /// An expression that evaluates `value` with the bindings of `code`.
@@ -81,7 +89,8 @@ impl Lowerer<'_> {
         });
         let expr: &Expr = part.expr.unbound();
         let extent: Extent = (&code.source).into();
-        let written: Option<&TokenStream> = if let Want::Written(written) = want { Some(&written.tokens) } else { None };
+        let written: Option<&TokenStream> =
+            if let Want::Written(written) = want { Some(&written.tokens) } else { None };
         if let Action::Try = action {
             let piece: Piece = self.fallible(code, part, written, (&inputs, &pattern));
             return if written.is_some() { piece } else { Self::coerce(piece, want, expr) };
@@ -91,10 +100,14 @@ impl Lowerer<'_> {
             _ => (block(code), false),
         };
         // A `return` would pass by a conversion inside the closure.
-        let converter: Option<TokenStream> = Self::converter(want, extent).filter(|_| written.is_none() && !(is_value && matches!(want, Want::Value)));
+        let converter: Option<TokenStream> =
+            Self::converter(want, extent).filter(|_| written.is_none() && !(is_value && matches!(want, Want::Value)));
         let converts_outside: bool = converter.is_some() && has_word(code.tokens.clone(), "return");
-        let value: TokenStream = converter.filter(|_| !converts_outside).map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
-        let (body, returns): (TokenStream, Option<TokenStream>) = (self.with_bindings(code, &value), written.map(|written| quote!(-> #written)));
+        let value: TokenStream = converter
+            .filter(|_| !converts_outside)
+            .map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
+        let (body, returns): (TokenStream, Option<TokenStream>) =
+            (self.with_bindings(code, &value), written.map(|written| quote!(-> #written)));
         let piece: Piece = Piece::value(match action {
             Action::Datum(_) => hidden!(__g.build(#inputs, move |#pattern| #returns #body)),
             _ if code.env.is_some() => hidden!(__g.effect(#inputs, move |#pattern, __env| #returns #body)),
@@ -103,23 +116,35 @@ impl Lowerer<'_> {
         if converts_outside { Self::coerce(piece, want, expr) } else { piece }
     }
 
-    fn fallible(&self, code: &Code, part: &Part<'_>, written: Option<&TokenStream>, (inputs, pattern): (&TokenStream, &TokenStream)) -> Piece {
+    fn fallible(
+        &self,
+        code: &Code,
+        part: &Part<'_>,
+        written: Option<&TokenStream>,
+        (inputs, pattern): (&TokenStream, &TokenStream),
+    ) -> Piece {
         let output: TokenStream = written.cloned().unwrap_or_else(|| quote!(_));
         let mut value: TokenStream = block(code);
         // Such a block leaves its error type open.
         let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
-        if matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok") && !has_word(code.tokens.clone(), "return") {
+        if matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok")
+            && !has_word(code.tokens.clone(), "return")
+        {
             value = hidden!(__peg::Message::flatten((|| -> __peg::Result<#output, __peg::Message> #value)()));
         }
         let body: TokenStream = self.with_bindings(code, &value);
-        let start: TokenStream = part.start.as_ref().map_or_else(|| quote!(__peg::None), |marker| quote!(__peg::Some(#marker)));
+        let start: TokenStream =
+            part.start.as_ref().map_or_else(|| quote!(__peg::None), |marker| quote!(__peg::Some(#marker)));
         let (after_cut, method): (bool, Ident) = (part.after_cut, Ident::new("fallible", code.source.span()));
-        Piece::value(hidden!(__g.#method(#start, #after_cut, #inputs, move |#pattern, __env| -> __peg::Result<#output, _> #body)))
+        Piece::value(
+            hidden!(__g.#method(#start, #after_cut, #inputs, move |#pattern, __env| -> __peg::Result<#output, _> #body)),
+        )
     }
 
     /// The expression of `$name`, `$#ADD` or `$<…>`, and whether it is a `Value`.
     fn datum(&self, datum: &Datum, code: &Code, want: &Want) -> (TokenStream, bool) {
-        let rule_yields_values: bool = self.shared.signatures[self.id].output.as_ref().is_none_or(super::signature::Written::is_value);
+        let rule_yields_values: bool =
+            self.shared.signatures[self.id].output.as_ref().is_none_or(super::signature::Written::is_value);
         let as_value: bool = match want {
             Want::Value => true,
             Want::Written(written) => written.is_value(),
@@ -148,15 +173,21 @@ impl Lowerer<'_> {
             Input::Stream(_) => hidden!(__item),
         };
         let stores = binders.iter().map(|binder| self.store(binder));
-        let test: Option<TokenStream> = guard.as_ref().map(|guard| {
+        let condition: Option<TokenStream> = guard.as_ref().map(|guard| {
             let test: &TokenStream = &guard.tokens;
             quote!(if #test)
         });
         let matched: bool = !negated;
-        let decision: TokenStream = hidden!(match #subject { #pattern #test => { #(#stores)* #matched } _ => #negated });
-        let body: TokenStream = guard.as_ref().map_or_else(|| quote!({ #decision }), |guard| self.with_bindings(guard, &decision));
+        let decision: TokenStream =
+            hidden!(match #subject { #pattern #condition => { #(#stores)* #matched } _ => #negated });
+        let body: TokenStream =
+            guard.as_ref().map_or_else(|| quote!({ #decision }), |guard| self.with_bindings(guard, &decision));
         let text: String = expr.source.line();
-        let name: &str = if input.is_tokens() && !negated { text.trim_start_matches('[').strip_suffix(']').unwrap_or(&text).trim() } else { &text };
+        let name: &str = if input.is_tokens() && !negated {
+            text.trim_start_matches('[').strip_suffix(']').unwrap_or(&text).trim()
+        } else {
+            &text
+        };
         let parser: TokenStream = hidden!(__g.item(#name, move |__item, __env, __read| -> __peg::bool #body));
         if let Input::Bytes = input { hidden!(__g.convert(#parser, __peg::reuse)) } else { parser }
     }
@@ -168,12 +199,19 @@ impl Lowerer<'_> {
         let (want, extent): (Want, Extent) = (self.wanted_for(id), name.span().into());
         let value: TokenStream = match (&self.shared.grammar.input, &want) {
             (Input::Bytes, Want::Value) => quote!(__peg::byte_value(#name)),
-            (Input::Stream(_), _) | (Input::Slice(_), Want::Value) => quote_spanned!(Span::mixed_site().located_at(extent.start)=> #name.clone()),
+            (Input::Stream(_), _) | (Input::Slice(_), Want::Value) => {
+                quote_spanned!(Span::mixed_site().located_at(extent.start)=> #name.clone())
+            }
             _ => quote!(#name),
         };
-        let value: TokenStream = Self::converter(&want, extent).map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
+        let value: TokenStream = Self::converter(&want, extent)
+            .map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
         let slot: Ident = local("slot", id);
-        if self.rule.variables[id].demanded { hidden!(#slot.set(#value);) } else { hidden!(if __read { #slot.set(#value); }) }
+        if self.rule.variables[id].demanded {
+            hidden!(#slot.set(#value);)
+        } else {
+            hidden!(if __read { #slot.set(#value); })
+        }
     }
 }
 
@@ -182,8 +220,13 @@ fn datum_tokens(datum: &Datum, as_value: bool, code: &Code, later: &mut Vec<Stri
     match datum {
         Datum::Variable(written) => {
             let (label, extent): (String, Extent) = (Binder::new(written).name, written.span().into());
-            let name: &Ident = code.mentions.iter().find(|mention| mention.name == label).map_or(written, |mention| &mention.ident);
-            let value: TokenStream = if later.contains(&label) { apply(&Lowerer::path("reuse", extent), quote!(&#name), extent) } else { quote!(#name) };
+            let name: &Ident =
+                code.mentions.iter().find(|mention| mention.name == label).map_or(written, |mention| &mention.ident);
+            let value: TokenStream = if later.contains(&label) {
+                apply(&Lowerer::path("reuse", extent), quote!(&#name), extent)
+            } else {
+                quote!(#name)
+            };
             later.push(label);
             if as_value { apply(&Lowerer::path("value", extent), value, extent) } else { value }
         }
@@ -191,7 +234,8 @@ fn datum_tokens(datum: &Datum, as_value: bool, code: &Code, later: &mut Vec<Stri
         Datum::Integer(integer) if as_value => quote!(__peg::Value::Int(#integer)),
         Datum::Integer(integer) => proc_macro2::Literal::i64_unsuffixed(*integer).into_token_stream(),
         Datum::Tuple(parts) => {
-            let mut parts: Vec<TokenStream> = parts.iter().rev().map(|part| datum_tokens(part, as_value, code, later)).collect();
+            let mut parts: Vec<TokenStream> =
+                parts.iter().rev().map(|part| datum_tokens(part, as_value, code, later)).collect();
             parts.reverse();
             match (as_value, parts.is_empty()) {
                 (true, true) => quote!(__peg::Value::Nil),

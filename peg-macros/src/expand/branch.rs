@@ -33,7 +33,11 @@ impl Hints {
 impl quote::ToTokens for Hints {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let Self { undo_env, may_probe } = *self;
-        tokens.extend(if !undo_env && may_probe { quote!(__peg::Hints::PLAIN) } else { quote!(__peg::Hints { undo_env: #undo_env, may_probe: #may_probe }) });
+        tokens.extend(if !undo_env && may_probe {
+            quote!(__peg::Hints::PLAIN)
+        } else {
+            quote!(__peg::Hints { undo_env: #undo_env, may_probe: #may_probe })
+        });
     }
 }
 
@@ -68,7 +72,11 @@ impl Lowerer<'_> {
         let mut lowered: Vec<Alternative> = Vec::new();
         for expr in alternatives {
             let fact: Fact = self.fact(expr);
-            lowered.push(Alternative { piece: self.branch(expr, &want), viable: fact.viable(), hints: Hints::new(fact, &expr.region) });
+            lowered.push(Alternative {
+                piece: self.branch(expr, &want),
+                viable: fact.viable(),
+                hints: Hints::new(fact, &expr.region),
+            });
         }
         while lowered.len() > 1 {
             let mut rest = lowered.into_iter().peekable();
@@ -81,10 +89,17 @@ impl Lowerer<'_> {
     }
 
     fn first_of(&self, mut group: Vec<Alternative>) -> Option<Alternative> {
-        let Some(tried) = group.split_last().and_then(|(_, earlier)| earlier.iter().map(|alternative| alternative.hints).reduce(Hints::and)) else { return group.pop() };
+        let Some(tried) = group
+            .split_last()
+            .and_then(|(_, earlier)| earlier.iter().map(|alternative| alternative.hints).reduce(Hints::and))
+        else {
+            return group.pop();
+        };
         let viable: Vec<ByteSet> = group.iter().map(|alternative| alternative.viable).collect();
-        let is_worthwhile: bool = !self.shared.grammar.input.is_tokens() && viable.iter().any(|set| *set != ByteSet::ALL);
-        let table: TokenStream = if is_worthwhile { quote::ToTokens::into_token_stream(dispatch_table(&viable)) } else { quote!(()) };
+        let is_worthwhile: bool =
+            !self.shared.grammar.input.is_tokens() && viable.iter().any(|set| *set != ByteSet::ALL);
+        let table: TokenStream =
+            if is_worthwhile { quote::ToTokens::into_token_stream(dispatch_table(&viable)) } else { quote!(()) };
         let pieces = group.iter().map(|alternative| &alternative.piece);
         let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
         Some(Alternative {
@@ -114,16 +129,25 @@ impl Lowerer<'_> {
 
     pub(super) fn repeat(&mut self, repeat: &Repeat, want: &Want) -> Piece {
         let region: &Region = &repeat.item.region;
-        let iteration: Fact = repeat.separator.iter().map(|separator| self.fact(separator)).fold(self.fact(&repeat.item), |item, separator| separator.then(item));
-        let (hints, undo, separated): (Hints, TokenStream, bool) = (Hints::new(iteration, region), undo_list(region), repeat.separator.is_some());
+        let iteration: Fact = repeat
+            .separator
+            .iter()
+            .map(|separator| self.fact(separator))
+            .fold(self.fact(&repeat.item), |item, separator| separator.then(item));
+        let (hints, undo, separated): (Hints, TokenStream, bool) =
+            (Hints::new(iteration, region), undo_list(region), repeat.separator.is_some());
         let site: u32 = if region.reads_outer.is_empty() && !region.disturbs_outer { self.number() } else { 0 };
         let must_advance: bool = iteration.empty == Emptiness::Maybe && !repeat.may_stall;
-        let shortcut: TokenStream = repeat.shortcut.as_ref().map_or_else(|| quote!(()), |set| {
-            let class = self.class(&Expr::new(Kind::Class(set.clone()), repeat.item.source.part_before()));
-            quote!(#class)
-        });
+        let shortcut: TokenStream = repeat.shortcut.as_ref().map_or_else(
+            || quote!(()),
+            |set| {
+                let class = self.class(&Expr::new(Kind::Class(set.clone()), repeat.item.source.part_before()));
+                quote!(#class)
+            },
+        );
         let item: Piece = self.lower(&repeat.item, want);
-        let separator: TokenStream = repeat.separator.as_ref().map_or_else(|| quote!(__peg::Empty), |separator| self.unread(separator).tokens);
+        let separator: TokenStream =
+            repeat.separator.as_ref().map_or_else(|| quote!(__peg::Empty), |separator| self.unread(separator).tokens);
         let repeat_with = |count: TokenStream| {
             let plan = quote!(__peg::Plan { count: #count, site: #site, hints: #hints, must_advance: #must_advance, separated: #separated });
             quote!(__peg::Repeat(#plan, #undo, #shortcut, #item, #separator))
@@ -132,8 +156,10 @@ impl Lowerer<'_> {
             Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),
             Count::Fixed(least, None) => repeat_with(quote!((#least, __peg::usize::MAX))),
             Count::Rust(code) => {
-                let (function, value): (TokenStream, TokenStream) = (Self::path("count", (&code.source).into()), block(code));
-                let (count, parser): (TokenStream, TokenStream) = (self.with_bindings(code, &quote!(#function(#value))), repeat_with(hidden!(__count)));
+                let (function, value): (TokenStream, TokenStream) =
+                    (Self::path("count", (&code.source).into()), block(code));
+                let (count, parser): (TokenStream, TokenStream) =
+                    (self.with_bindings(code, &quote!(#function(#value))), repeat_with(hidden!(__count)));
                 hidden!(__g.lazy(move |__env| { let __count = #count; #parser }))
             }
         })

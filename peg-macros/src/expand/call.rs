@@ -19,16 +19,25 @@ impl Lowerer<'_> {
     pub(super) fn param(&self, index: usize, want: &Want, expr: &Expr) -> Piece {
         let parser: Piece = Piece::value(field(index));
         match (&self.rule.params[index].kind, want) {
-            (ParamKind::Untyped { read: true }, Want::Any | Want::Written(_) | Want::Shared(_)) => Self::coerce(Self::coerce(parser, &Want::Value, expr), want, expr),
+            (ParamKind::Untyped { read: true }, Want::Any | Want::Written(_) | Want::Shared(_)) => {
+                Self::coerce(Self::coerce(parser, &Want::Value, expr), want, expr)
+            }
             _ => Self::coerce(parser, want, expr),
         }
     }
 
     pub(super) fn call(&mut self, call: &Call, want: &Want, expr: &Expr) -> Piece {
-        let (callee, signature): (&Rule, &Signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
+        let (callee, signature): (&Rule, &Signature) =
+            (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let lower = |(index, arg): (usize, &Arg)| match arg {
             Arg::Pattern(pattern) => self.argument(pattern, call, index),
-            Arg::Value(code) => if code.mentions.is_empty() && code.env.is_none() { code.tokens.clone() } else { quote::ToTokens::into_token_stream(local("value", index)) },
+            Arg::Value(code) => {
+                if code.mentions.is_empty() && code.env.is_none() {
+                    code.tokens.clone()
+                } else {
+                    quote::ToTokens::into_token_stream(local("value", index))
+                }
+            }
         };
         let args: Vec<TokenStream> = call.args.iter().enumerate().map(lower).collect();
         let placeholders = signature.inferred.iter().filter(|_| callee.import.is_none()).map(|_| quote!(_));
@@ -58,14 +67,16 @@ impl Lowerer<'_> {
 
     /// Puts off making a parser until it is needed, if that runs any of the user's code.
     fn when_reached(&self, parser: TokenStream, call: &Call, expr: &Expr) -> TokenStream {
-        let is_literal = |code: &&Code| code.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Literal(_)));
+        let is_literal =
+            |code: &&Code| code.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Literal(_)));
         let import: Option<&TokenStream> = self.shared.grammar.rules[call.rule].import.as_ref();
         if import.is_none() && expr.codes().iter().all(is_literal) {
             return parser;
         }
         let values = call.args.iter().enumerate().filter_map(|(index, arg)| {
             let Arg::Value(code) = arg else { return None };
-            let env: Option<TokenStream> = code.env.as_ref().map(|_| hidden!(let __env = __peg::EnvRef::reborrow(&mut __env);));
+            let env: Option<TokenStream> =
+                code.env.as_ref().map(|_| hidden!(let __env = __peg::EnvRef::reborrow(&mut __env);));
             let (name, value): (Ident, TokenStream) = (local("value", index), self.with_bindings(code, &code.tokens));
             (!code.mentions.is_empty() || env.is_some()).then(|| hidden!(let #name = { #env #value };))
         });
@@ -74,18 +85,24 @@ impl Lowerer<'_> {
     }
 
     fn argument(&mut self, pattern: &Expr, call: &Call, index: usize) -> TokenStream {
-        let (callee, signature): (&Rule, &Signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
+        let (callee, signature): (&Rule, &Signature) =
+            (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
-        if let Kind::Param(own) = pattern.kind && !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_))) {
+        if let Kind::Param(own) = pattern.kind
+            && !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_)))
+        {
             let own: TokenStream = field(own);
             return quote!(__peg::Clone::clone(#own));
         }
         // Where the callee takes any type, a dynamic rule converts only what would not have one type otherwise.
-        let is_mixed: bool = self.rule.is_dynamic() && pattern.any(&|part| matches!(part.kind, Kind::Choice(_) | Kind::Recover(..) | Kind::Capture(..)));
+        let is_mixed: bool = self.rule.is_dynamic()
+            && pattern.any(&|part| matches!(part.kind, Kind::Choice(_) | Kind::Recover(..) | Kind::Capture(..)));
         let open: Want = if is_mixed { Want::Value } else { Want::Any };
         let want: Want = match wanted {
             _ if callee.import.is_some() && !matches!(wanted, ParamKind::Typed(_)) => open,
-            ParamKind::Typed(written) => Some(Written::new(written)).filter(|written| signature.is_concrete(written) && (callee.import.is_none() || written.text.len() > 1)).map_or(open, Want::Written),
+            ParamKind::Typed(written) => Some(Written::new(written))
+                .filter(|written| signature.is_concrete(written) && (callee.import.is_none() || written.text.len() > 1))
+                .map_or(open, Want::Written),
             ParamKind::Untyped { read: true } => Want::Value,
             ParamKind::Untyped { read: false } | ParamKind::Value(_) => Want::Nothing,
         };
@@ -94,10 +111,13 @@ impl Lowerer<'_> {
         self.in_argument = was_in_argument;
         let mut parser: TokenStream = undoing(piece, &pattern.region, true).tokens;
         // The type of a closure holds those of the rule's own arguments, and would grow with each call.
-        if self.rule.has_pattern_params() && self.shared.facts.component[call.rule] == self.shared.facts.component[self.id] {
+        if self.rule.has_pattern_params()
+            && self.shared.facts.component[call.rule] == self.shared.facts.component[self.id]
+        {
             parser = hidden!(__g.erase(#parser));
         }
-        let key: TokenStream = if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(pattern) };
+        let key: TokenStream =
+            if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(pattern) };
         quote!(__peg::Argument(#key, #parser))
     }
 
@@ -126,7 +146,11 @@ impl Lowerer<'_> {
 
     /// The key of this instance of the rule.
     pub(super) fn instance(&self) -> TokenStream {
-        if self.rule.has_value_params() { quote!(__peg::Key::NONE) } else { self.with_generics(&quote!(__peg::Key::ROOT), (0..self.rule.params.len()).collect()) }
+        if self.rule.has_value_params() {
+            quote!(__peg::Key::NONE)
+        } else {
+            self.with_generics(&quote!(__peg::Key::ROOT), (0..self.rule.params.len()).collect())
+        }
     }
 
     fn with_generics(&self, key: &TokenStream, params: Vec<usize>) -> TokenStream {

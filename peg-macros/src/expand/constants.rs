@@ -19,9 +19,11 @@ impl Classes {
     }
 
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
-        let (text, constructor): (TokenStream, TokenStream) = if input.is_utf8() { (quote!(__peg::str), quote!(of)) } else { (quote!([__peg::u8]), quote!(of_bytes)) };
+        let (text, constructor): (TokenStream, TokenStream) =
+            if input.is_utf8() { (quote!(__peg::str), quote!(of)) } else { (quote!([__peg::u8]), quote!(of_bytes)) };
         let declare = |((set, name), constant): (&(UnitSet, String), &Ident)| {
-            let (lows, highs): (Vec<Token>, Vec<Token>) = set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
+            let (lows, highs): (Vec<Token>, Vec<Token>) =
+                set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
             quote!(const #constant: &__peg::Class<#text> = &__peg::Class::#constructor(&[#((#lows, #highs)),*]).named(#name);)
         };
         self.0.iter().map(declare).collect()
@@ -29,7 +31,11 @@ impl Classes {
 }
 
 pub(super) fn unit(unit: u32, input: &Input) -> Token {
-    if input.is_utf8() { Token::character(char::from_u32(unit).unwrap_or_default()) } else { Token::byte_character(u8::try_from(unit).unwrap_or_default()) }
+    if input.is_utf8() {
+        Token::character(char::from_u32(unit).unwrap_or_default())
+    } else {
+        Token::byte_character(u8::try_from(unit).unwrap_or_default())
+    }
 }
 
 pub(super) fn string(literal: &Literal, input: &Input) -> Token {
@@ -42,7 +48,8 @@ pub(super) fn string(literal: &Literal, input: &Input) -> Token {
 
 /// For each first byte, a bit for each of up to eight alternatives that is worth trying on it.
 pub(super) fn dispatch_table(viable: &[ByteSet]) -> Token {
-    let always: u8 = viable.iter().enumerate().filter(|(_, set)| **set == ByteSet::ALL).map(|(index, _)| 1 << index).sum();
+    let always: u8 =
+        viable.iter().enumerate().filter(|(_, set)| **set == ByteSet::ALL).map(|(index, _)| 1 << index).sum();
     let mut table: [u8; 256] = [always; 256];
     for (index, set) in viable.iter().enumerate().filter(|(_, set)| **set != ByteSet::ALL) {
         set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << index);

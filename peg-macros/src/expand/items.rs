@@ -18,10 +18,12 @@ impl Expander<'_> {
         if signature.is_plain() {
             return quote!(#attributes struct #hidden;);
         }
-        let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) = signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
+        let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) =
+            signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
         let types = rule.generics.type_params().map(|param| &param.ident);
         let arguments: Vec<Ident> = (0..params.len()).map(|index| format_ident!("__a{index}")).collect();
-        let (fixed, bounds, own_type): (&[Lifetime], &[TokenStream], TokenStream) = (&signature.fixed_lifetimes, &signature.bounds, self.own_type(id));
+        let (fixed, bounds, own_type): (&[Lifetime], &[TokenStream], TokenStream) =
+            (&signature.fixed_lifetimes, &signature.bounds, self.own_type(id));
         quote! {
             #attributes
             struct #hidden<#(#own_lifetimes,)* #(#declared,)* __Args> {
@@ -48,7 +50,11 @@ impl Expander<'_> {
         let signature: &Signature = &self.signatures[id];
         let Signature { hidden, own_lifetimes, params, .. } = signature;
         let names = signature.generics.iter().map(|(name, _)| name);
-        if signature.is_plain() { quote!(#hidden) } else { quote!(#hidden<#(#own_lifetimes,)* #(#names,)* (#(#params,)*)>) }
+        if signature.is_plain() {
+            quote!(#hidden)
+        } else {
+            quote!(#hidden<#(#own_lifetimes,)* #(#names,)* (#(#params,)*)>)
+        }
     }
 
     /// The user's bounds, and those of the pattern parameters.
@@ -75,12 +81,15 @@ impl Expander<'_> {
 
     /// The function that the user calls.
     pub(super) fn function(&self, id: RuleId) -> TokenStream {
-        let (rule, signature, private): (&Rule, &Signature, &TokenStream) = (&self.grammar.rules[id], &self.signatures[id], &self.private);
+        let (rule, signature, private): (&Rule, &Signature, &TokenStream) =
+            (&self.grammar.rules[id], &self.signatures[id], &self.private);
         let Signature { hidden, own_lifetimes, fixed_lifetimes, inferred, params, .. } = signature;
-        let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) = signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
+        let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) =
+            signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
         // A rule that takes patterns works in the environment of its arguments.
         let env_param: Option<Ident> = (self.has_any_env && rule.has_pattern_params()).then(|| format_ident!("__E"));
-        let env: TokenStream = if env_param.is_some() { quote!(__E) } else { self.types.env.clone().unwrap_or_else(|| quote!(())) };
+        let env: TokenStream =
+            if env_param.is_some() { quote!(__E) } else { self.types.env.clone().unwrap_or_else(|| quote!(())) };
         let mut bounds: Vec<TokenStream> = self.bounds(id, &env, private);
         bounds.extend(env_param.iter().map(|env| quote!(#env: #private::Clone)));
         let where_clause: Option<TokenStream> = (!bounds.is_empty()).then(|| quote!(where #(#bounds,)*));
@@ -93,15 +102,18 @@ impl Expander<'_> {
             let captures = quote!(use<#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#names,)* #(#inferred,)* #env_param>);
             (quote!(#private::Clone + #captures), quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*)))
         };
-        let returned: TokenStream = quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
-        let generics: TokenStream = quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
+        let returned: TokenStream =
+            quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
+        let generics: TokenStream =
+            quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
         let attributes: TokenStream = self.function_attributes(rule);
         let (name, visibility): (&Ident, &TokenStream) = (&rule.name, &rule.visibility);
         // With the user's span on `fn`, the compiler reports a rule that nothing calls.
         let span: Span = name.span();
         let body: TokenStream = quote!({ #peer #parser });
-        let signature: TokenStream = quote_spanned!(span=> fn #name<#generics>(#(#arguments: #params),*) -> #returned #where_clause);
+        let signature: TokenStream =
+            quote_spanned!(span=> fn #name<#generics>(#(#arguments: #params),*) -> #returned #where_clause);
         quote!(#attributes #usage #visibility #signature #body)
     }
 
@@ -109,7 +121,8 @@ impl Expander<'_> {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
         let must_use: Option<TokenStream> = (!has("must_use")).then(|| quote!(#[must_use]));
-        let docs: Option<TokenStream> = (!rule.visibility.is_empty()).then(|| super::docs::grammar_text(self.grammar, rule));
+        let docs: Option<TokenStream> =
+            (!rule.visibility.is_empty()).then(|| super::docs::grammar_text(self.grammar, rule));
         quote! {
             #own #docs #must_use
             #[allow(non_snake_case, clippy::all, clippy::pedantic)]
@@ -119,16 +132,23 @@ impl Expander<'_> {
 
     /// The `Parser` impl, with `body` as its `run`.
     pub(super) fn implementation(&self, id: RuleId, body: &TokenStream) -> TokenStream {
-        let (rule, signature, private): (&Rule, &Signature, TokenStream) = (&self.grammar.rules[id], &self.signatures[id], quote!(__peg));
+        let (rule, signature, private): (&Rule, &Signature, TokenStream) =
+            (&self.grammar.rules[id], &self.signatures[id], quote!(__peg));
         let Signature { own_lifetimes, inferred, .. } = signature;
         let declared = signature.generics.iter().map(|(_, declared)| declared);
-        let (lifetimes, input, env): (&[Lifetime], &TokenStream, TokenStream) = (&self.types.lifetimes, &self.types.input, self.env());
+        let (lifetimes, input, env): (&[Lifetime], &TokenStream, TokenStream) =
+            (&self.types.lifetimes, &self.types.input, self.env());
         let env_param: Option<TokenStream> = self.has_any_env.then(|| quote!(__E: __peg::Clone));
         let (own_type, output): (TokenStream, TokenStream) = (self.own_type(id), self.output(id, &private));
         let bounds: Vec<TokenStream> = self.bounds(id, &env, &private);
         let attributes: &TokenStream = &rule.attributes.everywhere;
-        let matches_empty: Option<TokenStream> = (self.facts.rule(id).empty == Emptiness::Yes).then(|| quote!(const MATCHES_EMPTY: __peg::bool = true;));
-        let inline: Option<TokenStream> = self.inlined[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let matches_empty: Option<TokenStream> = (self.facts.rule(id).empty == Emptiness::Yes).then(|| {
+            quote!(
+                const MATCHES_EMPTY: __peg::bool = true;
+            )
+        });
+        let inline: Option<TokenStream> =
+            self.inlined[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         quote_spanned! {Span::mixed_site()=>
             #attributes
             impl<#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {

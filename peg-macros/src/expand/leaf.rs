@@ -62,7 +62,9 @@ impl Lowerer<'_> {
             (Want::Value, Input::Bytes, Yield::Items) => "bytes_value",
             (Want::Value, Input::Slice(_), Yield::Item) => "token_value",
             (Want::Value, Input::Slice(_), Yield::Slice) => "tokens_value",
-            (Want::Written(written), Input::Text, Yield::Slice) if written.text == "&'inputstr" => return Piece::value(tokens),
+            (Want::Written(written), Input::Text, Yield::Slice) if written.text == "&'inputstr" => {
+                return Piece::value(tokens);
+            }
             _ => return Self::coerce(Piece::value(tokens), want, expr),
         };
         let converter: TokenStream = Self::path(converter, (&expr.source).into());
@@ -81,7 +83,9 @@ impl Lowerer<'_> {
                 };
                 self.classes.constant(&UnitSet::one(literal.units[0]), name)
             }
-            _ => self.classes.constant(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),
+            _ => self
+                .classes
+                .constant(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),
         }
     }
 
@@ -94,8 +98,11 @@ impl Lowerer<'_> {
             Want::Written(Written { tokens, .. }) => Some(tokens.clone()),
             Want::Any | Want::Shared(_) => None,
         };
-        let explain: TokenStream = known.as_ref().map_or_else(|| quote!(__peg::no_words), |known| quote!((&__peg::Probe::<#known, _>::NUMBER).words()));
-        let (constructor, known): (TokenStream, TokenStream) = (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
+        let explain: TokenStream = known
+            .as_ref()
+            .map_or_else(|| quote!(__peg::no_words), |known| quote!((&__peg::Probe::<#known, _>::NUMBER).words()));
+        let (constructor, known): (TokenStream, TokenStream) =
+            (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
         let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)));
         match want {
             Want::Written(written) if written.is_value() => Self::coerce(number, &Want::Value, expr),
@@ -130,7 +137,8 @@ fn words_parser(words: &[Literal], input: &Input) -> TokenStream {
         }
     }
     // Code points sort as their UTF-8 does.
-    let (sorted, hidden) = (kept.into_values().map(|word| string(word, input)), hidden.into_iter().map(|word| string(word, input)));
+    let (sorted, hidden) =
+        (kept.into_values().map(|word| string(word, input)), hidden.into_iter().map(|word| string(word, input)));
     let text: TokenStream = if input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
     quote!(__peg::Words::<#text> { sorted: &[#(#sorted),*], hidden: &[#(#hidden),*] })
 }

@@ -72,20 +72,39 @@ pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
 
 impl<'a> Lowerer<'a> {
     pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, classes: &'a mut Classes) -> Self {
-        Self { shared, id, rule: &shared.grammar.rules[id], classes, locals: TokenStream::new(), last_number: 0, in_argument: false }
+        Self {
+            shared,
+            id,
+            rule: &shared.grammar.rules[id],
+            classes,
+            locals: TokenStream::new(),
+            last_number: 0,
+            in_argument: false,
+        }
     }
 
     /// The body of `Parser::run`.
     pub(super) fn run(mut self) -> TokenStream {
         if self.rule.broken {
-            return hidden!(__peg::Parser::run(&__peg::Fail("this rule has an error", __peg::PhantomData), __mode, __cx, __at));
+            return hidden!(__peg::Parser::run(
+                &__peg::Fail("this rule has an error", __peg::PhantomData),
+                __mode,
+                __cx,
+                __at
+            ));
         }
         self.declare_slots();
         let rule: &Rule = self.rule;
-        let tree: Piece = if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
+        let tree: Piece =
+            if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
         let tree: TokenStream = self.labelled(tree.tokens);
         let (id, counted, instance, locals) = (self.id, !self.shared.inlined[self.id], self.instance(), &self.locals);
-        let describe: Option<TokenStream> = self.shared.types.token.as_ref().map(|token| hidden!(__cx.describe_with::<__M>((&__peg::Probe::<#token, _>::TOKEN).words());));
+        let describe: Option<TokenStream> = self
+            .shared
+            .types
+            .token
+            .as_ref()
+            .map(|token| hidden!(__cx.describe_with::<__M>((&__peg::Probe::<#token, _>::TOKEN).words());));
         hidden! {
             let __g = __cx.builder();
             #describe
@@ -110,7 +129,8 @@ impl<'a> Lowerer<'a> {
 
     fn declare_slots(&mut self) {
         for (id, variable) in self.rule.variables.iter().enumerate().filter(|(_, variable)| !variable.by_value) {
-            let (slot, kind): (Ident, TokenStream) = (local("slot", id), if variable.undone { quote!(Journal) } else { quote!(Slot) });
+            let (slot, kind): (Ident, TokenStream) =
+                (local("slot", id), if variable.undone { quote!(Journal) } else { quote!(Slot) });
             self.locals.extend(hidden!(let #slot = &__peg::#kind::EMPTY;));
             if let Want::Shared(shared) = self.wanted_for(id) {
                 self.locals.extend(hidden!(let #shared = __peg::Type::NEW;));
@@ -182,12 +202,18 @@ impl<'a> Lowerer<'a> {
             Kind::Capture(Capture::Number { after_cut }, text) => return self.number_of(text, *after_cut, want, expr),
             Kind::Inside(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Inside(#inner))),
             Kind::Climb(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Climb(#inner))),
-            Kind::Operand(lowest, inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Operand(#lowest, #inner))),
+            Kind::Operand(lowest, inner) => {
+                return self.lower(inner, want).wrap(|inner| quote!(__peg::Operand(#lowest, #inner)));
+            }
             Kind::Operator { level, ceiling, body } => {
                 let level: TokenStream = level.map_or_else(|| quote!(__peg::None), |level| quote!(__peg::Some(#level)));
-                return self.lower(body, want).wrap(|body| quote!(__peg::Operator { level: #level, ceiling: #ceiling, parser: #body }));
+                return self
+                    .lower(body, want)
+                    .wrap(|body| quote!(__peg::Operator { level: #level, ceiling: #ceiling, parser: #body }));
             }
-            Kind::Keyword(name, inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner))),
+            Kind::Keyword(name, inner) => {
+                return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner)));
+            }
             Kind::Tuned(fast, plain) => {
                 let (fast, plain): (Piece, Piece) = (self.lower(fast, &Want::Nothing), self.lower(plain, want));
                 return Piece::value(quote!(__peg::Tuned(#fast, #plain)));
@@ -227,7 +253,8 @@ impl<'a> Lowerer<'a> {
         while let Kind::Sequence(_) | Kind::Bind(..) | Kind::Climb(_) = first.kind {
             first = first.children()[0];
         }
-        let blanks: TokenStream = if !quiet && self.is_blank(first) { self.unread(first).tokens } else { quote!(__peg::Empty) };
+        let blanks: TokenStream =
+            if !quiet && self.is_blank(first) { self.unread(first).tokens } else { quote!(__peg::Empty) };
         quote!(__peg::Labelled { name: #name, quiet: #quiet, blanks: #blanks, parser: #tree })
     }
 

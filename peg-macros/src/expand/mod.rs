@@ -54,8 +54,10 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     let types: SharedTypes = SharedTypes::new(grammar, &private);
     let signatures: Vec<Signature> = grammar.rules.iter().map(|rule| Signature::new(rule, &types)).collect();
     let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
-    let has_any_env: bool = grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
-    let expander = Expander { grammar, facts, inlined, private, types, signatures, usage: Usage::new(checked), has_any_env };
+    let has_any_env: bool =
+        grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
+    let expander =
+        Expander { grammar, facts, inlined, private, types, signatures, usage: Usage::new(checked), has_any_env };
 
     let (mut outer, mut inner, mut classes) = (TokenStream::new(), TokenStream::new(), Classes::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {

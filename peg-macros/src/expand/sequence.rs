@@ -36,7 +36,8 @@ impl Part<'_> {
 impl Lowerer<'_> {
     pub(super) fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
         let parts: Vec<Part<'_>> = self.parts(elements);
-        let read: Option<usize> = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| !matches!(want, Want::Nothing));
+        let read: Option<usize> =
+            parts.iter().rposition(|part| part.expr.has_value()).filter(|_| !matches!(want, Want::Nothing));
         match read {
             Some(index) => self.around(&parts, index, |lowerer| lowerer.part(&parts[index], want)),
             None => Self::coerce(self.skip(&parts), want, whole),
@@ -45,7 +46,8 @@ impl Lowerer<'_> {
 
     /// Runs `parts`, and yields the value of the one at `index`, which `main` lowers.
     fn around(&mut self, parts: &[Part<'_>], index: usize, main: impl FnOnce(&mut Self) -> Piece) -> Piece {
-        let (before, main, after): (Piece, Piece, Piece) = (self.skip(&parts[..index]), main(self), self.skip(&parts[index + 1..]));
+        let (before, main, after): (Piece, Piece, Piece) =
+            (self.skip(&parts[..index]), main(self), self.skip(&parts[index + 1..]));
         if parts.len() == 1 { main } else { Piece::value(quote!(__peg::Around(#before, #main, #after))) }
     }
 
@@ -59,7 +61,8 @@ impl Lowerer<'_> {
             }
             let mut part = Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None };
             if let Kind::Action(action, _) = &expr.unbound().kind {
-                let first: usize = parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
+                let first: usize =
+                    parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
                 part.inputs = parts.split_off(first);
                 let leading_blanks: usize = parts.iter().take_while(|earlier| self.is_blank(earlier.expr)).count();
                 if let (Action::Try, Some(first)) = (action, parts.get_mut(leading_blanks)) {
@@ -102,12 +105,17 @@ impl Lowerer<'_> {
             Kind::Bind(inner, binder) => match binder.variable {
                 Some(id) if !self.rule.variables[id].by_value => {
                     let value: Piece = self.element(inner, part, &self.wanted_from(inner, id));
-                    let (slot, when): (Ident, TokenStream) = (local("slot", id), if self.rule.variables[id].demanded { quote!(Read) } else { quote!(Acting) });
+                    let (slot, when): (Ident, TokenStream) = (
+                        local("slot", id),
+                        if self.rule.variables[id].demanded { quote!(Read) } else { quote!(Acting) },
+                    );
                     Piece::unit(hidden!(__g.bind(__peg::#when, #slot, #value)))
                 }
                 _ => self.element(inner, part, want),
             },
-            Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => self.pass_on(&part.inputs, want, expr),
+            Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => {
+                self.pass_on(&part.inputs, want, expr)
+            }
             Kind::Action(action, code) => self.action(action, code, part, want),
             _ => self.lower(expr, want),
         }
@@ -128,13 +136,18 @@ impl Lowerer<'_> {
     /// `e:x … $x`, which needs no closure. The first of `inputs` is the binding.
     fn pass_on(&mut self, inputs: &[Part<'_>], want: &Want, variable: &Expr) -> Piece {
         let converts_first: bool = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
-        let piece: Piece = self.around(inputs, 0, |lowerer| lowerer.part(&inputs[0], if converts_first { &Want::Value } else { want }));
+        let piece: Piece = self
+            .around(inputs, 0, |lowerer| lowerer.part(&inputs[0], if converts_first { &Want::Value } else { want }));
         if converts_first { Self::coerce(piece, want, variable) } else { piece }
     }
 
     /// The parser of an action's inputs, and the pattern that takes its value apart.
     /// `name` gives the pattern for one variable.
-    pub(super) fn inputs(&mut self, inputs: &[Part<'_>], name: &dyn Fn(VariableId) -> TokenStream) -> (TokenStream, TokenStream) {
+    pub(super) fn inputs(
+        &mut self,
+        inputs: &[Part<'_>],
+        name: &dyn Fn(VariableId) -> TokenStream,
+    ) -> (TokenStream, TokenStream) {
         let mut pairs: Vec<(TokenStream, TokenStream)> = Vec::new();
         let is_passed: Vec<Option<VariableId>> = inputs.iter().map(|input| self.passed(input.expr)).collect();
         let mut index: usize = 0;
@@ -168,14 +181,18 @@ impl Lowerer<'_> {
             return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
         }
         let exprs = || parts.iter().flat_map(Part::exprs);
-        let has_slots: bool = !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
+        let has_slots: bool =
+            !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
         let how: TokenStream = match () {
             () if has_slots => quote!(Kept),
             () if exprs().any(|expr| self.fact(expr).acts) => quote!(Unread),
             () => quote!(Matching),
         };
         loop {
-            pieces = pieces.chunks(WIDEST).map(|chunk| Piece::unit(quote!(__peg::Skip(__peg::#how, (#(#chunk,)*))))).collect();
+            pieces = pieces
+                .chunks(WIDEST)
+                .map(|chunk| Piece::unit(quote!(__peg::Skip(__peg::#how, (#(#chunk,)*)))))
+                .collect();
             if pieces.len() == 1 {
                 return pieces.remove(0);
             }

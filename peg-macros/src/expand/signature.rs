@@ -67,7 +67,9 @@ impl Signature {
                 }
             }
         }
-        bounds.extend(rule.generics.where_clause.iter().flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream));
+        bounds.extend(
+            rule.generics.where_clause.iter().flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream),
+        );
         let elided = Lifetime::new("'__argument", Span::call_site());
         for (index, param) in rule.params.iter().enumerate() {
             let name: Ident = format_ident!("__P{index}");
@@ -88,8 +90,22 @@ impl Signature {
         let mentioned: Vec<Lifetime> = lifetimes_in(quote!(#(#params)* #(#bounds)*));
         own_lifetimes.extend(mentioned.contains(&elided).then_some(elided));
         own_lifetimes.retain(|lifetime| !shared.lifetimes.contains(lifetime));
-        let fixed_lifetimes: Vec<Lifetime> = shared.lifetimes.iter().filter(|lifetime| rule.has_pattern_params() || mentioned.contains(lifetime)).cloned().collect();
-        Self { hidden, output: rule.output.as_ref().map(Written::new), own_lifetimes, fixed_lifetimes, generics, inferred, params, bounds }
+        let fixed_lifetimes: Vec<Lifetime> = shared
+            .lifetimes
+            .iter()
+            .filter(|lifetime| rule.has_pattern_params() || mentioned.contains(lifetime))
+            .cloned()
+            .collect();
+        Self {
+            hidden,
+            output: rule.output.as_ref().map(Written::new),
+            own_lifetimes,
+            fixed_lifetimes,
+            generics,
+            inferred,
+            params,
+            bounds,
+        }
     }
 
     /// Whether the hidden type is a unit struct.
@@ -100,7 +116,11 @@ impl Signature {
     /// Whether `written` means the same outside the rule.
     pub(super) fn is_concrete(&self, written: &Written) -> bool {
         let is_generic = |token: &TokenTree| {
-            let names = self.generics.iter().map(|(name, _)| name).chain(self.own_lifetimes.iter().map(|lifetime| &lifetime.ident));
+            let names = self
+                .generics
+                .iter()
+                .map(|(name, _)| name)
+                .chain(self.own_lifetimes.iter().map(|lifetime| &lifetime.ident));
             matches!(token, TokenTree::Ident(ident) if { names }.any(|name| name == ident))
         };
         self.is_plain() || !has_token(written.tokens.clone(), &is_generic)

@@ -25,7 +25,9 @@ impl SharedTypes {
         let lifetime: Lifetime = input_lifetime();
         let source = Lifetime::new("'__source", Span::call_site());
         let token: Option<TokenStream> = match &grammar.input {
-            Input::Slice(token) | Input::Stream(token) => Some(name_lifetimes(token.to_token_stream(), &Lifetime::new("'__token", Span::call_site()))),
+            Input::Slice(token) | Input::Stream(token) => {
+                Some(name_lifetimes(token.to_token_stream(), &Lifetime::new("'__token", Span::call_site())))
+            }
             Input::Text | Input::Bytes => None,
         };
         let input: TokenStream = match &grammar.input {
@@ -82,7 +84,9 @@ pub(super) fn lifetimes_in(tokens: TokenStream) -> Vec<Lifetime> {
     let mut after_quote: bool = false;
     for token in tokens {
         let new: Vec<Lifetime> = match &token {
-            TokenTree::Ident(ident) if after_quote && ident != "static" && ident != "_" => vec![Lifetime { apostrophe: ident.span(), ident: ident.clone() }],
+            TokenTree::Ident(ident) if after_quote && ident != "static" && ident != "_" => {
+                vec![Lifetime { apostrophe: ident.span(), ident: ident.clone() }]
+            }
             TokenTree::Group(group) => lifetimes_in(group.stream()),
             _ => Vec::new(),
         };
@@ -98,7 +102,9 @@ pub(super) fn lifetimes_in(tokens: TokenStream) -> Vec<Lifetime> {
 
 /// Whether any token, at any depth, passes `test`.
 pub(super) fn has_token(tokens: TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
-    tokens.into_iter().any(|token| test(&token) || matches!(&token, TokenTree::Group(group) if has_token(group.stream(), test)))
+    tokens
+        .into_iter()
+        .any(|token| test(&token) || matches!(&token, TokenTree::Group(group) if has_token(group.stream(), test)))
 }
 
 pub(super) fn has_word(tokens: TokenStream, word: &str) -> bool {

@@ -29,15 +29,24 @@ impl Usage {
         if !report.errors.is_empty() {
             return Self(uses);
         }
-        let edges = facts.calls.iter().enumerate().flat_map(|(from, callees)| callees.iter().map(move |to| (from, *to)));
-        let called: BTreeSet<usize> = edges.map(|(from, to)| (facts.component[from], facts.component[to])).filter(|(from, to)| from != to).map(|(_, to)| to).collect();
+        let edges =
+            facts.calls.iter().enumerate().flat_map(|(from, callees)| callees.iter().map(move |to| (from, *to)));
+        let called: BTreeSet<usize> = edges
+            .map(|(from, to)| (facts.component[from], facts.component[to]))
+            .filter(|(from, to)| from != to)
+            .map(|(_, to)| to)
+            .collect();
         let mut roots: BTreeMap<usize, Vec<RuleId>> = BTreeMap::new();
-        for id in (0..uses.len()).filter(|id| !called.contains(&facts.component[*id]) && !grammar.rules[*id].is_blank()) {
+        for id in (0..uses.len()).filter(|id| !called.contains(&facts.component[*id]) && !grammar.rules[*id].is_blank())
+        {
             roots.entry(facts.component[id]).or_default().push(id);
         }
         let can_be_named = |id: &RuleId| {
             let rule: &Rule = &grammar.rules[*id];
-            !rule.has_pattern_params() && rule.generics.params.is_empty() && rule.params.is_empty() && rule.attributes.everywhere.is_empty()
+            !rule.has_pattern_params()
+                && rule.generics.params.is_empty()
+                && rule.params.is_empty()
+                && rule.attributes.everywhere.is_empty()
         };
         for members in roots.values() {
             if let [only] = members[..] {
@@ -52,7 +61,11 @@ impl Usage {
     /// The attribute for a rule's function, and a statement for its body.
     pub(super) fn attribute_and_peer(&self, grammar: &Grammar, id: RuleId) -> (TokenStream, Option<TokenStream>) {
         let is_allowed: bool = grammar.rules[id].attributes.allowed.contains(&Lint::UnusedRule);
-        let attribute: TokenStream = if is_allowed || matches!(self.0[id], Use::Called) { quote!(#[allow(dead_code)]) } else { TokenStream::new() };
+        let attribute: TokenStream = if is_allowed || matches!(self.0[id], Use::Called) {
+            quote!(#[allow(dead_code)])
+        } else {
+            TokenStream::new()
+        };
         let Use::Ring(next) = self.0[id] else { return (attribute, None) };
         let mut next = grammar.rules[next].name.clone();
         // This hygiene sees the function even where a local variable has its name.

@@ -1,7 +1,7 @@
 //! The facts of an expression, from those of its parts.
 
-use super::Fact;
 use super::Emptiness::{self, Maybe, No, Yes};
+use super::Fact;
 use crate::tree::{Action, Arg, Call, Capture, Count, Expr, Grammar, Kind, Literal, Repeat, RuleId};
 use crate::units::{ByteSet, UnitSet};
 
@@ -40,12 +40,20 @@ impl Deriver<'_> {
             Kind::Cut => Fact { first: ByteSet::ALL, ..Fact::EMPTY },
             Kind::Fail(_) => Fact { can_fail: true, ..Fact::NEVER },
             Kind::Literal(literal) => self.literal(literal),
-            Kind::Words(words) => words.iter().fold(Fact { can_fail: true, ..Fact::NEVER }, |all, word| all.or(self.literal(word))),
+            Kind::Words(words) => {
+                words.iter().fold(Fact { can_fail: true, ..Fact::NEVER }, |all, word| all.or(self.literal(word)))
+            }
             Kind::Class(set) => Fact::item(set.first_bytes(utf8)),
             Kind::Any | Kind::Item(_) | Kind::Symbol(_) => Fact::item(ByteSet::ALL),
             Kind::Inside(inner) => {
                 let inner: Fact = self.fact(inner);
-                Fact { can_match: inner.can_match, acts: inner.acts, touches_env: inner.touches_env, fails_dirty: inner.touches_env, ..Fact::item(ByteSet::ALL) }
+                Fact {
+                    can_match: inner.can_match,
+                    acts: inner.acts,
+                    touches_env: inner.touches_env,
+                    fails_dirty: inner.touches_env,
+                    ..Fact::item(ByteSet::ALL)
+                }
             }
             Kind::Call(call) => self.call(call),
             Kind::Slice(inner) => Fact { acts: false, ..self.fact(inner) },
@@ -57,14 +65,27 @@ impl Deriver<'_> {
             | Kind::Operand(_, inner)
             | Kind::Keyword(_, inner)
             | Kind::Tuned(_, inner) => self.fact(inner),
-            Kind::Capture(Capture::Number { .. }, inner) => self.fact(inner).then(Fact { can_fail: true, ..Fact::EMPTY }),
+            Kind::Capture(Capture::Number { .. }, inner) => {
+                self.fact(inner).then(Fact { can_fail: true, ..Fact::EMPTY })
+            }
             Kind::Operator { body, .. } => Fact { can_fail: true, ..self.fact(body) },
             Kind::Optional(inner) => self.fact(inner).or(Fact::EMPTY),
-            Kind::Run { class, least } => if *least == 0 { self.fact(class).or(Fact::EMPTY) } else { self.fact(class) },
+            Kind::Run { class, least } => {
+                if *least == 0 {
+                    self.fact(class).or(Fact::EMPTY)
+                } else {
+                    self.fact(class)
+                }
+            }
             Kind::Repeat(repeat) => self.repeat(repeat),
             Kind::Ahead(inner) => {
                 let inner: Fact = self.fact(inner);
-                Fact { empty: if inner.can_match { Yes } else { No }, can_match: inner.can_match, can_fail: true, ..inner.peeked() }
+                Fact {
+                    empty: if inner.can_match { Yes } else { No },
+                    can_match: inner.can_match,
+                    can_fail: true,
+                    ..inner.peeked()
+                }
             }
             Kind::Not(inner) => Fact { can_fail: true, ..self.fact(inner).peeked() },
             Kind::Recover(parser, skip) => {
@@ -73,13 +94,18 @@ impl Deriver<'_> {
                 Fact { can_fail: true, ..parser.or(skip) }
             }
             Kind::Sequence(elements) => elements.iter().fold(Fact::EMPTY, |all, element| all.then(self.fact(element))),
-            Kind::Choice(alternatives) => alternatives.iter().fold(Fact { can_fail: true, ..Fact::NEVER }, |all, alternative| all.or(self.fact(alternative))),
+            Kind::Choice(alternatives) => alternatives
+                .iter()
+                .fold(Fact { can_fail: true, ..Fact::NEVER }, |all, alternative| all.or(self.fact(alternative))),
         }
     }
 
     fn literal(&self, literal: &Literal) -> Fact {
         let Some(&first) = literal.units.first() else { return Fact::EMPTY };
-        let other_case: Option<u32> = u8::try_from(first).ok().filter(|byte| literal.ignore_case && byte.is_ascii_alphabetic()).map(|_| first ^ 0x20);
+        let other_case: Option<u32> = u8::try_from(first)
+            .ok()
+            .filter(|byte| literal.ignore_case && byte.is_ascii_alphabetic())
+            .map(|_| first ^ 0x20);
         let units: UnitSet = UnitSet::new([first].into_iter().chain(other_case).map(|unit| (unit, unit)));
         Fact::item(units.first_bytes(self.grammar.input.is_utf8()))
     }
@@ -95,7 +121,9 @@ impl Deriver<'_> {
             Count::Fixed(0, _) => looped.or(Fact::EMPTY),
             Count::Fixed(1, _) => looped,
             Count::Fixed(..) => may_fall_short,
-            Count::Rust(_) => Fact { empty: looped.empty.max(Maybe), can_fail: true, can_match: true, ..may_fall_short },
+            Count::Rust(_) => {
+                Fact { empty: looped.empty.max(Maybe), can_fail: true, can_match: true, ..may_fall_short }
+            }
         }
     }
 

@@ -32,13 +32,17 @@ fn search(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>)
 pub fn components(graph: &Graph) -> Vec<usize> {
     let mut reversed: Graph = vec![Vec::new(); graph.len()];
     for (from, successors) in graph.iter().enumerate() {
-        successors.iter().for_each(|to| reversed[*to].push(from));
+        for to in successors {
+            reversed[*to].push(from);
+        }
     }
     let (mut seen, mut component): (Vec<bool>, Vec<usize>) = (vec![false; graph.len()], vec![0; graph.len()]);
     for root in postorder(graph, 0..graph.len()).into_iter().rev() {
         let mut members: Vec<usize> = Vec::new();
         search(&reversed, root, &mut seen, &mut members);
-        members.into_iter().for_each(|member| component[member] = root);
+        for member in members {
+            component[member] = root;
+        }
     }
     component
 }

@@ -25,16 +25,30 @@ struct Finder<'a, 'b> {
 impl Facts {
     /// The calls at the start of `instance`, behind nothing but what is at least as empty as `level`.
     pub fn left_calls<'a>(&self, grammar: &'a Grammar, instance: &Instance, level: Emptiness) -> Vec<LeftCall<'a>> {
-        let mut finder = Finder { grammar, facts: self, args: &instance.1, level, prefix: Vec::new(), through: Vec::new(), found: Vec::new() };
+        let mut finder = Finder {
+            grammar,
+            facts: self,
+            args: &instance.1,
+            level,
+            prefix: Vec::new(),
+            through: Vec::new(),
+            found: Vec::new(),
+        };
         finder.visit(&grammar.rules[instance.0].body);
         finder.found
     }
 
     /// The instance that a call runs, in a rule whose own arguments are as empty as `args` says.
     pub fn callee(&self, grammar: &Grammar, args: &[Emptiness], call: &crate::tree::Call) -> Instance {
-        let emptiness = |arg: &Arg| if let Arg::Pattern(pattern) = arg { self.given(grammar, args, pattern).empty } else { Emptiness::Maybe };
+        let emptiness = |arg: &Arg| {
+            if let Arg::Pattern(pattern) = arg { self.given(grammar, args, pattern).empty } else { Emptiness::Maybe }
+        };
         let instance: Instance = (call.rule, call.args.iter().map(emptiness).collect());
-        if self.instances.contains_key(&instance) { instance } else { (call.rule, vec![Emptiness::Maybe; call.args.len()]) }
+        if self.instances.contains_key(&instance) {
+            instance
+        } else {
+            (call.rule, vec![Emptiness::Maybe; call.args.len()])
+        }
     }
 }
 
@@ -47,8 +61,14 @@ impl<'a> Finder<'a, '_> {
             Kind::Sequence(_) | Kind::Repeat(_) => self.sequence(expr.children()),
             Kind::Call(call) => {
                 let callee: Instance = self.facts.callee(self.grammar, self.args, call);
-                let left_params: u32 = self.facts.instance(&callee).left_params[usize::from(self.level == Emptiness::Yes)];
-                self.found.push(LeftCall { call: expr, callee, prefix: self.prefix.clone(), through: self.through.clone() });
+                let left_params: u32 =
+                    self.facts.instance(&callee).left_params[usize::from(self.level == Emptiness::Yes)];
+                self.found.push(LeftCall {
+                    call: expr,
+                    callee,
+                    prefix: self.prefix.clone(),
+                    through: self.through.clone(),
+                });
                 self.through.push(expr);
                 for (index, arg) in call.args.iter().enumerate() {
                     if let (Arg::Pattern(pattern), true) = (arg, left_params & 1 << index != 0) {

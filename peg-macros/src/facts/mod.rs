@@ -57,7 +57,14 @@ impl Fact {
         fails_dirty: false,
     };
     const EMPTY: Self = Self { empty: Emptiness::Yes, can_match: true, ..Self::NEVER };
-    const OPAQUE: Self = Self { empty: Emptiness::Maybe, can_fail: true, acts: true, touches_env: true, fails_dirty: true, ..Self::EMPTY };
+    const OPAQUE: Self = Self {
+        empty: Emptiness::Maybe,
+        can_fail: true,
+        acts: true,
+        touches_env: true,
+        fails_dirty: true,
+        ..Self::EMPTY
+    };
 
     fn item(first: ByteSet) -> Self {
         Self { first, can_fail: true, can_match: true, ..Self::NEVER }
@@ -114,7 +121,7 @@ pub type Instance = (RuleId, Vec<Emptiness>);
 
 pub struct Facts {
     /// Instance `n` is rule `n` with arguments about which nothing is known. The others follow.
-    facts: Vec<Fact>,
+    known: Vec<Fact>,
     instances: BTreeMap<Instance, usize>,
     /// The rules that each rule calls, in its arguments too.
     pub calls: Graph,
@@ -132,7 +139,12 @@ impl Facts {
         let calls: Graph = grammar.rules.iter().map(|rule| callees(&rule.body)).collect();
         let order: Vec<RuleId> = graph::postorder(&calls, 0..calls.len());
         let rank: Vec<usize> = graph::ranks(&order);
-        let mut all: Vec<Instance> = grammar.rules.iter().enumerate().map(|(id, rule)| (id, vec![Emptiness::Maybe; rule.params.len()])).collect();
+        let mut all: Vec<Instance> = grammar
+            .rules
+            .iter()
+            .enumerate()
+            .map(|(id, rule)| (id, vec![Emptiness::Maybe; rule.params.len()]))
+            .collect();
         let mut instances: BTreeMap<Instance, usize> = all.iter().cloned().zip(0..).collect();
         let mut facts: Vec<Fact> = vec![Fact::NEVER; all.len()];
         let mut readers: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); all.len()];
@@ -156,11 +168,13 @@ impl Facts {
             let derived: Fact = Deriver { grammar, args: &args, lookup: &mut lookup }.fact(&grammar.rules[rule].body);
             let fact: Fact = facts[current].join(derived);
             if std::mem::replace(&mut facts[current], fact) != fact {
-                let later = |reader: &usize| (sweep + usize::from(rank[all[*reader].0] <= position), rank[all[*reader].0], *reader);
+                let later = |reader: &usize| {
+                    (sweep + usize::from(rank[all[*reader].0] <= position), rank[all[*reader].0], *reader)
+                };
                 pending.extend(readers[current].iter().map(later));
             }
         }
-        Self { facts, instances, component: graph::components(&calls), calls, order }
+        Self { known: facts, instances, component: graph::components(&calls), calls, order }
     }
 
     /// The facts of an expression, whatever the arguments of its rule.
@@ -174,12 +188,12 @@ impl Facts {
     }
 
     pub fn instance(&self, instance: &Instance) -> Fact {
-        self.facts[self.instances.get(instance).copied().unwrap_or(instance.0)]
+        self.known[self.instances.get(instance).copied().unwrap_or(instance.0)]
     }
 
     /// The facts of a rule, whatever its arguments.
     pub fn rule(&self, rule: RuleId) -> Fact {
-        self.facts[rule]
+        self.known[rule]
     }
 
     pub fn is_recursive(&self, rule: RuleId) -> bool {

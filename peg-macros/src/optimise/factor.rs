@@ -20,8 +20,11 @@ struct Factorer<'a> {
 }
 
 pub(super) fn common_prefixes(rule: &mut Rule, is_generic: &[bool]) {
-    let mut bindings: BTreeMap<String, usize> = rule.params.iter().map(|param| (Binder::new(&param.name).name, 1)).collect();
-    rule.body.walk(&mut |expr| expr.binders().iter().for_each(|binder| *bindings.entry(binder.name.clone()).or_default() += 1));
+    let mut bindings: BTreeMap<String, usize> =
+        rule.params.iter().map(|param| (Binder::new(&param.name).name, 1)).collect();
+    rule.body.walk(&mut |expr| {
+        expr.binders().iter().for_each(|binder| *bindings.entry(binder.name.clone()).or_default() += 1);
+    });
     let read: bool = rule.yields_value();
     Factorer { is_generic, bindings }.visit(&mut rule.body, read, 0);
 }
@@ -65,12 +68,23 @@ impl Factorer<'_> {
             (Kind::Class(first), Kind::Class(second)) => first == second && left.source.text() == right.source.text(),
             (Kind::Param(left), Kind::Param(right)) => left == right,
             (Kind::Call(left), Kind::Call(right)) => {
-                left.rule == right.rule && !self.is_generic[left.rule] && left.args.iter().all(|arg| matches!(arg, Arg::Pattern(_)))
+                left.rule == right.rule
+                    && !self.is_generic[left.rule]
+                    && left.args.iter().all(|arg| matches!(arg, Arg::Pattern(_)))
             }
-            (Kind::Repeat(left), Kind::Repeat(right)) => left.is_unbounded() && right.is_unbounded() && left.least() == right.least(),
-            (Kind::Any | Kind::Slice(_) | Kind::Optional(_) | Kind::Sequence(_) | Kind::Choice(_) | Kind::Not(_) | Kind::Ahead(_), _) => {
-                std::mem::discriminant(&left.kind) == std::mem::discriminant(&right.kind)
+            (Kind::Repeat(left), Kind::Repeat(right)) => {
+                left.is_unbounded() && right.is_unbounded() && left.least() == right.least()
             }
+            (
+                Kind::Any
+                | Kind::Slice(_)
+                | Kind::Optional(_)
+                | Kind::Sequence(_)
+                | Kind::Choice(_)
+                | Kind::Not(_)
+                | Kind::Ahead(_),
+                _,
+            ) => std::mem::discriminant(&left.kind) == std::mem::discriminant(&right.kind),
             _ => false,
         };
         same_node && {
@@ -83,7 +97,9 @@ impl Factorer<'_> {
     fn merge(&mut self, group: Vec<Expr>, read: bool) -> Vec<Expr> {
         let binders: Vec<&Binder> = group.iter().flat_map(|alternative| alternative.elements()[0].binders()).collect();
         // Binding the name for all of them must not hide another binding of it.
-        let agree: bool = binders.iter().all(|binder| binder.name == binders[0].name && [group.len(), self.bindings[&binder.name]].contains(&binders.len()));
+        let agree: bool = binders.iter().all(|binder| {
+            binder.name == binders[0].name && [group.len(), self.bindings[&binder.name]].contains(&binders.len())
+        });
         if group.len() == 1 || !agree {
             return group;
         }

@@ -17,9 +17,12 @@ pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
     for &id in &facts.order {
         let rule = &grammar.rules[id];
-        let is_opaque: bool = rule.import.is_some() || rule.has_pattern_params() || facts.calls[id].iter().any(|callee| grammar.rules[*callee].import.is_some());
+        let is_opaque: bool = rule.import.is_some()
+            || rule.has_pattern_params()
+            || facts.calls[id].iter().any(|callee| grammar.rules[*callee].import.is_some());
         if !is_opaque && !facts.is_recursive(id) {
-            sizes[id] = Some(size(&rule.body, &sizes)).filter(|size| *size <= SMALL || size * calls[id].max(1) <= SHARED_BUDGET);
+            sizes[id] = Some(size(&rule.body, &sizes))
+                .filter(|size| *size <= SMALL || size * calls[id].max(1) <= SHARED_BUDGET);
         }
     }
     sizes.iter().map(Option::is_some).collect()
@@ -30,7 +33,13 @@ fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
         Kind::Tuned(fast, _) => return size(fast, sizes),
         Kind::Run { .. } => 4,
-        Kind::Repeat(repeat) => if repeat.shortcut.is_some() { 6 } else { 2 },
+        Kind::Repeat(repeat) => {
+            if repeat.shortcut.is_some() {
+                6
+            } else {
+                2
+            }
+        }
         Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) => 0,
         _ => 1,
     };

@@ -13,7 +13,8 @@ use single::Singles;
 
 /// The rewrites that move bindings, and so come before those are planned.
 pub fn restructure(grammar: &mut Grammar) {
-    let is_generic: Vec<bool> = grammar.rules.iter().map(|rule| rule.import.is_some() || !rule.generics.params.is_empty()).collect();
+    let is_generic: Vec<bool> =
+        grammar.rules.iter().map(|rule| rule.import.is_some() || !rule.generics.params.is_empty()).collect();
     for rule in grammar.rules.iter_mut().filter(|rule| !rule.broken) {
         factor::common_prefixes(rule, &is_generic);
     }

@@ -10,7 +10,11 @@ use crate::tree::{Grammar, Kind};
 
 pub(super) fn mark_recursive_calls(grammar: &mut Grammar, facts: &Facts) {
     let left_callees = |id: usize| {
-        let calls = if facts.is_recursive(id) { facts.left_calls(grammar, &(id, Vec::new()), Emptiness::Yes) } else { Vec::new() };
+        let calls = if facts.is_recursive(id) {
+            facts.left_calls(grammar, &(id, Vec::new()), Emptiness::Yes)
+        } else {
+            Vec::new()
+        };
         calls.into_iter().map(|call| call.callee.0).collect()
     };
     let left: Graph = (0..grammar.rules.len()).map(left_callees).collect();

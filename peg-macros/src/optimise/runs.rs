@@ -13,14 +13,18 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
     let fast: Option<Kind> = match &mut expr.kind {
         Kind::Repeat(repeat) if repeat.separator.is_none() => {
             let Count::Fixed(least, None) = repeat.count else { return false };
-            if matches!(&repeat.item.kind, Kind::Class(_) | Kind::Any) || matches!(&repeat.item.kind, Kind::Literal(literal) if literal.single && !literal.ignore_case) {
+            if matches!(&repeat.item.kind, Kind::Class(_) | Kind::Any)
+                || matches!(&repeat.item.kind, Kind::Literal(literal) if literal.single && !literal.ignore_case)
+            {
                 expr.kind = Kind::Run { class: Box::new(repeat.item.clone()), least };
                 return true;
             }
-            let run: Option<Kind> = singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
+            let run: Option<Kind> =
+                singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
             // A shortcut passes over iterations without counting them.
             if run.is_none() && least <= 1 {
-                repeat.shortcut = singles.find(&repeat.item).map(|single| single.takes).filter(|takes| !takes.is_empty());
+                repeat.shortcut =
+                    singles.find(&repeat.item).map(|single| single.takes).filter(|takes| !takes.is_empty());
             }
             run
         }

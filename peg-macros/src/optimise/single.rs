@@ -24,8 +24,10 @@ pub(super) struct Singles<'a> {
 
 impl<'a> Singles<'a> {
     pub(super) fn new(grammar: &'a Grammar, facts: &'a Facts) -> Self {
-        let mut singles = Self { grammar, facts, rules: vec![None; grammar.rules.len()], all: grammar.input.all_units() };
-        for &id in facts.order.iter().filter(|id| grammar.rules[**id].params.is_empty() && !grammar.rules[**id].broken) {
+        let mut singles =
+            Self { grammar, facts, rules: vec![None; grammar.rules.len()], all: grammar.input.all_units() };
+        for &id in facts.order.iter().filter(|id| grammar.rules[**id].params.is_empty() && !grammar.rules[**id].broken)
+        {
             singles.rules[id] = singles.find(&grammar.rules[id].body);
         }
         singles
@@ -34,7 +36,8 @@ impl<'a> Singles<'a> {
     /// The class that `expr` is the same as, if there is one.
     pub(super) fn class(&self, expr: &Expr) -> Option<UnitSet> {
         let single: Single = self.find(expr)?;
-        (single.needs_input && !single.takes.is_empty() && single.takes.union(&single.refuses) == self.all).then_some(single.takes)
+        (single.needs_input && !single.takes.is_empty() && single.takes.union(&single.refuses) == self.all)
+            .then_some(single.takes)
     }
 
     /// `None` if it takes nothing.
@@ -43,7 +46,9 @@ impl<'a> Singles<'a> {
         match &expr.kind {
             Kind::Any => class(self.all.clone()),
             Kind::Class(set) => class(set.clone()),
-            Kind::Literal(literal) if literal.units.len() == 1 && !literal.ignore_case => class(UnitSet::one(literal.units[0])),
+            Kind::Literal(literal) if literal.units.len() == 1 && !literal.ignore_case => {
+                class(UnitSet::one(literal.units[0]))
+            }
             Kind::Call(call) => self.rules[call.rule].clone(),
             Kind::Slice(inner) => self.find(inner),
             Kind::Choice(alternatives) => self.choice(alternatives),
@@ -76,8 +81,10 @@ impl<'a> Singles<'a> {
 
     /// Lookaheads, then one unit.
     fn sequence(&self, elements: &[Expr]) -> Option<Single> {
-        let is_inert = |element: &&Expr| matches!(&element.kind, Kind::Action(Action::Datum(_), code) if code.mentions.is_empty());
-        let (last, guards) = elements[..elements.len() - elements.iter().rev().take_while(is_inert).count()].split_last()?;
+        let is_inert =
+            |element: &&Expr| matches!(&element.kind, Kind::Action(Action::Datum(_), code) if code.mentions.is_empty());
+        let (last, guards) =
+            elements[..elements.len() - elements.iter().rev().take_while(is_inert).count()].split_last()?;
         if !guards.iter().all(|guard| matches!(guard.kind, Kind::Ahead(_) | Kind::Not(_))) {
             return None;
         }
@@ -85,7 +92,11 @@ impl<'a> Singles<'a> {
         for guard in guards {
             let (Kind::Ahead(inner) | Kind::Not(inner)) = &guard.kind else { continue };
             let seen: Single = self.find(inner).unwrap_or_else(|| self.by_first_bytes(inner));
-            let (passes, blocks) = if matches!(guard.kind, Kind::Not(_)) { (seen.refuses, seen.takes) } else { (seen.takes, seen.refuses) };
+            let (passes, blocks) = if matches!(guard.kind, Kind::Not(_)) {
+                (seen.refuses, seen.takes)
+            } else {
+                (seen.takes, seen.refuses)
+            };
             whole.takes = whole.takes.intersection(&passes);
             whole.refuses = whole.refuses.union(&blocks);
         }

@@ -9,7 +9,11 @@ use crate::tree::{Expr, Kind, Literal};
 const FEWEST: usize = 48;
 
 fn word(expr: &Expr) -> Option<&Literal> {
-    if let Kind::Literal(literal) = &expr.kind { Some(literal).filter(|literal| !literal.single && !literal.ignore_case && !literal.units.is_empty()) } else { None }
+    if let Kind::Literal(literal) = &expr.kind {
+        Some(literal).filter(|literal| !literal.single && !literal.ignore_case && !literal.units.is_empty())
+    } else {
+        None
+    }
 }
 
 /// Returns whether `expr` was replaced as a whole.

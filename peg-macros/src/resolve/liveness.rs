@@ -38,7 +38,9 @@ impl Analysis<'_> {
     fn flow(&mut self, expr: &mut Expr, live: &mut Live) {
         for variable in expr.binders().iter().filter_map(|binder| binder.variable) {
             live.remove(&variable);
-            for fallback in self.fallbacks.iter_mut().filter(|fallback| fallback.reachable && fallback.needs.contains(&variable)) {
+            for fallback in
+                self.fallbacks.iter_mut().filter(|fallback| fallback.reachable && fallback.needs.contains(&variable))
+            {
                 fallback.undo.insert(variable);
                 self.variables[variable].undone = true;
             }
@@ -83,10 +85,13 @@ impl Analysis<'_> {
     }
 
     fn uses(&mut self, expr: &mut Expr, live: &mut Live) {
-        let may_lend: bool = !matches!(expr.kind, Kind::Action(Action::Block | Action::Try | Action::Datum(_), _) | Kind::Call(_));
+        let may_lend: bool =
+            !matches!(expr.kind, Kind::Action(Action::Block | Action::Try | Action::Datum(_), _) | Kind::Call(_));
         for mention in expr.codes_mut().into_iter().rev().flat_map(|code| &mut code.mentions) {
             let Some(variable) = mention.variable else { continue };
-            let is_needed = |fallback: &Fallback| fallback.reachable && fallback.needs.contains(&variable) && mention.born < fallback.start;
+            let is_needed = |fallback: &Fallback| {
+                fallback.reachable && fallback.needs.contains(&variable) && mention.born < fallback.start
+            };
             let is_last: bool = live.insert(variable) && !self.fallbacks.iter().any(is_needed);
             mention.access = match () {
                 () if is_last => Access::Move,
@@ -118,7 +123,8 @@ impl Analysis<'_> {
     }
 
     fn sequence(&mut self, elements: &mut [Expr], live: &mut Live) {
-        let cut: usize = elements.iter().position(|element| matches!(element.kind, Kind::Cut)).unwrap_or(elements.len());
+        let cut: usize =
+            elements.iter().position(|element| matches!(element.kind, Kind::Cut)).unwrap_or(elements.len());
         let (before, after) = elements.split_at_mut(cut);
         // After a cut, a mismatch returns to nowhere.
         self.fallbacks.push(Fallback::default());
@@ -136,7 +142,11 @@ impl Analysis<'_> {
             self.fallbacks.iter_mut().zip(&reachable_after).for_each(|(fallback, after)| fallback.reachable = *after);
             let mut own: Live = after.clone();
             if from_last > 0 {
-                self.region(alternative, Fallback { needs: live.clone(), may_fail: rest_may_fail, contains_cuts, ..Fallback::default() }, &mut own);
+                self.region(
+                    alternative,
+                    Fallback { needs: live.clone(), may_fail: rest_may_fail, contains_cuts, ..Fallback::default() },
+                    &mut own,
+                );
             } else {
                 if contains_cuts {
                     self.fail();
@@ -145,7 +155,10 @@ impl Analysis<'_> {
             }
             live.extend(own);
             rest_may_fail &= contains_cuts || (self.can_fail)(alternative);
-            reachable_before.iter_mut().zip(&self.fallbacks).for_each(|(before, fallback)| *before |= fallback.reachable);
+            reachable_before
+                .iter_mut()
+                .zip(&self.fallbacks)
+                .for_each(|(before, fallback)| *before |= fallback.reachable);
         }
         self.fallbacks.iter_mut().zip(reachable_before).for_each(|(fallback, before)| fallback.reachable = before);
     }
@@ -159,7 +172,12 @@ impl Analysis<'_> {
         self.fail_after_cut();
         live.extend(exposed_in(&repeat.item).chain(repeat.separator.iter().flat_map(exposed_in)));
         let may_fail: bool = repeat.least() != Some(0);
-        self.fallbacks.push(Fallback { needs: after.clone(), start: repeat.item.region.start, may_fail, ..Fallback::default() });
+        self.fallbacks.push(Fallback {
+            needs: after.clone(),
+            start: repeat.item.region.start,
+            may_fail,
+            ..Fallback::default()
+        });
         self.flow(&mut repeat.item, live);
         let mut before_separator: Live = live.clone();
         if let (Some(separator), Some(fallback)) = (&mut repeat.separator, self.fallbacks.last_mut()) {
@@ -177,7 +195,11 @@ impl Analysis<'_> {
     /// A lookahead or an argument: the parser always returns from it.
     fn sealed(&mut self, inner: &mut Expr, live: &mut Live) {
         let needs: Live = live.iter().copied().filter(|variable| !inner.region.exports.contains(variable)).collect();
-        self.region(inner, Fallback { needs: needs.clone(), reachable: true, contains_cuts: true, ..Fallback::default() }, live);
+        self.region(
+            inner,
+            Fallback { needs: needs.clone(), reachable: true, contains_cuts: true, ..Fallback::default() },
+            live,
+        );
         live.extend(needs);
     }
 
@@ -193,12 +215,19 @@ impl Analysis<'_> {
         let matters = |variable: &VariableId| outer.contains(variable) && self.variables[*variable].demanded;
         let (mut reads, mut disturbs_outer): (Live, bool) = (Live::new(), false);
         for part in parts {
-            for mention in mentions_in(part).into_iter().filter(|mention| mention.variable.as_ref().is_some_and(matters)) {
+            for mention in
+                mentions_in(part).into_iter().filter(|mention| mention.variable.as_ref().is_some_and(matters))
+            {
                 reads.extend(mention.variable);
                 disturbs_outer |= mention.access == Access::Move;
             }
             disturbs_outer |= bound_in(part).iter().any(matters);
         }
-        Region { undo: undo.into_iter().collect(), reads_outer: reads.into_iter().collect(), disturbs_outer, ..parts[0].region.clone() }
+        Region {
+            undo: undo.into_iter().collect(),
+            reads_outer: reads.into_iter().collect(),
+            disturbs_outer,
+            ..parts[0].region.clone()
+        }
     }
 }

@@ -10,8 +10,26 @@ use crate::tree::{Action, Code, EnvUse, Kind, Mention, Rule};
 
 /// Methods of the standard library that take `self`. So do all those whose names start with `into` or `unwrap`.
 const CONSUMING: [&str; 20] = [
-    "expect", "map", "map_or", "map_or_else", "map_err", "and_then", "and", "or", "or_else", "ok", "ok_or", "err", "filter",
-    "is_some_and", "is_none_or", "is_ok_and", "flatten", "zip", "try_into", "collect",
+    "expect",
+    "map",
+    "map_or",
+    "map_or_else",
+    "map_err",
+    "and_then",
+    "and",
+    "or",
+    "or_else",
+    "ok",
+    "ok_or",
+    "err",
+    "filter",
+    "is_some_and",
+    "is_none_or",
+    "is_ok_and",
+    "flatten",
+    "zip",
+    "try_into",
+    "collect",
 ];
 
 /// One place where a name stands as a variable might.
@@ -29,7 +47,8 @@ pub(super) struct Occurrence {
 
 /// Fills in what each piece of the rule's code mentions.
 pub(super) fn find(rule: &mut Rule, has_env: bool) {
-    let mut candidates: BTreeSet<String> = rule.params.iter().filter(|param| !param.is_pattern()).map(|param| param.name.unraw().to_string()).collect();
+    let mut candidates: BTreeSet<String> =
+        rule.params.iter().filter(|param| !param.is_pattern()).map(|param| param.name.unraw().to_string()).collect();
     rule.body.walk(&mut |expr| candidates.extend(expr.binders().iter().map(|binder| binder.name.clone())));
     let has_env: bool = has_env && !candidates.contains("env");
     if has_env {
@@ -46,13 +65,17 @@ pub(super) fn find(rule: &mut Rule, has_env: bool) {
             scan(code, &candidates, has_env);
         }
         // A guard sees its pattern's variables directly.
-        if let Kind::Item(item) = &mut expr.kind && let Some(guard) = &mut item.guard {
+        if let Kind::Item(item) = &mut expr.kind
+            && let Some(guard) = &mut item.guard
+        {
             for binder in &mut item.binders {
                 binder.optional = guard.mentions.iter().any(|mention| mention.name == binder.name);
                 guard.mentions.retain(|mention| mention.name != binder.name);
             }
         }
-        if let Kind::Item(item) = &mut expr.kind && item.negated {
+        if let Kind::Item(item) = &mut expr.kind
+            && item.negated
+        {
             item.binders.clear();
         }
     });
@@ -61,7 +84,10 @@ pub(super) fn find(rule: &mut Rule, has_env: bool) {
 fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
     let mut found: Vec<Occurrence> = occurrences(code.tokens.clone(), false);
     found.retain(|occurrence| candidates.contains(&occurrence.name));
-    if !found.is_empty() && may_declare_names(code.tokens.clone()) && let Some(free) = free_names(code.tokens.clone()) {
+    if !found.is_empty()
+        && may_declare_names(code.tokens.clone())
+        && let Some(free) = free_names(code.tokens.clone())
+    {
         found.retain(|occurrence| free.contains(&occurrence.name));
     }
     for occurrence in found {
@@ -72,7 +98,12 @@ fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
             earlier.starred |= occurrence.starred;
             earlier.called &= occurrence.called;
         } else {
-            code.mentions.push(Mention { borrows: occurrence.borrows, starred: occurrence.starred, called: occurrence.called, ..Mention::new(&occurrence.ident) });
+            code.mentions.push(Mention {
+                borrows: occurrence.borrows,
+                starred: occurrence.starred,
+                called: occurrence.called,
+                ..Mention::new(&occurrence.ident)
+            });
         }
     }
 }
@@ -106,7 +137,8 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
         let after: [char; 2] = [punct(index + 1), punct(index + 2)];
         match token {
             TokenTree::Group(inner) => {
-                let is_macro: bool = before[1] == '!' && matches!(tokens.get(index.wrapping_sub(2)), Some(TokenTree::Ident(_)));
+                let is_macro: bool =
+                    before[1] == '!' && matches!(tokens.get(index.wrapping_sub(2)), Some(TokenTree::Ident(_)));
                 let mut inside: Vec<Occurrence> = occurrences(inner.stream(), in_macro || is_macro);
                 if is_macro && matches!(&tokens[index - 2], TokenTree::Ident(name) if name == "matches") {
                     inside.iter_mut().take(1).for_each(|subject| subject.borrows = true);
@@ -119,16 +151,21 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                 }
             }
             TokenTree::Ident(ident) => {
-                let is_member: bool = (before[1] == '.' && before[0] != '.') || before == [':', ':'] || before[1] == '\'';
+                let is_member: bool =
+                    (before[1] == '.' && before[0] != '.') || before == [':', ':'] || before[1] == '\'';
                 if is_member || after == [':', ':'] || (after[0] == '!' && after[1] != '=') {
                     continue;
                 }
                 let is_projected: bool = (after[0] == '.' && after[1] != '.') || group(index + 1, Delimiter::Bracket);
-                let method: String = tokens.get(index + 2).filter(|_| after[0] == '.').map(ToString::to_string).unwrap_or_default();
-                let consumes: bool = method.starts_with("into") || method.starts_with("unwrap") || CONSUMING.contains(&method.as_str());
+                let method: String =
+                    tokens.get(index + 2).filter(|_| after[0] == '.').map(ToString::to_string).unwrap_or_default();
+                let consumes: bool =
+                    method.starts_with("into") || method.starts_with("unwrap") || CONSUMING.contains(&method.as_str());
                 let is_referenced: bool = before[1] == '*' || (before[1] == '&' && before[0] != '&');
-                let is_compared: bool = [before, after].iter().any(|signs| matches!(signs, ['=' | '!' | '<' | '>', '='])) || matches!(after[0], '<' | '>');
-                let called: bool = group(index + 1, Delimiter::Parenthesis);
+                let is_compared: bool =
+                    [before, after].iter().any(|signs| matches!(signs, ['=' | '!' | '<' | '>', '=']))
+                        || matches!(after[0], '<' | '>');
+
                 found.push(Occurrence {
                     name: ident.unraw().to_string(),
                     ident: ident.clone(),
@@ -136,7 +173,7 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                     dereferenced: is_projected || is_referenced,
                     borrows: if is_projected { !consumes } else { is_referenced || is_compared },
                     starred: before[1] == '*',
-                    called,
+                    called: group(index + 1, Delimiter::Parenthesis),
                 });
             }
             _ => {}
@@ -153,7 +190,11 @@ fn format_names(text: &str) -> impl Iterator<Item = String> {
         let (argument, spec): (&str, &str) = field.0.split_once(':').unwrap_or((field.0, ""));
         names.push(argument.trim_end().to_string());
         let widths = spec.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
-        names.extend(widths.filter_map(|part| part.rsplit(|character| !is_name(character)).next()).map(|name| name.trim_start_matches('0').to_string()));
+        names.extend(
+            widths
+                .filter_map(|part| part.rsplit(|character| !is_name(character)).next())
+                .map(|name| name.trim_start_matches('0').to_string()),
+        );
     }
     names.into_iter()
 }

@@ -35,7 +35,9 @@ pub fn pattern_variables(pattern: &Pat) -> Vec<Ident> {
 pub(super) fn free_names(code: TokenStream) -> Option<BTreeSet<String>> {
     let statements: Vec<syn::Stmt> = Block::parse_within.parse2(code).ok()?;
     let mut finder = Finder { declared: Vec::new(), free: BTreeSet::new() };
-    statements.iter().for_each(|statement| finder.visit_stmt(statement));
+    for statement in &statements {
+        finder.visit_stmt(statement);
+    }
     Some(finder.free)
 }
 
@@ -139,7 +141,9 @@ impl Visit<'_> for Finder {
         let mut named: Vec<String> = Vec::new();
         for argument in arguments.iter().flatten() {
             // `name = value` in a format macro declares the name for the format string.
-            if let Expr::Assign(assignment) = argument && let Expr::Path(name) = &*assignment.left {
+            if let Expr::Assign(assignment) = argument
+                && let Expr::Path(name) = &*assignment.left
+            {
                 named.extend(name.path.get_ident().map(ToString::to_string));
                 self.visit_expr(&assignment.right);
             } else {

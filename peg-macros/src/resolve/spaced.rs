@@ -18,7 +18,9 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
     let mut changed: bool = false;
     for id in 0..grammar.rules.len() {
         let rule = &grammar.rules[id];
-        let Some(spaced) = rule.attributes.spaced.as_ref().filter(|_| !rule.broken && rule.import.is_none()) else { continue };
+        let Some(spaced) = rule.attributes.spaced.as_ref().filter(|_| !rule.broken && rule.import.is_none()) else {
+            continue;
+        };
         let Some(blank) = blank else {
             report.error(&spaced.source, "`#[spaced]` skips `_` before each token, and there is no such rule\nhelp: define it, as in `_ = [' ' '\\t' '\\r' '\\n']*;`");
             break;
@@ -54,7 +56,13 @@ impl Spacer<'_> {
             self.space_inside(&mut element, skipped);
             skipped = match &element.unbound().kind {
                 Kind::Call(call) => call.rule == self.blank,
-                Kind::Action(..) | Kind::Test(..) | Kind::Ahead(_) | Kind::Not(_) | Kind::Cut | Kind::Position | Kind::Empty => skipped,
+                Kind::Action(..)
+                | Kind::Test(..)
+                | Kind::Ahead(_)
+                | Kind::Not(_)
+                | Kind::Cut
+                | Kind::Position
+                | Kind::Empty => skipped,
                 _ => false,
             };
             elements.push(element);
@@ -77,17 +85,25 @@ impl Spacer<'_> {
         }
         match &mut expr.kind {
             Kind::Literal(literal) => {
-                let ends_word: bool = literal.units.last().copied().and_then(char::from_u32).is_some_and(|last| last.is_alphanumeric() || last == '_');
+                let ends_word: bool = literal
+                    .units
+                    .last()
+                    .copied()
+                    .and_then(char::from_u32)
+                    .is_some_and(|last| last.is_alphanumeric() || last == '_');
                 if let Some(word) = self.word.filter(|_| ends_word && !literal.single) {
                     expr.wrap(|keyword| {
-                        let (name, boundary): (String, Expr) = (keyword.source.line(), keyword.sibling(Kind::Not(Box::new(word.clone()))));
+                        let (name, boundary): (String, Expr) =
+                            (keyword.source.line(), keyword.sibling(Kind::Not(Box::new(word.clone()))));
                         let source = keyword.source.clone();
                         Kind::Keyword(name, Box::new(Expr::sequence(vec![keyword, boundary], source)))
                     });
                 }
             }
             Kind::Bind(inner, _) | Kind::Operand(_, inner) => self.space_inside(inner, skipped),
-            Kind::Repeat(_) | Kind::Call(_) | Kind::Inside(_) => expr.children_mut().into_iter().for_each(|child| self.space(child, false)),
+            Kind::Repeat(_) | Kind::Call(_) | Kind::Inside(_) => {
+                expr.children_mut().into_iter().for_each(|child| self.space(child, false));
+            }
             Kind::Sequence(_) => self.space(expr, skipped),
             _ => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
         }

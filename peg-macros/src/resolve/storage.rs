@@ -10,8 +10,14 @@ pub(super) fn classify(rule: &mut Rule) {
     let variables: &mut [Variable] = &mut rule.variables;
     rule.body.walk(&mut |expr| {
         demand_across_modes(expr, variables);
-        if let Kind::Repeat(repeat) = &expr.kind && let Count::Rust(code) = &repeat.count && is_plain_count(code) {
-            code.mentions.iter().filter_map(|mention| mention.variable).for_each(|variable| variables[variable].is_count = true);
+        if let Kind::Repeat(repeat) = &expr.kind
+            && let Count::Rust(code) = &repeat.count
+            && is_plain_count(code)
+        {
+            code.mentions
+                .iter()
+                .filter_map(|mention| mention.variable)
+                .for_each(|variable| variables[variable].is_count = true);
         }
     });
     while demand(&rule.body, false, variables) {}
@@ -46,7 +52,10 @@ pub fn bound_in(expr: &Expr) -> Vec<VariableId> {
 
 /// The variables that `expr` may read as they were before it.
 pub fn exposed_in(expr: &Expr) -> impl Iterator<Item = VariableId> {
-    mentions_in(expr).into_iter().filter(|mention| mention.born < expr.region.start).filter_map(|mention| mention.variable)
+    mentions_in(expr)
+        .into_iter()
+        .filter(|mention| mention.born < expr.region.start)
+        .filter_map(|mention| mention.variable)
 }
 
 /// A variable that is bound in one mode and used in another has to be built in all of them.
@@ -60,7 +69,9 @@ fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
             }
         }
         // The callee chooses the modes of its arguments.
-        Kind::Call(_) => expr.children().into_iter().flat_map(exposed_in).for_each(|variable| variables[variable].demanded = true),
+        Kind::Call(_) => {
+            expr.children().into_iter().flat_map(exposed_in).for_each(|variable| variables[variable].demanded = true);
+        }
         _ => {}
     }
 }
@@ -74,7 +85,8 @@ fn always_runs(expr: &Expr) -> bool {
 fn demand(expr: &Expr, forced: bool, variables: &mut [Variable]) -> bool {
     let mut changed: bool = false;
     if forced || always_runs(expr) {
-        for variable in expr.codes().into_iter().flat_map(|code| &code.mentions).filter_map(|mention| mention.variable) {
+        for variable in expr.codes().into_iter().flat_map(|code| &code.mentions).filter_map(|mention| mention.variable)
+        {
             changed |= !std::mem::replace(&mut variables[variable].demanded, true);
         }
     }
@@ -92,8 +104,11 @@ fn pass_by_value(elements: &[Expr], variables: &mut [Variable]) {
     for (index, consumer) in elements.iter().enumerate() {
         let Kind::Action(_, code) = &consumer.unbound().kind else { continue };
         let is_forced: bool = always_runs(consumer.unbound()) || is_demanded_binding(consumer, variables);
-        for element in elements[..index].iter().rev().take_while(|element| !matches!(element.unbound().kind, Kind::Action(..))) {
-            let direct: Option<VariableId> = if let Kind::Bind(_, binder) = &element.kind { binder.variable } else { None };
+        for element in
+            elements[..index].iter().rev().take_while(|element| !matches!(element.unbound().kind, Kind::Action(..)))
+        {
+            let direct: Option<VariableId> =
+                if let Kind::Bind(_, binder) = &element.kind { binder.variable } else { None };
             let is_private = |variable: &VariableId| {
                 let Variable { bindings, uses, .. } = variables[*variable];
                 bindings == 1 && uses == 1 && code.mentions.iter().any(|mention| mention.variable == Some(*variable))
@@ -112,10 +127,20 @@ fn pass_by_value(elements: &[Expr], variables: &mut [Variable]) {
 fn find_results(expr: &Expr, variables: &mut [Variable]) {
     match &expr.kind {
         Kind::Action(Action::Datum(Datum::Variable(_)), code) => {
-            code.mentions.iter().filter_map(|mention| mention.variable).for_each(|variable| variables[variable].is_result = true);
+            code.mentions
+                .iter()
+                .filter_map(|mention| mention.variable)
+                .for_each(|variable| variables[variable].is_result = true);
         }
-        Kind::Sequence(_) | Kind::Choice(_) | Kind::Climb(_) | Kind::Inside(_) | Kind::Memo(_) | Kind::Recover(..) | Kind::Operator { .. } => {
-            let results = expr.children().into_iter().zip(children_read(expr, true, &|_, _| false)).filter(|(_, read)| *read);
+        Kind::Sequence(_)
+        | Kind::Choice(_)
+        | Kind::Climb(_)
+        | Kind::Inside(_)
+        | Kind::Memo(_)
+        | Kind::Recover(..)
+        | Kind::Operator { .. } => {
+            let results =
+                expr.children().into_iter().zip(children_read(expr, true, &|_, _| false)).filter(|(_, read)| *read);
             results.for_each(|(child, _)| find_results(child, variables));
         }
         _ => {}

@@ -30,7 +30,9 @@ pub(super) fn find_read_params(grammar: &mut Grammar) {
         expr.children().into_iter().zip(reads).for_each(|(child, read)| visit(grammar, child, read, found));
     }
 
-    let templates: Vec<RuleId> = (0..grammar.rules.len()).filter(|id| grammar.rules[*id].has_pattern_params() && grammar.rules[*id].import.is_none()).collect();
+    let templates: Vec<RuleId> = (0..grammar.rules.len())
+        .filter(|id| grammar.rules[*id].has_pattern_params() && grammar.rules[*id].import.is_none())
+        .collect();
     for id in &templates {
         for param in &mut grammar.rules[*id].params {
             if let ParamKind::Untyped { read } = &mut param.kind {
@@ -62,7 +64,8 @@ pub(super) fn read_bound_results(rule: &mut Rule) {
             let variable: Expr = Expr::variable(&binder.ident, source.clone());
             expr.wrap(|bound| Kind::Sequence(bound.into_elements().into_iter().chain([variable]).collect()));
         }
-        let reads: Vec<bool> = if matches!(expr.kind, Kind::Bind(..)) { vec![true] } else { children_read(expr, read, &|_, _| true) };
+        let reads: Vec<bool> =
+            if matches!(expr.kind, Kind::Bind(..)) { vec![true] } else { children_read(expr, read, &|_, _| true) };
         expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| visit(child, read));
     }
     let read: bool = rule.yields_value();

@@ -31,13 +31,16 @@ struct Connector<'a> {
 }
 
 pub(super) fn connect(rule: &mut Rule, report: &mut Report) {
-    let mut connector = Connector { nodes: Vec::new(), used: Vec::new(), clock: 0, names: bound_names(&rule.body), report };
+    let mut connector =
+        Connector { nodes: Vec::new(), used: Vec::new(), clock: 0, names: bound_names(&rule.body), report };
     let values = rule.params.iter().enumerate().filter(|(_, param)| !param.is_pattern());
     let params: Vec<(usize, usize)> = values.map(|(index, _)| (index, connector.add(Vec::new()))).collect();
-    let mut scope: Scope = params.iter().map(|(index, node)| (rule.params[*index].name.unraw().to_string(), Some(*node))).collect();
+    let mut scope: Scope =
+        params.iter().map(|(index, node)| (rule.params[*index].name.unraw().to_string(), Some(*node))).collect();
     connector.flow(&mut rule.body, &mut scope);
 
-    let mut variables: Vec<Variable> = vec![Variable { from_patterns: true, ..Variable::default() }; connector.number_variables()];
+    let mut variables: Vec<Variable> =
+        vec![Variable { from_patterns: true, ..Variable::default() }; connector.number_variables()];
     let Connector { nodes, report, .. } = connector;
     for (index, node) in params {
         if let Some(variable) = nodes[node].variable {
@@ -59,8 +62,17 @@ pub(super) fn connect(rule: &mut Rule, report: &mut Report) {
                 variables[variable].from_patterns &= is_pattern;
             } else if !binder.optional && !binder.name.starts_with('_') {
                 let name: &str = &binder.name;
-                let help: String = if is_pattern { format!("write `_` or `_{name}`") } else { format!("remove `:{name}`, or use it in an action or as `${name}`") };
-                report.warn(Lint::UnusedBinding, allowed, binder.ident.span(), format!("nothing reads this binding of `{name}`\nhelp: {help}"));
+                let help: String = if is_pattern {
+                    format!("write `_` or `_{name}`")
+                } else {
+                    format!("remove `:{name}`, or use it in an action or as `${name}`")
+                };
+                report.warn(
+                    Lint::UnusedBinding,
+                    allowed,
+                    binder.ident.span(),
+                    format!("nothing reads this binding of `{name}`\nhelp: {help}"),
+                );
             }
         }
     });
@@ -122,7 +134,9 @@ impl Connector<'_> {
             Kind::Optional(inner) => self.branches(vec![inner], Some(scope.clone()), scope),
             Kind::Repeat(repeat) => self.repeat(repeat, scope),
             Kind::Ahead(inner) => self.sealed(inner, scope, true),
-            Kind::Not(_) | Kind::Call(_) => expr.children_mut().into_iter().for_each(|inner| self.sealed(inner, scope, false)),
+            Kind::Not(_) | Kind::Call(_) => {
+                expr.children_mut().into_iter().for_each(|inner| self.sealed(inner, scope, false));
+            }
             _ => expr.children_mut().into_iter().for_each(|child| self.flow(child, scope)),
         }
         for binder in expr.binders_mut() {
@@ -150,11 +164,16 @@ impl Connector<'_> {
                  help: bind it in every alternative, give it a first value before the loop or the option, or bind the whole, as in `e?:{name}`"
             ),
             None if self.names.contains(name) || !is_datum => {
-                format!("`{name}` is not bound here: it is bound only later, or in another alternative\nhelp: bind it first, as in `e:{name}`")
+                format!(
+                    "`{name}` is not bound here: it is bound only later, or in another alternative\nhelp: bind it first, as in `e:{name}`"
+                )
             }
             None => {
                 let near: Option<&str> = super::nearest(name, scope.keys().map(String::as_str));
-                let help: String = near.map_or_else(|| format!("bind it first, as in `e:{name}`"), |near| format!("did you mean `{near}`?"));
+                let help: String = near.map_or_else(
+                    || format!("bind it first, as in `e:{name}`"),
+                    |near| format!("did you mean `{near}`?"),
+                );
                 format!("there is no binding `{name}` in this rule\nhelp: {help}")
             }
         };
@@ -178,7 +197,9 @@ impl Connector<'_> {
     fn join(&mut self, exits: &[Scope], scope: &mut Scope) {
         for name in exits.iter().flat_map(Scope::keys).collect::<BTreeSet<&String>>() {
             let nodes: Option<BTreeSet<usize>> = exits.iter().map(|exit| exit.get(name).copied().flatten()).collect();
-            let node: Option<usize> = nodes.and_then(|nodes| if nodes.len() == 1 { nodes.first().copied() } else { Some(self.add(nodes.into_iter().collect())) });
+            let node: Option<usize> = nodes.and_then(|nodes| {
+                if nodes.len() == 1 { nodes.first().copied() } else { Some(self.add(nodes.into_iter().collect())) }
+            });
             scope.insert(name.clone(), node);
         }
     }

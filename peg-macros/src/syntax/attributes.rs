@@ -34,7 +34,8 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes) -> Resu
     let misuse = |form: &str| Diagnostic::new(&whole, format!("expected `#[{form}]`"));
     match (name.to_string().as_str(), arguments) {
         ("expected", arguments) => {
-            let text: Option<LitStr> = arguments.and_then(|group| rust(&Cursor::inside(&group).rest(), "a string").ok());
+            let text: Option<LitStr> =
+                arguments.and_then(|group| rust(&Cursor::inside(&group).rest(), "a string").ok());
             attributes.expected = Some(text.ok_or_else(|| misuse("expected(\"a description\")"))?.value());
         }
         ("quiet", None) => attributes.quiet = true,
@@ -42,9 +43,14 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes) -> Resu
         ("spaced", arguments) => {
             let word = |group: Group| {
                 let mut inside: Cursor = Cursor::inside(&group);
-                if inside.eat_word("word") && inside.eat("=") && !inside.is_done() { Ok(inside.rest()) } else { Err(misuse("spaced(word = [a-z0-9_])")) }
+                if inside.eat_word("word") && inside.eat("=") && !inside.is_done() {
+                    Ok(inside.rest())
+                } else {
+                    Err(misuse("spaced(word = [a-z0-9_])"))
+                }
             };
-            attributes.spaced = Some(Spaced { word_source: arguments.map(word).transpose()?, word: None, source: whole.clone() });
+            attributes.spaced =
+                Some(Spaced { word_source: arguments.map(word).transpose()?, word: None, source: whole.clone() });
         }
         ("allow" | "expect", Some(arguments)) => allow(&arguments, attributes),
         ("allow" | "expect", None) => return Err(misuse("allow(name)")),
@@ -73,7 +79,9 @@ fn allow(arguments: &Group, attributes: &mut Attributes) {
         let entry: Source = cursor.take_rust_until(|cursor| cursor.sees(","));
         cursor.next_token();
         let name: String = entry.stream().to_string();
-        attributes.allowed.extend(Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())));
+        attributes.allowed.extend(
+            Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())),
+        );
         if !name.starts_with("reason") && Lint::ALL.iter().all(|lint| lint.name() != name) {
             let lint = entry.stream();
             attributes.everywhere.extend(quote!(#[allow(#lint)]));

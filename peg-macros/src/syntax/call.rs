@@ -18,7 +18,8 @@ impl Reader<'_> {
             let message: &str = "a path cannot stand in an expression\nhelp: name another grammar's rule with `use path::rule;`, or call a function with `$path::f(x)`";
             return Err(Diagnostic::new(&source, message));
         }
-        let generics: Option<TokenStream> = if cursor.eat("::") { Some(cursor.angle_brackets()?.stream()) } else { None };
+        let generics: Option<TokenStream> =
+            if cursor.eat("::") { Some(cursor.angle_brackets()?.stream()) } else { None };
         match self.names.meaning(self.rule, &name) {
             Meaning::Rule(id) => {
                 let callee: &Rule = &self.grammar.rules[id];
@@ -26,9 +27,13 @@ impl Reader<'_> {
                 let args: Option<Vec<Arg>> = self.arguments(cursor, &source, &wanted, &|| signature(callee))?;
                 Ok(args.map_or(Kind::Unknown, |args| Kind::Call(Call { rule: id, generics, args, nests: false })))
             }
-            Meaning::Pattern(index) => Ok(self.arguments(cursor, &source, &[], &String::new)?.map_or(Kind::Unknown, |_| Kind::Param(index))),
+            Meaning::Pattern(index) => {
+                Ok(self.arguments(cursor, &source, &[], &String::new)?.map_or(Kind::Unknown, |_| Kind::Param(index)))
+            }
             Meaning::Value => {
-                let message: String = format!("`{name}` is a Rust value, not a pattern\nhelp: use it in an action, a test or a count, or declare it as a pattern, without `: Type`");
+                let message: String = format!(
+                    "`{name}` is a Rust value, not a pattern\nhelp: use it in an action, a test or a count, or declare it as a pattern, without `: Type`"
+                );
                 Ok(self.mistake(&source, message))
             }
             Meaning::Builtin(builtin) => self.builtin(builtin, cursor, &source),
@@ -42,8 +47,15 @@ impl Reader<'_> {
     }
 
     fn undefined(&mut self, name: &Ident, cursor: &mut Cursor, source: &Source) -> Kind {
-        let follows_colon: bool = cursor.sees(":") && (cursor.ident_at(1).is_none_or(|next| self.names.is_pattern(self.rule, next)));
-        if follows_colon && cursor.peek_at(1).is_some() && self.names.suggestion(self.rule, name).is_none_or(|_| name.to_string().len() < 3 || cursor.ident_at(1).is_none()) {
+        let follows_colon: bool =
+            cursor.sees(":") && (cursor.ident_at(1).is_none_or(|next| self.names.is_pattern(self.rule, next)));
+        if follows_colon
+            && cursor.peek_at(1).is_some()
+            && self
+                .names
+                .suggestion(self.rule, name)
+                .is_none_or(|_| name.to_string().len() < 3 || cursor.ident_at(1).is_none())
+        {
             cursor.at += 1;
             let pattern: String = source.part(cursor.at..cursor.at + 1).brief();
             return self.mistake(source, format!("there is no rule `{name}`: a binding's name comes after its expression\nhelp: write `{pattern}:{name}`"));
@@ -53,7 +65,9 @@ impl Reader<'_> {
         }
         let help: String = match self.names.suggestion(self.rule, name) {
             _ if self.bound.contains(name) => format!("\nhelp: write `${name}` for the value of the binding"),
-            _ if name.to_string().bytes().all(|byte| byte == b'_') => format!("\nhelp: define it, as in `{name} = [' ' '\\t' '\\r' '\\n']*;`, or write `.` for any item"),
+            _ if name.to_string().bytes().all(|byte| byte == b'_') => {
+                format!("\nhelp: define it, as in `{name} = [' ' '\\t' '\\r' '\\n']*;`, or write `.` for any item")
+            }
             Some(near) => format!("\nhelp: did you mean `{near}`?"),
             None => String::new(),
         };
@@ -71,12 +85,18 @@ impl Reader<'_> {
                 return Err(Diagnostic::new(source, message));
             }
         };
-        let Some(args) = self.arguments(cursor, source, wanted, &|| builtin.signature().to_string())? else { return Ok(Kind::Unknown) };
+        let Some(args) = self.arguments(cursor, source, wanted, &|| builtin.signature().to_string())? else {
+            return Ok(Kind::Unknown);
+        };
         let mut patterns: Vec<Expr> = Vec::new();
         for arg in args {
             match arg {
                 Arg::Pattern(pattern) => patterns.push(pattern),
-                Arg::Value(code) => return Ok(Kind::Fail(super::rust::<syn::LitStr>(&code.source, "a message in double quotes")?.value())),
+                Arg::Value(code) => {
+                    return Ok(Kind::Fail(
+                        super::rust::<syn::LitStr>(&code.source, "a message in double quotes")?.value(),
+                    ));
+                }
             }
         }
         let mut patterns = patterns.into_iter().map(Box::new);
@@ -91,7 +111,13 @@ impl Reader<'_> {
 
     /// Reads an argument for each of `wanted`: a pattern where it is true, a Rust value where it is false.
     /// `None` if that failed with a report.
-    fn arguments(&mut self, cursor: &mut Cursor, name: &Source, wanted: &[bool], signature: &dyn Fn() -> String) -> Result<Option<Vec<Arg>>> {
+    fn arguments(
+        &mut self,
+        cursor: &mut Cursor,
+        name: &Source,
+        wanted: &[bool],
+        signature: &dyn Fn() -> String,
+    ) -> Result<Option<Vec<Arg>>> {
         if wanted.is_empty() {
             return Ok(self.no_arguments(cursor, name).then(Vec::new));
         }
@@ -104,7 +130,9 @@ impl Reader<'_> {
                 args.push(match wanted.get(args.len()) {
                     Some(true) => Arg::Pattern(self.nested(&mut inside, Self::choice)?),
                     Some(false) => Arg::Value(self.value(&mut inside)?),
-                    None => Arg::Value(Code::new(TokenStream::new(), inside.take_rust_until(|cursor| cursor.sees(",")))),
+                    None => {
+                        Arg::Value(Code::new(TokenStream::new(), inside.take_rust_until(|cursor| cursor.sees(","))))
+                    }
                 });
                 if !inside.eat(",") {
                     inside.expect_end("`,` or `)`")?;
@@ -114,9 +142,17 @@ impl Reader<'_> {
         if args.len() == wanted.len() {
             return Ok(Some(args));
         }
-        let takes: String = if wanted.len() == 1 { "1 argument".to_string() } else { format!("{} arguments", wanted.len()) };
+        let takes: String =
+            if wanted.len() == 1 { "1 argument".to_string() } else { format!("{} arguments", wanted.len()) };
         let given: String = if args.is_empty() { "none".to_string() } else { args.len().to_string() };
-        self.mistake(&whole, format!("`{}` takes {takes}, but is given {given}\nhelp: it is declared as `{}`", name.brief(), signature()));
+        self.mistake(
+            &whole,
+            format!(
+                "`{}` takes {takes}, but is given {given}\nhelp: it is declared as `{}`",
+                name.brief(),
+                signature()
+            ),
+        );
         Ok(None)
     }
 
@@ -127,12 +163,15 @@ impl Reader<'_> {
             inside.take_rust_until(|cursor| cursor.sees(","));
             inside.sees(",") || (group.stream().is_empty() && !are_apart(name.span(), group.span()))
         };
-        if cursor.group_at(0, Delimiter::Parenthesis).filter(looks_like_call).is_none() {
+        if cursor.group_at(0, Delimiter::Parenthesis).as_ref().is_none_or(|x| !looks_like_call(x)) {
             return true;
         }
         cursor.at += 1;
         let text: String = name.brief();
-        self.mistake(&name.to(&cursor.since(cursor.at - 1)), format!("`{text}` takes no arguments\nhelp: write `{text}` without parentheses"));
+        self.mistake(
+            &name.to(&cursor.since(cursor.at - 1)),
+            format!("`{text}` takes no arguments\nhelp: write `{text}` without parentheses"),
+        );
         false
     }
 

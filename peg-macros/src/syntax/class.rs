@@ -44,7 +44,9 @@ impl Reader<'_> {
     pub(super) fn brackets(&mut self, group: &Group, source: &Source) -> Result<Kind> {
         let mut inside: Cursor = Cursor::inside(group);
         let negated: bool = inside.eat("^");
-        let has_guard: bool = inside.ident_at(0).is_some() && inside.ident_at(1).is_some_and(|word| word == "if") && inside.peek_at(2).is_some();
+        let has_guard: bool = inside.ident_at(0).is_some()
+            && inside.ident_at(1).is_some_and(|word| word == "if")
+            && inside.peek_at(2).is_some();
         if self.grammar.input.is_tokens() || has_guard {
             return self.item(inside, negated, source);
         }
@@ -65,10 +67,13 @@ impl Reader<'_> {
         let caret: &str = if negated { "^" } else { "" };
         let complain = |message: String| Err(Diagnostic::new(group.span(), message));
         let Some(last) = items.tokens().last() else {
-            return complain(format!("this class is empty: blanks in a class only separate its items\nhelp: write `[{caret}' ']` for a space, or `.` for any character"));
+            return complain(format!(
+                "this class is empty: blanks in a class only separate its items\nhelp: write `[{caret}' ']` for a space, or `.` for any character"
+            ));
         };
         let first: Span = if negated { inside.previous_span() } else { items.span() };
-        let (before, after): (bool, bool) = (has_gap(group.span_open(), first), has_gap(last.span(), group.span_close()));
+        let (before, after): (bool, bool) =
+            (has_gap(group.span_open(), first), has_gap(last.span(), group.span_close()));
         if before != after && group.span_open().start().line == group.span_close().start().line {
             let text: String = items.line();
             return complain(format!(
@@ -77,9 +82,15 @@ impl Reader<'_> {
         }
         for (index, token) in items.tokens().iter().enumerate() {
             let text: String = token.to_string();
-            let is_dash = |index: Option<usize>| index.and_then(|index| items.tokens().get(index)).is_some_and(|token| token.to_string() == "-");
+            let is_dash = |index: Option<usize>| {
+                index.and_then(|index| items.tokens().get(index)).is_some_and(|token| token.to_string() == "-")
+            };
             // `[a-z]` and `[e E]` are what they seem, even beside rules called `a` and `e`.
-            let stands_alone: bool = if text.chars().count() == 1 { items.tokens().len() == 1 } else { !is_dash(index.checked_sub(1)) && !is_dash(Some(index + 1)) };
+            let stands_alone: bool = if text.chars().count() == 1 {
+                items.tokens().len() == 1
+            } else {
+                !is_dash(index.checked_sub(1)) && !is_dash(Some(index + 1))
+            };
             let problem: String = match token {
                 TokenTree::Ident(name) if stands_alone && !text.starts_with('_') && self.names.is_pattern(self.rule, name) => {
                     let instead: String = if negated { format!("!{text} .") } else { text.clone() };
@@ -109,21 +120,35 @@ impl Reader<'_> {
             let rest: &[Piece] = &pieces[index + 1..];
             let sign = ["-", "..=", ".."].into_iter().find(|sign| {
                 let is_written: bool = sign.chars().zip(rest).all(|(character, piece)| piece.is_bare(character));
-                is_written && low.can_bound_a_range() && rest.get(sign.len()).is_some_and(|high| high.can_bound_a_range())
+                is_written
+                    && low.can_bound_a_range()
+                    && rest.get(sign.len()).is_some_and(|high| high.can_bound_a_range())
             });
             let high: Piece = sign.map_or(low, |sign| rest[sign.len()]);
             let extent = Extent { start: low.span, end: high.span };
             let (from, to): (char, char) = (low.character(), high.character());
             if sign == Some("..") {
-                return Err(Diagnostic::new(extent, format!("a range in a class includes its end\nhelp: write `{from:?}..={to:?}` or `{from:?}-{to:?}`")));
+                return Err(Diagnostic::new(
+                    extent,
+                    format!(
+                        "a range in a class includes its end\nhelp: write `{from:?}..={to:?}` or `{from:?}-{to:?}`"
+                    ),
+                ));
             }
             if low.unit > high.unit {
                 let help: String = format!("write `{to:?}-{from:?}`, or `'-'` in quotes for a minus sign");
-                return Err(Diagnostic::new(extent, format!("this range runs backwards: {from:?} comes after {to:?}\nhelp: {help}")));
+                return Err(Diagnostic::new(
+                    extent,
+                    format!("this range runs backwards: {from:?} comes after {to:?}\nhelp: {help}"),
+                ));
             }
-            let is_between_quotes: bool = index > 0 && pieces[index - 1].form != Form::Bare && rest.first().is_some_and(|next| next.form != Form::Bare);
+            let is_between_quotes: bool = index > 0
+                && pieces[index - 1].form != Form::Bare
+                && rest.first().is_some_and(|next| next.form != Form::Bare);
             if is_between_quotes && (low.is_bare('|') || low.is_bare(',')) {
-                let message: String = format!("this `{from}` is a member of the class: items are separated by blanks alone\nhelp: remove it, or write `'{from}'` to keep it");
+                let message: String = format!(
+                    "this `{from}` is a member of the class: items are separated by blanks alone\nhelp: remove it, or write `'{from}'` to keep it"
+                );
                 self.report.warn(Lint::ClassSeparator, &self.rule.attributes.allowed, low.span, message);
             }
             ranges.push((low.unit, high.unit));
@@ -145,7 +170,10 @@ fn pieces(mut inside: Cursor, input: &Input) -> Result<Vec<Piece>> {
         }
         let text: String = token.to_string();
         if !text.is_ascii() && !input.is_utf8() {
-            return Err(Diagnostic::new(span, format!("`{text}` is not ASCII, and this grammar reads bytes\nhelp: write bytes such as `b'\\xe9'`")));
+            return Err(Diagnostic::new(
+                span,
+                format!("`{text}` is not ASCII, and this grammar reads bytes\nhelp: write bytes such as `b'\\xe9'`"),
+            ));
         }
         pieces.extend(text.chars().map(|character| Piece { unit: character.into(), form: Form::Bare, span }));
     }

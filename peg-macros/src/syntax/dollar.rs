@@ -15,16 +15,24 @@ impl Reader<'_> {
         let is_number: bool = cursor.eat("#");
         let sigil: Source = cursor.since(start);
         let apart: bool = are_apart(cursor.previous_span(), cursor.span());
-        let name: Option<Ident> = cursor.ident_at(0).filter(|name| name.to_string().bytes().any(|byte| byte != b'_')).cloned();
+        let name: Option<Ident> =
+            cursor.ident_at(0).filter(|name| name.to_string().bytes().any(|byte| byte != b'_')).cloned();
         let is_group: bool = cursor.group_at(0, Delimiter::Parenthesis).is_some();
         match name {
-            Some(name) if self.names.is_pattern(self.rule, &name) && (apart || !(is_number || self.bound.contains(&name) || is_call(cursor))) => {
+            Some(name)
+                if self.names.is_pattern(self.rule, &name)
+                    && (apart || !(is_number || self.bound.contains(&name) || is_call(cursor))) =>
+            {
                 let form: String = sigil.line();
                 let meaning: &str = if is_number { "the symbol" } else { "the binding" };
                 let message: String = if apart {
-                    format!("Rust's tokens do not tell `{form} {name}` from `{form}{name}`, {meaning}\nhelp: to go on with the rule `{name}`, bind the value first: `{form}:value {name} $value`")
+                    format!(
+                        "Rust's tokens do not tell `{form} {name}` from `{form}{name}`, {meaning}\nhelp: to go on with the rule `{name}`, bind the value first: `{form}:value {name} $value`"
+                    )
                 } else {
-                    format!("`{name}` is a rule, not a binding\nhelp: bind its value first, as in `{name}:value $value`")
+                    format!(
+                        "`{name}` is a rule, not a binding\nhelp: bind its value first, as in `{name}:value $value`"
+                    )
                 };
                 cursor.at += 1;
                 Ok(self.mistake(&cursor.since(start), message))
@@ -43,10 +51,18 @@ impl Reader<'_> {
                 cursor.at += 1;
                 let text: String = cursor.since(start + 1).brief();
                 let inner: &str = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or("e");
-                Ok(self.mistake(&cursor.since(start), format!("the text that an expression matched is written `<e>`, not `$(e)`\nhelp: write `<{inner}>`")))
+                Ok(self.mistake(
+                    &cursor.since(start),
+                    format!(
+                        "the text that an expression matched is written `<e>`, not `$(e)`\nhelp: write `<{inner}>`"
+                    ),
+                ))
             }
             None if self.grammar.input.is_tokens() => {
-                let message: String = format!("`{}` reads text, but this grammar reads tokens\nhelp: bind the token's field with a pattern, as in `[Token::Int(n)] $n`", sigil.line());
+                let message: String = format!(
+                    "`{}` reads text, but this grammar reads tokens\nhelp: bind the token's field with a pattern, as in `[Token::Int(n)] $n`",
+                    sigil.line()
+                );
                 Ok(self.mistake(&sigil, message))
             }
             None => {
@@ -59,7 +75,8 @@ impl Reader<'_> {
 
     fn variable_or_call(&mut self, name: &Ident, cursor: &mut Cursor, start: usize) -> Result<Kind> {
         let group: Option<Span> = cursor.group_at(1, Delimiter::Parenthesis).map(Group::span);
-        let is_binding_and_group: bool = group.is_some_and(|group| self.bound.contains(name) && are_apart(name.span(), group));
+        let is_binding_and_group: bool =
+            group.is_some_and(|group| self.bound.contains(name) && are_apart(name.span(), group));
         if is_call(cursor) && !is_binding_and_group {
             return path_call(cursor, start);
         }
@@ -127,7 +144,9 @@ fn path_call(cursor: &mut Cursor, start: usize) -> Result<Kind> {
 fn datum(datum: Datum, source: Source) -> Kind {
     fn collect(datum: &Datum, mentions: &mut Vec<Mention>) {
         match datum {
-            Datum::Variable(name) if mentions.iter().all(|earlier| earlier.name != Binder::new(name).name) => mentions.push(Mention::new(name)),
+            Datum::Variable(name) if mentions.iter().all(|earlier| earlier.name != Binder::new(name).name) => {
+                mentions.push(Mention::new(name));
+            }
             Datum::Tuple(parts) => parts.iter().for_each(|part| collect(part, mentions)),
             _ => {}
         }
@@ -149,7 +168,9 @@ fn open_capture(element: &mut Expr) -> Option<(&mut Capture, &mut Expr)> {
 /// Adds an element to a sequence. A `$#` or a `$` takes in the element before it.
 pub(super) fn push_element(elements: &mut Vec<Expr>, mut element: Expr) {
     let before: Option<usize> = open_capture(&mut element).and_then(|_| elements.iter().rposition(Expr::has_value));
-    let (Some(before), Some((capture, operand))) = (before, open_capture(&mut element)) else { return elements.push(element) };
+    let (Some(before), Some((capture, operand))) = (before, open_capture(&mut element)) else {
+        return elements.push(element);
+    };
     let taken: Vec<Expr> = elements.split_off(before);
     let cut: Option<Expr> = taken.iter().find(|taken| matches!(taken.kind, Kind::Cut)).cloned();
     if let Capture::Number { after_cut } = capture {

@@ -34,7 +34,8 @@ impl<'a> Reader<'a> {
 
     pub(super) fn body(&mut self, source: Source) -> Result<Expr> {
         let mut cursor: Cursor = Cursor::new(source);
-        let mut body: Expr = if self.sees_table(&cursor) { self.table(&mut cursor)? } else { self.choice(&mut cursor)? };
+        let mut body: Expr =
+            if self.sees_table(&cursor) { self.table(&mut cursor)? } else { self.choice(&mut cursor)? };
         cursor.expect_end("an expression, `/` or `;`")?;
         dollar::report_stray_captures(&mut body, self.report);
         if height(&body) > 2 * DEEPEST {
@@ -50,7 +51,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads one level deeper into the tree.
-    pub(super) fn nested<T>(&mut self, cursor: &mut Cursor, read: impl FnOnce(&mut Self, &mut Cursor) -> Result<T>) -> Result<T> {
+    pub(super) fn nested<T>(
+        &mut self,
+        cursor: &mut Cursor,
+        read: impl FnOnce(&mut Self, &mut Cursor) -> Result<T>,
+    ) -> Result<T> {
         if self.depth == DEEPEST {
             return Err(too_deep(&cursor.since(cursor.at)));
         }
@@ -75,7 +80,10 @@ impl<'a> Reader<'a> {
         while !cursor.is_done() && !["/", "|", ",", ">", ";"].iter().any(|end| cursor.sees(end)) {
             let element: Expr = self.bound(cursor)?;
             dollar::push_element(&mut elements, element);
-            if elements.last().is_some_and(|last| matches!(last.unbound().kind, Kind::Capture(..)) && height(last) > 2 * DEEPEST) {
+            if elements
+                .last()
+                .is_some_and(|last| matches!(last.unbound().kind, Kind::Capture(..)) && height(last) > 2 * DEEPEST)
+            {
                 return Err(too_deep(&cursor.since(start)));
             }
         }
@@ -90,12 +98,15 @@ impl<'a> Reader<'a> {
             if !cursor.eat(":") {
                 return Ok(element);
             }
-            let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a name after `:`, as in `expression:name`"))?;
+            let name: Ident =
+                cursor.eat_ident().ok_or_else(|| cursor.expected("a name after `:`, as in `expression:name`"))?;
             usable_name(&name)?;
             if !element.has_value() {
                 let text: String = element.source.brief();
                 let help: String = match &element.kind {
-                    Kind::Ahead(inner) => format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.brief()),
+                    Kind::Ahead(inner) => {
+                        format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.brief())
+                    }
                     _ => String::new(),
                 };
                 self.report.error(&cursor.since(start), format!("`{text}` has no value to bind{help}"));
@@ -119,10 +130,13 @@ impl<'a> Reader<'a> {
             return self.separated(cursor);
         }
         let operand: Expr = self.nested(cursor, Self::prefixed)?;
-        let is_block: bool = matches!(operand.source.tokens(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace);
+        let is_block: bool =
+            matches!(operand.source.tokens(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace);
         let kind: Kind = match operand.kind {
             Kind::Action(Action::Block, code) if is_block => Kind::Test(wanted, code),
-            Kind::Cut => return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`")),
+            Kind::Cut => {
+                return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`"));
+            }
             _ if wanted => Kind::Ahead(Box::new(operand)),
             _ => Kind::Not(Box::new(operand)),
         };
@@ -143,8 +157,14 @@ impl<'a> Reader<'a> {
                 }
             }
             _ if cursor.sees("$") => self.dollar(cursor)?,
-            _ if cursor.sees("..") && !super::source::has_gap(cursor.span(), cursor.peek_at(1).map_or(cursor.span(), TokenTree::span)) && cursor.sees_at(2, "=") => {
-                return Err(Diagnostic::new(cursor.span(), "a range of characters goes in brackets: `['a'..='z']` or `[a-z]`"));
+            _ if cursor.sees("..")
+                && !super::source::has_gap(cursor.span(), cursor.peek_at(1).map_or(cursor.span(), TokenTree::span))
+                && cursor.sees_at(2, "=") =>
+            {
+                return Err(Diagnostic::new(
+                    cursor.span(),
+                    "a range of characters goes in brackets: `['a'..='z']` or `[a-z]`",
+                ));
             }
             _ if cursor.eat(".") => Kind::Any,
             _ if cursor.eat("<") => {
@@ -155,12 +175,15 @@ impl<'a> Reader<'a> {
                 Kind::Slice(Box::new(inner))
             }
             _ if cursor.eat("@") => {
-                let group: Group = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(|| cursor.expected("`(` after `@`, as in `@(e)`"))?;
+                let group: Group = cursor
+                    .eat_group(Delimiter::Parenthesis)
+                    .ok_or_else(|| cursor.expected("`(` after `@`, as in `@(e)`"))?;
                 let inner: Expr = self.group(&group)?;
                 self.only_for_trees(Kind::Inside(Box::new(inner)), &cursor.since(start))
             }
             _ if cursor.eat("#") => {
-                let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a symbol's name after `#`, as in `#ADD`"))?;
+                let name: Ident =
+                    cursor.eat_ident().ok_or_else(|| cursor.expected("a symbol's name after `#`, as in `#ADD`"))?;
                 self.only_for_trees(Kind::Symbol(Binder::new(&name).name), &cursor.since(start))
             }
             _ if cursor.sees("'") => {
@@ -168,7 +191,10 @@ impl<'a> Reader<'a> {
                 return Err(Diagnostic::new(cursor.span(), message));
             }
             _ if cursor.sees("-") => {
-                return Err(Diagnostic::new(cursor.span(), "a range of characters goes in brackets, as in `['a'-'z']`, and a minus sign in quotes: `'-'`"));
+                return Err(Diagnostic::new(
+                    cursor.span(),
+                    "a range of characters goes in brackets, as in `['a'-'z']`, and a minus sign in quotes: `'-'`",
+                ));
             }
             _ => return Err(cursor.expected("an expression")),
         };
@@ -179,7 +205,10 @@ impl<'a> Reader<'a> {
         let mut inside: Cursor = Cursor::inside(group);
         let inner: Expr = self.nested(&mut inside, Self::choice)?;
         if inside.sees(",") {
-            return Err(Diagnostic::new(inside.span(), "unexpected `,`: the elements of a sequence are separated by blanks, and alternatives by `/`"));
+            return Err(Diagnostic::new(
+                inside.span(),
+                "unexpected `,`: the elements of a sequence are separated by blanks, and alternatives by `/`",
+            ));
         }
         inside.expect_end("an expression, `/` or `)`")?;
         Ok(inner)
@@ -190,10 +219,15 @@ impl<'a> Reader<'a> {
             return kind;
         }
         let help: String = match kind {
-            Kind::Symbol(name) => format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`"),
+            Kind::Symbol(name) => {
+                format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`")
+            }
             _ => "to read trees, declare `type Input = [Value];`".to_string(),
         };
-        self.mistake(source, format!("`{}` matches part of a tree, but this grammar reads text\nhelp: {help}", source.brief()))
+        self.mistake(
+            source,
+            format!("`{}` matches part of a tree, but this grammar reads text\nhelp: {help}", source.brief()),
+        )
     }
 }
 
@@ -203,7 +237,8 @@ fn action(group: &Group, source: Source) -> Result<Kind> {
     let is_fallible: bool = inside.eat("?");
     while !inside.is_done() {
         if inside.sees("~") {
-            let message: &str = "braces hold Rust code, and `~` is a cut: write a sequence with blanks alone, as in `name = a b;`";
+            let message: &str =
+                "braces hold Rust code, and `~` is a cut: write a sequence with blanks alone, as in `name = a b;`";
             return Err(Diagnostic::new(inside.span(), message));
         }
         inside.at += 1;

@@ -11,12 +11,19 @@ use crate::tree::{Attributes, Expr, Kind, Param, ParamKind, Rule};
 /// The facts keep a rule's parameters in a bit set.
 const MOST_PARAMS: usize = 32;
 
-pub(super) fn new_rule(mut name: Ident, attributes: Attributes, visibility: TokenStream, source: Source, report: &mut Report) -> Rule {
+pub(super) fn new_rule(
+    mut name: Ident,
+    attributes: Attributes,
+    visibility: TokenStream,
+    source: Source,
+    report: &mut Report,
+) -> Rule {
     if let Err(error) = usable_name(&name) {
         report.errors.push(error);
         let text: String = name.to_string().replace('$', "");
         let can_be_raw: bool = !matches!(text.as_str(), "self" | "Self" | "super" | "crate");
-        name = if can_be_raw { Ident::new_raw(&text, name.span()) } else { Ident::new(&format!("{text}_"), name.span()) };
+        name =
+            if can_be_raw { Ident::new_raw(&text, name.span()) } else { Ident::new(&format!("{text}_"), name.span()) };
     }
     let rule = Rule {
         attributes,
@@ -32,7 +39,10 @@ pub(super) fn new_rule(mut name: Ident, attributes: Attributes, visibility: Toke
         variables: Vec::new(),
     };
     if rule.is_blank() && !rule.visibility.is_empty() {
-        report.error(rule.name.span(), format!("`{}` is private to its grammar: give the rule a name to make it `pub`", rule.name));
+        report.error(
+            rule.name.span(),
+            format!("`{}` is private to its grammar: give the rule a name to make it `pub`", rule.name),
+        );
     }
     rule
 }
@@ -55,7 +65,10 @@ pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Repor
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
         rule.params = params(&group)?;
         if rule.params.is_empty() {
-            report.error(group.span(), format!("a rule without parameters has no parentheses: write `{} = …;`", rule.name));
+            report.error(
+                group.span(),
+                format!("a rule without parameters has no parentheses: write `{} = …;`", rule.name),
+            );
         }
     }
     let ends_header = |cursor: &Cursor| cursor.sees("=") || cursor.sees("<-");
@@ -67,9 +80,13 @@ pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Repor
         rule.generics.where_clause = Some(rust(&cursor.take_rust_until(ends_header), "a `where` clause")?);
     }
     if let Some(written) = &rule.output
-        && quote!(#written).into_iter().any(|token| matches!(token.to_string().as_str(), "_" | "impl")) && !quote!(#written).to_string().contains("'_")
+        && quote!(#written).into_iter().any(|token| matches!(token.to_string().as_str(), "_" | "impl"))
+        && !quote!(#written).to_string().contains("'_")
     {
-        let error = Diagnostic::new(syn::spanned::Spanned::span(written), "a rule's type has to be written out, without `_` or `impl`");
+        let error = Diagnostic::new(
+            syn::spanned::Spanned::span(written),
+            "a rule's type has to be written out, without `_` or `impl`",
+        );
         rule.output = None;
         return Err(error);
     }
@@ -92,10 +109,14 @@ pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
     let mut cursor: Cursor = Cursor::inside(group);
     let mut params: Vec<Param> = Vec::new();
     while !cursor.is_done() {
-        let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a parameter: `item`, `item -> Type` or `radix: u32`"))?;
+        let name: Ident =
+            cursor.eat_ident().ok_or_else(|| cursor.expected("a parameter: `item`, `item -> Type` or `radix: u32`"))?;
         usable_name(&name)?;
         if name == "_" || params.iter().any(|earlier| earlier.name == name) {
-            return Err(Diagnostic::new(name.span(), format!("each parameter needs a name of its own, and `{name}` is not one")));
+            return Err(Diagnostic::new(
+                name.span(),
+                format!("each parameter needs a name of its own, and `{name}` is not one"),
+            ));
         }
         let written = |cursor: &mut Cursor| rust(&cursor.take_rust_until(|cursor| cursor.sees(",")), "a type");
         let kind: ParamKind = if cursor.eat("->") {

@@ -17,14 +17,22 @@ impl Reader<'_> {
         }
         let written: Source = inside.since(start);
         let Ok(pattern) = Pat::parse_multi_with_leading_vert.parse2(written.stream()) else {
-            let message: String = format!("`{}` is not a Rust pattern, and this grammar reads tokens\nhelp: write one such as `[Token::Int(n)]` or `[Token::Plus | Token::Minus]`", source.brief());
+            let message: String = format!(
+                "`{}` is not a Rust pattern, and this grammar reads tokens\nhelp: write one such as `[Token::Int(n)]` or `[Token::Plus | Token::Minus]`",
+                source.brief()
+            );
             return Ok(self.mistake(source, message));
         };
-        if let Pat::Ident(lone) = &pattern && inside.is_done() && lone.ident.to_string().len() > 1 && self.names.is_pattern(self.rule, &lone.ident) {
+        if let Pat::Ident(lone) = &pattern
+            && inside.is_done()
+            && lone.ident.to_string().len() > 1
+            && self.names.is_pattern(self.rule, &lone.ident)
+        {
             let name = &lone.ident;
             return Ok(self.mistake(source, format!("in brackets, `{name}` is a variable that matches any token, not the rule\nhelp: write `{name}` without brackets for the rule")));
         }
-        let guard: Option<Code> = inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
+        let guard: Option<Code> =
+            inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
         if guard.as_ref().is_some_and(|guard| guard.tokens.is_empty()) {
             return Err(Diagnostic::new(inside.previous_span(), "expected a test after `if`"));
         }

@@ -30,8 +30,13 @@ struct Outliner<'a> {
 }
 
 pub(super) fn outline(cursor: Cursor, report: &mut Report) -> Outline {
-    let outline = Outline { grammar: Grammar { input: Input::Text, env: None, rules: Vec::new() }, bodies: Vec::new(), unreadable: Vec::new() };
-    let mut outliner = Outliner { outline, report, defined: BTreeMap::new(), settings: Vec::new(), has_bad_setting: false };
+    let outline = Outline {
+        grammar: Grammar { input: Input::Text, env: None, rules: Vec::new() },
+        bodies: Vec::new(),
+        unreadable: Vec::new(),
+    };
+    let mut outliner =
+        Outliner { outline, report, defined: BTreeMap::new(), settings: Vec::new(), has_bad_setting: false };
     outliner.items(cursor, Attributes::default(), 0);
     if outliner.has_bad_setting {
         outliner.outline.bodies.clear();
@@ -55,7 +60,8 @@ fn sees_header(cursor: &Cursor) -> bool {
 
 fn sees_item(cursor: &Cursor) -> bool {
     let sees_attribute: bool = cursor.sees("#") && cursor.group_at(1, Delimiter::Bracket).is_some();
-    let sees_declaration: bool = ["pub", "use", "type"].iter().any(|word| cursor.sees_word(word)) && cursor.peek_at(1).is_some();
+    let sees_declaration: bool =
+        ["pub", "use", "type"].iter().any(|word| cursor.sees_word(word)) && cursor.peek_at(1).is_some();
     sees_attribute || sees_declaration || sees_header(cursor)
 }
 
@@ -76,9 +82,9 @@ impl Outliner<'_> {
             let start: usize = cursor.at;
             if cursor.sees("#!") {
                 attributes::read(&mut cursor, "#!", &mut inherited, self.report);
-            } else if cursor.eat(";") {
-                continue;
-            } else if let Err(error) = self.item(&mut cursor, inherited.clone(), depth) {
+            } else if !cursor.eat(";")
+                && let Err(error) = self.item(&mut cursor, inherited.clone(), depth)
+            {
                 self.report.errors.push(error);
                 cursor.at += usize::from(cursor.at == start);
                 rest_of_item(&mut cursor);
@@ -89,7 +95,10 @@ impl Outliner<'_> {
     fn item(&mut self, cursor: &mut Cursor, mut attributes: Attributes, depth: usize) -> Result<()> {
         let start: usize = cursor.at;
         attributes::read(cursor, "#", &mut attributes, self.report);
-        if cursor.at > start && depth < DEEPEST_GROUP && let Some(group) = cursor.eat_group(Delimiter::Brace) {
+        if cursor.at > start
+            && depth < DEEPEST_GROUP
+            && let Some(group) = cursor.eat_group(Delimiter::Brace)
+        {
             self.items(Cursor::inside(&group), attributes, depth + 1);
             return Ok(());
         }
@@ -108,17 +117,22 @@ impl Outliner<'_> {
     fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes) -> Result<()> {
         let visibility: TokenStream = header::visibility(cursor);
         if (cursor.sees_word("rule") || cursor.sees_word("fn")) && cursor.ident_at(1).is_some() {
-            self.report.error(cursor.span(), "a rule needs no keyword: write `name = expression;` or `name -> Type = expression;`");
+            self.report.error(
+                cursor.span(),
+                "a rule needs no keyword: write `name = expression;` or `name -> Type = expression;`",
+            );
             cursor.at += 1;
         }
         let start: usize = cursor.at;
         let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a rule: `name = expression;`"))?;
         let mut rule: Rule = header::new_rule(name, attributes, visibility, cursor.since(start), self.report);
-        let header: Result<()> = header::signature(cursor, &mut rule, self.report).and_then(|()| header::equals_sign(cursor, self.report));
+        let header: Result<()> =
+            header::signature(cursor, &mut rule, self.report).and_then(|()| header::equals_sign(cursor, self.report));
         let (body, is_ended): (Source, bool) = rest_of_item(cursor);
         rule.source = cursor.since(start);
         if header.is_ok() && !is_ended {
-            self.report.error(cursor.previous_span(), format!("expected `;` after this, to end the rule `{}`", rule.name));
+            self.report
+                .error(cursor.previous_span(), format!("expected `;` after this, to end the rule `{}`", rule.name));
         }
         rule.broken = header.is_err();
         let id: Option<RuleId> = self.declare(rule);
@@ -136,7 +150,12 @@ impl Outliner<'_> {
         let rules: &mut Vec<Rule> = &mut self.outline.grammar.rules;
         if let Some(&first) = self.defined.get(&rule.label()) {
             let name: &Ident = &rule.name;
-            self.report.error(name.span(), format!("the rule `{name}` is defined twice\nhelp: rename one, or join them: `{name} = first / second;`"));
+            self.report.error(
+                name.span(),
+                format!(
+                    "the rule `{name}` is defined twice\nhelp: rename one, or join them: `{name} = first / second;`"
+                ),
+            );
             self.report.error(rules[first].name.span(), format!("the first definition of `{name}` is here"));
             return None;
         }
@@ -146,14 +165,22 @@ impl Outliner<'_> {
     }
 
     /// `path::name(params) as alias`, or `path::{…, …}`
-    fn import(&mut self, cursor: &mut Cursor, mut path: TokenStream, attributes: &Attributes, depth: usize) -> Result<()> {
+    fn import(
+        &mut self,
+        cursor: &mut Cursor,
+        mut path: TokenStream,
+        attributes: &Attributes,
+        depth: usize,
+    ) -> Result<()> {
         let start: usize = cursor.at;
         cursor.eat("::");
         while cursor.ident_at(0).is_some() && cursor.sees_at(1, "::") {
             cursor.at += 3;
         }
         path.extend(cursor.since(start).stream());
-        if depth < DEEPEST_GROUP && let Some(group) = cursor.eat_group(Delimiter::Brace) {
+        if depth < DEEPEST_GROUP
+            && let Some(group) = cursor.eat_group(Delimiter::Brace)
+        {
             let mut inside: Cursor = Cursor::inside(&group);
             while !inside.is_done() {
                 self.import(&mut inside, path.clone(), attributes, depth + 1)?;
@@ -163,16 +190,19 @@ impl Outliner<'_> {
             }
             return Ok(());
         }
-        let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("the name of a parser, as in `use lexer::number;`"))?;
+        let name: Ident =
+            cursor.eat_ident().ok_or_else(|| cursor.expected("the name of a parser, as in `use lexer::number;`"))?;
         // In a function body, `self::name` is meant to find a function declared beside the grammar too.
         if path.to_string().replace(' ', "") == "self::" {
             path = TokenStream::new();
         }
         path.extend([TokenTree::Ident(name.clone())]);
         let params = cursor.eat_group(Delimiter::Parenthesis);
-        let alias: Ident = if cursor.eat_word("as") { cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))? } else { name };
+        let alias: Ident =
+            if cursor.eat_word("as") { cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))? } else { name };
         let params = params.or_else(|| cursor.eat_group(Delimiter::Parenthesis));
-        let mut rule: Rule = header::new_rule(alias, attributes.clone(), TokenStream::new(), cursor.since(start), self.report);
+        let mut rule: Rule =
+            header::new_rule(alias, attributes.clone(), TokenStream::new(), cursor.since(start), self.report);
         rule.params = params.map(|group| header::params(&group)).transpose()?.unwrap_or_default();
         rule.import = Some(path);
         self.declare(rule);
@@ -188,7 +218,10 @@ impl Outliner<'_> {
         }
         let name: String = cursor.eat_ident().map(|name| name.to_string()).unwrap_or_default();
         if self.settings.contains(&name) {
-            return Err(Diagnostic::new(cursor.previous_span(), format!("`type {name}` is set twice: a grammar has one, so use a second `grammar!` for another")));
+            return Err(Diagnostic::new(
+                cursor.previous_span(),
+                format!("`type {name}` is set twice: a grammar has one, so use a second `grammar!` for another"),
+            ));
         }
         if !cursor.eat("=") {
             return Err(cursor.expected("`=`"));
@@ -199,7 +232,8 @@ impl Outliner<'_> {
         if name == "Env" {
             self.outline.grammar.env = Some(written);
         } else {
-            let message: &str = "the input has to be `str`, `[u8]`, `[Token]` or `Stream<Token>`, written out and without `&`";
+            let message: &str =
+                "the input has to be `str`, `[u8]`, `[Token]` or `Stream<Token>`, written out and without `&`";
             self.outline.grammar.input = input(written).ok_or_else(|| Diagnostic::new(&source, message))?;
         }
         self.settings.push(name);

@@ -36,18 +36,25 @@ impl Quoted {
         let is_ascii: bool = self.literal.units.iter().all(|unit| *unit < 0x80);
         let problem: Option<String> = match input {
             _ if !self.suffix.is_empty() && (separate || self.suffix != "i") => {
-                let help: &str = if separate { "put a blank after the closing quote" } else { "only `i`, which ignores case, may touch a literal" };
+                let help: &str = if separate {
+                    "put a blank after the closing quote"
+                } else {
+                    "only `i`, which ignores case, may touch a literal"
+                };
                 Some(format!("unexpected `{}` after the closing quote\nhelp: {help}", self.suffix))
             }
-            Input::Slice(_) | Input::Stream(_) => {
-                Some(format!("`{}` matches text, but this grammar reads tokens\nhelp: match a token with a pattern in brackets, such as `[Token::Plus]`", text()))
-            }
-            Input::Text if self.is_bytes => {
-                Some(format!("`{}` matches bytes, but this grammar reads `str`\nhelp: drop the `b`, or declare `type Input = [u8];`", text()))
-            }
-            Input::Bytes if !self.is_bytes && !is_ascii && (separate || self.literal.single) => {
-                Some(format!("`{}` is not one byte, and this grammar reads bytes\nhelp: write a string for its UTF-8, or a byte such as `b'\\xe9'`", text()))
-            }
+            Input::Slice(_) | Input::Stream(_) => Some(format!(
+                "`{}` matches text, but this grammar reads tokens\nhelp: match a token with a pattern in brackets, such as `[Token::Plus]`",
+                text()
+            )),
+            Input::Text if self.is_bytes => Some(format!(
+                "`{}` matches bytes, but this grammar reads `str`\nhelp: drop the `b`, or declare `type Input = [u8];`",
+                text()
+            )),
+            Input::Bytes if !self.is_bytes && !is_ascii && (separate || self.literal.single) => Some(format!(
+                "`{}` is not one byte, and this grammar reads bytes\nhelp: write a string for its UTF-8, or a byte such as `b'\\xe9'`",
+                text()
+            )),
             Input::Bytes if !self.is_bytes => {
                 let characters: String = self.literal.units.iter().copied().filter_map(char::from_u32).collect();
                 self.literal.units = characters.bytes().map(u32::from).collect();
@@ -66,11 +73,21 @@ impl Reader<'_> {
         let source: Source = cursor.since(start);
         let Some(quoted) = quoted else {
             let text: String = source.brief();
-            let message: String = format!("`{text}` is a Rust value, not a pattern\nhelp: `\"{text}\"` matches this text, and `{{ {text} }}` yields the value");
+            let message: String = format!(
+                "`{text}` is a Rust value, not a pattern\nhelp: `\"{text}\"` matches this text, and `{{ {text} }}` yields the value"
+            );
             return Ok(self.mistake(&source, message));
         };
-        if quoted.literal.single && cursor.sees("..") && cursor.peek_at(2).and_then(Quoted::new).is_some() && cursor.peek_at(1).is_some_and(|dot| !super::source::has_gap(cursor.span(), dot.span())) && !super::source::has_gap(source.span(), cursor.span()) {
-            return Err(Diagnostic::new(cursor.span(), "a range of characters goes in brackets: `['a'..='z']` or `[a-z]`"));
+        if quoted.literal.single
+            && cursor.sees("..")
+            && cursor.peek_at(2).and_then(Quoted::new).is_some()
+            && cursor.peek_at(1).is_some_and(|dot| !super::source::has_gap(cursor.span(), dot.span()))
+            && !super::source::has_gap(source.span(), cursor.span())
+        {
+            return Err(Diagnostic::new(
+                cursor.span(),
+                "a range of characters goes in brackets: `['a'..='z']` or `[a-z]`",
+            ));
         }
         Ok(match quoted.fit(&self.grammar.input, false, &source) {
             Ok(literal) => Kind::Literal(literal),

@@ -32,7 +32,8 @@ pub fn parse(tokens: &Group, report: &mut Report) -> Grammar {
     for (id, source) in bodies {
         let errors_before: usize = report.errors.len();
         let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, report);
-        let word_source: Option<Source> = grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
+        let word_source: Option<Source> =
+            grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
         let read: Result<(Expr, Option<Expr>)> =
             reader.body(source).and_then(|body| Ok((body, word_source.map(|word| reader.body(word)).transpose()?)));
         let is_tainted: bool = reader.is_tainted;

@@ -45,7 +45,11 @@ impl Source {
 
     /// From the start of this run to the end of a later one, if they are in the same brackets.
     pub fn to(&self, last: &Self) -> Self {
-        if Rc::ptr_eq(&self.all, &last.all) { self.part(self.range.start..last.range.end.max(self.range.end)) } else { self.clone() }
+        if Rc::ptr_eq(&self.all, &last.all) {
+            self.part(self.range.start..last.range.end.max(self.range.end))
+        } else {
+            self.clone()
+        }
     }
 
     pub fn tokens(&self) -> &[TokenTree] {

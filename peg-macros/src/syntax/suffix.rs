@@ -24,7 +24,10 @@ impl Reader<'_> {
             return Err(cursor.expected("a separator, as in `item ** ','`"));
         }
         let separator: Expr = self.suffixed(cursor)?;
-        Ok(Expr::new(Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))), cursor.since(start)))
+        Ok(Expr::new(
+            Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))),
+            cursor.since(start),
+        ))
     }
 
     fn suffixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
@@ -42,7 +45,12 @@ impl Reader<'_> {
                 () if cursor.eat("*") => Count::Fixed(0, None),
                 () if cursor.eat("+") => Count::Fixed(1, None),
                 () if cursor.eat("^") => self.count(cursor)?,
-                () => return cursor.group_at(0, Delimiter::Brace).and_then(|group| braced_count(group, &expr)).map_or(Ok(expr), Err),
+                () => {
+                    return cursor
+                        .group_at(0, Delimiter::Brace)
+                        .and_then(|group| braced_count(group, &expr))
+                        .map_or(Ok(expr), Err);
+                }
             };
             expr = Expr::new(Kind::Repeat(Box::new(Repeat::new(expr, None, count))), cursor.since(start));
         }
@@ -66,8 +74,13 @@ impl Reader<'_> {
             return Err(Diagnostic::new(&source, "a count cannot be negative"));
         }
         let least: Option<usize> = integer(&mut inside);
-        if let Some(least) = least && inside.sees(",") {
-            return Err(Diagnostic::new(&source, format!("a count is a Rust range: write `^({least}..=most)` or `^({least}..)`")));
+        if let Some(least) = least
+            && inside.sees(",")
+        {
+            return Err(Diagnostic::new(
+                &source,
+                format!("a count is a Rust range: write `^({least}..=most)` or `^({least}..)`"),
+            ));
         }
         let is_inclusive: bool = inside.eat("..=");
         let is_range: bool = is_inclusive || inside.eat("..");
@@ -80,7 +93,10 @@ impl Reader<'_> {
         if most.is_some_and(|most| most.is_none_or(|most| most < least)) {
             let end: usize = end.unwrap_or(0);
             let help: String = format!("`^({}..={})`", least.min(end), least.max(end));
-            self.report.error(&source, format!("no count lies in `{}`, so this can never match\nhelp: write {help}", source.brief()));
+            self.report.error(
+                &source,
+                format!("no count lies in `{}`, so this can never match\nhelp: write {help}", source.brief()),
+            );
             return Ok(Count::Fixed(least, Some(least)));
         }
         Ok(Count::Fixed(least, most.flatten()))
@@ -102,7 +118,11 @@ fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
     let is_range: bool = inside.eat(",");
     let most: Option<usize> = integer(&mut inside);
     let is_repeatable: bool = matches!(operand.kind, Kind::Class(_) | Kind::Any);
-    let touches = || operand.source.tokens().last().is_some_and(|last| last.span().end() == group.span().start() && last.span().start() != group.span().start());
+    let touches = || {
+        operand.source.tokens().last().is_some_and(|last| {
+            last.span().end() == group.span().start() && last.span().start() != group.span().start()
+        })
+    };
     let count: String = match (least, most) {
         _ if !inside.is_done() => return None,
         (Some(least), None) if !is_range && is_repeatable && touches() => least.to_string(),
@@ -110,5 +130,8 @@ fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
         (least, Some(most)) if is_range => format!("({}..={most})", least.unwrap_or(0)),
         _ => return None,
     };
-    Some(Diagnostic::new(group.span(), format!("braces hold an action, not a count\nhelp: write `{}^{count}`", operand.source.brief())))
+    Some(Diagnostic::new(
+        group.span(),
+        format!("braces hold an action, not a count\nhelp: write `{}^{count}`", operand.source.brief()),
+    ))
 }

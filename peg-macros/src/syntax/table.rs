@@ -26,13 +26,17 @@ enum Fixity {
 
 impl Reader<'_> {
     pub(super) fn sees_table(&self, cursor: &Cursor) -> bool {
-        cursor.ident_at(0).is_some_and(|name| self.names.meaning(self.rule, name) == Meaning::Builtin(Builtin::Precedence))
+        cursor
+            .ident_at(0)
+            .is_some_and(|name| self.names.meaning(self.rule, name) == Meaning::Builtin(Builtin::Precedence))
     }
 
     pub(super) fn table(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
         cursor.at += 1;
-        let head: Group = cursor.eat_group(Delimiter::Parenthesis).ok_or_else(|| cursor.expected("`(atom, a, b)` after `precedence`"))?;
+        let head: Group = cursor
+            .eat_group(Delimiter::Parenthesis)
+            .ok_or_else(|| cursor.expected("`(atom, a, b)` after `precedence`"))?;
         let mut head: Cursor = Cursor::inside(&head);
         let atom: Expr = self.choice(&mut head)?;
         let (left, right): (Ident, Ident) = (operand_name(&mut head)?, operand_name(&mut head)?);
@@ -41,7 +45,9 @@ impl Reader<'_> {
             return Err(Diagnostic::new(right.span(), "the two operands need different names"));
         }
         self.bound.extend([left.clone(), right.clone()]);
-        let levels: Group = cursor.eat_group(Delimiter::Brace).ok_or_else(|| cursor.expected("the levels in braces, as in `{ left '+' { a + b }; }`"))?;
+        let levels: Group = cursor
+            .eat_group(Delimiter::Brace)
+            .ok_or_else(|| cursor.expected("the levels in braces, as in `{ left '+' { a + b }; }`"))?;
         let source: Source = cursor.since(start);
 
         let (mut starts, mut suffixes): (Vec<Expr>, Vec<Expr>) = (vec![atom], Vec::new());
@@ -74,7 +80,12 @@ impl Reader<'_> {
         let source: Source = written.source.clone();
         let mut elements: Vec<Expr> = written.into_elements();
         let Some(action) = elements.pop().filter(|last| matches!(last.kind, Kind::Action(..))) else {
-            return Err(Diagnostic::new(&source, format!("an operator ends with the action that applies it, as in `'+' {{ {left} + {right} }}`, and a level ends with `;`")));
+            return Err(Diagnostic::new(
+                &source,
+                format!(
+                    "an operator ends with the action that applies it, as in `'+' {{ {left} + {right} }}`, and a level ends with `;`"
+                ),
+            ));
         };
         let (operand, ceiling): (Option<u32>, u32) = match fixity {
             Fixity::Left => (Some(level + 1), level + 1),
@@ -82,7 +93,10 @@ impl Reader<'_> {
             Fixity::Right | Fixity::Prefix => (Some(level), level),
             Fixity::Postfix => (None, u32::MAX),
         };
-        elements.extend(operand.map(|lowest| action.sibling(Kind::Operand(lowest, Box::new(self.own_call(&source)))).bound_to(right)));
+        elements.extend(
+            operand
+                .map(|lowest| action.sibling(Kind::Operand(lowest, Box::new(self.own_call(&source)))).bound_to(right)),
+        );
         let is_prefix: bool = fixity == Fixity::Prefix;
         elements.push(if is_prefix { action } else { action.bound_to(left) });
         let body: Box<Expr> = Box::new(Expr::sequence(elements, source.clone()));
@@ -104,13 +118,19 @@ impl Reader<'_> {
 
 fn operand_name(head: &mut Cursor) -> Result<Ident> {
     let name: Option<Ident> = if head.eat(",") { head.eat_ident().filter(|name| name != "_") } else { None };
-    let name: Ident = name.ok_or_else(|| head.expected("names for the left and the right operand, as in `precedence(atom, a, b)`"))?;
+    let name: Ident =
+        name.ok_or_else(|| head.expected("names for the left and the right operand, as in `precedence(atom, a, b)`"))?;
     usable_name(&name).map(|()| name)
 }
 
 fn fixity(cursor: &mut Cursor) -> Result<Fixity> {
-    let words: [(&str, Fixity); 5] =
-        [("left", Fixity::Left), ("right", Fixity::Right), ("nonassoc", Fixity::Nonassoc), ("prefix", Fixity::Prefix), ("postfix", Fixity::Postfix)];
+    let words: [(&str, Fixity); 5] = [
+        ("left", Fixity::Left),
+        ("right", Fixity::Right),
+        ("nonassoc", Fixity::Nonassoc),
+        ("prefix", Fixity::Prefix),
+        ("postfix", Fixity::Postfix),
+    ];
     let found: Option<Fixity> = words.into_iter().find(|(word, _)| cursor.eat_word(word)).map(|(_, fixity)| fixity);
     found.ok_or_else(|| cursor.expected(LEVELS))
 }

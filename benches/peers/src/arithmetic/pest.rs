@@ -17,13 +17,9 @@ mod grammar {
 #[must_use]
 pub fn evaluate(source: &str) -> Option<i64> {
     let left = |rule| Op::infix(rule, Assoc::Left);
-    let operators = PrattParser::new()
-        .op(left(Rule::add) | left(Rule::subtract))
-        .op(left(Rule::multiply) | left(Rule::divide));
-    value(
-        Grammar::parse(Rule::expression, source).ok()?.next()?,
-        &operators,
-    )
+    let operators =
+        PrattParser::new().op(left(Rule::add) | left(Rule::subtract)).op(left(Rule::multiply) | left(Rule::divide));
+    value(Grammar::parse(Rule::expression, source).ok()?.next()?, &operators)
 }
 
 fn value(pair: Pair<'_, Rule>, operators: &PrattParser<Rule>) -> Option<i64> {

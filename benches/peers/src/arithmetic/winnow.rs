@@ -20,9 +20,7 @@ fn sum(input: &mut Input<'_>) -> Parsed<i64> {
         b'+' => n.wrapping_add(m),
         _ => n.wrapping_sub(m),
     };
-    repeat(0.., (one_of((b'+', b'-')), product))
-        .fold(move || first, apply)
-        .parse_next(input)
+    repeat(0.., (one_of((b'+', b'-')), product)).fold(move || first, apply).parse_next(input)
 }
 
 #[inline]
@@ -32,9 +30,7 @@ fn product(input: &mut Input<'_>) -> Parsed<i64> {
         b'*' => n.wrapping_mul(m),
         _ => divide(n, m),
     };
-    repeat(0.., (one_of((b'*', b'/')), atom))
-        .fold(move || first, apply)
-        .parse_next(input)
+    repeat(0.., (one_of((b'*', b'/')), atom)).fold(move || first, apply).parse_next(input)
 }
 
 #[inline]
@@ -49,7 +45,5 @@ fn atom(input: &mut Input<'_>) -> Parsed<i64> {
 
 #[inline]
 fn blanks(input: &mut Input<'_>) -> Parsed<()> {
-    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\n'))
-        .void()
-        .parse_next(input)
+    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\n')).void().parse_next(input)
 }

@@ -12,22 +12,14 @@ pub fn tokens(source: &str) -> Option<Vec<Token<'_>>> {
     let word_part = byte(|&b| is_word_part(b));
     let identifier = byte(|&b| b.is_ascii_alphabetic() || b == b'_').then(word_part.repeated());
     let exponent = one_of(b"eEpP").ignore_then(one_of(b"+-"));
-    let number = just(b'.')
-        .or_not()
-        .then(byte(u8::is_ascii_digit))
-        .then(choice((exponent, word_part, just(b'.'))).repeated());
+    let number =
+        just(b'.').or_not().then(byte(u8::is_ascii_digit)).then(choice((exponent, word_part, just(b'.'))).repeated());
     let quoted = |quote: u8| {
         let plain = byte(move |&b| b != quote && b != b'\\' && b != b'\n');
-        plain
-            .or(just(b'\\').ignore_then(any()))
-            .repeated()
-            .delimited_by(just(quote), just(quote))
+        plain.or(just(b'\\').ignore_then(any())).repeated().delimited_by(just(quote), just(quote))
     };
     let operator = choice((
-        just(b"<<")
-            .or(just(b">>"))
-            .then(just(b'=').or_not())
-            .ignored(),
+        just(b"<<").or(just(b">>")).then(just(b'=').or_not()).ignored(),
         choice([b"->", b"++", b"--", b"&&", b"||"].map(just)).ignored(),
         one_of(b"<>=!+-*/&|^").then(just(b'=')).ignored(),
     ));
@@ -41,10 +33,7 @@ pub fn tokens(source: &str) -> Option<Vec<Token<'_>>> {
     ));
 
     let line = just(b"//").ignore_then(byte(|&b| b != b'\n').repeated());
-    let block = any()
-        .and_is(just(b"*/").not())
-        .repeated()
-        .delimited_by(just(b"/*"), just(b"*/"));
+    let block = any().and_is(just(b"*/").not()).repeated().delimited_by(just(b"/*"), just(b"*/"));
     let blanks = byte(|&b| is_blank(b)).repeated();
     let gap = blanks.then(line.or(block).then(blanks).repeated());
 

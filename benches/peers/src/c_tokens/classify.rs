@@ -5,10 +5,11 @@ use common::Token;
 #[inline]
 pub fn word(text: &str) -> Token<'_> {
     match text {
-        "break" | "case" | "char" | "const" | "continue" | "default" | "do" | "double" | "else"
-        | "enum" | "extern" | "float" | "for" | "goto" | "if" | "int" | "long" | "return"
-        | "short" | "signed" | "sizeof" | "static" | "struct" | "switch" | "typedef" | "union"
-        | "unsigned" | "void" | "volatile" | "while" => Token::Keyword(text),
+        "break" | "case" | "char" | "const" | "continue" | "default" | "do" | "double" | "else" | "enum" | "extern"
+        | "float" | "for" | "goto" | "if" | "int" | "long" | "return" | "short" | "signed" | "sizeof" | "static"
+        | "struct" | "switch" | "typedef" | "union" | "unsigned" | "void" | "volatile" | "while" => {
+            Token::Keyword(text)
+        }
         _ => Token::Identifier(text),
     }
 }

@@ -42,9 +42,7 @@ fn operator(input: &mut Input<'_>) -> Parsed<()> {
 
 #[inline]
 fn punctuation<'a>(input: &mut Input<'a>) -> Parsed<Token<'a>> {
-    text(one_of(is_punctuation))
-        .map(Token::Punctuation)
-        .parse_next(input)
+    text(one_of(is_punctuation)).map(Token::Punctuation).parse_next(input)
 }
 
 fn number(input: &mut Input<'_>) -> Parsed<()> {
@@ -57,11 +55,7 @@ fn number(input: &mut Input<'_>) -> Parsed<()> {
 }
 
 fn quoted<'a>(quote: u8) -> impl Parser<Input<'a>, (), EmptyError> {
-    let plain = || {
-        take_while(0.., move |byte| {
-            byte != quote && byte != b'\\' && byte != b'\n'
-        })
-    };
+    let plain = || take_while(0.., move |byte| byte != quote && byte != b'\\' && byte != b'\n');
     let escapes = repeat::<_, _, (), _, _>(0.., (b'\\', any, plain()));
     (quote, plain(), escapes, quote).void()
 }

@@ -26,18 +26,12 @@ fn json(source: &str) -> impl Parser<'_, &[u8], Json<'_>> {
         .or_not()
         .then(just(b'0').ignored().or(digits))
         .then(just(b'.').then(digits).or_not())
-        .then(
-            one_of(b"eE")
-                .then(one_of(b"+-").or_not())
-                .then(digits)
-                .or_not(),
-        );
+        .then(one_of(b"eE").then(one_of(b"+-").or_not()).then(digits).or_not());
 
     let plain = byte(|&b| b >= 0x20 && b != b'"' && b != b'\\').repeated();
     let unicode = just(b'u').ignore_then(byte(u8::is_ascii_hexdigit).repeated().exactly(4));
     let escape = just(b'\\').then(one_of(b"\"\\/bfnrt").ignored().or(unicode));
-    let string = text(source, plain.then(escape.then(plain).repeated()))
-        .delimited_by(just(b'"'), just(b'"'));
+    let string = text(source, plain.then(escape.then(plain).repeated())).delimited_by(just(b'"'), just(b'"'));
 
     blanks.ignore_then(recursive(|value| {
         let key = string.clone().then_ignore(blanks).then_ignore(sign(b':'));
@@ -46,12 +40,8 @@ fn json(source: &str) -> impl Parser<'_, &[u8], Json<'_>> {
         choice((
             string.map(Json::String),
             text(source, number).map(Json::number),
-            members
-                .delimited_by(sign(b'{'), just(b'}'))
-                .map(Json::Object),
-            elements
-                .delimited_by(sign(b'['), just(b']'))
-                .map(Json::Array),
+            members.delimited_by(sign(b'{'), just(b'}')).map(Json::Object),
+            elements.delimited_by(sign(b'['), just(b']')).map(Json::Array),
             just(b"true").map(|_| Json::Bool(true)),
             just(b"false").map(|_| Json::Bool(false)),
             just(b"null").map(|_| Json::Null),

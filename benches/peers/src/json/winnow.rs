@@ -4,8 +4,7 @@ use common::Json;
 use winnow::Parser;
 use winnow::ascii::digit1;
 use winnow::combinator::{
-    alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair,
-    terminated,
+    alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated,
 };
 use winnow::error::EmptyError;
 use winnow::stream::{Accumulate, AsChar};
@@ -78,11 +77,7 @@ fn string<'a>(input: &mut Input<'a>) -> Parsed<&'a str> {
 
 #[inline]
 fn characters(input: &mut Input<'_>) -> Parsed<()> {
-    let plain = || {
-        take_while(0.., |byte: u8| {
-            byte >= 0x20 && byte != b'"' && byte != b'\\'
-        })
-    };
+    let plain = || take_while(0.., |byte: u8| byte >= 0x20 && byte != b'"' && byte != b'\\');
     preceded(plain(), repeat(0.., (b'\\', escaped, plain()))).parse_next(input)
 }
 
@@ -100,14 +95,10 @@ fn number(input: &mut Input<'_>) -> Parsed<()> {
     let whole = alt((b'0'.void(), digit1.void()));
     let fraction = (b'.', digit1).void();
     let exponent = (one_of((b'e', b'E')), opt(one_of((b'+', b'-'))), digit1).void();
-    (opt(b'-'), whole, opt(fraction), opt(exponent))
-        .void()
-        .parse_next(input)
+    (opt(b'-'), whole, opt(fraction), opt(exponent)).void().parse_next(input)
 }
 
 #[inline]
 fn blanks(input: &mut Input<'_>) -> Parsed<()> {
-    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'))
-        .void()
-        .parse_next(input)
+    take_while(0.., |byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).void().parse_next(input)
 }

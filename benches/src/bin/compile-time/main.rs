@@ -44,14 +44,8 @@ struct Options {
 
 impl Options {
     fn from_arguments() -> Result<Self, String> {
-        let mut options = Self {
-            only: Vec::new(),
-            sizes: Vec::new(),
-            runs: 3,
-        };
-        let mut arguments = std::env::args_os()
-            .skip(1)
-            .map(|argument| argument.display().to_string());
+        let mut options = Self { only: Vec::new(), sizes: Vec::new(), runs: 3 };
+        let mut arguments = std::env::args_os().skip(1).map(|argument| argument.display().to_string());
         while let Some(flag) = arguments.next() {
             let value = arguments.next().unwrap_or_default();
             let at_least = |least: usize| {
@@ -62,11 +56,7 @@ impl Options {
                 "--rules" => options.sizes.push(at_least(grammar::FEWEST_RULES)?),
                 "--runs" => options.runs = at_least(1)?,
                 "--only" => {
-                    let names: Vec<&str> = MEASURES
-                        .iter()
-                        .map(|measure| measure.name)
-                        .chain([LIMITS])
-                        .collect();
+                    let names: Vec<&str> = MEASURES.iter().map(|measure| measure.name).chain([LIMITS]).collect();
                     if !names.contains(&value.as_str()) {
                         return Err(format!("--only needs one of {}", names.join(", ")));
                     }
@@ -87,10 +77,7 @@ impl Options {
 }
 
 fn table(measure: &Measure, lineups: &[Vec<Subject>], runs: usize) -> Result<Table, String> {
-    let header = ["rules"]
-        .into_iter()
-        .chain(TOOLS.iter().map(|tool| tool.name()))
-        .chain(["ratio"]);
+    let header = ["rules"].into_iter().chain(TOOLS.iter().map(|tool| tool.name())).chain(["ratio"]);
     let mut table = Table::new(measure.title, header.map(str::to_owned));
     for lineup in lineups {
         let mut best = vec![f64::INFINITY; lineup.len()];
@@ -101,30 +88,19 @@ fn table(measure: &Measure, lineups: &[Vec<Subject>], runs: usize) -> Result<Tab
             }
         }
         let of = |tool: Tool| Some(best[TOOLS.iter().position(|&listed| listed == tool)?]);
-        let ratio = of(Tool::Ours)
-            .zip(of(Tool::RustPeg))
-            .map(|(ours, theirs)| ours / theirs);
+        let ratio = of(Tool::Ours).zip(of(Tool::RustPeg)).map(|(ours, theirs)| ours / theirs);
         let decimals = if measure.is_timed { 2 } else { 0 };
         let cells = best.iter().map(|figure| format!("{figure:.decimals$}"));
-        table.row(
-            &lineup[0].rules.to_string(),
-            cells.chain([ratio_cell(ratio)]),
-        );
+        table.row(&lineup[0].rules.to_string(), cells.chain([ratio_cell(ratio)]));
     }
     Ok(table)
 }
 
 fn run() -> Result<(), String> {
     let options = Options::from_arguments()?;
-    let measures: Vec<&Measure> = MEASURES
-        .iter()
-        .filter(|measure| options.wants(measure.name))
-        .collect();
+    let measures: Vec<&Measure> = MEASURES.iter().filter(|measure| options.wants(measure.name)).collect();
     if !measures.is_empty() {
-        let lineups = options
-            .sizes
-            .iter()
-            .map(|&rules| measure::checked_lineup(rules));
+        let lineups = options.sizes.iter().map(|&rules| measure::checked_lineup(rules));
         let lineups: Vec<Vec<Subject>> = lineups.collect::<Result<_, _>>()?;
         println!("The ratio is {OURS}'s cost over {RUST_PEG}'s: lower is better.\n");
         for measure in measures {

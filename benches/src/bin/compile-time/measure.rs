@@ -18,9 +18,7 @@ pub const MEASURES: [Measure; 6] = [
         name: "touch",
         title: "Debug rebuild after `touch`, in seconds",
         is_timed: true,
-        take: |subject, _| {
-            subject.rebuild(Profile::Debug, |scratch| scratch.save(&subject.program))
-        },
+        take: |subject, _| subject.rebuild(Profile::Debug, |scratch| scratch.save(&subject.program)),
     },
     Measure {
         name: "edit",
@@ -50,9 +48,7 @@ pub const MEASURES: [Measure; 6] = [
         name: "release",
         title: "Release build of the user's crate, in seconds",
         is_timed: true,
-        take: |subject, _| {
-            subject.rebuild(Profile::Release, |scratch| scratch.save(&subject.program))
-        },
+        take: |subject, _| subject.rebuild(Profile::Release, |scratch| scratch.save(&subject.program)),
     },
     Measure {
         name: "size",
@@ -60,10 +56,7 @@ pub const MEASURES: [Measure; 6] = [
         is_timed: false,
         take: |subject, _| {
             let empty = Scratch::new("empty".to_owned(), None, "fn main() {}\n")?;
-            let added = subject
-                .scratch
-                .release_size()?
-                .saturating_sub(empty.release_size()?);
+            let added = subject.scratch.release_size()?.saturating_sub(empty.release_size()?);
             Ok(f64::from(u32::try_from(added).map_err(|error| error.to_string())?) / 1000.0)
         },
     },
@@ -85,11 +78,7 @@ pub struct Subject {
 
 impl Subject {
     /// Times the build that follows `change` to a crate that was up to date.
-    fn rebuild(
-        &self,
-        profile: Profile,
-        change: impl Fn(&Scratch) -> Result<(), String>,
-    ) -> Result<f64, String> {
+    fn rebuild(&self, profile: Profile, change: impl Fn(&Scratch) -> Result<(), String>) -> Result<f64, String> {
         self.scratch.build(profile)?;
         change(&self.scratch)?;
         self.scratch.build(profile)
@@ -106,18 +95,10 @@ pub fn checked_lineup(rules: usize) -> Result<Vec<Subject>, String> {
         let scratch = Scratch::new(format!("{}-{rules}", tool.name()), Some(tool), &program)?;
         scratch.build(Profile::Debug)?;
         trees.push(scratch.run(&grammar.sample)?);
-        lineup.push(Subject {
-            rules,
-            tool,
-            program,
-            scratch,
-        });
+        lineup.push(Subject { rules, tool, program, scratch });
     }
     if trees.iter().any(|tree| *tree != trees[0]) {
-        return Err(format!(
-            "the grammars of {rules} rules build different trees:\n{}",
-            trees.concat()
-        ));
+        return Err(format!("the grammars of {rules} rules build different trees:\n{}", trees.concat()));
     }
     Ok(lineup)
 }

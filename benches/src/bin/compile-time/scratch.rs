@@ -33,19 +33,10 @@ impl Scratch {
              [dependencies]\n{}\n\n[profile.release]\nstrip = true\n",
             tool.map_or("", Tool::dependency)
         );
-        let scratch = Self {
-            folder: root.join(&name),
-            target: root.join("target"),
-            name,
-        };
+        let scratch = Self { folder: root.join(&name), target: root.join("target"), name };
         let folder = &scratch.folder;
         fs::create_dir_all(folder.join("src"))
-            .and_then(|()| {
-                fs::copy(
-                    Path::new(BENCHES).join("Cargo.lock"),
-                    folder.join("Cargo.lock"),
-                )
-            })
+            .and_then(|()| fs::copy(Path::new(BENCHES).join("Cargo.lock"), folder.join("Cargo.lock")))
             .and_then(|_| fs::write(folder.join("Cargo.toml"), manifest))
             .map_err(at(folder))?;
         scratch.save(program)?;
@@ -60,14 +51,10 @@ impl Scratch {
     /// Builds the crate, and gives the time in seconds.
     pub fn build(&self, profile: Profile) -> Result<f64, String> {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo
-            .current_dir(&self.folder)
-            .args(["build", "--quiet", "--offline"]);
+        cargo.current_dir(&self.folder).args(["build", "--quiet", "--offline"]);
         cargo.args((profile == Profile::Release).then_some("--release"));
         cargo.arg("--target-dir").arg(&self.target);
-        cargo
-            .env_remove("CARGO_INCREMENTAL")
-            .env("RUSTC_WRAPPER", "");
+        cargo.env_remove("CARGO_INCREMENTAL").env("RUSTC_WRAPPER", "");
         let start = Instant::now();
         self.output_of(&mut cargo)?;
         Ok(start.elapsed().as_secs_f64())
@@ -75,10 +62,7 @@ impl Scratch {
 
     /// Builds the crate and its dependencies in an empty folder, and gives the time in seconds.
     pub fn build_from_nothing(&self) -> Result<f64, String> {
-        let alone = Self {
-            target: self.folder.join("target"),
-            ..self.clone()
-        };
+        let alone = Self { target: self.folder.join("target"), ..self.clone() };
         remove(&alone.target)?;
         let seconds = alone.build(Profile::Debug)?;
         remove(&alone.target)?;
@@ -110,23 +94,15 @@ impl Scratch {
     }
 
     fn binary(&self, profile: &str) -> PathBuf {
-        self.target
-            .join(profile)
-            .join(&self.name)
-            .with_extension(std::env::consts::EXE_EXTENSION)
+        self.target.join(profile).join(&self.name).with_extension(std::env::consts::EXE_EXTENSION)
     }
 
     fn output_of(&self, command: &mut Command) -> Result<String, String> {
-        let output = command
-            .output()
-            .map_err(at(Path::new(command.get_program())))?;
+        let output = command.output().map_err(at(Path::new(command.get_program())))?;
         if !output.status.success() {
             let (program, folder) = (command.get_program().display(), self.folder.display());
             let message = String::from_utf8_lossy(&output.stderr);
-            return Err(format!(
-                "{program} failed for {folder} ({}):\n{message}",
-                output.status
-            ));
+            return Err(format!("{program} failed for {folder} ({}):\n{message}", output.status));
         }
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }

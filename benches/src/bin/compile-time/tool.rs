@@ -10,11 +10,7 @@ pub enum Tool {
     RustPeg,
 }
 
-pub const TOOLS: &[Tool] = if cfg!(feature = "ours") {
-    &[Tool::Ours, Tool::RustPeg]
-} else {
-    &[Tool::RustPeg]
-};
+pub const TOOLS: &[Tool] = if cfg!(feature = "ours") { &[Tool::Ours, Tool::RustPeg] } else { &[Tool::RustPeg] };
 
 /// An expression in both notations.
 #[derive(Clone, Default)]
@@ -25,10 +21,7 @@ pub struct Expression {
 
 impl Expression {
     pub fn new(ours: impl Into<String>, rust_peg: impl Into<String>) -> Self {
-        Self {
-            ours: ours.into(),
-            rust_peg: rust_peg.into(),
-        }
+        Self { ours: ours.into(), rust_peg: rust_peg.into() }
     }
 
     /// Text that means the same in both.
@@ -38,10 +31,7 @@ impl Expression {
 
     /// Appends `next`, as the rest of a sequence.
     pub fn then(self, next: &Self) -> Self {
-        Self::new(
-            self.ours + " " + &next.ours,
-            self.rust_peg + " " + &next.rust_peg,
-        )
+        Self::new(self.ours + " " + &next.ours, self.rust_peg + " " + &next.rust_peg)
     }
 }
 
@@ -53,11 +43,7 @@ pub struct Rule {
 
 impl Rule {
     pub fn new(name: &str, output: &'static str, body: Expression) -> Self {
-        Self {
-            name: name.to_owned(),
-            output,
-            body,
-        }
+        Self { name: name.to_owned(), output, body }
     }
 }
 
@@ -80,16 +66,12 @@ impl Tool {
     /// Writes a program that parses its argument by the rule `start`, and prints the result.
     pub fn program(self, items: &str, rules: &[Rule]) -> String {
         let (mut program, close, parse) = match self {
-            Self::Ours => (
-                format!("use peg_core::{{Parser, grammar}};\n{items}\ngrammar! {{\n"),
-                "}",
-                "start().parse(&text)",
-            ),
-            Self::RustPeg => (
-                format!("{items}\npeg::parser! {{ grammar language() for str {{\n"),
-                "} }",
-                "language::start(&text)",
-            ),
+            Self::Ours => {
+                (format!("use peg_core::{{Parser, grammar}};\n{items}\ngrammar! {{\n"), "}", "start().parse(&text)")
+            }
+            Self::RustPeg => {
+                (format!("{items}\npeg::parser! {{ grammar language() for str {{\n"), "} }", "language::start(&text)")
+            }
         };
         for Rule { name, output, body } in rules {
             let visibility = if name == "start" { "pub " } else { "" };
@@ -103,10 +85,7 @@ impl Tool {
                     writeln!(program, "    {visibility}rule {name}() = {rust_peg}")
                 }
                 (Self::RustPeg, _) => {
-                    writeln!(
-                        program,
-                        "    {visibility}rule {name}() -> {output} = {rust_peg}"
-                    )
+                    writeln!(program, "    {visibility}rule {name}() -> {output} = {rust_peg}")
                 }
             };
         }

@@ -9,11 +9,7 @@ use crate::work::Work;
 
 /// The size of a seeded input: too long for a branch predictor to learn, yet quick enough to parse
 /// that some runs meet no interruption.
-pub const SEEDED_BYTES: usize = if cfg!(debug_assertions) {
-    50_000
-} else {
-    500_000
-};
+pub const SEEDED_BYTES: usize = if cfg!(debug_assertions) { 50_000 } else { 500_000 };
 
 pub type Generator = fn(&mut Rng) -> String;
 
@@ -35,8 +31,7 @@ pub struct FileType {
 
 impl FileType {
     fn includes(&self, path: &Path) -> bool {
-        path.extension()
-            .is_some_and(|extension| extension == self.extension)
+        path.extension().is_some_and(|extension| extension == self.extension)
     }
 
     fn read(&self, path: &Path) -> Result<Input, String> {
@@ -57,10 +52,10 @@ pub struct Input {
 
 /// Makes the seeded inputs of `language`, and reads those of `files` that are written in it.
 pub fn gather(language: &Language, files: &[PathBuf]) -> Vec<Input> {
-    let seeded = language.generators.iter().map(|(name, generate)| Input {
-        name: format!("seeded {name}"),
-        text: generate(&mut Rng::with_seed(1)),
-    });
+    let seeded = language
+        .generators
+        .iter()
+        .map(|(name, generate)| Input { name: format!("seeded {name}"), text: generate(&mut Rng::with_seed(1)) });
     let mut inputs: Vec<Input> = seeded.collect();
     if let Some(file_type) = &language.files {
         for path in files.iter().filter(|path| file_type.includes(path)) {
@@ -75,10 +70,7 @@ pub fn gather(language: &Language, files: &[PathBuf]) -> Vec<Input> {
 
 /// Lists the files at or under `paths` that some work reads. A path that has none is an error.
 pub fn find_files(paths: &[PathBuf], works: &[Work]) -> Result<Vec<PathBuf>, String> {
-    let types: Vec<&FileType> = works
-        .iter()
-        .filter_map(|work| work.language.files.as_ref())
-        .collect();
+    let types: Vec<&FileType> = works.iter().filter_map(|work| work.language.files.as_ref()).collect();
     let mut files = Vec::new();
     for path in paths {
         let mut found = walk(path).map_err(|error| format!("{}: {error}", path.display()))?;
@@ -86,11 +78,7 @@ pub fn find_files(paths: &[PathBuf], works: &[Work]) -> Result<Vec<PathBuf>, Str
         if found.is_empty() {
             let mut extensions: Vec<&str> = types.iter().map(|kind| kind.extension).collect();
             extensions.dedup();
-            return Err(format!(
-                "{}: found no .{} file",
-                path.display(),
-                extensions.join(" or .")
-            ));
+            return Err(format!("{}: found no .{} file", path.display(), extensions.join(" or .")));
         }
         found.sort();
         files.append(&mut found);

@@ -33,12 +33,7 @@ use work::{Race, Work};
 const USAGE: &str = "usage: speed [--only WORK] [--seconds N] [FILE...]";
 
 fn works() -> Vec<Work> {
-    vec![
-        json::recognise(),
-        json::tree(),
-        arithmetic::evaluate(),
-        c_tokens::split(),
-    ]
+    vec![json::recognise(), json::tree(), arithmetic::evaluate(), c_tokens::split()]
 }
 
 #[derive(Default)]
@@ -55,12 +50,9 @@ impl Options {
         while let Some(argument) = arguments.next() {
             let mut value = || arguments.next()?.into_string().ok();
             match argument.to_str() {
-                Some("--only") => options
-                    .only
-                    .push(value().ok_or("--only needs a work's name")?),
+                Some("--only") => options.only.push(value().ok_or("--only needs a work's name")?),
                 Some("--seconds") => {
-                    let time =
-                        value().and_then(|n| Duration::try_from_secs_f64(n.parse().ok()?).ok());
+                    let time = value().and_then(|n| Duration::try_from_secs_f64(n.parse().ok()?).ok());
                     options.time = Some(time.ok_or("--seconds needs a number, 0 or more")?);
                 }
                 Some(flag) if flag.starts_with('-') => {
@@ -76,15 +68,10 @@ impl Options {
         for start in &self.only {
             if !works.iter().any(|work| work.name.starts_with(start)) {
                 let names: Vec<&str> = works.iter().map(|work| work.name).collect();
-                return Err(format!(
-                    "no work is named `{start}`; there are {}",
-                    names.join(", ")
-                ));
+                return Err(format!("no work is named `{start}`; there are {}", names.join(", ")));
             }
         }
-        let wanted = |work: &&Work| {
-            self.only.is_empty() || self.only.iter().any(|start| work.name.starts_with(start))
-        };
+        let wanted = |work: &&Work| self.only.is_empty() || self.only.iter().any(|start| work.name.starts_with(start));
         Ok(works.iter().filter(wanted).collect())
     }
 }

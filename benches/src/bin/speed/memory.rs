@@ -24,10 +24,7 @@ pub fn measure<T>(run: impl FnOnce() -> T) -> Usage {
     COUNTING.store(true, Relaxed);
     drop(std::hint::black_box(run()));
     COUNTING.store(false, Relaxed);
-    Usage {
-        peak_bytes: PEAK_BYTES.load(Relaxed).unsigned_abs(),
-        allocations: ALLOCATIONS.load(Relaxed),
-    }
+    Usage { peak_bytes: PEAK_BYTES.load(Relaxed).unsigned_abs(), allocations: ALLOCATIONS.load(Relaxed) }
 }
 
 #[inline]

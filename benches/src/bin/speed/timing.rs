@@ -32,14 +32,9 @@ impl Record {
 
 /// Gives each race's best time for each of its contestants, in about `total` altogether.
 pub fn best_times(races: &[Race<'_>], total: Duration) -> Vec<Vec<Duration>> {
-    let unrun = Record {
-        best: Duration::MAX,
-        spent: Duration::ZERO,
-    };
-    let mut records: Vec<Vec<Record>> = races
-        .iter()
-        .map(|race| vec![unrun.clone(); race.work.contestants.len()])
-        .collect();
+    let unrun = Record { best: Duration::MAX, spent: Duration::ZERO };
+    let mut records: Vec<Vec<Record>> =
+        races.iter().map(|race| vec![unrun.clone(); race.work.contestants.len()]).collect();
     let runners: usize = records.iter().map(Vec::len).sum();
     let turn = total / ROUNDS / u32::try_from(runners).unwrap_or(u32::MAX).max(1);
 
@@ -53,8 +48,5 @@ pub fn best_times(races: &[Race<'_>], total: Duration) -> Vec<Vec<Duration>> {
             }
         }
     }
-    records
-        .iter()
-        .map(|race| race.iter().map(|record| record.best).collect())
-        .collect()
+    records.iter().map(|race| race.iter().map(|record| record.best).collect()).collect()
 }

@@ -33,8 +33,9 @@ pub enum Output<'a> {
 impl Output<'_> {
     fn agrees_with(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Tree(tree), Self::SerdeTree(value))
-            | (Self::SerdeTree(value), Self::Tree(tree)) => same_json(tree, value),
+            (Self::Tree(tree), Self::SerdeTree(value)) | (Self::SerdeTree(value), Self::Tree(tree)) => {
+                same_json(tree, value)
+            }
             _ => self == other,
         }
     }
@@ -56,9 +57,7 @@ impl Work {
     pub fn check_edge_cases(&self) -> Result<(), String> {
         let valid = self.language.valid.iter().map(|text| (text, true));
         let invalid = self.language.invalid.iter().map(|text| (text, false));
-        valid
-            .chain(invalid)
-            .try_for_each(|(text, valid)| self.check(&format!("{text:?}"), text, valid))
+        valid.chain(invalid).try_for_each(|(text, valid)| self.check(&format!("{text:?}"), text, valid))
     }
 
     /// Checks that every contestant refuses `text` or, if it is `valid`, gives the same result.
@@ -113,10 +112,7 @@ mod tests {
     #[test]
     fn a_wrong_contestant_is_named() {
         let mut work = crate::arithmetic::evaluate();
-        work.contestants.push(Contestant {
-            name: "lax",
-            run: |_| Some(Output::Number(3)),
-        });
+        work.contestants.push(Contestant { name: "lax", run: |_| Some(Output::Number(3)) });
         let fault = |text, valid| work.check("it", text, valid).unwrap_err();
         assert_eq!(work.check("it", "1+2", true), Ok(()));
         assert!(fault("1+1", true).starts_with("arithmetic: lax and "));

@@ -13,26 +13,8 @@ use crate::work::{Output, Work, contestants};
 static ARITHMETIC: Language = Language {
     generators: &[("arithmetic", generate)],
     files: None,
-    valid: &[
-        "007",
-        "1-2-3",
-        "100/5/2",
-        " ( 1 +\t2 ) * 3\n",
-        "1+2*3",
-        "1/0",
-        "9223372036854775807+1",
-    ],
-    invalid: &[
-        "",
-        "1+",
-        "-1",
-        "1 2",
-        "()",
-        "(1",
-        "1)",
-        "1**2",
-        "9223372036854775808",
-    ],
+    valid: &["007", "1-2-3", "100/5/2", " ( 1 +\t2 ) * 3\n", "1+2*3", "1/0", "9223372036854775807+1"],
+    invalid: &["", "1+", "-1", "1 2", "()", "(1", "1)", "1**2", "9223372036854775808"],
 };
 
 pub fn evaluate() -> Work {
@@ -65,12 +47,7 @@ fn generate(rng: &mut Rng) -> String {
 fn formula(rng: &mut Rng, blank: &str, depth: u8) -> String {
     let mut text = operand(rng, blank, depth);
     for _ in 0..rng.u8(1..5) {
-        text.extend([
-            blank,
-            word(rng, "+ + - - * * /"),
-            blank,
-            &operand(rng, blank, depth),
-        ]);
+        text.extend([blank, word(rng, "+ + - - * * /"), blank, &operand(rng, blank, depth)]);
     }
     text
 }

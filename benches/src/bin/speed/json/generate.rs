@@ -7,9 +7,7 @@ use crate::inputs::{fill, join, prose, word};
 /// Outlines on a map: compact arrays of long decimals, with a few integers and exponents.
 pub fn numbers(rng: &mut Rng) -> String {
     let outlines = fill(",\n", || {
-        let points = join(rng.usize(4..200), ",", || {
-            format!("[{},{}]", number(rng), number(rng))
-        });
+        let points = join(rng.usize(4..200), ",", || format!("[{},{}]", number(rng), number(rng)));
         format!(r#"{{"id":{},"points":[{points}]}}"#, rng.u32(..100_000))
     });
     format!("[{outlines}]")
@@ -47,9 +45,7 @@ fn object(rng: &mut Rng, depth: usize) -> String {
     let mut keys = KEYS;
     rng.shuffle(&mut keys);
     let keys = &keys[..rng.usize(2..9)];
-    let members = keys
-        .iter()
-        .map(|key| format!("\"{key}\": {}", value(rng, depth + 1)));
+    let members = keys.iter().map(|key| format!("\"{key}\": {}", value(rng, depth + 1)));
     indented('{', members, '}', depth)
 }
 
@@ -65,12 +61,7 @@ fn value(rng: &mut Rng, depth: usize) -> String {
         }
         7..10 => word(rng, "null null true false []").to_owned(),
         10 => object(rng, depth),
-        _ => indented(
-            '[',
-            (0..rng.u8(1..5)).map(|_| value(rng, depth + 1)),
-            ']',
-            depth,
-        ),
+        _ => indented('[', (0..rng.u8(1..5)).map(|_| value(rng, depth + 1)), ']', depth),
     }
 }
 
@@ -92,16 +83,8 @@ pub fn strings(rng: &mut Rng) -> String {
 
 fn phrase(rng: &mut Rng) -> String {
     match rng.u8(..10) {
-        0 => word(
-            rng,
-            r#"\n \n\n \t \"quoted\" C:\\temp caf\u00e9 \ud83d\ude00"#,
-        )
-        .to_owned(),
-        1..4 => word(
-            rng,
-            "naïve Größe привет καλημέρα 今日は良い天気ですね 构建解析器 🦀🎉",
-        )
-        .to_owned(),
+        0 => word(rng, r#"\n \n\n \t \"quoted\" C:\\temp caf\u00e9 \ud83d\ude00"#).to_owned(),
+        1..4 => word(rng, "naïve Größe привет καλημέρα 今日は良い天気ですね 构建解析器 🦀🎉").to_owned(),
         _ => {
             let words = rng.usize(1..5);
             prose(rng, words)

@@ -15,19 +15,11 @@ use crate::inputs::{FileType, Language};
 use crate::work::{Contestant, Output, Work, contestants};
 
 static JSON: Language = Language {
-    generators: &[
-        ("numbers", generate::numbers),
-        ("objects", generate::objects),
-        ("strings", generate::strings),
-    ],
+    generators: &[("numbers", generate::numbers), ("objects", generate::objects), ("strings", generate::strings)],
     // serde_json also refuses deep nesting, which would overflow the other peers' stacks.
     files: Some(FileType {
         extension: "json",
-        vet: |text| {
-            serde_json::from_str::<Value>(text)
-                .map(drop)
-                .map_err(|error| error.to_string())
-        },
+        vet: |text| serde_json::from_str::<Value>(text).map(drop).map_err(|error| error.to_string()),
     }),
     valid: &[
         "0",
@@ -98,12 +90,7 @@ pub fn tree() -> Work {
         name: "serde_json (own tree)",
         run: |source| peer::serde_json::tree(source).map(Output::SerdeTree),
     });
-    Work {
-        name: "json-tree",
-        title: "JSON to a borrowed tree",
-        language: &JSON,
-        contestants,
-    }
+    Work { name: "json-tree", title: "JSON to a borrowed tree", language: &JSON, contestants }
 }
 
 /// Tells whether the two kinds of tree hold the same data.
@@ -113,22 +100,13 @@ pub fn same_json(tree: &Json<'_>, value: &Value) -> bool {
         (Json::Null, Value::Null) => true,
         (Json::Bool(a), Value::Bool(b)) => a == b,
         // By default, serde_json gives up the last bits of a float for speed.
-        (Json::Number(a), Value::Number(b)) => b
-            .as_f64()
-            .is_some_and(|b| a.to_bits().abs_diff(b.to_bits()) <= 4),
+        (Json::Number(a), Value::Number(b)) => b.as_f64().is_some_and(|b| a.to_bits().abs_diff(b.to_bits()) <= 4),
         (Json::String(a), Value::String(b)) => decode(a).as_ref() == Some(b),
-        (Json::Array(a), Value::Array(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same_json(a, b))
-        }
+        (Json::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same_json(a, b)),
         (Json::Object(members), Value::Object(b)) => {
             // As in serde_json, the last member of a name wins.
-            let a: BTreeMap<_, _> = members
-                .iter()
-                .map(|(key, tree)| (decode(key), tree))
-                .collect();
-            a.len() == b.len()
-                && b.iter()
-                    .all(|(key, b)| a.get(&Some(key.clone())).is_some_and(|a| same_json(a, b)))
+            let a: BTreeMap<_, _> = members.iter().map(|(key, tree)| (decode(key), tree)).collect();
+            a.len() == b.len() && b.iter().all(|(key, b)| a.get(&Some(key.clone())).is_some_and(|a| same_json(a, b)))
         }
         _ => false,
     }
