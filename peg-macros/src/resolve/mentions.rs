@@ -159,9 +159,9 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                 let is_projected: bool = (after[0] == '.' && after[1] != '.') || group(index + 1, Delimiter::Bracket);
                 let method: String =
                     tokens.get(index + 2).filter(|_| after[0] == '.').map(ToString::to_string).unwrap_or_default();
-                let consumes: bool =
+                let takes_self: bool =
                     method.starts_with("into") || method.starts_with("unwrap") || CONSUMING.contains(&method.as_str());
-                let is_referenced: bool = before[1] == '*' || (before[1] == '&' && before[0] != '&');
+                let has_sigil: bool = before[1] == '*' || (before[1] == '&' && before[0] != '&');
                 let is_compared: bool =
                     [before, after].iter().any(|signs| matches!(signs, ['=' | '!' | '<' | '>', '=']))
                         || matches!(after[0], '<' | '>');
@@ -170,8 +170,8 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                     name: ident.unraw().to_string(),
                     ident: ident.clone(),
                     in_string: false,
-                    dereferenced: is_projected || is_referenced,
-                    borrows: if is_projected { !consumes } else { is_referenced || is_compared },
+                    dereferenced: is_projected || has_sigil,
+                    borrows: if is_projected { !takes_self } else { has_sigil || is_compared },
                     starred: before[1] == '*',
                     called: group(index + 1, Delimiter::Parenthesis),
                 });

@@ -1,0 +1,57 @@
+//! What several test files need.
+#![allow(dead_code, reason = "each test file uses a part of this")]
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+
+/// Builds an example in the profile of the tests, and gives the path of its binary.
+pub fn example(name: &str) -> PathBuf {
+    let mut build = Command::new(env!("CARGO"));
+    build.args(["build", "--quiet", "--message-format", "json", "--example", name]);
+    build.args((!cfg!(debug_assertions)).then_some("--release")).current_dir(env!("CARGO_MANIFEST_DIR"));
+    let output: Output = build.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    messages.filter_map(|message| message.unwrap()["executable"].as_str().map(PathBuf::from)).last().unwrap()
+}
+
+/// How a program ended.
+#[derive(Debug)]
+pub struct Run {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// Runs a program with `input` as its standard input.
+pub fn run(program: &PathBuf, arguments: &[&str], input: &[u8]) -> Run {
+    let mut command = Command::new(program);
+    let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output: Output = std::thread::scope(|scope| {
+        // The program may end without reading all of it.
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Run { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+}
+
+/// The files of one public corpus, sorted.
+pub fn corpus(name: &str) -> Vec<PathBuf> {
+    let root = PathBuf::from(std::env::var_os("PEG_CORPORA").expect("PEG_CORPORA names the folder of the corpora"));
+    let mut files: Vec<PathBuf> = std::fs::read_dir(root.join(name)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
+}
+
+/// Runs `test` on a thread with a 256 KiB stack.
+pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 * 1024).spawn(test).unwrap().join().unwrap();
+}
+
+/// `core` inside `depth` pairs of brackets.
+pub fn nest(open: &str, core: &str, close: &str, depth: usize) -> String {
+    [open.repeat(depth), core.to_string(), close.repeat(depth)].concat()
+}
