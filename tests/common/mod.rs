@@ -27,7 +27,8 @@ pub struct Run {
 /// Runs a program with `input` as its standard input.
 pub fn run(program: &PathBuf, arguments: &[&str], input: &[u8]) -> Run {
     let mut command = Command::new(program);
-    let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output: Output = std::thread::scope(|scope| {
         // The program may end without reading all of it.
@@ -41,7 +42,8 @@ pub fn run(program: &PathBuf, arguments: &[&str], input: &[u8]) -> Run {
 /// The files of one public corpus, sorted.
 pub fn corpus(name: &str) -> Vec<PathBuf> {
     let root = PathBuf::from(std::env::var_os("PEG_CORPORA").expect("PEG_CORPORA names the folder of the corpora"));
-    let mut files: Vec<PathBuf> = std::fs::read_dir(root.join(name)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut files: Vec<PathBuf> =
+        std::fs::read_dir(root.join(name)).unwrap().map(|entry| entry.unwrap().path()).collect();
     files.sort();
     files
 }

@@ -71,6 +71,8 @@ impl Analysis<'_> {
                 expr.children_mut().into_iter().for_each(|argument| self.sealed(argument, live));
             }
             Kind::Memo(inner) => {
+                // What goes into the key stays where it is, as it would if the outcome were remembered.
+                live.extend(exposed_in(inner).filter(|variable| self.variables[*variable].demanded));
                 let after: Live = live.clone();
                 self.flow(inner, live);
                 inner.region = self.summarise(&[inner], &(&after | live), Live::new());

@@ -1,0 +1,102 @@
+//! Deep input: never a stack overflow.
+
+mod common;
+
+use std::hash::{BuildHasher, RandomState};
+
+use common::{nest, on_small_stack};
+use peg_core::combinator::{character, choice, delimited, from_fn, recursive};
+use peg_core::{Error, ErrorKind, Parser, Value, grammar};
+
+grammar! { v -> () = '[' v* ']'; }
+
+#[test]
+fn nesting_is_limited_and_length_is_not() {
+    on_small_stack(|| {
+        let error: Error = v().parse(&"[".repeat(100_000)).unwrap_err();
+        assert_eq!((error.kind(), error.offset()), (ErrorKind::TooDeep, 5001));
+        assert!(error.to_string().contains("max_depth"), "{error}");
+        assert!(v().matches(&nest("[", &"[]".repeat(100_000), "]", 1)));
+        assert!(v().matches(&nest("[", "", "]", 5000)) && !v().matches(&nest("[", "", "]", 5001)));
+    });
+}
+
+#[test]
+fn the_limit_can_be_set() {
+    on_small_stack(|| {
+        assert_eq!(v().max_depth(100_000).parse(&nest("[", "", "]", 100_000)), Ok(()));
+        assert_eq!(v().max_depth(3).parse("[[[]]]"), Ok(()));
+        assert_eq!(v().max_depth(3).parse("[[[[]]]]").unwrap_err().kind(), ErrorKind::TooDeep);
+    });
+}
+
+#[test]
+fn nothing_swallows_the_limit() {
+    grammar! {
+        negated   = !deep .*;
+        chosen    = deep / .*;
+        recovered = recover(deep, .*);
+        deep      = '<' deep '>' / 'o';
+    }
+    on_small_stack(|| {
+        let input: String = nest("<", "o", ">", 100_000);
+        for result in [negated().parse(&input), chosen().parse(&input), recovered().parse(&input)] {
+            assert_eq!(result.unwrap_err().kind(), ErrorKind::TooDeep);
+        }
+        assert!(!negated().matches(&input));
+        assert_eq!(recovered().parse_recovering(&input).0, None);
+    });
+}
+
+#[test]
+fn a_level_counts_once_however_many_rules_it_passes() {
+    macro_rules! levels {
+        ($($rule:ident $next:ident $sign:literal)*) => {
+            grammar! {
+                $($rule -> u32 = $sign $rule / $next:n ($sign $next)* $n;)*
+                atom -> u32 = '(' a:n ')' { n + 1 } / 'x' { 0 };
+            }
+        };
+    }
+    levels!(a b 'a' b c 'b' c d 'c' d e 'd' e f 'e' f g 'f' g h 'g' h i 'h' i j 'i' j k 'j' k l 'k' l m 'l' m n 'm'
+            n o 'n' o p 'o' p q 'p' q r 'q' r s 'r' s t 's' t atom 't');
+    on_small_stack(|| {
+        assert_eq!(a().parse(&nest("(", "x", ")", 1000)), Ok(1000));
+        assert_eq!(a().parse(&nest("(", "?", ")", 1000)).unwrap_err().offset(), 1000);
+    });
+}
+
+#[test]
+fn trees_built_by_hand_are_safe_too() {
+    fn by_closure<'a>() -> impl Parser<&'a str, Output = char> {
+        from_fn(|cursor| if cursor.next_item()? == '<' { cursor.parse(&by_closure()) } else { Some('o') })
+    }
+    fn by_tree<'a>() -> impl Parser<&'a str, Output = char> {
+        recursive(|inner| choice((delimited(character('<'), inner, character('>')), character('o'))))
+    }
+    on_small_stack(|| {
+        let (open, closed): (String, String) = (nest("<", "o", "", 1000), nest("<", "o", ">", 1000));
+        assert!(by_closure().matches(&open) && by_tree().matches(&closed));
+        let input: String = "<".repeat(100_000);
+        assert_eq!(
+            [by_closure().parse(&input), by_tree().parse(&input)].map(|result| result.unwrap_err().kind()),
+            [ErrorKind::TooDeep; 2]
+        );
+    });
+}
+
+#[test]
+fn a_million_terms_lean_left_without_harm() {
+    grammar! {
+        sub = int:n ('-' int:m $<n, m, #SUB>:n)* $n;
+        int = [0-9]+ $#;
+    }
+    on_small_stack(|| {
+        let input: String = "1-".repeat(999_999) + "1";
+        let (tree, again): (Value, Value) = (sub().parse(&input).unwrap(), sub().parse(&input).unwrap());
+        let hasher = RandomState::new();
+        assert!(tree.clone() == again && hasher.hash_one(&tree) == hasher.hash_one(&again));
+        assert_eq!(tree.to_string().len(), 1 + 999_999 * "(, 1, #SUB)".len());
+        assert_eq!(sub().parse(&(input + "?")).unwrap_err().offset(), 1_999_999);
+    });
+}
