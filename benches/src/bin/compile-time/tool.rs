@@ -10,7 +10,7 @@ pub enum Tool {
     RustPeg,
 }
 
-pub const TOOLS: &[Tool] = if cfg!(feature = "ours") { &[Tool::Ours, Tool::RustPeg] } else { &[Tool::RustPeg] };
+pub const TOOLS: &[Tool] = &[Tool::Ours, Tool::RustPeg];
 
 /// An expression in both notations.
 #[derive(Clone, Default)]

@@ -1,6 +1,5 @@
 //! The work of evaluating arithmetic, where tokens are so short that calls and choices dominate.
 
-#[cfg(feature = "ours")]
 mod ours;
 
 use benches::RUST_PEG;
@@ -24,7 +23,6 @@ pub fn evaluate() -> Work {
         language: &ARITHMETIC,
         contestants: contestants! {
             |value| Option::map(value, Output::Number);
-            #[cfg(feature = "ours")]
             ours::evaluate as benches::OURS,
             peer::rust_peg::evaluate as RUST_PEG,
             peer::winnow::evaluate as "winnow",

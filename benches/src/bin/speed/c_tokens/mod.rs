@@ -1,7 +1,6 @@
 //! The work of splitting C source into tokens, where long choices of literals dominate.
 
 mod generate;
-#[cfg(feature = "ours")]
 mod ours;
 
 use benches::RUST_PEG;
@@ -42,7 +41,6 @@ pub fn split() -> Work {
         language: &C,
         contestants: contestants! {
             |tokens| Option::map(tokens, Output::Tokens);
-            #[cfg(feature = "ours")]
             ours::split as benches::OURS,
             peer::rust_peg::tokens as RUST_PEG,
             peer::winnow::tokens as "winnow",

@@ -1,7 +1,6 @@
 //! Two works: recognising JSON, and building its borrowed tree.
 
 mod generate;
-#[cfg(feature = "ours")]
 mod ours;
 
 use std::collections::BTreeMap;
@@ -61,7 +60,6 @@ pub fn recognise() -> Work {
         language: &JSON,
         contestants: contestants! {
             |matched: bool| matched.then_some(Output::Recognised);
-            #[cfg(feature = "ours")]
             ours::recognise as benches::OURS,
             peer::rust_peg::recognise as RUST_PEG,
             peer::winnow::recognise as "winnow",
@@ -77,7 +75,6 @@ pub fn recognise() -> Work {
 pub fn tree() -> Work {
     let mut contestants = contestants! {
         |tree| Option::map(tree, Output::Tree);
-        #[cfg(feature = "ours")]
         ours::tree as benches::OURS,
         peer::rust_peg::tree as RUST_PEG,
         peer::winnow::tree as "winnow",
