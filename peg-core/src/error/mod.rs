@@ -6,6 +6,7 @@ mod display;
 mod excerpt;
 mod found;
 mod in_source;
+mod invalid;
 mod kind;
 mod place;
 mod report;
