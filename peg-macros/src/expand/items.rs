@@ -6,6 +6,7 @@ use syn::Lifetime;
 
 use super::Expander;
 use super::signature::{Signature, Written};
+use super::types::{input_lifetime, lifetimes_in};
 use crate::facts::Emptiness;
 use crate::tree::{ParamKind, Rule, RuleId};
 
@@ -92,6 +93,12 @@ impl Expander<'_> {
             if env_param.is_some() { quote!(__E) } else { self.types.env.clone().unwrap_or_else(|| quote!(())) };
         let mut bounds: Vec<TokenStream> = self.bounds(id, &env, private);
         bounds.extend(env_param.iter().map(|env| quote!(#env: #private::Clone)));
+        // An impl takes these for granted from its header, but a function has to state them.
+        let outer: Lifetime = input_lifetime();
+        if fixed_lifetimes.contains(&outer) {
+            let inner = lifetimes_in(self.types.input.clone()).into_iter().skip(1);
+            bounds.extend(inner.filter(|inner| fixed_lifetimes.contains(inner)).map(|inner| quote!(#inner: #outer)));
+        }
         let where_clause: Option<TokenStream> = (!bounds.is_empty()).then(|| quote!(where #(#bounds,)*));
         let free = self.types.lifetimes.iter().filter(|lifetime| !fixed_lifetimes.contains(lifetime));
         let arguments: Vec<&Ident> = rule.params.iter().map(|param| &param.name).collect();
