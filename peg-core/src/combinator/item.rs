@@ -52,9 +52,9 @@ impl<I: Input, E> Parser<I, E> for Eof {
 }
 
 /// See [`fail`].
-pub struct Fail<T>(pub &'static str, pub PhantomData<fn() -> T>);
+pub struct Fail<T, const AFTER_CUT: bool>(pub &'static str, pub PhantomData<fn() -> T>);
 
-impl<T> Clone for Fail<T> {
+impl<T, const AFTER_CUT: bool> Clone for Fail<T, AFTER_CUT> {
     fn clone(&self) -> Self {
         Self(self.0, PhantomData)
     }
@@ -63,15 +63,15 @@ impl<T> Clone for Fail<T> {
 /// `fail("message")`: never matches, and gives that message.
 #[must_use]
 pub fn fail<I: Input, E, T>(message: &'static str) -> impl Parser<I, E, Output = T> + Clone {
-    Fail(message, PhantomData)
+    Fail::<T, false>(message, PhantomData)
 }
 
-impl<I: Input, E, T> Parser<I, E> for Fail<T> {
+impl<I: Input, E, T, const AFTER_CUT: bool> Parser<I, E> for Fail<T, AFTER_CUT> {
     type Output = T;
 
     #[inline]
     fn run<M: Mode>(&self, _: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
-        Err(cx.reject::<M>(at..at, false, &self.0))
+        Err(cx.reject::<M>(at..at, AFTER_CUT, &self.0))
     }
 }
 

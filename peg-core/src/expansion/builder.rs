@@ -131,6 +131,13 @@ impl<T> Copy for Type<T> {}
 impl<T> Type<T> {
     pub const NEW: Self = Self(PhantomData);
 
+    /// Lends the type to a parser that never yields a value.
+    #[inline(always)]
+    #[must_use]
+    pub fn marker(self) -> PhantomData<fn() -> T> {
+        PhantomData
+    }
+
     /// The identity. A value of another type gets one short error here, and none from the tree around it.
     #[inline(always)]
     #[must_use]

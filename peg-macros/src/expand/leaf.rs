@@ -46,14 +46,7 @@ impl Lowerer<'_> {
                 return if let Want::Value = want { symbol } else { Self::coerce(symbol, want, expr) };
             }
             Kind::Position => (quote!(__peg::Position), Yield::Other),
-            Kind::Fail(message) => {
-                let output: TokenStream = match want {
-                    Want::Nothing => quote!(()),
-                    Want::Value => quote!(__peg::Value),
-                    _ => quote!(_),
-                };
-                (quote!(__peg::Fail::<#output>(#message, __peg::PhantomData)), Yield::Other)
-            }
+            Kind::Fail(message) => return Self::fail(message, false, want),
             Kind::Eof => return Self::coerce(Piece::unit(quote!(__peg::Eof)), want, expr),
             _ => return Self::coerce(Piece::unit(quote!(__peg::Empty)), want, expr),
         };
@@ -69,6 +62,19 @@ impl Lowerer<'_> {
         };
         let converter: TokenStream = Self::path(converter, (&expr.source).into());
         Piece::value(hidden!(__g.convert(#tokens, #converter)))
+    }
+
+    /// `fail(message)`, which has whatever type is wanted. After a cut, its message is the parse's error.
+    pub(super) fn fail(message: &str, after_cut: bool, want: &Want) -> Piece {
+        let marker = |output: &TokenStream| quote!(__peg::Type::<#output>::NEW.marker());
+        let marker: TokenStream = match want {
+            Want::Nothing => marker(&quote!(())),
+            Want::Any => marker(&quote!(_)),
+            Want::Value => marker(&quote!(__peg::Value)),
+            Want::Written(written) => marker(&written.tokens),
+            Want::Shared(shared) => quote!(#shared.marker()),
+        };
+        Piece::value(quote!(__peg::Fail::<_, #after_cut>(#message, #marker)))
     }
 
     /// The constant for a class, `.` or a quoted character.

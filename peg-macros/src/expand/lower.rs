@@ -87,7 +87,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn run(mut self) -> TokenStream {
         if self.rule.broken {
             return hidden!(__peg::Parser::run(
-                &__peg::Fail("this rule has an error", __peg::PhantomData),
+                &__peg::Fail::<_, false>("this rule has an error", __peg::PhantomData),
                 __mode,
                 __cx,
                 __at

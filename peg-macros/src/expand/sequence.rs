@@ -117,6 +117,7 @@ impl Lowerer<'_> {
                 self.pass_on(&part.inputs, want, expr)
             }
             Kind::Action(action, code) => self.action(action, code, part, want),
+            Kind::Fail(message) => Self::fail(message, part.after_cut, want),
             _ => self.lower(expr, want),
         }
     }
