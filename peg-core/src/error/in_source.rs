@@ -2,9 +2,10 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Error, Place, describe_next};
+use super::{Details, Error, Place, describe_next};
 
 impl Error {
     /// Turns an error over tokens into one over their source text.
@@ -15,38 +16,56 @@ impl Error {
     /// becomes the token's text.
     ///
     /// An error that already has a place in text, such as one from the lexer, is returned as it is.
-    /// This reads `spans` and `source` from their start up to the error.
+    /// This reads `spans` and `source` from their start up to the error, so for many errors use
+    /// [`all_in_source`](Self::all_in_source).
     #[must_use]
     pub fn in_source(
         mut self,
         source: &(impl AsRef<[u8]> + ?Sized),
         spans: impl IntoIterator<Item = Range<usize>>,
     ) -> Self {
-        let details = &mut self.0.details;
-        if details.place.is_some() {
-            return self;
-        }
-        let source = source.as_ref();
-        let tokens = details.span.clone();
-        let mut first: Option<Range<usize>> = None;
-        let mut end = 0;
-        let needed = tokens.end.max(tokens.start.saturating_add(1));
-        for (index, span) in spans.into_iter().take(needed).enumerate() {
-            end = span.end.min(source.len());
-            if index == tokens.start {
-                first = Some(span.start.min(end)..end);
-            }
-        }
-
-        let start = first.as_ref().map_or(end, |token| token.start);
-        details.span = start..if tokens.is_empty() { start } else { end.max(start) };
-        details.place = Some(Place::START.after(&source[..start]));
-        details.found = details.found.take().or_else(|| match first {
-            Some(token) => describe_token(&source[token]),
-            None => Some(describe_next(&[]).0),
-        });
+        Self::all_in_source(core::slice::from_mut(&mut self), source, spans);
         self
     }
+
+    /// Does [`in_source`](Self::in_source) to each of `errors`, and reads `spans` and `source` only once.
+    pub fn all_in_source(
+        errors: &mut [Self],
+        source: &(impl AsRef<[u8]> + ?Sized),
+        spans: impl IntoIterator<Item = Range<usize>>,
+    ) {
+        let source: &[u8] = source.as_ref();
+        let mut pending: Vec<&mut Details> =
+            errors.iter_mut().map(|error| &mut error.0.details).filter(|details| details.place.is_none()).collect();
+        let needed = pending.iter().map(|details| details.span.end.max(details.span.start.saturating_add(1))).max();
+        let within_source = |span: Range<usize>| {
+            let end: usize = span.end.min(source.len());
+            span.start.min(end)..end
+        };
+        let spans: Vec<Range<usize>> = spans.into_iter().take(needed.unwrap_or(0)).map(within_source).collect();
+        for details in &mut pending {
+            move_to_text(details, source, &spans);
+        }
+
+        pending.sort_unstable_by_key(|details| details.span.start);
+        let (mut offset, mut place): (usize, Place) = (0, Place::START);
+        for details in pending {
+            (offset, place) = (details.span.start, place.after(&source[offset..details.span.start]));
+            details.place = Some(place);
+        }
+    }
+}
+
+fn move_to_text(details: &mut Details, source: &[u8], spans: &[Range<usize>]) {
+    let tokens: Range<usize> = details.span.clone();
+    let end_of_first = |count: usize| spans[..count.min(spans.len())].last().map_or(0, |span| span.end);
+    let first: Option<&Range<usize>> = spans.get(tokens.start);
+    let start: usize = first.map_or_else(|| end_of_first(tokens.start), |token| token.start);
+    details.span = start..if tokens.is_empty() { start } else { end_of_first(tokens.end).max(start) };
+    details.found = details.found.take().or_else(|| match first {
+        Some(token) => describe_token(&source[token.clone()]),
+        None => Some(describe_next(&[]).0),
+    });
 }
 
 /// Gives nothing for a token without text, such as the end of an indented block.
