@@ -32,7 +32,12 @@ impl Error {
     /// the text with [`in_source`](Self::in_source) first.
     #[must_use]
     pub fn report<'a>(&'a self, name: impl Display, source: &'a (impl AsRef<[u8]> + ?Sized)) -> impl Display {
-        Report { error: self, name: Visible(name), source: source.as_ref() }
+        self.report_from(name, source.as_ref(), 0)
+    }
+
+    /// A report against the part of a source that starts at the offset `origin`.
+    pub(crate) fn report_from<'a>(&'a self, name: impl Display, source: &'a [u8], origin: usize) -> impl Display {
+        Report { error: self, name: Visible(name), source, origin }
     }
 }
 
@@ -40,6 +45,7 @@ struct Report<'a, N> {
     error: &'a Error,
     name: Visible<N>,
     source: &'a [u8],
+    origin: usize,
 }
 
 impl<N: Display> Display for Report<'_, N> {
@@ -50,7 +56,8 @@ impl<N: Display> Display for Report<'_, N> {
             return write!(f, " --> {name}, token {}", error.column());
         };
         // The renderer would count the column from the start of the window, so the heading is ours.
-        let snippet = Excerpt::new(self.source, error.span()).map(|it| render(&it, place.line));
+        let span = error.offset().checked_sub(self.origin).map(|start| start..start + error.span().len());
+        let snippet = span.and_then(|span| Excerpt::new(self.source, span)).map(|it| render(&it, place.line));
         let gutter = snippet.as_ref().and_then(|snippet| snippet.find(" |"));
         let indent = gutter.unwrap_or(1);
         write!(f, "{:indent$}--> {name}:{}:{}", "", place.line, place.column)?;

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::{IntoIter, Vec};
 use alloc::{format, vec};
+use core::fmt::Display;
 use std::io::{self, Read};
 
 use super::limits::Limits;
@@ -167,6 +168,24 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             }
         }
         self.errors.next().map(Err)
+    }
+
+    /// [`Error::report`] for the error that was just returned, against the text that is still held.
+    ///
+    /// That is the whole of the record as far as it has been read. An earlier error may get no line.
+    ///
+    /// ```
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! { line -> u32 = [0-9]+ $#:n '\n' $n; }
+    ///
+    /// let mut lines = line().records("1\n2x\n".as_bytes());
+    /// let error = lines.find_map(Result::err).unwrap();
+    /// assert!(lines.report("sizes", &error).to_string().ends_with("2 | 2x\n  |  ^"));
+    /// ```
+    #[must_use]
+    pub fn report<'a>(&'a self, name: impl Display, error: &'a Error) -> impl Display {
+        error.report_from(name, self.buffer.bytes(), self.session.state.origin)
     }
 
     /// Whether the character that `error` found may not have been read in full.
