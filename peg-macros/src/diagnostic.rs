@@ -1,6 +1,8 @@
 //! Errors and warnings, and how they reach the user on stable Rust.
 
-use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
+use std::collections::BTreeMap;
+
+use proc_macro2::{Delimiter, Group, Ident, LineColumn, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// The first and last token of what a diagnostic is about. Stable Rust cannot join them.
@@ -26,16 +28,19 @@ pub enum Lint {
     UnusedRule,
     UnusedBinding,
     ClassSeparator,
+    /// Rust has this one too, for the names that are not near any of ours.
+    UnknownLints,
 }
 
 impl Lint {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::EmptyLoop,
         Self::UnreachableAlternative,
         Self::NeverMatches,
         Self::UnusedRule,
         Self::UnusedBinding,
         Self::ClassSeparator,
+        Self::UnknownLints,
     ];
 
     pub fn name(self) -> &'static str {
@@ -46,6 +51,7 @@ impl Lint {
             Self::UnusedRule => "unused_rule",
             Self::UnusedBinding => "unused_binding",
             Self::ClassSeparator => "class_separator",
+            Self::UnknownLints => "unknown_lints",
         }
     }
 
@@ -55,7 +61,9 @@ impl Lint {
             Self::EmptyLoop => &[],
             Self::UnusedRule => &["warnings", "unused", "dead_code"],
             Self::UnusedBinding => &["warnings", "unused", "unused_variables"],
-            Self::UnreachableAlternative | Self::NeverMatches | Self::ClassSeparator => &["warnings"],
+            Self::UnreachableAlternative | Self::NeverMatches | Self::ClassSeparator | Self::UnknownLints => {
+                &["warnings"]
+            }
         }
     }
 }
@@ -116,6 +124,16 @@ impl Report {
         if !allowed.contains(&lint) {
             self.warnings.push((lint, Diagnostic::new(extent, message)));
         }
+    }
+
+    /// Forgets the warnings in these places, which do not overlap.
+    pub fn drop_warnings_within(&mut self, places: impl Iterator<Item = Extent>) {
+        let ends: BTreeMap<LineColumn, LineColumn> =
+            places.map(|place| (place.start.start(), place.end.end())).collect();
+        self.warnings.retain(|(_, warning)| {
+            let start: LineColumn = warning.extent.start.start();
+            ends.range(..=start).next_back().is_none_or(|(_, end)| *end <= start)
+        });
     }
 
     pub fn to_tokens(&self) -> TokenStream {

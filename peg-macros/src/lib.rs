@@ -11,6 +11,7 @@ mod syntax;
 mod tree;
 mod units;
 mod walk;
+mod work;
 
 /// Takes the path of `peg-core`, then the grammar in braces.
 #[doc(hidden)]

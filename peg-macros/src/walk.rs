@@ -118,6 +118,7 @@ impl Expr {
     }
 
     pub fn children(&self) -> Vec<&Self> {
+        crate::work::step();
         children!(&self.kind, iter, &)
     }
 

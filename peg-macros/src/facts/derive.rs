@@ -17,6 +17,7 @@ pub(super) struct Deriver<'a> {
 
 impl Deriver<'_> {
     pub(super) fn fact(&mut self, expr: &Expr) -> Fact {
+        crate::work::step();
         let mut fact: Fact = self.without_code(expr);
         if expr.codes().iter().any(|code| code.env.is_some()) {
             fact.touches_env = true;

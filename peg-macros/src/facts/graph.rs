@@ -17,6 +17,7 @@ fn search(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>)
     }
     let mut path: Vec<(usize, usize)> = vec![(root, 0)];
     while let Some((node, edge)) = path.pop() {
+        crate::work::step();
         let Some(&next) = graph[node].get(edge) else {
             order.push(node);
             continue;
@@ -28,14 +29,20 @@ fn search(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>)
     }
 }
 
-/// A number for each node, which two nodes share if each reaches the other.
-pub fn components(graph: &Graph) -> Vec<usize> {
+/// The graph with each edge turned round.
+pub fn reversed(graph: &Graph) -> Graph {
     let mut reversed: Graph = vec![Vec::new(); graph.len()];
     for (from, successors) in graph.iter().enumerate() {
         for to in successors {
             reversed[*to].push(from);
         }
     }
+    reversed
+}
+
+/// A number for each node, which two nodes share if each reaches the other.
+pub fn components(graph: &Graph) -> Vec<usize> {
+    let reversed: Graph = reversed(graph);
     let (mut seen, mut component): (Vec<bool>, Vec<usize>) = (vec![false; graph.len()], vec![0; graph.len()]);
     for root in postorder(graph, 0..graph.len()).into_iter().rev() {
         let mut members: Vec<usize> = Vec::new();

@@ -196,6 +196,15 @@ impl Facts {
         self.known[rule]
     }
 
+    /// For each rule, whether it is one of `targets` or calls one, however indirectly.
+    pub fn rules_that_reach(&self, targets: impl IntoIterator<Item = RuleId>) -> Vec<bool> {
+        let mut reaches: Vec<bool> = vec![false; self.calls.len()];
+        for id in graph::postorder(&graph::reversed(&self.calls), targets) {
+            reaches[id] = true;
+        }
+        reaches
+    }
+
     pub fn is_recursive(&self, rule: RuleId) -> bool {
         self.calls[rule].iter().any(|callee| self.component[*callee] == self.component[rule])
     }

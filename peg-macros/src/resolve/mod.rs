@@ -9,7 +9,7 @@ mod storage;
 mod values;
 mod webs;
 
-pub use names::{Builtin, Meaning, Names, nearest};
+pub use names::{Builtin, Meaning, Names, distance, nearest};
 pub use scopes::pattern_variables;
 pub use spaced::insert_blanks;
 pub use storage::{bound_in, exposed_in};

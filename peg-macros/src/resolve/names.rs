@@ -108,7 +108,7 @@ pub fn nearest<'a>(wrong: &str, candidates: impl Iterator<Item = &'a str>) -> Op
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.
-fn distance(left: &[char], right: &[char]) -> usize {
+pub fn distance(left: &[char], right: &[char]) -> usize {
     let mut table: Vec<Vec<usize>> =
         (0..=left.len()).map(|row| (0..=right.len()).map(|column| row + column).collect()).collect();
     for row in 1..=left.len() {

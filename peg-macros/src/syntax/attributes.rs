@@ -6,7 +6,7 @@ use syn::LitStr;
 
 use super::{Cursor, Source, rust};
 use crate::diagnostic::{Diagnostic, Lint, Report, Result};
-use crate::resolve::nearest;
+use crate::resolve::{distance, nearest};
 use crate::tree::{Attributes, Spaced};
 
 const OURS: [&str; 4] = ["expected", "quiet", "spaced", "allow"];
@@ -14,19 +14,21 @@ const OURS: [&str; 4] = ["expected", "quiet", "spaced", "allow"];
 const FOR_THE_FUNCTION: [&str; 5] = ["doc", "inline", "must_use", "deprecated", "cfg_attr"];
 /// Rust's attributes that go on everything that the rule expands into.
 const FOR_EVERYTHING: [&str; 4] = ["cfg", "warn", "deny", "forbid"];
+/// More letters than this cannot be a slip for one of our warnings.
+const LONGEST_LINT: usize = 32;
 
 /// Reads the attributes that start with `sigil` into `attributes`.
 pub(super) fn read(cursor: &mut Cursor, sigil: &str, attributes: &mut Attributes, report: &mut Report) {
     while cursor.eat(sigil) {
         let read: Result<()> = match cursor.eat_group(Delimiter::Bracket) {
-            Some(group) => attribute(&group, sigil == "#!", attributes),
+            Some(group) => attribute(&group, sigil == "#!", attributes, report),
             None => Err(cursor.expected("`[` to start an attribute")),
         };
         report.errors.extend(read.err());
     }
 }
 
-fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes) -> Result<()> {
+fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report: &mut Report) -> Result<()> {
     let mut cursor: Cursor = Cursor::inside(group);
     let whole: Source = cursor.clone().rest();
     let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("the name of an attribute"))?;
@@ -52,7 +54,7 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes) -> Resu
             attributes.spaced =
                 Some(Spaced { word_source: arguments.map(word).transpose()?, word: None, source: whole.clone() });
         }
-        ("allow" | "expect", Some(arguments)) => allow(&arguments, attributes),
+        ("allow" | "expect", Some(arguments)) => allow(&arguments, attributes, report),
         ("allow" | "expect", None) => return Err(misuse("allow(name)")),
         // A comment on the grammar as a whole belongs to no function.
         ("doc", _) if is_inner => return Ok(()),
@@ -73,7 +75,7 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes) -> Resu
 }
 
 /// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.
-fn allow(arguments: &Group, attributes: &mut Attributes) {
+fn allow(arguments: &Group, attributes: &mut Attributes, report: &mut Report) {
     let mut cursor: Cursor = Cursor::inside(arguments);
     while !cursor.is_done() {
         let entry: Source = cursor.take_rust_until(|cursor| cursor.sees(","));
@@ -82,7 +84,15 @@ fn allow(arguments: &Group, attributes: &mut Attributes) {
         attributes.allowed.extend(
             Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())),
         );
-        if !name.starts_with("reason") && Lint::ALL.iter().all(|lint| lint.name() != name) {
+        let letters = |name: &str| name.chars().take(LONGEST_LINT).collect::<Vec<char>>();
+        let is_near =
+            |lint: &Lint| *lint != Lint::UnknownLints && distance(&letters(&name), &letters(lint.name())) <= 2;
+        if let Some(meant) = Lint::ALL.into_iter().find(is_near) {
+            if meant.name() != name {
+                let message: String = format!("there is no warning `{name}`\nhelp: did you mean `{}`?", meant.name());
+                report.warn(Lint::UnknownLints, &attributes.allowed, &entry, message);
+            }
+        } else if !name.starts_with("reason") {
             let lint = entry.stream();
             attributes.everywhere.extend(quote!(#[allow(#lint)]));
         }

@@ -157,6 +157,7 @@ impl Outliner<'_> {
                 ),
             );
             self.report.error(rules[first].name.span(), format!("the first definition of `{name}` is here"));
+            rules[first].broken = true;
             return None;
         }
         self.defined.insert(rule.label(), rules.len());

@@ -52,6 +52,12 @@ impl Source {
         }
     }
 
+    /// This run up to where `inner` starts, if they are in the same brackets.
+    pub fn before(&self, inner: &Self) -> Self {
+        let end: usize = if Rc::ptr_eq(&self.all, &inner.all) { inner.range.start } else { self.range.end };
+        self.part(self.range.start..end.clamp(self.range.start, self.range.end))
+    }
+
     pub fn tokens(&self) -> &[TokenTree] {
         &self.all[self.range.clone()]
     }

@@ -1,0 +1,108 @@
+//! Expressions and rules that can never match.
+
+use super::cover::Cover;
+use super::shapes::{Shapes, is_inert};
+use super::{is_written, quoted};
+use crate::diagnostic::{Lint, Report};
+use crate::facts::graph::{self, Graph};
+use crate::facts::{Emptiness, Facts};
+use crate::tree::{Capture, Expr, Grammar, Kind, Rule, RuleId};
+
+/// The search for the loop that an expression ends with goes no deeper than this.
+const DEEPEST: usize = 16;
+
+pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report) {
+    let mut warn = |at: &Expr, message: String| {
+        report.warn(Lint::NeverMatches, &rule.attributes.allowed, &at.source, message);
+    };
+    let text = |expr: &Expr| quoted(shapes.grammar, expr);
+    rule.body.walk(&mut |expr| match &expr.kind {
+        Kind::Not(inner) if !shapes.fact(inner).can_fail && !shapes.may_abort(inner) => {
+            let (whole, inner): (String, String) = (text(expr), text(inner));
+            warn(expr, format!("{whole} can never match, because {inner} never fails\nhelp: look ahead for something that has to be there, without `?` or `*`"));
+        }
+        Kind::Sequence(elements) => {
+            for (index, element) in elements.iter().enumerate() {
+                let rest: &[Expr] = &elements[index + 1..];
+                let Some(absent) = absent_after(shapes, element).filter(|_| !rest.is_empty()) else { continue };
+                let mut cover: Cover<'_, 'a> = Cover::new(shapes);
+                cover.add(absent, 0);
+                let is_blamed = |next: &&'a Expr| is_written(next) && shapes.fact(next).empty != Emptiness::Yes;
+                let Some(next) = cover.hides(rest).and_then(|_| rest.iter().find(is_blamed)) else { continue };
+                let (before, after, absent): (String, String, String) = (text(element), text(next), text(absent));
+                let reason: String = if matches!(element.kind, Kind::Not(_)) {
+                    format!("{before} has just ruled it out\nhelp: remove the lookahead, or narrow it")
+                } else {
+                    format!(
+                        "{before} has taken every {absent}, and a loop gives nothing back\n\
+                         help: stop the loop early with a lookahead, as in `(!end item)* end`, or repeat less"
+                    )
+                };
+                warn(next, format!("{after} can never match here: {reason}"));
+                break;
+            }
+        }
+        _ => {}
+    });
+}
+
+/// An expression that mismatches at the place where `element` ends.
+fn absent_after<'a>(shapes: &Shapes<'a>, element: &'a Expr) -> Option<&'a Expr> {
+    if let Kind::Not(inner) = &element.kind {
+        return (shapes.fact(inner).can_fail && !shapes.may_abort(inner)).then_some(inner);
+    }
+    let mut last: &Expr = element;
+    for _ in 0..DEEPEST {
+        last = match &last.kind {
+            Kind::Repeat(repeat) if repeat.is_unbounded() && repeat.separator.is_none() => {
+                let item = shapes.fact(&repeat.item);
+                return (item.empty == Emptiness::No && !item.touches_env).then_some(&repeat.item);
+            }
+            Kind::Sequence(elements) => elements.iter().rfind(|element| !is_inert(element.unbound()))?,
+            Kind::Capture(Capture::Number { .. }, inner) => inner,
+            _ => shapes.inside(last)?,
+        };
+    }
+    None
+}
+
+/// Reports each cycle of rules that need each other in order to match.
+pub(super) fn check_base_cases(grammar: &Grammar, facts: &Facts, doubtful: &[bool], report: &mut Report) {
+    let needs: Graph = (0..grammar.rules.len())
+        .map(|id| {
+            let mut needed: Vec<RuleId> = Vec::new();
+            if !doubtful[id] {
+                hopeless_calls(grammar, facts, &grammar.rules[id].body, &mut needed);
+            }
+            needed
+        })
+        .collect();
+    let component: Vec<usize> = graph::components(&needs);
+    // A cycle that also needs a hopeless rule outside it may be cured along with that.
+    let mut is_settled: Vec<bool> = vec![false; needs.len()];
+    for (id, needed) in needs.iter().enumerate() {
+        is_settled[component[id]] |= needed.iter().any(|callee| component[*callee] != component[id]);
+    }
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        if let Some(&callee) = needs[id].first()
+            && !std::mem::replace(&mut is_settled[component[id]], true)
+        {
+            let (name, other) = (&rule.name, &grammar.rules[callee].name);
+            let through: String = if callee == id { String::new() } else { format!(", through `{other}`") };
+            let message: String = format!(
+                "`{name}` can never match: every way through it needs another `{name}`{through}\n\
+                 help: add an alternative that ends the recursion, or make the call optional"
+            );
+            report.warn(Lint::NeverMatches, &rule.attributes.allowed, name.span(), message);
+        }
+    }
+}
+
+/// The calls that keep `expr` from ever matching.
+fn hopeless_calls(grammar: &Grammar, facts: &Facts, expr: &Expr, found: &mut Vec<RuleId>) {
+    match &expr.kind {
+        _ if facts.of(grammar, expr).can_match => {}
+        Kind::Call(call) => found.push(call.rule),
+        _ => expr.children().into_iter().for_each(|child| hopeless_calls(grammar, facts, child, found)),
+    }
+}

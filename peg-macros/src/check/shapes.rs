@@ -1,0 +1,110 @@
+//! What the proofs ask about one expression, worked out once for each.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use crate::facts::{Fact, Facts};
+use crate::tree::{Action, Capture, Count, Expr, Grammar, Kind};
+
+/// Two expressions of one shape do the same at the same place in the same environment.
+pub(super) type Shape = usize;
+
+pub(super) struct Shapes<'a> {
+    pub(super) grammar: &'a Grammar,
+    facts: &'a Facts,
+    /// For each rule, whether a cut in it may fail.
+    aborts: Vec<bool>,
+    known: RefCell<HashMap<*const Expr, (Fact, Option<Shape>)>>,
+    numbers: RefCell<HashMap<(String, Vec<Shape>), Shape>>,
+}
+
+impl<'a> Shapes<'a> {
+    pub(super) fn new(grammar: &'a Grammar, facts: &'a Facts) -> Self {
+        let has_cut = |id: &usize| grammar.rules[*id].body.any(&|expr| matches!(expr.kind, Kind::Cut | Kind::Unknown));
+        let aborts: Vec<bool> = facts.rules_that_reach((0..grammar.rules.len()).filter(has_cut));
+        Self { grammar, facts, aborts, known: RefCell::default(), numbers: RefCell::default() }
+    }
+
+    pub(super) fn fact(&self, expr: &'a Expr) -> Fact {
+        self.study(expr).0
+    }
+
+    /// `None` if the outcome may depend on Rust code here, or on a type that Rust infers.
+    pub(super) fn shape(&self, expr: &'a Expr) -> Option<Shape> {
+        self.study(expr).1
+    }
+
+    /// Whether it may fail after a cut, which a lookahead would take for a mismatch.
+    pub(super) fn may_abort(&self, expr: &Expr) -> bool {
+        expr.any(&|part| match &part.kind {
+            Kind::Call(call) => self.aborts[call.rule],
+            kind => matches!(kind, Kind::Cut | Kind::Unknown | Kind::Param(_)),
+        })
+    }
+
+    /// The expression that matches exactly where `expr` does: a wrapper's operand, or a rule's body.
+    pub(super) fn inside(&self, expr: &'a Expr) -> Option<&'a Expr> {
+        match &expr.kind {
+            Kind::Call(call) if call.args.is_empty() => Some(&self.grammar.rules[call.rule].body),
+            Kind::Bind(inner, _)
+            | Kind::Spanned(inner)
+            | Kind::Memo(inner)
+            | Kind::Keyword(_, inner)
+            | Kind::Slice(inner)
+            | Kind::Capture(Capture::Symbol, inner) => Some(inner),
+            _ => None,
+        }
+    }
+
+    fn study(&self, expr: &'a Expr) -> (Fact, Option<Shape>) {
+        if let Some(known) = self.known.borrow().get(&std::ptr::from_ref(expr)) {
+            return *known;
+        }
+        let known: (Fact, Option<Shape>) = (self.facts.of(self.grammar, expr), self.number(expr));
+        self.known.borrow_mut().insert(expr, known);
+        known
+    }
+
+    fn number(&self, expr: &'a Expr) -> Option<Shape> {
+        let label: String = match &expr.kind {
+            _ if is_inert(expr) => String::new(),
+            _ if !expr.codes().is_empty() => return None,
+            Kind::Call(call) => {
+                let rule = &self.grammar.rules[call.rule];
+                let is_generic: bool = rule.generics.type_params().count() + rule.generics.const_params().count() > 0;
+                (!is_generic && rule.import.is_none()).then(|| format!("call {}", call.rule))?
+            }
+            Kind::Literal(literal) => format!("{:?} {}", literal.units, literal.ignore_case),
+            Kind::Class(set) => format!("{set:?}"),
+            Kind::Item(item) => format!("item {} {}", item.negated, item.pattern),
+            Kind::Symbol(name) => format!("# {name}"),
+            Kind::Param(index) => format!("param {index}"),
+            Kind::Repeat(repeat) => match repeat.count {
+                Count::Fixed(least, most) => format!("^ {least} {most:?} {}", repeat.may_stall),
+                Count::Rust(_) => return None,
+            },
+            Kind::Any => ".".into(),
+            Kind::Eof => "eof".into(),
+            Kind::Cut => "~".into(),
+            Kind::Optional(_) => "?".into(),
+            Kind::Ahead(_) => "&".into(),
+            Kind::Not(_) => "!".into(),
+            Kind::Inside(_) => "@".into(),
+            Kind::Sequence(_) => "()".into(),
+            Kind::Choice(_) => "/".into(),
+            _ => return self.shape(self.inside(expr)?),
+        };
+        let parts: Vec<Shape> = expr.children().into_iter().map(|part| self.shape(part)).collect::<Option<_>>()?;
+        let mut numbers = self.numbers.borrow_mut();
+        let next: Shape = numbers.len();
+        Some(*numbers.entry((label, parts)).or_insert(next))
+    }
+}
+
+/// Whether it always matches nothing, and leaves `env` alone.
+pub(super) fn is_inert(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Action(Action::Block | Action::Datum(_), code) => code.env.is_none(),
+        kind => matches!(kind, Kind::Empty | Kind::Position),
+    }
+}

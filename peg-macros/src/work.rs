@@ -1,0 +1,18 @@
+//! A count of the macro's steps, by which tests see how its work grows. It exists only in tests.
+
+#[cfg(test)]
+thread_local!(static STEPS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+#[inline]
+pub fn step() {
+    #[cfg(test)]
+    STEPS.set(STEPS.get() + 1);
+}
+
+/// The steps that `run` takes.
+#[cfg(test)]
+pub fn measure(run: impl FnOnce()) -> usize {
+    let before: usize = STEPS.get();
+    run();
+    STEPS.get() - before
+}
