@@ -31,8 +31,9 @@ pub fn pattern_variables(pattern: &Pat) -> Vec<Ident> {
     collector.0
 }
 
-/// The names that `code` uses without declaring them. `None` if it is not valid Rust, which the compiler will say.
+/// The names that `code` uses without declaring them. `None` if it is too deep to read, or is not valid Rust.
 pub(super) fn free_names(code: TokenStream) -> Option<BTreeSet<String>> {
+    let code: TokenStream = Some(code).filter(crate::syntax::is_shallow)?;
     let statements: Vec<syn::Stmt> = Block::parse_within.parse2(code).ok()?;
     let mut finder = Finder { declared: Vec::new(), free: BTreeSet::new() };
     for statement in &statements {

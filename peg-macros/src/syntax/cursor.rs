@@ -1,6 +1,6 @@
 //! A position in a run of tokens.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
 
 use super::Source;
 use crate::diagnostic::{Diagnostic, Result};
@@ -60,7 +60,10 @@ impl Cursor {
 
     /// Whether the punctuation `text` comes after `ahead` tokens.
     pub(super) fn sees_at(&self, ahead: usize, text: &str) -> bool {
-        text.bytes().enumerate().all(|(index, wanted)| matches!(self.peek_at(ahead + index), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(wanted)))
+        // Rust reads `: :` as two colons, and paths are passed on to it as they are.
+        let is_split: bool =
+            matches!(self.peek_at(ahead), Some(TokenTree::Punct(first)) if first.spacing() == Spacing::Alone);
+        !(is_split && text == "::") && text.bytes().enumerate().all(|(index, wanted)| matches!(self.peek_at(ahead + index), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(wanted)))
     }
 
     pub(super) fn sees(&self, text: &str) -> bool {

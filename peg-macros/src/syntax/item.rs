@@ -16,6 +16,9 @@ impl Reader<'_> {
             inside.at += 1;
         }
         let written: Source = inside.since(start);
+        if !super::is_shallow(&written.stream()) {
+            return Err(super::expression::too_deep(source));
+        }
         let Ok(pattern) = Pat::parse_multi_with_leading_vert.parse2(written.stream()) else {
             let message: String = format!(
                 "`{}` is not a Rust pattern, and this grammar reads tokens\nhelp: write one such as `[Token::Int(n)]` or `[Token::Plus | Token::Minus]`",
@@ -35,6 +38,9 @@ impl Reader<'_> {
             inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
         if guard.as_ref().is_some_and(|guard| guard.tokens.is_empty()) {
             return Err(Diagnostic::new(inside.previous_span(), "expected a test after `if`"));
+        }
+        if let Some(guard) = guard.as_ref().filter(|guard| super::is_shallow(&guard.tokens)) {
+            super::rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
         }
         let variables = pattern_variables(&pattern);
         self.bound.extend(variables.iter().cloned());

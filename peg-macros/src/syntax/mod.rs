@@ -6,6 +6,7 @@ mod attributes;
 mod call;
 mod class;
 mod cursor;
+mod depth;
 mod dollar;
 mod expression;
 mod header;
@@ -16,6 +17,7 @@ mod source;
 mod suffix;
 mod table;
 
+pub use depth::is_shallow;
 use proc_macro2::{Group, Ident};
 pub use source::Source;
 
@@ -54,6 +56,9 @@ pub fn parse(tokens: &Group, report: &mut Report) -> Grammar {
 
 /// Reads Rust syntax with syn.
 fn rust<T: syn::parse::Parse>(source: &Source, what: &str) -> Result<T> {
+    if !is_shallow(&source.stream()) {
+        return Err(Diagnostic::new(source, format!("this is nested too deeply for {what}: give a part of it a name")));
+    }
     syn::parse2(source.stream()).map_err(|_| match source.tokens() {
         [] => Diagnostic::new(source, format!("expected {what}")),
         _ => Diagnostic::new(source, format!("expected {what}, found `{}`", source.brief())),
