@@ -1,5 +1,20 @@
-//! Owns the tests and examples of the workspace.
+//! Owns the tests and examples of the workspace, and compiles the Rust in the manual.
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/pipelines.md")]
-struct Pipelines;
+macro_rules! pages {
+    ($($name:ident $path:literal)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        struct $name;
+    )*};
+}
+
+pages! {
+    Readme "../README.md"
+    Tutorial "../docs/tutorial.md"
+    Values "../docs/values.md"
+    Operators "../docs/operators.md"
+    Pipelines "../docs/pipelines.md"
+    Errors "../docs/errors.md"
+    Guarantees "../docs/guarantees.md"
+    Migrating "../docs/migrating.md"
+}
