@@ -112,6 +112,8 @@ impl Expr {
     pub fn has_value(&self) -> bool {
         match &self.kind {
             Kind::Ahead(_) | Kind::Not(_) | Kind::Test(..) | Kind::Cut | Kind::Eof => false,
+            // The blanks that `#[spaced]` inserts.
+            Kind::Call(_) if self.source.tokens().is_empty() => false,
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().any(Self::has_value),
             _ => true,
         }
