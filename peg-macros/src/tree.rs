@@ -193,6 +193,8 @@ pub enum Kind {
     },
     /// A keyword of a `#[spaced]` rule with its boundary, and its name in errors.
     Keyword(String, Box<Expr>),
+    /// The sequence of `_` and a token of a `#[spaced]` rule, which takes no blanks if the token is empty.
+    Padded(Box<Expr>),
     /// From the optimiser: a class, repeated at least so often.
     Run {
         class: Box<Expr>,

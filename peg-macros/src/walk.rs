@@ -24,6 +24,7 @@ macro_rules! children {
             | Kind::Operand(_, inner)
             | Kind::Operator { body: inner, .. }
             | Kind::Keyword(_, inner)
+            | Kind::Padded(inner)
             | Kind::Tuned(_, inner) => vec![$($borrow)+ **inner],
             Kind::Recover(parser, skip) => vec![$($borrow)+ **parser, $($borrow)+ **skip],
             Kind::Repeat(repeat) => std::iter::once($($borrow)+ repeat.item).chain(repeat.separator.$iter()).collect(),

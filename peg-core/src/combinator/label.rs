@@ -45,6 +45,11 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E, Output = ()>> Parser<I, E> fo
                 silence(self.name, outcome, &mut cx.state.failures, outer, at);
             } else {
                 let start: usize = step!(after_blanks(&self.blanks, cx, at));
+                // Whatever could have continued a match was looked for after the blanks that follow it.
+                let outcome: Result<usize, Stop> = match outcome {
+                    Ok(end) if end > start => Ok(step!(after_blanks(&self.blanks, cx, end))),
+                    other => other,
+                };
                 rename(self.name, outcome, &mut cx.state.failures, outer, start);
             }
         }

@@ -6,6 +6,7 @@ mod bindings;
 mod builder;
 mod checks;
 mod import;
+mod padded;
 mod rule;
 mod tuned;
 
@@ -41,5 +42,6 @@ pub use checks::{
     reuse, token_value, tokens_value, value,
 };
 pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
+pub use padded::Padded;
 pub use rule::{Argument, Rule};
 pub use tuned::{Tuned, Words};

@@ -214,6 +214,11 @@ impl<'a> Lowerer<'a> {
             Kind::Keyword(name, inner) => {
                 return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner)));
             }
+            Kind::Padded(inner) => {
+                let (blanks, token): (&[Expr], &[Expr]) = inner.elements().split_at(1);
+                let (blanks, token): (Piece, Piece) = (self.unread(&blanks[0]), self.sequence(token, want, expr));
+                return Piece::value(quote!(__peg::Padded(#blanks, #token)));
+            }
             Kind::Tuned(fast, plain) => {
                 let (fast, plain): (Piece, Piece) = (self.lower(fast, &Want::Nothing), self.lower(plain, want));
                 return Piece::value(quote!(__peg::Tuned(#fast, #plain)));

@@ -65,6 +65,7 @@ impl Deriver<'_> {
             | Kind::Climb(inner)
             | Kind::Operand(_, inner)
             | Kind::Keyword(_, inner)
+            | Kind::Padded(inner)
             | Kind::Tuned(_, inner) => self.fact(inner),
             Kind::Capture(Capture::Number { .. }, inner) => {
                 self.fact(inner).then(Fact { can_fail: true, ..Fact::EMPTY })

@@ -5,7 +5,7 @@
 //! choice dispatches on it.
 
 use crate::diagnostic::Report;
-use crate::facts::{Emptiness, Facts, graph};
+use crate::facts::{Emptiness, Fact, Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 
 /// Returns whether any rule has changed.
@@ -47,27 +47,46 @@ impl Spacer<'_> {
             return self.space(inner, skipped);
         }
         let source = expr.source.clone();
+        let written: Vec<Expr> = std::mem::replace(expr, expr.sibling(Kind::Empty)).into_elements();
+        // A `position` before all that the sequence reads marks its start. Any other marks an end.
+        let reads: bool = written.iter().any(|element| self.facts.of(self.grammar, element).empty != Emptiness::Yes);
+        let leading: usize = if reads { written.iter().take_while(|element| stays(element)).count() } else { 0 };
         let mut elements: Vec<Expr> = Vec::new();
-        for mut element in std::mem::replace(expr, expr.sibling(Kind::Empty)).into_elements() {
-            if !skipped && self.starts_with_token(element.unbound()) {
-                elements.push(Expr::call(self.blank, Vec::new(), element.source.part_before()));
-                skipped = true;
+        for (index, mut element) in written.into_iter().enumerate() {
+            let marks_start: bool = index < leading && matches!(element.unbound().kind, Kind::Position);
+            let needs_blanks: bool = !skipped && (marks_start || self.starts_with_token(element.unbound()));
+            let is_padded: bool = needs_blanks && !marks_start && self.is_optional(&element);
+            self.space_inside(&mut element, skipped || needs_blanks);
+            if is_padded {
+                self.pad(&mut element);
+            } else if needs_blanks {
+                elements.push(self.blanks_before(&element));
             }
-            self.space_inside(&mut element, skipped);
             skipped = match &element.unbound().kind {
                 Kind::Call(call) => call.rule == self.blank,
-                Kind::Action(..)
-                | Kind::Test(..)
-                | Kind::Ahead(_)
-                | Kind::Not(_)
-                | Kind::Cut
-                | Kind::Position
-                | Kind::Empty => skipped,
-                _ => false,
+                _ => (skipped || needs_blanks) && stays(&element),
             };
             elements.push(element);
         }
         *expr = Expr::sequence(elements, source);
+    }
+
+    fn blanks_before(&self, token: &Expr) -> Expr {
+        Expr::call(self.blank, Vec::new(), token.source.part_before())
+    }
+
+    /// Whether it always matches, if only nothing. One that can fail, such as `eof`, looks at what follows the blanks.
+    fn is_optional(&self, token: &Expr) -> bool {
+        let fact: Fact = self.facts.of(self.grammar, token);
+        fact.empty == Emptiness::Yes && !fact.can_fail
+    }
+
+    fn pad(&self, token: &mut Expr) {
+        if let Kind::Bind(inner, _) = &mut token.kind {
+            return self.pad(inner);
+        }
+        let (blanks, source) = (self.blanks_before(token), token.source.clone());
+        token.wrap(|token| Kind::Padded(Box::new(Expr::sequence(vec![blanks, token], source))));
     }
 
     fn starts_with_token(&self, expr: &Expr) -> bool {
@@ -117,4 +136,12 @@ fn is_one_token(expr: &Expr) -> bool {
         Kind::Repeat(repeat) => repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)),
         _ => false,
     }
+}
+
+/// Whether `element` never moves the position.
+fn stays(element: &Expr) -> bool {
+    matches!(
+        element.unbound().kind,
+        Kind::Action(..) | Kind::Test(..) | Kind::Ahead(_) | Kind::Not(_) | Kind::Cut | Kind::Position | Kind::Empty
+    )
 }
