@@ -34,6 +34,11 @@ grammar! {
         later_bounds -> Range<usize> = '(' (position:start name position:end { start..end }):r ')' $r;
         odd -> i64 = sum:v {? if v % 2 == 1 { Ok(v) } else { Err("even") } };
         odd_pair -> () = '(' (name:n ':' {? if n.len() % 2 == 1 { Ok(()) } else { Err("even") } }) ')';
+        #[expected("a use")]
+        import -> &'input str = "use" ~ !"self" name;
+        #[expected("the end")]
+        last -> () = "end" / eof;
+        no_comma -> &'input str = name:n !',' $n;
         byte -> u8 = [0-9]+ $#;
         tight -> &'input str = '(' <name '.' name>:text ')' $text;
     }
@@ -121,6 +126,24 @@ fn errors_point_at_the_token_and_leave_blanks_out() {
     assert_eq!((error.offset(), expected(&error)), (10, vec!["a sum"]));
     let error: Error = sum().parse("   ?").unwrap_err();
     assert_eq!((error.offset(), expected(&error)), (3, vec!["a sum"]));
+}
+
+#[test]
+fn a_lookahead_that_fails_after_a_cut_keeps_its_place_in_a_named_rule() {
+    assert_eq!(import().parse(" use  self").unwrap_err().offset(), 6);
+    assert_eq!(expected(&import().parse(" self").unwrap_err()), ["a use"]);
+}
+
+#[test]
+fn a_last_lookahead_takes_no_blanks_and_fails_at_the_token() {
+    assert_eq!(no_comma().parse_prefix("a  ;"), Ok(("a", 1)));
+    assert_eq!(no_comma().parse("a  ,").unwrap_err().offset(), 3);
+}
+
+#[test]
+fn a_named_rule_that_may_match_the_end_keeps_its_name_after_blanks() {
+    let error: Error = last().parse("  x").unwrap_err();
+    assert_eq!((error.offset(), expected(&error)), (2, vec!["the end"]));
 }
 
 #[test]

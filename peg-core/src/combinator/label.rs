@@ -96,6 +96,8 @@ fn rename(name: &'static str, outcome: Result<usize, Stop>, failures: &mut Failu
         // The ways in which a finished token could have gone on are noise.
         Ok(end) if end > start && failures.farthest() <= end => failures.discard(outer),
         Ok(_) if !has_words => failures.discard(outer),
+        // After a cut the rule was the right one, so the place where it stopped counts even without words.
+        Err(Stop::Cut) if failures.farthest() > start => failures.merge(outer),
         _ if has_message(failures) || (has_words && failures.farthest() > start) => failures.merge(outer),
         _ => {
             failures.discard(outer);

@@ -51,12 +51,22 @@ impl Spacer<'_> {
         // A `position` before all that the sequence reads marks its start. Any other marks an end.
         let reads: bool = written.iter().any(|element| self.facts.of(self.grammar, element).empty != Emptiness::Yes);
         let leading: usize = if reads { written.iter().take_while(|element| stays(element)).count() } else { 0 };
+        let token_follows: Vec<bool> = (0..written.len()).map(|index| self.leads_to_token(&written[index..])).collect();
         let mut elements: Vec<Expr> = Vec::new();
         for (index, mut element) in written.into_iter().enumerate() {
             let marks_start: bool = index < leading && matches!(element.unbound().kind, Kind::Position);
-            let needs_blanks: bool = !skipped && (marks_start || self.starts_with_token(element.unbound()));
+            let peeks: bool = !skipped && self.peeks_at_token(&element);
+            let needs_blanks: bool = !skipped
+                && (marks_start || (peeks && token_follows[index]) || self.starts_with_token(element.unbound()));
             let is_padded: bool = needs_blanks && !marks_start && self.is_optional(&element);
-            self.space_inside(&mut element, skipped || needs_blanks);
+            if peeks && !needs_blanks && matches!(element.kind, Kind::Not(_)) {
+                // `&(_ !e)` fails at the token, where `!(_ e)` would fail at the blanks.
+                self.space_inside(&mut element, true);
+                let (blanks, source) = (self.blanks_before(&element), element.source.clone());
+                element.wrap(|not| Kind::Ahead(Box::new(Expr::sequence(vec![blanks, not], source))));
+            } else {
+                self.space_inside(&mut element, skipped || needs_blanks);
+            }
             if is_padded {
                 self.pad(&mut element);
             } else if needs_blanks {
@@ -89,11 +99,25 @@ impl Spacer<'_> {
         token.wrap(|token| Kind::Padded(Box::new(Expr::sequence(vec![blanks, token], source))));
     }
 
+    /// Whether it is a lookahead that leaves the blanks to this pass.
+    fn peeks_at_token(&self, element: &Expr) -> bool {
+        let is_blank = |part: &Expr| matches!(&part.kind, Kind::Call(call) if self.grammar.rules[call.rule].is_blank());
+        matches!(element.kind, Kind::Ahead(_) | Kind::Not(_)) && !element.any(&is_blank)
+    }
+
+    /// Whether the first of `elements`, apart from lookaheads and cuts, is a token that keeps the blanks before it.
+    fn leads_to_token(&self, elements: &[Expr]) -> bool {
+        let first: Option<&Expr> =
+            elements.iter().find(|element| !self.peeks_at_token(element) && !matches!(element.kind, Kind::Cut));
+        first.is_some_and(|first| self.starts_with_token(first.unbound()) && !self.is_optional(first))
+    }
+
     fn starts_with_token(&self, expr: &Expr) -> bool {
         match &expr.kind {
             Kind::Call(call) if self.grammar.rules[call.rule].is_blank() => false,
             Kind::Call(call) if self.grammar.rules[call.rule].attributes.spaced.is_none() => true,
             Kind::Eof | Kind::Fail(_) | Kind::Spanned(_) | Kind::Recover(..) | Kind::Param(_) => true,
+            Kind::Choice(alternatives) if alternatives.iter().all(|each| self.leads_to_token(each.elements())) => true,
             _ => is_one_token(expr) || self.facts.of(self.grammar, expr).empty == Emptiness::No,
         }
     }
