@@ -68,26 +68,78 @@ pub fn tokens_value<T: IntoValue + Clone>(tokens: &[T]) -> Value {
     Value::list(tokens.iter().map(token_value))
 }
 
+/// The bound is on this type rather than on the value's, or the compiler would advise borrowing the value.
+pub struct Backtracking;
+
 #[diagnostic::on_unimplemented(
-    message = "this value may be needed again, so `{Self}` has to be `Clone`",
+    message = "this value may be needed again, so `{T}` has to be `Clone`",
     label = "not the last use, or the parser may backtrack after it",
     note = "derive `Clone`, or move the action after everything that can fail"
 )]
-pub trait Reusable {
-    fn reused(&self) -> Self;
+pub trait Clones<T> {
+    fn reused(value: &T) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Clone> Reusable for T {
+impl<T: Clone> Clones<T> for Backtracking {
     #[inline(always)]
-    fn reused(&self) -> T {
-        self.clone()
+    fn reused(value: &T) -> T {
+        value.clone()
     }
 }
 
 #[inline(always)]
-pub fn reuse<T: Reusable>(value: &T) -> T {
-    value.reused()
+pub fn reuse<T>(value: &T) -> T
+where
+    Backtracking: Clones<T>,
+{
+    Backtracking::reused(value)
+}
+
+/// Marks the impl that a checked type takes.
+///
+/// Such a trait has a second impl, for [`Impossible`] types. With two to choose from, the compiler leaves the
+/// associated type unknown when neither applies, and so says nothing more about the tree around it.
+pub struct Fits;
+
+/// No type implements this.
+pub trait Impossible {}
+
+#[diagnostic::on_unimplemented(
+    message = "`$#` cannot read text as `{Self}`, which is not `FromStr`",
+    label = "the type that `$#` has to yield",
+    note = "bind a number and convert it in an action, as in `[0-9]+ $#:n {{ f(n) }}`"
+)]
+pub trait Numeral<Which> {
+    type Explain;
+    type Parser<P>;
+
+    fn parser<P>(text: P, after_cut: bool, explain: Self::Explain) -> Self::Parser<P>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> Numeral<Fits> for T {
+    type Explain = Explain<T>;
+    type Parser<P> = Number<P, T>;
+
+    #[inline(always)]
+    fn parser<P>(text: P, after_cut: bool, explain: Explain<T>) -> Number<P, T> {
+        numeral(text, after_cut, explain)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Impossible> Numeral<()> for T {
+    type Explain = ();
+    type Parser<P> = ();
+
+    fn parser<P>(_: P, _: bool, (): ()) {}
+}
+
+/// `text $#`, where the grammar writes the type.
+#[inline(always)]
+pub fn written_numeral<T: Numeral<Which>, Which, P>(text: P, after_cut: bool, explain: T::Explain) -> T::Parser<P> {
+    T::parser(text, after_cut, explain)
 }
 
 #[inline(always)]

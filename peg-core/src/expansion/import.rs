@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::builder::Builder;
+use super::checks::{Fits, Impossible};
 use super::rule::Argument;
 use crate::combinator::prelude::*;
 use crate::combinator::recursion::Nested;
@@ -20,6 +21,34 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Import<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         Nested(Argument(Key::NONE, &self.0)).run(mode, cx, at)
     }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this import is not a parser of `{I}`, or needs another `Env`",
+    label = "this grammar reads `{I}`",
+    note = "an import needs the `type Input` of the grammar that uses it, and either its `type Env` or none"
+)]
+pub trait Importable<I, E, Which> {
+    type Checked;
+
+    fn checked(self) -> Self::Checked;
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: Input, E, P: Parser<I, E>> Importable<I, E, Fits> for P {
+    type Checked = P;
+
+    #[inline(always)]
+    fn checked(self) -> P {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<I, E, P: Impossible> Importable<I, E, ()> for P {
+    type Checked = ();
+
+    fn checked(self) {}
 }
 
 /// A parser without an environment, in a grammar with any.
@@ -40,6 +69,12 @@ impl<I: Input, E, P: Parser<I>> Parser<I, E> for Lift<P> {
 pub struct EnvProbe<P, I, E>(PhantomData<(P, I, E)>);
 
 impl<I: Input, E> Builder<I, E> {
+    /// The parser itself, if it fits this grammar.
+    #[inline(always)]
+    pub fn import<Which, P: Importable<I, E, Which>>(self, parser: P) -> P::Checked {
+        parser.checked()
+    }
+
     #[inline(always)]
     #[must_use]
     pub fn probe<P>(self, _: &P) -> EnvProbe<P, I, E> {

@@ -39,7 +39,7 @@ pub use bindings::{Journal, Slot, Start, Undoing};
 pub use builder::{Builder, Type};
 pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
-    reuse, token_value, tokens_value, value,
+    reuse, token_value, tokens_value, value, written_numeral,
 };
 pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
 pub use padded::Padded;

@@ -66,6 +66,9 @@ pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: 
     let steps: String = steps.join(" / ");
     let (kind, body): (&str, String) = match &total {
         Some(total) => ("a loop that folds to the left", format!("{base}:{total} ({steps})* ${total}")),
+        None if matches!(&recursive[..], [only] if matches!(only.tail[..], [one] if one.source.tokens().len() == 1)) => {
+            ("a loop", format!("{base} {steps}*"))
+        }
         None => ("a loop", format!("{base} ({steps})*")),
     };
     let levels: &str = if has_right && recursive.len() > 1 {

@@ -116,7 +116,7 @@ fn advice(grammar: &Grammar, facts: &Facts, cycle: &[(RuleId, &LeftCall<'_>)], l
     {
         return rewritten;
     }
-    let as_loop: &str = "write the repetition as a loop: `a = a x / y;` becomes `a = y x*;`";
+    let as_loop: &str = "use a loop: `list = list next / first;` becomes `list = first next*;`";
     if cycle.iter().any(|(_, call)| hidden_prefix(call).next().is_some()) {
         format!("consume something before the call, or {as_loop}")
     } else if cycle.len() > 1 {

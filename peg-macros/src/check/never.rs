@@ -29,13 +29,14 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 cover.add(absent, 0);
                 let is_blamed = |next: &&'a Expr| is_written(next) && shapes.fact(next).empty != Emptiness::Yes;
                 let Some(next) = cover.hides(rest).and_then(|_| rest.iter().find(is_blamed)) else { continue };
-                let (before, after, absent): (String, String, String) = (text(element), text(next), text(absent));
+                let (before, after): (String, String) = (text(element), text(next));
                 let reason: String = if matches!(element.kind, Kind::Not(_)) {
                     format!("{before} has just ruled it out\nhelp: remove the lookahead, or narrow it")
                 } else {
+                    let (end, item): (String, String) = (next.unbound().source.brief(), absent.source.brief());
                     format!(
-                        "{before} has taken every {absent}, and a loop gives nothing back\n\
-                         help: stop the loop early with a lookahead, as in `(!end item)* end`, or repeat less"
+                        "{before} has already taken it, and a loop gives nothing back\n\
+                         help: repeat less, or stop the loop early with a lookahead, as in `(!{end} {item})*`"
                     )
                 };
                 warn(next, format!("{after} can never match here: {reason}"));

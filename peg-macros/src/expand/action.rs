@@ -75,10 +75,12 @@ impl Lowerer<'_> {
 
     /// An expression that evaluates `value` with the bindings of `code`.
     pub(super) fn with_bindings(&self, code: &Code, value: &TokenStream) -> TokenStream {
+        // A value of the wrong type is reported where this stands.
+        let result = Ident::new("__result", code.source.span());
         match self.fetch(code) {
             (before, after) if after.is_empty() => hidden!({ #before #value }),
-            (before, after) if may_return(code) => hidden!({ #before let __result = (|| #value)(); #after __result }),
-            (before, after) => hidden!({ #before let __result = #value; #after __result }),
+            (before, after) if may_return(code) => hidden!({ #before let #result = (|| #value)(); #after #result }),
+            (before, after) => hidden!({ #before let #result = #value; #after #result }),
         }
     }
 
@@ -136,9 +138,8 @@ impl Lowerer<'_> {
         let start: TokenStream =
             part.start.as_ref().map_or_else(|| quote!(__peg::None), |marker| quote!(__peg::Some(#marker)));
         let (after_cut, method): (bool, Ident) = (part.after_cut, Ident::new("fallible", code.source.span()));
-        Piece::value(
-            hidden!(__g.#method(#start, #after_cut, #inputs, move |#pattern, __env| -> __peg::Result<#output, _> #body)),
-        )
+        let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Result<#output, _>);
+        Piece::value(hidden!(__g.#method(#start, #after_cut, #inputs, move |#pattern, __env| -> #returns #body)))
     }
 
     /// The expression of `$name`, `$#ADD` or `$<…>`, and whether it is a `Value`.
@@ -157,7 +158,9 @@ impl Lowerer<'_> {
     /// `&{ test }` and `!{ test }`
     pub(super) fn test(&self, wanted: bool, code: &Code) -> Piece {
         let name: String = format!("input for which {} is {wanted}", code.source.brief());
-        let body: TokenStream = self.with_bindings(code, &block(code));
+        // As a condition, a block of another type gets the shortest error.
+        let block: TokenStream = block(code);
+        let body: TokenStream = self.with_bindings(code, &hidden!(if #block { true } else { false }));
         Piece::unit(hidden!(__g.test(#wanted, #name, move |(), __env| -> __peg::bool #body)))
     }
 

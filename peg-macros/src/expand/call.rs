@@ -45,7 +45,7 @@ impl Lowerer<'_> {
         let mut hidden: Ident = signature.hidden.clone();
         hidden.set_span(Span::mixed_site().located_at(expr.source.span()));
         let parser: TokenStream = match &callee.import {
-            Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee.has_pattern_params()),
+            Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee),
             None if !signature.is_plain() => quote!(#hidden #generics(#(#args),*)),
             None if self.in_argument => quote!(&#hidden #generics),
             None => quote!(#hidden #generics),

@@ -22,7 +22,12 @@ impl Expander<'_> {
         let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) =
             signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
         let types = rule.generics.type_params().map(|param| &param.ident);
-        let arguments: Vec<Ident> = (0..params.len()).map(|index| format_ident!("__a{index}")).collect();
+        let arguments: Vec<Ident> = rule
+            .params
+            .iter()
+            .enumerate()
+            .map(|(index, param)| format_ident!("__a{index}", span = param.name.span()))
+            .collect();
         let (fixed, bounds, own_type): (&[Lifetime], &[TokenStream], TokenStream) =
             (&signature.fixed_lifetimes, &signature.bounds, self.own_type(id));
         quote! {
@@ -99,7 +104,6 @@ impl Expander<'_> {
             let inner = lifetimes_in(self.types.input.clone()).into_iter().skip(1);
             bounds.extend(inner.filter(|inner| fixed_lifetimes.contains(inner)).map(|inner| quote!(#inner: #outer)));
         }
-        let where_clause: Option<TokenStream> = (!bounds.is_empty()).then(|| quote!(where #(#bounds,)*));
         let free = self.types.lifetimes.iter().filter(|lifetime| !fixed_lifetimes.contains(lifetime));
         let arguments: Vec<&Ident> = rule.params.iter().map(|param| &param.name).collect();
         let (input, output): (&TokenStream, TokenStream) = (&self.types.input, self.output(id, private));
@@ -116,11 +120,11 @@ impl Expander<'_> {
         let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
         let attributes: TokenStream = self.function_attributes(rule);
         let (name, visibility): (&Ident, &TokenStream) = (&rule.name, &rule.visibility);
-        // With the user's span on `fn`, the compiler reports a rule that nothing calls.
+        // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
         let span: Span = name.span();
-        let body: TokenStream = quote!({ #peer #parser });
+        let body: TokenStream = quote_spanned!(span=> { #peer #parser });
         let signature: TokenStream =
-            quote_spanned!(span=> fn #name<#generics>(#(#arguments: #params),*) -> #returned #where_clause);
+            quote_spanned!(span=> fn #name<#generics>(#(#arguments: #params),*) -> #returned where #(#bounds,)*);
         quote!(#attributes #usage #visibility #signature #body)
     }
 

@@ -1,12 +1,13 @@
 //! The forms that match text or items directly.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::constants::{string, unit};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want};
 use super::signature::Written;
+use crate::diagnostic::Extent;
 use crate::tree::{Capture, Expr, Input, Kind, Literal};
 use crate::units::UnitSet;
 
@@ -107,12 +108,21 @@ impl Lowerer<'_> {
         let explain: TokenStream = known
             .as_ref()
             .map_or_else(|| quote!(__peg::no_words), |known| quote!((&__peg::Probe::<#known, _>::NUMBER).words()));
+        if matches!(want, Want::Written(written) if !written.is_value()) {
+            // The call lies exactly over the type, so that the compiler merges its errors about the two.
+            let spans: Vec<Span> = known.clone().into_iter().flatten().map(|token| token.span()).collect();
+            let or_here = |span: Option<&Span>| span.copied().unwrap_or(expr.source.span());
+            let extent = Extent { start: or_here(spans.first()), end: or_here(spans.last()) };
+            let constructor: TokenStream = Self::path("written_numeral", extent);
+            return Piece::value(
+                quote_spanned!(extent.end=> #constructor::<#known, _, _>(#text, #after_cut, #explain)),
+            );
+        }
         let (constructor, known): (TokenStream, TokenStream) =
             (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
         let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)));
         match want {
-            Want::Written(written) if written.is_value() => Self::coerce(number, &Want::Value, expr),
-            Want::Written(_) => number,
+            Want::Written(_) => Self::coerce(number, &Want::Value, expr),
             _ => Self::coerce(number, want, expr),
         }
     }

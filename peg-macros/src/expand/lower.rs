@@ -168,8 +168,16 @@ impl<'a> Lowerer<'a> {
         let witness: TokenStream = match want {
             Want::Nothing | Want::Any => return None,
             Want::Value => return Some(Self::path("value", extent)),
-            Want::Written(Written { tokens, .. }) => quote!(__peg::Type::<#tokens>::NEW),
-            Want::Shared(shared) => quote!(#shared),
+            Want::Written(Written { tokens, .. }) => {
+                let constant = Ident::new("NEW", extent.end);
+                quote_spanned!(extent.start=> __peg::Type::<#tokens>::#constant)
+            }
+            // The call gives the argument the user's span, which the local variable cannot have.
+            Want::Shared(shared) => {
+                let mut argument = Group::new(Delimiter::Parenthesis, quote!(&#shared));
+                argument.set_span(extent.end);
+                quote_spanned!(extent.start=> __peg::Clone::clone #argument)
+            }
         };
         let mut arguments = Group::new(Delimiter::Parenthesis, witness);
         arguments.set_span(extent.end);

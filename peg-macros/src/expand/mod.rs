@@ -13,13 +13,13 @@ mod signature;
 mod types;
 mod usage;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::check::{Assertion, Condition};
 use crate::compile::Checked;
 use crate::facts::Facts;
-use crate::tree::Grammar;
+use crate::tree::{Grammar, Rule};
 use constants::Classes;
 use lower::Lowerer;
 use signature::Signature;
@@ -71,7 +71,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     }
     inner.extend(assertions.iter().map(|assertion| expander.assertion(assertion)));
     let (private, classes): (&TokenStream, TokenStream) = (&expander.private, classes.declarations(&grammar.input));
-    let (names, count) = (grammar.rules.iter().map(crate::tree::Rule::label), grammar.rules.len());
+    let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
     quote! {
         #outer
         #[allow(unused_mut, unused_braces, unused_imports, unreachable_patterns, non_snake_case, clippy::semicolon_if_nothing_returned)]
@@ -108,7 +108,7 @@ impl Expander<'_> {
         match condition {
             Condition::MatchesEmpty(import) => {
                 let path: &Option<TokenStream> = &self.grammar.rules[*import].import;
-                let parser: TokenStream = self.adapt_import(&quote!(#path()), false);
+                let parser: TokenStream = self.adapt_import(&quote!(#path()), &self.grammar.rules[*import]);
                 hidden!(__peg::matches_empty(__g, &move || #parser))
             }
             Condition::All(all) => {
@@ -123,13 +123,16 @@ impl Expander<'_> {
     }
 
     /// Fits an imported parser to this grammar's environment.
-    fn adapt_import(&self, parser: &TokenStream, takes_patterns: bool) -> TokenStream {
-        if self.grammar.env.is_some() && !takes_patterns {
+    fn adapt_import(&self, parser: &TokenStream, import: &Rule) -> TokenStream {
+        let adapted: TokenStream = if self.grammar.env.is_some() && !import.has_pattern_params() {
             hidden!({ let __parser = #parser; (&__g.probe(&__parser)).adapter()(__parser) })
         } else if self.has_any_env {
             quote!(__peg::Lift(#parser))
         } else {
             parser.clone()
-        }
+        };
+        // Every call reports a parser that does not fit at the `use`, so the compiler shows it once.
+        let (name, check) = (Ident::new("__import", import.name.span()), Ident::new("import", import.name.span()));
+        hidden!({ let #name = #adapted; __g.#check(#name) })
     }
 }

@@ -67,8 +67,9 @@ impl Reader<'_> {
         let caret: &str = if negated { "^" } else { "" };
         let complain = |message: String| Err(Diagnostic::new(group.span(), message));
         let Some(last) = items.tokens().last() else {
+            let meaning: &str = if negated { "anything but a space" } else { "a space" };
             return complain(format!(
-                "this class is empty: blanks in a class only separate its items\nhelp: write `[{caret}' ']` for a space, or `.` for any character"
+                "this class is empty: blanks in a class only separate its items\nhelp: write `[{caret}' ']` for {meaning}, or `.` for any character"
             ));
         };
         let first: Span = if negated { inside.previous_span() } else { items.span() };

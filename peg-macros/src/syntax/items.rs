@@ -60,8 +60,11 @@ fn sees_header(cursor: &Cursor) -> bool {
 
 fn sees_item(cursor: &Cursor) -> bool {
     let sees_attribute: bool = cursor.sees("#") && cursor.group_at(1, Delimiter::Bracket).is_some();
-    let sees_declaration: bool =
-        ["pub", "use", "type"].iter().any(|word| cursor.sees_word(word)) && cursor.peek_at(1).is_some();
+    // A rule may be called `type` or `use` by mistake, and its calls then end nothing.
+    let has_name: bool = cursor.ident_at(1).is_some();
+    let sees_declaration: bool = (cursor.sees_word("pub") && cursor.peek_at(1).is_some())
+        || (cursor.sees_word("use") && (has_name || cursor.sees_at(1, "::")))
+        || (cursor.sees_word("type") && has_name && cursor.sees_at(2, "="));
     sees_attribute || sees_declaration || sees_header(cursor)
 }
 

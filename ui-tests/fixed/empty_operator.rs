@@ -1,0 +1,9 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    count -> u32 = precedence('0' { 0 }, a, b) { postfix '+' { a + 1 }; };
+}
+
+pub fn main() {
+    assert_eq!(count().parse("0++"), Ok(2));
+}

@@ -1,0 +1,10 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    wrap(x) = '(' wrap(x) ')' / x;
+    s = wrap('w');
+}
+
+pub fn main() {
+    assert!(s().matches("((w))"));
+}

@@ -1,0 +1,11 @@
+use peg_core::{Parser, grammar};
+
+pub struct Id(u32);
+
+grammar! {
+    id -> Id = [0-9]+ $#:n { Id(n) };
+}
+
+pub fn main() {
+    assert_eq!(id().parse("7").unwrap().0, 7);
+}

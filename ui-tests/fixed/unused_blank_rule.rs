@@ -1,0 +1,10 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    pair = 'a' _ 'b';
+    _ = ' '*;
+}
+
+pub fn main() {
+    assert!(pair().matches("a b"));
+}

@@ -1,0 +1,9 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    magic = "PK" $#ZIP;
+}
+
+pub fn main() {
+    assert!(magic().matches("PK"));
+}

@@ -1,0 +1,14 @@
+//! The wrong number of arguments
+//!
+//! The message shows the declaration.
+
+use peg_core::{Parser, grammar};
+
+grammar! {
+    list(item, separator) = item ** separator;
+    digits = list([0-9]);
+}
+
+fn main() {
+    assert!(digits().matches("1,2"));
+}
