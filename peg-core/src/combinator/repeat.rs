@@ -45,6 +45,7 @@ impl Count for Value {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<C: Count + Clone> Count for &C {
     fn bounds(self) -> (usize, usize) {
         self.clone().bounds()

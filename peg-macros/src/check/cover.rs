@@ -158,11 +158,10 @@ impl<'s, 'a> Cover<'s, 'a> {
                 Count::Fixed(..) => self.follow(node, vec![&repeat.item]),
                 Count::Rust(_) => None,
             },
-            // These only narrow what it matches.
+            // These at most narrow what it matches.
             Kind::Capture(Capture::Number { after_cut: false }, inner) => self.follow(node, then(inner)),
-            Kind::Not(_) | Kind::Ahead(_) | Kind::Eof => self.follow(node, rest),
+            Kind::Not(_) | Kind::Ahead(_) | Kind::Eof | Kind::Empty | Kind::Position => self.follow(node, rest),
             Kind::Action(_, code) | Kind::Test(_, code) if code.env.is_none() => self.follow(node, rest),
-            Kind::Empty | Kind::Position => self.follow(node, rest),
             _ => self.follow(node, then(self.transparent(expr)?)),
         }
     }
