@@ -1,0 +1,34 @@
+//! Writes the random grammars that tests/engine.rs compiles.
+
+#![allow(dead_code, unused_imports, reason = "the library uses the rest of these modules")]
+
+#[path = "src/generate/mod.rs"]
+mod generate;
+#[path = "src/notation.rs"]
+mod notation;
+#[path = "src/seeds.rs"]
+mod seeds;
+#[path = "src/tree.rs"]
+mod tree;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+
+const QUICK_COUNT: u64 = 24;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-env-changed=PROOF_SEED");
+    println!("cargo::rerun-if-env-changed=PROOF_COUNT");
+    let (mut modules, mut table): (String, String) = (String::new(), String::new());
+    for seed in seeds::seeds(QUICK_COUNT) {
+        let grammar: tree::Grammar = generate::grammar(seed);
+        let text: &str = if grammar.reads_bytes { "[u8]" } else { "str" };
+        let env: &str = if grammar.has_env { "Trail" } else { "()" };
+        let rules: String = notation::print(&grammar).text;
+        writeln!(modules, "mod seed_{seed} {{\nuse super::*;\npeg_core::grammar! {{\n{rules}}}\n}}")?;
+        writeln!(table, "({seed}, |request| answer::<{text}, {env}, _, _>(seed_{seed}::r0, request)),")?;
+    }
+    let path: PathBuf = PathBuf::from(env::var("OUT_DIR")?).join("grammars.rs");
+    Ok(fs::write(path, format!("{modules}pub const ALL: &[(u64, Compiled)] = &[\n{table}];\n"))?)
+}

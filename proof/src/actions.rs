@@ -1,0 +1,91 @@
+//! The Rust code that random grammars call. Each action hashes all that it is given, so a wrong
+//! binding or environment anywhere shows in the result.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+pub use peg_core::Value;
+
+/// A value that is not `Clone`, and is on the heap so that it has to be dropped.
+pub struct Owned(Box<i64>);
+
+impl Owned {
+    /// Wraps a hash.
+    #[must_use]
+    pub fn new(hash: i64) -> Self {
+        Self(Box::new(hash))
+    }
+
+    /// Reads the value without moving it.
+    #[must_use]
+    pub fn seen(&self) -> Value {
+        Value::Int(*self.0)
+    }
+}
+
+impl From<Owned> for Value {
+    fn from(owned: Owned) -> Self {
+        owned.seen()
+    }
+}
+
+/// An environment that depends on every write to it, and on their order.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Trail(pub i64);
+
+impl Trail {
+    /// Combines `hash` with the environment.
+    #[must_use]
+    pub fn read(&self, hash: i64) -> i64 {
+        mix(0, &[Value::Int(self.0), Value::Int(hash)])
+    }
+
+    /// Combines `hash` with the environment, and keeps the result.
+    pub fn write(&mut self, hash: i64) -> i64 {
+        self.0 = self.read(hash);
+        self.0
+    }
+}
+
+/// Reads a value through a reference.
+pub fn seen<T: Clone + Into<Value>>(value: &T) -> Value {
+    value.clone().into()
+}
+
+/// A hash that is not negative. A character counts as its number, since a byte may convert to either.
+#[must_use]
+pub fn mix(tag: u32, values: &[Value]) -> i64 {
+    let mut hasher = DefaultHasher::new();
+    tag.hash(&mut hasher);
+    let mut pending: Vec<&Value> = values.iter().collect();
+    while let Some(value) = pending.pop() {
+        if let Some((head, tail)) = value.as_pair() {
+            hasher.write_u8(b'(');
+            pending.extend([tail, head]);
+        } else if let Some(character) = value.as_char() {
+            Value::Int(u32::from(character).into()).hash(&mut hasher);
+        } else {
+            value.hash(&mut hasher);
+        }
+    }
+    (hasher.finish() >> 1).cast_signed()
+}
+
+/// True three times in four.
+#[must_use]
+pub fn passes(hash: i64) -> bool {
+    hash % 4 != 0
+}
+
+/// The hash, if it [`passes`].
+///
+/// # Errors
+/// A message that depends on the hash.
+pub fn checked(hash: i64) -> Result<i64, String> {
+    if passes(hash) { Ok(hash) } else { Err(format!("rejected {}", hash % 1000)) }
+}
+
+/// From 0 to 3.
+#[must_use]
+pub fn small(hash: i64) -> i64 {
+    hash % 4
+}

@@ -1,0 +1,188 @@
+//! Comparing a compiled grammar with the interpreter.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Debug;
+use std::ops::Range;
+use std::{panic, thread};
+
+use peg_core::{Error, ErrorKind, Value};
+
+use crate::actions::{Trail, mix};
+use crate::inputs::inputs;
+use crate::interpret::{Failure, Goal, Interpreter, Outcome};
+use crate::subject::{Answer, Compiled, Request};
+use crate::tree::{Expr, Grammar};
+use crate::{generate, notation};
+
+const INPUTS_PER_GRAMMAR: usize = 150;
+const STACK_SIZE: usize = 512 << 20;
+
+/// How many inputs were compared, by their outcome.
+#[derive(Debug, Default)]
+pub struct Tally {
+    /// The whole input matched.
+    pub matched: usize,
+    /// It matched after `recover` logged errors.
+    pub recovered: usize,
+    /// Only its start matched.
+    pub partly_matched: usize,
+    /// Not even that matched.
+    pub failed: usize,
+    /// The interpreter ran out of fuel, so nothing was compared.
+    pub skipped: usize,
+}
+
+/// What the interpreter makes of one input.
+struct Reference {
+    whole: Outcome,
+    prefix: Outcome,
+    with_env: Outcome,
+    tokens: Vec<Result<Value, Failure>>,
+}
+
+/// Runs `work` with room for the interpreter's recursion.
+///
+/// # Panics
+/// If `work` does, or no thread can be started.
+pub fn on_large_stack(work: fn()) {
+    let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn(work).expect("a thread starts");
+    worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause));
+}
+
+/// The notation of the grammar that `seed` gives.
+#[must_use]
+pub fn source(seed: u64) -> String {
+    notation::print(&generate::grammar(seed)).text
+}
+
+/// For the place of each expression in [`source`], whether the interpreter saw it match on any input.
+#[must_use]
+pub fn matches_by_place(seed: u64) -> HashMap<Range<usize>, bool> {
+    let grammar: Grammar = generate::grammar(seed);
+    let mut matched: HashSet<*const Expr> = HashSet::new();
+    for input in inputs(&grammar, seed, INPUTS_PER_GRAMMAR) {
+        let mut interpreter = Interpreter::new(&grammar, &input);
+        interpreter.run(0, Trail::default(), Goal::Anywhere);
+        matched.extend(interpreter.matched);
+    }
+    let places = notation::print(&grammar).places.into_iter();
+    places.map(|(place, expr)| (place, matched.contains(&std::ptr::from_ref(expr)))).collect()
+}
+
+/// Compares the grammar that `seed` gives with its compiled form.
+///
+/// # Errors
+/// A report of the shortest input on which they differ.
+pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), String> {
+    let grammar: Grammar = generate::grammar(seed);
+    let env = Trail(grammar.has_env.into());
+    for input in inputs(&grammar, seed, INPUTS_PER_GRAMMAR) {
+        let Some(reference) = Reference::new(&grammar, &input, env) else {
+            tally.skipped += 1;
+            continue;
+        };
+        *match (&reference.whole.matched, &reference.prefix.matched) {
+            (Some(_), _) if reference.whole.errors.is_empty() => &mut tally.matched,
+            (Some(_), _) => &mut tally.recovered,
+            (None, Some(_)) => &mut tally.partly_matched,
+            (None, None) => &mut tally.failed,
+        } += 1;
+        let run = |memoises: bool| {
+            panic::catch_unwind(|| compiled(&Request { input: &input, env, memoises }))
+                .map_err(|_| format!("the parser panicked (memoising: {memoises})"))
+        };
+        let verdict: Result<(), String> = run(false).and_then(|plain| {
+            reference.check(&plain)?;
+            agree("records, against tokens", &plain.records, &plain.tokens, PartialEq::eq)?;
+            agree("always_memoise, against the plain parser", &run(true)?, &plain, PartialEq::eq)
+        });
+        verdict.map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
+    }
+    Ok(())
+}
+
+fn agree<A: Debug, B: Debug>(what: &str, got: &A, wanted: &B, same: impl Fn(&A, &B) -> bool) -> Result<(), String> {
+    if same(got, wanted) { Ok(()) } else { Err(format!("{what}\n     got {got:?}\n  wanted {wanted:?}")) }
+}
+
+fn same_value(got: &Value, wanted: &Value) -> bool {
+    mix(0, std::slice::from_ref(got)) == mix(0, std::slice::from_ref(wanted))
+}
+
+fn same_error(got: &Error, wanted: &Failure) -> bool {
+    match &wanted.message {
+        Some(message) => {
+            (got.kind(), got.span()) == (ErrorKind::Invalid, message.start..wanted.at)
+                && got.message().is_some_and(|text| text.starts_with(&message.text))
+        }
+        None => {
+            (got.kind(), got.offset()) == (ErrorKind::Mismatch, wanted.at)
+                && got.expected().len() > 0
+                && (wanted.words.is_empty() || got.expected().eq(&wanted.words))
+        }
+    }
+}
+
+fn same_result<T>(got: &Result<T, Error>, wanted: &Result<T, Failure>, same: impl Fn(&T, &T) -> bool) -> bool {
+    match (got, wanted) {
+        (Ok(got), Ok(wanted)) => same(got, wanted),
+        (Err(got), Err(wanted)) => same_error(got, wanted),
+        _ => false,
+    }
+}
+
+fn same_list<A, B>(got: &[A], wanted: &[B], same: impl Fn(&A, &B) -> bool) -> bool {
+    got.len() == wanted.len() && got.iter().zip(wanted).all(|(got, wanted)| same(got, wanted))
+}
+
+fn same_pair<T: PartialEq>(got: &Result<(Value, T), Error>, wanted: &Result<(Value, T), Failure>) -> bool {
+    same_result(got, wanted, |got, wanted| same_value(&got.0, &wanted.0) && got.1 == wanted.1)
+}
+
+/// The value, the end and the environment, or else the first error.
+fn result(outcome: &Outcome) -> Result<(Value, usize, Trail), Failure> {
+    match &outcome.matched {
+        Some((value, state)) if outcome.errors.is_empty() => Ok((value.clone(), state.at, state.env)),
+        _ => Err(outcome.errors[0].clone()),
+    }
+}
+
+impl Reference {
+    fn new(grammar: &Grammar, input: &[u8], env: Trail) -> Option<Self> {
+        let run = |env: Trail, goal: Goal| Interpreter::new(grammar, input).run(0, env, goal);
+        Some(Self {
+            whole: run(Trail::default(), Goal::AtTheEnd)?,
+            prefix: run(Trail::default(), Goal::Anywhere)?,
+            with_env: run(env, Goal::AtTheEnd)?,
+            tokens: Self::tokens(grammar, input)?,
+        })
+    }
+
+    fn tokens(grammar: &Grammar, input: &[u8]) -> Option<Vec<Result<Value, Failure>>> {
+        let mut interpreter = Interpreter::new(grammar, input);
+        let (mut at, mut env, mut items): (usize, Trail, Vec<Result<Value, Failure>>) = Default::default();
+        while at < input.len() {
+            let Outcome { matched, errors } = interpreter.run(at, env, Goal::PastItsStart)?;
+            let is_clean: bool = errors.is_empty();
+            items.extend(errors.into_iter().map(Err));
+            let Some((value, state)) = matched else { break };
+            items.extend(is_clean.then_some(Ok(value)));
+            (at, env) = (state.at, state.env);
+        }
+        Some(items)
+    }
+
+    fn check(&self, answer: &Answer) -> Result<(), String> {
+        let same_item = |got: &Result<Value, Error>, wanted: &Result<Value, Failure>| same_result(got, wanted, same_value);
+        agree("parse_prefix", &answer.prefix, &result(&self.prefix).map(|(value, end, _)| (value, end)), same_pair)?;
+        agree("parse", &answer.parse, &result(&self.whole).map(|(value, ..)| value), same_item)?;
+        agree("matches", &answer.matches, &result(&self.whole).is_ok(), PartialEq::eq)?;
+        let with_env = result(&self.with_env).map(|(value, _, env)| (value, env));
+        agree("parse_with_env", &answer.with_env, &with_env, same_pair)?;
+        let recovering = (self.whole.matched.as_ref().map(|(value, _)| value.clone()), &self.whole.errors);
+        agree("parse_recovering", &answer.recovering, &recovering, |got, wanted| {
+            same_list(got.0.as_slice(), wanted.0.as_slice(), same_value) && same_list(&got.1, wanted.1, same_error)
+        })?;
+        agree("tokens", &answer.tokens, &self.tokens, |got, wanted| same_list(got, wanted, same_item))
+    }
+}

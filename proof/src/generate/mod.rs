@@ -1,0 +1,153 @@
+//! Random grammars that are well-formed by construction.
+//!
+//! Each expression is made to order: it has a type, and it may have to consume input. Until a rule has
+//! consumed some, it calls only later rules, so there is no left recursion.
+
+mod expression;
+mod leaf;
+mod scope;
+mod sequence;
+mod shapes;
+
+use fastrand::Rng;
+
+use crate::tree::{Expr, Grammar, Label, Rule, Type};
+pub use leaf::alphabet;
+
+const MOST_RULES: usize = 6;
+
+struct Generator {
+    rng: Rng,
+    grammar: Grammar,
+    /// The rule that is being written.
+    current: usize,
+    /// The rule may have consumed nothing so far.
+    at_left: bool,
+    /// The type of each name that is certainly bound, by number. `Nothing` marks one to leave alone.
+    scope: Vec<Type>,
+}
+
+pub fn grammar(seed: u64) -> Grammar {
+    let mut rng = Rng::with_seed(seed);
+    let grammar = Grammar { reads_bytes: rng.u8(..4) == 0, has_env: rng.u8(..5) < 2, rules: Vec::new() };
+    let mut generator = Generator { rng, grammar, current: 0, at_left: true, scope: Vec::new() };
+    let output: Type = generator.pick(&[Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int]);
+    let consumes: bool = generator.chance(70);
+    generator.declare(output, consumes);
+    while generator.current < generator.grammar.rules.len() {
+        generator.define();
+        generator.current += 1;
+    }
+    generator.grammar
+}
+
+impl Generator {
+    fn chance(&mut self, percent: u8) -> bool {
+        self.rng.u8(..100) < percent
+    }
+
+    fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        options[self.rng.usize(..options.len())].clone()
+    }
+
+    fn rule(&self) -> &Rule {
+        &self.grammar.rules[self.current]
+    }
+
+    fn is_dynamic(&self) -> bool {
+        self.rule().output == Type::Dynamic
+    }
+
+    /// A type that a typed rule can bind.
+    fn concrete_type(&mut self) -> Type {
+        // No `Int` inside another type, where nothing would tell the compiler what `$#` yields.
+        let inner: Box<Type> = Box::new(self.pick(&[Type::Item, Type::Item, Type::Slice, Type::Value]));
+        match self.rng.u8(..20) {
+            0..=2 => Type::List(inner),
+            3 => Type::Option(inner),
+            4 => Type::Spanned(inner),
+            5 => Type::Offset,
+            6..=9 => Type::Owned,
+            10..=12 => Type::Int,
+            13..=14 => Type::Value,
+            _ => *inner,
+        }
+    }
+
+    /// Adds a rule, whose body is written later.
+    fn declare(&mut self, output: Type, consumes: bool) -> usize {
+        let id: usize = self.grammar.rules.len();
+        let kinds: [Type; 6] = [Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int, Type::Slice];
+        let count: usize = if id == 0 { 0 } else { self.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 2]) };
+        let rule = Rule {
+            output,
+            patterns: (0..count).map(|_| self.pick(&kinds)).collect(),
+            takes_value: id > 0 && self.chance(12),
+            label: if self.chance(25) { self.pick(&[Label::Expected, Label::Quiet]) } else { Label::None },
+            allows_empty_loops: self.chance(5),
+            consumes,
+            body: Expr::Eof,
+        };
+        self.grammar.rules.push(rule);
+        id
+    }
+
+    fn define(&mut self) {
+        let Rule { output, consumes, takes_value, patterns, .. } = self.rule().clone();
+        self.at_left = true;
+        self.scope = if takes_value { vec![Type::Int] } else { Vec::new() };
+        let depth: u8 = if self.current == 0 { 3 } else { self.pick(&[1, 1, 2, 2, 2]) };
+        let folds: bool = matches!(output, Type::Dynamic | Type::Value | Type::Int | Type::Owned);
+        self.grammar.rules[self.current].body = if folds && !takes_value && self.chance(12) {
+            self.table(&output)
+        } else if (self.current == 0 || takes_value || !patterns.is_empty()) && self.chance(65) {
+            self.sequence(Vec::new(), &output, consumes, depth)
+        } else {
+            self.expr(&output, consumes, depth)
+        };
+    }
+
+    /// Whether a rule or a parameter that yields `given` can stand where `wanted` is.
+    fn fits(given: &Type, wanted: &Type) -> bool {
+        matches!((given, wanted), (_, Type::Nothing | Type::Dynamic) | (Type::Dynamic, Type::Value)) || given == wanted
+    }
+
+    /// A parameter, an existing rule or a new one. Every argument consumes input.
+    fn call(&mut self, wanted: &Type, consumes: bool, depth: u8) -> Option<Expr> {
+        let own: Vec<Type> = self.rule().patterns.clone();
+        let params: Vec<usize> = (0..own.len()).filter(|index| Self::fits(&own[*index], wanted)).collect();
+        if !params.is_empty() && self.chance(65) {
+            return Some(Expr::Param(self.pick(&params)));
+        }
+        let is_callable = |id: &usize| {
+            let rule: &Rule = &self.grammar.rules[*id];
+            // Arguments could grow without end if one rule with patterns went back to another.
+            let may_go_back: bool = !self.at_left && (own.is_empty() || rule.patterns.is_empty() || *id == self.current);
+            (*id > self.current || may_go_back) && Self::fits(&rule.output, wanted) && (rule.consumes || !consumes)
+        };
+        let callable: Vec<usize> = (0..self.grammar.rules.len()).filter(is_callable).collect();
+        let rule: usize = if self.grammar.rules.len() < MOST_RULES && (callable.is_empty() || self.chance(55)) {
+            let output: Type = match wanted {
+                Type::Nothing | Type::Dynamic if self.chance(50) => self.concrete_type(),
+                Type::Nothing | Type::Value if self.chance(40) => Type::Dynamic,
+                _ => wanted.clone(),
+            };
+            let consumes: bool = consumes || self.chance(60);
+            self.declare(output, consumes)
+        } else {
+            self.rng.choice(callable)?
+        };
+        let value = self.grammar.rules[rule].takes_value.then(|| self.code(false));
+        let patterns: Vec<Expr> = if rule == self.current {
+            (0..own.len()).map(Expr::Param).collect()
+        } else {
+            self.grammar.rules[rule].patterns.clone().into_iter().map(|of| self.argument(of, depth)).collect()
+        };
+        Some(Expr::Call { rule, patterns, value })
+    }
+
+    fn argument(&mut self, of: Type, depth: u8) -> Expr {
+        let of: Type = if of == Type::Dynamic && !self.is_dynamic() { self.concrete_type() } else { of };
+        self.aside(|generator| if depth == 0 { generator.form(&of, true, 0) } else { generator.expr(&of, true, depth - 1) })
+    }
+}

@@ -1,0 +1,136 @@
+//! Inputs for a grammar: derived from it, mutated, and random.
+
+use fastrand::Rng;
+
+use crate::generate::alphabet;
+use crate::tree::{Count, Expr, Fixity, Grammar, encode};
+
+/// A derivation stops after this many expressions.
+const LONGEST: usize = 600;
+/// Lengths on both sides of the widths of vector scans.
+const RUNS: [usize; 8] = [15, 16, 17, 20, 33, 64, 65, 90];
+
+struct Deriver<'g> {
+    grammar: &'g Grammar,
+    rng: Rng,
+    alphabet: Vec<u32>,
+    units: Vec<u32>,
+    budget: usize,
+}
+
+/// The arguments of a call, and those of its caller.
+struct Arguments<'a>(&'a [Expr], Option<&'a Arguments<'a>>);
+
+/// Up to `count` different inputs, the shortest first.
+pub fn inputs(grammar: &Grammar, seed: u64, count: usize) -> Vec<Vec<u8>> {
+    let mut alphabet: Vec<u32> = alphabet(grammar.reads_bytes);
+    alphabet.extend("A9z\x7f\u{e8}".chars().map(u32::from));
+    let mut deriver = Deriver { grammar, rng: Rng::with_seed(!seed), alphabet, units: Vec::new(), budget: 0 };
+    let mut all: Vec<Vec<u8>> = (0..count).map(|_| encode(&deriver.input(), grammar.reads_bytes)).collect();
+    all.sort_by(|left, right| (left.len(), left).cmp(&(right.len(), right)));
+    all.dedup();
+    all
+}
+
+impl Deriver<'_> {
+    fn input(&mut self) -> Vec<u32> {
+        let kind: u8 = self.rng.u8(..20);
+        if kind < 2 {
+            return (0..self.rng.u8(..9)).map(|_| self.unit()).collect();
+        }
+        // Several in a row make an input for `tokens`.
+        for _ in 0..if kind < 5 { 3 } else { 1 } {
+            self.budget = self.rng.usize(20..LONGEST);
+            self.derive(&self.grammar.rules[0].body, &Arguments(&[], None));
+        }
+        for _ in 0..[0, 0, 0, 1, 1, 2][self.rng.usize(..6)] {
+            self.mutate();
+        }
+        std::mem::take(&mut self.units)
+    }
+
+    fn unit(&mut self) -> u32 {
+        self.alphabet[self.rng.usize(..self.alphabet.len())]
+    }
+
+    fn mutate(&mut self) {
+        let (at, unit): (usize, u32) = (self.rng.usize(..=self.units.len()), self.unit());
+        let next: usize = self.units.len().min(at + 1);
+        let (end, new): (usize, Vec<u32>) = match self.rng.u8(..6) {
+            0 => (self.units.len(), Vec::new()),
+            1 => (next, Vec::new()),
+            2 => (at, vec![unit]),
+            3 => (at, self.units[at..next].repeat(RUNS[self.rng.usize(..RUNS.len())])),
+            _ => (next, vec![unit]),
+        };
+        self.units.splice(at..end, new);
+    }
+
+    fn any_of(&mut self, exprs: &[Expr], arguments: &Arguments<'_>) {
+        let index: usize = self.rng.usize(..exprs.len());
+        self.derive(&exprs[index], arguments);
+    }
+
+    /// Appends what `expr` would match if choices had no order and there were no lookaheads.
+    fn derive(&mut self, expr: &Expr, arguments: &Arguments<'_>) {
+        let Some(budget) = self.budget.checked_sub(1) else { return };
+        self.budget = budget;
+        match expr {
+            Expr::Literal { units, ignores_case, .. } => {
+                let flips: bool = *ignores_case && self.rng.bool();
+                let is_letter = |unit: u32| char::from_u32(unit).is_some_and(|unit| unit.is_ascii_alphabetic());
+                self.units.extend(units.iter().map(|&unit| if flips && is_letter(unit) { unit ^ 0x20 } else { unit }));
+            }
+            Expr::Class { ranges, negated } => {
+                let is_member = |unit: &u32| ranges.iter().any(|(first, last)| (first..=last).contains(&unit)) != *negated;
+                let members: Vec<u32> = self.alphabet.iter().copied().filter(is_member).collect();
+                self.units.extend(self.rng.choice(members));
+            }
+            Expr::Any | Expr::Guarded(..) => {
+                let unit: u32 = self.unit();
+                self.units.push(unit);
+            }
+            Expr::Call { rule, patterns, .. } => {
+                self.derive(&self.grammar.rules[*rule].body, &Arguments(patterns, Some(arguments)));
+            }
+            Expr::Param(index) => self.derive(&arguments.0[*index], arguments.1.unwrap_or(arguments)),
+            Expr::Sequence(elements) => elements.iter().for_each(|element| self.derive(element, arguments)),
+            Expr::Choice(alternatives) => self.any_of(alternatives, arguments),
+            Expr::Optional(_) if self.rng.bool() => {}
+            Expr::Recover(_, skip) if self.rng.u8(..3) == 0 => self.derive(skip, arguments),
+            Expr::Optional(inner)
+            | Expr::Recover(inner, _)
+            | Expr::Bind(inner, _)
+            | Expr::Slice(inner)
+            | Expr::Spanned(inner)
+            | Expr::Memo(inner) => self.derive(inner, arguments),
+            Expr::Repeat { item, separator, count } => {
+                for index in 0..self.iterations(count) {
+                    separator.iter().filter(|_| index > 0).for_each(|separator| self.derive(separator, arguments));
+                    self.derive(item, arguments);
+                }
+            }
+            Expr::Table(atom, levels) => {
+                // Mostly a prefix operator first, and the others later.
+                for is_first in (0..self.rng.u8(1..6)).map(|index| index == 0) {
+                    let (fixity, operators) = &levels[self.rng.usize(..levels.len())];
+                    if is_first == (*fixity == Fixity::Prefix) || self.rng.u8(..8) == 0 {
+                        self.any_of(operators, arguments);
+                    }
+                    if is_first || *fixity != Fixity::Postfix {
+                        self.derive(atom, arguments);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn iterations(&mut self, count: &Count) -> usize {
+        match count {
+            Count::Between(_, None) if self.rng.u8(..12) == 0 => RUNS[self.rng.usize(..RUNS.len())],
+            Count::Between(least, most) => self.rng.usize(*least..=most.unwrap_or(least + 2)),
+            _ => self.rng.usize(..4),
+        }
+    }
+}

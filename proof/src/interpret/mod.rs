@@ -1,0 +1,303 @@
+//! What a grammar means: plain recursion over its tree, with a copy of the state for each try.
+
+mod failure;
+mod rules;
+mod text;
+
+use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
+
+use peg_core::Value;
+
+use crate::actions::{Trail, checked, mix, passes, small};
+use crate::tree::{Code, Count, EnvUse, Expr, Grammar, Name};
+pub use failure::Failure;
+use failure::Message;
+use rules::Frame;
+
+/// The steps after which a run is given up, since it may be exponential.
+const FUEL: usize = 20_000;
+
+/// All that backtracking restores.
+#[derive(Clone, Default)]
+pub struct State {
+    pub at: usize,
+    pub env: Trail,
+    pub log: Rc<Vec<Failure>>,
+    bindings: Rc<BTreeMap<Name, Value>>,
+}
+
+/// A failure has the errors that were logged on the way to it.
+enum Stop {
+    Mismatch(Rc<Vec<Failure>>),
+    Cut(Rc<Vec<Failure>>),
+    OutOfFuel,
+}
+
+type Step = Result<(Value, State), Stop>;
+
+/// Where a match has to end.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    Anywhere,
+    AtTheEnd,
+    PastItsStart,
+}
+
+pub struct Outcome {
+    pub matched: Option<(Value, State)>,
+    /// Those logged, then the one that ended the run.
+    pub errors: Vec<Failure>,
+}
+
+pub struct Interpreter<'g> {
+    grammar: &'g Grammar,
+    input: &'g [u8],
+    fuel: usize,
+    farthest: Failure,
+    /// Every expression that has matched, even on a path that was then abandoned.
+    pub matched: HashSet<*const Expr>,
+}
+
+/// An element's place in its sequence.
+#[derive(Clone, Copy)]
+struct Place {
+    start: usize,
+    /// The start of the last element that has a value.
+    previous: usize,
+    after_cut: bool,
+}
+
+impl State {
+    fn bind(mut self, name: Name, value: Value) -> Self {
+        Rc::make_mut(&mut self.bindings).insert(name, value);
+        self
+    }
+
+    fn evaluate(&mut self, code: &Code) -> i64 {
+        let values: Vec<Value> = code.uses.iter().map(|(name, _)| self.bindings[name].clone()).collect();
+        let hash: i64 = mix(code.tag, &values);
+        match code.env {
+            EnvUse::None => hash,
+            EnvUse::Read => self.env.read(hash),
+            EnvUse::Write => self.env.write(hash),
+        }
+    }
+
+    fn bounds(&mut self, count: &Count) -> (usize, Option<usize>) {
+        let (is_exact, most): (bool, i64) = match count {
+            Count::Between(least, most) => return (*least, *most),
+            Count::Binding(name) => (true, self.bindings[name].as_int().expect("a count is bound to `$#`")),
+            Count::Exactly(code) => (true, small(self.evaluate(code))),
+            Count::AtMost(code) => (false, small(self.evaluate(code))),
+        };
+        let most: usize = most.try_into().expect("no count is negative");
+        (if is_exact { most } else { 0 }, Some(most))
+    }
+}
+
+impl<'g> Interpreter<'g> {
+    pub fn new(grammar: &'g Grammar, input: &'g [u8]) -> Self {
+        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), matched: HashSet::new() }
+    }
+
+    /// Matches the first rule. `None` if the fuel runs out.
+    pub fn run(&mut self, at: usize, env: Trail, goal: Goal) -> Option<Outcome> {
+        self.farthest = Failure::wordless(at);
+        let step: Step = self.call(&Frame::START, State { at, env, ..State::default() });
+        let step: Step = step.and_then(|(value, state)| match goal {
+            Goal::AtTheEnd if state.at < self.input.len() => self.expect(text::END.to_string(), state),
+            Goal::PastItsStart if state.at == at => self.expect(text::END.to_string(), state),
+            _ => Ok((value, state)),
+        });
+        match step {
+            Ok((value, state)) => Some(Outcome { errors: state.log.to_vec(), matched: Some((value, state)) }),
+            Err(Stop::Mismatch(log) | Stop::Cut(log)) => {
+                Some(Outcome { matched: None, errors: log.iter().chain([&self.farthest]).cloned().collect() })
+            }
+            Err(Stop::OutOfFuel) => None,
+        }
+    }
+
+    fn spend(&mut self) -> Result<(), Stop> {
+        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
+        Ok(())
+    }
+
+    /// Pays for a value by its size, which tuples can double at each step.
+    fn spend_on(&mut self, value: &Value) -> Result<(), Stop> {
+        self.spend()?;
+        value.as_pair().map_or(Ok(()), |(head, tail)| self.spend_on(head).and_then(|()| self.spend_on(tail)))
+    }
+
+    fn expect(&mut self, words: String, state: State) -> Step {
+        self.farthest.add(Failure::expecting(state.at, words));
+        Err(Stop::Mismatch(state.log))
+    }
+
+    fn require(&mut self, holds: bool, state: State) -> Step {
+        if holds {
+            return Ok((Value::Nil, state));
+        }
+        self.farthest.add(Failure::wordless(state.at));
+        Err(Stop::Mismatch(state.log))
+    }
+
+    fn reject(&mut self, start: usize, text: String, is_final: bool, state: State) -> Step {
+        self.farthest.add(Failure { message: Some(Message { start, text }), is_final, ..Failure::wordless(state.at) });
+        Err(Stop::Mismatch(state.log))
+    }
+
+    /// Runs `inner`, and gives its failures rather than counting them.
+    fn apart(&mut self, inner: impl FnOnce(&mut Self) -> Step) -> (Step, Failure) {
+        let outer: Failure = std::mem::take(&mut self.farthest);
+        let step: Step = inner(self);
+        (step, std::mem::replace(&mut self.farthest, outer))
+    }
+
+    fn eval(&mut self, expr: &Expr, frame: &Frame<'_>, state: State) -> Step {
+        self.element(expr, frame, Place { start: state.at, previous: state.at, after_cut: false }, state)
+    }
+
+    /// `None` for a mismatch that the caller can backtrack from.
+    fn attempt(&mut self, expr: &Expr, frame: &Frame<'_>, state: State) -> Result<Option<(Value, State)>, Stop> {
+        match self.eval(expr, frame, state) {
+            Err(Stop::Mismatch(_)) => Ok(None),
+            step => step.map(Some),
+        }
+    }
+
+    fn element(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, state: State) -> Step {
+        self.spend()?;
+        let matched: (Value, State) = self.form(expr, frame, place, state)?;
+        self.matched.insert(expr);
+        Ok(matched)
+    }
+
+    fn form(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, mut state: State) -> Step {
+        let start: usize = state.at;
+        match expr {
+            Expr::Literal { .. } | Expr::Any | Expr::Class { .. } | Expr::Guarded(..) => self.terminal(expr, state),
+            Expr::Eof => self.end(state),
+            Expr::Not(inner) if matches!(**inner, Expr::Any) => self.end(state),
+            Expr::Position => Ok((start.into(), state)),
+            Expr::Fail(tag) => self.reject(start, format!("failed {tag}"), false, state),
+            Expr::Call { rule, patterns, value } => self.call_with(*rule, patterns, value.as_ref(), frame, state),
+            Expr::Param(index) => self.argument(*index, frame, state),
+            Expr::Table(atom, levels) => self.table(atom, levels, frame, state),
+            Expr::Operand => self.call(frame, state),
+            Expr::Sequence(elements) => self.sequence(elements, frame, state),
+            Expr::Choice(alternatives) => {
+                let (last, others) = alternatives.split_last().expect("a choice has alternatives");
+                for alternative in others {
+                    if let Some(matched) = self.attempt(alternative, frame, state.clone())? {
+                        return Ok(matched);
+                    }
+                }
+                self.eval(last, frame, state)
+            }
+            Expr::Optional(inner) => Ok(self.attempt(inner, frame, state.clone())?.unwrap_or((Value::Nil, state))),
+            Expr::Repeat { item, separator, count } => self.repeat(item, separator.as_deref(), count, frame, state),
+            Expr::Ahead(inner, names) => match self.apart(|this| this.eval(inner, frame, state.clone())) {
+                (Ok((_, inside)), _) => {
+                    let export = |state: State, name: &Name| state.bind(*name, inside.bindings[name].clone());
+                    Ok((Value::Nil, names.iter().fold(state, export)))
+                }
+                (Err(Stop::OutOfFuel), _) => Err(Stop::OutOfFuel),
+                (Err(_), failure) => {
+                    self.farthest.add(failure.contained());
+                    Err(Stop::Mismatch(state.log))
+                }
+            },
+            Expr::Not(inner) => match self.apart(|this| this.eval(inner, frame, state.clone())).0 {
+                Err(Stop::OutOfFuel) => Err(Stop::OutOfFuel),
+                step => self.require(step.is_err(), state),
+            },
+            Expr::Test(_, code) => self.require(passes(state.evaluate(code)), state),
+            Expr::Cut => Ok((Value::Nil, state)),
+            Expr::Bind(inner, name) => {
+                let (value, state) = self.element(inner, frame, place, state)?;
+                Ok((value.clone(), state.bind(*name, value)))
+            }
+            Expr::Slice(inner) => {
+                self.eval(inner, frame, state).map(|(_, state)| (self.input[start..state.at].into(), state))
+            }
+            Expr::Spanned(inner) => {
+                self.eval(inner, frame, state).map(|(value, state)| (Value::pair(value, start..state.at), state))
+            }
+            Expr::Memo(inner) => self.eval(inner, frame, state),
+            Expr::Recover(inner, skip) => self.recover(inner, skip, frame, &state),
+            Expr::Action(_, code) => Ok((Value::Int(state.evaluate(code)), state)),
+            Expr::Try(_, code) => match checked(state.evaluate(code)) {
+                Ok(hash) => Ok((Value::Int(hash), state)),
+                Err(text) => self.reject(place.start, text, place.after_cut, state),
+            },
+            Expr::Variable(name) => self.spend_on(&state.bindings[name]).map(|()| (state.bindings[name].clone(), state)),
+            Expr::Tuple(names) => {
+                let parts = names.iter().map(|name| state.bindings[name].clone());
+                let tuple: Value = Value::tuple(parts.chain([Value::symbol("END")]));
+                self.spend_on(&tuple).map(|()| (tuple, state))
+            }
+            Expr::Number => match self.text(place.previous..start).parse() {
+                Ok(number) => Ok((Value::Int(number), state)),
+                Err(_) => self.reject(place.previous, "cannot read".to_string(), place.after_cut, state),
+            },
+            Expr::Symbol => Ok((Value::symbol(&self.text(place.previous..start)), state)),
+        }
+    }
+
+    fn sequence(&mut self, elements: &[Expr], frame: &Frame<'_>, mut state: State) -> Step {
+        let mut place = Place { start: state.at, previous: state.at, after_cut: false };
+        let mut result: Value = Value::Nil;
+        for element in elements {
+            let at: usize = state.at;
+            let value: Value;
+            (value, state) = match self.element(element, frame, place, state) {
+                Err(Stop::Mismatch(log)) if place.after_cut => return Err(Stop::Cut(log)),
+                step => step?,
+            };
+            place.after_cut |= matches!(element, Expr::Cut);
+            if element.has_value() {
+                (result, place.previous) = (value, at);
+            }
+        }
+        Ok((result, state))
+    }
+
+    fn repeat(&mut self, item: &Expr, separator: Option<&Expr>, count: &Count, frame: &Frame<'_>, mut state: State) -> Step {
+        let (least, most): (usize, Option<usize>) = state.bounds(count);
+        let mut values: Vec<Value> = Vec::new();
+        while Some(values.len()) != most {
+            let start: Option<State> = match separator {
+                Some(separator) if !values.is_empty() => self.attempt(separator, frame, state.clone())?.map(|step| step.1),
+                _ => Some(state.clone()),
+            };
+            let Some(start) = start else { break };
+            let Some((value, next)) = self.attempt(item, frame, start)? else { break };
+            let would_repeat: bool = next.at == state.at && (separator.is_none() || !values.is_empty());
+            state = next;
+            if would_repeat && most.is_none() && values.len() >= least {
+                break;
+            }
+            values.push(value);
+        }
+        if values.len() >= least { Ok((Value::list(values), state)) } else { Err(Stop::Mismatch(state.log)) }
+    }
+
+    fn recover(&mut self, inner: &Expr, skip: &Expr, frame: &Frame<'_>, state: &State) -> Step {
+        let (step, failure): (Step, Failure) = self.apart(|this| this.eval(inner, frame, state.clone()));
+        if matches!(step, Ok(_) | Err(Stop::OutOfFuel)) {
+            self.farthest.add(failure);
+            return step;
+        }
+        let mut logged: State = state.clone();
+        Rc::make_mut(&mut logged.log).push(failure.clone().contained());
+        match self.apart(|this| this.eval(skip, frame, logged)).0 {
+            Err(Stop::Mismatch(_) | Stop::Cut(_)) => {
+                self.farthest.add(failure.contained());
+                Err(Stop::Mismatch(Rc::clone(&state.log)))
+            }
+            step => step,
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Calls, arguments and operator tables.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use peg_core::Value;
+
+use super::{Failure, Interpreter, State, Step, Stop};
+use crate::actions::small;
+use crate::tree::{Code, Expr, Fixity, LEFT, Label, Name, Rule, Type};
+
+/// One call of a rule.
+#[derive(Clone, Copy)]
+pub struct Frame<'f> {
+    rule: usize,
+    patterns: &'f [Expr],
+    value: Option<i64>,
+    /// Where the patterns were written, and the bindings that they see.
+    caller: Option<(&'f Frame<'f>, &'f Rc<BTreeMap<Name, Value>>)>,
+    /// The loosest level of operators that the operand being read may hold.
+    pub(super) lowest: usize,
+}
+
+impl Frame<'_> {
+    pub const START: Self = Self { rule: 0, patterns: &[], value: None, caller: None, lowest: 0 };
+}
+
+impl Interpreter<'_> {
+    pub(super) fn call_with(
+        &mut self,
+        rule: usize,
+        patterns: &[Expr],
+        value: Option<&Code>,
+        caller: &Frame<'_>,
+        mut state: State,
+    ) -> Step {
+        let value: Option<i64> = value.map(|code| small(state.evaluate(code)));
+        let bindings = Rc::clone(&state.bindings);
+        self.call(&Frame { rule, patterns, value, caller: Some((caller, &bindings)), lowest: 0 }, state)
+    }
+
+    pub(super) fn call(&mut self, frame: &Frame<'_>, state: State) -> Step {
+        let rule: &Rule = &self.grammar.rules[frame.rule];
+        let bindings = Rc::new(frame.value.map(|value| (0, Value::Int(value))).into_iter().collect());
+        let inside = State { bindings, ..state.clone() };
+        let (step, failure): (Step, Failure) = self.apart(|this| this.eval(&rule.body, frame, inside));
+        self.farthest.add(match (rule.label, &step) {
+            (Label::Quiet, Ok(_)) => Failure::default(),
+            (Label::Quiet, Err(Stop::Mismatch(_))) if failure.message.is_none() => Failure::wordless(state.at),
+            (Label::Expected, _) => {
+                failure.named(format!("rule {}", frame.rule), state.at, step.as_ref().ok().map(|(_, end)| end.at))
+            }
+            _ => failure,
+        });
+        let (value, end) = step?;
+        Ok((if rule.output == Type::Nothing { Value::Nil } else { value }, State { bindings: state.bindings, ..end }))
+    }
+
+    pub(super) fn argument(&mut self, index: usize, frame: &Frame<'_>, state: State) -> Step {
+        let (caller, bindings) = frame.caller.expect("the first rule has no parameters");
+        let inside = State { bindings: Rc::clone(bindings), ..state.clone() };
+        let (value, end) = self.eval(&frame.patterns[index], caller, inside)?;
+        Ok((value, State { bindings: state.bindings, ..end }))
+    }
+
+    pub(super) fn table(&mut self, atom: &Expr, levels: &[(Fixity, Vec<Expr>)], frame: &Frame<'_>, state: State) -> Step {
+        let is_prefix = |level: usize| levels[level].0 == Fixity::Prefix;
+        let ((mut value, mut state), mut ceiling) = match self.operator(levels, &is_prefix, frame, &state)? {
+            Some(applied) => applied,
+            None => (self.eval(atom, frame, state)?, levels.len()),
+        };
+        loop {
+            state = state.bind(LEFT, value.clone());
+            let may_follow = |level: usize| !is_prefix(level) && (frame.lowest..ceiling).contains(&level);
+            let Some(applied) = self.operator(levels, &may_follow, frame, &state)? else { return Ok((value, state)) };
+            ((value, state), ceiling) = applied;
+        }
+    }
+
+    /// Applies the tightest operator that matches. Gives the first level that cannot follow it, too.
+    fn operator(
+        &mut self,
+        levels: &[(Fixity, Vec<Expr>)],
+        is_allowed: &dyn Fn(usize) -> bool,
+        frame: &Frame<'_>,
+        state: &State,
+    ) -> Result<Option<((Value, State), usize)>, Stop> {
+        for (level, (fixity, operators)) in levels.iter().enumerate().rev().filter(|(level, _)| is_allowed(*level)) {
+            let (lowest, ceiling): (usize, usize) = match fixity {
+                Fixity::Left => (level + 1, level + 1),
+                Fixity::Nonassoc => (level + 1, level),
+                Fixity::Right | Fixity::Prefix => (level, level),
+                Fixity::Postfix => (level, levels.len()),
+            };
+            for operator in operators {
+                if let Some(matched) = self.attempt(operator, &Frame { lowest, ..*frame }, state.clone())? {
+                    return Ok(Some((matched, ceiling)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

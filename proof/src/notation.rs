@@ -1,0 +1,238 @@
+//! Printing a grammar as the text that `grammar!` takes.
+
+use std::ops::Range;
+
+use crate::tree::{Code, Count, EnvUse, Expr, Grammar, LEFT, Label, RIGHT, Rule, Type, Use, encode};
+
+pub struct Printed<'g> {
+    pub text: String,
+    /// Where each expression stands, with its brackets and without.
+    pub places: Vec<(Range<usize>, &'g Expr)>,
+    reads_bytes: bool,
+}
+
+/// How tightly a form binds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Choice,
+    Sequence,
+    Element,
+    Suffixed,
+    Primary,
+}
+
+pub fn print(grammar: &Grammar) -> Printed<'_> {
+    let mut printed = Printed { text: String::new(), places: Vec::new(), reads_bytes: grammar.reads_bytes };
+    printed.put(if grammar.reads_bytes { "type Input = [u8];\n" } else { "" });
+    printed.put(if grammar.has_env { "type Env = Trail;\n" } else { "" });
+    grammar.rules.iter().enumerate().for_each(|(id, rule)| printed.rule(id, rule));
+    printed
+}
+
+/// The text of one expression.
+pub fn spelling(expr: &Expr, reads_bytes: bool) -> String {
+    let mut printed = Printed { text: String::new(), places: Vec::new(), reads_bytes };
+    printed.expr(expr, Level::Choice);
+    printed.text
+}
+
+fn level(expr: &Expr) -> Level {
+    match expr {
+        Expr::Choice(_) => Level::Choice,
+        Expr::Sequence(elements) if !elements.is_empty() => Level::Sequence,
+        Expr::Bind(..) | Expr::Ahead(..) | Expr::Not(_) | Expr::Test(..) => Level::Element,
+        Expr::Optional(_) | Expr::Repeat { .. } | Expr::Action(..) | Expr::Try(..) => Level::Suffixed,
+        _ => Level::Primary,
+    }
+}
+
+fn code(code: &Code) -> String {
+    let uses = code.uses.iter().map(|(name, how)| match how {
+        Use::Moved => format!("Value::from(v{name})"),
+        Use::Int => format!("Value::Int(v{name})"),
+        Use::Borrowed => format!("seen(&v{name})"),
+        Use::Lent => format!("v{name}.seen()"),
+    });
+    let hash: String = format!("mix({}, &[{}])", code.tag, uses.collect::<Vec<String>>().join(", "));
+    match code.env {
+        EnvUse::None => hash,
+        EnvUse::Read => format!("env.read({hash})"),
+        EnvUse::Write => format!("env.write({hash})"),
+    }
+}
+
+/// The function from a hash to a value of `output`.
+fn constructor(output: &Type) -> &'static str {
+    match output {
+        Type::Owned => "Owned::new",
+        Type::Int => "i64::abs",
+        _ => "Value::Int",
+    }
+}
+
+fn count(count: &Count) -> String {
+    match count {
+        Count::Between(0, None) => "*".to_string(),
+        Count::Between(1, None) => "+".to_string(),
+        Count::Between(least, None) => format!("^({least}..)"),
+        Count::Between(least, Some(most)) if least == most => format!("^{least}"),
+        Count::Between(least, Some(most)) => format!("^({least}..={most})"),
+        Count::Binding(name) => format!("^(v{name})"),
+        Count::Exactly(hash) => format!("^(small({}))", code(hash)),
+        Count::AtMost(hash) => format!("^(..=small({}))", code(hash)),
+    }
+}
+
+impl<'g> Printed<'g> {
+    fn put(&mut self, text: impl AsRef<str>) {
+        self.text.push_str(text.as_ref());
+    }
+
+    fn type_name(&self, of: &Type) -> String {
+        match of {
+            Type::Nothing => "()".to_string(),
+            Type::Dynamic | Type::Value => "Value".to_string(),
+            Type::Int => "i64".to_string(),
+            Type::Owned => "Owned".to_string(),
+            Type::Offset => "usize".to_string(),
+            Type::Item => if self.reads_bytes { "u8" } else { "char" }.to_string(),
+            Type::Slice => if self.reads_bytes { "&'input [u8]" } else { "&'input str" }.to_string(),
+            Type::Option(inner) => format!("Option<{}>", self.type_name(inner)),
+            Type::List(inner) => format!("Vec<{}>", self.type_name(inner)),
+            Type::Spanned(inner) => format!("({}, std::ops::Range<usize>)", self.type_name(inner)),
+        }
+    }
+
+    fn arrow(&self, output: &Type) -> String {
+        if *output == Type::Dynamic { String::new() } else { format!(" -> {}", self.type_name(output)) }
+    }
+
+    fn rule(&mut self, id: usize, rule: &'g Rule) {
+        match rule.label {
+            Label::None => {}
+            Label::Expected => self.put(format!("#[expected(\"rule {id}\")] ")),
+            Label::Quiet => self.put("#[quiet] "),
+        }
+        self.put(if rule.allows_empty_loops { "#[allow(empty_loop)] " } else { "" });
+        let patterns = rule.patterns.iter().enumerate().map(|(index, of)| format!("p{index}{}", self.arrow(of)));
+        let params: Vec<String> = patterns.chain(rule.takes_value.then(|| "v0: i64".to_string())).collect();
+        let params: String = if params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
+        self.put(format!("{}r{id}{params}{} = ", if id == 0 { "pub " } else { "" }, self.arrow(&rule.output)));
+        self.around("", &rule.body, Level::Choice, ";\n");
+    }
+
+    fn unit(&self, unit: u32) -> String {
+        match (u8::try_from(unit), char::from_u32(unit)) {
+            (Ok(byte), _) if self.reads_bytes => format!("b'{}'", byte.escape_ascii()),
+            (_, character) => format!("{:?}", character.expect("text grammars hold code points")),
+        }
+    }
+
+    fn literal(&self, units: &[u32], single: bool) -> String {
+        let bytes: Vec<u8> = encode(units, self.reads_bytes);
+        match (single, self.reads_bytes) {
+            (true, _) => self.unit(units[0]),
+            (false, true) => format!("b\"{}\"", bytes.escape_ascii()),
+            (false, false) => format!("{:?}", String::from_utf8_lossy(&bytes)),
+        }
+    }
+
+    fn class(&self, ranges: &[(u32, u32)], negated: bool) -> String {
+        let items = ranges.iter().map(|&(first, last)| {
+            if first == last { self.unit(first) } else { format!("{}-{}", self.unit(first), self.unit(last)) }
+        });
+        format!("[{}{}]", if negated { "^ " } else { "" }, items.collect::<Vec<String>>().join(" "))
+    }
+
+    fn around(&mut self, before: &str, expr: &'g Expr, loosest: Level, after: &str) {
+        self.put(before);
+        self.expr(expr, loosest);
+        self.put(after);
+    }
+
+    fn list(&mut self, exprs: impl IntoIterator<Item = &'g Expr>, between: &str, loosest: Level) {
+        for (index, expr) in exprs.into_iter().enumerate() {
+            self.around(if index == 0 { "" } else { between }, expr, loosest, "");
+        }
+    }
+
+    fn expr(&mut self, expr: &'g Expr, loosest: Level) {
+        let start: usize = self.text.len();
+        if level(expr) < loosest {
+            self.around("(", expr, Level::Choice, ")");
+        } else {
+            self.form(expr);
+        }
+        self.places.push((start..self.text.len(), expr));
+    }
+
+    fn form(&mut self, expr: &'g Expr) {
+        match expr {
+            Expr::Literal { units, single, ignores_case } => {
+                self.put(self.literal(units, *single) + if *ignores_case { "i" } else { "" });
+            }
+            Expr::Any => self.put("."),
+            Expr::Class { ranges, negated } => self.put(self.class(ranges, *negated)),
+            Expr::Guarded(name, hash) => self.put(format!("[v{name} if passes({})]", code(hash))),
+            Expr::Eof => self.put("eof"),
+            Expr::Position => self.put("position"),
+            Expr::Fail(tag) => self.put(format!("fail(\"failed {tag}\")")),
+            Expr::Call { rule, patterns, value: None } if patterns.is_empty() => self.put(format!("r{rule}")),
+            Expr::Call { rule, patterns, value } => {
+                self.put(format!("r{rule}("));
+                self.list(patterns, ", ", Level::Choice);
+                if let Some(hash) = value {
+                    self.put(format!("{}small({})", if patterns.is_empty() { "" } else { ", " }, code(hash)));
+                }
+                self.put(")");
+            }
+            Expr::Param(index) => self.put(format!("p{index}")),
+            Expr::Sequence(elements) if elements.is_empty() => self.put("()"),
+            Expr::Sequence(elements) => {
+                let is_operand = |expr: &Expr| matches!(expr, Expr::Bind(inner, _) if matches!(**inner, Expr::Operand));
+                self.list(elements.iter().filter(|element| !is_operand(element)), " ", Level::Element);
+            }
+            Expr::Choice(alternatives) => self.list(alternatives, " / ", Level::Sequence),
+            Expr::Optional(inner) => self.around("", inner, Level::Primary, "?"),
+            Expr::Repeat { item, separator: None, count: how_often } => {
+                self.around("", item, Level::Primary, &count(how_often));
+            }
+            Expr::Repeat { item, separator: Some(separator), count: how_often } => {
+                self.around("", item, Level::Primary, &format!(" {} ", count(how_often).repeat(2)));
+                self.expr(separator, Level::Primary);
+            }
+            Expr::Ahead(inner, _) => self.around("&", inner, Level::Primary, ""),
+            Expr::Not(inner) => self.around("!", inner, Level::Primary, ""),
+            Expr::Test(true, hash) => self.put(format!("&{{ passes({}) }}", code(hash))),
+            Expr::Test(false, hash) => self.put(format!("!{{ !passes({}) }}", code(hash))),
+            Expr::Cut => self.put("~"),
+            Expr::Bind(inner, name) => self.around("", inner, Level::Suffixed, &format!(":v{name}")),
+            Expr::Slice(inner) => self.around("< ", inner, Level::Choice, " >"),
+            Expr::Spanned(inner) => self.around("spanned(", inner, Level::Choice, ")"),
+            Expr::Memo(inner) => self.around("memo(", inner, Level::Choice, ")"),
+            Expr::Recover(inner, skip) => {
+                self.around("recover(", inner, Level::Choice, ", ");
+                self.around("", skip, Level::Choice, ")");
+            }
+            Expr::Action(output, hash) => self.put(format!("{{ {}({}) }}", constructor(output), code(hash))),
+            Expr::Try(output, hash) => self.put(format!("{{? checked({}).map({}) }}", code(hash), constructor(output))),
+            Expr::Variable(name) => self.put(format!("$v{name}")),
+            Expr::Tuple(names) => {
+                let parts: Vec<String> = names.iter().map(|name| format!("v{name}, ")).collect();
+                self.put(format!("$<{}#END>", parts.concat()));
+            }
+            Expr::Number => self.put("$#"),
+            Expr::Symbol => self.put("$"),
+            Expr::Table(atom, levels) => {
+                self.around("precedence(", atom, Level::Choice, &format!(", v{LEFT}, v{RIGHT}) {{"));
+                for (fixity, operators) in levels {
+                    self.put(format!("\n    {fixity:?} ").to_lowercase());
+                    self.list(operators, " / ", Level::Sequence);
+                    self.put(";");
+                }
+                self.put("\n}");
+            }
+            Expr::Operand => {}
+        }
+    }
+}

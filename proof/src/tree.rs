@@ -1,0 +1,164 @@
+//! A grammar as it is written.
+
+/// A binding or a value parameter, printed as `v0`, `v1` and so on.
+pub type Name = usize;
+
+/// The first rule is the start.
+pub struct Grammar {
+    pub reads_bytes: bool,
+    pub has_env: bool,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub output: Type,
+    /// The types of the pattern parameters.
+    pub patterns: Vec<Type>,
+    /// Whether an integer parameter, `v0`, follows them.
+    pub takes_value: bool,
+    pub label: Label,
+    pub allows_empty_loops: bool,
+    /// Every match reads some input.
+    pub consumes: bool,
+    pub body: Expr,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Label {
+    None,
+    Expected,
+    Quiet,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Type {
+    /// No value is read.
+    Nothing,
+    /// Whatever converts to a `Value`, as in a dynamic rule.
+    Dynamic,
+    Value,
+    Int,
+    /// A type that is not `Clone`.
+    Owned,
+    Item,
+    Slice,
+    Offset,
+    Option(Box<Type>),
+    List(Box<Type>),
+    Spanned(Box<Type>),
+}
+
+#[derive(Clone)]
+pub enum Expr {
+    /// Code points or bytes.
+    Literal { units: Vec<u32>, single: bool, ignores_case: bool },
+    Any,
+    Class { ranges: Vec<(u32, u32)>, negated: bool },
+    /// `[name if code]`
+    Guarded(Name, Code),
+    Eof,
+    Position,
+    Fail(u32),
+    Call { rule: usize, patterns: Vec<Expr>, value: Option<Code> },
+    Param(usize),
+    Sequence(Vec<Expr>),
+    Choice(Vec<Expr>),
+    Optional(Box<Expr>),
+    Repeat { item: Box<Expr>, separator: Option<Box<Expr>>, count: Count },
+    /// With the names that it is the first to bind.
+    Ahead(Box<Expr>, Vec<Name>),
+    Not(Box<Expr>),
+    Test(bool, Code),
+    Cut,
+    Bind(Box<Expr>, Name),
+    Slice(Box<Expr>),
+    Spanned(Box<Expr>),
+    Memo(Box<Expr>),
+    Recover(Box<Expr>, Box<Expr>),
+    Action(Type, Code),
+    Try(Type, Code),
+    Variable(Name),
+    /// `$<names…, #END>`
+    Tuple(Vec<Name>),
+    /// `$#`
+    Number,
+    /// `$`
+    Symbol,
+    /// An atom, and levels from the loosest. The operands are [`LEFT`] and [`RIGHT`].
+    Table(Box<Expr>, Vec<(Fixity, Vec<Expr>)>),
+    /// Where an operator reads its right operand, which the notation leaves unwritten.
+    Operand,
+}
+
+pub const LEFT: Name = 0;
+pub const RIGHT: Name = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fixity {
+    Left,
+    Right,
+    Nonassoc,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone)]
+pub enum Count {
+    Between(usize, Option<usize>),
+    Binding(Name),
+    Exactly(Code),
+    AtMost(Code),
+}
+
+/// Rust code that computes an integer from a tag of its own, some bindings, and perhaps `env`.
+#[derive(Clone)]
+pub struct Code {
+    pub tag: u32,
+    pub uses: Vec<(Name, Use)>,
+    pub env: EnvUse,
+}
+
+#[derive(Clone, Copy)]
+pub enum Use {
+    Moved,
+    /// Moved, in a way that tells the compiler that it is an `i64`.
+    Int,
+    Borrowed,
+    /// Borrowed by a method call, and not `Clone`.
+    Lent,
+}
+
+#[derive(Clone, Copy)]
+pub enum EnvUse {
+    None,
+    Read,
+    Write,
+}
+
+impl Expr {
+    pub fn bound_to(self, name: Name) -> Self {
+        Self::Bind(Box::new(self), name)
+    }
+
+    pub fn repeated(self, count: Count) -> Self {
+        Self::Repeat { item: Box::new(self), separator: None, count }
+    }
+
+    pub fn sequence(mut elements: Vec<Self>) -> Self {
+        if elements.len() == 1 { elements.remove(0) } else { Self::Sequence(elements) }
+    }
+
+    pub fn has_value(&self) -> bool {
+        !matches!(self, Self::Ahead(..) | Self::Not(_) | Self::Test(..) | Self::Cut | Self::Eof)
+    }
+}
+
+/// Code points or bytes, as input.
+pub fn encode(units: &[u32], as_bytes: bool) -> Vec<u8> {
+    if as_bytes {
+        units.iter().filter_map(|unit| u8::try_from(*unit).ok()).collect()
+    } else {
+        units.iter().copied().filter_map(char::from_u32).collect::<String>().into_bytes()
+    }
+}

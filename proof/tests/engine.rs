@@ -1,0 +1,24 @@
+//! Compiled random grammars do what the interpreter does.
+
+use peg_core_proof::{Tally, compare, on_large_stack};
+
+#[allow(warnings, clippy::all, clippy::pedantic, reason = "random grammars have dead alternatives and unused bindings")]
+mod grammars {
+    use peg_core_proof::actions::*;
+    use peg_core_proof::{Compiled, answer};
+
+    include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+}
+
+#[test]
+fn compiled_grammars_agree_with_the_interpreter() {
+    on_large_stack(|| {
+        let mut tally = Tally::default();
+        let faults: Vec<String> =
+            grammars::ALL.iter().filter_map(|(seed, compiled)| compare(*seed, *compiled, &mut tally).err()).collect();
+        println!("{} grammars, {tally:?}", grammars::ALL.len());
+        assert!(faults.is_empty(), "{} grammars differ\n\n{}", faults.len(), faults.join("\n"));
+        let compared: usize = tally.matched + tally.recovered + tally.partly_matched + tally.failed;
+        assert!(compared > tally.skipped, "most inputs were skipped");
+    });
+}
