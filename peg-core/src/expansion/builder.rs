@@ -141,7 +141,10 @@ impl<T> Type<T> {
     /// The identity. A value of another type gets one short error here, and none from the tree around it.
     #[inline(always)]
     #[must_use]
-    pub fn same<V: Yields<T>>(self) -> fn(V) -> T {
-        V::yielded
+    pub fn same<V>(self) -> fn(V) -> T
+    where
+        (): Yields<V, T>,
+    {
+        <()>::yielded
     }
 }

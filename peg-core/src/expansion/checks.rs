@@ -10,20 +10,21 @@ use crate::combinator::Count;
 use crate::combinator::number::{Explain, Number};
 use crate::{Text, Value};
 
+/// `V` is `T`. Neither is `Self`, because the compiler would then not infer it from the other.
 #[diagnostic::on_unimplemented(
-    message = "this yields `{Self}`, but `{T}` is needed here",
+    message = "this yields `{V}`, but `{T}` is needed here",
     label = "expected `{T}`",
     note = "a sequence yields the value of its last element, and all alternatives have to yield one type"
 )]
-pub trait Yields<T> {
-    fn yielded(self) -> T;
+pub trait Yields<V, T> {
+    fn yielded(value: V) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Yields<T> for T {
+impl<T> Yields<T, T> for () {
     #[inline(always)]
-    fn yielded(self) -> T {
-        self
+    fn yielded(value: T) -> T {
+        value
     }
 }
 
