@@ -62,8 +62,9 @@ pub fn matches_by_place(seed: u64) -> HashMap<Range<usize>, bool> {
     let mut matched: HashSet<*const Expr> = HashSet::new();
     for input in inputs(&grammar, seed, INPUTS_PER_GRAMMAR) {
         let mut interpreter = Interpreter::new(&grammar, &input);
+        interpreter.matched = Some(matched);
         interpreter.run(0, Trail::default(), Goal::Anywhere);
-        matched.extend(interpreter.matched);
+        matched = interpreter.matched.unwrap_or_default();
     }
     let places = notation::print(&grammar).places.into_iter();
     places.map(|(place, expr)| (place, matched.contains(&std::ptr::from_ref(expr)))).collect()
@@ -96,7 +97,8 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             agree("records, against tokens", &plain.records, &plain.tokens, PartialEq::eq)?;
             agree("always_memoise, against the plain parser", &run(true)?, &plain, PartialEq::eq)
         });
-        verdict.map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
+        verdict
+            .map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
     }
     Ok(())
 }
@@ -150,10 +152,11 @@ fn result(outcome: &Outcome) -> Result<(Value, usize, Trail), Failure> {
 impl Reference {
     fn new(grammar: &Grammar, input: &[u8], env: Trail) -> Option<Self> {
         let run = |env: Trail, goal: Goal| Interpreter::new(grammar, input).run(0, env, goal);
+        let whole: Outcome = run(Trail::default(), Goal::AtTheEnd)?;
         Some(Self {
-            whole: run(Trail::default(), Goal::AtTheEnd)?,
             prefix: run(Trail::default(), Goal::Anywhere)?,
-            with_env: run(env, Goal::AtTheEnd)?,
+            with_env: if grammar.has_env { run(env, Goal::AtTheEnd)? } else { whole.clone() },
+            whole,
             tokens: Self::tokens(grammar, input)?,
         })
     }
@@ -173,7 +176,8 @@ impl Reference {
     }
 
     fn check(&self, answer: &Answer) -> Result<(), String> {
-        let same_item = |got: &Result<Value, Error>, wanted: &Result<Value, Failure>| same_result(got, wanted, same_value);
+        let same_item =
+            |got: &Result<Value, Error>, wanted: &Result<Value, Failure>| same_result(got, wanted, same_value);
         agree("parse_prefix", &answer.prefix, &result(&self.prefix).map(|(value, end, _)| (value, end)), same_pair)?;
         agree("parse", &answer.parse, &result(&self.whole).map(|(value, ..)| value), same_item)?;
         agree("matches", &answer.matches, &result(&self.whole).is_ok(), PartialEq::eq)?;

@@ -82,7 +82,8 @@ impl Deriver<'_> {
                 self.units.extend(units.iter().map(|&unit| if flips && is_letter(unit) { unit ^ 0x20 } else { unit }));
             }
             Expr::Class { ranges, negated } => {
-                let is_member = |unit: &u32| ranges.iter().any(|(first, last)| (first..=last).contains(&unit)) != *negated;
+                let is_member =
+                    |unit: &u32| ranges.iter().any(|(first, last)| (first..=last).contains(&unit)) != *negated;
                 let members: Vec<u32> = self.alphabet.iter().copied().filter(is_member).collect();
                 self.units.extend(self.rng.choice(members));
             }

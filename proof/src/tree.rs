@@ -52,20 +52,35 @@ pub enum Type {
 #[derive(Clone)]
 pub enum Expr {
     /// Code points or bytes.
-    Literal { units: Vec<u32>, single: bool, ignores_case: bool },
+    Literal {
+        units: Vec<u32>,
+        single: bool,
+        ignores_case: bool,
+    },
     Any,
-    Class { ranges: Vec<(u32, u32)>, negated: bool },
+    Class {
+        ranges: Vec<(u32, u32)>,
+        negated: bool,
+    },
     /// `[name if code]`
     Guarded(Name, Code),
     Eof,
     Position,
     Fail(u32),
-    Call { rule: usize, patterns: Vec<Expr>, value: Option<Code> },
+    Call {
+        rule: usize,
+        patterns: Vec<Expr>,
+        value: Option<Code>,
+    },
     Param(usize),
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Optional(Box<Expr>),
-    Repeat { item: Box<Expr>, separator: Option<Box<Expr>>, count: Count },
+    Repeat {
+        item: Box<Expr>,
+        separator: Option<Box<Expr>>,
+        count: Count,
+    },
     /// With the names that it is the first to bind.
     Ahead(Box<Expr>, Vec<Name>),
     Not(Box<Expr>),

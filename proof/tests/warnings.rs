@@ -2,28 +2,7 @@
 
 #![allow(dead_code, unused_imports, reason = "the macro's modules are included whole")]
 
-#[path = "../../peg-macros/src/check/mod.rs"]
-mod check;
-#[path = "../../peg-macros/src/compile.rs"]
-mod compile;
-#[path = "../../peg-macros/src/diagnostic.rs"]
-mod diagnostic;
-#[path = "../../peg-macros/src/expand/mod.rs"]
-mod expand;
-#[path = "../../peg-macros/src/facts/mod.rs"]
-mod facts;
-#[path = "../../peg-macros/src/optimise/mod.rs"]
-mod optimise;
-#[path = "../../peg-macros/src/resolve/mod.rs"]
-mod resolve;
-#[path = "../../peg-macros/src/syntax/mod.rs"]
-mod syntax;
-#[path = "../../peg-macros/src/tree.rs"]
-mod tree;
-#[path = "../../peg-macros/src/units.rs"]
-mod units;
-#[path = "../../peg-macros/src/walk.rs"]
-mod walk;
+include!("stages/modules.rs");
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -50,7 +29,8 @@ fn check_grammar(seed: u64) -> Result<usize, String> {
         return fault("an error", error);
     }
     warnings.retain(|(lint, _)| matches!(lint, Lint::UnreachableAlternative | Lint::NeverMatches));
-    let matched: HashMap<Range<usize>, bool> = if warnings.is_empty() { HashMap::new() } else { matches_by_place(seed) };
+    let matched: HashMap<Range<usize>, bool> =
+        if warnings.is_empty() { HashMap::new() } else { matches_by_place(seed) };
     for (_, warning) in &warnings {
         match matched.get(&place(warning)) {
             Some(false) => {}

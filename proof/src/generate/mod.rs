@@ -122,7 +122,8 @@ impl Generator {
         let is_callable = |id: &usize| {
             let rule: &Rule = &self.grammar.rules[*id];
             // Arguments could grow without end if one rule with patterns went back to another.
-            let may_go_back: bool = !self.at_left && (own.is_empty() || rule.patterns.is_empty() || *id == self.current);
+            let may_go_back: bool =
+                !self.at_left && (own.is_empty() || rule.patterns.is_empty() || *id == self.current);
             (*id > self.current || may_go_back) && Self::fits(&rule.output, wanted) && (rule.consumes || !consumes)
         };
         let callable: Vec<usize> = (0..self.grammar.rules.len()).filter(is_callable).collect();
@@ -148,6 +149,8 @@ impl Generator {
 
     fn argument(&mut self, of: Type, depth: u8) -> Expr {
         let of: Type = if of == Type::Dynamic && !self.is_dynamic() { self.concrete_type() } else { of };
-        self.aside(|generator| if depth == 0 { generator.form(&of, true, 0) } else { generator.expr(&of, true, depth - 1) })
+        self.aside(
+            |generator| if depth == 0 { generator.form(&of, true, 0) } else { generator.expr(&of, true, depth - 1) },
+        )
     }
 }

@@ -14,9 +14,8 @@ impl Generator {
 
     /// Makes alternatives. The names that all of them bind stay in scope.
     pub(super) fn branches(&mut self, count: usize, mut make: impl FnMut(&mut Self, usize) -> Expr) -> Vec<Expr> {
-        let (branches, scopes): (Vec<Expr>, Vec<Vec<Type>>) = (0..count)
-            .map(|index| self.aside(|generator| (make(generator, index), generator.scope.clone())))
-            .unzip();
+        let (branches, scopes): (Vec<Expr>, Vec<Vec<Type>>) =
+            (0..count).map(|index| self.aside(|generator| (make(generator, index), generator.scope.clone()))).unzip();
         let common = |left: Vec<Type>, right: Vec<Type>| -> Vec<Type> {
             left.into_iter().zip(right).map(|(left, right)| if left == right { left } else { Type::Nothing }).collect()
         };

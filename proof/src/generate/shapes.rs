@@ -56,8 +56,11 @@ impl Generator {
         let bound: Type = if is_call || self.is_dynamic() { bound } else { Type::Slice };
         let (count, binds): (usize, u8) = (self.rng.usize(2..4), self.pick(&[0, 50, 100]));
         Expr::Choice(self.branches(count, |generator, index| {
-            let first: Expr =
-                if generator.chance(binds) { prefix.clone().bound_to(generator.introduce(&bound)) } else { prefix.clone() };
+            let first: Expr = if generator.chance(binds) {
+                prefix.clone().bound_to(generator.introduce(&bound))
+            } else {
+                prefix.clone()
+            };
             generator.at_left = false;
             if index + 1 == count && Self::fits(&bound, of) && generator.chance(50) {
                 return first;

@@ -16,7 +16,7 @@ use failure::Message;
 use rules::Frame;
 
 /// The steps after which a run is given up, since it may be exponential.
-const FUEL: usize = 20_000;
+const FUEL: usize = 8_000;
 
 /// All that backtracking restores.
 #[derive(Clone, Default)]
@@ -44,6 +44,7 @@ pub enum Goal {
     PastItsStart,
 }
 
+#[derive(Clone)]
 pub struct Outcome {
     pub matched: Option<(Value, State)>,
     /// Those logged, then the one that ended the run.
@@ -55,8 +56,8 @@ pub struct Interpreter<'g> {
     input: &'g [u8],
     fuel: usize,
     farthest: Failure,
-    /// Every expression that has matched, even on a path that was then abandoned.
-    pub matched: HashSet<*const Expr>,
+    /// Every expression that has matched, even on a path that was then abandoned, if they are wanted.
+    pub matched: Option<HashSet<*const Expr>>,
 }
 
 /// An element's place in its sequence.
@@ -98,7 +99,7 @@ impl State {
 
 impl<'g> Interpreter<'g> {
     pub fn new(grammar: &'g Grammar, input: &'g [u8]) -> Self {
-        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), matched: HashSet::new() }
+        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), matched: None }
     }
 
     /// Matches the first rule. `None` if the fuel runs out.
@@ -170,7 +171,9 @@ impl<'g> Interpreter<'g> {
     fn element(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, state: State) -> Step {
         self.spend()?;
         let matched: (Value, State) = self.form(expr, frame, place, state)?;
-        self.matched.insert(expr);
+        if let Some(all) = &mut self.matched {
+            all.insert(expr);
+        }
         Ok(matched)
     }
 
@@ -232,7 +235,9 @@ impl<'g> Interpreter<'g> {
                 Ok(hash) => Ok((Value::Int(hash), state)),
                 Err(text) => self.reject(place.start, text, place.after_cut, state),
             },
-            Expr::Variable(name) => self.spend_on(&state.bindings[name]).map(|()| (state.bindings[name].clone(), state)),
+            Expr::Variable(name) => {
+                self.spend_on(&state.bindings[name]).map(|()| (state.bindings[name].clone(), state))
+            }
             Expr::Tuple(names) => {
                 let parts = names.iter().map(|name| state.bindings[name].clone());
                 let tuple: Value = Value::tuple(parts.chain([Value::symbol("END")]));
@@ -264,12 +269,21 @@ impl<'g> Interpreter<'g> {
         Ok((result, state))
     }
 
-    fn repeat(&mut self, item: &Expr, separator: Option<&Expr>, count: &Count, frame: &Frame<'_>, mut state: State) -> Step {
+    fn repeat(
+        &mut self,
+        item: &Expr,
+        separator: Option<&Expr>,
+        count: &Count,
+        frame: &Frame<'_>,
+        mut state: State,
+    ) -> Step {
         let (least, most): (usize, Option<usize>) = state.bounds(count);
         let mut values: Vec<Value> = Vec::new();
         while Some(values.len()) != most {
             let start: Option<State> = match separator {
-                Some(separator) if !values.is_empty() => self.attempt(separator, frame, state.clone())?.map(|step| step.1),
+                Some(separator) if !values.is_empty() => {
+                    self.attempt(separator, frame, state.clone())?.map(|step| step.1)
+                }
                 _ => Some(state.clone()),
             };
             let Some(start) = start else { break };

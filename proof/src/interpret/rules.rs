@@ -63,7 +63,13 @@ impl Interpreter<'_> {
         Ok((value, State { bindings: state.bindings, ..end }))
     }
 
-    pub(super) fn table(&mut self, atom: &Expr, levels: &[(Fixity, Vec<Expr>)], frame: &Frame<'_>, state: State) -> Step {
+    pub(super) fn table(
+        &mut self,
+        atom: &Expr,
+        levels: &[(Fixity, Vec<Expr>)],
+        frame: &Frame<'_>,
+        state: State,
+    ) -> Step {
         let is_prefix = |level: usize| levels[level].0 == Fixity::Prefix;
         let ((mut value, mut state), mut ceiling) = match self.operator(levels, &is_prefix, frame, &state)? {
             Some(applied) => applied,

@@ -34,11 +34,13 @@ impl Interpreter<'_> {
         let length: Option<usize> = match (expr, item) {
             (Expr::Literal { units, ignores_case, .. }, _) => {
                 let wanted: Vec<u8> = encode(units, self.grammar.reads_bytes);
-                let is_wanted = |found: &&[u8]| *found == wanted || (*ignores_case && found.eq_ignore_ascii_case(&wanted));
+                let is_wanted =
+                    |found: &&[u8]| *found == wanted || (*ignores_case && found.eq_ignore_ascii_case(&wanted));
                 self.input.get(state.at..state.at + wanted.len()).filter(is_wanted).map(<[u8]>::len)
             }
             (Expr::Class { ranges, negated }, Some((item, length))) => {
-                (ranges.iter().any(|(first, last)| (*first..=*last).contains(&item.into())) != *negated).then_some(length)
+                (ranges.iter().any(|(first, last)| (*first..=*last).contains(&item.into())) != *negated)
+                    .then_some(length)
             }
             (Expr::Guarded(name, code), Some((item, length))) => {
                 state = state.bind(*name, item.into());
@@ -62,7 +64,10 @@ impl Interpreter<'_> {
             Expr::Literal { units, single, ignores_case } => match String::from_utf8(encode(units, reads_bytes)) {
                 Ok(text) => {
                     let units: Vec<u32> = text.chars().map(u32::from).collect();
-                    spelling(&Expr::Literal { units, single: *single && !ignores_case, ignores_case: *ignores_case }, false)
+                    spelling(
+                        &Expr::Literal { units, single: *single && !ignores_case, ignores_case: *ignores_case },
+                        false,
+                    )
                 }
                 Err(_) => spelling(expr, true),
             },
