@@ -10,3 +10,16 @@ fn a_use_gives_its_type_to_every_alternative() {
     assert_eq!(signed().parse("+12"), Ok(12));
     assert_eq!(signed().parse("x").unwrap_err().message(), Some("no number"));
 }
+
+#[test]
+fn memoising_does_not_make_nested_predicates_exponential() {
+    grammar! {
+        type Env = u32;
+        checked -> u32 = '(' checked:n ')' {? n.checked_add(1).ok_or("too deep") } / 'x' { 0 };
+        counted -> u32 = group / 'x' { 0 };
+        group -> u32   = '(' counted:n ')' { *env += n; n + 1 };
+    }
+    let input: String = format!("{}x{}", "(".repeat(60), ")".repeat(60));
+    assert_eq!(checked().always_memoise().max_steps(50_000).parse(&input), Ok(60));
+    assert_eq!(counted().always_memoise().max_steps(50_000).parse(&input), Ok(60));
+}

@@ -5,9 +5,13 @@ use super::erased::Erased;
 use super::log::Rope;
 use super::memo::Key;
 use super::mode::{Careful, Mode};
+use super::state::Halt;
 use super::tracked::Mark;
 use super::{Step, Stop};
 use crate::{Input, Parser};
+
+/// Its address is the key that marks where a probe held other probes.
+static NESTING_PROBE: u8 = 0;
 
 /// What the macro has proved about the parsers that a choice, an option or a loop tries.
 #[derive(Clone, Copy, Debug)]
@@ -82,15 +86,35 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Decides with the memo table's help before anything is built, so that no value is built twice.
+    ///
+    /// A predicate makes a probe build values after all, with probes of their own. Repeating such a
+    /// probe whenever its place is built would double the work at each level of nesting, so a repeat
+    /// gives up where it would nest.
     fn probe<T>(&mut self, parser: &dyn Erased<I, E, T>, at: usize) -> Result<(), Stop> {
         if self.state.scope == Key::NONE && !self.state.explicit_memo {
             return Ok(());
         }
-        let window = self.meter.window;
+        if self.state.probe_is_repeat {
+            return Err(self.state.stop(Halt::NestedProbe));
+        }
+        let site: Key = Key::ROOT.with_address(&NESTING_PROBE);
+        let site: Key = if self.state.scope == Key::NONE { site } else { site.and(self.state.scope) };
+        self.state.probes += 1;
+        self.state.probe_is_repeat = self.state.memo.is_marked(site, at);
+        let (window, probes, failures) = (self.meter.window, self.state.probes, self.state.failures.open());
         let checkpoint: Checkpoint = self.checkpoint::<Careful>(true);
         let outcome: Result<(), Stop> = parser.run_carefully(Careful::MATCH, self, at).map(drop);
-        self.settle::<Careful>(checkpoint, matches!(outcome, Err(Stop::Cut | Stop::Halt)));
-        self.meter.window = window;
+        let gave_up: bool = matches!((outcome, &self.state.halt), (Err(Stop::Halt), Halt::NestedProbe));
+        self.settle::<Careful>(checkpoint, !gave_up && matches!(outcome, Err(Stop::Cut | Stop::Halt)));
+        (self.meter.window, self.state.probe_is_repeat) = (window, false);
+        if gave_up {
+            self.state.failures.discard(failures);
+            return Ok(());
+        }
+        self.state.failures.merge(failures);
+        if outcome.is_ok() && self.state.probes != probes {
+            self.state.memo.mark(site, at);
+        }
         outcome
     }
 }

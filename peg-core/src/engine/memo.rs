@@ -118,6 +118,16 @@ impl Table {
         self.base + self.heads[0].len() > at
     }
 
+    /// Stores a key that stands for no outcome.
+    pub(crate) fn mark(&mut self, key: Key, at: usize) {
+        let failure = Failure::default();
+        self.store(at, Entry { key, version: None, outcome: Ok(at), failure, log: None, snapshot: None, next: 0 });
+    }
+
+    pub(crate) fn is_marked(&self, key: Key, at: usize) -> bool {
+        self.find(key, at).is_some()
+    }
+
     fn chain(&self, at: usize) -> (usize, usize) {
         if at >= NESTED { (1, at - NESTED) } else { (0, at - self.base) }
     }

@@ -36,6 +36,8 @@ pub(crate) enum Halt {
     Retry,
     /// The parser looked past the part of the input that has been read so far.
     Starved,
+    /// A repeated probe reached another. This ends only that probe.
+    NestedProbe,
     /// A limit was passed.
     Fault { kind: ErrorKind, at: usize, message: String },
     /// An earlier stage of the pipeline failed.
@@ -54,6 +56,10 @@ pub(crate) struct State {
     pub(crate) memoising: bool,
     /// A `memo` has run, so deciding before building pays even where rules have no key.
     pub(crate) explicit_memo: bool,
+    /// How many probes have started.
+    pub(crate) probes: u64,
+    /// The innermost probe has run before, and held others then.
+    pub(crate) probe_is_repeat: bool,
     /// More input may follow what is there.
     pub(crate) partial: bool,
     /// The offset of position 0 in the whole input.
@@ -83,6 +89,8 @@ impl State {
             tracking: false,
             memoising: limits.memoise_all,
             explicit_memo: false,
+            probes: 0,
+            probe_is_repeat: false,
             partial: false,
             origin: 0,
             failures: Failures::default(),
