@@ -1,7 +1,7 @@
 //! The Rust code that random grammars call. Each action hashes all that it is given, so a wrong
 //! binding or environment anywhere shows in the result.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 pub use peg_core::Value;
 
@@ -46,6 +46,21 @@ impl Trail {
     }
 }
 
+/// FNV-1a, which unlike the standard hasher is quick in a debug build.
+struct Fnv(u64);
+
+impl Hasher for Fnv {
+    fn write(&mut self, bytes: &[u8]) {
+        for byte in bytes {
+            self.0 = (self.0 ^ u64::from(*byte)).wrapping_mul(0x100_0000_01B3);
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 ^ self.0 >> 32
+    }
+}
+
 /// Reads a value through a reference.
 pub fn seen<T: Clone + Into<Value>>(value: &T) -> Value {
     value.clone().into()
@@ -54,7 +69,7 @@ pub fn seen<T: Clone + Into<Value>>(value: &T) -> Value {
 /// A hash that is not negative. A character counts as its number, since a byte may convert to either.
 #[must_use]
 pub fn mix(tag: u32, values: &[Value]) -> i64 {
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = Fnv(0xCBF2_9CE4_8422_2325);
     tag.hash(&mut hasher);
     let mut pending: Vec<&Value> = values.iter().collect();
     while let Some(value) = pending.pop() {

@@ -12,8 +12,8 @@ use crate::actions::Trail;
 /// [`answer`], for one grammar.
 pub type Compiled = fn(&Request<'_>) -> Answer;
 
-/// The default of `max_depth`. Setting it gives the plain parser the same type as the memoising one.
-const DEPTH: usize = 5000;
+/// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
+const STEPS: u64 = 400_000;
 
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
@@ -77,7 +77,7 @@ struct Trickle<'a>(&'a [u8], Rng);
 
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let most: usize = [1, 3, 40][self.1.usize(..3)];
+        let most: usize = [1, 3, self.0.len().max(1)][self.1.usize(..3)];
         let length: usize = self.1.usize(1..=most).min(buffer.len());
         self.0.read(&mut buffer[..length])
     }
@@ -96,7 +96,11 @@ where
     O: Into<Value>,
     P: for<'i> Parser<&'i T, E, Output = O>,
 {
-    let parser = || if request.memoises { rule().always_memoise() } else { rule().max_depth(DEPTH) };
+    // Limits are set twice either way, which gives both parsers one type.
+    let parser = || {
+        let limited = rule().max_steps(STEPS);
+        if request.memoises { limited.always_memoise() } else { limited.max_steps(STEPS) }
+    };
     let input: &T = T::view(request.input);
     let reader = Trickle(request.input, Rng::with_seed(request.input.len() as u64 + u64::from(request.memoises)));
     let (value, errors): (Option<O>, Vec<Error>) = parser().parse_recovering(input);
