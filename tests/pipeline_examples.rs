@@ -34,6 +34,7 @@ fn the_compiler_folds_constants_and_runs_the_rest() {
         "Push 6, Store x, Push 3, Load x, Push -7, Multiply, Push 5, Remainder, Subtract, Print, 5"
     );
     assert!(output(&compiler, "let letter = 7; let letter = -letter / 2; print letter;").ends_with("\n-3\n"));
+    assert!(output(&compiler, "# a comment\rprint 4;").ends_with("\n4\n"));
     assert_eq!(output(&compiler, "# nothing").trim(), "");
 }
 
@@ -92,6 +93,7 @@ fn indentation_that_matches_no_block_is_refused() {
     for (text, place) in [("a\n    b\n  c\n", "3:3"), ("a\n\tb\n        c\n", "3:9"), (" a\n", "1:2")] {
         refusal(&indent, text, place, "no open block");
     }
+    refusal(&indent, "a\n\u{A0}\u{A0}b", "2:1", "plain spaces");
     refusal(&indent, "a\rb", "1:2", "carriage return");
     let stairs: String = (0..5100).map(|depth| " ".repeat(depth) + "a\n").collect();
     refusal(&indent, stairs, "", "deep");

@@ -1,5 +1,7 @@
 //! Reads CSV (RFC 4180) of any size, and prints each record as a JSON array as soon as it is complete.
 //!
+//! As the RFC has it, only a comma separates, blanks belong to their field, and an empty line is one empty field.
+//!
 //! ```text
 //! cargo run --example csv -- -e 'name,"says ""hi"""'
 //! ```

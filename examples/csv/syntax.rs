@@ -10,7 +10,10 @@ grammar! {
 
     field -> Cow<'input, str> = '"' <([^ '"']+ / "\"\"")*>:text '"' { unescape(text) }
                               / &'"' ~ fail("this quote is never closed")
-                              / <[^ '"' ',' '\r' '\n']*>:text { Cow::Borrowed(text) };
+                              / <plain*>:text { Cow::Borrowed(text) };
+
+    #[expected("text without quotes")]
+    plain -> () = [^ '"' ',' '\r' '\n'];
 
     #[expected("a line break")]
     line_break -> () = "\r\n" / '\n';

@@ -23,7 +23,7 @@ grammar! {
     /// The entries that are not indented.
     pub outline -> Vec<Entry<'input>> = blank_line* entry*:entries (eof / stray) $entries;
 
-    entry -> Entry<'input> = margin:own &{ own == env.0 } <[^ '\r' '\n']+>:text (line_break / eof)
+    entry -> Entry<'input> = margin:own &{ own == env.0 } content:text (line_break / eof)
                              blank_line* block?:block
                              { Entry { text: text.trim_end_matches([' ', '\t']), block: block.unwrap_or_default() } };
 
@@ -32,6 +32,11 @@ grammar! {
                                   { std::mem::replace(&mut env.0, inner) }:outer
                                   entry+:entries
                                   { env.0 = outer; entries };
+
+    // A no-break space looks like indentation, so taking it as text would misplace the line.
+    #[expected("text")]
+    content -> &'input str = &[c if c.is_whitespace() && !c.is_control()] ~ fail("indent with plain spaces or tabs")
+                           / <[^ '\r' '\n']+>;
 
     stray -> () = [' ' '\t']+ ~ fail("this line's spaces and tabs match those of no open block");
 
