@@ -18,3 +18,6 @@ pages! {
     Guarantees "../docs/guarantees.md"
     Migrating "../docs/migrating.md"
 }
+
+#[cfg(feature = "railroad")]
+pages! { Tools "../docs/tools.md" }

@@ -5,7 +5,7 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use crate::diagnostic::Report;
 use crate::facts::Facts;
 use crate::tree::Grammar;
-use crate::{check, expand, optimise, resolve, syntax};
+use crate::{check, diagram, expand, optimise, resolve, syntax};
 
 /// A grammar as the user wrote it, with all that is wrong with it.
 pub struct Checked {
@@ -13,18 +13,21 @@ pub struct Checked {
     pub facts: Facts,
     pub assertions: Vec<check::Assertion>,
     pub report: Report,
+    /// The constants that `#![diagrams(…)]` declares.
+    pub pages: TokenStream,
 }
 
 pub fn analyse(tokens: &Group) -> Checked {
     let mut report = Report::default();
     let mut grammar: Grammar = syntax::parse(tokens, &mut report);
+    let pages: TokenStream = diagram::draw(&mut grammar, &mut report);
     resolve::as_written(&mut grammar, &mut report);
     let mut facts: Facts = Facts::new(&grammar);
     if resolve::insert_blanks(&mut grammar, &facts, &mut report) {
         facts = Facts::new(&grammar);
     }
     let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
-    Checked { grammar, facts, assertions, report }
+    Checked { grammar, facts, assertions, report, pages }
 }
 
 pub fn compile(input: TokenStream) -> TokenStream {
@@ -40,5 +43,6 @@ pub fn compile(input: TokenStream) -> TokenStream {
     let inlined: Vec<bool> = optimise::tune(&mut checked.grammar, &checked.facts);
     let mut output: TokenStream = checked.report.to_tokens();
     output.extend(expand::expand(&tokens.into_iter().collect(), &checked, &inlined));
+    output.extend(checked.pages);
     output
 }

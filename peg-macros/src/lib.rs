@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod diagnostic;
+mod diagram;
 mod expand;
 mod facts;
 mod optimise;

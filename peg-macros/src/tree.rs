@@ -17,6 +17,14 @@ pub struct Grammar {
     pub input: Input,
     pub env: Option<Type>,
     pub rules: Vec<Rule>,
+    pub pages: Vec<Page>,
+}
+
+/// `#![diagrams(pub NAME)]`
+#[derive(Clone)]
+pub struct Page {
+    pub visibility: TokenStream,
+    pub name: Ident,
 }
 
 pub enum Input {
@@ -99,6 +107,10 @@ pub struct Attributes {
     pub allowed: Vec<Lint>,
     /// `#[spaced]`, with the tokens of its `word = …` until the rule's body is read.
     pub spaced: Option<Spaced>,
+    /// `#![diagrams(…)]`, until the grammar takes it.
+    pub pages: Vec<Page>,
+    /// An SVG for the rule's docs.
+    pub diagram: Option<String>,
 }
 
 #[derive(Clone)]

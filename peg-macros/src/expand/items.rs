@@ -132,8 +132,7 @@ impl Expander<'_> {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
         let must_use: Option<TokenStream> = (!has("must_use")).then(|| quote!(#[must_use]));
-        let docs: Option<TokenStream> =
-            (!rule.visibility.is_empty()).then(|| super::docs::grammar_text(self.grammar, rule));
+        let docs: Option<TokenStream> = (!rule.visibility.is_empty()).then(|| super::docs::grammar_docs(rule));
         quote! {
             #own #docs #must_use
             #[allow(non_snake_case, clippy::all, clippy::pedantic)]

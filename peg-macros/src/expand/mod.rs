@@ -4,7 +4,7 @@ mod action;
 mod branch;
 mod call;
 mod constants;
-mod docs;
+pub mod docs;
 mod items;
 mod leaf;
 mod lower;

@@ -7,9 +7,9 @@ use syn::LitStr;
 use super::{Cursor, Source, rust};
 use crate::diagnostic::{Diagnostic, Lint, Report, Result};
 use crate::resolve::{distance, nearest};
-use crate::tree::{Attributes, Spaced};
+use crate::tree::{Attributes, Page, Spaced};
 
-const OURS: [&str; 4] = ["expected", "quiet", "spaced", "allow"];
+const OURS: [&str; 5] = ["diagrams", "expected", "quiet", "spaced", "allow"];
 /// Rust's attributes that go on the rule's function.
 const FOR_THE_FUNCTION: [&str; 5] = ["doc", "inline", "must_use", "deprecated", "cfg_attr"];
 /// Rust's attributes that go on everything that the rule expands into.
@@ -39,6 +39,12 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report:
             let text: Option<LitStr> =
                 arguments.and_then(|group| rust(&Cursor::inside(&group).rest(), "a string").ok());
             attributes.expected = Some(text.ok_or_else(|| misuse("expected(\"a description\")"))?.value());
+        }
+        ("diagrams", arguments) => {
+            let message: &str =
+                "expected `#![diagrams(pub NAME)]`, which names a constant for the whole grammar's page";
+            let page: Option<Page> = arguments.filter(|_| is_inner).and_then(|group| page(&group));
+            attributes.pages.push(page.ok_or_else(|| Diagnostic::new(&whole, message))?);
         }
         ("quiet", None) => attributes.quiet = true,
         ("quiet", Some(_)) => return Err(misuse("quiet")),
@@ -72,6 +78,12 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report:
         }
     }
     cursor.expect_end("the end of the attribute")
+}
+
+fn page(arguments: &Group) -> Option<Page> {
+    let mut cursor: Cursor = Cursor::inside(arguments);
+    let page = Page { visibility: super::header::visibility(&mut cursor), name: cursor.eat_ident()? };
+    (cursor.is_done() && super::usable_name(&page.name).is_ok()).then_some(page)
 }
 
 /// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.

@@ -31,7 +31,7 @@ struct Outliner<'a> {
 
 pub(super) fn outline(cursor: Cursor, report: &mut Report) -> Outline {
     let outline = Outline {
-        grammar: Grammar { input: Input::Text, env: None, rules: Vec::new() },
+        grammar: Grammar { input: Input::Text, env: None, rules: Vec::new(), pages: Vec::new() },
         bodies: Vec::new(),
         unreadable: Vec::new(),
     };
@@ -85,6 +85,7 @@ impl Outliner<'_> {
             let start: usize = cursor.at;
             if cursor.sees("#!") {
                 attributes::read(&mut cursor, "#!", &mut inherited, self.report);
+                self.outline.grammar.pages.append(&mut inherited.pages);
             } else if !cursor.eat(";")
                 && let Err(error) = self.item(&mut cursor, inherited.clone(), depth)
             {
