@@ -118,7 +118,7 @@ impl Expander<'_> {
         let generics: TokenStream =
             quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
-        let attributes: TokenStream = self.function_attributes(rule);
+        let attributes: TokenStream = Self::function_attributes(rule);
         let (name, visibility): (&Ident, &TokenStream) = (&rule.name, &rule.visibility);
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
         let span: Span = name.span();
@@ -128,7 +128,7 @@ impl Expander<'_> {
         quote!(#attributes #usage #visibility #signature #body)
     }
 
-    fn function_attributes(&self, rule: &Rule) -> TokenStream {
+    fn function_attributes(rule: &Rule) -> TokenStream {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
         let must_use: Option<TokenStream> = (!has("must_use")).then(|| quote!(#[must_use]));
