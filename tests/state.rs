@@ -83,15 +83,10 @@ fn every_kind_of_backtracking_undoes_a_change() {
     }
     grammar! {
         type Env = String;
-        use self::note as outer;
-        log -> String = recover(outer '!', outer) { env.clone() };
+        use note;
+        log -> String = recover(note '!', note) { env.clone() };
     }
     assert_eq!(log().parse_recovering("a").0.as_deref(), Some("a"));
-}
-
-grammar! {
-    type Env = String;
-    note -> () = [a-z]:c { env.push(c) };
 }
 
 #[test]
