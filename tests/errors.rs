@@ -18,6 +18,7 @@ fn check<'a>(parser: impl Parser<&'a str> + Copy, input: &'a str, offset: usize,
 fn the_error_is_the_farthest_failure_in_the_grammars_words() {
     grammar! {
         l = "let " [a-z] '=' [0-9];
+        #[allow(unreachable_alternative)]
         dispatched = 'b' / "aa"i / [x-z] / 'b' 'c' ~ / ('c' / 'd')+ / .:c &{ false } $c;
         peeking = &[0-9] [0-9a-z]+;
         finished = 'a' !.;

@@ -70,6 +70,7 @@ fn loops_that_read_again() {
         pairs     = ("ab"* 'c' / .)*;
         comments  = ("/*" (!"*/" .)* "*/" / .)*;
         separated = ('a' ++ ',' ';' / .)*;
+        #[allow(never_matches)]
         cubic     = ((("ab"* 'c' / .)* 'd') / .)*;
         peeking   = (!('a'+ 'b') .)* 'c';
     }

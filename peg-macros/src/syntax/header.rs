@@ -47,12 +47,20 @@ pub(super) fn new_rule(
     rule
 }
 
-pub(super) fn visibility(cursor: &mut Cursor) -> TokenStream {
+/// A visibility with a mistake is reported, and taken for `pub`.
+pub(super) fn visibility(cursor: &mut Cursor, report: &mut Report) -> TokenStream {
     let start: usize = cursor.at;
     if cursor.eat_word("pub") {
         cursor.eat_group(Delimiter::Parenthesis);
     }
-    cursor.since(start).stream()
+    let written: Source = cursor.since(start);
+    match rust::<syn::Visibility>(&written, "`pub`, `pub(crate)`, `pub(super)` or `pub(in path)`") {
+        Ok(_) => written.stream(),
+        Err(error) => {
+            report.errors.push(error);
+            quote!(pub)
+        }
+    }
 }
 
 /// `<generics>(parameters) -> Type where …`

@@ -119,7 +119,7 @@ impl Outliner<'_> {
     }
 
     fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes) -> Result<()> {
-        let visibility: TokenStream = header::visibility(cursor);
+        let visibility: TokenStream = header::visibility(cursor, self.report);
         if (cursor.sees_word("rule") || cursor.sees_word("fn")) && cursor.ident_at(1).is_some() {
             self.report.error(
                 cursor.span(),
