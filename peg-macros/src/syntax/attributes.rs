@@ -82,7 +82,8 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report:
 
 fn page(arguments: &Group) -> Option<Page> {
     let mut cursor: Cursor = Cursor::inside(arguments);
-    let page = Page { visibility: super::header::visibility(&mut cursor), name: cursor.eat_ident()? };
+    let page =
+        Page { visibility: super::header::visibility(&mut cursor, &mut Report::default()), name: cursor.eat_ident()? };
     (cursor.is_done() && super::usable_name(&page.name).is_ok()).then_some(page)
 }
 
