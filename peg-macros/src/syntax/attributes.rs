@@ -82,9 +82,9 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report:
 
 fn page(arguments: &Group) -> Option<Page> {
     let mut cursor: Cursor = Cursor::inside(arguments);
-    let page =
-        Page { visibility: super::header::visibility(&mut cursor, &mut Report::default()), name: cursor.eat_ident()? };
-    (cursor.is_done() && super::usable_name(&page.name).is_ok()).then_some(page)
+    let mut report = Report::default();
+    let page = Page { visibility: super::header::visibility(&mut cursor, &mut report), name: cursor.eat_ident()? };
+    (cursor.is_done() && report.errors.is_empty() && super::usable_name(&page.name).is_ok()).then_some(page)
 }
 
 /// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.

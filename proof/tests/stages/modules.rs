@@ -22,3 +22,5 @@ mod tree;
 mod units;
 #[path = "../../../peg-macros/src/walk.rs"]
 mod walk;
+#[path = "../../../peg-macros/src/work.rs"]
+mod work;
