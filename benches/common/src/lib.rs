@@ -1,5 +1,7 @@
 //! The results that every contestant builds, and the actions that they share.
 
+pub mod lua;
+
 /// A JSON value that borrows from its source.
 #[derive(Debug, PartialEq)]
 pub enum Json<'a> {

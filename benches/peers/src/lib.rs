@@ -9,4 +9,5 @@ pub mod c_tokens;
 #[cfg(feature = "all-peers")]
 mod chumsky_input;
 pub mod json;
+pub mod lua;
 mod winnow_input;

@@ -4,10 +4,10 @@
 //! cargo run --release --manifest-path benches/Cargo.toml -- [--only WORK] [--seconds N] [FILE...]
 //! ```
 //!
-//! - `WORK` is `json-recognise`, `json-tree`, `arithmetic` or `c-tokens`, or the start of a name,
+//! - `WORK` is `json-recognise`, `json-tree`, `arithmetic`, `c-tokens` or `lua`, or the start of a name,
 //!   such as `json`. `--only` may be repeated.
 //! - `--seconds` is the time spent on timing: by default 2 for each row, and at most 30.
-//! - A `FILE` is a `.json` or `.c` file, or a directory, which is searched for them. Files are
+//! - A `FILE` is a `.json`, `.c` or `.lua` file, or a directory, which is searched for them. Files are
 //!   measured after the seeded inputs that this program makes.
 //! - Without `--release` it measures debug builds, on smaller inputs.
 //! - Cargo's `--no-default-features` leaves out pest and chumsky.
@@ -19,6 +19,7 @@ mod arithmetic;
 mod c_tokens;
 mod inputs;
 mod json;
+mod lua;
 mod memory;
 mod report;
 mod timing;
@@ -33,7 +34,7 @@ use work::{Race, Work};
 const USAGE: &str = "usage: speed [--only WORK] [--seconds N] [FILE...]";
 
 fn works() -> Vec<Work> {
-    vec![json::recognise(), json::tree(), arithmetic::evaluate(), c_tokens::split()]
+    vec![json::recognise(), json::tree(), arithmetic::evaluate(), c_tokens::split(), lua::parse()]
 }
 
 #[derive(Default)]

@@ -1,5 +1,6 @@
 //! A work, its contestants, and the checks that they all do the same thing.
 
+use common::lua::tree::Block;
 use common::{Json, Token};
 
 use crate::inputs::{Input, Language};
@@ -28,6 +29,7 @@ pub enum Output<'a> {
     SerdeTree(serde_json::Value),
     Number(i64),
     Tokens(Vec<Token<'a>>),
+    Lua(Block<'a>),
 }
 
 impl Output<'_> {
