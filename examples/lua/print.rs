@@ -121,7 +121,7 @@ impl Print for Statement<'_> {
                     out.node("for", &[name, start, limit, step, &Body("do", block)]);
                 }
                 Loop::Generic { names, values } => {
-                    out.node("for-in", &[&List(names), &List(values), &Body("do", block)])
+                    out.node("for-in", &[&List(names), &List(values), &Body("do", block)]);
                 }
             },
             Self::Return(values) => out.node("return", &[values]),
