@@ -13,6 +13,8 @@ use crate::{ErrorKind, Text};
 /// its iterations might allocate a segment and free it again.
 const LONG_LOOP: usize = 64;
 const STACK_MARGIN: usize = 128 * 1024;
+/// On the fast path a loop that ends this soon is a constant cost of its rule, and counts no steps.
+const SHORT_LOOP: usize = 4;
 
 /// How often a loop runs, and what is known about it.
 #[derive(Clone, Copy, Debug)]
@@ -204,7 +206,9 @@ impl<P, S, U: Undo, K> Loop<'_, P, S, U, K> {
                 ended => break ended,
             }
         };
-        step!(cx.charge(progress.count, progress.at));
+        if progress.count > SHORT_LOOP {
+            step!(cx.charge(progress.count, progress.at));
+        }
         step!(ended);
         self.finish::<I, E, M>(progress, cx)
     }

@@ -1,31 +1,66 @@
 //! Which rules are copied into their callers.
 //!
-//! Such a rule neither counts a step nor checks the stack. That is safe because it is not recursive,
-//! and its size, with all that is copied into it, is bounded.
+//! Such a rule neither counts a step nor checks the stack. That is safe because every cycle keeps a
+//! rule that does, and because its size, with all that is copied into it, is bounded.
 
 use crate::facts::Facts;
-use crate::tree::{Expr, Grammar, Kind};
+use crate::facts::graph::{self, Graph};
+use crate::tree::{Expr, Grammar, Kind, RuleId};
 
 /// The most nodes in a rule that is copied to every call.
 const SMALL: usize = 12;
 /// The most nodes in a rule that is copied to its few calls, counted over all of them.
 const SHARED_BUDGET: usize = 96;
+/// A cycle of this many rules or fewer is likely to be where a parser spends its time.
+const SMALL_CYCLE: usize = 6;
+const CYCLE_BUDGET: usize = 240;
 
 pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let mut calls: Vec<usize> = vec![0; grammar.rules.len()];
     facts.calls.iter().flatten().for_each(|callee| calls[*callee] += 1);
+    let candidates: Vec<bool> = candidates(grammar, facts);
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
-    for &id in &facts.order {
-        let rule = &grammar.rules[id];
-        let is_opaque: bool = rule.import.is_some()
-            || rule.has_pattern_params()
-            || facts.calls[id].iter().any(|callee| grammar.rules[*callee].import.is_some());
-        if !is_opaque && !facts.is_recursive(id) {
-            sizes[id] = Some(size(&rule.body, &sizes))
-                .filter(|size| *size <= SMALL || size * calls[id].max(1) <= SHARED_BUDGET);
-        }
+    for id in graph::postorder(&among(&facts.calls, &candidates), (0..calls.len()).filter(|id| candidates[*id])) {
+        let budget: usize = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
+        sizes[id] = Some(size(&grammar.rules[id].body, &sizes))
+            .filter(|size| *size <= SMALL || size * calls[id].max(1) <= budget);
     }
     sizes.iter().map(Option::is_some).collect()
+}
+
+/// The edges that lead to `chosen` nodes.
+fn among(graph: &Graph, chosen: &[bool]) -> Graph {
+    graph.iter().map(|callees| callees.iter().copied().filter(|callee| chosen[*callee]).collect()).collect()
+}
+
+/// The rules that may be copied. They form no cycle among themselves.
+fn candidates(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
+    let is_import = |id: &RuleId| grammar.rules[*id].import.is_some();
+    let is_plain = |id: RuleId| {
+        !is_import(&id) && !grammar.rules[id].has_pattern_params() && !facts.calls[id].iter().any(is_import)
+    };
+    let mut candidates: Vec<bool> =
+        (0..grammar.rules.len()).map(|id| is_plain(id) && !facts.is_recursive(id)).collect();
+    let mut cycle_sizes: Vec<usize> = vec![0; grammar.rules.len()];
+    facts.component.iter().for_each(|component| cycle_sizes[*component] += 1);
+    let in_small_cycle =
+        |id: &RuleId| is_plain(*id) && facts.is_recursive(*id) && cycle_sizes[facts.component[*id]] <= SMALL_CYCLE;
+    let mut recursive: Vec<RuleId> = facts.order.iter().copied().filter(in_small_cycle).collect();
+    // The calls that remain should be those of the loops, which come once for a list and not once for each element.
+    recursive.sort_by_key(|id| grammar.rules[*id].body.any(&|expr| matches!(expr.kind, Kind::Repeat(_))));
+    for id in recursive {
+        candidates[id] = !reaches(facts, &candidates, id, id);
+    }
+    candidates
+}
+
+/// Whether `from` calls `goal`, directly or through candidates in their cycle.
+fn reaches(facts: &Facts, candidates: &[bool], from: RuleId, goal: RuleId) -> bool {
+    let in_cycle: std::collections::BTreeSet<RuleId> =
+        facts.calls[from].iter().copied().filter(|callee| facts.component[*callee] == facts.component[goal]).collect();
+    in_cycle
+        .into_iter()
+        .any(|callee| callee == goal || (candidates[callee] && reaches(facts, candidates, callee, goal)))
 }
 
 fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
@@ -33,13 +68,8 @@ fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
         Kind::Tuned(fast, _) => return size(fast, sizes),
         Kind::Run { .. } => 4,
-        Kind::Repeat(repeat) => {
-            if repeat.shortcut.is_some() {
-                6
-            } else {
-                2
-            }
-        }
+        Kind::Repeat(repeat) if repeat.shortcut.is_some() => 6,
+        Kind::Repeat(_) => 2,
         Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) => 0,
         _ => 1,
     };
