@@ -214,7 +214,7 @@ pub enum Kind {
     },
     /// From the optimiser: a faster recogniser, and the plain expression.
     Tuned(Box<Expr>, Box<Expr>),
-    /// From the optimiser: a long choice of strings.
+    /// From the optimiser: a choice of up to 32 strings.
     Words(Vec<Literal>),
 }
 

@@ -17,6 +17,9 @@ use crate::engine::mode::Mode;
 use crate::engine::{Step, step};
 use crate::{Input, Parser, Text};
 
+/// The most members of a narrow class.
+const NARROW: usize = 16;
+
 /// `[a-z]`: a parser of one character or byte from a set.
 ///
 /// The constructors are `const`. A class in a `const` item compiles to the same code as one in a grammar.
@@ -35,6 +38,8 @@ pub struct Class<T: ?Sized> {
     spans: Option<Spans>,
     /// Characters beyond ASCII have to be decoded, because only some of them are members.
     decodes: bool,
+    /// It has few members, as the classes of blanks and digits do.
+    is_narrow: bool,
     ranges: Ranges,
     negated: bool,
     name: Option<&'static str>,
@@ -90,25 +95,37 @@ impl Ranges {
 
 impl<T: Text + ?Sized> Class<T> {
     const fn new(ranges: Ranges, negated: bool) -> Self {
-        let narrow: usize = if T::IS_UTF8 { 0x80 } else { 0x100 };
+        let one_byte: usize = if T::IS_UTF8 { 0x80 } else { 0x100 };
         let mut members: [bool; 256] = [negated; 256];
-        let (mut some_wide, mut all_wide, mut index): (bool, bool, usize) = (false, false, 0);
+        let (mut some_wide, mut all_wide): (bool, bool) = (false, false);
+        let (mut index, mut listed): (usize, usize) = (0, 0);
         while let Some((mut unit, high)) = ranges.get(index) {
-            some_wide |= high >= narrow;
-            all_wide |= unit <= narrow && high == char::MAX as usize;
-            while unit <= high && unit < narrow {
+            some_wide |= high >= one_byte;
+            all_wide |= unit <= one_byte && high == char::MAX as usize;
+            while unit <= high && unit < one_byte {
                 members[unit] = !negated;
                 unit += 1;
+                listed += 1;
             }
             index += 1;
         }
-        let mut byte: usize = narrow;
+        let mut byte: usize = one_byte;
         while some_wide && byte < members.len() {
             members[byte] = all_wide && !negated;
             byte += 1;
         }
         let spans: Option<Spans> = Spans::of(&members);
-        Self { members, spans, decodes: some_wide && !all_wide, ranges, negated, name: None, text: PhantomData }
+        let is_narrow: bool = !negated && listed <= NARROW;
+        Self {
+            members,
+            spans,
+            is_narrow,
+            decodes: some_wide && !all_wide,
+            ranges,
+            negated,
+            name: None,
+            text: PhantomData,
+        }
     }
 
     /// Gives the class a name for errors.

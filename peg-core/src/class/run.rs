@@ -29,37 +29,59 @@ impl<C: Clone, T: ?Sized> Clone for Run<C, T> {
 impl<C: Copy, T: ?Sized> Copy for Run<C, T> {}
 
 impl<T: Text + ?Sized> Class<T> {
-    /// Where the run of members from `at` ends. Short runs are settled here, and cost no steps.
-    #[inline(always)]
-    pub(crate) fn skip<'i, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Result<usize, Stop>
+    /// Where the run of members from `at` ends. A short run costs no steps.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn skip<'i, E>(
+        &self,
+        cx: &mut Context<'_, &'i T, E>,
+        mut at: usize,
+        may_be_empty: bool,
+    ) -> Result<usize, Stop>
     where
         &'i T: Input,
     {
         let bytes: &[u8] = cx.input.bytes();
-        let mut end: usize = at;
-        if !self.decodes {
-            if at >= bytes.len() || !self.has_byte(bytes[at]) {
+        let stops = |at: usize| at >= bytes.len() || !(self.has_byte(bytes[at]) || self.decodes && bytes[at] >= 0x80);
+        // An optional run of a narrow class, such as blanks, is mostly absent or single, which a branch
+        // predicts. The length of a word or a string is not predictable, and a vector needs no branch for it.
+        if (may_be_empty && self.is_narrow) || self.spans.is_none() {
+            if stops(at) {
                 return Ok(at);
             }
-            end += 1;
-            if end >= bytes.len() || !self.has_byte(bytes[end]) {
-                return Ok(end);
-            }
-            if let (Some(spans), Some(block)) = (&self.spans, bytes[end..].first_chunk()) {
-                let length: usize = leading_members(spans, block);
-                if length < WIDTH {
-                    return Ok(end + length);
-                }
-                end += WIDTH;
+            if !self.decodes && stops(at + 1) {
+                return Ok(at + 1);
             }
         }
-        end = self.scan(cx.input, end, bytes.len());
+        if let Some(spans) = &self.spans {
+            while let Some(block) = bytes.get(at..at.wrapping_add(WIDTH)).and_then(<[u8]>::first_chunk) {
+                let length: usize = leading_members(spans, block);
+                if length < WIDTH {
+                    at += length;
+                    if self.decodes && bytes[at] >= 0x80 {
+                        break;
+                    }
+                    return Ok(at);
+                }
+                at += WIDTH;
+                if !cx.spend(WIDTH / BYTES_PER_STEP) {
+                    break;
+                }
+            }
+        }
+        self.skip_rest(cx, at)
+    }
+
+    #[inline(never)]
+    fn skip_rest<'i, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Result<usize, Stop>
+    where
+        &'i T: Input,
+    {
+        let end: usize = self.scan(cx.input, at, cx.input.bytes().len());
         step!(cx.charge((end - at) / BYTES_PER_STEP, end));
         Ok(end)
     }
 
     /// Where the run of members from `at` ends, or a position near `limit` and not before it.
-    #[inline(always)]
     fn scan(&self, text: &T, mut at: usize, limit: usize) -> usize {
         let bytes: &[u8] = &text.bytes()[..limit];
         loop {
@@ -74,8 +96,15 @@ impl<T: Text + ?Sized> Class<T> {
         }
     }
 
-    #[inline(always)]
     fn scan_bytes(&self, bytes: &[u8], mut at: usize) -> usize {
+        // Most runs end this soon, before the vectors for a class that is not a constant would pay.
+        let soon: usize = bytes.len().min(at + WIDTH);
+        while at < soon {
+            if !self.members[bytes[at] as usize] {
+                return at;
+            }
+            at += 1;
+        }
         if let Some(spans) = &self.spans {
             while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
                 let length: usize = leading_members(spans, block);
@@ -98,7 +127,7 @@ impl<T: Text + ?Sized> Class<T> {
         &'i T: Input,
     {
         if !cx.state.memoising {
-            return self.skip(cx, at);
+            return self.skip_rest(cx, at);
         }
         let key: Key = self.key();
         let mut frames: Vec<Frame> = Vec::new();
@@ -150,7 +179,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Vec<T::Unit>>> {
         let class: &Class<T> = self.0.borrow();
-        let end: usize = step!(if M::CAREFUL { class.skip_carefully(cx, at) } else { class.skip(cx, at) });
+        let end: usize = step!(if M::CAREFUL { class.skip_carefully(cx, at) } else { class.skip(cx, at, self.1 == 0) });
         if M::CAREFUL && end == cx.bytes::<M>().len() {
             step!(cx.rely_on_end::<M>());
         }

@@ -35,6 +35,14 @@ impl<T: Text + ?Sized> Dispatch<&T> for &[u8; 256] {
     }
 }
 
+/// Tables for the first byte and for the second.
+impl<T: Text + ?Sized> Dispatch<&T> for [&[u8; 256]; 2] {
+    #[inline(always)]
+    fn viable(&self, input: &T, at: usize) -> u8 {
+        self[0].viable(input, at) & self[1].viable(input, at + 1)
+    }
+}
+
 /// What [`choice`] takes: a tuple of up to 8 parsers with one output type, or a `Vec` of parsers.
 pub trait Alternatives<I: Input, E> {
     /// The value of each alternative.

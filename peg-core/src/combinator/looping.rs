@@ -57,12 +57,12 @@ impl<A: Undo, B: Undo> Undo for (&A, B) {
 
 /// Passes over input on which each iteration would match one item and do nothing else.
 pub trait Shortcut<I: Input, E> {
-    fn pass_over(&self, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop>;
+    fn pass_over(&self, careful: bool, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop>;
 }
 
 impl<I: Input, E> Shortcut<I, E> for () {
     #[inline(always)]
-    fn pass_over(&self, _: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
+    fn pass_over(&self, _: bool, _: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
         Ok(at)
     }
 }
@@ -72,8 +72,8 @@ where
     &'i T: Input,
 {
     #[inline(always)]
-    fn pass_over(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Result<usize, Stop> {
-        self.skip(cx, at)
+    fn pass_over(&self, careful: bool, cx: &mut Context<'_, &'i T, E>, at: usize) -> Result<usize, Stop> {
+        if careful { self.skip_carefully(cx, at) } else { self.skip(cx, at, true) }
     }
 }
 
@@ -137,8 +137,8 @@ impl<P, S, U: Undo + ?Sized, K: ?Sized> Loop<'_, P, S, U, K> {
             return Ok(false);
         }
         if !mode.flags().values && !cx.is_exact::<M>() {
-            let end: usize = step!(self.shortcut.pass_over(cx, progress.at));
-            progress.count += usize::from(end != progress.at);
+            let end: usize = step!(self.shortcut.pass_over(M::CAREFUL, cx, progress.at));
+            progress.count += usize::from(least > 0 && end != progress.at);
             progress.at = end;
         }
         let iteration = Iteration(self, separated && progress.count > 0);

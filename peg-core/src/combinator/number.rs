@@ -22,6 +22,32 @@ pub struct Number<P, T: FromStr> {
     pub after_cut: bool,
     /// Says why the text is not a `T`.
     pub explain: Explain<T>,
+    /// Makes a `T` of a few digits, where `FromStr` is known to do the same.
+    pub from_digits: Option<fn(u32) -> Option<T>>,
+}
+
+impl<P, T: FromStr + TryFrom<u32>> Number<P, T> {
+    /// Says that `T` is one of Rust's integers.
+    #[inline(always)]
+    #[must_use]
+    pub fn integer(self) -> Self {
+        Self { from_digits: Some(|digits| T::try_from(digits).ok()), ..self }
+    }
+}
+
+/// The value of `bytes[at..end]`, if that is one to eight digits. No branch depends on how many.
+#[inline(always)]
+fn few_digits(bytes: &[u8], at: usize, end: usize) -> Option<u32> {
+    const EACH: u64 = u64::MAX / 255;
+    let unused: usize = 8_usize.checked_sub(end - at).filter(|unused| *unused < 8)?;
+    let digits: u64 = (u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?) ^ (EACH * 0x30)) << (8 * unused);
+    if (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80) != 0 {
+        return None;
+    }
+    // Each round joins neighbouring lanes, of which the lower holds the earlier digits.
+    let pairs: u64 = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours: u64 = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    u32::try_from((fours & 0xFFFF) * 10_000 + (fours >> 32)).ok()
 }
 
 impl<P: Clone, T: FromStr> Clone for Number<P, T> {
@@ -36,7 +62,12 @@ where
     &'i X: Input,
     P: Parser<&'i X, E>,
 {
-    Number { parser: skip((parser,)), after_cut: false, explain: |error: &T::Err| Some(error.to_string()) }
+    Number {
+        parser: skip((parser,)),
+        after_cut: false,
+        from_digits: None,
+        explain: |error: &T::Err| Some(error.to_string()),
+    }
 }
 
 impl<'i, X: Text + ?Sized, E, T: FromStr, P: Parser<&'i X, E, Output = ()>> Parser<&'i X, E> for Number<P, T>
@@ -48,6 +79,12 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i X, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let end: usize = step!(self.parser.run(mode, cx, at)).1;
+        if let Some(from_digits) = self.from_digits
+            && let Some(digits) = few_digits(cx.input.bytes(), at, end)
+            && let Some(number) = from_digits(digits)
+        {
+            return Ok((mode.pack(Some(number)), end));
+        }
         let text: &X = cx.input.between(at..end);
         let error: Option<T::Err> = match text.to_str().map(T::from_str) {
             Some(Ok(number)) => return Ok((mode.pack(Some(number)), end)),
@@ -91,5 +128,24 @@ impl Display for Complaint<'_> {
         };
         write!(f, "cannot read `{quoted}{more}` as {name}")?;
         self.why.or_else(|| self.overflow()).map_or(Ok(()), |why| write!(f, ": {why}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    #[test]
+    fn few_digits_agrees_with_from_str() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..50_000 {
+            let bytes: Vec<u8> =
+                (0..12).map(|_| if random.u8(..12) == 0 { random.u8(..) } else { random.u8(b'0'..=b'9') }).collect();
+            let text: &[u8] = &bytes[1..=random.usize(0..11)];
+            let is_few: bool = text.len() <= 8 && text.iter().all(u8::is_ascii_digit);
+            let expected: Option<u32> =
+                core::str::from_utf8(text).ok().filter(|_| is_few).and_then(|text| text.parse().ok());
+            assert_eq!(super::few_digits(&bytes, 1, 1 + text.len()), expected, "{text:?}");
+        }
     }
 }

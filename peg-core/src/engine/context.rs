@@ -50,10 +50,16 @@ impl Window {
 impl<I: Input, E> Context<'_, I, E> {
     /// Counts work that was done up to `at`.
     #[inline(always)]
-    #[expect(clippy::cast_possible_wrap, reason = "steps that were really taken fit")]
     pub(crate) fn charge(&mut self, steps: usize, at: usize) -> Result<(), Stop> {
+        if self.spend(steps) || self.refuel(at) { Ok(()) } else { Err(Stop::Halt) }
+    }
+
+    /// Counts work. If that returns false, [`Self::charge`] has to follow.
+    #[inline(always)]
+    #[expect(clippy::cast_possible_wrap, reason = "steps that were really taken fit")]
+    pub(crate) fn spend(&mut self, steps: usize) -> bool {
         self.meter.fuel -= steps as i64;
-        if self.meter.fuel >= 0 || self.refuel(at) { Ok(()) } else { Err(Stop::Halt) }
+        self.meter.fuel >= 0
     }
 
     #[cold]

@@ -99,7 +99,9 @@ impl<E> Session<E> {
         job: &mut Job<'_, I>,
     ) -> Step<Option<P::Output>> {
         // A debug build gains nothing from the fast modes, and is quicker to compile without them.
-        if cfg!(not(debug_assertions)) && !self.careful {
+        // The compiler visits even code that a constant rules out, so `cfg!` would not do.
+        #[cfg(not(debug_assertions))]
+        if !self.careful {
             self.state.fast = true;
             let result = self.pass::<I, M, _>(job, |cx, at| parser.run(mode, cx, at));
             self.state.fast = false;

@@ -151,7 +151,7 @@ pub fn count<C: Count>(count: C) -> (usize, usize) {
 /// `parser $#`
 #[inline(always)]
 pub fn numeral<T: FromStr, P>(parser: P, after_cut: bool, explain: Explain<T>) -> Number<P, T> {
-    Number { parser, after_cut, explain }
+    Number { parser, after_cut, explain, from_digits: None }
 }
 
 /// The value of `'a'i`, from the text that it matched.

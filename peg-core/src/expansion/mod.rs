@@ -9,6 +9,7 @@ mod import;
 mod padded;
 mod rule;
 mod tuned;
+mod words;
 
 pub use core::cell::Cell;
 pub use core::clone::Clone;
@@ -44,4 +45,5 @@ pub use checks::{
 pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
 pub use padded::Padded;
 pub use rule::{Argument, Rule};
-pub use tuned::{Tuned, Words};
+pub use tuned::Tuned;
+pub use words::Words;

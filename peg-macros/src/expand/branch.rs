@@ -4,15 +4,17 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::action::block;
-use super::constants::dispatch_table;
+use super::constants::{bytes, dispatch_table};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use crate::facts::{Emptiness, Fact};
 use crate::tree::{Count, Expr, Kind, Region, Repeat};
-use crate::units::ByteSet;
+use crate::units::{ByteSet, UnitSet};
 
 /// The most alternatives in one choice: one for each bit of a dispatch table's entries.
 const WIDEST: usize = 8;
+/// With fewer alternatives that start with strings, a table for the second byte costs more than it saves.
+const FEWEST_STRINGS: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Hints {
@@ -43,7 +45,8 @@ impl quote::ToTokens for Hints {
 
 struct Alternative {
     piece: Piece,
-    viable: ByteSet,
+    /// The first bytes on which it is worth trying, and the second.
+    viable: [ByteSet; 2],
     hints: Hints,
 }
 
@@ -74,7 +77,7 @@ impl Lowerer<'_> {
             let fact: Fact = self.fact(expr);
             lowered.push(Alternative {
                 piece: self.branch(expr, &want),
-                viable: fact.viable(),
+                viable: [fact.viable(), self.second_bytes(expr)],
                 hints: Hints::new(fact, &expr.region),
             });
         }
@@ -88,6 +91,20 @@ impl Lowerer<'_> {
         lowered.pop().map_or_else(|| Piece::unit(quote!(__peg::Empty)), |only| only.piece)
     }
 
+    /// What an alternative that starts with a string needs of the second byte.
+    fn second_bytes(&self, expr: &Expr) -> ByteSet {
+        match &expr.kind {
+            Kind::Literal(literal) if !literal.ignore_case => {
+                let second: Option<u8> = bytes(literal, &self.shared.grammar.input).get(1).copied();
+                second.map_or(ByteSet::ALL, |byte| UnitSet::one(byte.into()).first_bytes(false))
+            }
+            Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) | Kind::Keyword(..) | Kind::Operator { .. } => {
+                self.second_bytes(expr.children()[0])
+            }
+            _ => ByteSet::ALL,
+        }
+    }
+
     fn first_of(&self, mut group: Vec<Alternative>) -> Option<Alternative> {
         let Some(tried) = group
             .split_last()
@@ -95,16 +112,23 @@ impl Lowerer<'_> {
         else {
             return group.pop();
         };
-        let viable: Vec<ByteSet> = group.iter().map(|alternative| alternative.viable).collect();
-        let is_worthwhile: bool =
-            !self.shared.grammar.input.is_tokens() && viable.iter().any(|set| *set != ByteSet::ALL);
-        let table: TokenStream =
-            if is_worthwhile { quote::ToTokens::into_token_stream(dispatch_table(&viable)) } else { quote!(()) };
+        let [first, second]: [Vec<ByteSet>; 2] =
+            [0, 1].map(|place| group.iter().map(|alternative| alternative.viable[place]).collect());
+        let narrow = |sets: &[ByteSet]| sets.iter().filter(|set| **set != ByteSet::ALL).count();
+        let table: TokenStream = match (narrow(&first), narrow(&second)) {
+            _ if self.shared.grammar.input.is_tokens() => quote!(()),
+            (0, _) => quote!(()),
+            (_, 0..FEWEST_STRINGS) => quote::ToTokens::into_token_stream(dispatch_table(&first)),
+            _ => {
+                let tables = [&first, &second].map(|sets| dispatch_table(sets));
+                quote!([#(#tables),*])
+            }
+        };
         let pieces = group.iter().map(|alternative| &alternative.piece);
         let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
         Some(Alternative {
             piece: Piece { tokens: quote!(__peg::Choice(#table, #tried, (#(#pieces,)*))), is_unit },
-            viable: viable.into_iter().fold(ByteSet::NONE, ByteSet::union),
+            viable: [first, second].map(|sets| sets.into_iter().fold(ByteSet::NONE, ByteSet::union)),
             hints: tried.and(group.last()?.hints),
         })
     }

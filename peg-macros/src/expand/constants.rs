@@ -38,15 +38,20 @@ pub(super) fn unit(unit: u32, input: &Input) -> Token {
     }
 }
 
-pub(super) fn string(literal: &Literal, input: &Input) -> Token {
+pub(super) fn bytes(literal: &Literal, input: &Input) -> Vec<u8> {
     if input.is_utf8() {
-        Token::string(&literal.units.iter().copied().filter_map(char::from_u32).collect::<String>())
+        literal.units.iter().copied().filter_map(char::from_u32).collect::<String>().into_bytes()
     } else {
-        Token::byte_string(&literal.units.iter().filter_map(|unit| u8::try_from(*unit).ok()).collect::<Vec<u8>>())
+        literal.units.iter().filter_map(|unit| u8::try_from(*unit).ok()).collect()
     }
 }
 
-/// For each first byte, a bit for each of up to eight alternatives that is worth trying on it.
+pub(super) fn string(literal: &Literal, input: &Input) -> Token {
+    let bytes: Vec<u8> = bytes(literal, input);
+    if input.is_utf8() { Token::string(&String::from_utf8_lossy(&bytes)) } else { Token::byte_string(&bytes) }
+}
+
+/// For each byte, a bit for each of up to eight alternatives that is worth trying on it.
 pub(super) fn dispatch_table(viable: &[ByteSet]) -> Token {
     let always: u8 =
         viable.iter().enumerate().filter(|(_, set)| **set == ByteSet::ALL).map(|(index, _)| 1 << index).sum();

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::constants::{string, unit};
+use super::constants::{bytes, string, unit};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want};
 use super::signature::Written;
@@ -120,12 +120,19 @@ impl Lowerer<'_> {
         }
         let (constructor, known): (TokenStream, TokenStream) =
             (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
-        let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)));
+        let integer: Option<TokenStream> = is_integer(&known).then(|| quote!(.integer()));
+        let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)#integer));
         match want {
             Want::Written(_) => Self::coerce(number, &Want::Value, expr),
             _ => Self::coerce(number, want, expr),
         }
     }
+}
+
+fn is_integer(written: &TokenStream) -> bool {
+    let text: String = written.to_string().replace(' ', "");
+    let bits: Option<&str> = text.trim_start_matches("__peg::").strip_prefix(['i', 'u']);
+    matches!(bits, Some("8" | "16" | "32" | "64" | "128" | "size"))
 }
 
 fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
@@ -143,18 +150,10 @@ fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
 }
 
 fn words_parser(words: &[Literal], input: &Input) -> TokenStream {
-    let mut kept: std::collections::BTreeMap<&[u32], &Literal> = std::collections::BTreeMap::new();
-    let mut hidden: Vec<&Literal> = Vec::new();
-    for word in words {
-        if (1..=word.units.len()).any(|length| kept.contains_key(&word.units[..length])) {
-            hidden.push(word);
-        } else {
-            kept.insert(&word.units, word);
-        }
-    }
-    // Code points sort as their UTF-8 does.
-    let (sorted, hidden) =
-        (kept.into_values().map(|word| string(word, input)), hidden.into_iter().map(|word| string(word, input)));
+    let words = words.iter().map(|word| proc_macro2::Literal::byte_string(&bytes(word, input)));
     let text: TokenStream = if input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
-    quote!(__peg::Words::<#text> { sorted: &[#(#sorted),*], hidden: &[#(#hidden),*] })
+    quote!({
+        const __WORDS: &__peg::Words<#text> = &__peg::Words::new(&[#(#words),*]);
+        __WORDS
+    })
 }

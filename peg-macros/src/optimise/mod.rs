@@ -36,7 +36,8 @@ fn tuned(mut expr: Expr, singles: &Singles<'_>) -> Expr {
         if matches!(&expr.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any)) {
             expr.kind = Kind::Eof;
         }
-        if !runs::replace(expr, singles) && !words::replace(expr) {
+        if !runs::replace(expr, singles) {
+            words::gather(expr);
             expr.children_mut().into_iter().for_each(|child| visit(child, singles));
         }
     }

@@ -1,0 +1,100 @@
+//! A choice of strings, as data.
+
+use core::marker::PhantomData;
+
+use crate::Text;
+use crate::combinator::prelude::*;
+
+/// How many bytes select the candidates.
+const INDEXED: usize = 3;
+
+/// Up to 32 strings, of which the first that matches wins.
+pub struct Words<T: ?Sized> {
+    words: &'static [&'static [u8]],
+    /// For each of the first bytes, a bit for each word that has that byte there.
+    having: [[u32; 256]; INDEXED],
+    /// For each of the first bytes, a bit for each word that has ended before it.
+    ended: [u32; INDEXED],
+    /// The first eight bytes of each word, and a mask of those that it has.
+    heads: [(u64, u64); 32],
+    text: PhantomData<fn(&T)>,
+}
+
+impl<T: ?Sized> Words<T> {
+    #[must_use]
+    pub const fn new(words: &'static [&'static [u8]]) -> Self {
+        let mut all =
+            Self { words, having: [[0; 256]; INDEXED], ended: [0; INDEXED], heads: [(0, 0); 32], text: PhantomData };
+        let mut index: usize = 0;
+        while index < words.len() {
+            let mut place: usize = 0;
+            while place < 8 {
+                if place < words[index].len() {
+                    let byte: u8 = words[index][place];
+                    all.heads[index].0 |= (byte as u64) << (8 * place);
+                    all.heads[index].1 |= 0xFF << (8 * place);
+                    if place < INDEXED {
+                        all.having[place][byte as usize] |= 1 << index;
+                    }
+                } else if place < INDEXED {
+                    all.ended[place] |= 1 << index;
+                }
+                place += 1;
+            }
+            index += 1;
+        }
+        all
+    }
+
+    /// The length of the first word that `rest` starts with.
+    #[inline(always)]
+    fn first_match(&self, rest: &[u8]) -> Option<usize> {
+        let Some(head) = rest.first_chunk::<8>() else { return self.first_match_near_the_end(rest) };
+        let fits = |place: usize| self.having[place][head[place] as usize] | self.ended[place];
+        let mut candidates: u32 = fits(0) & fits(1) & fits(2);
+        while candidates != 0 {
+            let index: usize = candidates.trailing_zeros() as usize;
+            let (word, (bytes, mask)): (&[u8], (u64, u64)) = (self.words[index], self.heads[index]);
+            if u64::from_le_bytes(*head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
+                return Some(word.len());
+            }
+            candidates &= candidates - 1;
+        }
+        None
+    }
+
+    #[cold]
+    fn first_match_near_the_end(&self, rest: &[u8]) -> Option<usize> {
+        self.words.iter().find(|word| rest.starts_with(word)).map(|word| word.len())
+    }
+
+    /// Whether more input could make an earlier word match, or any.
+    fn is_undecided(&self, rest: &[u8]) -> bool {
+        self.words.iter().take_while(|word| !rest.starts_with(word)).any(|word| word.starts_with(rest))
+    }
+}
+
+impl<'i, T: Text + ?Sized, E> Parser<&'i T, E> for Words<T>
+where
+    &'i T: Input,
+{
+    type Output = &'i T;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<&'i T>> {
+        let rest: &[u8] = &cx.bytes::<M>()[at..];
+        if M::CAREFUL && cx.state.partial && self.is_undecided(rest) {
+            step!(cx.rely_on_end::<M>());
+        }
+        if let Some(length) = self.first_match(rest) {
+            let text: Option<&T> = if mode.flags().values { Some(cx.input.between(at..at + length)) } else { None };
+            return Ok((mode.pack(text), at + length));
+        }
+        if cx.is_tracking::<M>() && cx.state.failures.reaches(at) {
+            for word in self.words {
+                cx.mismatch::<M>(at, Expectation::Text(word, false));
+            }
+        }
+        Err(Stop::Mismatch)
+    }
+}
