@@ -105,6 +105,18 @@ impl<I: Input, E> Builder<I, E> {
         Bind(when, slot, parser)
     }
 
+    /// Hides a deep tree's type. The compiler's work to check a tree doubles with each choice inside another.
+    #[inline(always)]
+    pub fn seal<P: Parser<I, E>>(self, parser: P) -> impl Parser<I, E, Output = P::Output> {
+        parser
+    }
+
+    /// [`Self::seal`] inside an argument.
+    #[inline(always)]
+    pub fn seal_clone<P: Parser<I, E> + Clone>(self, parser: P) -> impl Parser<I, E, Output = P::Output> + Clone {
+        parser
+    }
+
     /// An argument of a recursive call, whose type would otherwise grow with every level.
     pub fn erase<'a, P: Parser<I, E> + 'a>(self, parser: P) -> Boxed<'a, I, P::Output, E> {
         parser.boxed()

@@ -10,6 +10,9 @@ use crate::diagnostic::Extent;
 use crate::facts::Fact;
 use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId};
 
+/// The compiler sees no more than this many levels of a tree at once.
+const SEAL_EVERY: usize = 6;
+
 /// What the context needs of an expression's value.
 #[derive(Clone)]
 pub(super) enum Want {
@@ -62,6 +65,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) locals: TokenStream,
     /// Numbers the locals, the loops and the arguments.
     last_number: u32,
+    /// How many choices, loops and the like enclose the node that is being lowered.
+    depth: usize,
     /// The tree is an argument, so it has to be `Clone`.
     pub(super) in_argument: bool,
 }
@@ -79,6 +84,7 @@ impl<'a> Lowerer<'a> {
             classes,
             locals: TokenStream::new(),
             last_number: 0,
+            depth: 0,
             in_argument: false,
         }
     }
@@ -199,6 +205,20 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn lower(&mut self, expr: &Expr, want: &Want) -> Piece {
+        if matches!(expr.kind, Kind::Sequence(_) | Kind::Bind(..)) || expr.children().is_empty() {
+            return self.node(expr, want);
+        }
+        self.depth += 1;
+        let piece: Piece = self.node(expr, want);
+        self.depth -= 1;
+        if self.depth == 0 || !self.depth.is_multiple_of(SEAL_EVERY) {
+            return piece;
+        }
+        let seal: TokenStream = if self.in_argument { quote!(seal_clone) } else { quote!(seal) };
+        piece.wrap(|parser| hidden!(__g.#seal(#parser)))
+    }
+
+    fn node(&mut self, expr: &Expr, want: &Want) -> Piece {
         let natural: Piece = match &expr.kind {
             Kind::Sequence(elements) => return self.sequence(elements, want, expr),
             Kind::Action(..) | Kind::Bind(..) => return self.sequence(std::slice::from_ref(expr), want, expr),
