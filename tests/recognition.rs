@@ -97,6 +97,7 @@ fn strings_hold_expressions() {
 #[test]
 fn a_cut_ends_the_parse_unless_a_lookahead_contains_it() {
     grammar! {
+        #[allow(unreachable_alternative)]
         committed = 'a' ~ 'b' / 'a' 'c' / 'c';
         outer     = committed / .*;
         contained = !committed .*;

@@ -52,6 +52,12 @@ impl<I: Input, E> Builder<I, E> {
         Convert(parser, convert)
     }
 
+    /// The first half of `check(parser).yields(wanted)`.
+    #[inline(always)]
+    pub fn check<P: Parser<I, E>>(self, parser: P) -> Unchecked<P, P::Output> {
+        Unchecked(parser, PhantomData)
+    }
+
     /// `{ action }` with `env`
     #[inline(always)]
     pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Judge<P, F, Always, I, E>
@@ -158,5 +164,35 @@ impl<T> Type<T> {
         (): Yields<V, T>,
     {
         <()>::yielded
+    }
+}
+
+/// A parser that yields a `V`. It is covariant, so that the lifetimes of the value may shrink to those wanted.
+pub struct Unchecked<P, V>(P, PhantomData<fn() -> V>);
+
+impl<P, V> Unchecked<P, V> {
+    /// Gives the parser the wanted type, with one short error if it has another.
+    #[inline(always)]
+    pub fn yields<W: Wanted<V>>(self, _: W) -> Convert<P, fn(V) -> W::Type> {
+        Convert(self.0, W::accept)
+    }
+}
+
+/// Holds the comparison back until the compiler has seen both types. It would otherwise infer one from the other.
+pub trait Wanted<V> {
+    type Type;
+
+    fn accept(value: V) -> Self::Type;
+}
+
+impl<V, T> Wanted<V> for Type<T>
+where
+    (): Yields<V, T>,
+{
+    type Type = T;
+
+    #[inline(always)]
+    fn accept(value: V) -> T {
+        <()>::yielded(value)
     }
 }

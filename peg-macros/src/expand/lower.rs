@@ -171,9 +171,16 @@ impl<'a> Lowerer<'a> {
 
     /// The function that gives a value the wanted type. A value that does not fit is reported at `extent`.
     pub(super) fn converter(want: &Want, extent: Extent) -> Option<TokenStream> {
-        let witness: TokenStream = match want {
-            Want::Nothing | Want::Any => return None,
-            Want::Value => return Some(Self::path("value", extent)),
+        if let Want::Value = want {
+            return Some(Self::path("value", extent));
+        }
+        Self::witness(want, extent).map(|witness| quote_spanned!(extent.start=> #witness.same()))
+    }
+
+    /// The wanted type as a `Type` that lies over `extent`, unless any type or a `Value` will do.
+    fn witness(want: &Want, extent: Extent) -> Option<TokenStream> {
+        Some(match want {
+            Want::Nothing | Want::Any | Want::Value => return None,
             Want::Written(Written { tokens, .. }) => {
                 let constant = Ident::new("NEW", extent.end);
                 quote_spanned!(extent.start=> __peg::Type::<#tokens>::#constant)
@@ -184,10 +191,7 @@ impl<'a> Lowerer<'a> {
                 argument.set_span(extent.end);
                 quote_spanned!(extent.start=> __peg::Clone::clone #argument)
             }
-        };
-        let mut arguments = Group::new(Delimiter::Parenthesis, witness);
-        arguments.set_span(extent.end);
-        Some(quote_spanned!(extent.start=> __peg::Type::same #arguments))
+        })
     }
 
     /// `__peg::name`, placed over `extent`.
@@ -198,6 +202,10 @@ impl<'a> Lowerer<'a> {
 
     /// Gives the value of `piece`, which stands for `expr`, the wanted type.
     pub(super) fn coerce(piece: Piece, want: &Want, expr: &Expr) -> Piece {
+        if let Some(witness) = Self::witness(want, (&expr.source).into()) {
+            let method = Ident::new("yields", expr.source.span());
+            return Piece::value(hidden!(__g.check(#piece).#method(#witness)));
+        }
         match Self::converter(want, (&expr.source).into()) {
             Some(converter) => Piece::value(hidden!(__g.convert(#piece, #converter))),
             None => piece,

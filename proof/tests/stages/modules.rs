@@ -6,6 +6,8 @@ mod check;
 mod compile;
 #[path = "../../../peg-macros/src/diagnostic.rs"]
 mod diagnostic;
+#[path = "../../../peg-macros/src/diagram/mod.rs"]
+mod diagram;
 #[path = "../../../peg-macros/src/expand/mod.rs"]
 mod expand;
 #[path = "../../../peg-macros/src/facts/mod.rs"]
