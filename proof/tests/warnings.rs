@@ -7,7 +7,7 @@ include!("stages/modules.rs");
 use std::collections::HashMap;
 use std::ops::Range;
 
-use diagnostic::{Diagnostic, Lint, Report};
+use crate::diagnostic::{Diagnostic, Lint, Report};
 use peg_core_proof::{matches_by_place, on_large_stack, seeds, source};
 use proc_macro2::{Delimiter, Group};
 
