@@ -27,8 +27,12 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 let Some(absent) = absent_after(shapes, element).filter(|_| !rest.is_empty()) else { continue };
                 let mut cover: Cover<'_, 'a> = Cover::new(shapes);
                 cover.add(absent, 0);
-                let is_blamed = |next: &&'a Expr| is_written(next) && shapes.fact(next).empty != Emptiness::Yes;
-                let Some(next) = cover.hides(rest).and_then(|_| rest.iter().find(is_blamed)) else { continue };
+                if cover.hides(rest).is_none() {
+                    continue;
+                }
+                // In `!"ab" 'a' 'b'` the `'a'` can match: the blame is on the element that completes the proof.
+                let last: Option<usize> = (0..rest.len()).find(|last| cover.hides(&rest[..=*last]).is_some());
+                let Some(next) = last.map(|last| &rest[last]).filter(|next| is_written(next)) else { continue };
                 let (before, after): (String, String) = (text(element), text(next));
                 let reason: String = if matches!(element.kind, Kind::Not(_)) {
                     format!("{before} has just ruled it out\nhelp: remove the lookahead, or narrow it")
