@@ -6,7 +6,7 @@
 //! ```
 
 #![no_main]
-#![allow(dead_code, unused_imports, reason = "the macro's modules are included whole")]
+#![allow(dead_code, unused_imports, unexpected_cfgs, reason = "the macro's modules are included whole")]
 
 include!("../../proof/tests/stages/modules.rs");
 

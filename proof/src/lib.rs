@@ -14,7 +14,7 @@
 //! for seed in $(seq 0 100 2900); do
 //!     PROOF_SEED=$seed PROOF_COUNT=100 cargo test -p peg-core-proof --test engine -- --nocapture
 //! done
-//! PROOF_COUNT=20000 cargo test -p peg-core-proof --release --test warnings -- --nocapture
+//! PROOF_COUNT=20000 cargo test -p peg-core-proof --release --test warnings
 //! ```
 
 pub mod actions;

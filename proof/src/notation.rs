@@ -6,7 +6,7 @@ use crate::tree::{Code, Count, EnvUse, Expr, Grammar, LEFT, Label, RIGHT, Rule, 
 
 pub struct Printed<'g> {
     pub text: String,
-    /// Where each expression stands, with its brackets and without.
+    /// Where each expression stands, with its brackets and without. A rule's name stands for its body.
     pub places: Vec<(Range<usize>, &'g Expr)>,
     reads_bytes: bool,
 }
@@ -117,7 +117,10 @@ impl<'g> Printed<'g> {
         let patterns = rule.patterns.iter().enumerate().map(|(index, of)| format!("p{index}{}", self.arrow(of)));
         let params: Vec<String> = patterns.chain(rule.takes_value.then(|| "v0: i64".to_string())).collect();
         let params: String = if params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
-        self.put(format!("{}r{id}{params}{} = ", if id == 0 { "pub " } else { "" }, self.arrow(&rule.output)));
+        self.put(if id == 0 { "pub " } else { "" });
+        let name: String = format!("r{id}");
+        self.places.push((self.text.len()..self.text.len() + name.len(), &rule.body));
+        self.put(format!("{name}{params}{} = ", self.arrow(&rule.output)));
         self.around("", &rule.body, Level::Choice, ";\n");
     }
 

@@ -1,6 +1,6 @@
 //! The macro accepts well-formed grammars, and what it calls dead never matches.
 
-#![allow(dead_code, unused_imports, reason = "the macro's modules are included whole")]
+#![allow(dead_code, unused_imports, unexpected_cfgs, reason = "the macro's modules are included whole")]
 
 include!("stages/modules.rs");
 
@@ -41,8 +41,7 @@ fn check_grammar(seed: u64) -> Result<usize, String> {
     Ok(warnings.len())
 }
 
-#[test]
-fn no_error_and_no_false_warning() {
+fn main() {
     on_large_stack(|| {
         let results: Vec<Result<usize, String>> = seeds(QUICK_COUNT).map(check_grammar).collect();
         println!("{} grammars, {} warnings checked", results.len(), results.iter().flatten().sum::<usize>());
