@@ -23,3 +23,13 @@ fn memoising_does_not_make_nested_predicates_exponential() {
     assert_eq!(checked().always_memoise().max_steps(50_000).parse(&input), Ok(60));
     assert_eq!(counted().always_memoise().max_steps(50_000).parse(&input), Ok(60));
 }
+
+#[test]
+fn an_error_in_bytes_has_a_line_though_only_tests_read_them() {
+    grammar! {
+        type Input = [u8];
+        blanks -> () = [byte if byte.is_ascii_whitespace()]*;
+    }
+    let error = blanks().parse(&b" \n x"[..]).unwrap_err();
+    assert_eq!((error.line(), error.column(), error.found()), (2, 2, Some("'x'")));
+}

@@ -176,6 +176,12 @@ where
         }
         self.input.bytes()
     }
+
+    /// Tells errors that the input is bytes, not tokens, even if no literal or class gets to read it.
+    #[inline(always)]
+    pub fn describe_as_bytes<M: Mode>(&mut self) {
+        self.bytes::<M>();
+    }
 }
 
 impl<I: TokenInput, E> Context<'_, I, E> {

@@ -8,7 +8,7 @@ use super::signature::Written;
 use super::{Expander, hidden};
 use crate::diagnostic::Extent;
 use crate::facts::Fact;
-use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId};
+use crate::tree::{Capture, Expr, Input, Kind, Rule, RuleId, VariableId};
 
 /// The compiler sees no more than this many levels of a tree at once.
 const SEAL_EVERY: usize = 6;
@@ -111,6 +111,9 @@ impl<'a> Lowerer<'a> {
             .token
             .as_ref()
             .map(|token| hidden!(__cx.describe_with::<__M>((&__peg::Probe::<#token, _>::TOKEN).words());));
+        let reads_bytes: bool = matches!(self.shared.grammar.input, Input::Bytes);
+        let describe: Option<TokenStream> =
+            if reads_bytes { Some(hidden!(__cx.describe_as_bytes::<__M>();)) } else { describe };
         hidden! {
             let __g = __cx.builder();
             #describe
