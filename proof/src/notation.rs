@@ -159,6 +159,26 @@ impl<'g> Printed<'g> {
         }
     }
 
+    fn sequence(&mut self, elements: &'g [Expr]) {
+        let mut previous: usize = self.text.len();
+        for (index, element) in elements.iter().enumerate() {
+            let unbound: &Expr = if let Expr::Bind(inner, _) = element { inner } else { element };
+            if let Expr::Operand = unbound {
+                continue;
+            }
+            self.put(if index == 0 { "" } else { " " });
+            let start: usize = self.text.len();
+            self.expr(element, Level::Element);
+            // The macro takes `e $#` for one expression.
+            if let Expr::Number | Expr::Symbol = unbound {
+                self.places.push((previous..self.text.len(), element));
+            }
+            if element.has_value() {
+                previous = start;
+            }
+        }
+    }
+
     fn expr(&mut self, expr: &'g Expr, loosest: Level) {
         let start: usize = self.text.len();
         if level(expr) < loosest {
@@ -191,10 +211,7 @@ impl<'g> Printed<'g> {
             }
             Expr::Param(index) => self.put(format!("p{index}")),
             Expr::Sequence(elements) if elements.is_empty() => self.put("()"),
-            Expr::Sequence(elements) => {
-                let is_operand = |expr: &Expr| matches!(expr, Expr::Bind(inner, _) if matches!(**inner, Expr::Operand));
-                self.list(elements.iter().filter(|element| !is_operand(element)), " ", Level::Element);
-            }
+            Expr::Sequence(elements) => self.sequence(elements),
             Expr::Choice(alternatives) => self.list(alternatives, " / ", Level::Sequence),
             Expr::Optional(inner) => self.around("", inner, Level::Primary, "?"),
             Expr::Repeat { item, separator: None, count: how_often } => {

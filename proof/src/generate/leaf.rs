@@ -37,7 +37,10 @@ impl Generator {
             let (first, other): (u32, u32) = (self.unit(), self.unit());
             if self.chance(70) { (first, first) } else { (first.min(other), first.max(other)) }
         };
-        Expr::Class { ranges: (0..count).map(range).collect(), negated: self.chance(25) }
+        let ranges: Vec<(u32, u32)> = (0..count).map(range).collect();
+        // An empty class is an error.
+        let has_gap: bool = (0..=0xFF).any(|unit| ranges.iter().all(|(first, last)| !(*first..=*last).contains(&unit)));
+        Expr::Class { ranges, negated: self.chance(25) && has_gap }
     }
 
     /// One item, without code.
