@@ -69,6 +69,7 @@ fn messages_have_their_spans() {
         byte -> u8 = [0-9]+ $#;
         ordered -> () = '(' (byte:a '-' byte:b {? if a <= b { Ok(()) } else { Err(format!("{a} is above {b}")) } }) ')';
         refused = 'a' / fail("no luck");
+        lone = 'a' {? Err("dynamic") } / 'b' {? Err("unread") } 'c';
         yielding = [0-9]+ $#:n { n } / [0-9]+ 'x';
         r#final = [0-9]+ ~ $# / [0-9]+ 'x';
     }
@@ -78,6 +79,10 @@ fn messages_have_their_spans() {
     let reversed: Error = failure(ordered(), "(20-3)");
     assert_eq!((reversed.span(), reversed.message()), (1..5, Some("20 is above 3")));
     check(refused(), "b", 0, &["'a'", "no luck"]);
+    assert_eq!(
+        ["a", "bc"].map(|input| failure(lone(), input).message().map(str::to_string)),
+        ["dynamic", "unread"].map(|text| Some(text.to_string()))
+    );
     let large: &str = "99999999999999999999x";
     assert!(yielding().matches(large));
     assert_eq!(failure(r#final(), large).span(), 0..20);

@@ -50,7 +50,7 @@ impl<'a, I: Input> Explainer<'a, I> {
             let items = failure.items.iter().filter(|item| matches!(item, Expectation::Weak(_)) == weak);
             items.map(ToString::to_string).collect()
         };
-        if let Some(Expectation::Message(message)) = failure.items.last() {
+        if let Some(Expectation::Message(message)) = failure.items.iter().max() {
             let Message { start, end, text } = &**message;
             let span: Range<usize> = self.view.root(*start)..self.view.root_end(*end);
             let mut details: Details = with_message(ErrorKind::Invalid, span, text);

@@ -55,6 +55,8 @@ pub(crate) const FINAL: usize = usize::MAX;
 
 /// Repeats are dropped whenever a scope has grown by this many items.
 const TIDY_EVERY: usize = 1024;
+/// A snapshot of this many items is cheaper with its repeats than sorted.
+const FEW: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Failures {
@@ -147,8 +149,10 @@ impl Failures {
 
     pub(crate) fn snapshot(&self) -> Failure {
         let mut items: Vec<Expectation> = self.items().to_vec();
-        items.sort_unstable();
-        items.dedup();
+        if items.len() > FEW {
+            items.sort_unstable();
+            items.dedup();
+        }
         Failure { at: self.current.farthest, items: items.into() }
     }
 }

@@ -25,6 +25,11 @@ fn may_return(code: &Code) -> bool {
     })
 }
 
+fn is_lone_error(code: &Code) -> bool {
+    let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
+    matches!(&tokens[..], [TokenTree::Ident(name), TokenTree::Group(_)] if name == "Err")
+}
+
 /// `function(argument)`, ending where `extent` does.
 fn apply(function: &TokenStream, argument: TokenStream, extent: Extent) -> TokenStream {
     let mut arguments = Group::new(Delimiter::Parenthesis, argument);
@@ -94,7 +99,13 @@ impl Lowerer<'_> {
         let written: Option<&TokenStream> =
             if let Want::Written(written) = want { Some(&written.tokens) } else { None };
         if let Action::Try = action {
-            let piece: Piece = self.fallible(code, part, written, (&inputs, &pattern));
+            // A lone `Err(…)` says nothing of the type that it does not yield.
+            let unnamed: Option<TokenStream> = match want {
+                Want::Nothing if is_lone_error(code) => Some(quote!(())),
+                Want::Value if is_lone_error(code) => Some(quote!(__peg::Value)),
+                _ => None,
+            };
+            let piece: Piece = self.fallible(code, part, written.or(unnamed.as_ref()), (&inputs, &pattern));
             return if written.is_some() { piece } else { Self::coerce(piece, want, expr) };
         }
         let (value, is_value): (TokenStream, bool) = match action {

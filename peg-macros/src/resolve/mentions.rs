@@ -137,10 +137,10 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
         let after: [char; 2] = [punct(index + 1), punct(index + 2)];
         match token {
             TokenTree::Group(inner) => {
-                let is_macro: bool =
+                let is_call_of_macro: bool =
                     before[1] == '!' && matches!(tokens.get(index.wrapping_sub(2)), Some(TokenTree::Ident(_)));
-                let mut inside: Vec<Occurrence> = occurrences(inner.stream(), in_macro || is_macro);
-                if is_macro && matches!(&tokens[index - 2], TokenTree::Ident(name) if name == "matches") {
+                let mut inside: Vec<Occurrence> = occurrences(inner.stream(), in_macro || is_call_of_macro);
+                if is_call_of_macro && matches!(&tokens[index - 2], TokenTree::Ident(name) if name == "matches") {
                     inside.iter_mut().take(1).for_each(|subject| subject.borrows = true);
                 }
                 found.append(&mut inside);
