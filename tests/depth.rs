@@ -86,6 +86,18 @@ fn trees_built_by_hand_are_safe_too() {
 }
 
 #[test]
+fn a_deep_tree_that_is_abandoned_has_room_to_drop() {
+    struct Tree(#[expect(dead_code, reason = "it is there to be dropped")] Vec<Tree>);
+    grammar! { tree -> Tree = '[' tree*:inner ']' { Tree(inner) }; }
+    on_small_stack(|| {
+        for outer in (0..1000).step_by(37) {
+            let input: String = "[".repeat(outer) + &nest("[", "", "]", 4000) + "?";
+            assert_eq!(tree().parse(&input).err().map(|error| error.offset()), Some(outer + 8000));
+        }
+    });
+}
+
+#[test]
 fn a_million_terms_lean_left_without_harm() {
     grammar! {
         sub = int:n ('-' int:m $<n, m, #SUB>:n)* $n;

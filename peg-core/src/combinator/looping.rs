@@ -238,7 +238,9 @@ impl<I: Input, E, T> ErasedLoop<'_, I, E, T> {
             None
         };
         let outcome: Option<Result<usize, Stop>> = match run_to(LONG_LOOP, cx) {
-            None if cx.stack_is_low(STACK_MARGIN) => cx.grow_stack(&mut |cx| run_to(usize::MAX, cx)),
+            None if cx.state.on_heap && cx.stack_is_low(STACK_MARGIN) => {
+                cx.grow_stack(&mut |cx| run_to(usize::MAX, cx).transpose()).transpose()
+            }
             None => run_to(usize::MAX, cx),
             outcome => outcome,
         };

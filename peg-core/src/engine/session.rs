@@ -125,9 +125,12 @@ impl<E> Session<E> {
             if let Some(trace) = &mut self.state.trace {
                 trace.clear();
             }
-            let result = self.pass::<I, Careful, _>(job, |cx, at| parser.run_carefully(mode, cx, at));
+            let (on_heap, room): (bool, usize) = (self.state.on_heap, self.state.stack_room());
+            let mut pass = || self.pass::<I, Careful, _>(job, |cx, at| parser.run_carefully(mode, cx, at));
+            let result: Step<Option<T>> = if on_heap { stack::on_new_segment(room, &mut pass) } else { pass() };
             // Each retry turns on a flag that stays on, so this ends.
             if !self.must_retry(&result, job.at) {
+                self.state.on_heap = false;
                 return result;
             }
         }

@@ -1,18 +1,24 @@
 //! Keeping recursion off the end of the thread's stack.
+//!
+//! A parse that outgrows the thread's stack starts again on segments from the heap, and leaves half of
+//! each unused. It needs that room because any of its frames may drop a value as deep as the rest of
+//! the input, and a user's tree drops by recursion. Pages that are never touched cost nothing.
 
-use super::Step;
 use super::context::Context;
 use super::erased::Erased;
 use super::mode::Careful;
+use super::state::{Halt, State};
+use super::{Step, Stop};
 use crate::Input;
 
-/// What is left free for the work between two checks: one rule's tree and its actions.
-#[cfg(feature = "std")]
+/// What is left free on the thread's own stack: enough for one rule's tree and its actions.
 const RED_ZONE: usize = 96 * 1024;
-#[cfg(feature = "std")]
-const SEGMENT: usize = 2 * 1024 * 1024;
 /// How much stack a parse uses before it asks how much there is.
 const UNCHECKED: usize = 8 * 1024;
+/// What is left free on a segment for each level that the input may nest, and the bounds of the total.
+const ROOM_PER_LEVEL: usize = 1024;
+const LEAST_ROOM: usize = 4 * 1024 * 1024;
+const MOST_ROOM: usize = 128 * 1024 * 1024;
 
 #[inline(always)]
 pub(crate) fn pointer() -> usize {
@@ -20,51 +26,70 @@ pub(crate) fn pointer() -> usize {
     marker.as_ptr().addr()
 }
 
-/// A floor that costs nothing to find. [`floor`] replaces it when a parse gets that far.
+/// A floor that costs nothing to find. The real one replaces it when a parse gets that far.
 #[inline(always)]
 pub(crate) fn provisional_floor() -> usize {
     pointer().saturating_sub(UNCHECKED)
 }
 
-/// The lowest address that the stack may reach before it has to grow.
-pub(crate) fn floor() -> usize {
+/// The end of the current stack, where it can be known and a new one can be had.
+fn end() -> Option<usize> {
     #[cfg(feature = "std")]
-    return pointer().saturating_sub(stacker::remaining_stack().unwrap_or(0)) + RED_ZONE;
+    return stacker::remaining_stack().map(|remaining| pointer().saturating_sub(remaining));
     #[cfg(not(feature = "std"))]
-    0
+    None
 }
 
-fn on_new_segment(work: &mut dyn FnMut()) {
+/// Runs `work` on a new segment, of which `room` bytes are to stay free.
+#[cold]
+pub(crate) fn on_new_segment<R>(room: usize, work: &mut dyn FnMut() -> R) -> R {
     #[cfg(feature = "std")]
-    stacker::grow(SEGMENT, work);
+    return stacker::grow(2 * room, work);
     #[cfg(not(feature = "std"))]
-    work();
+    {
+        let _ = room;
+        work()
+    }
+}
+
+impl State {
+    /// What has to stay free below the stack pointer.
+    pub(crate) fn stack_room(&self) -> usize {
+        if self.on_heap {
+            self.limits.depth.saturating_mul(ROOM_PER_LEVEL).clamp(LEAST_ROOM, MOST_ROOM)
+        } else {
+            RED_ZONE
+        }
+    }
 }
 
 impl<I: Input, E> Context<'_, I, E> {
-    /// Whether fewer than `margin` bytes are left above the red zone.
+    /// Whether fewer than `margin` bytes are left above what has to stay free.
     #[inline]
     pub(crate) fn stack_is_low(&mut self, margin: usize) -> bool {
         let wanted: usize = pointer().saturating_sub(margin);
         if wanted >= self.meter.floor {
             return false;
         }
-        self.meter.floor = floor();
+        // Only the first segment tells whether a stack of unknown size can be left behind.
+        let unknown: usize = if cfg!(feature = "std") && !self.state.on_heap { usize::MAX } else { 0 };
+        self.meter.floor = end().map_or(unknown, |end| end + self.state.stack_room());
         wanted < self.meter.floor
     }
 
-    /// Runs `work` on a new stack segment.
+    /// Runs `work` on a new segment, or has the pass start again on one.
     #[cold]
-    pub(crate) fn grow_stack<R>(&mut self, work: &mut dyn FnMut(&mut Self) -> R) -> R {
+    pub(crate) fn grow_stack<R>(&mut self, work: &mut dyn FnMut(&mut Self) -> Result<R, Stop>) -> Result<R, Stop> {
+        if !core::mem::replace(&mut self.state.on_heap, true) {
+            return Err(self.state.stop(Halt::Retry));
+        }
         let old_floor: usize = self.meter.floor;
-        let mut result: Option<R> = None;
-        on_new_segment(&mut || {
-            // Where the platform cannot switch stacks, asking again would never end.
-            self.meter.floor = floor().min(provisional_floor());
-            result = Some(work(self));
+        let result: Result<R, Stop> = on_new_segment(self.state.stack_room(), &mut || {
+            self.meter.floor = provisional_floor();
+            work(self)
         });
         self.meter.floor = old_floor;
-        result.expect("the work has run")
+        result
     }
 
     /// Runs `parser`, on a new stack segment if this one is nearly full.

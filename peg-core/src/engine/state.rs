@@ -60,6 +60,8 @@ pub(crate) struct State {
     pub(crate) probes: u64,
     /// The innermost probe has run before, and held others then.
     pub(crate) probe_is_repeat: bool,
+    /// The pass runs on stack segments from the heap.
+    pub(crate) on_heap: bool,
     /// More input may follow what is there.
     pub(crate) partial: bool,
     /// The offset of position 0 in the whole input.
@@ -91,6 +93,7 @@ impl State {
             explicit_memo: false,
             probes: 0,
             probe_is_repeat: false,
+            on_heap: false,
             partial: false,
             origin: 0,
             failures: Failures::default(),
