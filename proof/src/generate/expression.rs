@@ -15,6 +15,7 @@ impl Generator {
             65..=66 => Some(self.wide_choice(of)),
             67..=69 => Some(Expr::Memo(Box::new(self.expr(of, consumes, depth - 1)))),
             70..=73 => Some(self.recover(of, consumes, depth)),
+            74..=79 => self.reread(of, depth),
             _ => None,
         };
         let expr: Expr = made.unwrap_or_else(|| self.form(of, consumes, depth));

@@ -69,6 +69,20 @@ impl Generator {
         }))
     }
 
+    /// A call that runs first in a lookahead, which hides its failures and effects, and then for real.
+    pub(super) fn reread(&mut self, of: &Type, depth: u8) -> Option<Expr> {
+        let call: Expr = self.call(&Type::Nothing, true, 0)?;
+        let mut parts: Vec<Expr> = self.branches(2, |generator, index| {
+            generator.at_left &= index == 0;
+            generator.expr(of, index == 0, depth.min(2) - 1)
+        });
+        let ahead: Option<Expr> = self.chance(40).then(|| Expr::Ahead(Box::new(call.clone()), Vec::new()));
+        Some(Expr::Choice(vec![
+            Expr::Sequence(vec![Expr::Not(Box::new(call.clone())), parts.remove(0)]),
+            Expr::Sequence(ahead.into_iter().chain([call, parts.remove(0)]).collect()),
+        ]))
+    }
+
     pub(super) fn table(&mut self, of: &Type) -> Expr {
         self.scope = vec![Type::Nothing; 2];
         let atom: Expr = self.aside(|generator| generator.expr(of, true, 1));
