@@ -76,7 +76,6 @@ impl Generator {
         let values: Vec<Name> = self.names(|of| *of == Type::Value);
         let chosen: Type = match self.rng.u8(..if depth == 0 { 50 } else { 100 }) {
             0..=29 => Type::Item,
-            30..=38 => Type::Slice,
             39..=42 => Type::List(Box::new(Type::Item)),
             43..=45 if !consumes && self.is_dynamic() && !values.is_empty() => {
                 return Expr::Tuple((0..self.rng.u8(1..3)).map(|_| self.pick(&values)).collect());

@@ -67,8 +67,9 @@ impl Generator {
 
     /// The elements before a `$#`, which now and then match what is no number.
     pub(super) fn digits(&mut self, consumes: bool) -> Vec<Expr> {
-        let last: char = self.pick(&['9', '9', 'a']);
-        let class = Expr::Class { ranges: vec![('0'.into(), '9'.into()), (last.into(), last.into())], negated: false };
+        let extra: char = self.pick(&['9', '9', 'a']);
+        let class =
+            Expr::Class { ranges: vec![('0'.into(), '9'.into()), (extra.into(), extra.into())], negated: false };
         let least: usize = (consumes || self.chance(70)).into();
         let mut elements: Vec<Expr> = vec![class.repeated(Count::Between(least, None))];
         if self.chance(15) {

@@ -7,9 +7,9 @@ impl Generator {
     /// Makes something that may not match, or whose bindings end with it.
     pub(super) fn aside<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         let before: (Vec<Type>, bool) = (self.scope.clone(), self.at_left);
-        let made: T = make(self);
+        let result: T = make(self);
         (self.scope, self.at_left) = before;
-        made
+        result
     }
 
     /// Makes alternatives. The names that all of them bind stay in scope.

@@ -9,6 +9,9 @@ use super::{Failure, Interpreter, State, Step, Stop};
 use crate::actions::small;
 use crate::tree::{Code, Expr, Fixity, LEFT, Label, Name, Rule, Type};
 
+/// The match of an operator, and the first level that cannot follow it.
+type Applied = ((Value, State), usize);
+
 /// One call of a rule.
 #[derive(Clone, Copy)]
 pub struct Frame<'f> {
@@ -83,14 +86,14 @@ impl Interpreter<'_> {
         }
     }
 
-    /// Applies the tightest operator that matches. Gives the first level that cannot follow it, too.
+    /// Applies the tightest operator that matches.
     fn operator(
         &mut self,
         levels: &[(Fixity, Vec<Expr>)],
         is_allowed: &dyn Fn(usize) -> bool,
         frame: &Frame<'_>,
         state: &State,
-    ) -> Result<Option<((Value, State), usize)>, Stop> {
+    ) -> Result<Option<Applied>, Stop> {
         for (level, (fixity, operators)) in levels.iter().enumerate().rev().filter(|(level, _)| is_allowed(*level)) {
             let (lowest, ceiling): (usize, usize) = match fixity {
                 Fixity::Left => (level + 1, level + 1),
