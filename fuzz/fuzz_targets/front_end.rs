@@ -1,7 +1,7 @@
 //! The macro never panics or hangs, whatever tokens it is given.
 //!
 //! ```sh
-//! cargo +nightly fuzz run -O -a -s none front_end -- -max_total_time=300 -timeout=10
+//! cargo +nightly fuzz run -O -a -s none front_end -- -max_total_time=300 -timeout=10 -len_control=0 -max_len=120
 //! SHOW_GRAMMAR=1 cargo +nightly fuzz run -O -a -s none front_end ARTIFACT   # prints the grammar at fault
 //! ```
 

@@ -25,7 +25,7 @@ fn convert(tree: &Json<'_>) -> Value {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let text = String::from_utf8_lossy(data);
+    let text: String = String::from_utf8_lossy(data).into_owned();
     let ours = json().parse(&text);
     assert_eq!(json().matches(&text), ours.is_ok());
     assert_eq!(json().always_memoise().parse(&text), ours);
