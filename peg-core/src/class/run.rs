@@ -41,14 +41,13 @@ impl<T: Text + ?Sized> Class<T> {
         &'i T: Input,
     {
         let bytes: &[u8] = cx.input.bytes();
-        let stops = |at: usize| at >= bytes.len() || !(self.has_byte(bytes[at]) || self.decodes && bytes[at] >= 0x80);
         // An optional run of a narrow class, such as blanks, is mostly absent or single, which a branch
         // predicts. The length of a word or a string is not predictable, and a vector needs no branch for it.
         if (may_be_empty && self.is_narrow) || self.spans.is_none() {
-            if stops(at) {
+            if self.stops(bytes, at) {
                 return Ok(at);
             }
-            if !self.decodes && stops(at + 1) {
+            if !self.decodes && self.stops(bytes, at + 1) {
                 return Ok(at + 1);
             }
         }
@@ -69,6 +68,12 @@ impl<T: Text + ?Sized> Class<T> {
             }
         }
         self.skip_rest(cx, at)
+    }
+
+    /// Whether a run certainly ends at `at`.
+    #[inline(always)]
+    fn stops(&self, bytes: &[u8], at: usize) -> bool {
+        at >= bytes.len() || !(self.has_byte(bytes[at]) || (self.decodes && bytes[at] >= 0x80))
     }
 
     #[inline(never)]

@@ -28,15 +28,13 @@ pub fn action<I: Input, E: Clone, T>(action: impl Fn() -> T + Clone) -> impl Par
 impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Map<P, F, I, E> {
     type Output = T;
 
-    #[expect(clippy::manual_map, reason = "`Option::map` would be compiled once for each action")]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (input, end) = step!(self.0.run(Acting::next(mode), cx, at));
-        let value: Option<T> = match M::Acting::unpack(input) {
-            Some(input) => Some(self.1(input)),
-            None => None,
-        };
-        Ok((mode.pack(value), end))
+        match M::Acting::unpack(input) {
+            Maybe::Yes(input) => Ok((mode.give(self.1(input)), end)),
+            Maybe::No => Ok((mode.pack(None), end)),
+        }
     }
 }
 
@@ -50,7 +48,10 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Co
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (input, end) = step!(self.0.run(mode, cx, at));
-        Ok((mode.pack(M::unpack(input).map(&self.1)), end))
+        match M::unpack(input) {
+            Maybe::Yes(input) => Ok((mode.give(self.1(input)), end)),
+            Maybe::No => Ok((mode.pack(None), end)),
+        }
     }
 }
 
@@ -146,7 +147,7 @@ where
         let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
         let result: R = (self.code)(inputs, EnvRef(cx.env));
         let value: V::Value = step!(self.verdict.decide::<I, E, M>(result, cx, at..end));
-        Ok((mode.pack(Some(value)), end))
+        Ok((mode.give(value), end))
     }
 }
 
@@ -159,7 +160,10 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Step<P::Output> {
     let (value, end) = step!(parser.run(Read::next(mode), cx, at));
-    Ok((M::Read::unpack(value).expect("a parser that is asked for its value builds it"), end))
+    let Maybe::Yes(value) = M::Read::unpack(value) else {
+        unreachable!("a parser that is asked for its value builds it")
+    };
+    Ok((value, end))
 }
 
 fn judge<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Judge<P, F, V, I, E>

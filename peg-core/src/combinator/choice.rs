@@ -153,8 +153,8 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Optional<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         match cx.attempt(&self.1, self.0, mode, at) {
-            Ok((value, end)) => Ok((mode.pack(Some(M::unpack(value))), end)),
-            Err(Stop::Mismatch) => Ok((mode.pack(Some(None)), at)),
+            Ok((value, end)) => Ok((mode.give(M::unpack(value).into_option()), end)),
+            Err(Stop::Mismatch) => Ok((mode.give(None), at)),
             Err(stop) => Err(stop),
         }
     }

@@ -60,7 +60,7 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
         cx.meter = cursor.cx.meter;
         match (value, stop) {
             (_, Some(stop)) => Err(stop),
-            (Some(value), None) => Ok((mode.pack(Some(value)), end)),
+            (Some(value), None) => Ok((mode.give(value), end)),
             (None, None) => Err(cx.mismatch::<M>(at, Expectation::Weak("something else"))),
         }
     }

@@ -23,7 +23,7 @@ impl<I: Input, E> Parser<I, E> for Empty {
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, _: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
-        Ok((mode.pack(Some(())), at))
+        Ok((mode.give(()), at))
     }
 }
 
@@ -43,11 +43,7 @@ impl<I: Input, E> Parser<I, E> for Eof {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(cx.is_at_end::<M>(at)) {
-            Ok((mode.pack(Some(())), at))
-        } else {
-            Err(cx.mismatch::<M>(at, Expectation::END))
-        }
+        if step!(cx.is_at_end::<M>(at)) { Ok((mode.give(()), at)) } else { Err(cx.mismatch::<M>(at, Expectation::END)) }
     }
 }
 

@@ -29,10 +29,10 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
             step!(cx.rely_on_end::<M>());
         } else if (self.0 as u32) < 0x80 {
             if bytes[at] == self.0 as u8 {
-                return Ok((mode.pack(Some(self.0)), at + 1));
+                return Ok((mode.give(self.0), at + 1));
             }
         } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
-            return Ok((mode.pack(Some(self.0)), at + self.0.len_utf8()));
+            return Ok((mode.give(self.0), at + self.0.len_utf8()));
         }
         Err(cx.mismatch::<M>(at, Expectation::Char(self.0)))
     }
@@ -47,7 +47,7 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
         if at >= bytes.len() {
             step!(cx.rely_on_end::<M>());
         } else if bytes[at] == self.0 {
-            return Ok((mode.pack(Some(self.0)), at + 1));
+            return Ok((mode.give(self.0), at + 1));
         }
         Err(cx.mismatch::<M>(at, Expectation::Byte(self.0)))
     }

@@ -47,7 +47,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.0, true, mode, cx, at)) { Ok((mode.pack(Some(())), at)) } else { Err(Stop::Mismatch) }
+        if step!(peek(&self.0, true, mode, cx, at)) { Ok((mode.give(()), at)) } else { Err(Stop::Mismatch) }
     }
 }
 
@@ -69,7 +69,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
         if step!(peek(&self.1, false, mode, cx, at)) {
             Err(cx.mismatch::<M>(at, Expectation::Weak(self.0)))
         } else {
-            Ok((mode.pack(Some(())), at))
+            Ok((mode.give(()), at))
         }
     }
 }

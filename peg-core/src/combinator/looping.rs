@@ -153,7 +153,7 @@ impl<P, S, U: Undo + ?Sized, K: ?Sized> Loop<'_, P, S, U, K> {
             // The input does not bound these iterations, so the step budget has to.
             step!(cx.charge(1, end));
         }
-        if let Some(value) = M::unpack(value) {
+        if let Maybe::Yes(value) = M::unpack(value) {
             take(value);
         }
         *progress = Progress { at: end, count: progress.count + 1 };

@@ -83,7 +83,7 @@ pub(crate) mod prelude {
     pub(crate) use crate::engine::context::Context;
     pub(crate) use crate::engine::erased::Erased;
     pub(crate) use crate::engine::failures::Expectation;
-    pub(crate) use crate::engine::mode::{Acting, Careful, Matching, Mode, Read, Transition, Unread};
+    pub(crate) use crate::engine::mode::{Acting, Careful, Matching, Maybe, Mode, Read, Transition, Unread};
     pub(crate) use crate::engine::{Step, Stop, step};
     pub(crate) use crate::{Input, Parser};
 }

@@ -83,11 +83,11 @@ where
             && let Some(digits) = few_digits(cx.input.bytes(), at, end)
             && let Some(number) = from_digits(digits)
         {
-            return Ok((mode.pack(Some(number)), end));
+            return Ok((mode.give(number), end));
         }
         let text: &X = cx.input.between(at..end);
         let error: Option<T::Err> = match text.to_str().map(T::from_str) {
-            Some(Ok(number)) => return Ok((mode.pack(Some(number)), end)),
+            Some(Ok(number)) => return Ok((mode.give(number), end)),
             Some(Err(error)) => Some(error),
             None => None,
         };

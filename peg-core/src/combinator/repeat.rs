@@ -129,7 +129,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
         let mut values: Vec<P::Output> = Vec::new();
         let end: usize =
             step!(Loop { item, separator, undo, shortcut, plan: *plan }.run(&mut pusher(&mut values), mode, cx, at));
-        Ok((mode.pack(Some(values)), end))
+        Ok((mode.give(values), end))
     }
 }
 
@@ -164,7 +164,7 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let inner: M::Acting = Acting::next(mode);
         let (first, at) = step!(self.0.run(inner, cx, at));
-        let mut total: Option<P::Output> = M::Acting::unpack(first);
+        let mut total: Option<P::Output> = M::Acting::unpack(first).into_option();
         let mut combine = |next: Q::Output| total = total.take().map(|total| self.2(total, next));
         let rest = Loop { item: &self.1, separator: &Empty, undo: &(), shortcut: &(), plan: plan(.., false) };
         let end: usize = step!(rest.run(&mut combine, inner, cx, at));

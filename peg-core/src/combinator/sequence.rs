@@ -34,11 +34,8 @@ macro_rules! sequences {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
                 $(let ($value, at) = step!(self.0.$index.run(mode, cx, at));)*
-                let values: Option<Self::Output> = match ($(M::unpack::<$parser::Output>($value),)*) {
-                    ($(Some($value),)*) => Some(($($value,)*)),
-                    _ => None,
-                };
-                Ok((mode.pack(values), at))
+                $(let Maybe::Yes($value) = M::unpack::<$parser::Output>($value) else { return Ok((mode.pack(None), at)) };)*
+                Ok((mode.give(($($value,)*)), at))
             }
         }
 
@@ -49,7 +46,7 @@ macro_rules! sequences {
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
                 let inner: H::Next<M> = H::next(mode);
                 $(let at: usize = step!(self.1.$index.run(inner, cx, at)).1;)*
-                Ok((mode.pack(Some(())), at))
+                Ok((mode.give(()), at))
             }
         }
     };

@@ -27,7 +27,7 @@ impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
             return Ok((mode.pack(None), end));
         }
         if let Some(slice) = cx.input.slice(cx.view, at..end) {
-            return Ok((mode.pack(Some(slice)), end));
+            return Ok((mode.give(slice), end));
         }
         report_scattered(cx, at);
         Err(Stop::Halt)
@@ -73,7 +73,7 @@ impl<I: Input, E> Parser<I, E> for Position {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        Ok((mode.pack(Some(cx.offset(at))), at))
+        Ok((mode.give(cx.offset(at)), at))
     }
 }
 
@@ -92,6 +92,6 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Spanned<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (value, end) = step!(self.0.run(mode, cx, at));
-        Ok((mode.pack(M::unpack(value).zip(Some(cx.offset(at)..cx.offset(end)))), end))
+        Ok((mode.pack(M::unpack(value).into_option().zip(Some(cx.offset(at)..cx.offset(end)))), end))
     }
 }

@@ -1,6 +1,30 @@
 //! How much of its work a parser does: build values, only run actions, or only match.
 
+use core::cell::Cell;
+
 use super::Step;
+
+/// An `Option` that never hides its tag inside the value.
+///
+/// A hidden tag makes the optimiser take the value apart at odd offsets, and copying those pieces
+/// stalls the processor. For the same reason a value travels in a `Cell`, which has no spare bits.
+#[repr(usize)]
+pub enum Maybe<T> {
+    /// There is no value.
+    No,
+    /// The value.
+    Yes(T),
+}
+
+impl<T> Maybe<T> {
+    #[inline(always)]
+    pub(crate) fn into_option(self) -> Option<T> {
+        match self {
+            Self::No => None,
+            Self::Yes(value) => Some(value),
+        }
+    }
+}
 
 /// A way to run a tree. The fast modes are types, so that each compiles to its own code.
 /// [`Careful`] holds the same two flags at run time, so that the slow path compiles once.
@@ -26,8 +50,10 @@ pub trait Mode: Copy {
     fn from_flags(flags: Careful) -> Self;
     /// Wraps a value, which is `Some` whenever this mode builds values.
     fn pack<T>(self, value: Option<T>) -> Self::Out<T>;
+    /// Wraps a value that is there in any case.
+    fn give<T>(self, value: T) -> Self::Out<T>;
     /// The value, if this mode builds values.
-    fn unpack<T>(out: Self::Out<T>) -> Option<T>;
+    fn unpack<T>(out: Self::Out<T>) -> Maybe<T>;
     /// Takes over the result of a careful run with the same flags.
     ///
     /// # Errors
@@ -76,8 +102,15 @@ impl Mode for Careful {
         if self.values { value } else { None }
     }
     #[inline]
-    fn unpack<T>(out: Option<T>) -> Option<T> {
-        out
+    fn give<T>(self, value: T) -> Option<T> {
+        if self.values { Some(value) } else { None }
+    }
+    #[inline]
+    fn unpack<T>(out: Option<T>) -> Maybe<T> {
+        match out {
+            Some(value) => Maybe::Yes(value),
+            None => Maybe::No,
+        }
     }
     #[inline]
     fn adopt<T>(self, step: Step<Option<T>>) -> Step<Option<T>> {
@@ -118,14 +151,18 @@ macro_rules! fast_mode {
         }
     };
     (@values true) => {
-        type Out<T> = T;
+        type Out<T> = Cell<T>;
         #[inline(always)]
-        fn pack<T>(self, value: Option<T>) -> T {
-            value.expect("a parser that is asked for its value builds it")
+        fn pack<T>(self, value: Option<T>) -> Cell<T> {
+            Cell::new(value.expect("a parser that is asked for its value builds it"))
         }
         #[inline(always)]
-        fn unpack<T>(out: T) -> Option<T> {
-            Some(out)
+        fn give<T>(self, value: T) -> Cell<T> {
+            Cell::new(value)
+        }
+        #[inline(always)]
+        fn unpack<T>(out: Cell<T>) -> Maybe<T> {
+            Maybe::Yes(out.into_inner())
         }
     };
     (@values false) => {
@@ -133,8 +170,10 @@ macro_rules! fast_mode {
         #[inline(always)]
         fn pack<T>(self, _: Option<T>) {}
         #[inline(always)]
-        fn unpack<T>((): ()) -> Option<T> {
-            None
+        fn give<T>(self, _: T) {}
+        #[inline(always)]
+        fn unpack<T>((): ()) -> Maybe<T> {
+            Maybe::No
         }
     };
 }

@@ -106,7 +106,7 @@ impl<E> Session<E> {
             let result = self.pass::<I, M, _>(job, |cx, at| parser.run(mode, cx, at));
             self.state.fast = false;
             if !self.must_retry(&result, job.at) {
-                return result.map(|(out, end)| (M::unpack(out), end));
+                return result.map(|(out, end)| (M::unpack(out).into_option(), end));
             }
         }
         self.run_carefully(parser, mode.flags(), job)

@@ -10,27 +10,30 @@ use crate::combinator::prelude::*;
 use crate::engine::memo::Key;
 
 /// One binding of one call of a rule.
-pub struct Slot<T>(Cell<Option<T>>);
+pub struct Slot<T>(Cell<Maybe<T>>);
 
 impl<T> Slot<T> {
     #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to make a new one")]
-    pub const EMPTY: Self = Self(Cell::new(None));
+    pub const EMPTY: Self = Self(Cell::new(Maybe::No));
 
     #[inline(always)]
     pub fn set(&self, value: T) {
-        self.0.set(Some(value));
+        self.0.set(Maybe::Yes(value));
     }
 
     /// Returns a value that was only lent.
     #[inline(always)]
     pub fn put_back(&self, value: T) {
         // The slot is empty, so there is nothing to drop.
-        core::mem::forget(self.0.replace(Some(value)));
+        core::mem::forget(self.0.replace(Maybe::Yes(value)));
     }
 
     #[inline(always)]
     pub fn take(&self) -> T {
-        self.0.take().expect("the macro has proved that the name is bound")
+        let Maybe::Yes(value) = self.0.replace(Maybe::No) else {
+            unreachable!("the macro has proved that the name is bound")
+        };
+        value
     }
 
     /// A copy for a use that is not the last.
@@ -56,7 +59,7 @@ impl<T: Hash> Slot<T> {
 /// A [`Slot`] whose updates can be undone. Old values are moved aside, not cloned.
 pub struct Journal<T> {
     slot: Slot<T>,
-    replaced: RefCell<Vec<Option<T>>>,
+    replaced: RefCell<Vec<Maybe<T>>>,
     /// The length of `replaced` at each point that the parser may return to.
     marks: RefCell<Vec<usize>>,
 }
@@ -67,7 +70,7 @@ impl<T> Journal<T> {
         Self { slot: Slot::EMPTY, replaced: RefCell::new(Vec::new()), marks: RefCell::new(Vec::new()) };
 
     pub fn set(&self, value: T) {
-        let old: Option<T> = self.slot.0.replace(Some(value));
+        let old: Maybe<T> = self.slot.0.replace(Maybe::Yes(value));
         let mut replaced = self.replaced.borrow_mut();
         if self.marks.borrow().last() == Some(&replaced.len()) {
             replaced.push(old);
@@ -137,10 +140,10 @@ impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> P
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (value, end) = step!(self.2.run(H::next(mode), cx, at));
-        if let Some(value) = <H::Next<M>>::unpack(value) {
+        if let Maybe::Yes(value) = <H::Next<M>>::unpack(value) {
             self.1.store(value);
         }
-        Ok((mode.pack(Some(())), end))
+        Ok((mode.give(()), end))
     }
 }
 
@@ -174,6 +177,6 @@ impl<I: Input, E> Parser<I, E> for Start<'_> {
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, _: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
         self.0.set(at);
-        Ok((mode.pack(Some(())), at))
+        Ok((mode.give(()), at))
     }
 }

@@ -108,6 +108,7 @@ impl Lowerer<'_> {
         let explain: TokenStream = known
             .as_ref()
             .map_or_else(|| quote!(__peg::no_words), |known| quote!((&__peg::Probe::<#known, _>::NUMBER).words()));
+        let integer: Option<TokenStream> = known.as_ref().filter(|known| is_integer(known)).map(|_| quote!(.integer()));
         if matches!(want, Want::Written(written) if !written.is_value()) {
             // The call lies exactly over the type, so that the compiler merges its errors about the two.
             let spans: Vec<Span> = known.clone().into_iter().flatten().map(|token| token.span()).collect();
@@ -115,12 +116,11 @@ impl Lowerer<'_> {
             let extent = Extent { start: or_here(spans.first()), end: or_here(spans.last()) };
             let constructor: TokenStream = Self::path("written_numeral", extent);
             return Piece::value(
-                quote_spanned!(extent.end=> #constructor::<#known, _, _>(#text, #after_cut, #explain)),
+                quote_spanned!(extent.end=> #constructor::<#known, _, _>(#text, #after_cut, #explain)#integer),
             );
         }
         let (constructor, known): (TokenStream, TokenStream) =
             (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
-        let integer: Option<TokenStream> = is_integer(&known).then(|| quote!(.integer()));
         let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)#integer));
         match want {
             Want::Written(_) => Self::coerce(number, &Want::Value, expr),
