@@ -86,7 +86,9 @@ pub(crate) struct Loop<'a, P, S, U: ?Sized, K: ?Sized> {
     pub(crate) plan: Plan,
 }
 
-type ErasedLoop<'a, I, E, T> = Loop<'a, Dyn<'a, I, E, T>, Dyn<'a, I, E, ()>, dyn Undo + 'a, dyn Shortcut<I, E> + 'a>;
+/// What the careful mode runs.
+pub(crate) type ErasedLoop<'a, I, E, T> =
+    Loop<'a, Dyn<'a, I, E, T>, Dyn<'a, I, E, ()>, dyn Undo + 'a, dyn Shortcut<I, E> + 'a>;
 
 /// One iteration: the separator unless it is the first, then the item.
 struct Iteration<'a, L>(&'a L, bool);
@@ -174,7 +176,7 @@ impl<P, S, U: Undo + ?Sized, K: ?Sized> Loop<'_, P, S, U, K> {
 }
 
 impl<P, S, U: Undo, K> Loop<'_, P, S, U, K> {
-    /// Runs the loop, and gives each value that is built to `take`.
+    /// Runs the loop in a fast mode, and gives each value that is built to `take`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn run<I: Input, E, M: Mode>(
         &self,
@@ -188,16 +190,6 @@ impl<P, S, U: Undo, K> Loop<'_, P, S, U, K> {
         S: Parser<I, E, Output = ()>,
         K: Shortcut<I, E>,
     {
-        if M::CAREFUL {
-            let erased: ErasedLoop<'_, I, E, P::Output> = Loop {
-                item: &Dyn(self.item),
-                separator: &Dyn(self.separator),
-                undo: self.undo,
-                shortcut: self.shortcut,
-                plan: self.plan,
-            };
-            return erased.run_carefully(take, mode.flags(), cx, at);
-        }
         let mut progress = Progress { at, count: 0 };
         let ended: Result<bool, Stop> = loop {
             match self.iterate(&mut progress, take, mode, cx) {
@@ -215,7 +207,7 @@ impl<P, S, U: Undo, K> Loop<'_, P, S, U, K> {
 }
 
 impl<I: Input, E, T> ErasedLoop<'_, I, E, T> {
-    fn run_carefully(
+    pub(crate) fn run_carefully(
         &self,
         take: &mut dyn FnMut(T),
         mode: Careful,

@@ -44,6 +44,7 @@ pub(crate) mod cursor;
 pub(crate) mod environment;
 pub(crate) mod item;
 pub(crate) mod label;
+pub(crate) mod list;
 pub(crate) mod literal;
 pub(crate) mod lookahead;
 pub(crate) mod looping;

@@ -3,10 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
-use super::looping::{Loop, Plan, Shortcut, Undo};
+use super::list::List;
+use super::looping::{ErasedLoop, Loop, Plan, Shortcut, Undo};
 use super::prelude::*;
 use super::{Empty, Skip, seq, skip};
 use crate::Value;
+use crate::engine::erased::Dyn;
 
 /// How often to repeat: an integer, or a range of integers. A count that is negative, or an empty
 /// range, never matches.
@@ -112,12 +114,6 @@ pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, 
     Repeat(plan(count, true), (), (), parser, skip((separator,)))
 }
 
-/// Appends to `list`. Unlike a closure written in place, this one is compiled once for each `T`.
-#[inline(always)]
-fn pusher<T>(list: &mut Vec<T>) -> impl FnMut(T) {
-    |value| list.push(value)
-}
-
 impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>> Parser<I, E>
     for Repeat<P, S, U, K>
 {
@@ -125,12 +121,52 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let Self(plan, undo, shortcut, item, separator) = self;
-        let mut values: Vec<P::Output> = Vec::new();
-        let end: usize =
-            step!(Loop { item, separator, undo, shortcut, plan: *plan }.run(&mut pusher(&mut values), mode, cx, at));
-        Ok((mode.give(values), end))
+        if M::CAREFUL {
+            let Self(plan, undo, shortcut, item, separator) = self;
+            let erased: ErasedLoop<'_, I, E, P::Output> =
+                Loop { item: &Dyn(item), separator: &Dyn(separator), undo, shortcut, plan: *plan };
+            mode.adopt(collect_carefully(&erased, mode.flags(), cx, at))
+        } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
+            self.collect::<I, E, M, 8>(mode, cx, at)
+        } else {
+            self.collect::<I, E, M, 0>(mode, cx, at)
+        }
     }
+}
+
+/// Larger values go straight to the heap, to keep the frames of a recursive rule small.
+const SMALL_VALUE: usize = 128;
+
+impl<P, S, U: Undo, K> Repeat<P, S, U, K> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn collect<I: Input, E, M: Mode, const WAITING: usize>(
+        &self,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Step<M::Out<Vec<P::Output>>>
+    where
+        P: Parser<I, E>,
+        S: Parser<I, E, Output = ()>,
+        K: Shortcut<I, E>,
+    {
+        let Self(plan, undo, shortcut, item, separator) = self;
+        let mut values: List<P::Output, WAITING> = List::new();
+        let parts = Loop { item, separator, undo, shortcut, plan: *plan };
+        let end: usize = step!(parts.run(&mut |value| values.push(value), mode, cx, at));
+        Ok((mode.give(values.finish()), end))
+    }
+}
+
+fn collect_carefully<I: Input, E, T>(
+    erased: &ErasedLoop<'_, I, E, T>,
+    mode: Careful,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<Option<Vec<T>>> {
+    let mut values: Vec<T> = Vec::new();
+    let end: usize = step!(erased.run_carefully(&mut |value| values.push(value), mode, cx, at));
+    Ok((mode.give(values), end))
 }
 
 /// Matches `first`, then `next` as often as it can, and combines the values from the left.
@@ -166,8 +202,14 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
         let (first, at) = step!(self.0.run(inner, cx, at));
         let mut total: Option<P::Output> = M::Acting::unpack(first).into_option();
         let mut combine = |next: Q::Output| total = total.take().map(|total| self.2(total, next));
-        let rest = Loop { item: &self.1, separator: &Empty, undo: &(), shortcut: &(), plan: plan(.., false) };
-        let end: usize = step!(rest.run(&mut combine, inner, cx, at));
+        let plan: Plan = plan(.., false);
+        let end: usize = step!(if M::CAREFUL {
+            let rest: ErasedLoop<'_, I, E, Q::Output> =
+                Loop { item: &Dyn(&self.1), separator: &Dyn(&Empty), undo: &(), shortcut: &(), plan };
+            rest.run_carefully(&mut combine, inner.flags(), cx, at)
+        } else {
+            Loop { item: &self.1, separator: &Empty, undo: &(), shortcut: &(), plan }.run(&mut combine, inner, cx, at)
+        });
         Ok((mode.pack(total), end))
     }
 }
