@@ -2,6 +2,8 @@
 
 use super::prelude::*;
 use crate::engine::failures::{Failure, Scope};
+use crate::engine::outcome;
+use crate::engine::state::State;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +27,9 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>> Parser<I
         let result: Step<M::Out<P::Output>> = cx.attempt(&self.1, Hints { undo_env: false, ..self.0 }, mode, at);
         cx.settle::<M>(checkpoint, result.is_ok());
         match result {
-            Err(Stop::Mismatch | Stop::Cut) => Err(retry_if_skipped(&self.2, cx, at)),
+            Err(Stop::Mismatch | Stop::Cut) => {
+                Err(retry_if_skipped(outcome(&self.2.run(Matching::next(mode), cx, at)), cx.state))
+            }
             decided => decided,
         }
     }
@@ -33,11 +37,11 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>> Parser<I
 
 /// An error can only be logged by a pass that gathers failures, so a recovery starts one.
 #[cold]
-fn retry_if_skipped<I: Input, E, T>(skip: &dyn Erased<I, E, T>, cx: &mut Context<'_, I, E>, at: usize) -> Stop {
-    match skip.run_carefully(Careful::MATCH, cx, at) {
+fn retry_if_skipped(skipped: Result<usize, Stop>, state: &mut State) -> Stop {
+    match skipped {
         Ok(_) => {
-            cx.state.tracking = true;
-            cx.state.retry();
+            state.tracking = true;
+            state.retry();
             Stop::Halt
         }
         Err(Stop::Halt) => Stop::Halt,

@@ -117,12 +117,6 @@ impl<I: Input, E> Builder<I, E> {
         parser
     }
 
-    /// [`Self::seal`] inside an argument.
-    #[inline(always)]
-    pub fn seal_clone<P: Parser<I, E> + Clone>(self, parser: P) -> impl Parser<I, E, Output = P::Output> + Clone {
-        parser
-    }
-
     /// An argument of a recursive call, whose type would otherwise grow with every level.
     pub fn erase<'a, P: Parser<I, E> + 'a>(self, parser: P) -> Boxed<'a, I, P::Output, E> {
         parser.boxed()

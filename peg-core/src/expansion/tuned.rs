@@ -1,4 +1,4 @@
-//! A faster way to recognise what a plain tree matches.
+//! Nodes that change how fast a tree runs, and nothing else.
 
 use crate::combinator::prelude::*;
 
@@ -17,5 +17,19 @@ impl<I: Input, E, F: Parser<I, E>, P: Parser<I, E>> Parser<I, E> for Tuned<F, P>
             return self.1.run(mode, cx, at);
         }
         Ok((mode.pack(None), step!(self.0.run(Matching::next(mode), cx, at)).1))
+    }
+}
+
+/// A parser that seldom runs, and so is compiled once, in the careful mode and out of line.
+#[derive(Clone, Copy)]
+pub struct Rare<P>(pub P);
+
+impl<I: Input, E, P: Parser<I, E> + Clone> Parser<I, E> for Rare<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        // A copy, because an address into the tree would keep the optimiser from folding any of it.
+        mode.adopt(cx.run_with_room(&self.0.clone(), mode.flags(), at))
     }
 }

@@ -142,7 +142,10 @@ impl Lowerer<'_> {
     pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
         let (want, hints): (Want, Hints) = (self.agreed(want), Hints::new(self.fact(parser), &parser.region));
         let (parser, skip): (Piece, Piece) = (self.branch(parser, &want), self.branch(skip, &want));
-        Piece { is_unit: parser.is_unit && skip.is_unit, tokens: quote!(__peg::Recover(#hints, #parser, #skip)) }
+        Piece {
+            is_unit: parser.is_unit && skip.is_unit,
+            tokens: hidden!(__peg::Recover(#hints, #parser, __peg::Rare(__g.lazy(move |_| #skip)))),
+        }
     }
 
     /// `&inner`, or with its name in errors `!inner`.

@@ -47,7 +47,7 @@ impl Lowerer<'_> {
         let parser: TokenStream = match &callee.import {
             Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee),
             None if !signature.is_plain() => quote!(#hidden #generics(#(#args),*)),
-            None if self.in_argument => quote!(&#hidden #generics),
+            None if self.is_argument => quote!(&#hidden #generics),
             None => quote!(#hidden #generics),
         };
         let parser: TokenStream = self.when_reached(parser, call, expr);
@@ -65,12 +65,14 @@ impl Lowerer<'_> {
         if fits { piece } else { Self::coerce(piece, want, expr) }
     }
 
-    /// Puts off making a parser until it is needed, if that runs any of the user's code.
+    /// Puts off making a parser until it is needed, if that runs any of the user's code, or if a function
+    /// will be given its address. An address into a tree would keep the optimiser from folding any of it.
     fn when_reached(&self, parser: TokenStream, call: &Call, expr: &Expr) -> TokenStream {
         let is_literal =
             |code: &&Code| code.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Literal(_)));
         let import: Option<&TokenStream> = self.shared.grammar.rules[call.rule].import.as_ref();
-        if import.is_none() && expr.codes().iter().all(is_literal) {
+        let stays_in_tree: bool = call.args.is_empty() || self.shared.inlined[call.rule];
+        if import.is_none() && stays_in_tree && expr.codes().iter().all(is_literal) {
             return parser;
         }
         let values = call.args.iter().enumerate().filter_map(|(index, arg)| {
@@ -106,10 +108,20 @@ impl Lowerer<'_> {
             ParamKind::Untyped { read: true } => Want::Value,
             ParamKind::Untyped { read: false } | ParamKind::Value(_) => Want::Nothing,
         };
-        let was_in_argument: bool = std::mem::replace(&mut self.in_argument, true);
+        // An argument that is made where it runs keeps its constants in sight of the optimiser. A simple one
+        // that needs no such help has a type that other calls share, and so compiles faster.
+        let is_simple: bool = match &pattern.kind {
+            Kind::Call(inner) => inner.args.is_empty(),
+            Kind::Literal(_) | Kind::Class(_) => self.shared.inlined[call.rule],
+            _ => false,
+        };
+        self.is_argument = is_simple;
         let piece: Piece = if let Want::Nothing = want { self.unread(pattern) } else { self.lower(pattern, &want) };
-        self.in_argument = was_in_argument;
+        self.is_argument = false;
         let mut parser: TokenStream = undoing(piece, &pattern.region, true).tokens;
+        if !is_simple {
+            parser = hidden!(__g.lazy(move |_| #parser));
+        }
         // The type of a closure holds those of the rule's own arguments, and would grow with each call.
         if self.rule.has_pattern_params()
             && self.shared.facts.component[call.rule] == self.shared.facts.component[self.id]
@@ -118,7 +130,7 @@ impl Lowerer<'_> {
         }
         let key: TokenStream =
             if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(pattern) };
-        quote!(__peg::Argument(#key, #parser))
+        quote!(__peg::Argument(if __M::CAREFUL { #key } else { __peg::Key::NONE }, #parser))
     }
 
     /// `memo(inner)`

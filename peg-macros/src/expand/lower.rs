@@ -67,8 +67,8 @@ pub(super) struct Lowerer<'a> {
     last_number: u32,
     /// How many choices, loops and the like enclose the node that is being lowered.
     depth: usize,
-    /// The tree is an argument, so it has to be `Clone`.
-    pub(super) in_argument: bool,
+    /// The node is the whole of an argument, so it has to be `Clone`.
+    pub(super) is_argument: bool,
 }
 
 pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
@@ -85,7 +85,7 @@ impl<'a> Lowerer<'a> {
             locals: TokenStream::new(),
             last_number: 0,
             depth: 0,
-            in_argument: false,
+            is_argument: false,
         }
     }
 
@@ -225,8 +225,7 @@ impl<'a> Lowerer<'a> {
         if self.depth == 0 || !self.depth.is_multiple_of(SEAL_EVERY) {
             return piece;
         }
-        let seal: TokenStream = if self.in_argument { quote!(seal_clone) } else { quote!(seal) };
-        piece.wrap(|parser| hidden!(__g.#seal(#parser)))
+        piece.wrap(|parser| hidden!(__g.seal(#parser)))
     }
 
     fn node(&mut self, expr: &Expr, want: &Want) -> Piece {

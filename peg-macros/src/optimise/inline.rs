@@ -5,7 +5,7 @@
 
 use crate::facts::Facts;
 use crate::facts::graph::{self, Graph};
-use crate::tree::{Expr, Grammar, Kind, RuleId};
+use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
 
 /// The most nodes in a rule that is copied to every call.
 const SMALL: usize = 12;
@@ -37,7 +37,7 @@ fn among(graph: &Graph, chosen: &[bool]) -> Graph {
 fn candidates(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let is_import = |id: &RuleId| grammar.rules[*id].import.is_some();
     let is_plain = |id: RuleId| {
-        !is_import(&id) && !grammar.rules[id].has_pattern_params() && !facts.calls[id].iter().any(is_import)
+        !is_import(&id) && runs_each_argument_once(&grammar.rules[id]) && !facts.calls[id].iter().any(is_import)
     };
     let mut candidates: Vec<bool> =
         (0..grammar.rules.len()).map(|id| is_plain(id) && !facts.is_recursive(id)).collect();
@@ -54,6 +54,17 @@ fn candidates(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     candidates
 }
 
+/// Otherwise nested calls of the rule would multiply their arguments' size.
+fn runs_each_argument_once(rule: &Rule) -> bool {
+    let mut uses: Vec<usize> = vec![0; rule.params.len()];
+    rule.body.walk(&mut |expr| {
+        if let Kind::Param(index) = expr.kind {
+            uses[index] += 1;
+        }
+    });
+    uses.iter().all(|count| *count <= 1)
+}
+
 /// Whether `from` calls `goal`, directly or through candidates in their cycle.
 fn reaches(facts: &Facts, candidates: &[bool], from: RuleId, goal: RuleId) -> bool {
     let in_cycle: std::collections::BTreeSet<RuleId> =
@@ -67,6 +78,7 @@ fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
     let own: usize = match &expr.kind {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
         Kind::Tuned(fast, _) => return size(fast, sizes),
+        Kind::Recover(parser, _) => return 2 + size(parser, sizes),
         Kind::Run { .. } => 4,
         Kind::Repeat(repeat) if repeat.shortcut.is_some() => 6,
         Kind::Repeat(_) => 2,
