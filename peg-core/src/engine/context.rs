@@ -32,6 +32,15 @@ pub(crate) struct Meter {
     /// Levels of nesting left.
     pub(crate) depth: usize,
     pub(crate) window: Window,
+    pub(crate) blanks: Stretch,
+}
+
+/// Input that a rule has matched, and what identifies that rule.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Stretch {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) reader: usize,
 }
 
 /// The precedence levels whose operators may come next: from `lowest`, and below `ceiling`.

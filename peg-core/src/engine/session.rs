@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::context::{Context, Meter, Window};
+use super::context::{Context, Meter, Stretch, Window};
 use super::erased::Erased;
 use super::explain::Explainer;
 use super::failures::Expectation;
@@ -158,6 +158,7 @@ impl<E> Session<E> {
             floor: stack::provisional_floor(),
             depth: self.state.limits.depth,
             window: Window::default(),
+            blanks: Stretch::default(),
         };
         let mut cx = Context { input: job.input, meter, state: &mut self.state, view: job.view, env: &mut self.env };
         let result: Step<T> = parse(&mut cx, job.at).and_then(|(value, end)| {

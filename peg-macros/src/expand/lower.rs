@@ -103,7 +103,7 @@ impl<'a> Lowerer<'a> {
         let rule: &Rule = self.rule;
         let tree: Piece =
             if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
-        let tree: TokenStream = self.labelled(tree.tokens);
+        let tree: TokenStream = self.labelled(self.remembered(tree.tokens));
         let (id, counted, instance, locals) = (self.id, !self.shared.inlined[self.id], self.instance(), &self.locals);
         let describe: Option<TokenStream> = self
             .shared
@@ -281,6 +281,17 @@ impl<'a> Lowerer<'a> {
             Want::Nothing | Want::Value => want.clone(),
             _ => Want::Any,
         }
+    }
+
+    /// Remembers the blanks of a spaced grammar, if they are more than one run and depend only on the input.
+    fn remembered(&self, tree: TokenStream) -> TokenStream {
+        let (rule, id): (&Rule, RuleId) = (self.rule, self.id);
+        let applies: bool = rule.name == "_"
+            && self.shared.signatures[id].is_plain()
+            && !matches!(rule.body.kind, Kind::Run { .. })
+            && self.shared.grammar.env.is_none()
+            && self.shared.grammar.rules.iter().any(|other| other.attributes.spaced.is_some());
+        if applies { quote!(__peg::Blanks(&__NAMES[#id], #tree)) } else { tree }
     }
 
     /// Applies `#[expected]` and `#[quiet]`.
