@@ -33,7 +33,7 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Ma
         let (input, end) = step!(self.0.run(Acting::next(mode), cx, at));
         match M::Acting::unpack(input) {
             Maybe::Yes(input) => Ok((mode.give(self.1(input)), end)),
-            Maybe::No => Ok((mode.pack(None), end)),
+            Maybe::No => Ok((mode.nothing(), end)),
         }
     }
 }
@@ -50,7 +50,7 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Co
         let (input, end) = step!(self.0.run(mode, cx, at));
         match M::unpack(input) {
             Maybe::Yes(input) => Ok((mode.give(self.1(input)), end)),
-            Maybe::No => Ok((mode.pack(None), end)),
+            Maybe::No => Ok((mode.nothing(), end)),
         }
     }
 }

@@ -27,7 +27,7 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Memo<P> {
         if M::CAREFUL && cx.state.memoising && self.0 != Key::NONE {
             cx.state.explicit_memo = true;
             if mode.flags().only_matches() {
-                return Ok((mode.pack(None), step!(remember(&self.1, self.0, cx, at))));
+                return Ok((mode.nothing(), step!(remember(&self.1, self.0, cx, at))));
             }
         }
         self.1.run(mode, cx, at)

@@ -126,6 +126,8 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
             let erased: ErasedLoop<'_, I, E, P::Output> =
                 Loop { item: &Dyn(item), separator: &Dyn(separator), undo, shortcut, plan: *plan };
             mode.adopt(collect_carefully(&erased, mode.flags(), cx, at))
+        } else if !M::MAY_BUILD {
+            Ok((mode.nothing(), step!(self.parts().run(&mut drop, mode, cx, at))))
         } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
             self.collect::<I, E, M, 8>(mode, cx, at)
         } else {
@@ -138,6 +140,12 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
 const SMALL_VALUE: usize = 128;
 
 impl<P, S, U: Undo, K> Repeat<P, S, U, K> {
+    #[inline(always)]
+    fn parts(&self) -> Loop<'_, P, S, U, K> {
+        let Self(plan, undo, shortcut, item, separator) = self;
+        Loop { item, separator, undo, shortcut, plan: *plan }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect<I: Input, E, M: Mode, const WAITING: usize>(
         &self,
@@ -150,10 +158,8 @@ impl<P, S, U: Undo, K> Repeat<P, S, U, K> {
         S: Parser<I, E, Output = ()>,
         K: Shortcut<I, E>,
     {
-        let Self(plan, undo, shortcut, item, separator) = self;
         let mut values: List<P::Output, WAITING> = List::new();
-        let parts = Loop { item, separator, undo, shortcut, plan: *plan };
-        let end: usize = step!(parts.run(&mut |value| values.push(value), mode, cx, at));
+        let end: usize = step!(self.parts().run(&mut |value| values.push(value), mode, cx, at));
         Ok((mode.give(values.finish()), end))
     }
 }

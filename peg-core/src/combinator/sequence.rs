@@ -34,7 +34,7 @@ macro_rules! sequences {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
                 $(let ($value, at) = step!(self.0.$index.run(mode, cx, at));)*
-                $(let Maybe::Yes($value) = M::unpack::<$parser::Output>($value) else { return Ok((mode.pack(None), at)) };)*
+                $(let Maybe::Yes($value) = M::unpack::<$parser::Output>($value) else { return Ok((mode.nothing(), at)) };)*
                 Ok((mode.give(($($value,)*)), at))
             }
         }

@@ -24,7 +24,7 @@ impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let end: usize = step!(self.0.run(mode, cx, at)).1;
         if !mode.flags().values {
-            return Ok((mode.pack(None), end));
+            return Ok((mode.nothing(), end));
         }
         if let Some(slice) = cx.input.slice(cx.view, at..end) {
             return Ok((mode.give(slice), end));

@@ -31,6 +31,8 @@ impl<T> Maybe<T> {
 pub trait Mode: Copy {
     /// Whether this is [`Careful`].
     const CAREFUL: bool;
+    /// Whether the mode may build values.
+    const MAY_BUILD: bool;
     /// What stands for a value of type `T`.
     type Out<T>;
     /// See [`Read`].
@@ -48,12 +50,20 @@ pub trait Mode: Copy {
     fn flags(self) -> Careful;
     /// The mode with these flags. A fast mode knows them already.
     fn from_flags(flags: Careful) -> Self;
-    /// Wraps a value, which is `Some` whenever this mode builds values.
-    fn pack<T>(self, value: Option<T>) -> Self::Out<T>;
+    /// What stands for a value that was not built, because this mode builds none.
+    fn nothing<T>(self) -> Self::Out<T>;
     /// Wraps a value that is there in any case.
     fn give<T>(self, value: T) -> Self::Out<T>;
     /// The value, if this mode builds values.
     fn unpack<T>(out: Self::Out<T>) -> Maybe<T>;
+    /// Wraps a value, which is `Some` whenever this mode builds values.
+    #[inline(always)]
+    fn pack<T>(self, value: Option<T>) -> Self::Out<T> {
+        match value {
+            Some(value) => self.give(value),
+            None => self.nothing(),
+        }
+    }
     /// Takes over the result of a careful run with the same flags.
     ///
     /// # Errors
@@ -82,6 +92,7 @@ impl Careful {
 
 impl Mode for Careful {
     const CAREFUL: bool = true;
+    const MAY_BUILD: bool = true;
     type Out<T> = Option<T>;
     type Read = Self;
     type Acting = Self;
@@ -98,8 +109,8 @@ impl Mode for Careful {
         flags
     }
     #[inline]
-    fn pack<T>(self, value: Option<T>) -> Option<T> {
-        if self.values { value } else { None }
+    fn nothing<T>(self) -> Option<T> {
+        None
     }
     #[inline]
     fn give<T>(self, value: T) -> Option<T> {
@@ -129,6 +140,7 @@ macro_rules! fast_mode {
 
         impl Mode for $name {
             const CAREFUL: bool = false;
+            const MAY_BUILD: bool = $values;
             type Read = $read;
             type Acting = $acting;
             type Unread = $unread;
@@ -153,8 +165,8 @@ macro_rules! fast_mode {
     (@values true) => {
         type Out<T> = Cell<T>;
         #[inline(always)]
-        fn pack<T>(self, value: Option<T>) -> Cell<T> {
-            Cell::new(value.expect("a parser that is asked for its value builds it"))
+        fn nothing<T>(self) -> Cell<T> {
+            unreachable!("a parser that is asked for its value builds it")
         }
         #[inline(always)]
         fn give<T>(self, value: T) -> Cell<T> {
@@ -168,7 +180,7 @@ macro_rules! fast_mode {
     (@values false) => {
         type Out<T> = ();
         #[inline(always)]
-        fn pack<T>(self, _: Option<T>) {}
+        fn nothing<T>(self) {}
         #[inline(always)]
         fn give<T>(self, _: T) {}
         #[inline(always)]

@@ -45,5 +45,5 @@ pub use checks::{
 pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
 pub use padded::Padded;
 pub use rule::{Argument, Rule};
-pub use tuned::{Blanks, Rare, Tuned};
+pub use tuned::{Blanks, Gate, Rare, Tuned};
 pub use words::Words;

@@ -1,5 +1,6 @@
 //! Nodes that change how fast a tree runs, and nothing else.
 
+use crate::combinator::choice::Dispatch;
 use crate::combinator::prelude::*;
 use crate::engine::context::Stretch;
 
@@ -14,10 +15,10 @@ impl<I: Input, E, F: Parser<I, E>, P: Parser<I, E>> Parser<I, E> for Tuned<F, P>
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if mode.flags().values || cx.is_exact::<M>() {
+        if (M::MAY_BUILD && mode.flags().values) || cx.is_exact::<M>() {
             return self.1.run(mode, cx, at);
         }
-        Ok((mode.pack(None), step!(self.0.run(Matching::next(mode), cx, at)).1))
+        Ok((mode.nothing(), step!(self.0.run(Matching::next(mode), cx, at)).1))
     }
 }
 
@@ -54,13 +55,32 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
         // The address of a name is even, which leaves a bit to say whether actions have run.
         let reader: usize = core::ptr::from_ref(self.0).addr() + usize::from(mode.flags().actions);
         let last: &Stretch = &cx.meter.blanks;
-        if last.start == at && last.reader == reader {
-            return Ok((mode.pack(None), last.end));
+        if last.start == at && (last.reader == reader || last.reader == reader + 1) {
+            return Ok((mode.nothing(), last.end));
         }
         let (value, end) = step!(self.1.run(mode, cx, at));
         if end - at > WORTH_REMEMBERING {
             cx.meter.blanks = Stretch { start: at, end, reader };
         }
         Ok((value, end))
+    }
+}
+
+/// A parser behind a table of the first bytes on which it is worth calling.
+#[derive(Clone, Copy)]
+pub struct Gate<P>(pub &'static [u8; 256], pub P);
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Gate<P>
+where
+    &'static [u8; 256]: Dispatch<I>,
+{
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if !M::CAREFUL && self.0.viable(cx.input, at) == 0 {
+            return Err(Stop::Mismatch);
+        }
+        self.1.run(mode, cx, at)
     }
 }

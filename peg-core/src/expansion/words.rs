@@ -10,7 +10,7 @@ const INDEXED: usize = 3;
 
 /// Up to 32 strings, of which the first that matches wins.
 pub struct Words<T: ?Sized> {
-    words: &'static [&'static [u8]],
+    written: &'static [&'static [u8]],
     /// For each of the first bytes, a bit for each word that has that byte there.
     having: [[u32; 256]; INDEXED],
     /// For each of the first bytes, a bit for each word that has ended before it.
@@ -23,8 +23,13 @@ pub struct Words<T: ?Sized> {
 impl<T: ?Sized> Words<T> {
     #[must_use]
     pub const fn new(words: &'static [&'static [u8]]) -> Self {
-        let mut all =
-            Self { words, having: [[0; 256]; INDEXED], ended: [0; INDEXED], heads: [(0, 0); 32], text: PhantomData };
+        let mut all = Self {
+            written: words,
+            having: [[0; 256]; INDEXED],
+            ended: [0; INDEXED],
+            heads: [(0, 0); 32],
+            text: PhantomData,
+        };
         let mut index: usize = 0;
         while index < words.len() {
             let mut place: usize = 0;
@@ -54,7 +59,7 @@ impl<T: ?Sized> Words<T> {
         let mut candidates: u32 = fits(0) & fits(1) & fits(2);
         while candidates != 0 {
             let index: usize = candidates.trailing_zeros() as usize;
-            let (word, (bytes, mask)): (&[u8], (u64, u64)) = (self.words[index], self.heads[index]);
+            let (word, (bytes, mask)): (&[u8], (u64, u64)) = (self.written[index], self.heads[index]);
             if u64::from_le_bytes(*head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
                 return Some(word.len());
             }
@@ -65,12 +70,12 @@ impl<T: ?Sized> Words<T> {
 
     #[cold]
     fn first_match_near_the_end(&self, rest: &[u8]) -> Option<usize> {
-        self.words.iter().find(|word| rest.starts_with(word)).map(|word| word.len())
+        self.written.iter().find(|word| rest.starts_with(word)).map(|word| word.len())
     }
 
     /// Whether more input could make an earlier word match, or any.
     fn is_undecided(&self, rest: &[u8]) -> bool {
-        self.words.iter().take_while(|word| !rest.starts_with(word)).any(|word| word.starts_with(rest))
+        self.written.iter().take_while(|word| !rest.starts_with(word)).any(|word| word.starts_with(rest))
     }
 }
 
@@ -91,7 +96,7 @@ where
             return Ok((mode.pack(text), at + length));
         }
         if cx.is_tracking::<M>() && cx.state.failures.reaches(at) {
-            for word in self.words {
+            for word in self.written {
                 cx.mismatch::<M>(at, Expectation::Text(word, false));
             }
         }

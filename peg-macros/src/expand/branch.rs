@@ -133,9 +133,36 @@ impl Lowerer<'_> {
         })
     }
 
+    /// What an option, a loop or a lookahead tries. It often fails at once, which should not cost a call.
+    fn gated(&mut self, expr: &Expr, want: &Want) -> Piece {
+        let piece: Piece = self.lower(expr, want);
+        if self.shared.grammar.input.is_tokens() || !self.starts_with_call(expr) {
+            return piece;
+        }
+        match self.fact(expr).viable() {
+            ByteSet::ALL => piece,
+            viable => {
+                let table = dispatch_table(&[viable]);
+                piece.wrap(|parser| quote!(__peg::Gate(#table, #parser)))
+            }
+        }
+    }
+
+    fn starts_with_call(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Kind::Call(call) => {
+                !self.shared.inlined[call.rule] || self.starts_with_call(&self.shared.grammar.rules[call.rule].body)
+            }
+            Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) | Kind::Spanned(_) => {
+                self.starts_with_call(expr.children()[0])
+            }
+            _ => false,
+        }
+    }
+
     pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
         let hints: Hints = Hints::new(self.fact(inner), &inner.region);
-        let inner: Piece = undoing(self.lower(inner, want), &inner.region, false);
+        let inner: Piece = undoing(self.gated(inner, want), &inner.region, false);
         Piece::value(quote!(__peg::Optional(#hints, #inner)))
     }
 
@@ -150,7 +177,7 @@ impl Lowerer<'_> {
 
     /// `&inner`, or with its name in errors `!inner`.
     pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
-        let inner: Piece = undoing(self.lower(inner, &Want::Nothing), &inner.region, true);
+        let inner: Piece = undoing(self.gated(inner, &Want::Nothing), &inner.region, true);
         Piece::unit(negated.map_or_else(|| quote!(__peg::Ahead(#inner)), |name| quote!(__peg::Not(#name, #inner))))
     }
 
@@ -172,7 +199,7 @@ impl Lowerer<'_> {
                 quote!(#class)
             },
         );
-        let item: Piece = self.lower(&repeat.item, want);
+        let item: Piece = self.gated(&repeat.item, want);
         let separator: TokenStream =
             repeat.separator.as_ref().map_or_else(|| quote!(__peg::Empty), |separator| self.unread(separator).tokens);
         let repeat_with = |count: TokenStream| {
