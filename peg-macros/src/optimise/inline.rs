@@ -13,7 +13,7 @@ const SMALL: usize = 12;
 const SHARED_BUDGET: usize = 96;
 /// A cycle of this many rules or fewer is likely to be where a parser spends its time.
 const SMALL_CYCLE: usize = 6;
-const CYCLE_BUDGET: usize = 240;
+const CYCLE_BUDGET: usize = 600;
 
 pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let mut calls: Vec<usize> = vec![0; grammar.rules.len()];
