@@ -201,16 +201,21 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<T::Unit>> {
-        let length: usize = cx.bytes::<M>().len();
-        if let Some(end) = self.after_member(cx.input, at) {
-            let unit: Option<T::Unit> =
-                if mode.flags().values { cx.input.unit_at(at).map(|(unit, _)| unit) } else { None };
-            return Ok((mode.pack(unit), end));
-        }
-        if at >= length {
-            step!(cx.rely_on_end::<M>());
-        }
-        Err(cx.mismatch::<M>(at, self.expectation()))
+        M::shared(
+            #[inline(always)]
+            || {
+                let length: usize = cx.bytes::<M>().len();
+                if let Some(end) = self.after_member(cx.input, at) {
+                    let unit: Option<T::Unit> =
+                        if mode.flags().values { cx.input.unit_at(at).map(|(unit, _)| unit) } else { None };
+                    return Ok((mode.pack(unit), end));
+                }
+                if at >= length {
+                    step!(cx.rely_on_end::<M>());
+                }
+                Err(cx.mismatch::<M>(at, self.expectation()))
+            },
+        )
     }
 }
 

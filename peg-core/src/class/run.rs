@@ -183,17 +183,23 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Vec<T::Unit>>> {
-        let class: &Class<T> = self.0.borrow();
-        let end: usize = step!(if M::CAREFUL { class.skip_carefully(cx, at) } else { class.skip(cx, at, self.1 == 0) });
-        if M::CAREFUL && end == cx.bytes::<M>().len() {
-            step!(cx.rely_on_end::<M>());
-        }
-        let stop: Stop = cx.mismatch::<M>(end, class.expectation());
-        if !Class::has_enough(cx.input, at, end, self.1) {
-            return Err(stop);
-        }
-        let units: Option<Vec<T::Unit>> =
-            if mode.flags().values { Some(cx.input.between(at..end).units()) } else { None };
-        Ok((mode.pack(units), end))
+        M::shared(
+            #[inline(always)]
+            || {
+                let class: &Class<T> = self.0.borrow();
+                let end: usize =
+                    step!(if M::CAREFUL { class.skip_carefully(cx, at) } else { class.skip(cx, at, self.1 == 0) });
+                if M::CAREFUL && end == cx.bytes::<M>().len() {
+                    step!(cx.rely_on_end::<M>());
+                }
+                let stop: Stop = cx.mismatch::<M>(end, class.expectation());
+                if !Class::has_enough(cx.input, at, end, self.1) {
+                    return Err(stop);
+                }
+                let units: Option<Vec<T::Unit>> =
+                    if mode.flags().values { Some(cx.input.between(at..end).units()) } else { None };
+                Ok((mode.pack(units), end))
+            },
+        )
     }
 }

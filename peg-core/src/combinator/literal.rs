@@ -24,17 +24,22 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i str, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let bytes: &[u8] = cx.input.as_bytes();
-        if at >= bytes.len() {
-            step!(cx.rely_on_end::<M>());
-        } else if (self.0 as u32) < 0x80 {
-            if bytes[at] == self.0 as u8 {
-                return Ok((mode.give(self.0), at + 1));
-            }
-        } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
-            return Ok((mode.give(self.0), at + self.0.len_utf8()));
-        }
-        Err(cx.mismatch::<M>(at, Expectation::Char(self.0)))
+        M::shared(
+            #[inline(always)]
+            || {
+                let bytes: &[u8] = cx.input.as_bytes();
+                if at >= bytes.len() {
+                    step!(cx.rely_on_end::<M>());
+                } else if (self.0 as u32) < 0x80 {
+                    if bytes[at] == self.0 as u8 {
+                        return Ok((mode.give(self.0), at + 1));
+                    }
+                } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
+                    return Ok((mode.give(self.0), at + self.0.len_utf8()));
+                }
+                Err(cx.mismatch::<M>(at, Expectation::Char(self.0)))
+            },
+        )
     }
 }
 
@@ -43,13 +48,18 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i [u8], E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let bytes: &[u8] = cx.bytes::<M>();
-        if at >= bytes.len() {
-            step!(cx.rely_on_end::<M>());
-        } else if bytes[at] == self.0 {
-            return Ok((mode.give(self.0), at + 1));
-        }
-        Err(cx.mismatch::<M>(at, Expectation::Byte(self.0)))
+        M::shared(
+            #[inline(always)]
+            || {
+                let bytes: &[u8] = cx.bytes::<M>();
+                if at >= bytes.len() {
+                    step!(cx.rely_on_end::<M>());
+                } else if bytes[at] == self.0 {
+                    return Ok((mode.give(self.0), at + 1));
+                }
+                Err(cx.mismatch::<M>(at, Expectation::Byte(self.0)))
+            },
+        )
     }
 }
 
@@ -107,24 +117,31 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (bytes, literal): (&[u8], &'static [u8]) = (cx.bytes::<M>(), self.0.bytes());
-        let compared: Result<usize, bool> = if IGNORE_CASE {
-            compare_ignoring_case(self.0, cx.input, at)
-        } else {
-            match bytes.get(at..at + literal.len()) {
-                Some(found) if found == literal => Ok(at + literal.len()),
-                Some(_) => Err(false),
-                None => Err(M::CAREFUL && literal.starts_with(&bytes[at..])),
-            }
-        };
-        match compared {
-            Ok(end) => Ok((mode.pack(if mode.flags().values { Some(cx.input.between(at..end)) } else { None }), end)),
-            Err(ran_out) => {
-                if ran_out {
-                    step!(cx.rely_on_end::<M>());
+        M::shared(
+            #[inline(always)]
+            || {
+                let (bytes, literal): (&[u8], &'static [u8]) = (cx.bytes::<M>(), self.0.bytes());
+                let compared: Result<usize, bool> = if IGNORE_CASE {
+                    compare_ignoring_case(self.0, cx.input, at)
+                } else {
+                    match bytes.get(at..at + literal.len()) {
+                        Some(found) if found == literal => Ok(at + literal.len()),
+                        Some(_) => Err(false),
+                        None => Err(M::CAREFUL && literal.starts_with(&bytes[at..])),
+                    }
+                };
+                match compared {
+                    Ok(end) => {
+                        Ok((mode.pack(if mode.flags().values { Some(cx.input.between(at..end)) } else { None }), end))
+                    }
+                    Err(ran_out) => {
+                        if ran_out {
+                            step!(cx.rely_on_end::<M>());
+                        }
+                        Err(cx.mismatch::<M>(at, Expectation::Text(literal, IGNORE_CASE)))
+                    }
                 }
-                Err(cx.mismatch::<M>(at, Expectation::Text(literal, IGNORE_CASE)))
-            }
-        }
+            },
+        )
     }
 }

@@ -64,6 +64,11 @@ pub trait Mode: Copy {
             None => self.nothing(),
         }
     }
+    /// Runs code that many trees share: flattened into each in a fast mode, and compiled once in [`Careful`].
+    #[inline(always)]
+    fn shared<R>(work: impl FnOnce() -> R) -> R {
+        work()
+    }
     /// Takes over the result of a careful run with the same flags.
     ///
     /// # Errors
@@ -122,6 +127,10 @@ impl Mode for Careful {
             Some(value) => Maybe::Yes(value),
             None => Maybe::No,
         }
+    }
+    #[inline(never)]
+    fn shared<R>(work: impl FnOnce() -> R) -> R {
+        work()
     }
     #[inline]
     fn adopt<T>(self, step: Step<Option<T>>) -> Step<Option<T>> {

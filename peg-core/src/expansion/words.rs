@@ -87,19 +87,25 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<&'i T>> {
-        let rest: &[u8] = &cx.bytes::<M>()[at..];
-        if M::CAREFUL && cx.state.partial && self.is_undecided(rest) {
-            step!(cx.rely_on_end::<M>());
-        }
-        if let Some(length) = self.first_match(rest) {
-            let text: Option<&T> = if mode.flags().values { Some(cx.input.between(at..at + length)) } else { None };
-            return Ok((mode.pack(text), at + length));
-        }
-        if cx.is_tracking::<M>() && cx.state.failures.reaches(at) {
-            for word in self.written {
-                cx.mismatch::<M>(at, Expectation::Text(word, false));
-            }
-        }
-        Err(Stop::Mismatch)
+        M::shared(
+            #[inline(always)]
+            || {
+                let rest: &[u8] = &cx.bytes::<M>()[at..];
+                if M::CAREFUL && cx.state.partial && self.is_undecided(rest) {
+                    step!(cx.rely_on_end::<M>());
+                }
+                if let Some(length) = self.first_match(rest) {
+                    let text: Option<&T> =
+                        if mode.flags().values { Some(cx.input.between(at..at + length)) } else { None };
+                    return Ok((mode.pack(text), at + length));
+                }
+                if cx.is_tracking::<M>() && cx.state.failures.reaches(at) {
+                    for word in self.written {
+                        cx.mismatch::<M>(at, Expectation::Text(word, false));
+                    }
+                }
+                Err(Stop::Mismatch)
+            },
+        )
     }
 }

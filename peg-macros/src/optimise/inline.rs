@@ -8,7 +8,10 @@ use crate::facts::graph::{self, Graph};
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
 
 /// The most nodes in a rule that is copied to every call.
+const TINY: usize = 4;
+/// The most nodes in a rule that is copied to many calls, and counted over all of them.
 const SMALL: usize = 12;
+const SMALL_BUDGET: usize = 2400;
 /// The most nodes in a rule that is copied to its few calls, counted over all of them.
 const SHARED_BUDGET: usize = 96;
 /// A cycle of this many rules or fewer is likely to be where a parser spends its time.
@@ -22,8 +25,9 @@ pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
     for id in graph::postorder(&among(&facts.calls, &candidates), (0..calls.len()).filter(|id| candidates[*id])) {
         let budget: usize = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
-        sizes[id] = Some(size(&grammar.rules[id].body, &sizes))
-            .filter(|size| *size <= SMALL || size * calls[id].max(1) <= budget);
+        sizes[id] = Some(size(&grammar.rules[id].body, &sizes)).filter(|size| {
+            *size <= TINY || size * calls[id].max(1) <= if *size <= SMALL { SMALL_BUDGET } else { budget }
+        });
     }
     sizes.iter().map(Option::is_some).collect()
 }
