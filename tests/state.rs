@@ -132,7 +132,7 @@ impl Clone for Counted {
 fn the_environment_is_cloned_only_where_it_changes() {
     grammar! {
         type Env = Counted;
-        items -> () = (&'w' . { env.value += 1; env.value += 1 } / 'r' &{ env.value > 99 } / 'r' { env.value } / !'x' .)*;
+        items -> () = (&'w' . { env.value += 1; env.value += 1 } / 'r' &{ env.value > 99 && env.value <= 200 } / 'r' { env.value } / !'x' .)*;
     }
     let clones = |input: &str| {
         let env = Counted::default();
@@ -160,4 +160,20 @@ fn an_environment_by_hand() {
     }
     let parser = choice((terminated(add(1), character('!')), preceded(add(10), add(100))));
     assert_eq!(parser.parse_with_env("aa", 0).unwrap().env, 110);
+}
+
+#[test]
+fn parts_of_the_environment_are_borrowed_at_once() {
+    #[derive(Clone, Default)]
+    struct Parts {
+        depth: usize,
+        seen: Vec<usize>,
+    }
+    grammar! {
+        type Env = Parts;
+        step -> () = { env.depth += 5; env.seen.push(env.depth); }
+                     { env.seen.push(env.seen.len()) }
+                     { let seen = &mut env.seen; seen.push(env.depth + 1); seen.reverse(); };
+    }
+    assert_eq!(step().parse_with_env("", Parts::default()).unwrap().env.seen, [6, 1, 5]);
 }

@@ -307,7 +307,7 @@ pub struct Code {
 #[derive(Clone)]
 pub struct EnvUse {
     pub ident: Ident,
-    /// The code passes `env` itself on, so it has to be a real `&mut`.
+    /// The code passes `env` itself on, or borrows parts of it at once, so it has to be a real `&mut`.
     pub whole: bool,
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
+use super::reading::only_reads;
 use super::scopes::free_names;
 use crate::tree::{Action, Code, EnvUse, Kind, Mention, Rule};
 
@@ -41,6 +42,8 @@ pub(super) struct Occurrence {
     /// It is followed by `.` or `[`, or it comes after `*` or `&`: a smart pointer would do as well as a reference.
     dereferenced: bool,
     borrows: bool,
+    /// It looks like a use of `env` that does not change it.
+    reads: bool,
     starred: bool,
     called: bool,
 }
@@ -90,9 +93,12 @@ fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
     {
         found.retain(|occurrence| free.contains(&occurrence.name));
     }
+    let uses_of_env = || found.iter().filter(|occurrence| occurrence.name == "env");
+    let splits_env: bool = uses_of_env().count() > 1 && !uses_of_env().all(|occurrence| occurrence.reads);
     for occurrence in found {
         if has_env && occurrence.name == "env" {
-            code.env.get_or_insert(EnvUse { ident: occurrence.ident, whole: false }).whole |= !occurrence.dereferenced;
+            code.env.get_or_insert(EnvUse { ident: occurrence.ident, whole: false }).whole |=
+                splits_env || !occurrence.dereferenced;
         } else if let Some(earlier) = code.mentions.iter_mut().find(|mention| mention.name == occurrence.name) {
             earlier.borrows &= occurrence.borrows;
             earlier.starred |= occurrence.starred;
@@ -172,6 +178,7 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                     in_string: false,
                     dereferenced: is_projected || has_sigil,
                     borrows: if is_projected { !takes_self } else { has_sigil || is_compared },
+                    reads: ident == "env" && only_reads(&tokens, index),
                     starred: before[1] == '*',
                     called: group(index + 1, Delimiter::Parenthesis),
                 });
@@ -209,5 +216,14 @@ fn in_format_string(name: String, span: Span) -> Option<Occurrence> {
     }
     let mut ident: Ident = syn::parse_str(&format!("r#{name}")).ok()?;
     ident.set_span(span);
-    Some(Occurrence { name, ident, in_string: true, dereferenced: true, borrows: true, starred: false, called: false })
+    Some(Occurrence {
+        name,
+        ident,
+        in_string: true,
+        dereferenced: true,
+        borrows: true,
+        reads: true,
+        starred: false,
+        called: false,
+    })
 }

@@ -3,6 +3,7 @@
 mod liveness;
 mod mentions;
 mod names;
+mod reading;
 mod scopes;
 mod spaced;
 mod storage;
