@@ -108,3 +108,11 @@ fn the_page_shows_every_case() {
         assert!(page == wanted, "docs/diagnostics.md is out of date: run this test with TRYBUILD=overwrite");
     }
 }
+
+#[test]
+fn the_readme_shows_the_real_message() {
+    let readme: String = read("README.md");
+    let real: String = message("left_recursion_direct");
+    let shown: Vec<&str> = real.lines().filter(|line| !line.contains("-->")).collect();
+    assert!(readme.contains(&shown.join("\n")));
+}
