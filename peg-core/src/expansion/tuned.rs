@@ -78,7 +78,7 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if !M::CAREFUL && self.0.viable(cx.input, at) == 0 {
+        if !cx.is_tracking::<M>() && self.0.viable(cx.input, at) == 0 {
             return Err(Stop::Mismatch);
         }
         self.1.run(mode, cx, at)
