@@ -9,7 +9,7 @@ use peg_core::combinator::{character, choice, delimited, memo, recursive, termin
 use peg_core::{ErrorKind, Parser, Value, grammar};
 
 /// Checks that ten times the input takes at most twelve times the steps, and ends as `matches` says.
-fn check(parser: impl for<'a> Parser<&'a str>, size: usize, matches: bool, input: impl Fn(usize) -> String) {
+fn check(parser: impl for<'a> Parser<&'a str> + Copy, size: usize, matches: bool, input: impl Fn(usize) -> String) {
     let [small, large]: [u64; 2] = [size, 10 * size].map(|size| {
         let input: String = input(size);
         match parser.parse(&input) {
@@ -127,7 +127,7 @@ fn a_lexer_stays_linear_across_its_tokens() {
     thread_local!(static LOOKED: Cell<usize> = const { Cell::new(0) });
     grammar! { token -> () = "/*" (&{ LOOKED.set(LOOKED.get() + 1); true } !"*/" .)* "*/" / .; }
     let [small, large]: [usize; 2] = [1000, 10_000].map(|count| {
-        assert_eq!(token().tokens(&"/* ".repeat(count)).filter(Result::is_ok).count(), 3 * count);
+        assert_eq!(token().tokens(&"/* ".repeat(count)).flatten().count(), 3 * count);
         LOOKED.take()
     });
     assert!(large <= 12 * small, "{small} tests, then {large}");

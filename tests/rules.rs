@@ -15,7 +15,7 @@ fn parameters_are_patterns_or_values() {
         dynamic                      = list('a' / "bc" / [0-9] $#);
         word(wanted: &str) -> ()     = <[a-z]+>:found &{ found == wanted };
         such(test: impl Fn(char) -> bool) -> char = [c if test(c)];
-        keyword -> char              = word("if") such(|c| c.is_whitespace());
+        keyword -> char              = word("if") such(|c| c.is_whitespace() || c == '_');
         between(open, close) -> &str = open <(!close .)*>:inside close $inside;
         quoted -> &str               = between('<' / "((", '>' / "))");
     }

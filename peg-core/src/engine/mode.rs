@@ -27,9 +27,9 @@ impl<T> Maybe<T> {
 }
 
 /// A way to run a tree. The fast modes are types, so that each compiles to its own code.
-/// [`Careful`] holds the same two flags at run time, so that the slow path compiles once.
+/// `Careful` holds the same two flags at run time, so that the slow path compiles once.
 pub trait Mode: Copy {
-    /// Whether this is [`Careful`].
+    /// Whether this is `Careful`.
     const CAREFUL: bool;
     /// Whether the mode may build values.
     const MAY_BUILD: bool;
@@ -64,7 +64,7 @@ pub trait Mode: Copy {
             None => self.nothing(),
         }
     }
-    /// Runs code that many trees share: flattened into each in a fast mode, and compiled once in [`Careful`].
+    /// Runs code that many trees share: flattened into each in a fast mode, and compiled once in `Careful`.
     #[inline(always)]
     fn shared<R>(work: impl FnOnce() -> R) -> R {
         work()
