@@ -24,7 +24,7 @@ impl<I, E> Clone for Builder<I, E> {
 impl<I, E> Copy for Builder<I, E> {}
 
 impl<I: Input, E> Context<'_, I, E> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn builder(&self) -> Builder<I, E> {
         Builder(PhantomData)
@@ -35,31 +35,31 @@ impl<I: Input, E> Builder<I, E> {
     pub const NEW: Self = Self(PhantomData);
 
     /// `{ action }`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn map<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, action: F) -> Map<P, F, I, E> {
         Map(inputs, action, PhantomData)
     }
 
     /// `$name` and `$<…>`, which are built only if something reads them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, build: F) -> Convert<P, F> {
         Convert(inputs, build)
     }
 
     /// Changes the type of a value, if something reads it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<P: Parser<I, E>, T>(self, parser: P, convert: fn(P::Output) -> T) -> Convert<P, fn(P::Output) -> T> {
         Convert(parser, convert)
     }
 
     /// The first half of `check(parser).yields(wanted)`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<P: Parser<I, E>>(self, parser: P) -> Unchecked<P, P::Output> {
         Unchecked(parser, PhantomData)
     }
 
     /// `{ action }` with `env`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Judge<P, F, Always, I, E>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> T,
@@ -68,7 +68,7 @@ impl<I: Input, E> Builder<I, E> {
     }
 
     /// `{? action }`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fallible<P: Parser<I, E>, T, R: Reason, F>(
         self,
         start: Option<&Cell<usize>>,
@@ -83,7 +83,7 @@ impl<I: Input, E> Builder<I, E> {
     }
 
     /// `&{ test }` and `!{ test }`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn test<F: Fn((), EnvRef<'_, E>) -> bool>(
         self,
         wanted: bool,
@@ -94,25 +94,25 @@ impl<I: Input, E> Builder<I, E> {
     }
 
     /// `[c if test]` and `[Pattern]`. The test's last argument says whether anything will read its variables.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool>(self, name: &'static str, test: F) -> Satisfy<F, I, E> {
         Satisfy(name, test, PhantomData)
     }
 
     /// A parser that depends on Rust values.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lazy<Q, F: Fn(EnvRef<'_, E>) -> Q>(self, make: F) -> Lazy<F, I, E> {
         Lazy(make, PhantomData)
     }
 
     /// `e:name`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bind<H, S: Store, P: Parser<I, E, Output = S::Value>>(self, when: H, slot: &S, parser: P) -> Bind<H, &S, P> {
         Bind(when, slot, parser)
     }
 
     /// Hides a deep tree's type. The compiler's work to check a tree doubles with each choice inside another.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn seal<P: Parser<I, E>>(self, parser: P) -> impl Parser<I, E, Output = P::Output> {
         parser
     }
@@ -123,7 +123,7 @@ impl<I: Input, E> Builder<I, E> {
     }
 
     /// What identifies a rule's argument for the memo table.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn identity<P: Parser<I, E>>(self, argument: &P) -> Key {
         argument.identity()
     }
@@ -144,14 +144,14 @@ impl<T> Type<T> {
     pub const NEW: Self = Self(PhantomData);
 
     /// Lends the type to a parser that never yields a value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn marker(self) -> PhantomData<fn() -> T> {
         PhantomData
     }
 
     /// The identity. A value of another type gets one short error here, and none from the tree around it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn same<V>(self) -> fn(V) -> T
     where
@@ -166,7 +166,7 @@ pub struct Unchecked<P, V>(P, PhantomData<fn() -> V>);
 
 impl<P, V> Unchecked<P, V> {
     /// Gives the parser the wanted type, with one short error if it has another.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn yields<W: Wanted<V>>(self, _: W) -> Convert<P, fn(V) -> W::Type> {
         Convert(self.0, W::accept)
     }
@@ -185,7 +185,7 @@ where
 {
     type Type = T;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn accept(value: V) -> T {
         <()>::yielded(value)
     }
