@@ -312,6 +312,7 @@ pub struct EnvUse {
 }
 
 #[derive(Clone)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate finding")]
 pub struct Mention {
     pub name: String,
     pub ident: Ident,
@@ -321,6 +322,8 @@ pub struct Mention {
     pub starred: bool,
     /// It stands where a function's name would.
     pub called: bool,
+    /// Every use is arithmetic or a method call, which tells Rust nothing of its type.
+    pub operand: bool,
     /// The binding that it turned out to be.
     pub variable: Option<VariableId>,
     /// The earliest time, on the clock of [`Region::start`], at which its value may have been bound.

@@ -205,6 +205,7 @@ impl Mention {
             borrows: false,
             starred: false,
             called: false,
+            operand: false,
             variable: None,
             born: 0,
             access: Access::Move,

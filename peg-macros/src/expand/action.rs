@@ -30,6 +30,15 @@ fn is_lone_error(code: &Code) -> bool {
     matches!(&tokens[..], [TokenTree::Ident(name), TokenTree::Group(_)] if name == "Err")
 }
 
+/// Whether the code always ends in a panic, and so has no value to convert.
+fn diverges(code: &Code) -> bool {
+    let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
+    let is = |token: &TokenTree, wanted: char| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted);
+    let last: Option<&[TokenTree]> = tokens.rsplit(|token| is(token, ';')).find(|statement| !statement.is_empty());
+    matches!(last, Some([TokenTree::Ident(name), bang, TokenTree::Group(_)])
+        if is(bang, '!') && ["panic", "unreachable", "todo", "unimplemented"].iter().any(|known| name == known))
+}
+
 /// `function(argument)`, ending where `extent` does.
 fn apply(function: &TokenStream, argument: TokenStream, extent: Extent) -> TokenStream {
     let mut arguments = Group::new(Delimiter::Parenthesis, argument);
@@ -115,7 +124,11 @@ impl Lowerer<'_> {
         // A `return` would pass by a conversion inside the closure.
         let converter: Option<TokenStream> =
             Self::converter(want, extent).filter(|_| written.is_none() && !(is_value && matches!(want, Want::Value)));
-        let converts_outside: bool = converter.is_some() && has_word(code.tokens.clone(), "return");
+        let has_return: bool = has_word(code.tokens.clone(), "return");
+        let converts_outside: bool = converter.is_some() && (has_return || diverges(code));
+        let any_value: TokenStream = quote!(__peg::Value);
+        let written: Option<&TokenStream> =
+            if matches!(want, Want::Value) && converts_outside && !has_return { Some(&any_value) } else { written };
         let value: TokenStream = converter
             .filter(|_| !converts_outside)
             .map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));

@@ -1,9 +1,12 @@
 //! One rule's body as a tree of combinators.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::constants::Classes;
+use super::operands::untyped_numbers;
 use super::signature::Written;
 use super::{Expander, hidden};
 use crate::diagnostic::Extent;
@@ -69,6 +72,8 @@ pub(super) struct Lowerer<'a> {
     depth: usize,
     /// The node is the whole of an argument, so it has to be `Clone`.
     pub(super) is_argument: bool,
+    /// The variables that take the rule's type for want of any other.
+    untyped_numbers: BTreeSet<VariableId>,
 }
 
 pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
@@ -86,6 +91,7 @@ impl<'a> Lowerer<'a> {
             last_number: 0,
             depth: 0,
             is_argument: false,
+            untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
         }
     }
 
@@ -158,7 +164,7 @@ impl<'a> Lowerer<'a> {
         let variable = &self.rule.variables[id];
         match () {
             () if self.rule.is_dynamic() && variable.param.is_none() => Want::Value,
-            () if variable.is_result => self.result(),
+            () if variable.is_result || self.untyped_numbers.contains(&id) => self.result(),
             () if variable.bindings > 1 => Want::Shared(local("shared", id)),
             () => Want::Any,
         }

@@ -8,6 +8,7 @@ pub mod docs;
 mod items;
 mod leaf;
 mod lower;
+mod operands;
 mod sequence;
 mod signature;
 mod types;
@@ -74,7 +75,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
     quote! {
         #outer
-        #[allow(unused_mut, unused_braces, unused_imports, unreachable_patterns, non_snake_case, clippy::semicolon_if_nothing_returned)]
+        #[allow(unused_mut, unused_braces, unused_imports, unused_qualifications, unreachable_patterns, non_snake_case, clippy::semicolon_if_nothing_returned)]
         const _: () = {
             use #private as __peg;
             use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _};

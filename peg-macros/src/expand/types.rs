@@ -45,6 +45,20 @@ fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
     matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
+/// How many tokens the type at the start takes: up to a `,` or a `>` that is not its own.
+fn type_length(tokens: &[TokenTree]) -> usize {
+    let mut depth: usize = 0;
+    for index in 1..tokens.len() {
+        let token: Option<&TokenTree> = tokens.get(index);
+        let closes: bool = is_punct(token, '>') && !is_punct(tokens.get(index - 1), '-');
+        if depth == 0 && (closes || is_punct(token, ',')) {
+            return index;
+        }
+        depth = depth + usize::from(is_punct(token, '<')) - usize::from(closes);
+    }
+    tokens.len()
+}
+
 /// Writes `name` for each `'_`, and after each `&` that has no lifetime. Those of a function type stay.
 pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStream {
     let tokens: Vec<TokenTree> = written.into_iter().collect();
@@ -54,8 +68,9 @@ pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStre
         let next: Option<&TokenTree> = tokens.get(index + 1);
         match token {
             TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|function| word == function) => {
-                named.extend(tokens[index..].iter().cloned());
-                break;
+                let length: usize = type_length(&tokens[index..]);
+                named.extend(tokens[index..index + length].iter().cloned());
+                index += length - 1;
             }
             TokenTree::Punct(quote) if quote.as_char() == '\'' && next.is_some_and(|next| next.to_string() == "_") => {
                 name.to_tokens(&mut named);

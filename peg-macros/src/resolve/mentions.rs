@@ -33,6 +33,9 @@ const CONSUMING: [&str; 20] = [
     "collect",
 ];
 
+/// Macros of the standard library whose strings are not format strings.
+const NEVER_FORMATTING: [&str; 4] = ["vec", "matches", "concat", "stringify"];
+
 /// One place where a name stands as a variable might.
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate finding")]
 pub(super) struct Occurrence {
@@ -46,6 +49,7 @@ pub(super) struct Occurrence {
     reads: bool,
     starred: bool,
     called: bool,
+    operand: bool,
 }
 
 /// Fills in what each piece of the rule's code mentions.
@@ -103,11 +107,13 @@ fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
             earlier.borrows &= occurrence.borrows;
             earlier.starred |= occurrence.starred;
             earlier.called &= occurrence.called;
+            earlier.operand &= occurrence.operand;
         } else {
             code.mentions.push(Mention {
                 borrows: occurrence.borrows,
                 starred: occurrence.starred,
                 called: occurrence.called,
+                operand: occurrence.operand,
                 ..Mention::new(&occurrence.ident)
             });
         }
@@ -145,7 +151,12 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
             TokenTree::Group(inner) => {
                 let is_call_of_macro: bool =
                     before[1] == '!' && matches!(tokens.get(index.wrapping_sub(2)), Some(TokenTree::Ident(_)));
-                let mut inside: Vec<Occurrence> = occurrences(inner.stream(), in_macro || is_call_of_macro);
+                let may_format: bool = if is_call_of_macro {
+                    !NEVER_FORMATTING.contains(&tokens[index - 2].to_string().as_str())
+                } else {
+                    in_macro
+                };
+                let mut inside: Vec<Occurrence> = occurrences(inner.stream(), may_format);
                 if is_call_of_macro && matches!(&tokens[index - 2], TokenTree::Ident(name) if name == "matches") {
                     inside.iter_mut().take(1).for_each(|subject| subject.borrows = true);
                 }
@@ -181,6 +192,7 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                     reads: ident == "env" && only_reads(&tokens, index),
                     starred: before[1] == '*',
                     called: group(index + 1, Delimiter::Parenthesis),
+                    operand: is_projected || [before[1], after[0]].iter().any(|sign| "+-*/%".contains(*sign)),
                 });
             }
             _ => {}
@@ -225,5 +237,6 @@ fn in_format_string(name: String, span: Span) -> Option<Occurrence> {
         reads: true,
         starred: false,
         called: false,
+        operand: false,
     })
 }
