@@ -13,7 +13,7 @@ include!("../../proof/tests/stages/modules.rs");
 use proc_macro2::TokenStream;
 
 /// The pieces of the notation, between blanks. A `·` stands for a blank inside one.
-const VOCABULARY: &str = r##"( ) [ ] { } ( ) ; ; ; = = / / | : , . * + ? ** ++ ^ & ! ~ < > @ $ $# $< # - -> :: .. ..= _ __
+const VOCABULARY: &str = r#"( ) [ ] { } ( ) ; ; ; = = / / | : , . * + ? ** ++ ^ & ! ~ < > @ $ $# $< # - -> :: .. ..= _ __
     r0 r1 r2 p0 p1 v0 v1 v2 :v0 :v1 $v0 ;r0= ;r1= ;r2(p0)= ;_= ;r3(v0:u8)->u8= ;r4<T>(p0->T)->Vec<T>= r2( r3( r4::<u8>(
     a z A 0 9 1 3 0x1F 1.5 1e3 18446744073709551615 99999999999999999999 r#type self Self crate super é
     'a' 'z' 'é' '\u{10FFFF}' '\u{D7FF}' '\0' "" "ab" "é" "a"i 'a'i "ß"i b'\xff' b"ab" b"" r"a" c"a" "{v0}" 1u8 'input 'a
@@ -21,7 +21,7 @@ const VOCABULARY: &str = r##"( ) [ ] { } ( ) ; ; ; = = / / | : , . * + ? ** ++ ^
     eof position spanned( memo( recover( fail("no") fail( precedence( precedence(r1,v0,v1){ left right nonassoc prefix postfix
     #[ #![ #[quiet] #[expected("x")] #[spaced] #![spaced(word=r1)] #[allow(empty_loop)] #[cfg(test)] #[doc="x"] allow expected
     {? &{ !{ {v0} {?v0} ^(v0) ^(2..=4) [a-z] [^ [v0·if·v0] [Some(v0)] ;type·Input=[u8]; ;type·Input=[Value]; ;type·Env=u8;
-    ;type·Input=Stream<u8>; ;use·m::r1; ;use·m::r2(p0); ;use·m::{r1,r2(p0)·as·r5};"##;
+    ;type·Input=Stream<u8>; ;use·m::r1; ;use·m::r2(p0); ;use·m::{r1,r2(p0)·as·r5};"#;
 
 /// Now and then joins two pieces, since the notation tells some that touch from some that do not.
 fn spell(picks: &[u8]) -> String {
