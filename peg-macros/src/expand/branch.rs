@@ -150,6 +150,8 @@ impl Lowerer<'_> {
 
     fn starts_with_call(&self, expr: &Expr) -> bool {
         match &expr.kind {
+            // Trying such a call is what makes the innermost brackets count as a level.
+            Kind::Call(call) if call.nests => false,
             Kind::Call(call) => {
                 !self.shared.inlined[call.rule] || self.starts_with_call(&self.shared.grammar.rules[call.rule].body)
             }
