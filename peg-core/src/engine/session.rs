@@ -125,6 +125,7 @@ impl<E> Session<E> {
             if let Some(trace) = &mut self.state.trace {
                 trace.clear();
             }
+            self.state.stack_top = stack::pointer();
             let (on_heap, room): (bool, usize) = (self.state.on_heap, self.state.stack_room());
             let mut pass = || self.pass::<I, Careful, _>(job, |cx, at| parser.run_carefully(mode, cx, at));
             let result: Step<Option<T>> = if on_heap { stack::on_new_segment(room, &mut pass) } else { pass() };

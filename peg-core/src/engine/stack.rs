@@ -13,6 +13,8 @@ use crate::Input;
 
 /// What is left free on the thread's own stack: enough for one rule's tree and its actions.
 const RED_ZONE: usize = 96 * 1024;
+/// How much of the thread's stack a careful pass uses. Moving early means that little is done twice.
+const CAREFUL_SHARE: usize = 128 * 1024;
 /// How much stack a parse uses before it asks how much there is.
 const UNCHECKED: usize = 8 * 1024;
 /// What is left free on a segment for each level that the input may nest, and the bounds of the total.
@@ -74,6 +76,9 @@ impl<I: Input, E> Context<'_, I, E> {
         // Only the first segment tells whether a stack of unknown size can be left behind.
         let unknown: usize = if cfg!(feature = "std") && !self.state.on_heap { usize::MAX } else { 0 };
         self.meter.floor = end().map_or(unknown, |end| end + self.state.stack_room());
+        if cfg!(feature = "std") && !self.state.on_heap && !self.state.fast {
+            self.meter.floor = self.meter.floor.max(self.state.stack_top.saturating_sub(CAREFUL_SHARE));
+        }
         wanted < self.meter.floor
     }
 

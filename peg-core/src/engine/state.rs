@@ -62,6 +62,8 @@ pub(crate) struct State {
     pub(crate) probe_is_repeat: bool,
     /// The pass runs on stack segments from the heap.
     pub(crate) on_heap: bool,
+    /// The stack pointer at the start of the careful pass.
+    pub(crate) stack_top: usize,
     /// More input may follow what is there.
     pub(crate) partial: bool,
     /// The offset of position 0 in the whole input.
@@ -94,6 +96,7 @@ impl State {
             probes: 0,
             probe_is_repeat: false,
             on_heap: false,
+            stack_top: 0,
             partial: false,
             origin: 0,
             failures: Failures::default(),
