@@ -136,3 +136,12 @@ fn many_errors_all_get_their_lines() {
             && errors.iter().zip(2..).all(|(error, line)| (error.line(), error.column()) == (line, 2))
     );
 }
+
+#[test]
+fn the_end_has_its_name_over_tokens_too() {
+    grammar! {
+        type Input = [i32];
+        alone -> () = [1] !.;
+    }
+    assert_eq!(alone().parse_prefix(&[1, 2]).unwrap_err().expected().collect::<Vec<&str>>(), ["end of input"]);
+}

@@ -22,6 +22,9 @@ pub fn restructure(grammar: &mut Grammar) {
 
 /// The rewrites of what has no bindings. Returns for each rule whether it is copied into its callers.
 pub fn tune(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
+    for rule in &mut grammar.rules {
+        rule.body.walk_mut(&mut name_the_end);
+    }
     nesting::mark_recursive_calls(grammar, facts);
     if !grammar.input.is_tokens() {
         let singles: Singles<'_> = Singles::new(grammar, facts);
@@ -31,11 +34,15 @@ pub fn tune(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
     inline::small_rules(grammar, facts)
 }
 
+/// `!.` as `eof`, which errors call by its name.
+fn name_the_end(expr: &mut Expr) {
+    if matches!(&expr.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any)) {
+        expr.kind = Kind::Eof;
+    }
+}
+
 fn tuned(mut expr: Expr, singles: &Singles<'_>) -> Expr {
     fn visit(expr: &mut Expr, singles: &Singles<'_>) {
-        if matches!(&expr.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any)) {
-            expr.kind = Kind::Eof;
-        }
         if !runs::replace(expr, singles) {
             words::gather(expr);
             expr.children_mut().into_iter().for_each(|child| visit(child, singles));
