@@ -165,3 +165,13 @@ fn wide_choices_keep_their_order() {
     );
     assert_eq!(searched().parse("c").unwrap_err().expected().len(), 48);
 }
+
+#[test]
+fn a_dynamic_rule_converts_an_argument_that_has_to_be_a_value() {
+    grammar! {
+        twice(item -> Value) -> Vec<Value> = item^2;
+        mixed = twice(number / 'x');
+        number -> u8 = [0-9] $#;
+    }
+    assert_eq!(mixed().parse("1x").unwrap().to_string(), "(1, 'x', NIL)");
+}

@@ -102,6 +102,7 @@ impl Lowerer<'_> {
         let open: Want = if is_mixed { Want::Value } else { Want::Any };
         let want: Want = match wanted {
             _ if callee.import.is_some() && !matches!(wanted, ParamKind::Typed(_)) => open,
+            ParamKind::Typed(written) if self.rule.is_dynamic() && Written::new(written).is_value() => Want::Value,
             ParamKind::Typed(written) => Some(Written::new(written))
                 .filter(|written| signature.is_concrete(written) && (callee.import.is_none() || written.text.len() > 1))
                 .map_or(open, Want::Written),
