@@ -20,6 +20,7 @@
 //! |---|---|
 //! | `std` (default) | a stack that grows, `Parser::records` and `Decoder`. Without it the crate needs only `alloc` |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `railroad` | a diagram in the docs of each public rule, and `#![diagrams(NAME)]` for a page of them all |
 #![no_std]
 // A tree of combinators is only as fast as code written by hand once it is flattened.
 #![allow(clippy::inline_always)]

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::sealed::Sealed;
-use crate::engine::failures::Expectation;
 
 /// What literals and classes read: `str` or `[u8]`. The trait is sealed.
 pub trait Text: Sealed + 'static {
@@ -38,9 +37,6 @@ pub trait Text: Sealed + 'static {
 
     #[doc(hidden)]
     fn same_ignoring_case(left: Self::Unit, right: Self::Unit) -> bool;
-
-    #[doc(hidden)]
-    fn expectation(unit: Self::Unit) -> Expectation;
 
     /// Appends the longest prefix of `bytes` that is text. Gives its length, and whether the rest is past mending.
     #[doc(hidden)]
@@ -90,11 +86,6 @@ impl Text for str {
             return left.eq_ignore_ascii_case(&right);
         }
         left.to_lowercase().eq(right.to_lowercase()) || left.to_uppercase().eq(right.to_uppercase())
-    }
-
-    #[inline(always)]
-    fn expectation(unit: char) -> Expectation {
-        Expectation::Char(unit)
     }
 
     fn append(buffer: &mut String, bytes: &[u8]) -> (usize, bool) {
@@ -149,11 +140,6 @@ impl Text for [u8] {
     #[inline]
     fn same_ignoring_case(left: u8, right: u8) -> bool {
         left.eq_ignore_ascii_case(&right)
-    }
-
-    #[inline(always)]
-    fn expectation(unit: u8) -> Expectation {
-        Expectation::Byte(unit)
     }
 
     fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> (usize, bool) {
