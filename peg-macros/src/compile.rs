@@ -2,28 +2,19 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 
+use crate::check::Checked;
 use crate::diagnostic::Report;
 use crate::facts::Facts;
 use crate::tree::Grammar;
-use crate::{check, diagram, expand, optimise, resolve, syntax};
-
-/// A grammar as the user wrote it, with all that is wrong with it.
-pub struct Checked {
-    pub grammar: Grammar,
-    pub facts: Facts,
-    pub assertions: Vec<check::Assertion>,
-    pub report: Report,
-    /// The constants that `#![diagrams(…)]` declares.
-    pub pages: TokenStream,
-}
+use crate::{bindings, check, diagram, expand, optimise, resolve, spaced, syntax};
 
 pub fn analyse(tokens: &Group) -> Checked {
     let mut report = Report::default();
     let mut grammar: Grammar = syntax::parse(tokens, &mut report);
     let pages: TokenStream = diagram::draw(&mut grammar, &mut report);
-    resolve::as_written(&mut grammar, &mut report);
+    resolve::resolve(&mut grammar, &mut report);
     let mut facts: Facts = Facts::new(&grammar);
-    if resolve::insert_blanks(&mut grammar, &facts, &mut report) {
+    if spaced::insert_blanks(&mut grammar, &facts, &mut report) {
         facts = Facts::new(&grammar);
     }
     let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
@@ -39,8 +30,8 @@ pub fn compile(input: TokenStream) -> TokenStream {
     };
     let mut checked: Checked = analyse(&rules);
     optimise::restructure(&mut checked.grammar);
-    resolve::plan_bindings(&mut checked.grammar, &checked.facts);
-    let inlined: Vec<bool> = optimise::tune(&mut checked.grammar, &checked.facts);
+    bindings::plan(&mut checked.grammar, &checked.facts);
+    let inlined: Vec<bool> = optimise::specialise(&mut checked.grammar, &checked.facts);
     let mut output: TokenStream = checked.report.to_tokens();
     output.extend(expand::expand(&tokens.into_iter().collect(), &checked, &inlined));
     output.extend(checked.pages);

@@ -1,18 +1,22 @@
 //! The grammar compiler behind `peg_core::grammar!`. Depend on `peg-core`, not on this crate.
 
+mod bindings;
 mod check;
 mod compile;
 mod diagnostic;
 mod diagram;
 mod expand;
 mod facts;
+mod listing;
 mod optimise;
 mod resolve;
+mod sets;
+mod source;
+mod spaced;
+mod spelling;
+mod steps;
 mod syntax;
 mod tree;
-mod units;
-mod walk;
-mod work;
 
 /// Takes the path of `peg-core`, then the grammar in braces.
 #[doc(hidden)]

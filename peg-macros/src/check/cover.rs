@@ -8,8 +8,8 @@
 use std::collections::BTreeMap;
 
 use super::shapes::{Shape, Shapes, is_inert};
+use crate::sets::UnitSet;
 use crate::tree::{Capture, Count, Expr, Kind, Literal};
-use crate::units::UnitSet;
 
 /// The nodes that one search may visit.
 const BUDGET: usize = 96;
@@ -53,7 +53,7 @@ impl<'s, 'a> Cover<'s, 'a> {
     }
 
     fn spend(&mut self) -> Option<()> {
-        crate::work::step();
+        crate::steps::count();
         self.budget = self.budget.checked_sub(1)?;
         Some(())
     }
@@ -170,7 +170,7 @@ impl<'s, 'a> Cover<'s, 'a> {
         let mut reached: Vec<usize> = vec![node];
         for set in sets {
             let successors = |node: &usize| {
-                crate::work::step();
+                crate::steps::count();
                 let node: &Node = &self.nodes[*node];
                 let wider = node.sets.iter().filter(|(wider, _)| wider != set && set.minus(wider).is_empty());
                 node.units.get(set).into_iter().chain(wider.map(|(_, next)| next)).copied()

@@ -55,7 +55,7 @@ fn shortest_cycle(edges: &Graph, component: &[usize], first: Step) -> Vec<Step> 
     let mut reached_by: BTreeMap<usize, Step> = BTreeMap::new();
     let mut queue: VecDeque<Step> = VecDeque::from([first]);
     while let Some(step) = queue.pop_front().filter(|_| !reached_by.contains_key(&start)) {
-        crate::work::step();
+        crate::steps::count();
         let node: usize = edges[step.0][step.1];
         if component[node] == component[start] && !reached_by.contains_key(&node) {
             reached_by.insert(node, step);

@@ -17,10 +17,22 @@ pub use imports::{Assertion, Condition};
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use proc_macro2::TokenStream;
+
 use crate::diagnostic::{Extent, Report};
 use crate::facts::{Emptiness, Facts, Instance};
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 use shapes::Shapes;
+
+/// A grammar as the user wrote it, with all that is wrong with it.
+pub struct Checked {
+    pub grammar: Grammar,
+    pub facts: Facts,
+    pub assertions: Vec<Assertion>,
+    pub report: Report,
+    /// The constants that `#![diagrams(…)]` declares.
+    pub pages: TokenStream,
+}
 
 /// Reports what is wrong. Returns what the compiler has to check, because it depends on imports.
 pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<Assertion> {

@@ -5,7 +5,7 @@ use railroad::svg::encode_minimal as escape;
 use syn::{Expr, ExprLit, Lit, MetaNameValue};
 
 use super::draw::{Links, anchor, svg};
-use crate::expand::docs::rule_text;
+use crate::listing::rule_text;
 use crate::tree::{Grammar, Rule};
 
 const HEAD: &str = r#"<!DOCTYPE html>

@@ -8,8 +8,8 @@ use super::constants::{bytes, dispatch_table};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use crate::facts::{Emptiness, Fact};
-use crate::tree::{Count, Expr, Kind, Region, Repeat};
-use crate::units::{ByteSet, UnitSet};
+use crate::sets::{ByteSet, UnitSet};
+use crate::tree::{Count, Expr, Kind, Region, Repeat, kinds};
 
 /// The most alternatives in one choice: one for each bit of a dispatch table's entries.
 const WIDEST: usize = 8;
@@ -101,7 +101,11 @@ impl Lowerer<'_> {
             Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) | Kind::Keyword(..) | Kind::Operator { .. } => {
                 self.second_bytes(expr.children()[0])
             }
-            _ => ByteSet::ALL,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand,
+                Padded, Run, Merged, Words
+            ) => ByteSet::ALL,
         }
     }
 
@@ -158,7 +162,11 @@ impl Lowerer<'_> {
             Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) | Kind::Spanned(_) => {
                 self.starts_with_call(expr.children()[0])
             }
-            _ => false,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside,
+                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
+            ) => false,
         }
     }
 

@@ -7,8 +7,8 @@ use super::branch::undoing;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::{Signature, Written};
-use crate::resolve::exposed_in;
-use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule};
+use crate::bindings::exposed_in;
+use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule, kinds};
 
 fn field(index: usize) -> TokenStream {
     let index: syn::Index = index.into();
@@ -114,7 +114,11 @@ impl Lowerer<'_> {
         let is_simple: bool = match &pattern.kind {
             Kind::Call(inner) => inner.args.is_empty(),
             Kind::Literal(_) | Kind::Class(_) => self.shared.inlined[call.rule],
-            _ => false,
+            kinds!(
+                Unknown, Empty, Any, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside,
+                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
+            ) => false,
         };
         self.is_argument = is_simple;
         let piece: Piece = if let Want::Nothing = want { self.unread(pattern) } else { self.lower(pattern, &want) };

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Input, Literal};
-use crate::units::{ByteSet, UnitSet};
 
 /// The classes of a grammar, each declared once.
 #[derive(Default)]

@@ -8,8 +8,8 @@ use super::hidden;
 use super::lower::{Lowerer, Piece, Want};
 use super::signature::Written;
 use crate::diagnostic::Extent;
-use crate::tree::{Capture, Expr, Input, Kind, Literal};
-use crate::units::UnitSet;
+use crate::sets::UnitSet;
+use crate::tree::{Capture, Expr, Input, Kind, Literal, kinds};
 
 /// What a leaf yields, as far as converting it goes.
 #[derive(Clone, Copy)]
@@ -49,7 +49,10 @@ impl Lowerer<'_> {
             Kind::Position => (quote!(__peg::Position), Yield::Other),
             Kind::Fail(message) => return Self::fail(message, false, want),
             Kind::Eof => return Self::coerce(Piece::unit(quote!(__peg::Eof)), want, expr),
-            _ => return Self::coerce(Piece::unit(quote!(__peg::Empty)), want, expr),
+            kinds!(
+                Unknown, Empty, Call, Param, Spanned, Memo, Recover, Inside, Action, Test, Capture, Optional, Repeat,
+                Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Merged
+            ) => return Self::coerce(Piece::unit(quote!(__peg::Empty)), want, expr),
         };
         let converter: &str = match (want, input, yields) {
             (Want::Value, Input::Bytes, Yield::Item) => "byte_value",
@@ -90,7 +93,11 @@ impl Lowerer<'_> {
                 };
                 self.classes.constant(&UnitSet::one(literal.units[0]), name)
             }
-            _ => self
+            kinds!(
+                Unknown, Empty, Any, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => self
                 .classes
                 .constant(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),
         }
@@ -124,7 +131,7 @@ impl Lowerer<'_> {
         let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)#integer));
         match want {
             Want::Written(_) => Self::coerce(number, &Want::Value, expr),
-            _ => Self::coerce(number, want, expr),
+            Want::Nothing | Want::Any | Want::Value | Want::Shared(_) => Self::coerce(number, want, expr),
         }
     }
 }

@@ -11,7 +11,7 @@ use super::signature::Written;
 use super::{Expander, hidden};
 use crate::diagnostic::Extent;
 use crate::facts::Fact;
-use crate::tree::{Capture, Expr, Input, Kind, Rule, RuleId, VariableId};
+use crate::tree::{Capture, Expr, Input, Kind, Rule, RuleId, VariableId, kinds};
 
 /// The compiler sees no more than this many levels of a tree at once.
 const SEAL_EVERY: usize = 6;
@@ -263,7 +263,7 @@ impl<'a> Lowerer<'a> {
                 let (blanks, token): (Piece, Piece) = (self.unread(&blanks[0]), self.sequence(token, want, expr));
                 return Piece::value(quote!(__peg::Padded(#blanks, #token)));
             }
-            Kind::Tuned(fast, plain) => {
+            Kind::Merged(fast, plain) => {
                 let (fast, plain): (Piece, Piece) = (self.lower(fast, &Want::Nothing), self.lower(plain, want));
                 return Piece::value(quote!(__peg::Tuned(#fast, #plain)));
             }
@@ -276,7 +276,9 @@ impl<'a> Lowerer<'a> {
             Kind::Ahead(inner) => self.lookahead(inner, None),
             Kind::Not(inner) => self.lookahead(inner, Some(format!("anything but {}", inner.source.brief()))),
             Kind::Test(wanted, code) => self.test(*wanted, code),
-            _ => return self.leaf(expr, want),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Slice, Capture, Cut, Run, Words
+            ) => return self.leaf(expr, want),
         };
         Self::coerce(natural, want, expr)
     }
@@ -285,7 +287,7 @@ impl<'a> Lowerer<'a> {
     fn part_of(want: &Want) -> Want {
         match want {
             Want::Nothing | Want::Value => want.clone(),
-            _ => Want::Any,
+            Want::Any | Want::Written(_) | Want::Shared(_) => Want::Any,
         }
     }
 

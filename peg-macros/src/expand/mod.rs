@@ -4,7 +4,7 @@ mod action;
 mod branch;
 mod call;
 mod constants;
-pub mod docs;
+mod docs;
 mod items;
 mod leaf;
 mod lower;
@@ -17,8 +17,7 @@ mod usage;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::check::{Assertion, Condition};
-use crate::compile::Checked;
+use crate::check::{Assertion, Checked, Condition};
 use crate::facts::Facts;
 use crate::tree::{Grammar, Rule};
 use constants::Classes;

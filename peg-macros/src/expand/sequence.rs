@@ -9,7 +9,7 @@ use quote::quote;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::Written;
-use crate::resolve::bound_in;
+use crate::bindings::bound_in;
 use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId};
 
 /// The longest tuple of parsers that runs as a sequence.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use crate::compile::Checked;
+use crate::check::Checked;
 use crate::diagnostic::Lint;
 use crate::tree::{Grammar, Rule, RuleId};
 

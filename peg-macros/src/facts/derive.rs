@@ -2,8 +2,8 @@
 
 use super::Emptiness::{self, Maybe, No, Yes};
 use super::Fact;
+use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Action, Arg, Call, Capture, Count, Expr, Grammar, Kind, Literal, Repeat, RuleId};
-use crate::units::{ByteSet, UnitSet};
 
 /// Gives the facts of a rule, for arguments that are so empty.
 pub(super) type Lookup<'a> = &'a mut dyn FnMut(RuleId, Vec<Emptiness>) -> Fact;
@@ -17,7 +17,7 @@ pub(super) struct Deriver<'a> {
 
 impl Deriver<'_> {
     pub(super) fn fact(&mut self, expr: &Expr) -> Fact {
-        crate::work::step();
+        crate::steps::count();
         let mut fact: Fact = self.without_code(expr);
         if expr.codes().iter().any(|code| code.env.is_some()) {
             fact.touches_env = true;
@@ -66,7 +66,7 @@ impl Deriver<'_> {
             | Kind::Operand(_, inner)
             | Kind::Keyword(_, inner)
             | Kind::Padded(inner)
-            | Kind::Tuned(_, inner) => self.fact(inner),
+            | Kind::Merged(_, inner) => self.fact(inner),
             Kind::Capture(Capture::Number { .. }, inner) => {
                 self.fact(inner).then(Fact { can_fail: true, ..Fact::EMPTY })
             }

@@ -17,7 +17,7 @@ fn search(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>)
     }
     let mut path: Vec<(usize, usize)> = vec![(root, 0)];
     while let Some((node, edge)) = path.pop() {
-        crate::work::step();
+        crate::steps::count();
         let Some(&next) = graph[node].get(edge) else {
             order.push(node);
             continue;

@@ -7,8 +7,8 @@ mod left;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::sets::ByteSet;
 use crate::tree::{Expr, Grammar, Kind, RuleId};
-use crate::units::ByteSet;
 use derive::Deriver;
 use graph::Graph;
 pub use left::LeftCall;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Span};
 
 use crate::resolve::children_read;
-use crate::tree::{Action, Arg, Binder, Expr, Kind, Rule};
+use crate::tree::{Action, Arg, Binder, Expr, Kind, Rule, kinds};
 
 /// Each prefix that is taken out nests the tree one level deeper.
 const DEEPEST: usize = 8;
@@ -75,17 +75,17 @@ impl Factorer<'_> {
             (Kind::Repeat(left), Kind::Repeat(right)) => {
                 left.is_unbounded() && right.is_unbounded() && left.least() == right.least()
             }
+            (kinds!(Any, Slice, Optional, Ahead, Not, Sequence, Choice), _) => {
+                std::mem::discriminant(&left.kind) == std::mem::discriminant(&right.kind)
+            }
             (
-                Kind::Any
-                | Kind::Slice(_)
-                | Kind::Optional(_)
-                | Kind::Sequence(_)
-                | Kind::Choice(_)
-                | Kind::Not(_)
-                | Kind::Ahead(_),
+                kinds!(
+                    Unknown, Empty, Literal, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                    Recover, Inside, Action, Test, Capture, Repeat, Cut, Bind, Climb, Operand, Operator, Keyword,
+                    Padded, Run, Merged, Words
+                ),
                 _,
-            ) => std::mem::discriminant(&left.kind) == std::mem::discriminant(&right.kind),
-            _ => false,
+            ) => false,
         };
         same_node && {
             let (left, right): (Vec<&Expr>, Vec<&Expr>) = (left.children(), right.children());

@@ -5,7 +5,7 @@
 
 use crate::facts::Facts;
 use crate::facts::graph::{self, Graph};
-use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
+use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The most nodes in a rule that is copied to every call.
 const TINY: usize = 4;
@@ -81,13 +81,16 @@ fn reaches(facts: &Facts, candidates: &[bool], from: RuleId, goal: RuleId) -> bo
 fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
     let own: usize = match &expr.kind {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
-        Kind::Tuned(fast, _) => return size(fast, sizes),
+        Kind::Merged(fast, _) => return size(fast, sizes),
         Kind::Recover(parser, _) => return 2 + size(parser, sizes),
         Kind::Run { .. } => 4,
         Kind::Repeat(repeat) if repeat.shortcut.is_some() => 6,
         Kind::Repeat(_) => 2,
         Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) => 0,
-        _ => 1,
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Inside,
+            Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Keyword, Padded, Words
+        ) => 1,
     };
     own + expr.children().into_iter().map(|child| size(child, sizes)).sum::<usize>()
 }

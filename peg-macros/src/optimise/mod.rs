@@ -21,15 +21,15 @@ pub fn restructure(grammar: &mut Grammar) {
 }
 
 /// The rewrites of what has no bindings. Returns for each rule whether it is copied into its callers.
-pub fn tune(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
+pub fn specialise(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
     for rule in &mut grammar.rules {
         rule.body.walk_mut(&mut name_the_end);
     }
     nesting::mark_recursive_calls(grammar, facts);
     if !grammar.input.is_tokens() {
         let singles: Singles<'_> = Singles::new(grammar, facts);
-        let tuned: Vec<Expr> = grammar.rules.iter().map(|rule| tuned(rule.body.clone(), &singles)).collect();
-        grammar.rules.iter_mut().zip(tuned).for_each(|(rule, body)| rule.body = body);
+        let bodies: Vec<Expr> = grammar.rules.iter().map(|rule| specialised(rule.body.clone(), &singles)).collect();
+        grammar.rules.iter_mut().zip(bodies).for_each(|(rule, body)| rule.body = body);
     }
     inline::small_rules(grammar, facts)
 }
@@ -41,7 +41,7 @@ fn name_the_end(expr: &mut Expr) {
     }
 }
 
-fn tuned(mut expr: Expr, singles: &Singles<'_>) -> Expr {
+fn specialised(mut expr: Expr, singles: &Singles<'_>) -> Expr {
     fn visit(expr: &mut Expr, singles: &Singles<'_>) {
         if !runs::replace(expr, singles) {
             words::gather(expr);

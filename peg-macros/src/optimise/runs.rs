@@ -4,8 +4,8 @@
 //! all that they have to keep is where a match ends.
 
 use super::single::Singles;
-use crate::tree::{Count, Expr, Kind};
-use crate::units::UnitSet;
+use crate::sets::UnitSet;
+use crate::tree::{Count, Expr, Kind, kinds};
 
 /// Returns whether `expr` was replaced as a whole.
 pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
@@ -29,10 +29,14 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
             run
         }
         Kind::Choice(_) | Kind::Sequence(_) => singles.class(expr).map(Kind::Class),
-        _ => None,
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Climb, Operand,
+            Operator, Keyword, Padded, Run, Merged, Words
+        ) => None,
     };
     let Some(fast) = fast else { return false };
     let fast: Box<Expr> = Box::new(Expr::new(fast, expr.source.part_before()));
-    expr.wrap(|plain| Kind::Tuned(fast, Box::new(plain)));
+    expr.wrap(|plain| Kind::Merged(fast, Box::new(plain)));
     true
 }

@@ -1,8 +1,8 @@
 //! On which characters or bytes an expression acts like a class.
 
 use crate::facts::Facts;
-use crate::tree::{Action, Expr, Grammar, Kind};
-use crate::units::UnitSet;
+use crate::sets::UnitSet;
+use crate::tree::{Action, Expr, Grammar, Kind, kinds};
 
 /// Both sets err towards being smaller.
 #[derive(Clone, Default)]
@@ -53,7 +53,11 @@ impl<'a> Singles<'a> {
             Kind::Slice(inner) => self.find(inner),
             Kind::Choice(alternatives) => self.choice(alternatives),
             Kind::Sequence(elements) => self.sequence(elements),
-            _ => None,
+            kinds!(
+                Unknown, Empty, Literal, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Inside,
+                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
+            ) => None,
         }
     }
 

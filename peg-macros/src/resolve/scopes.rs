@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
@@ -10,30 +10,11 @@ use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat, Token};
 
 use super::mentions::occurrences;
-
-/// The variables that a pattern binds. A capitalised name is taken for a constant or a variant.
-pub fn pattern_variables(pattern: &Pat) -> Vec<Ident> {
-    struct Collector(Vec<Ident>);
-
-    impl Visit<'_> for Collector {
-        fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
-            if !pattern.ident.unraw().to_string().starts_with(char::is_uppercase) && !self.0.contains(&pattern.ident) {
-                self.0.push(pattern.ident.clone());
-            }
-            visit::visit_pat_ident(self, pattern);
-        }
-
-        fn visit_expr(&mut self, _: &Expr) {}
-    }
-
-    let mut collector = Collector(Vec::new());
-    collector.visit_pat(pattern);
-    collector.0
-}
+use crate::syntax::{is_shallow, pattern_variables};
 
 /// The names that `code` uses without declaring them. `None` if it is too deep to read, or is not valid Rust.
 pub(super) fn free_names(code: TokenStream) -> Option<BTreeSet<String>> {
-    let code: TokenStream = Some(code).filter(crate::syntax::is_shallow)?;
+    let code: TokenStream = Some(code).filter(is_shallow)?;
     let statements: Vec<syn::Stmt> = Block::parse_within.parse2(code).ok()?;
     let mut finder = Finder { declared: Vec::new(), free: BTreeSet::new() };
     for statement in &statements {

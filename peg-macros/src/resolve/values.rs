@@ -1,6 +1,6 @@
 //! Which expressions' values are read.
 
-use crate::tree::{Arg, Expr, Grammar, Kind, ParamKind, Rule, RuleId};
+use crate::tree::{Arg, Expr, Grammar, Kind, ParamKind, RuleId};
 
 /// For each child of `expr`, whether its value is read. `is_read_by` answers for a rule's parameter.
 pub fn children_read(expr: &Expr, read: bool, is_read_by: &dyn Fn(RuleId, usize) -> bool) -> Vec<bool> {
@@ -53,21 +53,4 @@ pub(super) fn find_read_params(grammar: &mut Grammar) {
             }
         }
     }
-}
-
-/// Where the value of `e:name` is read too, adds `$name` at the end of its sequence. From then on a
-/// binding yields nothing, and each value has one owner.
-pub(super) fn read_bound_results(rule: &mut Rule) {
-    fn visit(expr: &mut Expr, read: bool) {
-        let result: Option<&Expr> = expr.elements().iter().rfind(|element| element.has_value());
-        if let (Some(Expr { kind: Kind::Bind(_, binder), source, .. }), true) = (result, read) {
-            let variable: Expr = Expr::variable(&binder.ident, source.clone());
-            expr.wrap(|bound| Kind::Sequence(bound.into_elements().into_iter().chain([variable]).collect()));
-        }
-        let reads: Vec<bool> =
-            if matches!(expr.kind, Kind::Bind(..)) { vec![true] } else { children_read(expr, read, &|_, _| true) };
-        expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| visit(child, read));
-    }
-    let read: bool = rule.yields_value();
-    visit(&mut rule.body, read);
 }

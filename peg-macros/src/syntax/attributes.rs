@@ -4,9 +4,10 @@ use proc_macro2::{Delimiter, Group, Ident};
 use quote::quote;
 use syn::LitStr;
 
-use super::{Cursor, Source, rust};
+use super::{Cursor, rust};
 use crate::diagnostic::{Diagnostic, Lint, Report, Result};
-use crate::resolve::{distance, nearest};
+use crate::source::Source;
+use crate::spelling::{distance, nearest};
 use crate::tree::{Attributes, Page, Spaced};
 
 const OURS: [&str; 5] = ["diagrams", "expected", "quiet", "spaced", "allow"];

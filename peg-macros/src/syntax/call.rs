@@ -2,11 +2,11 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 
+use super::Cursor;
 use super::expression::Reader;
-use super::source::are_apart;
-use super::{Cursor, Source};
+use super::names::{Builtin, Meaning};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::resolve::{Builtin, Meaning};
+use crate::source::{Source, are_apart};
 use crate::tree::{Arg, Call, Code, Expr, Kind, Param, Rule};
 
 impl Reader<'_> {

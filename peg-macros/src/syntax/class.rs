@@ -2,13 +2,13 @@
 
 use proc_macro2::{Group, Span, TokenTree};
 
+use super::Cursor;
 use super::expression::Reader;
 use super::literal::Quoted;
-use super::source::has_gap;
-use super::{Cursor, Source};
 use crate::diagnostic::{Diagnostic, Extent, Lint, Result};
+use crate::sets::UnitSet;
+use crate::source::{Source, has_gap};
 use crate::tree::{Input, Kind};
-use crate::units::UnitSet;
 
 /// One character of a class.
 #[derive(Clone, Copy)]

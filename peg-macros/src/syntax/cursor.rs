@@ -2,8 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenTree};
 
-use super::Source;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::source::Source;
 
 #[derive(Clone)]
 pub(super) struct Cursor {
@@ -14,7 +14,7 @@ pub(super) struct Cursor {
 
 impl Cursor {
     pub(super) fn new(source: Source) -> Self {
-        Self { at: source.range.start, source }
+        Self { at: source.range().start, source }
     }
 
     pub(super) fn inside(group: &Group) -> Self {
@@ -22,7 +22,7 @@ impl Cursor {
     }
 
     pub(super) fn peek_at(&self, ahead: usize) -> Option<&TokenTree> {
-        self.source.tokens().get(self.at + ahead - self.source.range.start)
+        self.source.tokens().get(self.at + ahead - self.source.range().start)
     }
 
     pub(super) fn peek(&self) -> Option<&TokenTree> {
@@ -54,7 +54,7 @@ impl Cursor {
 
     /// Consumes all that is left.
     pub(super) fn rest(&mut self) -> Source {
-        let start: usize = std::mem::replace(&mut self.at, self.source.range.end);
+        let start: usize = std::mem::replace(&mut self.at, self.source.range().end);
         self.since(start)
     }
 

@@ -2,10 +2,10 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 
+use super::Cursor;
 use super::expression::Reader;
-use super::source::are_apart;
-use super::{Cursor, Source};
 use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::source::{Source, are_apart};
 use crate::tree::{Action, Binder, Capture, Code, Datum, Expr, Kind, Mention};
 
 impl Reader<'_> {

@@ -2,9 +2,10 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
-use super::{Cursor, Source, dollar, usable_name};
+use super::names::Names;
+use super::{Cursor, dollar, usable_name};
 use crate::diagnostic::{Diagnostic, Report, Result};
-use crate::resolve::Names;
+use crate::source::{Source, has_gap};
 use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Rule, RuleId};
 
 /// Every stage of the macro recurses over the tree, and so does the compiler over its types.
@@ -158,7 +159,7 @@ impl<'a> Reader<'a> {
             }
             _ if cursor.sees("$") => self.dollar(cursor)?,
             _ if cursor.sees("..")
-                && !super::source::has_gap(cursor.span(), cursor.peek_at(1).map_or(cursor.span(), TokenTree::span))
+                && !has_gap(cursor.span(), cursor.peek_at(1).map_or(cursor.span(), TokenTree::span))
                 && cursor.sees_at(2, "=") =>
             {
                 return Err(Diagnostic::new(

@@ -4,8 +4,9 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
 use syn::Generics;
 
-use super::{Cursor, Source, rust, usable_name};
+use super::{Cursor, rust, usable_name};
 use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::source::Source;
 use crate::tree::{Attributes, Expr, Kind, Param, ParamKind, Rule};
 
 /// The facts keep a rule's parameters in a bit set.

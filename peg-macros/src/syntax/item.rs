@@ -3,10 +3,11 @@
 use syn::Pat;
 use syn::parse::Parser;
 
+use super::Cursor;
 use super::expression::Reader;
-use super::{Cursor, Source};
+use super::pattern::pattern_variables;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::resolve::pattern_variables;
+use crate::source::Source;
 use crate::tree::{Binder, Code, ItemPattern, Kind};
 
 impl Reader<'_> {

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::{GenericArgument, PathArguments, Type};
 
-use super::{Cursor, Source, attributes, header, rust};
+use super::{Cursor, attributes, header, rust};
 use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::source::Source;
 use crate::tree::{Attributes, Grammar, Input, Rule, RuleId};
 
 /// Groups of rules and of imports nest no deeper than this.

@@ -3,9 +3,10 @@
 use proc_macro2::TokenTree;
 use syn::Lit;
 
+use super::Cursor;
 use super::expression::Reader;
-use super::{Cursor, Source};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::source::{Source, has_gap};
 use crate::tree::{Input, Kind, Literal};
 
 /// A quoted token, before it is fitted to the grammar's input.
@@ -81,8 +82,8 @@ impl Reader<'_> {
         if quoted.literal.single
             && cursor.sees("..")
             && cursor.peek_at(2).and_then(Quoted::new).is_some()
-            && cursor.peek_at(1).is_some_and(|dot| !super::source::has_gap(cursor.span(), dot.span()))
-            && !super::source::has_gap(source.span(), cursor.span())
+            && cursor.peek_at(1).is_some_and(|dot| !has_gap(cursor.span(), dot.span()))
+            && !has_gap(source.span(), cursor.span())
         {
             return Err(Diagnostic::new(
                 cursor.span(),

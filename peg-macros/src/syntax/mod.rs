@@ -13,19 +13,22 @@ mod header;
 mod item;
 mod items;
 mod literal;
-mod source;
+mod names;
+mod pattern;
 mod suffix;
 mod table;
 
 pub use depth::is_shallow;
+pub use pattern::pattern_variables;
+
 use proc_macro2::{Group, Ident};
-pub use source::Source;
 
 use crate::diagnostic::{Diagnostic, Report, Result};
-use crate::resolve::Names;
+use crate::source::Source;
 use crate::tree::{Expr, Grammar};
 use cursor::Cursor;
 use expression::Reader;
+use names::Names;
 
 /// Reads a grammar. A rule with a mistake is reported, and still declared if its name can be read.
 pub fn parse(tokens: &Group, report: &mut Report) -> Grammar {

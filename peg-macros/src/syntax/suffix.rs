@@ -2,9 +2,10 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
+use super::Cursor;
 use super::expression::{Reader, too_deep};
-use super::{Cursor, Source};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::source::Source;
 use crate::tree::{Code, Count, Expr, Kind, Repeat};
 
 /// No expression needs more suffixes than this.

@@ -8,9 +8,10 @@ use proc_macro2::{Delimiter, Group, Ident};
 use quote::ToTokens;
 
 use super::expression::Reader;
-use super::{Cursor, Source, usable_name};
+use super::names::{Builtin, Meaning};
+use super::{Cursor, usable_name};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::resolve::{Builtin, Meaning};
+use crate::source::Source;
 use crate::tree::{Arg, Code, Count, Expr, Kind, Repeat};
 
 const LEVELS: &str = "`left`, `right`, `nonassoc`, `prefix` or `postfix`";

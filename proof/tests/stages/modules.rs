@@ -1,5 +1,7 @@
 // The macro's modules, for `include!` at the root of a crate, where their `crate::` paths need them.
 
+#[path = "../../../peg-macros/src/bindings/mod.rs"]
+mod bindings;
 #[path = "../../../peg-macros/src/check/mod.rs"]
 mod check;
 #[path = "../../../peg-macros/src/compile.rs"]
@@ -12,17 +14,23 @@ mod diagram;
 mod expand;
 #[path = "../../../peg-macros/src/facts/mod.rs"]
 mod facts;
+#[path = "../../../peg-macros/src/listing.rs"]
+mod listing;
 #[path = "../../../peg-macros/src/optimise/mod.rs"]
 mod optimise;
 #[path = "../../../peg-macros/src/resolve/mod.rs"]
 mod resolve;
+#[path = "../../../peg-macros/src/sets.rs"]
+mod sets;
+#[path = "../../../peg-macros/src/source.rs"]
+mod source;
+#[path = "../../../peg-macros/src/spaced.rs"]
+mod spaced;
+#[path = "../../../peg-macros/src/spelling.rs"]
+mod spelling;
+#[path = "../../../peg-macros/src/steps.rs"]
+mod steps;
 #[path = "../../../peg-macros/src/syntax/mod.rs"]
 mod syntax;
-#[path = "../../../peg-macros/src/tree.rs"]
+#[path = "../../../peg-macros/src/tree/mod.rs"]
 mod tree;
-#[path = "../../../peg-macros/src/units.rs"]
-mod units;
-#[path = "../../../peg-macros/src/walk.rs"]
-mod walk;
-#[path = "../../../peg-macros/src/work.rs"]
-mod work;

@@ -1,12 +1,14 @@
 //! A grammar as a tree. `syntax` builds it, and the later stages annotate and rewrite it.
 
+mod walk;
+
 use proc_macro2::{Ident, TokenStream};
 use syn::ext::IdentExt;
 use syn::{Generics, Type};
 
 use crate::diagnostic::Lint;
-use crate::syntax::Source;
-use crate::units::UnitSet;
+use crate::sets::UnitSet;
+use crate::source::Source;
 
 /// An index into [`Grammar::rules`].
 pub type RuleId = usize;
@@ -212,11 +214,20 @@ pub enum Kind {
         class: Box<Expr>,
         least: usize,
     },
-    /// From the optimiser: a faster recogniser, and the plain expression.
-    Tuned(Box<Expr>, Box<Expr>),
+    /// From the optimiser: a class or a run that matches the same, and the expression that it was merged from.
+    Merged(Box<Expr>, Box<Expr>),
     /// From the optimiser: a choice of up to 32 strings.
     Words(Vec<Literal>),
 }
+
+/// A pattern for these forms of [`Kind`], whatever they hold. It takes the place of `_`, so that a new
+/// form does not compile until every `match` has decided what to do with it.
+macro_rules! kinds {
+    ($($form:ident),+ $(,)?) => {
+        $($crate::tree::Kind::$form { .. })|+
+    };
+}
+pub(crate) use kinds;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Literal {

@@ -4,7 +4,7 @@
 thread_local!(static STEPS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
 
 #[inline]
-pub fn step() {
+pub fn count() {
     #[cfg(test)]
     STEPS.set(STEPS.get() + 1);
 }

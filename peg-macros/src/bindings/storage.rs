@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenTree;
 
-use super::values::children_read;
+use crate::resolve::children_read;
 use crate::tree::{Action, Code, Count, Datum, Expr, Kind, Mention, Rule, Variable, VariableId};
 
 pub(super) fn classify(rule: &mut Rule) {

@@ -1,11 +1,11 @@
-//! Making and visiting the nodes of a [`tree`](crate::tree).
+//! Making and visiting the nodes of a tree.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
-use crate::syntax::Source;
-use crate::tree::{Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Region, Repeat, RuleId};
+use super::{Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Region, Repeat, RuleId};
+use crate::source::Source;
 
 /// The children of a node, in the order in which they first run. `$iter` and `$borrow` choose shared or mutable.
 macro_rules! children {
@@ -25,7 +25,7 @@ macro_rules! children {
             | Kind::Operator { body: inner, .. }
             | Kind::Keyword(_, inner)
             | Kind::Padded(inner)
-            | Kind::Tuned(_, inner) => vec![$($borrow)+ **inner],
+            | Kind::Merged(_, inner) => vec![$($borrow)+ **inner],
             Kind::Recover(parser, skip) => vec![$($borrow)+ **parser, $($borrow)+ **skip],
             Kind::Repeat(repeat) => std::iter::once($($borrow)+ repeat.item).chain(repeat.separator.$iter()).collect(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.$iter().collect(),
@@ -121,7 +121,7 @@ impl Expr {
     }
 
     pub fn children(&self) -> Vec<&Self> {
-        crate::work::step();
+        crate::steps::count();
         children!(&self.kind, iter, &)
     }
 

@@ -1,4 +1,4 @@
-//! Which bindings reach which uses.
+//! Reaching definitions: which bindings reach which uses.
 //!
 //! Bindings of one name that reach a common use form one variable. The others are separate
 //! variables, and may have different types.
@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use syn::ext::IdentExt;
 
 use crate::diagnostic::{Lint, Report};
+use crate::spelling::nearest;
 use crate::tree::{Action, Binder, Expr, Kind, Mention, Region, Repeat, Rule, Variable, VariableId};
 
 /// A binding, or a point where several paths' bindings meet.
@@ -30,7 +31,8 @@ struct Connector<'a> {
     report: &'a mut Report,
 }
 
-pub(super) fn connect(rule: &mut Rule, report: &mut Report) {
+/// Finds the variables of `rule`, and reports the bindings and uses that do not connect.
+pub fn connect(rule: &mut Rule, report: &mut Report) {
     let mut connector =
         Connector { nodes: Vec::new(), used: Vec::new(), clock: 0, names: bound_names(&rule.body), report };
     let values = rule.params.iter().enumerate().filter(|(_, param)| !param.is_pattern());
@@ -169,7 +171,7 @@ impl Connector<'_> {
                 )
             }
             None => {
-                let near: Option<&str> = super::nearest(name, scope.keys().map(String::as_str));
+                let near: Option<&str> = nearest(name, scope.keys().map(String::as_str));
                 let help: String = near.map_or_else(
                     || format!("bind it first, as in `e:{name}`"),
                     |near| format!("did you mean `{near}`?"),

@@ -13,13 +13,13 @@ const QUOTED: usize = 60;
 #[derive(Clone)]
 pub struct Source {
     all: Rc<[TokenTree]>,
-    pub(super) range: Range<usize>,
+    range: Range<usize>,
     /// What follows the last token: the closing bracket.
     after: Span,
 }
 
 impl Source {
-    pub(super) fn new(stream: TokenStream, after: Span) -> Self {
+    pub fn new(stream: TokenStream, after: Span) -> Self {
         fn flatten(stream: TokenStream, tokens: &mut Vec<TokenTree>) {
             for token in stream {
                 match token {
@@ -34,7 +34,13 @@ impl Source {
         Self { range: 0..tokens.len(), all: tokens.into(), after }
     }
 
-    pub(super) fn part(&self, range: Range<usize>) -> Self {
+    /// Where the run lies among the tokens of its brackets.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// Another run in the same brackets.
+    pub fn part(&self, range: Range<usize>) -> Self {
         Self { range, ..self.clone() }
     }
 
@@ -124,12 +130,12 @@ impl From<&Source> for Extent {
 }
 
 /// Whether there is certainly a blank between two tokens on one line. An editor's spans may not say.
-pub(super) fn has_gap(left: Span, right: Span) -> bool {
+pub fn has_gap(left: Span, right: Span) -> bool {
     let (end, start): (LineColumn, LineColumn) = (left.end(), right.start());
     end.line == start.line && end.column < start.column
 }
 
 /// Whether two tokens certainly stand apart, on one line or on several.
-pub(super) fn are_apart(left: Span, right: Span) -> bool {
+pub fn are_apart(left: Span, right: Span) -> bool {
     left.end().line < right.start().line || has_gap(left, right)
 }

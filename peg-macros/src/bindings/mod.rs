@@ -1,0 +1,46 @@
+//! How each bound value gets to its uses.
+
+mod liveness;
+mod storage;
+
+pub use storage::{bound_in, exposed_in};
+
+use crate::diagnostic::Report;
+use crate::facts::Facts;
+use crate::resolve::{children_read, connect};
+use crate::tree::{Expr, Grammar, Kind, Rule, Variable};
+
+/// Decides for each binding where it is kept, and for each use whether it moves or clones.
+pub fn plan(grammar: &mut Grammar, facts: &Facts) {
+    for id in 0..grammar.rules.len() {
+        let rule = &mut grammar.rules[id];
+        if rule.broken || !(rule.has_value_params() || rule.body.any(&|expr| !expr.binders().is_empty())) {
+            continue;
+        }
+        read_bound_results(rule);
+        connect(rule, &mut Report::default());
+        storage::classify(rule);
+        let placeholder: Expr = rule.body.sibling(Kind::Unknown);
+        let mut body: Expr = std::mem::replace(&mut rule.body, placeholder);
+        let mut variables: Vec<Variable> = std::mem::take(&mut rule.variables);
+        liveness::analyse(&mut body, &mut variables, &|expr| facts.of(grammar, expr).can_fail);
+        (grammar.rules[id].body, grammar.rules[id].variables) = (body, variables);
+    }
+}
+
+/// Where the value of `e:name` is read too, adds `$name` at the end of its sequence. From then on a
+/// binding yields nothing, and each value has one owner.
+fn read_bound_results(rule: &mut Rule) {
+    fn visit(expr: &mut Expr, read: bool) {
+        let result: Option<&Expr> = expr.elements().iter().rfind(|element| element.has_value());
+        if let (Some(Expr { kind: Kind::Bind(_, binder), source, .. }), true) = (result, read) {
+            let variable: Expr = Expr::variable(&binder.ident, source.clone());
+            expr.wrap(|bound| Kind::Sequence(bound.into_elements().into_iter().chain([variable]).collect()));
+        }
+        let reads: Vec<bool> =
+            if matches!(expr.kind, Kind::Bind(..)) { vec![true] } else { children_read(expr, read, &|_, _| true) };
+        expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| visit(child, read));
+    }
+    let read: bool = rule.yields_value();
+    visit(&mut rule.body, read);
+}
