@@ -1,5 +1,8 @@
 //! The grammar compiler behind `peg_core::grammar!`. Depend on `peg-core`, not on this crate.
 
+// A `_` arm would take in a new form of `Kind` unseen. `tree::kinds!` lists the forms instead.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod bindings;
 mod check;
 mod compile;

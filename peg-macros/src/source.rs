@@ -22,10 +22,13 @@ impl Source {
     pub fn new(stream: TokenStream, after: Span) -> Self {
         fn flatten(stream: TokenStream, tokens: &mut Vec<TokenTree>) {
             for token in stream {
-                match token {
-                    // What a `macro_rules!` macro pasted in.
-                    TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream(), tokens),
-                    token => tokens.push(token),
+                // What a `macro_rules!` macro pasted in.
+                if let TokenTree::Group(group) = &token
+                    && group.delimiter() == Delimiter::None
+                {
+                    flatten(group.stream(), tokens);
+                } else {
+                    tokens.push(token);
                 }
             }
         }

@@ -6,7 +6,7 @@
 
 use crate::diagnostic::Report;
 use crate::facts::{Emptiness, Fact, Facts, graph};
-use crate::tree::{Expr, Grammar, Kind, RuleId};
+use crate::tree::{Expr, Grammar, Kind, RuleId, kinds};
 
 /// Returns whether any rule has changed.
 pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> bool {
@@ -72,9 +72,10 @@ impl Spacer<'_> {
             } else if needs_blanks {
                 elements.push(self.blanks_before(&element));
             }
-            skipped = match &element.unbound().kind {
-                Kind::Call(call) => call.rule == self.blank,
-                _ => (skipped || needs_blanks) && stays(&element),
+            skipped = if let Kind::Call(call) = &element.unbound().kind {
+                call.rule == self.blank
+            } else {
+                (skipped || needs_blanks) && stays(&element)
             };
             elements.push(element);
         }
@@ -118,7 +119,11 @@ impl Spacer<'_> {
             Kind::Call(call) if self.grammar.rules[call.rule].attributes.spaced.is_none() => true,
             Kind::Eof | Kind::Fail(_) | Kind::Spanned(_) | Kind::Recover(..) | Kind::Param(_) => true,
             Kind::Choice(alternatives) if alternatives.iter().all(|each| self.leads_to_token(each.elements())) => true,
-            _ => is_one_token(expr) || self.facts.of(self.grammar, expr).empty == Emptiness::No,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Position, Memo, Slice, Inside, Action, Test,
+                Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
+            ) => is_one_token(expr) || self.facts.of(self.grammar, expr).empty == Emptiness::No,
         }
     }
 
@@ -148,7 +153,11 @@ impl Spacer<'_> {
                 expr.children_mut().into_iter().for_each(|child| self.space(child, false));
             }
             Kind::Sequence(_) => self.space(expr, skipped),
-            _ => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
+            kinds!(
+                Unknown, Empty, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operator, Keyword, Padded, Run,
+                Merged, Words
+            ) => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
         }
     }
 }
@@ -158,14 +167,22 @@ fn is_one_token(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Slice(_) | Kind::Capture(..) => true,
         Kind::Repeat(repeat) => repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)),
-        _ => false,
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Inside, Action, Test, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
+            Keyword, Padded, Run, Merged, Words
+        ) => false,
     }
 }
 
 /// Whether `element` never moves the position.
 fn stays(element: &Expr) -> bool {
-    matches!(
-        element.unbound().kind,
-        Kind::Action(..) | Kind::Test(..) | Kind::Ahead(_) | Kind::Not(_) | Kind::Cut | Kind::Position | Kind::Empty
-    )
+    match element.unbound().kind {
+        kinds!(Empty, Position, Action, Test, Ahead, Not, Cut) => true,
+        kinds!(
+            Unknown, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover, Slice, Inside,
+            Capture, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
+            Words
+        ) => false,
+    }
 }

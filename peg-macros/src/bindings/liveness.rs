@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::storage::{bound_in, exposed_in, mentions_in};
-use crate::tree::{Access, Action, Capture, Expr, Kind, Region, Repeat, Variable, VariableId};
+use crate::tree::{Access, Capture, Expr, Kind, Region, Repeat, Variable, VariableId, kinds};
 
 type Live = BTreeSet<VariableId>;
 
@@ -48,7 +48,11 @@ impl Analysis<'_> {
         let fails_last: bool = match &expr.kind {
             Kind::Ahead(_) | Kind::Not(_) | Kind::Inside(_) | Kind::Capture(Capture::Number { .. }, _) => true,
             Kind::Call(_) => (self.can_fail)(expr),
-            _ => expr.children().is_empty() && (self.can_fail)(expr),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Action, Test, Capture, Optional, Repeat, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
+            ) => expr.children().is_empty() && (self.can_fail)(expr),
         };
         if fails_last {
             self.fail();
@@ -81,14 +85,24 @@ impl Analysis<'_> {
                 self.flow(body, live);
                 self.fail();
             }
-            _ => expr.children_mut().into_iter().for_each(|child| self.flow(child, live)),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Slice, Inside,
+                Action, Test, Capture, Cut, Bind, Climb, Operand, Keyword, Padded, Run, Merged, Words
+            ) => expr.children_mut().into_iter().for_each(|child| self.flow(child, live)),
         }
         self.uses(expr, live);
     }
 
     fn uses(&mut self, expr: &mut Expr, live: &mut Live) {
-        let may_lend: bool =
-            !matches!(expr.kind, Kind::Action(Action::Block | Action::Try | Action::Datum(_), _) | Kind::Call(_));
+        let may_lend: bool = match expr.kind {
+            kinds!(Item, Test, Repeat) => true,
+            kinds!(Call, Action) => false,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
+            ) => return,
+        };
         for mention in expr.codes_mut().into_iter().rev().flat_map(|code| &mut code.mentions) {
             let Some(variable) = mention.variable else { continue };
             let is_needed = |fallback: &Fallback| {

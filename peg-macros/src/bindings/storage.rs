@@ -3,7 +3,7 @@
 use proc_macro2::TokenTree;
 
 use crate::resolve::children_read;
-use crate::tree::{Action, Code, Count, Datum, Expr, Kind, Mention, Rule, Variable, VariableId};
+use crate::tree::{Action, Code, Count, Datum, Expr, Kind, Mention, Rule, Variable, VariableId, kinds};
 
 pub(super) fn classify(rule: &mut Rule) {
     let is_typed: bool = !rule.is_dynamic() && rule.yields_value();
@@ -72,7 +72,11 @@ fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
         Kind::Call(_) => {
             expr.children().into_iter().flat_map(exposed_in).for_each(|variable| variables[variable].demanded = true);
         }
-        _ => {}
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+            Inside, Action, Test, Capture, Optional, Repeat, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
+            Operator, Keyword, Padded, Run, Merged, Words
+        ) => {}
     }
 }
 
@@ -143,6 +147,10 @@ fn find_results(expr: &Expr, variables: &mut [Variable]) {
                 expr.children().into_iter().zip(children_read(expr, true, &|_, _| false)).filter(|(_, read)| *read);
             results.for_each(|(child, _)| find_results(child, variables));
         }
-        _ => {}
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Slice,
+            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Operand, Keyword, Padded, Run, Merged,
+            Words
+        ) => {}
     }
 }

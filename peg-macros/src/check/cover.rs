@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use super::shapes::{Shape, Shapes, is_inert};
 use crate::sets::UnitSet;
-use crate::tree::{Capture, Count, Expr, Kind, Literal};
+use crate::tree::{Capture, Count, Expr, Kind, Literal, kinds};
 
 /// The nodes that one search may visit.
 const BUDGET: usize = 96;
@@ -103,9 +103,13 @@ impl<'s, 'a> Cover<'s, 'a> {
                 {
                     vec![&repeat.item; least]
                 }
-                _ => return None,
+                Count::Fixed(..) | Count::Rust(_) => return None,
             },
-            _ => vec![self.transparent(expr)?],
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Ahead, Not, Cut, Bind, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
+            ) => vec![self.transparent(expr)?],
         };
         rest.extend(parts.into_iter().rev());
         self.insert(node, rest, owner)
@@ -162,7 +166,10 @@ impl<'s, 'a> Cover<'s, 'a> {
             Kind::Capture(Capture::Number { after_cut: false }, inner) => self.follow(node, then(inner)),
             Kind::Not(_) | Kind::Ahead(_) | Kind::Eof | Kind::Empty | Kind::Position => self.follow(node, rest),
             Kind::Action(_, code) | Kind::Test(_, code) if code.env.is_none() => self.follow(node, rest),
-            _ => self.follow(node, then(self.transparent(expr)?)),
+            kinds!(
+                Unknown, Literal, Any, Class, Item, Symbol, Call, Param, Fail, Spanned, Memo, Recover, Slice, Inside,
+                Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => self.follow(node, then(self.transparent(expr)?)),
         }
     }
 
@@ -196,7 +203,11 @@ impl<'s, 'a> Cover<'s, 'a> {
             Kind::Literal(literal) => literal_units(literal),
             Kind::Class(set) => Some(vec![set.clone()]),
             Kind::Any if !input.is_tokens() => Some(vec![input.all_units()]),
-            _ => None,
+            kinds!(
+                Unknown, Empty, Any, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => None,
         }
     }
 }

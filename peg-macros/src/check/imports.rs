@@ -5,7 +5,7 @@
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts, LeftCall};
-use crate::tree::{Expr, Grammar, Kind, RuleId};
+use crate::tree::{Expr, Grammar, Kind, RuleId, kinds};
 
 /// A condition follows no more calls than this. What it misses is caught when the parser runs.
 const MOST_CALLS: usize = 32;
@@ -106,6 +106,10 @@ fn matches_empty(grammar: &Grammar, facts: &Facts, expr: &Expr, calls_left: &mut
         Kind::Call(_) | Kind::Param(_) | Kind::Unknown => never,
         Kind::Repeat(repeat) if repeat.least().is_none() => never,
         Kind::Choice(_) | Kind::Recover(..) => Condition::Any(parts(calls_left)),
-        _ => Condition::All(parts(calls_left)),
+        kinds!(
+            Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Spanned, Memo, Slice, Inside, Action, Test,
+            Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded, Run,
+            Merged, Words
+        ) => Condition::All(parts(calls_left)),
     }
 }

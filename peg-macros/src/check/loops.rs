@@ -6,7 +6,7 @@ use super::{general, is_written, quoted};
 use crate::diagnostic::{Lint, Report};
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts, Instance};
-use crate::tree::{Expr, Grammar, Kind, Repeat, Rule, RuleId};
+use crate::tree::{Expr, Grammar, Kind, Repeat, Rule, RuleId, kinds};
 
 const OVERRIDE: &str = "note: with `#[allow(empty_loop)]` on the rule, the loop ends when it stops advancing";
 
@@ -37,7 +37,11 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
                 report.error(&expr.source, message);
                 faulty.push(id);
             }
-            _ => {}
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence,
+                Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => {}
         });
     }
     faulty
@@ -80,12 +84,17 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
     loop {
         let written: Vec<&Expr> = cause.children().into_iter().filter(|part| is_written(part)).collect();
         let is_empty = |part: &&Expr| facts.of(grammar, part).empty == Emptiness::Yes;
-        cause = match (&cause.kind, &written[..]) {
-            (Kind::Choice(parts), _) if parts.iter().any(|part| is_empty(&part)) => {
-                parts.iter().find(is_empty).unwrap_or(&parts[0])
-            }
-            (Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_), [only]) => only,
-            _ => break,
+        cause = match &cause.kind {
+            Kind::Choice(parts) => match parts.iter().find(is_empty) {
+                Some(part) => part,
+                None => break,
+            },
+            Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) if written.len() == 1 => written[0],
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => break,
         };
     }
     let text: String = quoted(grammar, cause);
@@ -111,7 +120,11 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
         Kind::Call(call) => {
             format!("make the rule `{}` consume something, or call it without the loop", grammar.rules[call.rule].name)
         }
-        _ => "make each round of the loop consume something".to_string(),
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+            Slice, Inside, Action, Test, Capture, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
+            Keyword, Padded, Run, Merged, Words
+        ) => "make each round of the loop consume something".to_string(),
     };
     let also: &str = if repeat.separator.is_some() { ", and so can the separator" } else { "" };
     (whole, format!("this loop would never end: {text} can match nothing{also}\nhelp: {help}\n{OVERRIDE}"))

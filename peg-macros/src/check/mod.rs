@@ -83,10 +83,12 @@ fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, BTreeMa
 
 /// An expression as a message quotes it.
 fn quoted(grammar: &Grammar, expr: &Expr) -> String {
-    match &expr.kind {
-        _ if !expr.source.tokens().is_empty() => format!("`{}`", expr.source.brief()),
-        Kind::Call(call) => format!("the `{}` that `#[spaced]` skips", grammar.rules[call.rule].name),
-        _ => "the empty pattern".to_string(),
+    if !expr.source.tokens().is_empty() {
+        format!("`{}`", expr.source.brief())
+    } else if let Kind::Call(call) = &expr.kind {
+        format!("the `{}` that `#[spaced]` skips", grammar.rules[call.rule].name)
+    } else {
+        "the empty pattern".to_string()
     }
 }
 

@@ -6,7 +6,7 @@ use super::{is_written, quoted};
 use crate::diagnostic::{Lint, Report};
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts};
-use crate::tree::{Capture, Expr, Grammar, Kind, Rule, RuleId};
+use crate::tree::{Capture, Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The search for the loop that an expression ends with goes no deeper than this.
 const DEEPEST: usize = 16;
@@ -47,7 +47,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 break;
             }
         }
-        _ => {}
+        kinds!(Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words) => {}
     });
 }
 
@@ -65,7 +65,11 @@ fn absent_after<'a>(shapes: &Shapes<'a>, element: &'a Expr) -> Option<&'a Expr> 
             }
             Kind::Sequence(elements) => elements.iter().rfind(|element| !is_inert(element.unbound()))?,
             Kind::Capture(Capture::Number { .. }, inner) => inner,
-            _ => shapes.inside(last)?,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => shapes.inside(last)?,
         };
     }
     None
@@ -105,9 +109,12 @@ pub(super) fn check_base_cases(grammar: &Grammar, facts: &Facts, doubtful: &[boo
 
 /// The calls that keep `expr` from ever matching.
 fn hopeless_calls(grammar: &Grammar, facts: &Facts, expr: &Expr, found: &mut Vec<RuleId>) {
-    match &expr.kind {
-        _ if facts.of(grammar, expr).can_match => {}
-        Kind::Call(call) => found.push(call.rule),
-        _ => expr.children().into_iter().for_each(|child| hopeless_calls(grammar, facts, child, found)),
+    if facts.of(grammar, expr).can_match {
+        return;
+    }
+    if let Kind::Call(call) = &expr.kind {
+        found.push(call.rule);
+    } else {
+        expr.children().into_iter().for_each(|child| hopeless_calls(grammar, facts, child, found));
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use crate::facts::{Fact, Facts};
-use crate::tree::{Action, Capture, Count, Expr, Grammar, Kind};
+use crate::tree::{Action, Capture, Count, Expr, Grammar, Kind, kinds};
 
 /// Two expressions of one shape do the same at the same place in the same environment.
 pub(super) type Shape = usize;
@@ -38,7 +38,12 @@ impl<'a> Shapes<'a> {
     pub(super) fn may_abort(&self, expr: &Expr) -> bool {
         expr.any(&|part| match &part.kind {
             Kind::Call(call) => self.aborts[call.rule],
-            kind => matches!(kind, Kind::Cut | Kind::Unknown | Kind::Param(_)),
+            Kind::Cut | Kind::Unknown | Kind::Param(_) => true,
+            kinds!(
+                Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside,
+                Action, Test, Capture, Optional, Repeat, Ahead, Not, Bind, Sequence, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
+            ) => false,
         })
     }
 
@@ -52,7 +57,11 @@ impl<'a> Shapes<'a> {
             | Kind::Keyword(_, inner)
             | Kind::Slice(inner)
             | Kind::Capture(Capture::Symbol, inner) => Some(inner),
-            _ => None,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Recover, Inside,
+                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand, Operator,
+                Padded, Run, Merged, Words
+            ) => None,
         }
     }
 
@@ -92,7 +101,10 @@ impl<'a> Shapes<'a> {
             Kind::Inside(_) => "@".into(),
             Kind::Sequence(_) => "()".into(),
             Kind::Choice(_) => "/".into(),
-            _ => return self.shape(self.inside(expr)?),
+            kinds!(
+                Unknown, Empty, Position, Fail, Spanned, Memo, Recover, Slice, Action, Test, Capture, Bind, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => return self.shape(self.inside(expr)?),
         };
         let parts: Vec<Shape> = expr.children().into_iter().map(|part| self.shape(part)).collect::<Option<_>>()?;
         let mut numbers = self.numbers.borrow_mut();
@@ -105,6 +117,11 @@ impl<'a> Shapes<'a> {
 pub(super) fn is_inert(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Action(Action::Block | Action::Datum(_), code) => code.env.is_none(),
-        kind => matches!(kind, Kind::Empty | Kind::Position),
+        Kind::Empty | Kind::Position => true,
+        kinds!(
+            Unknown, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover, Slice, Inside,
+            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
+            Keyword, Padded, Run, Merged, Words
+        ) => false,
     }
 }

@@ -6,7 +6,7 @@ use railroad::{
 };
 
 use super::layout::{Part, Room, captioned, label, note, or_rail};
-use crate::tree::{Arg, Call, Count, Expr, Grammar, Kind, Repeat, Rule};
+use crate::tree::{Arg, Call, Count, Expr, Grammar, Kind, Repeat, Rule, kinds};
 
 /// Each selector is confined to these diagrams, because the styles of an inline SVG hold for the whole page.
 /// The colours show on light and on dark backgrounds.
@@ -97,7 +97,9 @@ impl Artist<'_> {
             }
             Kind::Climb(table) => self.table(table, room),
             Kind::Operand(..) => self.own_name(),
-            _ => {
+            kinds!(
+                Unknown, Spanned, Memo, Slice, Capture, Bind, Sequence, Operator, Keyword, Padded, Run, Merged, Words
+            ) => {
                 let mut steps: Vec<&Expr> = Vec::new();
                 flatten(expr, &mut steps);
                 // The rails that join rows take room too.
@@ -177,7 +179,11 @@ fn flatten<'a>(expr: &'a Expr, steps: &mut Vec<&'a Expr>) {
             Kind::Action(..) => {}
             // The copy that stands after `e ~ $#`.
             Kind::Cut if child.source.tokens().is_empty() => {}
-            _ => steps.push(child),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Inside, Test, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
+            ) => steps.push(child),
         }
     }
 }
@@ -185,7 +191,12 @@ fn flatten<'a>(expr: &'a Expr, steps: &mut Vec<&'a Expr>) {
 fn is_one_word(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Call(call) => call.args.is_empty(),
-        kind => matches!(kind, Kind::Literal(_) | Kind::Class(_) | Kind::Item(_) | Kind::Symbol(_) | Kind::Param(_)),
+        Kind::Literal(_) | Kind::Class(_) | Kind::Item(_) | Kind::Symbol(_) | Kind::Param(_) => true,
+        kinds!(
+            Unknown, Empty, Any, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test, Capture,
+            Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run,
+            Merged, Words
+        ) => false,
     }
 }
 

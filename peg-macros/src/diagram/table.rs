@@ -42,10 +42,8 @@ fn levels(table: &Expr) -> BTreeMap<u32, Level<'_>> {
     let mut levels: BTreeMap<u32, Level<'_>> = BTreeMap::new();
     table.walk(&mut |expr| {
         let Kind::Operator { level, ceiling, body } = &expr.kind else { return };
-        let operand_level = |element: &Expr| match element.unbound().kind {
-            Kind::Operand(lowest, _) => Some(lowest),
-            _ => None,
-        };
+        let operand_level =
+            |element: &Expr| if let Kind::Operand(lowest, _) = element.unbound().kind { Some(lowest) } else { None };
         let operand: Option<u32> = body.elements().iter().find_map(operand_level);
         let fixity: &str = match (*level, operand) {
             (None, _) => "prefix",
@@ -69,8 +67,6 @@ fn levels(table: &Expr) -> BTreeMap<u32, Level<'_>> {
 /// The atom comes after the prefix operators, if there are any.
 fn atom(table: &Expr) -> Option<&Expr> {
     let start: &Expr = table.elements().first()?.unbound();
-    match &start.kind {
-        Kind::Choice(starts) if starts.iter().any(|start| matches!(start.kind, Kind::Operator { .. })) => starts.last(),
-        _ => Some(start),
-    }
+    let Kind::Choice(starts) = &start.kind else { return Some(start) };
+    if starts.iter().any(|start| matches!(start.kind, Kind::Operator { .. })) { starts.last() } else { Some(start) }
 }

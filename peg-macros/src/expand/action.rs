@@ -21,7 +21,7 @@ fn may_return(code: &Code) -> bool {
     has_token(code.tokens.clone(), &|token| match token {
         TokenTree::Ident(word) => word == "return",
         TokenTree::Punct(punct) => punct.as_char() == '?',
-        _ => false,
+        TokenTree::Group(_) | TokenTree::Literal(_) => false,
     })
 }
 
@@ -112,14 +112,14 @@ impl Lowerer<'_> {
             let unnamed: Option<TokenStream> = match want {
                 Want::Nothing if is_lone_error(code) => Some(quote!(())),
                 Want::Value if is_lone_error(code) => Some(quote!(__peg::Value)),
-                _ => None,
+                Want::Nothing | Want::Any | Want::Value | Want::Written(_) | Want::Shared(_) => None,
             };
             let piece: Piece = self.fallible(code, part, written.or(unnamed.as_ref()), (&inputs, &pattern));
             return if written.is_some() { piece } else { Self::coerce(piece, want, expr) };
         }
         let (value, is_value): (TokenStream, bool) = match action {
             Action::Datum(datum) => self.datum(datum, code, want),
-            _ => (block(code), false),
+            Action::Block | Action::Try => (block(code), false),
         };
         // A `return` would pass by a conversion inside the closure.
         let converter: Option<TokenStream> =
@@ -136,8 +136,10 @@ impl Lowerer<'_> {
             (self.with_bindings(code, &value), written.map(|written| quote!(-> #written)));
         let piece: Piece = Piece::value(match action {
             Action::Datum(_) => hidden!(__g.build(#inputs, move |#pattern| #returns #body)),
-            _ if code.env.is_some() => hidden!(__g.effect(#inputs, move |#pattern, __env| #returns #body)),
-            _ => hidden!(__g.map(#inputs, move |#pattern| #returns #body)),
+            Action::Block | Action::Try if code.env.is_some() => {
+                hidden!(__g.effect(#inputs, move |#pattern, __env| #returns #body))
+            }
+            Action::Block | Action::Try => hidden!(__g.map(#inputs, move |#pattern| #returns #body)),
         });
         if converts_outside { Self::coerce(piece, want, expr) } else { piece }
     }
@@ -173,7 +175,7 @@ impl Lowerer<'_> {
         let as_value: bool = match want {
             Want::Value => true,
             Want::Written(written) => written.is_value(),
-            _ => rule_yields_values,
+            Want::Nothing | Want::Any | Want::Shared(_) => rule_yields_values,
         };
         let as_value: bool = as_value && (matches!(datum, Datum::Tuple(_)) || matches!(want, Want::Value));
         (datum_tokens(datum, as_value, code, &mut Vec::new()), as_value)

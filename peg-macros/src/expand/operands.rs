@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::leaf::is_integer;
 use super::signature::Written;
 use super::types::has_word;
-use crate::tree::{Capture, Expr, Kind, Rule, VariableId};
+use crate::tree::{Capture, Expr, Kind, Rule, VariableId, kinds};
 
 /// In a rule that yields a primitive number, the variables that only `$#` binds and only arithmetic uses.
 pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> BTreeSet<VariableId> {
@@ -37,6 +37,10 @@ fn is_number(expr: &Expr) -> bool {
         Kind::Capture(Capture::Number { .. }, _) => true,
         Kind::Bind(inner, _) | Kind::Padded(inner) => is_number(inner),
         Kind::Sequence(elements) => elements.iter().rfind(|element| element.has_value()).is_some_and(is_number),
-        _ => false,
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand,
+            Operator, Keyword, Run, Merged, Words
+        ) => false,
     }
 }

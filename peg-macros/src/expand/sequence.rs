@@ -10,7 +10,7 @@ use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::Written;
 use crate::bindings::bound_in;
-use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId};
+use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId, kinds};
 
 /// The longest tuple of parsers that runs as a sequence.
 const WIDEST: usize = 12;
@@ -118,7 +118,11 @@ impl Lowerer<'_> {
             }
             Kind::Action(action, code) => self.action(action, code, part, want),
             Kind::Fail(message) => Self::fail(message, part.after_cut, want),
-            _ => self.lower(expr, want),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Spanned, Memo, Recover,
+                Slice, Inside, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
+            ) => self.lower(expr, want),
         }
     }
 

@@ -60,6 +60,7 @@ fn type_length(tokens: &[TokenTree]) -> usize {
 }
 
 /// Writes `name` for each `'_`, and after each `&` that has no lifetime. Those of a function type stay.
+#[expect(clippy::wildcard_enum_match_arm, reason = "any other token is copied")]
 pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStream {
     let tokens: Vec<TokenTree> = written.into_iter().collect();
     let mut named = TokenStream::new();
@@ -103,7 +104,7 @@ pub(super) fn lifetimes_in(tokens: TokenStream) -> Vec<Lifetime> {
                 vec![Lifetime { apostrophe: ident.span(), ident: ident.clone() }]
             }
             TokenTree::Group(group) => lifetimes_in(group.stream()),
-            _ => Vec::new(),
+            TokenTree::Ident(_) | TokenTree::Punct(_) | TokenTree::Literal(_) => Vec::new(),
         };
         for lifetime in new {
             if !found.contains(&lifetime) {

@@ -1,7 +1,7 @@
 //! The calls that an expression can make before it has consumed anything.
 
 use super::{Emptiness, Facts, Instance};
-use crate::tree::{Arg, Count, Expr, Grammar, Kind};
+use crate::tree::{Arg, Count, Expr, Grammar, Kind, kinds};
 
 pub struct LeftCall<'a> {
     pub call: &'a Expr,
@@ -77,7 +77,11 @@ impl<'a> Finder<'a, '_> {
                 }
                 self.through.pop();
             }
-            _ => expr.children().into_iter().for_each(|child| self.visit(child)),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
+            ) => expr.children().into_iter().for_each(|child| self.visit(child)),
         }
     }
 

@@ -195,7 +195,7 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                     operand: is_projected || [before[1], after[0]].iter().any(|sign| "+-*/%".contains(*sign)),
                 });
             }
-            _ => {}
+            TokenTree::Punct(_) | TokenTree::Literal(_) => {}
         }
     }
     found

@@ -9,7 +9,7 @@ use syn::ext::IdentExt;
 
 use crate::diagnostic::{Lint, Report};
 use crate::spelling::nearest;
-use crate::tree::{Action, Binder, Expr, Kind, Mention, Region, Repeat, Rule, Variable, VariableId};
+use crate::tree::{Action, Binder, Expr, Kind, Mention, Region, Repeat, Rule, Variable, VariableId, kinds};
 
 /// A binding, or a point where several paths' bindings meet.
 struct Node {
@@ -139,7 +139,11 @@ impl Connector<'_> {
             Kind::Not(_) | Kind::Call(_) => {
                 expr.children_mut().into_iter().for_each(|inner| self.sealed(inner, scope, false));
             }
-            _ => expr.children_mut().into_iter().for_each(|child| self.flow(child, scope)),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Slice,
+                Inside, Action, Test, Capture, Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded, Run,
+                Merged, Words
+            ) => expr.children_mut().into_iter().for_each(|child| self.flow(child, scope)),
         }
         for binder in expr.binders_mut() {
             self.bind(binder, scope);

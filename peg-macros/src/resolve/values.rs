@@ -1,6 +1,6 @@
 //! Which expressions' values are read.
 
-use crate::tree::{Arg, Expr, Grammar, Kind, ParamKind, RuleId};
+use crate::tree::{Arg, Expr, Grammar, Kind, ParamKind, RuleId, kinds};
 
 /// For each child of `expr`, whether its value is read. `is_read_by` answers for a rule's parameter.
 pub fn children_read(expr: &Expr, read: bool, is_read_by: &dyn Fn(RuleId, usize) -> bool) -> Vec<bool> {
@@ -16,7 +16,10 @@ pub fn children_read(expr: &Expr, read: bool, is_read_by: &dyn Fn(RuleId, usize)
             let patterns = call.args.iter().enumerate().filter(|(_, arg)| matches!(arg, Arg::Pattern(_)));
             patterns.map(|(index, _)| is_read_by(call.rule, index)).collect()
         }
-        _ => vec![read; expr.children().len()],
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+            Inside, Action, Test, Optional, Cut, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+        ) => vec![read; expr.children().len()],
     }
 }
 

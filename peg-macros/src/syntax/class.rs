@@ -106,7 +106,7 @@ impl Reader<'_> {
                     "this looks like a token pattern, but this grammar reads text\nhelp: declare `type Input = [Token];`".to_string()
                 }
                 TokenTree::Group(_) => "brackets in a class have to be quoted, as in `['(' ')']`".to_string(),
-                _ => continue,
+                TokenTree::Ident(_) | TokenTree::Punct(_) | TokenTree::Literal(_) => continue,
             };
             return Err(Diagnostic::new(token.span(), problem));
         }

@@ -19,7 +19,7 @@ pub fn is_shallow(tokens: &TokenStream) -> bool {
                 TokenTree::Ident(word) if ["if", "match", "while", "return", "break"].iter().any(|key| word == key) => {
                     run + 1
                 }
-                _ => 0,
+                TokenTree::Ident(_) | TokenTree::Literal(_) => 0,
             };
             if depth + run > DEEPEST {
                 return false;

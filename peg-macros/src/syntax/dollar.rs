@@ -6,7 +6,7 @@ use super::Cursor;
 use super::expression::Reader;
 use crate::diagnostic::{Diagnostic, Report, Result};
 use crate::source::{Source, are_apart};
-use crate::tree::{Action, Binder, Capture, Code, Datum, Expr, Kind, Mention};
+use crate::tree::{Action, Binder, Capture, Code, Datum, Expr, Kind, Mention, kinds};
 
 impl Reader<'_> {
     pub(super) fn dollar(&mut self, cursor: &mut Cursor) -> Result<Kind> {
@@ -148,7 +148,7 @@ fn datum(datum: Datum, source: Source) -> Kind {
                 mentions.push(Mention::new(name));
             }
             Datum::Tuple(parts) => parts.iter().for_each(|part| collect(part, mentions)),
-            _ => {}
+            Datum::Variable(_) | Datum::Symbol(_) | Datum::Integer(_) => {}
         }
     }
     let mut code: Code = Code::new(proc_macro2::TokenStream::new(), source);
@@ -161,7 +161,11 @@ fn open_capture(element: &mut Expr) -> Option<(&mut Capture, &mut Expr)> {
     match &mut element.kind {
         Kind::Bind(inner, _) => open_capture(inner),
         Kind::Capture(capture, operand) if matches!(operand.kind, Kind::Cut) => Some((capture, operand)),
-        _ => None,
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
+            Operand, Operator, Keyword, Padded, Run, Merged, Words
+        ) => None,
     }
 }
 

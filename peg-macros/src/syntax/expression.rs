@@ -104,11 +104,10 @@ impl<'a> Reader<'a> {
             usable_name(&name)?;
             if !element.has_value() {
                 let text: String = element.source.brief();
-                let help: String = match &element.kind {
-                    Kind::Ahead(inner) => {
-                        format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.brief())
-                    }
-                    _ => String::new(),
+                let help: String = if let Kind::Ahead(inner) = &element.kind {
+                    format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.brief())
+                } else {
+                    String::new()
                 };
                 self.report.error(&cursor.since(start), format!("`{text}` has no value to bind{help}"));
             }
@@ -133,13 +132,15 @@ impl<'a> Reader<'a> {
         let operand: Expr = self.nested(cursor, Self::prefixed)?;
         let is_block: bool =
             matches!(operand.source.tokens(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace);
-        let kind: Kind = match operand.kind {
-            Kind::Action(Action::Block, code) if is_block => Kind::Test(wanted, code),
-            Kind::Cut => {
-                return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`"));
-            }
-            _ if wanted => Kind::Ahead(Box::new(operand)),
-            _ => Kind::Not(Box::new(operand)),
+        if let Kind::Cut = operand.kind {
+            return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`"));
+        }
+        let kind: Kind = if is_block && let Kind::Action(Action::Block, code) = operand.kind {
+            Kind::Test(wanted, code)
+        } else if wanted {
+            Kind::Ahead(Box::new(operand))
+        } else {
+            Kind::Not(Box::new(operand))
         };
         Ok(Expr::new(kind, cursor.since(start)))
     }
@@ -154,7 +155,7 @@ impl<'a> Reader<'a> {
                 match group.delimiter() {
                     Delimiter::Bracket => self.brackets(&group, &cursor.since(start))?,
                     Delimiter::Brace => action(&group, cursor.since(start))?,
-                    _ => self.group(&group)?.kind,
+                    Delimiter::Parenthesis | Delimiter::None => self.group(&group)?.kind,
                 }
             }
             _ if cursor.sees("$") => self.dollar(cursor)?,
@@ -219,11 +220,10 @@ impl<'a> Reader<'a> {
         if self.grammar.input.is_tokens() {
             return kind;
         }
-        let help: String = match kind {
-            Kind::Symbol(name) => {
-                format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`")
-            }
-            _ => "to read trees, declare `type Input = [Value];`".to_string(),
+        let help: String = if let Kind::Symbol(name) = kind {
+            format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`")
+        } else {
+            "to read trees, declare `type Input = [Value];`".to_string()
         };
         self.mistake(
             source,

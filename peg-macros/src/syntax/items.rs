@@ -252,6 +252,7 @@ fn end_of_item(cursor: &mut Cursor) -> Result<()> {
     if cursor.eat(";") { Ok(()) } else { Err(Diagnostic::new(cursor.previous_span(), "expected `;` after this")) }
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "syn's `Type` is open-ended")]
 fn input(written: Type) -> Option<Input> {
     match written {
         Type::Slice(slice) => Some(match &*slice.elem {

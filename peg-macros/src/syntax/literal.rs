@@ -17,6 +17,7 @@ pub(super) struct Quoted {
 }
 
 impl Quoted {
+    #[expect(clippy::wildcard_enum_match_arm, reason = "syn's `Lit` is open-ended")]
     pub(super) fn new(token: &TokenTree) -> Option<Self> {
         let TokenTree::Literal(token) = token else { return None };
         let written: Lit = Lit::new(token.clone());

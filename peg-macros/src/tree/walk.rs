@@ -4,7 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 
-use super::{Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Region, Repeat, RuleId};
+use super::{
+    Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Region, Repeat, RuleId, kinds,
+};
 use crate::source::Source;
 
 /// The children of a node, in the order in which they first run. `$iter` and `$borrow` choose shared or mutable.
@@ -30,7 +32,10 @@ macro_rules! children {
             Kind::Repeat(repeat) => std::iter::once($($borrow)+ repeat.item).chain(repeat.separator.$iter()).collect(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.$iter().collect(),
             Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Pattern(pattern) = arg { Some(pattern) } else { None }).collect(),
-            _ => Vec::new(),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Action, Test, Cut, Run,
+                Words
+            ) => Vec::new(),
         }
     };
 }
@@ -43,7 +48,11 @@ macro_rules! codes {
             Kind::Item(item) => item.guard.$iter().collect(),
             Kind::Repeat(repeat) => if let Count::Rust(code) = $($borrow)+ repeat.count { vec![code] } else { Vec::new() },
             Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Value(code) = arg { Some(code) } else { None }).collect(),
-            _ => Vec::new(),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
+            ) => Vec::new(),
         }
     };
 }
@@ -116,7 +125,11 @@ impl Expr {
             // The blanks that `#[spaced]` inserts.
             Kind::Call(_) if self.source.tokens().is_empty() => false,
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().any(Self::has_value),
-            _ => true,
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Action, Capture, Optional, Repeat, Bind, Climb, Operand, Operator, Keyword, Padded, Run,
+                Merged, Words
+            ) => true,
         }
     }
 
@@ -142,7 +155,11 @@ impl Expr {
         match &self.kind {
             Kind::Bind(_, binder) => std::slice::from_ref(binder),
             Kind::Item(item) => &item.binders,
-            _ => &[],
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => &[],
         }
     }
 
@@ -150,7 +167,11 @@ impl Expr {
         match &mut self.kind {
             Kind::Bind(_, binder) => std::slice::from_mut(binder),
             Kind::Item(item) => &mut item.binders,
-            _ => &mut [],
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => &mut [],
         }
     }
 
