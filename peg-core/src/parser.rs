@@ -6,10 +6,10 @@ use core::fmt::Display;
 use crate::combinator::{self, Boxed};
 use crate::engine::Step;
 use crate::engine::context::Context;
-use crate::engine::memo::Key;
+use crate::engine::key::Key;
 use crate::engine::mode::Mode;
 use crate::engine::session::Goal;
-use crate::run::limits::Limits;
+use crate::engine::state::Limits;
 use crate::run::once;
 use crate::{Error, Input, Limited, Semantic, Tokens, Trace};
 
@@ -31,6 +31,11 @@ pub trait Parser<I: Input, E = ()> {
 
     #[doc(hidden)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
+
+    /// Tells errors how to show the input.
+    #[doc(hidden)]
+    #[inline]
+    fn describe_input(_: &mut Context<'_, I, E>) {}
 
     /// What tells this argument of a rule from the others, for the memo table.
     #[doc(hidden)]
@@ -66,7 +71,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::build(self, input, E::default(), Goal::Anywhere).first_error().map(|(matched, _)| matched)
+        once::parse(self, input, E::default(), Goal::Anywhere).0
     }
 
     /// Whether [`parse`](Self::parse) would succeed. Builds no values, and skips the actions that
@@ -87,7 +92,8 @@ pub trait Parser<I: Input, E = ()> {
     where
         Self: Sized,
     {
-        once::build(self, input, env, Goal::AtTheEnd).first_error().map(|((acc, _), env)| Semantic { acc, env })
+        let (result, env) = once::parse(self, input, env, Goal::AtTheEnd);
+        result.map(|(acc, _)| Semantic { acc, env })
     }
 
     /// Parses the whole of `input`, and gives every error that `recover` logged. If the parse still
@@ -97,8 +103,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        let outcome = once::build(self, input, E::default(), Goal::AtTheEnd);
-        (outcome.matched.map(|(value, _)| value), outcome.errors)
+        once::recovering(self, input)
     }
 
     /// Matches again and again, lazily, until `input` ends. Input left over is one last `Err`.
@@ -138,7 +143,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::build(self, input, E::default(), Goal::AtTheEnd).steps
+        once::count_steps(self, input)
     }
 
     /// Sets how deep the input may nest before the parse ends with
@@ -210,6 +215,11 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for &P {
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
         P::run(self, mode, cx, at)
+    }
+
+    #[inline]
+    fn describe_input(cx: &mut Context<'_, I, E>) {
+        P::describe_input(cx);
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! Keeps characters that a terminal would obey, or would not show, out of what is printed.
 
+use alloc::format;
+use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
 
 /// What to call a character that leaves no mark, or that moves the text around it.
@@ -54,4 +56,14 @@ impl<W: Write> Write for Escaping<W> {
             None => self.0.write_char(character),
         })
     }
+}
+
+/// A character as Rust would quote it.
+pub(crate) fn quote_char(character: char) -> String {
+    format!("{character:?}")
+}
+
+/// A byte as a character if it is ASCII, and as Rust would quote it otherwise.
+pub(crate) fn quote_byte(byte: u8) -> String {
+    if byte.is_ascii() { quote_char(char::from(byte)) } else { format!("b'\\x{byte:02x}'") }
 }

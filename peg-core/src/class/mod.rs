@@ -1,21 +1,17 @@
 //! Sets of characters or bytes.
 
-mod run;
+mod scan;
 mod spans;
 mod vector;
 
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
 
-pub use run::Run;
 use spans::Spans;
+pub(crate) use vector::WIDTH;
 
-use crate::engine::context::Context;
-use crate::engine::explain::{quote_byte, quote_char};
-use crate::engine::failures::Expectation;
-use crate::engine::mode::Mode;
-use crate::engine::{Step, step};
-use crate::{Input, Parser, Text};
+use crate::input::Text;
+use crate::visible::{quote_byte, quote_char};
 
 /// The most members of a narrow class.
 const NARROW: usize = 16;
@@ -37,12 +33,12 @@ pub struct Class<T: ?Sized> {
     members: [bool; 256],
     spans: Option<Spans>,
     /// Characters beyond ASCII have to be decoded, because only some of them are members.
-    decodes: bool,
+    pub(crate) decodes: bool,
     /// It has few members, as the classes of blanks and digits do.
-    is_narrow: bool,
-    ranges: Ranges,
-    negated: bool,
-    name: Option<&'static str>,
+    pub(crate) is_narrow: bool,
+    pub(crate) ranges: Ranges,
+    pub(crate) negated: bool,
+    pub(crate) name: Option<&'static str>,
     text: PhantomData<fn(&T)>,
 }
 
@@ -84,6 +80,17 @@ impl Class<[u8]> {
 }
 
 impl Ranges {
+    pub(crate) fn address(self) -> usize {
+        match self {
+            Self::Chars(ranges) => ranges.as_ptr().addr(),
+            Self::Bytes(ranges) => ranges.as_ptr().addr(),
+        }
+    }
+
+    pub(crate) fn len(self) -> usize {
+        (0..).map_while(|index| self.get(index)).count()
+    }
+
     const fn get(self, index: usize) -> Option<(usize, usize)> {
         match self {
             Self::Chars(ranges) if index < ranges.len() => Some((ranges[index].0 as usize, ranges[index].1 as usize)),
@@ -135,20 +142,6 @@ impl<T: Text + ?Sized> Class<T> {
         self
     }
 
-    /// `[a-z]*`, `[a-z]+`: as many members as there are, and at least `least`, scanned 16 bytes at a time.
-    #[must_use]
-    pub const fn at_least(self, least: usize) -> Run<Self, T> {
-        Run(self, least, PhantomData)
-    }
-
-    /// [`Self::at_least`] without a copy of the class.
-    #[doc(hidden)]
-    #[inline(always)]
-    #[must_use]
-    pub const fn run_of(&self, least: usize) -> Run<&Self, T> {
-        Run(self, least, PhantomData)
-    }
-
     #[inline(always)]
     fn has_byte(&self, byte: u8) -> bool {
         match &self.spans {
@@ -160,14 +153,10 @@ impl<T: Text + ?Sized> Class<T> {
         }
     }
 
-    /// The position after the member at `at`, if there is one.
+    /// The position after the member at `at`, if there is one. `at` lies in `text`.
     #[inline(always)]
-    fn after_member(&self, text: &T, at: usize) -> Option<usize> {
-        let bytes: &[u8] = text.bytes();
-        if at >= bytes.len() {
-            return None;
-        }
-        let byte: u8 = bytes[at];
+    pub(crate) fn after_member(&self, text: &T, at: usize) -> Option<usize> {
+        let byte: u8 = text.bytes()[at];
         if self.has_byte(byte) {
             let wide: bool = T::IS_UTF8 && self.members[0xFF] && byte >= 0x80;
             return Some(at + if wide { byte.leading_ones() as usize } else { 1 });
@@ -183,40 +172,6 @@ impl<T: Text + ?Sized> Class<T> {
             (0..).map_while(|index| self.ranges.get(index)).any(|(low, high)| (low..=high).contains(&code));
         (listed != self.negated).then_some(next)
     }
-
-    #[inline(always)]
-    fn expectation(&self) -> Expectation {
-        match self.name {
-            Some(name) => Expectation::Named(name),
-            None => Expectation::Class(self.ranges, self.negated),
-        }
-    }
-}
-
-impl<'i, T: Text + ?Sized, E> Parser<&'i T, E> for Class<T>
-where
-    &'i T: Input,
-{
-    type Output = T::Unit;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<T::Unit>> {
-        M::shared(
-            #[inline(always)]
-            || {
-                let length: usize = cx.bytes::<M>().len();
-                if let Some(end) = self.after_member(cx.input, at) {
-                    let unit: Option<T::Unit> =
-                        if mode.flags().values { cx.input.unit_at(at).map(|(unit, _)| unit) } else { None };
-                    return Ok((mode.pack(unit), end));
-                }
-                if at >= length {
-                    step!(cx.rely_on_end::<M>());
-                }
-                Err(cx.mismatch::<M>(at, self.expectation()))
-            },
-        )
-    }
 }
 
 impl<T: ?Sized> Clone for Class<T> {
@@ -226,12 +181,6 @@ impl<T: ?Sized> Clone for Class<T> {
 }
 
 impl<T: ?Sized> Copy for Class<T> {}
-
-impl<T: Text + ?Sized> fmt::Debug for Class<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Display::fmt(&self.expectation(), f)
-    }
-}
 
 impl Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -11,12 +11,16 @@ use crate::engine::tracked::EnvRef;
 
 /// See [`Parser::map`].
 #[derive(Clone)]
-pub struct Map<P, F, I, E>(pub(crate) P, pub(crate) F, pub(crate) Marker<I, E>);
+pub struct Map<P, F, I, E> {
+    parser: P,
+    action: F,
+    marker: Marker<I, E>,
+}
 
 impl<P, F, I, E> Map<P, F, I, E> {
     #[inline(always)]
     pub(crate) fn new(parser: P, action: F) -> Self {
-        Self(parser, action, PhantomData)
+        Self { parser, action, marker: PhantomData }
     }
 }
 
@@ -30,9 +34,9 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Ma
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (input, end) = step!(self.0.run(Acting::next(mode), cx, at));
-        match M::Acting::unpack(input) {
-            Maybe::Yes(input) => Ok((mode.give(self.1(input)), end)),
+        let (input, end) = step!(self.parser.run(Acting::next(mode), cx, at));
+        match M::unpack(input) {
+            Maybe::Yes(input) => Ok((mode.give((self.action)(input)), end)),
             Maybe::No => Ok((mode.nothing(), end)),
         }
     }
@@ -40,16 +44,19 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Ma
 
 /// Changes the type of a value. Unlike an action, it runs only if something reads the result.
 #[derive(Clone)]
-pub struct Convert<P, F>(pub P, pub F);
+pub struct Convert<P, F> {
+    pub(crate) parser: P,
+    pub(crate) convert: F,
+}
 
 impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Convert<P, F> {
     type Output = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (input, end) = step!(self.0.run(mode, cx, at));
+        let (input, end) = step!(self.parser.run(mode, cx, at));
         match M::unpack(input) {
-            Maybe::Yes(input) => Ok((mode.give(self.1(input)), end)),
+            Maybe::Yes(input) => Ok((mode.give((self.convert)(input)), end)),
             Maybe::No => Ok((mode.nothing(), end)),
         }
     }
@@ -57,18 +64,18 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Co
 
 /// Code that runs in every mode, because it can fail or it touches `env`.
 #[derive(Clone)]
-pub struct Judge<P, F, V, I, E> {
+pub struct Effect<P, F, V, I, E> {
     pub(crate) inputs: P,
     pub(crate) code: F,
     pub(crate) verdict: V,
     pub(crate) marker: Marker<I, E>,
 }
 
-/// How the result `R` of a [`Judge`]'s code decides the match.
+/// How the result `R` of an [`Effect`]'s code decides the match.
 pub trait Verdict<R>: Copy {
     type Value;
 
-    fn decide<I: Input, E, M: Mode>(
+    fn decide<I: Input, E>(
         self,
         result: R,
         cx: &mut Context<'_, I, E>,
@@ -84,7 +91,7 @@ impl<T> Verdict<T> for Always {
     type Value = T;
 
     #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
+    fn decide<I: Input, E>(self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
         Ok(result)
     }
 }
@@ -101,15 +108,13 @@ impl<T, R: Display> Verdict<Result<T, R>> for Fallible<'_> {
     type Value = T;
 
     #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(
+    fn decide<I: Input, E>(
         self,
         result: Result<T, R>,
         cx: &mut Context<'_, I, E>,
         span: Range<usize>,
     ) -> Result<T, Stop> {
-        result.map_err(|reason| {
-            cx.reject::<M>(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason)
-        })
+        result.map_err(|reason| cx.reject(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason))
     }
 }
 
@@ -124,17 +129,12 @@ impl Verdict<bool> for Holds {
     type Value = ();
 
     #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(
-        self,
-        result: bool,
-        cx: &mut Context<'_, I, E>,
-        span: Range<usize>,
-    ) -> Result<(), Stop> {
-        if result == self.wanted { Ok(()) } else { Err(cx.mismatch::<M>(span.end, Expectation::Weak(self.name))) }
+    fn decide<I: Input, E>(self, result: bool, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<(), Stop> {
+        if result == self.wanted { Ok(()) } else { Err(cx.mismatch(span.end, || Expectation::Weak(self.name))) }
     }
 }
 
-impl<I: Input, E, P, F, R, V> Parser<I, E> for Judge<P, F, V, I, E>
+impl<I: Input, E, P, F, R, V> Parser<I, E> for Effect<P, F, V, I, E>
 where
     P: Parser<I, E>,
     F: Fn(P::Output, EnvRef<'_, E>) -> R,
@@ -146,7 +146,7 @@ where
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
         let result: R = (self.code)(inputs, EnvRef(cx.env));
-        let value: V::Value = step!(self.verdict.decide::<I, E, M>(result, cx, at..end));
+        let value: V::Value = step!(self.verdict.decide(result, cx, at..end));
         Ok((mode.give(value), end))
     }
 }
@@ -160,24 +160,24 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Step<P::Output> {
     let (value, end) = step!(parser.run(Read::next(mode), cx, at));
-    let Maybe::Yes(value) = M::Read::unpack(value) else {
+    let Maybe::Yes(value) = M::Building::unpack(value) else {
         unreachable!("a parser that is asked for its value builds it")
     };
     Ok((value, end))
 }
 
-fn judge<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Judge<P, F, V, I, E>
+fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V, I, E>
 where
     F: Fn(P::Output, EnvRef<'_, E>) -> R,
 {
-    Judge { inputs, code, verdict, marker: PhantomData }
+    Effect { inputs, code, verdict, marker: PhantomData }
 }
 
 pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(
     parser: P,
     action: impl Fn(P::Output) -> Result<T, R>,
 ) -> impl Parser<I, E, Output = T> {
-    judge(parser, Fallible { start: None, after_cut: false }, move |value, _| action(value))
+    effect(parser, Fallible { start: None, after_cut: false }, move |value, _| action(value))
 }
 
 /// `e:x { action }` with `env`: turns the value into another, and may change the environment.
@@ -185,12 +185,12 @@ pub fn with_env<I: Input, E: Clone, P: Parser<I, E>, T>(
     parser: P,
     action: impl Fn(P::Output, &mut E) -> T,
 ) -> impl Parser<I, E, Output = T> {
-    judge(parser, Always, move |value, mut env| action(value, &mut env))
+    effect(parser, Always, move |value, mut env| action(value, &mut env))
 }
 
 /// Yields what `look` finds in the environment.
 pub(crate) fn read_env<I: Input, E, T>(look: impl Fn(&E) -> T) -> impl Parser<I, E, Output = T> {
-    judge(Empty, Always, move |(), env| look(&env))
+    effect(Empty, Always, move |(), env| look(&env))
 }
 
 /// `e:x &{ test }`: matches where `parser` does, if its value and the environment pass `test`.
@@ -198,7 +198,7 @@ pub fn predicate<I: Input, E, P: Parser<I, E>>(
     parser: P,
     test: impl Fn(&P::Output, &E) -> bool,
 ) -> impl Parser<I, E, Output = P::Output> {
-    judge(parser, Passes, move |value, env| test(&value, &env).then_some(value))
+    effect(parser, Passes, move |value, env| test(&value, &env).then_some(value))
 }
 
 /// `None` is a mismatch without a message.
@@ -208,24 +208,23 @@ struct Passes;
 impl<T> Verdict<Option<T>> for Passes {
     type Value = T;
 
-    fn decide<I: Input, E, M: Mode>(
-        self,
-        result: Option<T>,
-        cx: &mut Context<'_, I, E>,
-        span: Range<usize>,
-    ) -> Result<T, Stop> {
-        result.ok_or_else(|| cx.mismatch::<M>(span.end, Expectation::Weak("input that passes a test")))
+    fn decide<I: Input, E>(self, result: Option<T>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
+        result.ok_or_else(|| cx.mismatch(span.end, || Expectation::Weak("input that passes a test")))
     }
 }
 
 /// See [`Parser::and_then`].
 #[derive(Clone)]
-pub struct AndThen<P, F, I, E>(P, F, Marker<I, E>);
+pub struct AndThen<P, F, I, E> {
+    parser: P,
+    next: F,
+    marker: Marker<I, E>,
+}
 
 impl<P, F, I, E> AndThen<P, F, I, E> {
     #[inline(always)]
     pub(crate) fn new(parser: P, next: F) -> Self {
-        Self(parser, next, PhantomData)
+        Self { parser, next, marker: PhantomData }
     }
 }
 
@@ -234,8 +233,8 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output) -> Q> Parse
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (value, end) = step!(read(&self.0, mode, cx, at));
-        self.1(value).run(mode, cx, end)
+        let (value, end) = step!(read(&self.parser, mode, cx, at));
+        (self.next)(value).run(mode, cx, end)
     }
 }
 

@@ -2,19 +2,28 @@
 
 use alloc::vec::Vec;
 
+use super::attempt::attempt;
 use super::prelude::*;
-use crate::Text;
 
 /// See [`choice`].
 #[derive(Clone, Copy, Debug)]
-pub struct Choice<A, D = ()>(#[doc(hidden)] pub D, #[doc(hidden)] pub Hints, #[doc(hidden)] pub A);
+pub struct Choice<A, D = ()> {
+    #[doc(hidden)]
+    pub dispatch: D,
+    #[doc(hidden)]
+    pub site: Site,
+    #[doc(hidden)]
+    pub alternatives: A,
+}
 
 /// `a / b`: the first of the [`Alternatives`] that matches. The choice is never revisited.
 pub fn choice<A>(alternatives: A) -> Choice<A> {
-    Choice((), Hints::UNKNOWN, alternatives)
+    Choice { dispatch: (), site: Site::UNKNOWN, alternatives }
 }
 
 /// Tells which alternatives can match at a position: bit `n` stands for alternative `n`.
+///
+/// It is given the input before the horizon. Beyond that each alternative is tried, to say what it expected.
 pub trait Dispatch<I> {
     fn viable(&self, input: I, at: usize) -> u8;
 }
@@ -52,7 +61,7 @@ pub trait Alternatives<I: Input, E> {
     fn first_match<M: Mode>(
         &self,
         viable: u8,
-        hints: Hints,
+        site: &Site,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
@@ -62,35 +71,10 @@ pub trait Alternatives<I: Input, E> {
 impl<I: Input, E, A: Alternatives<I, E>, D: Dispatch<I>> Parser<I, E> for Choice<A, D> {
     type Output = A::Output;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        // An alternative that is passed over could not say what it expected.
-        let viable: u8 = if cx.is_tracking::<M>() { u8::MAX } else { self.0.viable(cx.input, at) };
-        self.2.first_match(viable, self.1, mode, cx, at)
+        self.alternatives.first_match(self.dispatch.viable(cx.fast_input, at), &self.site, mode, cx, at)
     }
-}
-
-fn first_match_carefully<I: Input, E, T>(
-    alternatives: &[&dyn Erased<I, E, T>],
-    mut viable: u8,
-    hints: Hints,
-    mode: Careful,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<Option<T>> {
-    while viable != 0 {
-        let index: usize = viable.trailing_zeros() as usize;
-        viable &= viable - 1;
-        // Whatever encloses the choice backtracks for its last alternative.
-        if index + 1 >= alternatives.len() {
-            return alternatives[alternatives.len() - 1].run_carefully(mode, cx, at);
-        }
-        match cx.attempt_carefully(alternatives[index], hints, mode, at) {
-            Err(Stop::Mismatch) => {}
-            decided => return decided,
-        }
-    }
-    Err(Stop::Mismatch)
 }
 
 macro_rules! alternatives {
@@ -102,17 +86,14 @@ macro_rules! alternatives {
             type Output = T;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn first_match<M: Mode>(&self, viable: u8, hints: Hints, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
-                if M::CAREFUL {
-                    let all: &[&dyn Erased<I, E, T>] = &[$(&self.$index,)* &self.$last_index];
-                    return mode.adopt(first_match_carefully(all, viable, hints, mode.flags(), cx, at));
-                }
+            fn first_match<M: Mode>(&self, viable: u8, _site: &Site, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
                 $(if viable & 1 << $index != 0 {
-                    match cx.attempt(&self.$index, hints, mode, at) {
+                    match attempt(&self.$index, (_site, $index), mode, cx, at) {
                         Err(Stop::Mismatch) => {}
                         decided => return decided,
                     }
                 })*
+                // Whatever encloses the choice backtracks for its last alternative.
                 if viable & 1 << $last_index != 0 { self.$last_index.run(mode, cx, at) } else { Err(Stop::Mismatch) }
             }
         }
@@ -128,23 +109,29 @@ impl<I: Input, E, P: Parser<I, E>> Alternatives<I, E> for Vec<P> {
     fn first_match<M: Mode>(
         &self,
         _: u8,
-        hints: Hints,
+        site: &Site,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
     ) -> Step<M::Out<P::Output>> {
-        let mut results = self.iter().map(|alternative| cx.attempt(alternative, hints, mode, at));
+        let numbered = self.iter().zip((0..8).cycle());
+        let mut results = numbered.map(|(alternative, index)| attempt(alternative, (site, index), mode, cx, at));
         results.find(|result| !matches!(result, Err(Stop::Mismatch))).unwrap_or(Err(Stop::Mismatch))
     }
 }
 
 /// See [`optional`].
 #[derive(Clone, Copy, Debug)]
-pub struct Optional<P>(#[doc(hidden)] pub Hints, #[doc(hidden)] pub P);
+pub struct Optional<P> {
+    #[doc(hidden)]
+    pub site: Site,
+    #[doc(hidden)]
+    pub parser: P,
+}
 
 /// `e?`: the parser's value if it matches, and `None` if not.
 pub fn optional<P>(parser: P) -> Optional<P> {
-    Optional(Hints::UNKNOWN, parser)
+    Optional { site: Site::UNKNOWN, parser }
 }
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Optional<P> {
@@ -152,7 +139,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Optional<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        match cx.attempt(&self.1, self.0, mode, at) {
+        match attempt(&self.parser, (&self.site, 0), mode, cx, at) {
             Ok((value, end)) => Ok((mode.give(M::unpack(value).into_option()), end)),
             Err(Stop::Mismatch) => Ok((mode.give(None), at)),
             Err(stop) => Err(stop),

@@ -3,11 +3,11 @@
 use core::marker::PhantomData;
 
 use super::Marker;
-use super::action::read;
+use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
-use crate::Text;
-use crate::engine::erased::Dyn;
+use crate::engine::context::Progress;
+use crate::engine::mode::{Needs, VALUES};
 
 /// A parser from a closure, which moves a [`Cursor`] and returns `None` for a mismatch.
 ///
@@ -53,15 +53,14 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let inner = Context { input: cx.input, meter: cx.meter, state: cx.state, view: cx.view, env: cx.env };
-        let mut cursor = Cursor { cx: inner, at, mode: mode.flags(), stop: None };
+        let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), traces: M::TRACES, stop: None };
         let value: Option<T> = self.0(&mut cursor);
-        let (end, stop): (usize, Option<Stop>) = (cursor.at, cursor.stop);
-        cx.meter = cursor.cx.meter;
+        let (end, stop, progress): (usize, Option<Stop>, Progress<I>) = (cursor.at, cursor.stop, cursor.cx.progress());
+        cx.resume(&progress);
         match (value, stop) {
             (_, Some(stop)) => Err(stop),
             (Some(value), None) => Ok((mode.give(value), end)),
-            (None, None) => Err(cx.mismatch::<M>(at, Expectation::Weak("something else"))),
+            (None, None) => Err(cx.mismatch(at, || Expectation::Weak("something else"))),
         }
     }
 }
@@ -72,7 +71,8 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
 pub struct Cursor<'c, I: Input, E = ()> {
     cx: Context<'c, I, E>,
     at: usize,
-    mode: Careful,
+    needs: Needs,
+    traces: bool,
     stop: Option<Stop>,
 }
 
@@ -87,7 +87,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
     }
 
     fn look(&mut self) -> Option<(I::Item, usize)> {
-        self.unless_stopped(|cx, at| cx.inspect::<Careful, _>(at, |item, _| item.clone()))?
+        self.unless_stopped(|cx, at| cx.inspect(at, |item, _| item.clone()))?
     }
 
     /// The offset, in bytes or tokens.
@@ -110,20 +110,20 @@ impl<I: Input, E> Cursor<'_, I, E> {
 
     /// Runs `parser` here. If it does not match, the position and the environment stay as they were.
     pub fn parse<P: Parser<I, E>>(&mut self, parser: &P) -> Option<P::Output> {
-        let mode: Careful = self.mode;
-        let (value, end): (P::Output, usize) = self.unless_stopped(|cx, at| {
-            let checkpoint = cx.checkpoint::<Careful>(true);
-            let result: Step<P::Output> = read(&Dyn(parser), mode, cx, at);
-            cx.settle::<Careful>(checkpoint, !matches!(result, Err(Stop::Mismatch)));
+        let (needs, traces): (Needs, bool) = (self.needs | VALUES, self.traces);
+        let (value, end): (Maybe<P::Output>, usize) = self.unless_stopped(|cx, at| {
+            let checkpoint = cx.checkpoint(Effects::ALL);
+            let result: Step<Maybe<P::Output>> = parser.run_erased(needs, traces, cx, at);
+            cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)));
             result
         })?;
         self.at = end;
-        Some(value)
+        value.into_option()
     }
 
     /// Notes for the error that `name` was expected here, and returns `None`.
     pub fn expected<T>(&mut self, name: &'static str) -> Option<T> {
-        self.cx.mismatch::<Careful>(self.at, Expectation::Named(name));
+        self.cx.mismatch(self.at, || Expectation::Named(name));
         None
     }
 
@@ -146,24 +146,27 @@ impl<'i, T: Text + ?Sized, E> Cursor<'_, &'i T, E>
 where
     &'i T: Input,
 {
+    fn read_up_to(cx: &mut Context<'_, &'i T, E>, end: usize) -> Result<(), Stop> {
+        cx.describe_as_bytes();
+        while cx.input.bytes().len() < end && cx.read_more()? {}
+        Ok(())
+    }
+
     /// All the text from here on. Under `records` this asks for the whole input, so prefer
     /// [`peek`](Self::peek) and [`parse`](Self::parse) there.
     pub fn rest(&mut self) -> &'i T {
-        self.unless_stopped(|cx, _| cx.rely_on_end::<Careful>());
-        let length: usize = self.cx.bytes::<Careful>().len();
-        self.cx.input.between(self.at..length)
+        self.unless_stopped(|cx, _| Self::read_up_to(cx, usize::MAX));
+        self.cx.input.between(self.at..self.cx.input.bytes().len())
     }
 
     /// Consumes `length` bytes, unless there are fewer, or they end inside a character.
     pub fn take(&mut self, length: usize) -> Option<&'i T> {
         let (start, end): (usize, usize) = (self.at, self.at.checked_add(length)?);
         self.unless_stopped(|cx, _| {
-            let bytes: &[u8] = cx.bytes::<Careful>();
-            if end > bytes.len() {
-                return cx.rely_on_end::<Careful>().and(Err(Stop::Mismatch));
-            }
-            let splits: bool = T::IS_UTF8 && bytes.get(end).is_some_and(|byte| byte & 0xC0 == 0x80);
-            if splits { Err(Stop::Mismatch) } else { cx.charge(length / 16, end) }
+            Self::read_up_to(cx, end)?;
+            let bytes: &[u8] = cx.input.bytes();
+            let fits: bool = bytes.get(end).map_or(end == bytes.len(), |byte| T::starts_unit(*byte));
+            if fits { cx.charge(length / 16, end) } else { Err(Stop::Mismatch) }
         })?;
         self.at = end;
         Some(self.cx.input.between(start..end))

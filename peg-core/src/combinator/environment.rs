@@ -37,7 +37,7 @@ pub fn semantic<I: Input, P>(parser: P, action: impl Fn(Semantic) -> Semantic) -
 where
     P: Parser<I, Env, Output: Into<Value>>,
 {
-    with_env(Convert(parser, Into::into), move |acc: Value, env: &mut Env| {
+    with_env(Convert { parser, convert: Into::into }, move |acc: Value, env: &mut Env| {
         let result: Semantic = action(Semantic { acc, env: core::mem::take(env) });
         *env = result.env;
         result.acc

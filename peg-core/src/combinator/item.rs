@@ -43,7 +43,7 @@ impl<I: Input, E> Parser<I, E> for Eof {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(cx.is_at_end::<M>(at)) { Ok((mode.give(()), at)) } else { Err(cx.mismatch::<M>(at, Expectation::END)) }
+        if step!(cx.is_at_end(at)) { Ok((mode.give(()), at)) } else { Err(cx.mismatch(at, || Expectation::END)) }
     }
 }
 
@@ -67,7 +67,7 @@ impl<I: Input, E, T, const AFTER_CUT: bool> Parser<I, E> for Fail<T, AFTER_CUT> 
 
     #[inline]
     fn run<M: Mode>(&self, _: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
-        Err(cx.reject::<M>(at..at, AFTER_CUT, &self.0))
+        Err(cx.reject(at..at, AFTER_CUT, &self.0))
     }
 }
 
@@ -75,16 +75,17 @@ impl<I: Input, E, T, const AFTER_CUT: bool> Parser<I, E> for Fail<T, AFTER_CUT> 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn one_item<I: Input, E, M: Mode>(
     test: impl FnOnce(&I::Item, &mut Tracked<E>) -> bool,
-    expected: Expectation,
+    expected: impl FnOnce() -> Expectation,
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<I::Item>> {
-    let look =
-        |item: &I::Item, env: &mut Tracked<E>| test(item, env).then(|| mode.flags().values.then(|| item.clone()));
-    match step!(cx.inspect::<M, _>(at, look)) {
-        Some((Some(item), next)) => Ok((mode.pack(item), next)),
-        _ => Err(cx.mismatch::<M>(at, expected)),
+    let look = |item: &I::Item, env: &mut Tracked<E>| {
+        if test(item, env) { Some(if mode.builds() { mode.give(item.clone()) } else { mode.nothing() }) } else { None }
+    };
+    match step!(cx.inspect(at, look)) {
+        Some((Some(item), next)) => Ok((item, next)),
+        _ => Err(cx.mismatch(at, expected)),
     }
 }
 
@@ -103,20 +104,24 @@ impl<I: Input, E> Parser<I, E> for Any {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        one_item(|_, _| true, Expectation::Named("any item"), mode, cx, at)
+        one_item(|_, _| true, || Expectation::Named("any item"), mode, cx, at)
     }
 }
 
 /// See [`satisfy`].
 #[derive(Clone)]
-pub struct Satisfy<F, I, E>(pub(crate) &'static str, pub(crate) F, pub(crate) Marker<I, E>);
+pub struct Satisfy<F, I, E> {
+    pub(crate) name: &'static str,
+    pub(crate) test: F,
+    pub(crate) marker: Marker<I, E>,
+}
 
 /// `[c if test]`, `[Token::Int(_)]`: one item that passes `test`. Errors call it `name`.
 pub fn satisfy<I: Input, E: Clone, F>(name: &'static str, test: F) -> impl Parser<I, E, Output = I::Item> + Clone
 where
     F: Fn(I::Item) -> bool + Clone,
 {
-    Satisfy(name, move |item: &I::Item, _: EnvRef<'_, E>, _: bool| test(item.clone()), PhantomData)
+    Satisfy { name, test: move |item: &I::Item, _: EnvRef<'_, E>, _: bool| test(item.clone()), marker: PhantomData }
 }
 
 impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for Satisfy<F, I, E> {
@@ -124,29 +129,9 @@ impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if M::CAREFUL {
-            return mode.adopt(satisfy_carefully(&self.1, self.0, mode.flags(), cx, at));
-        }
-        one_item(
-            |item, env| self.1(item, EnvRef(env), !mode.flags().only_matches()),
-            Expectation::Named(self.0),
-            mode,
-            cx,
-            at,
-        )
+        let is_read: bool = mode.needs() != OUTCOME;
+        one_item(|item, env| (self.test)(item, EnvRef(env), is_read), || Expectation::Named(self.name), mode, cx, at)
     }
-}
-
-type ItemTest<'a, T, E> = &'a dyn Fn(&T, EnvRef<'_, E>, bool) -> bool;
-
-fn satisfy_carefully<I: Input, E>(
-    test: ItemTest<'_, I::Item, E>,
-    name: &'static str,
-    mode: Careful,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<Option<I::Item>> {
-    one_item(|item, env| test(item, EnvRef(env), !mode.only_matches()), Expectation::Named(name), mode, cx, at)
 }
 
 /// See [`symbol`].
@@ -164,7 +149,7 @@ impl<I: TokenInput<Token: Tree>, E> Parser<I, E> for Symbol {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        one_item(|item, _| I::token(item).is_symbol(self.0), Expectation::Symbol(self.0), mode, cx, at)
+        one_item(|item, _| I::token(item).is_symbol(self.0), || Expectation::Symbol(self.0), mode, cx, at)
     }
 }
 
@@ -182,22 +167,22 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let first: Option<usize> = if step!(cx.is_at_end::<M>(at)) { None } else { cx.view.open(cx.input, at) };
-        let Some(first) = first else { return Err(cx.mismatch::<M>(at, Expectation::Named("a list"))) };
-        let outer = cx.is_tracking::<M>().then(|| cx.state.failures.open());
+        let first: Option<usize> = if step!(cx.is_at_end(at)) { None } else { cx.view.open(cx.input, at) };
+        let Some(first) = first else { return Err(cx.mismatch(at, || Expectation::Named("a list"))) };
+        if cx.is_explaining() {
+            cx.state.failures.open();
+        }
         let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
             Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
-            Ok((_, end)) => Err(cx.mismatch::<M>(end, Expectation::Named("the end of the list"))),
+            Ok((_, end)) => Err(cx.mismatch(end, || Expectation::Named("the end of the list"))),
             Err(stop) => Err(stop),
         };
-        match outer {
-            Some(outer) if result.is_ok() => cx.state.failures.discard(outer),
-            Some(outer) => {
-                // Seen from outside, everything inside a tree is at the tree's own place.
-                cx.state.failures.move_to(at);
-                cx.state.failures.merge(outer);
-            }
-            None => {}
+        if cx.is_explaining() && result.is_ok() {
+            cx.state.failures.discard();
+        } else if cx.is_explaining() {
+            // Seen from outside, everything inside a tree is at the tree's own place.
+            cx.state.failures.move_to(at);
+            cx.state.failures.merge();
         }
         result
     }

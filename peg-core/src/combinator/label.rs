@@ -2,7 +2,8 @@
 
 use super::Empty;
 use super::prelude::*;
-use crate::engine::failures::{Failures, Scope};
+use crate::engine::backtrack::Checkpoint;
+use crate::engine::failures::Failures;
 
 /// See [`expected`] and [`quiet`].
 #[derive(Clone, Copy, Debug)]
@@ -30,77 +31,87 @@ pub fn quiet<P>(parser: P) -> Labelled<P> {
     Labelled { name: "something else", quiet: true, blanks: Empty, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E, Output = ()>> Parser<I, E> for Labelled<P, B> {
+impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Labelled<P, B> {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let outer: Option<Scope> = if cx.is_tracking::<M>() { Some(cx.state.failures.open()) } else { None };
+        if cx.is_explaining() {
+            cx.state.failures.open();
+        }
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
-        if M::CAREFUL
-            && let Some(outer) = outer
-        {
-            let outcome: Result<usize, Stop> = crate::engine::outcome(&result);
+        if cx.is_explaining() {
             if self.quiet {
-                silence(self.name, outcome, &mut cx.state.failures, outer, at);
+                silence(self.name, outcome(&result), &mut cx.state.failures, at);
             } else {
-                let start: usize = step!(after_blanks(&self.blanks, cx, at));
-                // Whatever could have continued a match was looked for after the blanks that follow it.
-                let outcome: Result<usize, Stop> = match outcome {
-                    Ok(end) if end > start => Ok(step!(after_blanks(&self.blanks, cx, end))),
-                    other => other,
-                };
-                rename(self.name, outcome, &mut cx.state.failures, outer, start);
+                step!(name::<I, E, B, M::Matching>(self.name, &self.blanks.clone(), outcome(&result), cx, at));
             }
         }
         result
     }
 }
 
-fn after_blanks<I: Input, E>(
-    blanks: &dyn Erased<I, E, ()>,
+/// Closes the scope of a parser that has a name.
+#[cold]
+#[inline(never)]
+fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
+    name: &'static str,
+    blanks: &B,
+    outcome: Outcome,
     cx: &mut Context<'_, I, E>,
     at: usize,
-) -> Result<usize, Stop> {
-    let outer: Scope = cx.state.failures.open();
-    let checkpoint = cx.checkpoint::<Careful>(true);
-    let result: Step<Option<()>> = blanks.run_carefully(Careful::MATCH, cx, at);
-    cx.settle::<Careful>(checkpoint, false);
-    cx.state.failures.discard(outer);
-    match result {
-        Ok((_, end)) => Ok(end),
-        Err(Stop::Halt) => Err(Stop::Halt),
-        Err(_) => Ok(at),
+) -> Result<(), Stop> {
+    if outcome == Err(Stop::Halt) || (at < cx.horizon && cx.state.failures.items().is_empty()) {
+        cx.state.failures.discard();
+        return Ok(());
     }
+    let mut after_blanks = |at: usize| -> Outcome {
+        cx.state.failures.open();
+        let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
+        let skipped: Outcome = crate::engine::outcome(&blanks.run(M::needing(OUTCOME), cx, at));
+        cx.settle(checkpoint, false);
+        cx.state.failures.discard();
+        if skipped == Err(Stop::Halt) { skipped } else { skipped.or(Ok(at)) }
+    };
+    // Whatever could have continued a match was looked for after the blanks that follow it.
+    let trimmed: Result<(usize, Outcome), Stop> = after_blanks(at).and_then(|start| match outcome {
+        Ok(end) if end > start => Ok((start, Ok(after_blanks(end)?))),
+        other => Ok((start, other)),
+    });
+    let (start, outcome): (usize, Outcome) = trimmed.unwrap_or((at, outcome));
+    rename(name, outcome, &mut cx.state.failures, start);
+    trimmed.map(drop)
 }
 
 fn has_message(failures: &Failures) -> bool {
     failures.items().iter().any(|item| matches!(item, Expectation::Message(_)))
 }
 
-fn silence(name: &'static str, outcome: Result<usize, Stop>, failures: &mut Failures, outer: Scope, start: usize) {
+#[cold]
+#[inline(never)]
+fn silence(name: &'static str, outcome: Outcome, failures: &mut Failures, start: usize) {
     match outcome {
-        Ok(_) => failures.discard(outer),
+        Ok(_) => failures.discard(),
         Err(Stop::Mismatch) if !has_message(failures) => {
-            failures.discard(outer);
+            failures.discard();
             // The place still counts, and the error needs some words if nothing else fails there.
             failures.record(start, Expectation::Weak(name));
         }
-        Err(_) => failures.merge(outer),
+        Err(_) => failures.merge(),
     }
 }
 
-fn rename(name: &'static str, outcome: Result<usize, Stop>, failures: &mut Failures, outer: Scope, start: usize) {
+fn rename(name: &'static str, outcome: Outcome, failures: &mut Failures, start: usize) {
     let has_words: bool = failures.items().iter().any(|item| !matches!(item, Expectation::Weak(_)));
     match outcome {
         // The ways in which a finished token could have gone on are noise.
-        Ok(end) if end > start && failures.farthest() <= end => failures.discard(outer),
-        Ok(_) if !has_words => failures.discard(outer),
+        Ok(end) if end > start && failures.farthest() <= end => failures.discard(),
+        Ok(_) if !has_words => failures.discard(),
         // After a cut the rule was the right one, so the place where it stopped counts even without words.
-        Err(Stop::Cut) if failures.farthest() > start => failures.merge(outer),
-        _ if has_message(failures) || (has_words && failures.farthest() > start) => failures.merge(outer),
+        Err(Stop::Cut) if failures.farthest() > start => failures.merge(),
+        _ if has_message(failures) || (has_words && failures.farthest() > start) => failures.merge(),
         _ => {
-            failures.discard(outer);
+            failures.discard();
             failures.record(start, Expectation::Named(name));
         }
     }

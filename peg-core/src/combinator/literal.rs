@@ -1,7 +1,6 @@
 //! Fixed text.
 
 use super::prelude::*;
-use crate::Text;
 
 /// See [`character`] and [`byte`].
 #[derive(Clone, Copy, Debug)]
@@ -24,22 +23,17 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i str, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        M::shared(
-            #[inline(always)]
-            || {
-                let bytes: &[u8] = cx.input.as_bytes();
-                if at >= bytes.len() {
-                    step!(cx.rely_on_end::<M>());
-                } else if (self.0 as u32) < 0x80 {
-                    if bytes[at] == self.0 as u8 {
-                        return Ok((mode.give(self.0), at + 1));
-                    }
-                } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
-                    return Ok((mode.give(self.0), at + self.0.len_utf8()));
-                }
-                Err(cx.mismatch::<M>(at, Expectation::Char(self.0)))
-            },
-        )
+        let bytes: &[u8] = cx.fast_input.as_bytes();
+        let end: usize = if at >= bytes.len() {
+            step!(char_beyond(cx, at, self.0))
+        } else if (self.0 as u32) < 0x80 {
+            if bytes[at] == self.0 as u8 { at + 1 } else { return Err(Stop::Mismatch) }
+        } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
+            at + self.0.len_utf8()
+        } else {
+            return Err(Stop::Mismatch);
+        };
+        Ok((mode.give(self.0), end))
     }
 }
 
@@ -48,19 +42,27 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i [u8], E>, at: usize) -> Step<M::Out<Self::Output>> {
-        M::shared(
-            #[inline(always)]
-            || {
-                let bytes: &[u8] = cx.bytes::<M>();
-                if at >= bytes.len() {
-                    step!(cx.rely_on_end::<M>());
-                } else if bytes[at] == self.0 {
-                    return Ok((mode.give(self.0), at + 1));
-                }
-                Err(cx.mismatch::<M>(at, Expectation::Byte(self.0)))
-            },
-        )
+        if at >= cx.fast_input.len() {
+            step!(byte_beyond(cx, at, self.0));
+        } else if cx.fast_input[at] != self.0 {
+            return Err(Stop::Mismatch);
+        }
+        Ok((mode.give(self.0), at + 1))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn char_beyond<E>(cx: &mut Context<'_, &str, E>, at: usize, wanted: char) -> Outcome {
+    let compare =
+        |input: &str| input.unit_at(at).map_or(Err(true), |(found, end)| (found == wanted).then_some(end).ok_or(false));
+    beyond_fast_input(compare, || Expectation::Char(wanted), cx, at)
+}
+
+#[cold]
+#[inline(never)]
+fn byte_beyond<E>(cx: &mut Context<'_, &[u8], E>, at: usize, wanted: u8) -> Outcome {
+    beyond_fast_input(|input| compare(&[wanted], input, at), || Expectation::Byte(wanted), cx, at)
 }
 
 /// See [`text`] and [`bytes`].
@@ -100,13 +102,64 @@ impl<T: Text + ?Sized, const IGNORE_CASE: bool> Copy for Literal<T, IGNORE_CASE>
 fn compare_ignoring_case<T: Text + ?Sized>(literal: &T, input: &T, mut at: usize) -> Result<usize, bool> {
     let mut done: usize = 0;
     while let Some((wanted, next)) = literal.unit_at(done) {
-        let (found, after): (T::Unit, usize) = input.unit_at(at).ok_or(true)?;
+        let Some((found, after)) = input.unit_at(at) else { return Err(true) };
         if !T::same_ignoring_case(wanted, found) {
             return Err(false);
         }
         (done, at) = (next, after);
     }
     Ok(at)
+}
+
+/// The same, exactly.
+#[inline]
+pub(crate) fn compare(literal: &[u8], input: &[u8], at: usize) -> Result<usize, bool> {
+    let rest: &[u8] = &input[at..];
+    if literal.iter().zip(rest).any(|(wanted, found)| wanted != found) {
+        return Err(false);
+    }
+    if rest.len() < literal.len() { Err(true) } else { Ok(at + literal.len()) }
+}
+
+/// Matches text that reaches beyond the fast input: reads as much more as `compare` needs, and records a mismatch.
+#[inline(always)]
+pub(crate) fn beyond_fast_input<'i, T: Text + ?Sized, E>(
+    compare: impl Fn(&T) -> Result<usize, bool>,
+    expected: impl FnOnce() -> Expectation,
+    cx: &mut Context<'_, &'i T, E>,
+    at: usize,
+) -> Outcome
+where
+    &'i T: Input,
+{
+    loop {
+        cx.describe_as_bytes();
+        match compare(cx.input) {
+            Ok(end) => return Ok(end),
+            Err(true) if step!(cx.read_more()) => {}
+            Err(_) => return Err(cx.mismatch(at, expected)),
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn literal_beyond<'i, T: Text + ?Sized, E, const IGNORE_CASE: bool>(
+    cx: &mut Context<'_, &'i T, E>,
+    at: usize,
+    literal: Literal<T, IGNORE_CASE>,
+) -> Outcome
+where
+    &'i T: Input,
+{
+    let compare = |input: &T| {
+        if IGNORE_CASE {
+            compare_ignoring_case(literal.0, input, at)
+        } else {
+            compare(literal.0.bytes(), input.bytes(), at)
+        }
+    };
+    beyond_fast_input(compare, || Expectation::Text(literal.0.bytes(), IGNORE_CASE), cx, at)
 }
 
 impl<'i, T: Text + ?Sized, E, const IGNORE_CASE: bool> Parser<&'i T, E> for Literal<T, IGNORE_CASE>
@@ -117,31 +170,21 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        M::shared(
-            #[inline(always)]
-            || {
-                let (bytes, literal): (&[u8], &'static [u8]) = (cx.bytes::<M>(), self.0.bytes());
-                let compared: Result<usize, bool> = if IGNORE_CASE {
-                    compare_ignoring_case(self.0, cx.input, at)
-                } else {
-                    match bytes.get(at..at + literal.len()) {
-                        Some(found) if found == literal => Ok(at + literal.len()),
-                        Some(_) => Err(false),
-                        None => Err(M::CAREFUL && literal.starts_with(&bytes[at..])),
-                    }
-                };
-                match compared {
-                    Ok(end) => {
-                        Ok((mode.pack(if mode.flags().values { Some(cx.input.between(at..end)) } else { None }), end))
-                    }
-                    Err(ran_out) => {
-                        if ran_out {
-                            step!(cx.rely_on_end::<M>());
-                        }
-                        Err(cx.mismatch::<M>(at, Expectation::Text(literal, IGNORE_CASE)))
-                    }
-                }
-            },
-        )
+        let (bytes, literal): (&[u8], &[u8]) = (cx.fast_input.bytes(), self.0.bytes());
+        let compared: Result<usize, bool> = if IGNORE_CASE {
+            compare_ignoring_case(self.0, cx.fast_input, at)
+        } else {
+            match bytes.get(at..at.wrapping_add(literal.len())) {
+                Some(found) if found == literal => Ok(at + literal.len()),
+                Some(_) => Err(false),
+                None => Err(true),
+            }
+        };
+        let end: usize = match compared {
+            Ok(end) => end,
+            Err(false) => return Err(Stop::Mismatch),
+            Err(true) => step!(literal_beyond(cx, at, *self)),
+        };
+        Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }
 }

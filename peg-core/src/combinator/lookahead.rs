@@ -1,44 +1,51 @@
 //! Looking without consuming, and the cut.
 
 use super::prelude::*;
-use crate::engine::failures::Scope;
+use crate::engine::backtrack::Checkpoint;
 
 /// Whether `parser` matches at `at`. Its effects are undone. Its failures are kept only if it is
 /// `wanted` and fails.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     parser: &P,
-    wanted: bool,
+    (wanted, effects): (bool, Effects),
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Result<bool, Stop> {
-    let outer: Option<Scope> = if cx.is_tracking::<M>() { Some(cx.state.failures.open()) } else { None };
-    let checkpoint = cx.checkpoint::<M>(true);
-    let matched: Result<bool, Stop> = match parser.run(Matching::next(mode), cx, at) {
+    if cx.is_explaining() {
+        cx.state.failures.open();
+    }
+    let checkpoint: Checkpoint = cx.checkpoint(effects);
+    let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));
+    cx.settle(checkpoint, false);
+    if cx.is_explaining() {
+        if wanted && outcome.is_err() {
+            cx.state.failures.contain_cut();
+            cx.state.failures.merge();
+        } else {
+            cx.state.failures.discard();
+        }
+    }
+    match outcome {
         Ok(_) => Ok(true),
         Err(Stop::Halt) => Err(Stop::Halt),
         Err(_) => Ok(false),
-    };
-    cx.settle::<M>(checkpoint, false);
-    match outer {
-        Some(outer) if wanted && matched == Ok(false) => {
-            cx.state.failures.contain_cut();
-            cx.state.failures.merge(outer);
-        }
-        Some(outer) => cx.state.failures.discard(outer),
-        None => {}
     }
-    matched
 }
 
 /// See [`ahead`].
 #[derive(Clone, Copy, Debug)]
-pub struct Ahead<P>(#[doc(hidden)] pub P);
+pub struct Ahead<P> {
+    #[doc(hidden)]
+    pub effects: Effects,
+    #[doc(hidden)]
+    pub parser: P,
+}
 
 /// `&e`: matches nothing, where `parser` matches.
 pub fn ahead<P>(parser: P) -> Ahead<P> {
-    Ahead(parser)
+    Ahead { effects: Effects::ALL, parser }
 }
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
@@ -47,17 +54,28 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.0, true, mode, cx, at)) { Ok((mode.give(()), at)) } else { Err(Stop::Mismatch) }
+        if step!(peek(&self.parser, (true, self.effects), mode, cx, at)) {
+            Ok((mode.give(()), at))
+        } else {
+            Err(Stop::Mismatch)
+        }
     }
 }
 
 /// See [`not`].
 #[derive(Clone, Copy, Debug)]
-pub struct Not<P>(#[doc(hidden)] pub &'static str, #[doc(hidden)] pub P);
+pub struct Not<P> {
+    #[doc(hidden)]
+    pub name: &'static str,
+    #[doc(hidden)]
+    pub effects: Effects,
+    #[doc(hidden)]
+    pub parser: P,
+}
 
 /// `!e`: matches nothing, where `parser` does not match.
 pub fn not<P>(parser: P) -> Not<P> {
-    Not("something else", parser)
+    Not { name: "something else", effects: Effects::ALL, parser }
 }
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
@@ -66,8 +84,8 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.1, false, mode, cx, at)) {
-            Err(cx.mismatch::<M>(at, Expectation::Weak(self.0)))
+        if step!(peek(&self.parser, (false, self.effects), mode, cx, at)) {
+            Err(cx.mismatch(at, || Expectation::Weak(self.name)))
         } else {
             Ok((mode.give(()), at))
         }
@@ -92,7 +110,7 @@ macro_rules! all_of {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-                $(step!(Ahead(&self.0.$index).run(mode, cx, at));)*
+                $(step!(ahead(&self.0.$index).run(mode, cx, at));)*
                 self.0.$last_index.run(mode, cx, at)
             }
         }

@@ -3,11 +3,16 @@
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::prelude::*;
-use crate::engine::memo::{Frame, Key};
+use crate::engine::key::Key;
 
 /// See [`memo`].
 #[derive(Clone, Copy, Debug)]
-pub struct Memo<P>(#[doc(hidden)] pub Key, #[doc(hidden)] pub P);
+pub struct Memo<P> {
+    #[doc(hidden)]
+    pub key: Key,
+    #[doc(hidden)]
+    pub parser: P,
+}
 
 /// `memo(e)`: once a parse has re-read much input, remembers how `parser` ends at each position, and
 /// what it does to the environment.
@@ -16,7 +21,7 @@ pub struct Memo<P>(#[doc(hidden)] pub Key, #[doc(hidden)] pub P);
 /// build the winner once. Clones of the result share their entries. Separate calls of `memo` do not.
 pub fn memo<P>(parser: P) -> Memo<P> {
     static MADE: AtomicUsize = AtomicUsize::new(0);
-    Memo(Key::ROOT.with_address(&MADE).with(MADE.fetch_add(1, Ordering::Relaxed) as u64), parser)
+    Memo { key: Key::of(&MADE).with(MADE.fetch_add(1, Ordering::Relaxed) as u64), parser }
 }
 
 impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Memo<P> {
@@ -24,33 +29,42 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Memo<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if M::CAREFUL && cx.state.memoising && self.0 != Key::NONE {
-            cx.state.explicit_memo = true;
-            if mode.flags().only_matches() {
-                return Ok((mode.nothing(), step!(remember(&self.1, self.0, cx, at))));
-            }
+        let applies: bool = self.key != Key::NONE;
+        let is_remembered: bool = applies && cx.memoising && mode.needs() == OUTCOME;
+        if applies && cx.memoising {
+            cx.state.table().has_explicit_entries = true;
         }
-        self.1.run(mode, cx, at)
+        if is_remembered && let Some(outcome) = begin(self.key, cx, at) {
+            return Ok((mode.nothing(), step!(outcome)));
+        }
+        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        if is_remembered {
+            end(outcome(&result), cx);
+        }
+        result
     }
 }
 
-fn remember<I: Input, E: Clone, T>(
-    parser: &dyn Erased<I, E, T>,
-    key: Key,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Result<usize, Stop> {
-    cx.charge(1, at)?;
-    let key: Key = key.with(cx.meter.window.number());
-    if let Some((outcome, snapshot)) = cx.recall(key, at) {
-        if let Some(snapshot) = snapshot {
-            cx.env.restore(snapshot);
-        }
-        return outcome;
+/// Replays a run, or opens its frame.
+#[cold]
+fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) -> Option<Outcome> {
+    if let Err(stop) = cx.charge(1, at) {
+        return Some(Err(stop));
     }
-    let frame: Frame = cx.open_frame(key, at);
-    let outcome: Result<usize, Stop> = parser.run_carefully(Careful::MATCH, cx, at).map(|(_, end)| end);
-    let snapshot: Option<usize> = (cx.env.version() != frame.version).then(|| cx.env.snapshot());
-    cx.close_frame(&frame, outcome, 0, snapshot);
-    outcome
+    let key: Key = cx.key_here(key);
+    let Some((outcome, snapshot)) = cx.recall(key, at) else {
+        cx.open_frame(key, at);
+        return None;
+    };
+    if let Some(snapshot) = snapshot {
+        cx.env.restore(snapshot);
+    }
+    Some(outcome)
+}
+
+#[cold]
+fn end<I: Input, E: Clone>(outcome: Outcome, cx: &mut Context<'_, I, E>) {
+    let snapshot: Option<usize> = (cx.memoising && cx.has_changed_env()).then(|| cx.env.snapshot());
+    cx.store_frame(outcome, snapshot, true);
+    cx.close_frame();
 }

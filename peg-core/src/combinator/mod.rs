@@ -39,15 +39,18 @@
 //! | | [`all_of`], [`from_fn`] |
 
 pub(crate) mod action;
+mod attempt;
 pub(crate) mod choice;
+mod class;
 pub(crate) mod cursor;
 pub(crate) mod environment;
+mod erased;
 pub(crate) mod item;
+pub(crate) mod iteration;
 pub(crate) mod label;
 pub(crate) mod list;
 pub(crate) mod literal;
 pub(crate) mod lookahead;
-pub(crate) mod looping;
 pub(crate) mod memo;
 pub(crate) mod number;
 pub(crate) mod precedence;
@@ -57,9 +60,10 @@ pub(crate) mod repeat;
 pub(crate) mod sequence;
 pub(crate) mod span;
 
-pub use crate::class::{Class, Run};
+pub use crate::class::Class;
 pub use action::{AndThen, Map, action, predicate, with_env};
 pub use choice::{Alternatives, Choice, Optional, choice, optional};
+pub use class::Run;
 pub use cursor::{Cursor, from_fn};
 pub use environment::{bind, lookup, scope, semantic};
 pub use item::{Any, Empty, Eof, Inside, Symbol, any, empty, eof, fail, inside, satisfy, symbol};
@@ -80,11 +84,11 @@ pub(crate) type Marker<I, E> = core::marker::PhantomData<fn(I, E)>;
 
 /// What nearly every combinator's file needs.
 pub(crate) mod prelude {
-    pub(crate) use crate::engine::attempt::Hints;
+    pub(crate) use crate::engine::backtrack::{Effects, Site};
     pub(crate) use crate::engine::context::Context;
-    pub(crate) use crate::engine::erased::Erased;
     pub(crate) use crate::engine::failures::Expectation;
-    pub(crate) use crate::engine::mode::{Acting, Careful, Matching, Maybe, Mode, Read, Transition, Unread};
-    pub(crate) use crate::engine::{Step, Stop, step};
-    pub(crate) use crate::{Input, Parser};
+    pub(crate) use crate::engine::mode::{Acting, Matching, Maybe, Mode, OUTCOME, Read, Transition, Unread};
+    pub(crate) use crate::engine::{Outcome, Step, Stop, outcome, step};
+    pub(crate) use crate::input::{Input, Text};
+    pub(crate) use crate::parser::Parser;
 }

@@ -11,39 +11,25 @@ use super::prelude::*;
 use super::{Boxed, choice, fold, recursive, seq};
 use crate::engine::context::Window;
 
-/// The ceiling by which an [`Operand`] tells its [`Climb`] that `lowest` is meant for it.
-const REQUESTED: u32 = u32::MAX - 1;
-
-/// The whole of a table: a first operand, then the loop over the operators.
+/// A call of a table, which takes in the operators of the level `lowest` and those above it.
 #[derive(Clone, Copy)]
-pub struct Climb<P>(pub P);
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Climb<P> {
-    type Output = P::Output;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let outer: Window = cx.meter.window;
-        cx.meter.window =
-            Window { lowest: if outer.ceiling == REQUESTED { outer.lowest } else { 0 }, ceiling: u32::MAX };
-        let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        cx.meter.window = outer;
-        result
-    }
+pub struct Operand<P> {
+    /// 0 for a call from outside the table.
+    pub lowest: u32,
+    /// A first operand, then the loop over the operators.
+    pub table: P,
 }
-
-/// A call of the table from inside it, for an operand that takes in the operators of one level and those above it.
-#[derive(Clone, Copy)]
-pub struct Operand<P>(pub u32, pub P);
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operand<P> {
     type Output = P::Output;
+    const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let outer: Window = core::mem::replace(&mut cx.meter.window, Window { lowest: self.0, ceiling: REQUESTED });
-        let result: Step<M::Out<P::Output>> = self.1.run(mode, cx, at);
-        cx.meter.window = outer;
+        let outer: Window = cx.window;
+        cx.window = Window { lowest: self.lowest, ceiling: u32::MAX };
+        let result: Step<M::Out<P::Output>> = self.table.run(mode, cx, at);
+        cx.window = outer;
         result
     }
 }
@@ -64,12 +50,12 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operator<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let Window { lowest, ceiling } = cx.meter.window;
+        let Window { lowest, ceiling } = cx.window;
         if matches!(self.level, Some(level) if level < lowest || level >= ceiling) {
             return Err(Stop::Mismatch);
         }
         let matched: (M::Out<P::Output>, usize) = step!(self.parser.run(mode, cx, at));
-        cx.meter.window.ceiling = self.ceiling;
+        cx.window.ceiling = self.ceiling;
         Ok(matched)
     }
 }
@@ -107,8 +93,8 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
     /// Prefix operators.
     pub fn prefix<O>(operator: impl Parser<I, E, Output = O> + 'a, apply: impl Fn(O, T) -> T + 'a) -> Self {
         Self(Box::new(move |level, table| {
-            let parser =
-                seq((operator, Operand(level, table))).map(move |(operator, operand)| apply(operator, operand));
+            let parser = seq((operator, Operand { lowest: level, table }))
+                .map(move |(operator, operand)| apply(operator, operand));
             Built::Prefix(Operator { level: None, ceiling: level, parser }.boxed())
         }))
     }
@@ -125,7 +111,7 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
         apply: impl Fn(T, O, T) -> T + 'a,
     ) -> Self {
         Self(Box::new(move |level, table| {
-            let rest = seq((operator, Operand(level + operand_above, table)));
+            let rest = seq((operator, Operand { lowest: level + operand_above, table }));
             suffix(level, level + ceiling_above, rest, move |left, (operator, right)| apply(left, operator, right))
         }))
     }
@@ -164,7 +150,7 @@ pub fn precedence<'a, I: Input + 'a, T: 'a, E: 'a>(
     atom: impl Parser<I, E, Output = T> + 'a,
     levels: impl IntoIterator<Item = Level<'a, I, T, E>>,
 ) -> Boxed<'a, I, T, E> {
-    recursive(|table| {
+    let table: Boxed<'a, I, T, E> = recursive(|table| {
         let (mut starts, mut suffixes) = (Vec::from([atom.boxed()]), Vec::new());
         // Tighter operators are tried first, as they are in a grammar with a rule for each level.
         for (number, level) in (0..).zip(levels) {
@@ -173,6 +159,7 @@ pub fn precedence<'a, I: Input + 'a, T: 'a, E: 'a>(
                 Built::Suffix(suffix) => suffixes.insert(0, suffix),
             }
         }
-        Climb(fold(choice(starts), choice(suffixes), |left, suffix: Suffix<'a, T>| suffix(left)))
-    })
+        fold(choice(starts), choice(suffixes), |left, suffix: Suffix<'a, T>| suffix(left))
+    });
+    Operand { lowest: 0, table }.boxed()
 }

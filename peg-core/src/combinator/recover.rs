@@ -1,18 +1,29 @@
 //! Logging an error and going on.
 
+use super::attempt::attempt;
 use super::prelude::*;
-use crate::engine::failures::{Failure, Scope};
-use crate::engine::outcome;
-use crate::engine::state::State;
+use crate::engine::backtrack::Checkpoint;
+use crate::engine::failures::Failure;
+use crate::engine::state::Halt;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
-pub struct Recover<P, S>(#[doc(hidden)] pub Hints, #[doc(hidden)] pub P, #[doc(hidden)] pub S);
+pub struct Recover<P, S> {
+    #[doc(hidden)]
+    pub site: Site,
+    /// Running either parser leaves the bindings that they read as they were.
+    #[doc(hidden)]
+    pub may_run_twice: bool,
+    #[doc(hidden)]
+    pub parser: P,
+    #[doc(hidden)]
+    pub skip: S,
+}
 
 /// `recover(e, skip)`: where `parser` fails and `skip` then matches from the same place, logs the
 /// error and yields `skip`'s value. See [`Parser::parse_recovering`].
 pub fn recover<P, S>(parser: P, skip: S) -> Recover<P, S> {
-    Recover(Hints::UNKNOWN, parser, skip)
+    Recover { site: Site::UNKNOWN, may_run_twice: true, parser, skip }
 }
 
 impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>> Parser<I, E> for Recover<P, S> {
@@ -20,64 +31,80 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>> Parser<I
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if cx.is_tracking::<M>() {
-            return mode.adopt(recover_and_log(&self.1, &self.2, self.0, mode.flags(), cx, at));
+        let outer: usize = cx.horizon;
+        if !self.may_run_twice && cx.state.log.is_eager {
+            cx.set_horizon(0);
         }
-        let checkpoint = cx.checkpoint::<M>(true);
-        let result: Step<M::Out<P::Output>> = cx.attempt(&self.1, Hints { undo_env: false, ..self.0 }, mode, at);
-        cx.settle::<M>(checkpoint, result.is_ok());
-        match result {
-            Err(Stop::Mismatch | Stop::Cut) => {
-                Err(retry_if_skipped(outcome(&self.2.run(Matching::next(mode), cx, at)), cx.state))
+        if cx.is_explaining() {
+            cx.state.failures.open();
+        }
+        let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
+        let result: Step<M::Out<P::Output>> = attempt(&self.parser, (&self.site, 0), mode, cx, at);
+        let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
+        cx.settle(checkpoint, !has_failed);
+        if has_failed {
+            return self.mend(outer, mode, cx, at);
+        }
+        if cx.is_explaining() {
+            cx.state.failures.merge();
+            cx.set_horizon(outer);
+        }
+        result
+    }
+}
+
+impl<P, S> Recover<P, S> {
+    /// Goes on after the parser has failed, and returns to the horizon `outer`.
+    #[cold]
+    #[inline(never)]
+    fn mend<I: Input, E, M: Mode>(
+        &self,
+        outer: usize,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Step<M::Out<P::Output>>
+    where
+        P: Parser<I, E>,
+        S: Parser<I, E, Output = P::Output>,
+    {
+        let is_explained: bool = cx.is_explained();
+        let mut failure: Failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
+        cx.set_horizon(outer);
+        // Lists end where neither parser matches, and that has to cost no explanation.
+        if !is_explained {
+            step!(Self::skipping(&failure, cx, true, |cx| self.skip.run(M::needing(OUTCOME), cx, at)));
+            if !self.may_run_twice {
+                cx.state.log.is_eager = true;
+                return Err(cx.state.stop(Halt::Restart));
             }
-            decided => decided,
+            failure = step!(cx.explain(at, &|cx| outcome(&self.parser.run(M::needing(OUTCOME), cx, at))));
         }
+        Self::skipping(&failure, cx, false, |cx| {
+            cx.state.log.push(failure.clone(), at);
+            self.skip.run(mode, cx, at)
+        })
     }
-}
 
-/// An error can only be logged by a pass that gathers failures, so a recovery starts one.
-#[cold]
-fn retry_if_skipped(skipped: Result<usize, Stop>, state: &mut State) -> Stop {
-    match skipped {
-        Ok(_) => {
-            state.tracking = true;
-            state.retry();
-            Stop::Halt
+    /// Runs `skip`, whose own failures never count: where it fails, the parser's `failure` does.
+    fn skipping<I: Input, E, T>(
+        failure: &Failure,
+        cx: &mut Context<'_, I, E>,
+        is_trial: bool,
+        skip: impl FnOnce(&mut Context<'_, I, E>) -> Step<T>,
+    ) -> Step<T> {
+        cx.state.failures.open();
+        let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
+        let result: Step<T> = skip(cx);
+        let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
+        cx.settle(checkpoint, !has_failed && !is_trial);
+        cx.state.failures.discard();
+        if !has_failed {
+            return result;
         }
-        Err(Stop::Halt) => Stop::Halt,
-        Err(_) => Stop::Mismatch,
-    }
-}
-
-fn recover_and_log<I: Input, E, T>(
-    parser: &dyn Erased<I, E, T>,
-    skip: &dyn Erased<I, E, T>,
-    hints: Hints,
-    mode: Careful,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<Option<T>> {
-    let outer: Scope = cx.state.failures.open();
-    let checkpoint = cx.checkpoint::<Careful>(true);
-    let result: Step<Option<T>> = cx.attempt_carefully(parser, Hints { undo_env: false, ..hints }, mode, at);
-    let decided: bool = matches!(result, Ok(_) | Err(Stop::Halt));
-    cx.settle::<Careful>(checkpoint, decided);
-    if decided {
-        cx.state.failures.merge(outer);
-        return result;
-    }
-    cx.state.failures.contain_cut();
-    let failure: Failure = cx.state.failures.snapshot();
-    let log_before = cx.state.log.current;
-    cx.state.log.push(failure.clone());
-    let skipped: Step<Option<T>> = skip.run_carefully(mode, cx, at);
-    cx.state.failures.discard(outer);
-    match skipped {
-        Err(Stop::Mismatch | Stop::Cut) => {
-            cx.state.log.current = log_before;
-            cx.state.failures.replay(&failure);
-            Err(Stop::Mismatch)
+        if cx.is_explaining() {
+            cx.state.failures.replay(failure);
         }
-        decided => decided,
+        Err(Stop::Mismatch)
     }
 }

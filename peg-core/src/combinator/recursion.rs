@@ -1,15 +1,12 @@
 //! Parsers that reach themselves, and the limit on how deep they go.
 
-use alloc::format;
 use alloc::rc::{Rc, Weak};
-use alloc::string::{String, ToString};
 
 use super::Empty;
+use super::erased::Erased;
 use super::prelude::*;
-use crate::ErrorKind;
-
-/// This many recursive calls in a row at one position are taken for left recursion.
-const LONGEST_STALL: usize = 1000;
+use crate::engine::context::Window;
+use crate::engine::nesting::Level;
 
 /// A call that may lead back to itself. It counts as a level of nesting.
 #[derive(Clone, Copy)]
@@ -20,57 +17,29 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Nested<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if M::CAREFUL {
-            return mode.adopt(nest_carefully(&self.0, mode.flags(), cx, at));
-        }
-        let depth: usize = cx.meter.depth;
-        if depth == 0 {
-            // Every call counts here, so the careful path may find that the input is not that deep.
-            cx.state.retry();
-            return Err(Stop::Halt);
-        }
-        cx.meter.depth = depth - 1;
-        let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        cx.meter.depth = depth;
-        result
+        nest(
+            cx,
+            at,
+            #[inline(always)]
+            |cx| self.0.run(mode, cx, at),
+        )
     }
 }
 
-/// Counts a level only if the position has moved since the enclosing one.
-pub(crate) fn nest_carefully<I: Input, E, T>(
-    parser: &dyn Erased<I, E, T>,
-    mode: Careful,
+#[inline(always)]
+fn nest<I: Input, E, T>(
     cx: &mut Context<'_, I, E>,
     at: usize,
-) -> Step<Option<T>> {
-    let (depth, last_call): (usize, (usize, usize)) = (cx.meter.depth, cx.state.last_call);
-    let stalls: usize = if last_call.0 == at { last_call.1 + 1 } else { 0 };
-    if stalls > LONGEST_STALL || (stalls == 0 && depth == 0) {
-        return Err(refuse(cx, at, stalls > 0));
+    call: impl Fn(&mut Context<'_, I, E>) -> Step<T>,
+) -> Step<T> {
+    let outer: Level = step!(cx.descend(at));
+    loop {
+        let result: Step<T> = call(cx);
+        if !matches!(result, Err(Stop::Halt)) || !cx.retries(outer) {
+            cx.ascend(outer);
+            return result;
+        }
     }
-    step!(cx.charge(1, at));
-    cx.meter.depth = depth - usize::from(stalls == 0);
-    cx.state.last_call = (at, stalls);
-    let result: Step<Option<T>> = cx.run_with_room(parser, mode, at);
-    (cx.meter.depth, cx.state.last_call) = (depth, last_call);
-    result
-}
-
-#[cold]
-fn refuse<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize, stalled: bool) -> Stop {
-    if stalled {
-        let message: &str = "the grammar is left-recursive: a parser calls itself here without consuming any input";
-        cx.state.fault(ErrorKind::LeftRecursion, at, message.to_string());
-    } else if cx.state.fast {
-        cx.state.retry();
-    } else {
-        let message: String = format!(
-            "the input is nested more than {} levels deep: raise the limit with `.max_depth(…)`",
-            cx.state.limits.depth
-        );
-        cx.state.fault(ErrorKind::TooDeep, at, message);
-    }
-    Stop::Halt
 }
 
 /// A parser whose type is hidden: see [`Parser::boxed`] and [`recursive`].
@@ -102,17 +71,21 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        mode.adopt(match &self.0 {
-            Link::Owner(parser) => cx.run_with_room(&**parser, mode.flags(), at),
-            Link::Back(parser) => match parser.upgrade() {
-                Some(parser) => nest_carefully(&*parser, mode.flags(), cx, at),
-                None => Err(cx.reject::<M>(
-                    at..at,
-                    true,
-                    &"the argument of `recursive` was run outside the parser that it stands for",
-                )),
-            },
-        })
+        match &self.0 {
+            Link::Owner(parser) => parser.call(mode, cx, at),
+            Link::Back(parser) => {
+                let Some(parser) = parser.upgrade() else {
+                    let message: &str = "the argument of `recursive` was run outside the parser that it stands for";
+                    return Err(cx.reject(at..at, true, &message));
+                };
+                // A table changes the window as it goes, and the call may run again.
+                let window: Window = cx.window;
+                nest(cx, at, |cx| {
+                    cx.window = window;
+                    parser.call(mode, cx, at)
+                })
+            }
+        }
     }
 }
 
@@ -151,8 +124,11 @@ pub(crate) struct Guarded<P>(pub(crate) P);
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Guarded<P> {
     type Output = P::Output;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        mode.adopt(nest_carefully(&self.0, mode.flags(), cx, at))
+        if !cx.enter() {
+            step!(cx.check_call(at));
+        }
+        nest(cx, at, |cx| self.0.run(mode, cx, at))
     }
 }

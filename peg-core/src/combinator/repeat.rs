@@ -3,12 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
+use super::iteration::{Iteration, Loop, Shortcut, Undo};
 use super::list::List;
-use super::looping::{ErasedLoop, Loop, Plan, Shortcut, Undo};
 use super::prelude::*;
 use super::{Empty, Skip, seq, skip};
 use crate::Value;
-use crate::engine::erased::Dyn;
 
 /// How often to repeat: an integer, or a range of integers. A count that is negative, or an empty
 /// range, never matches.
@@ -90,28 +89,33 @@ impl Count for RangeFull {
 
 /// See [`repeat`] and [`separated`].
 #[derive(Clone, Copy, Debug)]
-pub struct Repeat<P, S = Empty, U = (), K = ()>(
-    #[doc(hidden)] pub Plan,
-    #[doc(hidden)] pub U,
-    #[doc(hidden)] pub K,
-    #[doc(hidden)] pub P,
-    #[doc(hidden)] pub S,
-);
+pub struct Repeat<P, S = Empty, U = (), K = ()> {
+    #[doc(hidden)]
+    pub plan: Loop,
+    #[doc(hidden)]
+    pub undo: U,
+    #[doc(hidden)]
+    pub shortcut: K,
+    #[doc(hidden)]
+    pub item: P,
+    #[doc(hidden)]
+    pub separator: S,
+}
 
-fn plan(count: impl Count, separated: bool) -> Plan {
-    Plan { count: count.bounds(), site: 0, hints: Hints::UNKNOWN, must_advance: false, separated }
+fn plan(count: impl Count, separated: bool) -> Loop {
+    Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, separated }
 }
 
 /// `e*`, `e+`, `e^3`: as many matches as there are, within `count` (`..`, `1..`, `3`).
 ///
 /// A loop without an upper limit ends when an iteration matches nothing.
 pub fn repeat<P>(parser: P, count: impl Count) -> Repeat<P> {
-    Repeat(plan(count, false), (), (), parser, Empty)
+    Repeat { plan: plan(count, false), undo: (), shortcut: (), item: parser, separator: Empty }
 }
 
 /// `e ** sep`, `e ++ sep`: [`repeat`] with a separator between the matches. A trailing one is left unread.
 pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, Skip<(S,)>> {
-    Repeat(plan(count, true), (), (), parser, skip((separator,)))
+    Repeat { plan: plan(count, true), undo: (), shortcut: (), item: parser, separator: skip((separator,)) }
 }
 
 impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>> Parser<I, E>
@@ -121,13 +125,8 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if M::CAREFUL {
-            let Self(plan, undo, shortcut, item, separator) = self;
-            let erased: ErasedLoop<'_, I, E, P::Output> =
-                Loop { item: &Dyn(item), separator: &Dyn(separator), undo, shortcut, plan: *plan };
-            mode.adopt(collect_carefully(&erased, mode.flags(), cx, at))
-        } else if !M::MAY_BUILD {
-            Ok((mode.nothing(), step!(self.parts().run(&mut drop, mode, cx, at))))
+        if !M::MAY_BUILD {
+            Ok((mode.nothing(), step!(self.plan.run(self.parts(), drop, mode, cx, at))))
         } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
             self.collect::<I, E, M, 8>(mode, cx, at)
         } else {
@@ -141,12 +140,14 @@ const SMALL_VALUE: usize = 128;
 
 impl<P, S, U: Undo, K> Repeat<P, S, U, K> {
     #[inline(always)]
-    fn parts(&self) -> Loop<'_, P, S, U, K> {
-        let Self(plan, undo, shortcut, item, separator) = self;
-        Loop { item, separator, undo, shortcut, plan: *plan }
+    fn parts(&self) -> (Iteration<'_, P, S, U>, &K) {
+        (
+            Iteration { item: &self.item, separator: &self.separator, undo: &self.undo, is_separated: false },
+            &self.shortcut,
+        )
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn collect<I: Input, E, M: Mode, const WAITING: usize>(
         &self,
         mode: M,
@@ -159,20 +160,9 @@ impl<P, S, U: Undo, K> Repeat<P, S, U, K> {
         K: Shortcut<I, E>,
     {
         let mut values: List<P::Output, WAITING> = List::new();
-        let end: usize = step!(self.parts().run(&mut |value| values.push(value), mode, cx, at));
-        Ok((mode.give(values.finish()), end))
+        let end: usize = step!(self.plan.run(self.parts(), |value| values.push(value), mode, cx, at));
+        Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
     }
-}
-
-fn collect_carefully<I: Input, E, T>(
-    erased: &ErasedLoop<'_, I, E, T>,
-    mode: Careful,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<Option<Vec<T>>> {
-    let mut values: Vec<T> = Vec::new();
-    let end: usize = step!(erased.run_carefully(&mut |value| values.push(value), mode, cx, at));
-    Ok((mode.give(values), end))
 }
 
 /// Matches `first`, then `next` as often as it can, and combines the values from the left.
@@ -192,10 +182,14 @@ pub fn fold<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>>(
     next: Q,
     combine: impl Fn(P::Output, Q::Output) -> P::Output,
 ) -> impl Parser<I, E, Output = P::Output> {
-    Fold(first, next, combine)
+    Fold { first, next, combine }
 }
 
-struct Fold<P, Q, F>(P, Q, F);
+struct Fold<P, Q, F> {
+    first: P,
+    next: Q,
+    combine: F,
+}
 
 impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) -> P::Output> Parser<I, E>
     for Fold<P, Q, F>
@@ -204,19 +198,13 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let inner: M::Acting = Acting::next(mode);
-        let (first, at) = step!(self.0.run(inner, cx, at));
-        let mut total: Option<P::Output> = M::Acting::unpack(first).into_option();
-        let mut combine = |next: Q::Output| total = total.take().map(|total| self.2(total, next));
-        let plan: Plan = plan(.., false);
-        let end: usize = step!(if M::CAREFUL {
-            let rest: ErasedLoop<'_, I, E, Q::Output> =
-                Loop { item: &Dyn(&self.1), separator: &Dyn(&Empty), undo: &(), shortcut: &(), plan };
-            rest.run_carefully(&mut combine, inner.flags(), cx, at)
-        } else {
-            Loop { item: &self.1, separator: &Empty, undo: &(), shortcut: &(), plan }.run(&mut combine, inner, cx, at)
-        });
-        Ok((mode.pack(total), end))
+        let inner: M = Acting::next(mode);
+        let (first, at) = step!(self.first.run(inner, cx, at));
+        let mut total: Option<P::Output> = M::unpack(first).into_option();
+        let combine = |next: Q::Output| total = total.take().map(|total| (self.combine)(total, next));
+        let iteration = Iteration { item: &self.next, separator: &Empty, undo: &(), is_separated: false };
+        let end: usize = step!(plan(.., false).run((iteration, &()), combine, inner, cx, at));
+        Ok((total.map_or(mode.nothing(), |total| mode.give(total)), end))
     }
 }
 

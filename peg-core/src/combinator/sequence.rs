@@ -14,11 +14,16 @@ pub fn seq<T>(parsers: T) -> Seq<T> {
 
 /// See [`skip`].
 #[derive(Clone, Copy, Debug)]
-pub struct Skip<T, H = Unread>(#[doc(hidden)] pub H, #[doc(hidden)] pub T);
+pub struct Skip<T, H = Unread> {
+    #[doc(hidden)]
+    pub how: H,
+    #[doc(hidden)]
+    pub parsers: T,
+}
 
 /// Runs a tuple of up to 12 parsers in order, and builds none of their values.
 pub fn skip<T>(parsers: T) -> Skip<T> {
-    Skip(Unread, parsers)
+    Skip { how: Unread, parsers }
 }
 
 macro_rules! sequences {
@@ -45,7 +50,7 @@ macro_rules! sequences {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
                 let inner: H::Next<M> = H::next(mode);
-                $(let at: usize = step!(self.1.$index.run(inner, cx, at)).1;)*
+                $(let at: usize = step!(self.parsers.$index.run(inner, cx, at)).1;)*
                 Ok((mode.give(()), at))
             }
         }
@@ -56,21 +61,28 @@ sequences!([] P0 v0 0 P1 v1 1 P2 v2 2 P3 v3 3 P4 v4 4 P5 v5 5 P6 v6 6 P7 v7 7 P8
 
 /// See [`delimited`].
 #[derive(Clone, Copy, Debug)]
-pub struct Around<A, P, B>(#[doc(hidden)] pub A, #[doc(hidden)] pub P, #[doc(hidden)] pub B);
+pub struct Around<A, P, B> {
+    #[doc(hidden)]
+    pub before: A,
+    #[doc(hidden)]
+    pub parser: P,
+    #[doc(hidden)]
+    pub after: B,
+}
 
 /// Runs three parsers in order, and yields the value of the second.
 pub fn delimited<A, P, B>(before: A, parser: P, after: B) -> Around<Skip<(A,)>, P, Skip<(B,)>> {
-    Around(skip((before,)), parser, skip((after,)))
+    Around { before: skip((before,)), parser, after: skip((after,)) }
 }
 
 /// Runs two parsers in order, and yields the value of the second.
 pub fn preceded<A, P>(before: A, parser: P) -> Around<Skip<(A,)>, P, Empty> {
-    Around(skip((before,)), parser, Empty)
+    Around { before: skip((before,)), parser, after: Empty }
 }
 
 /// Runs two parsers in order, and yields the value of the first.
 pub fn terminated<P, B>(parser: P, after: B) -> Around<Empty, P, Skip<(B,)>> {
-    Around(Empty, parser, skip((after,)))
+    Around { before: Empty, parser, after: skip((after,)) }
 }
 
 impl<I: Input, E, A: Parser<I, E>, P: Parser<I, E>, B: Parser<I, E>> Parser<I, E> for Around<A, P, B> {
@@ -78,8 +90,8 @@ impl<I: Input, E, A: Parser<I, E>, P: Parser<I, E>, B: Parser<I, E>> Parser<I, E
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let at: usize = step!(self.0.run(mode, cx, at)).1;
-        let (value, at) = step!(self.1.run(mode, cx, at));
-        Ok((value, step!(self.2.run(mode, cx, at)).1))
+        let at: usize = step!(self.before.run(mode, cx, at)).1;
+        let (value, at) = step!(self.parser.run(mode, cx, at));
+        Ok((value, step!(self.after.run(mode, cx, at)).1))
     }
 }

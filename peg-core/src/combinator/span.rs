@@ -14,7 +14,7 @@ pub struct Slice<P>(#[doc(hidden)] pub P);
 
 /// `<e>`: the slice of input that `parser` matched. Actions that cannot affect the outcome are skipped.
 pub fn slice<P>(parser: P) -> Slice<Skip<(P,), Matching>> {
-    Slice(Skip(Matching, (parser,)))
+    Slice(Skip { how: Matching, parsers: (parser,) })
 }
 
 impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
@@ -23,21 +23,20 @@ impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let end: usize = step!(self.0.run(mode, cx, at)).1;
-        if !mode.flags().values {
+        if !mode.builds() {
             return Ok((mode.nothing(), end));
         }
         if let Some(slice) = cx.input.slice(cx.view, at..end) {
             return Ok((mode.give(slice), end));
         }
-        report_scattered(cx, at);
-        Err(Stop::Halt)
+        Err(report_scattered(cx, at))
     }
 }
 
 #[cold]
-fn report_scattered<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) {
+fn report_scattered<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) -> Stop {
     let message: &str = "`<e>` inside `@(…)` cannot give several elements as one slice: collect them with `e*`";
-    cx.state.fault(ErrorKind::Unsupported, at, message.to_string());
+    cx.state.fault(ErrorKind::Unsupported, at, message.to_string())
 }
 
 /// `e $`: the text that `parser` matched, as a symbol.
@@ -46,7 +45,7 @@ where
     I: Input<Slice: AsRef<[u8]>>,
     P: Parser<I, E>,
 {
-    Convert(Slice(skip((parser,))), symbol_of::<I::Slice>)
+    Convert { parser: Slice(skip((parser,))), convert: symbol_of::<I::Slice> }
 }
 
 /// The symbol that is spelt `text`.
@@ -92,6 +91,9 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Spanned<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (value, end) = step!(self.0.run(mode, cx, at));
-        Ok((mode.pack(M::unpack(value).into_option().zip(Some(cx.offset(at)..cx.offset(end)))), end))
+        match M::unpack(value) {
+            Maybe::Yes(value) => Ok((mode.give((value, cx.offset(at)..cx.offset(end))), end)),
+            Maybe::No => Ok((mode.nothing(), end)),
+        }
     }
 }

@@ -63,11 +63,12 @@ pub(crate) struct Failures {
     /// The items of all open scopes, the innermost last.
     items: Vec<Expectation>,
     current: Scope,
+    enclosing: Vec<Scope>,
 }
 
 /// Where a scope's items start, and the position that they share.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Scope {
+struct Scope {
     first: usize,
     farthest: usize,
 }
@@ -83,6 +84,7 @@ impl Failures {
         at >= self.current.farthest
     }
 
+    #[cold]
     pub(crate) fn record(&mut self, at: usize, item: Expectation) {
         if at > self.current.farthest {
             self.items.truncate(self.current.first);
@@ -106,26 +108,31 @@ impl Failures {
         }
     }
 
-    /// Starts an empty scope, and returns the enclosing one.
-    pub(crate) fn open(&mut self) -> Scope {
-        core::mem::replace(&mut self.current, Scope { first: self.items.len(), farthest: 0 })
+    /// Starts an empty scope. [`Self::merge`] or [`Self::discard`] has to follow.
+    #[cold]
+    pub(crate) fn open(&mut self) {
+        self.enclosing.push(core::mem::replace(&mut self.current, Scope { first: self.items.len(), farthest: 0 }));
     }
 
-    /// Returns to `outer`, which takes over the current scope's failure if that is as far.
-    pub(crate) fn merge(&mut self, outer: Scope) {
+    /// Returns to the enclosing scope, which takes over the current one's failure if that is as far.
+    #[cold]
+    pub(crate) fn merge(&mut self) {
+        let outer: Scope = self.enclosing.last().copied().unwrap_or_default();
         if self.current.farthest < outer.farthest || self.items().is_empty() {
-            return self.discard(outer);
+            return self.discard();
         }
         if self.current.farthest > outer.farthest {
             self.items.drain(outer.first..self.current.first);
         }
         self.current.first = outer.first;
+        self.enclosing.pop();
     }
 
-    /// Returns to `outer` and forgets the current scope.
-    pub(crate) fn discard(&mut self, outer: Scope) {
+    /// Returns to the enclosing scope, and forgets the current one.
+    #[cold]
+    pub(crate) fn discard(&mut self) {
         self.items.truncate(self.current.first);
-        self.current = outer;
+        self.current = self.enclosing.pop().unwrap_or_default();
     }
 
     pub(crate) fn farthest(&self) -> usize {
@@ -141,10 +148,19 @@ impl Failures {
     }
 
     /// Makes a final message an ordinary one, because its cut has been contained.
+    #[cold]
     pub(crate) fn contain_cut(&mut self) {
         if let (FINAL, Some(Expectation::Message(message))) = (self.farthest(), self.items().first()) {
             self.current.farthest = message.end;
         }
+    }
+
+    /// Closes the current scope, which contains any cut, and gives its failure.
+    pub(crate) fn take(&mut self) -> Failure {
+        self.contain_cut();
+        let failure: Failure = self.snapshot();
+        self.discard();
+        failure
     }
 
     pub(crate) fn snapshot(&self) -> Failure {

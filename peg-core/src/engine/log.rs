@@ -19,15 +19,36 @@ enum Node {
 pub(crate) struct Log {
     nodes: Vec<Node>,
     pub(crate) current: Rope,
+    /// Nothing has been logged by a parser that started here or later.
+    frontier: usize,
+    /// A `recover` that cannot run its parser twice has had to log, so those explain their failures as they go.
+    pub(crate) is_eager: bool,
 }
 
 impl Log {
-    pub(crate) fn push(&mut self, failure: Failure) {
-        let leaf: Rope = Some(self.add(Node::Leaf(failure)));
-        self.append(leaf);
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        if !self.nodes.is_empty() {
+            *self = Self::default();
+        }
     }
 
-    pub(crate) fn append(&mut self, rope: Rope) {
+    /// Whether every error was logged by a parser that started before `at`.
+    #[inline]
+    pub(crate) fn lies_before(&self, at: usize) -> bool {
+        self.frontier <= at
+    }
+
+    /// Logs an error of the parser that started at `at`.
+    pub(crate) fn push(&mut self, failure: Failure, at: usize) {
+        let leaf: Rope = Some(self.add(Node::Leaf(failure)));
+        self.append(leaf, at);
+    }
+
+    pub(super) fn append(&mut self, rope: Rope, at: usize) {
+        if rope.is_some() {
+            self.frontier = self.frontier.max(at + 1);
+        }
         self.current = match (self.current, rope) {
             (Some(left), Some(right)) => Some(self.add(Node::Join(left, right))),
             (left, right) => left.or(right),

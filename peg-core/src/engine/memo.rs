@@ -1,228 +1,238 @@
 //! The packrat table. It holds outcomes and end positions, never values.
 
+use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
-use core::hash::{Hash, Hasher};
 
-use super::Stop;
+use super::backtrack::Probe;
 use super::context::Context;
-use super::failures::{Failure, Scope};
+use super::failures::Failure;
+use super::horizon::NO_HORIZON;
+use super::key::Key;
 use super::log::Rope;
-use crate::Input;
-use crate::input::NESTED;
+use super::{Outcome, Stop};
+use crate::input::{Input, NESTED};
 
 /// Work below this many steps is done again rather than stored, which keeps the table small.
-pub(crate) const WORTH_STORING: u64 = 12;
-
-/// Identifies a parser whose outcome depends only on the position and the environment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Key(u64);
-
-impl Key {
-    /// A parser without an identity, which is never memoised. It spreads to every key made from it.
-    pub const NONE: Self = Self(0);
-    /// Where every key starts.
-    pub const ROOT: Self = Self(1);
-
-    /// The key of a part or an instance of this parser.
-    #[inline]
-    #[must_use]
-    pub fn with(self, number: u64) -> Self {
-        if self.0 == 0 {
-            return Self::NONE;
-        }
-        let mut mixed: u64 = self.0;
-        for addend in [0x9E37_79B9_7F4A_7C15, number] {
-            mixed = mixed.wrapping_add(addend).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-            mixed ^= mixed >> 32;
-            mixed = mixed.wrapping_mul(0xD6E8_FEB8_6659_FD93);
-            mixed ^= mixed >> 29;
-        }
-        Self(mixed.max(1))
-    }
-
-    /// The key of this parser applied to another.
-    #[inline]
-    #[must_use]
-    pub fn and(self, other: Self) -> Self {
-        if other.0 == 0 { Self::NONE } else { self.with(other.0) }
-    }
-
-    /// The key of this parser as it is instantiated for `T`.
-    #[inline]
-    #[must_use]
-    pub fn with_type<T: ?Sized>(self) -> Self {
-        let name: &'static str = core::any::type_name::<T>();
-        self.with_address(name).with(name.len() as u64)
-    }
-
-    /// The key of this parser applied to a Rust value.
-    #[must_use]
-    pub fn with_value<T: Hash + ?Sized>(self, value: &T) -> Self {
-        let mut hasher = KeyHasher(self);
-        value.hash(&mut hasher);
-        hasher.0
-    }
-
-    /// The key of a part of this parser that a `static` stands for.
-    #[inline]
-    #[must_use]
-    pub fn with_address<T: ?Sized>(self, place: &T) -> Self {
-        self.with(core::ptr::from_ref(place).addr() as u64)
-    }
-}
-
-struct KeyHasher(Key);
-
-impl Hasher for KeyHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |key, byte| key.with(u64::from(*byte)));
-    }
-
-    fn finish(&self) -> u64 {
-        self.0.0
-    }
-}
+const WORTH_STORING: u64 = 12;
 
 struct Entry {
     key: Key,
+    at: usize,
+    outcome: Outcome,
+    /// The run's failures before this were not recorded.
+    horizon: usize,
+    traces: Option<Box<Traces>>,
+    /// The next entry of its chain, counted from 1.
+    next: u32,
+}
+
+/// What a run depended on and left behind. Most have none of it.
+struct Traces {
     /// The version of the environment, if the parser looked at it.
     version: Option<u64>,
-    outcome: Result<usize, Stop>,
     failure: Failure,
     log: Rope,
     /// The environment afterwards, if the parser changed it.
     snapshot: Option<usize>,
-    /// The next entry at this position, counted from 1.
-    next: u32,
 }
 
-/// One chain of entries for each position. A chain is no longer than the grammar is large.
+/// A run in progress whose outcome may be stored.
+#[derive(Clone, Copy)]
+struct Frame {
+    key: Key,
+    at: usize,
+    log: Rope,
+    steps: u64,
+    version: u64,
+    accesses: u64,
+}
+
 #[derive(Default)]
 pub(crate) struct Table {
-    /// The first entry of each chain, counted from 1: for the input, and for the insides of trees.
-    heads: [Vec<u32>; 2],
-    /// The position of the first chain of the input.
-    base: usize,
+    /// The first entry of each chain, counted from 1. Their number is a power of two.
+    chains: Vec<u32>,
     entries: Vec<Entry>,
+    /// The farthest position of an entry outside trees.
+    farthest: usize,
+    frames: Vec<Frame>,
+    pub(super) probes: Vec<Probe>,
+    /// A `memo` has run, so probes pay even where rules have no key.
+    pub(crate) has_explicit_entries: bool,
 }
 
 impl Table {
-    pub(crate) fn reset(&mut self, base: usize) {
-        self.heads.iter_mut().for_each(Vec::clear);
-        self.entries.clear();
-        self.base = base;
+    pub(super) fn clear(&mut self) {
+        (self.chains, self.entries, self.farthest) = (Vec::new(), Vec::new(), 0);
     }
 
-    /// Whether anything is stored about the input from `at` on.
-    pub(crate) fn reaches(&self, at: usize) -> bool {
-        self.base + self.heads[0].len() > at
+    /// Whether anything is stored about the input after `at`.
+    pub(super) fn reaches(&self, at: usize) -> bool {
+        self.farthest > at
     }
 
-    /// Stores a key that stands for no outcome.
-    pub(crate) fn mark(&mut self, key: Key, at: usize) {
-        let failure = Failure::default();
-        self.store(at, Entry { key, version: None, outcome: Ok(at), failure, log: None, snapshot: None, next: 0 });
-    }
-
-    pub(crate) fn is_marked(&self, key: Key, at: usize) -> bool {
-        self.find(key, at).is_some()
-    }
-
-    fn chain(&self, at: usize) -> (usize, usize) {
-        if at >= NESTED { (1, at - NESTED) } else { (0, at - self.base) }
+    /// Neighbouring positions get neighbouring chains, for the cache's sake.
+    #[expect(clippy::cast_possible_truncation, reason = "only the low bits are used")]
+    fn chain(&self, key: Key, at: usize) -> usize {
+        (key.0 as usize).wrapping_add(at) & self.chains.len().wrapping_sub(1)
     }
 
     fn find(&self, key: Key, at: usize) -> Option<usize> {
-        let (space, index) = self.chain(at);
-        let mut link: u32 = *self.heads[space].get(index)?;
-        while link != 0 {
-            let entry: &Entry = &self.entries[link as usize - 1];
-            if entry.key == key {
-                return Some(link as usize - 1);
+        let mut link: u32 = *self.chains.get(self.chain(key, at))?;
+        while let Some(index) = (link as usize).checked_sub(1) {
+            let entry: &Entry = &self.entries[index];
+            if (entry.key, entry.at) == (key, at) {
+                return Some(index);
             }
             link = entry.next;
         }
         None
     }
 
-    fn store(&mut self, at: usize, mut entry: Entry) {
-        if let Some(old) = self.find(entry.key, at) {
-            entry.next = self.entries[old].next;
-            self.entries[old] = entry;
-        } else if let Ok(link) = u32::try_from(self.entries.len() + 1) {
-            let (space, index) = self.chain(at);
-            let heads: &mut Vec<u32> = &mut self.heads[space];
-            heads.resize(heads.len().max(index + 1), 0);
-            entry.next = core::mem::replace(&mut heads[index], link);
+    fn store(&mut self, entry: Entry) {
+        if let Some(old) = self.find(entry.key, entry.at) {
+            self.entries[old] = Entry { next: self.entries[old].next, ..entry };
+        } else if let Ok(count) = u32::try_from(self.entries.len() + 1) {
+            self.farthest = self.farthest.max(if entry.at < NESTED { entry.at } else { 0 });
             self.entries.push(entry);
+            let is_full: bool = self.entries.len() > self.chains.len();
+            if is_full {
+                self.chains = vec![0; (4 * self.chains.len()).max(64)];
+            }
+            for link in if is_full { 1 } else { count }..=count {
+                let index: usize = link as usize - 1;
+                let chain: usize = self.chain(self.entries[index].key, self.entries[index].at);
+                self.entries[index].next = core::mem::replace(&mut self.chains[chain], link);
+            }
         }
+    }
+
+    /// Where a run of a class ends, which depends on nothing but the input.
+    pub(crate) fn end_of_run(&self, key: Key, at: usize) -> Option<usize> {
+        self.entries[self.find(key, at)?].outcome.ok()
+    }
+
+    pub(crate) fn store_end_of_run(&mut self, key: Key, at: usize, end: usize) {
+        self.store(Entry { key, at, outcome: Ok(end), horizon: 0, traces: None, next: 0 });
+    }
+
+    fn innermost(&self) -> Frame {
+        self.frames[self.frames.len() - 1]
     }
 }
 
-/// A run of a parser whose outcome is about to be stored. Frames close in the reverse of their order.
-pub(crate) struct Frame {
-    key: Key,
-    at: usize,
-    failures: Scope,
-    log: Rope,
-    pub(crate) steps: u64,
-    pub(crate) version: u64,
-    accesses: u64,
-}
-
 impl<I: Input, E> Context<'_, I, E> {
+    /// `key` for the operators that may come next.
+    pub(crate) fn key_here(&self, key: Key) -> Key {
+        key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling))
+    }
+
+    /// Frees the table's entries, and the environments that they hold.
+    pub(super) fn forget(&mut self) {
+        self.state.forget();
+        self.env.forget_snapshots();
+    }
+
     /// Replays a stored run. Gives its outcome, and the snapshot of the environment to restore.
-    pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Result<usize, Stop>, Option<usize>)> {
-        let state = &mut *self.state;
-        let entry: &Entry = &state.memo.entries[state.memo.find(key, at)?];
-        if let Some(version) = entry.version {
+    pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<usize>)> {
+        let (table, failures, log) = self.state.parts();
+        let entry: &Entry = &table.entries[table.find(key, at)?];
+        if entry.horizon > self.horizon {
+            return None;
+        }
+        let Some(traces) = &entry.traces else { return Some((entry.outcome, None)) };
+        if let Some(version) = traces.version {
             if version != self.env.version() {
                 return None;
             }
             // Whatever encloses this run depends on the environment too.
             self.env.read();
         }
-        state.failures.replay(&entry.failure);
-        state.log.append(entry.log);
-        Some((entry.outcome, entry.snapshot))
+        if traces.failure.at >= self.horizon && self.horizon != NO_HORIZON {
+            failures.replay(&traces.failure);
+        }
+        log.append(traces.log, at);
+        Some((entry.outcome, traces.snapshot))
     }
 
-    pub(crate) fn open_frame(&mut self, key: Key, at: usize) -> Frame {
-        Frame {
-            key,
-            at,
-            failures: self.state.failures.open(),
-            log: self.state.log.current.take(),
-            steps: self.steps(),
-            version: self.env.version(),
-            accesses: self.env.accesses(),
+    /// Starts a run that may be stored. Frames close in the reverse of their order.
+    pub(crate) fn open_frame(&mut self, key: Key, at: usize) {
+        let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.env.version(), self.env.accesses());
+        let frame = Frame { key, at, log: self.state.log.current.take(), steps, version, accesses };
+        self.state.table().frames.push(frame);
+        if self.is_explaining() {
+            self.state.failures.open();
         }
     }
 
-    /// Ends a run, and stores it if it took `least_steps` and can be replayed.
-    pub(crate) fn close_frame(
-        &mut self,
-        frame: &Frame,
-        outcome: Result<usize, Stop>,
-        least_steps: u64,
-        snapshot: Option<usize>,
-    ) {
-        let replayable: bool =
-            outcome != Err(Stop::Halt) && (snapshot.is_some() || self.env.version() == frame.version);
+    /// Whether the innermost frame has taken long enough to be stored.
+    pub(crate) fn is_worth_storing(&mut self) -> bool {
+        self.state.limits.memoise_all || self.steps() - self.state.table().innermost().steps >= WORTH_STORING
+    }
+
+    pub(crate) fn has_changed_env(&mut self) -> bool {
+        self.env.version() != self.state.table().innermost().version
+    }
+
+    /// Stores the outcome of the innermost frame, if it can be replayed, and its failures if they are `repeatable`.
+    pub(crate) fn store_frame(&mut self, outcome: Outcome, snapshot: Option<usize>, repeatable: bool) {
+        if !self.memoising || outcome == Err(Stop::Halt) || (snapshot.is_none() && self.has_changed_env()) {
+            return;
+        }
+        let Frame { key, at, version, accesses, .. } = self.state.table().innermost();
+        let version: Option<u64> = (self.env.accesses() != accesses).then_some(version);
+        let failure: Failure =
+            if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
+        let log: Rope = self.state.log.current;
+        let is_traceless: bool = version.is_none() && failure.items.is_empty() && log.is_none() && snapshot.is_none();
+        let traces: Option<Box<Traces>> = (!is_traceless).then(|| Box::new(Traces { version, failure, log, snapshot }));
+        let horizon: usize = self.horizon;
+        self.state.table().store(Entry { key, at, outcome, horizon, traces, next: 0 });
+    }
+
+    /// Ends the innermost run.
+    pub(crate) fn close_frame(&mut self) {
+        let Some(frame) = self.state.table().frames.pop() else { unreachable!("each frame closes once") };
         let log: Rope = core::mem::replace(&mut self.state.log.current, frame.log);
-        if replayable && self.steps() - frame.steps >= least_steps {
-            let entry = Entry {
-                key: frame.key,
-                version: (self.env.accesses() != frame.accesses).then_some(frame.version),
-                outcome,
-                failure: self.state.failures.snapshot(),
-                log,
-                snapshot,
-                next: 0,
-            };
-            self.state.memo.store(frame.at, entry);
+        self.state.log.append(log, frame.at);
+        if self.is_explaining() {
+            self.state.failures.merge();
         }
-        self.state.log.append(log);
-        self.state.failures.merge(frame.failures);
+    }
+
+    /// Starts a loop whose outcome is remembered. [`Self::end_loop`] has to follow.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn begin_loop(&mut self) {
+        self.open_frame(Key::NONE, 0);
+    }
+
+    /// The rest of a loop is the same loop, so iterations along the way are stored, and a later run that joins this
+    /// one's path ends at the next of them. Gives the loop's outcome if this run does.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn visit_loop(&mut self, key: Key, at: usize) -> Option<Outcome> {
+        if !self.memoising {
+            return None;
+        }
+        if let Err(stop) = self.charge(1, at) {
+            return Some(Err(stop));
+        }
+        let key: Key = self.key_here(key);
+        let recalled: Option<Outcome> = self.recall(key, at).map(|(outcome, _)| outcome);
+        if recalled.is_none() && self.is_worth_storing() {
+            self.open_frame(key, at);
+        }
+        recalled
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn end_loop(&mut self, outcome: Outcome) {
+        while self.state.table().innermost().key != Key::NONE {
+            self.store_frame(outcome, None, true);
+            self.close_frame();
+        }
+        self.close_frame();
     }
 }

@@ -1,19 +1,22 @@
-//! What every combinator runs on.
+//! What every combinator runs on. docs/architecture.md follows a parse through it.
 //!
-//! A parse first takes the *fast* path, which keeps no records and gives up on anything unusual.
-//! The *careful* path runs the same tree, and can also gather expectations, memoise, recover and
-//! grow the stack. [`session`] moves between the two.
+//! There is one engine, and a rule's code is the same whatever the input holds. That code tests a few fields of the
+//! [`Context`](context::Context), and calls the cold functions of this module only where there is trouble.
 
-pub(crate) mod attempt;
+pub(crate) mod backtrack;
+mod budget;
+pub(crate) mod calls;
 pub(crate) mod context;
-pub(crate) mod erased;
-pub(crate) mod explain;
 pub(crate) mod failures;
+pub(crate) mod horizon;
+pub(crate) mod key;
 pub(crate) mod log;
 pub(crate) mod memo;
 pub(crate) mod mode;
+pub(crate) mod nesting;
+mod report;
 pub(crate) mod session;
-pub(crate) mod stack;
+mod stack;
 pub(crate) mod state;
 pub(crate) mod tracked;
 
@@ -26,16 +29,19 @@ pub enum Stop {
     Mismatch,
     /// A failure after a cut: only a lookahead or a recovery contains it.
     Cut,
-    /// Nothing contains it. The reason is in [`state::State::halt`].
+    /// No form of the grammar contains it. The reason is in [`state::State::halt`].
     Halt,
 }
 
 /// A value and the position after it, or the reason that there is none.
 pub type Step<T> = Result<(T, usize), Stop>;
 
+/// Where a parser ended, or why it did not match.
+pub(crate) type Outcome = Result<usize, Stop>;
+
 /// A step without its value.
-#[inline]
-pub(crate) fn outcome<T>(result: &Step<T>) -> Result<usize, Stop> {
+#[inline(always)]
+pub(crate) fn outcome<T>(result: &Step<T>) -> Outcome {
     match result {
         Ok((_, end)) => Ok(*end),
         Err(stop) => Err(*stop),

@@ -1,13 +1,9 @@
 //! How much of its work a parser does: build values, only run actions, or only match.
 
-use core::cell::Cell;
-
-use super::Step;
-
 /// An `Option` that never hides its tag inside the value.
 ///
 /// A hidden tag makes the optimiser take the value apart at odd offsets, and copying those pieces
-/// stalls the processor. For the same reason a value travels in a `Cell`, which has no spare bits.
+/// stalls the processor.
 #[repr(usize)]
 pub enum Maybe<T> {
     /// There is no value.
@@ -26,194 +22,114 @@ impl<T> Maybe<T> {
     }
 }
 
-/// A way to run a tree. The fast modes are types, so that each compiles to its own code.
-/// `Careful` holds the same two flags at run time, so that the slow path compiles once.
+/// What is asked of a parser besides its outcome: a set of [`VALUES`] and [`ACTIONS`].
+pub(crate) type Needs = u8;
+
+/// The outcome is all that is asked for, so a remembered one will do.
+pub(crate) const OUTCOME: Needs = 0;
+/// The value is read.
+pub(crate) const VALUES: Needs = 1;
+/// Actions run even where their value is not read.
+pub(crate) const ACTIONS: Needs = 2;
+
+/// A way to run a tree. Each compiles to its own code, and only if a program uses it.
 pub trait Mode: Copy {
-    /// Whether this is `Careful`.
-    const CAREFUL: bool;
-    /// Whether the mode may build values.
+    /// Whether the mode can be asked for more than the outcome.
     const MAY_BUILD: bool;
-    /// What stands for a value of type `T`.
+    /// Whether every call of a rule is recorded.
+    const TRACES: bool;
+    /// What stands for a value of type `T`. It holds one just if [`VALUES`] are needed.
     type Out<T>;
-    /// See [`Read`].
-    type Read: Mode;
-    /// See [`Acting`].
-    type Acting: Mode;
-    /// See [`Unread`].
-    type Unread: Mode;
-    /// See [`Kept`].
-    type Kept: Mode;
-    /// See [`Matching`].
+    /// The mode of a child whose value is needed in any case.
+    type Building: Mode;
+    /// The mode of a child whose outcome is all that ever matters.
     type Matching: Mode;
 
-    /// This mode's flags.
-    fn flags(self) -> Careful;
-    /// The mode with these flags. A fast mode knows them already.
-    fn from_flags(flags: Careful) -> Self;
-    /// What stands for a value that was not built, because this mode builds none.
+    /// What is asked for.
+    fn needs(self) -> Needs;
+    /// The mode that asks for `needs`.
+    fn needing(needs: Needs) -> Self;
+    /// What stands for a value that was not built.
     fn nothing<T>(self) -> Self::Out<T>;
     /// Wraps a value that is there in any case.
     fn give<T>(self, value: T) -> Self::Out<T>;
-    /// The value, if this mode builds values.
+    /// The value, if it was built.
     fn unpack<T>(out: Self::Out<T>) -> Maybe<T>;
-    /// Wraps a value, which is `Some` whenever this mode builds values.
+
+    /// Whether the value is read.
     #[inline(always)]
-    fn pack<T>(self, value: Option<T>) -> Self::Out<T> {
-        match value {
-            Some(value) => self.give(value),
-            None => self.nothing(),
+    fn builds(self) -> bool {
+        Self::MAY_BUILD && self.needs() & VALUES != 0
+    }
+}
+
+/// Builds what it is asked for. That is known only at run time, so the same code can parse, decide and explain.
+#[derive(Clone, Copy)]
+pub struct Build<const TRACES: bool = false>(Needs);
+
+/// Finds the outcome and nothing else.
+#[derive(Clone, Copy)]
+pub struct Match;
+
+macro_rules! building {
+    ($traces:literal, $matching:ty) => {
+        impl Mode for Build<$traces> {
+            const MAY_BUILD: bool = true;
+            const TRACES: bool = $traces;
+            type Out<T> = Maybe<T>;
+            type Building = Self;
+            type Matching = $matching;
+
+            #[inline(always)]
+            fn needs(self) -> Needs {
+                self.0
+            }
+            #[inline(always)]
+            fn needing(needs: Needs) -> Self {
+                Self(needs)
+            }
+            #[inline(always)]
+            fn nothing<T>(self) -> Maybe<T> {
+                Maybe::No
+            }
+            #[inline(always)]
+            fn give<T>(self, value: T) -> Maybe<T> {
+                if self.0 & VALUES != 0 { Maybe::Yes(value) } else { Maybe::No }
+            }
+            #[inline(always)]
+            fn unpack<T>(out: Maybe<T>) -> Maybe<T> {
+                out
+            }
         }
-    }
-    /// Runs code that many trees share: flattened into each in a fast mode, and compiled once in `Careful`.
-    #[inline(always)]
-    fn shared<R>(work: impl FnOnce() -> R) -> R {
-        work()
-    }
-    /// Takes over the result of a careful run with the same flags.
-    ///
-    /// # Errors
-    /// Those of that run.
-    fn adopt<T>(self, step: Step<Option<T>>) -> Step<Self::Out<T>>;
+    };
 }
 
-/// The mode of the careful path.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Careful {
-    /// The value is read.
-    pub(crate) values: bool,
-    /// Actions run even where their value is not read.
-    pub(crate) actions: bool,
-}
+building!(false, Match);
+building!(true, Self);
 
-impl Careful {
-    pub(crate) const MATCH: Self = Self { values: false, actions: false };
-
-    /// Whether the outcome is all that is asked for, so that a remembered one will do.
-    #[inline(always)]
-    pub(crate) fn only_matches(self) -> bool {
-        !self.values && !self.actions
-    }
-}
-
-impl Mode for Careful {
-    const CAREFUL: bool = true;
-    const MAY_BUILD: bool = true;
-    type Out<T> = Option<T>;
-    type Read = Self;
-    type Acting = Self;
-    type Unread = Self;
-    type Kept = Self;
+impl Mode for Match {
+    const MAY_BUILD: bool = false;
+    const TRACES: bool = false;
+    type Out<T> = ();
+    type Building = Build;
     type Matching = Self;
 
     #[inline(always)]
-    fn flags(self) -> Careful {
-        self
+    fn needs(self) -> Needs {
+        OUTCOME
     }
     #[inline(always)]
-    fn from_flags(flags: Careful) -> Self {
-        flags
+    fn needing(_: Needs) -> Self {
+        Self
     }
-    #[inline]
-    fn nothing<T>(self) -> Option<T> {
-        None
+    #[inline(always)]
+    fn nothing<T>(self) {}
+    #[inline(always)]
+    fn give<T>(self, _: T) {}
+    #[inline(always)]
+    fn unpack<T>((): ()) -> Maybe<T> {
+        Maybe::No
     }
-    #[inline]
-    fn give<T>(self, value: T) -> Option<T> {
-        if self.values { Some(value) } else { None }
-    }
-    #[inline]
-    fn unpack<T>(out: Option<T>) -> Maybe<T> {
-        match out {
-            Some(value) => Maybe::Yes(value),
-            None => Maybe::No,
-        }
-    }
-    #[inline(never)]
-    fn shared<R>(work: impl FnOnce() -> R) -> R {
-        work()
-    }
-    #[inline]
-    fn adopt<T>(self, step: Step<Option<T>>) -> Step<Option<T>> {
-        step
-    }
-}
-
-macro_rules! fast_mode {
-    (
-        $(#[$doc:meta])* $name:ident, values: $values:tt, actions: $actions:literal,
-        read: $read:ty, acting: $acting:ty, unread: $unread:ty, kept: $kept:ty
-    ) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        pub struct $name;
-
-        impl Mode for $name {
-            const CAREFUL: bool = false;
-            const MAY_BUILD: bool = $values;
-            type Read = $read;
-            type Acting = $acting;
-            type Unread = $unread;
-            type Kept = $kept;
-            type Matching = Match;
-            fast_mode!(@values $values);
-
-            #[inline(always)]
-            fn flags(self) -> Careful {
-                Careful { values: $values, actions: $actions }
-            }
-            #[inline(always)]
-            fn from_flags(_: Careful) -> Self {
-                Self
-            }
-            #[inline(always)]
-            fn adopt<T>(self, step: Step<Option<T>>) -> Step<Self::Out<T>> {
-                step.map(|(value, end)| (self.pack(value), end))
-            }
-        }
-    };
-    (@values true) => {
-        type Out<T> = Cell<T>;
-        #[inline(always)]
-        fn nothing<T>(self) -> Cell<T> {
-            unreachable!("a parser that is asked for its value builds it")
-        }
-        #[inline(always)]
-        fn give<T>(self, value: T) -> Cell<T> {
-            Cell::new(value)
-        }
-        #[inline(always)]
-        fn unpack<T>(out: Cell<T>) -> Maybe<T> {
-            Maybe::Yes(out.into_inner())
-        }
-    };
-    (@values false) => {
-        type Out<T> = ();
-        #[inline(always)]
-        fn nothing<T>(self) {}
-        #[inline(always)]
-        fn give<T>(self, _: T) {}
-        #[inline(always)]
-        fn unpack<T>((): ()) -> Maybe<T> {
-            Maybe::No
-        }
-    };
-}
-
-fast_mode! {
-    /// Builds the value and runs every action.
-    Build, values: true, actions: true, read: Build, acting: Build, unread: Discard, kept: Discard
-}
-fast_mode! {
-    /// Runs every action, and builds only what the actions read.
-    Discard, values: false, actions: true, read: Build, acting: Build, unread: Discard, kept: Discard
-}
-fast_mode! {
-    /// Builds a value that decides the outcome, and runs only the actions that it needs.
-    Check, values: true, actions: false, read: Check, acting: Check, unread: Match, kept: Discard
-}
-fast_mode! {
-    /// Finds the outcome and nothing else.
-    Match, values: false, actions: false, read: Check, acting: Match, unread: Match, kept: Match
 }
 
 /// How a combinator's mode turns into its child's.
@@ -225,19 +141,18 @@ pub trait Transition: Copy {
 }
 
 macro_rules! transition {
-    ($(#[$doc:meta])* $name:ident: |$values:tt, $actions:tt| $next:expr) => {
+    ($(#[$doc:meta])* $name:ident -> $next:ty: |$needs:tt| $child:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         pub struct $name;
 
         impl Transition for $name {
-            type Next<M: Mode> = M::$name;
+            type Next<M: Mode> = $next;
 
             #[inline(always)]
-            fn next<M: Mode>(mode: M) -> M::$name {
-                let Careful { values: $values, actions: $actions } = mode.flags();
-                let (values, actions): (bool, bool) = $next;
-                Mode::from_flags(Careful { values, actions })
+            fn next<M: Mode>(mode: M) -> $next {
+                let $needs: Needs = mode.needs();
+                Mode::needing($child)
             }
         }
     };
@@ -245,21 +160,21 @@ macro_rules! transition {
 
 transition! {
     /// The child's value is needed, whatever the mode.
-    Read: |_, actions| (true, actions)
+    Read -> M::Building: |needs| needs | VALUES
 }
 transition! {
     /// The child's value feeds an action, so it is needed if the action runs.
-    Acting: |values, actions| (values || actions, actions)
+    Acting -> M: |needs| needs | needs >> 1
 }
 transition! {
     /// Nothing reads the child's value.
-    Unread: |_, actions| (false, actions)
+    Unread -> M: |needs| needs & ACTIONS
 }
 transition! {
     /// Nothing reads the child's value, but it binds names that the enclosing value may need.
-    Kept: |values, actions| (false, values || actions)
+    Binding -> M: |needs| (needs | needs << 1) & ACTIONS
 }
 transition! {
     /// Only the child's outcome matters.
-    Matching: |_, _| (false, false)
+    Matching -> M::Matching: |_| OUTCOME
 }

@@ -1,20 +1,21 @@
 //! Running a parser to a result, in as many passes as that takes.
 
+use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use super::context::{Context, Meter, Stretch, Window};
-use super::erased::Erased;
-use super::explain::Explainer;
+use super::budget::Budget;
+use super::calls::Recorder;
+use super::context::{Context, Stretch, Window};
 use super::failures::Expectation;
-use super::memo::Key;
-use super::mode::{Build, Careful, Mode};
-use super::state::{Halt, State};
+use super::horizon::{MARGIN, NO_HORIZON, horizons};
+use super::mode::{ACTIONS, Build, Maybe, Mode, OUTCOME, VALUES};
+use super::nesting::Level;
+use super::report::Reporter;
+use super::state::{Halt, Limits, State};
 use super::tracked::Tracked;
-use super::{Step, Stop, stack};
-use crate::error::Place;
-use crate::input::View;
-use crate::run::limits::Limits;
-use crate::{Error, Input, Parser};
+use super::{Step, Stop, stack, step};
+use crate::error::{Error, ErrorKind, Place};
+use crate::input::{Input, Source, View};
 
 /// Where a match has to end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,10 +28,16 @@ pub(crate) enum Goal {
 /// An input, what has been found out about it, and one match to make.
 pub(crate) struct Job<'j, I: Input> {
     pub(crate) input: I,
+    pub(crate) source: Option<&'j mut dyn Source<I>>,
     pub(crate) view: &'j mut View<I>,
     pub(crate) at: usize,
     pub(crate) goal: Goal,
+    /// The value is wanted even if `recover` has logged errors.
+    pub(crate) keeps_mended: bool,
 }
+
+/// The parser of a whole match.
+pub(crate) type Root<'r, I, E, M, T> = &'r dyn Fn(M, &mut Context<'_, I, E>, usize) -> Step<<M as Mode>::Out<T>>;
 
 /// The state that lasts from one match to the next.
 pub(crate) struct Session<E> {
@@ -38,38 +45,26 @@ pub(crate) struct Session<E> {
     pub(crate) env: Tracked<E>,
     /// A position at or before the current match, with its line and column.
     pub(crate) known_place: (usize, Place),
-    /// The fast path has given up on this input.
-    pub(crate) careful: bool,
     fuel: i64,
-    /// The steps taken before the last restart.
-    earlier_steps: u64,
 }
 
 impl<E> Session<E> {
     #[inline]
     pub(crate) fn new(limits: Limits, env: E, start: usize) -> Self {
-        let mut session = Self {
-            state: State::new(limits),
-            env: Tracked::new(env),
-            known_place: (0, Place::START),
-            careful: limits.memoise_all,
-            fuel: 0,
-            earlier_steps: 0,
-        };
-        session.restart(start);
-        session
+        let (budget, fuel): (Budget, i64) = Budget::new(limits, 0, start);
+        Self { state: State::new(limits, budget), env: Tracked::new(env), known_place: (0, Place::START), fuel }
     }
 
-    #[inline]
-    pub(crate) fn restart(&mut self, start: usize) {
-        self.earlier_steps = self.steps();
-        self.state.restart(start, &mut self.fuel);
+    /// Forgets everything that was learnt about the input, and counts on from `place`.
+    pub(crate) fn restart(&mut self, place: usize) {
+        (self.state.budget, self.fuel) = Budget::new(self.state.limits, self.steps(), place);
+        self.state.forget();
         self.env.forget_snapshots();
     }
 
     #[inline]
     pub(crate) fn steps(&self) -> u64 {
-        self.earlier_steps + self.state.steps(self.fuel)
+        self.state.budget.steps(self.fuel)
     }
 
     /// Whether `recover` logged errors during the last match.
@@ -78,143 +73,208 @@ impl<E> Session<E> {
         self.state.log.current.is_some()
     }
 
-    /// Frees what is known about the input before `at`, once nothing later depends on it.
+    /// Frees what is known about the input before `at`, unless the memo table refers to it.
     #[inline]
     pub(crate) fn move_on<I: Input>(&mut self, view: &mut View<I>, at: usize) {
-        if !self.state.is_exact() {
-            view.forget_trees(at);
-        } else if !self.state.memo.reaches(at) {
-            view.forget_trees(at);
-            self.state.forget(at);
-            self.env.forget_snapshots();
+        if self.state.budget.is_memoising() {
+            if !self.state.budget.is_memoising_without_end() || self.state.table().reaches(at) {
+                return;
+            }
+            self.restart(view.place(at));
         }
+        view.forget_trees(at);
+        self.state.log.clear();
     }
 
     /// Makes one match. The environment is left as it was unless that succeeds.
     #[inline]
-    pub(crate) fn run<I: Input, P: Parser<I, E>, M: Mode>(
+    pub(crate) fn run<I: Input, M: Mode, T>(
         &mut self,
-        parser: &P,
+        root: Root<'_, I, E, M, T>,
         mode: M,
         job: &mut Job<'_, I>,
-    ) -> Step<Option<P::Output>> {
-        // A debug build gains nothing from the fast modes, and is quicker to compile without them.
-        // The compiler visits even code that a constant rules out, so `cfg!` would not do.
-        #[cfg(not(debug_assertions))]
-        if !self.careful {
-            self.state.fast = true;
-            let result = self.pass::<I, M, _>(job, |cx, at| parser.run(mode, cx, at));
-            self.state.fast = false;
-            if !self.must_retry(&result, job.at) {
-                return result.map(|(out, end)| (M::unpack(out).into_option(), end));
+        horizon: usize,
+    ) -> Step<M::Out<T>> {
+        let moves: bool = job.goal != Goal::PastItsStart && stack::is_worth_moving(job.input.known_length());
+        if !moves {
+            match self.pass(root, mode, job, horizon, stack::floor_here()) {
+                Err(Stop::Halt) => {}
+                decided => return decided,
             }
         }
-        self.run_carefully(parser, mode.flags(), job)
+        self.run_again(root, mode, job, horizon, moves)
     }
 
-    pub(crate) fn run_carefully<I: Input, T>(
+    /// Goes on after a pass that halted. With `moves` there was none, and the first runs on our own stack.
+    #[cold]
+    #[inline(never)]
+    fn run_again<I: Input, M: Mode, T>(
         &mut self,
-        parser: &dyn Erased<I, E, T>,
-        mode: Careful,
+        root: Root<'_, I, E, M, T>,
+        mode: M,
         job: &mut Job<'_, I>,
-    ) -> Step<Option<T>> {
-        loop {
-            self.state.failures.clear();
-            self.state.log.current = None;
-            self.state.scope = Key::NONE;
+        horizon: usize,
+        moves: bool,
+    ) -> Step<M::Out<T>> {
+        // The size of the stack that the last pass ran on, and of the largest that was too small. The caller's is 0.
+        let (mut size, mut outgrown): (usize, Option<usize>) = (0, moves.then_some(0));
+        if moves {
+            self.state.halt = Halt::Restart;
+        }
+        let mut result: Step<M::Out<T>> = Err(Stop::Halt);
+        // Each restart has a cause that it removes, so this ends.
+        while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::OutOfStack(_)) = (&result, &self.state.halt) {
+            let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
+            outgrown = too_deep.map(|_| size).or(outgrown);
             if let Some(trace) = &mut self.state.trace {
-                trace.clear();
+                **trace = Recorder::default();
             }
-            self.state.stack_top = stack::pointer();
-            let (on_heap, room): (bool, usize) = (self.state.on_heap, self.state.stack_room());
-            let mut pass = || self.pass::<I, Careful, _>(job, |cx, at| parser.run_carefully(mode, cx, at));
-            let result: Step<Option<T>> = if on_heap { stack::on_new_segment(room, &mut pass) } else { pass() };
-            // Each retry turns on a flag that stays on, so this ends.
-            if !self.must_retry(&result, job.at) {
-                self.state.on_heap = false;
-                return result;
+            self.state.failures.clear();
+            let depth: usize = self.state.limits.depth;
+            let mut pass = |floor: usize| {
+                self.state.budget.deepest = usize::MAX;
+                result = self.pass(root, mode, job, horizon, floor);
+                self.state.budget.deepest
+            };
+            match (outgrown.and_then(|outgrown| stack::run_on_larger(outgrown, depth, &mut pass)), too_deep) {
+                (Some(larger), _) => size = larger,
+                (None, None) => (size, _) = (0, pass(stack::floor_here())),
+                (None, Some(at)) => {
+                    let message: &str = "the input is nested too deeply for the memory that is left";
+                    return Err(self.state.fault(ErrorKind::TooDeep, at, message.to_string()));
+                }
             }
         }
-    }
-
-    #[inline]
-    fn must_retry<T>(&mut self, result: &Step<T>, at: usize) -> bool {
-        let retry: bool = matches!((result, &self.state.halt), (Err(Stop::Halt), Halt::Retry));
-        if retry {
-            self.careful = true;
-            self.restart(at);
-        }
-        retry
+        result
     }
 
     #[inline]
     fn pass<I: Input, M: Mode, T>(
         &mut self,
+        root: Root<'_, I, E, M, T>,
+        mode: M,
         job: &mut Job<'_, I>,
-        parse: impl FnOnce(&mut Context<'_, I, E>, usize) -> Step<T>,
-    ) -> Step<T> {
+        horizon: usize,
+        floor: usize,
+    ) -> Step<M::Out<T>> {
+        self.state.log.current = None;
+        self.state.budget.begin_pass(self.fuel, job.view.place(job.at));
+        if M::TRACES {
+            self.state.budget.withdraw(&mut self.fuel);
+        }
         let mark = self.env.mark(true);
-        let meter = Meter {
+        let mut cx = Context {
+            input: job.input,
+            fast_input: if horizon == NO_HORIZON { job.input } else { job.input.before(horizon) },
+            horizon,
             fuel: self.fuel,
-            floor: stack::provisional_floor(),
-            depth: self.state.limits.depth,
-            window: Window::default(),
-            blanks: Stretch::default(),
+            floor,
+            memoising: self.state.budget.is_memoising(),
+            level: Level::outermost(self.state.limits),
+            window: Window { lowest: 0, ceiling: 0 },
+            blanks: Stretch::NONE,
+            state: &mut self.state,
+            view: job.view,
+            source: job.source.as_mut().map(|source| &mut **source as _),
+            env: &mut self.env,
         };
-        let mut cx = Context { input: job.input, meter, state: &mut self.state, view: job.view, env: &mut self.env };
-        let result: Step<T> = parse(&mut cx, job.at).and_then(|(value, end)| {
-            let reached: bool = match job.goal {
-                Goal::Anywhere => true,
-                Goal::AtTheEnd => cx.is_at_end::<M>(end)?,
-                Goal::PastItsStart => end != job.at,
-            };
-            if reached { Ok((value, end)) } else { Err(cx.mismatch::<M>(end, Expectation::END)) }
-        });
-        self.fuel = cx.meter.fuel;
+        let mut result: Step<M::Out<T>> = root(mode, &mut cx, job.at);
+        if let Ok((value, end)) = &mut result {
+            match cx.reach(job.goal, job.at, *end) {
+                // A value that nobody wants is dropped here, where the stack has room for it.
+                Ok(()) if cx.state.log.current.is_some() && !job.keeps_mended => *value = mode.nothing(),
+                Ok(()) => {}
+                Err(stop) => result = Err(stop),
+            }
+        }
+        (job.input, self.fuel) = (cx.input, cx.fuel);
         self.env.close(mark, result.is_ok());
         result
     }
 
-    /// Makes a failed match again to gather its failures, if they were not gathered. Gives how it ended.
-    #[cold]
-    pub(crate) fn diagnose<I: Input, T>(
+    /// Makes one match that builds its value. It has an end, or errors, or after a recovery both.
+    #[inline]
+    pub(crate) fn build<I: Input, T>(
         &mut self,
-        parser: &dyn Erased<I, E, T>,
+        root: Root<'_, I, E, Build, T>,
         job: &mut Job<'_, I>,
-        stop: Stop,
-    ) -> Stop {
-        if stop == Stop::Halt || self.state.tracking {
-            return stop;
+    ) -> Result<(T, usize), Failed<T>> {
+        match self.run(root, Build::needing(VALUES | ACTIONS), job, NO_HORIZON) {
+            Ok((Maybe::Yes(value), end)) if !self.has_recovered() => Ok((value, end)),
+            Ok((value, end)) => {
+                Err(Failed { errors: self.errors(job, None), mended: value.into_option(), end: Some(end) })
+            }
+            Err(stop) => Err(Failed { errors: self.explain(root, job, stop), mended: None, end: None }),
         }
-        self.state.tracking = true;
-        self.careful = true;
-        self.restart(job.at);
-        // Only an impure predicate can make this pass succeed.
-        self.run_carefully(parser, Careful::MATCH, job).err().unwrap_or(stop)
+    }
+
+    /// The errors of a match that has just ended with `stop`.
+    #[cold]
+    #[inline(never)]
+    fn explain<I: Input, T>(
+        &mut self,
+        root: Root<'_, I, E, Build, T>,
+        job: &mut Job<'_, I>,
+        mut stop: Stop,
+    ) -> Vec<Error> {
+        if stop == Stop::Halt {
+            if matches!(self.state.halt, Halt::Fault(_)) && job.view.text(&job.input).is_none() {
+                self.learn_about_input(root, job);
+            }
+            return self.errors(job, Some(stop));
+        }
+        for horizon in horizons(job.at, self.state.budget.farthest.saturating_sub(MARGIN)) {
+            self.restart(job.view.place(job.at));
+            self.state.failures.clear();
+            // Only an impure test can make this pass succeed.
+            stop = self.run(root, Build::needing(OUTCOME), job, horizon).err().unwrap_or(stop);
+            if stop == Stop::Halt || self.state.failures.farthest() >= horizon {
+                break;
+            }
+        }
+        self.errors(job, Some(stop))
+    }
+
+    /// Only the parsers of a slice know that it is text, and those built by hand say so only beyond the horizon.
+    fn learn_about_input<I: Input, T>(&mut self, root: Root<'_, I, E, Build, T>, job: &mut Job<'_, I>) {
+        let (budget, fuel): (Budget, i64) = Budget::new(Limits::GLANCE, 0, job.view.place(job.at));
+        let state: State = core::mem::replace(&mut self.state, State::new(Limits::GLANCE, budget));
+        let (fuel, mark) = (core::mem::replace(&mut self.fuel, fuel), self.env.mark(true));
+        drop(self.pass(root, Build::needing(OUTCOME), job, 0, stack::floor_here()));
+        self.env.close(mark, false);
+        (self.state, self.fuel) = (state, fuel);
     }
 
     /// The errors of the last match: those logged, then the one that ended it with `stop`.
     #[cold]
     pub(crate) fn errors<I: Input>(&mut self, job: &Job<'_, I>, stop: Option<Stop>) -> Vec<Error> {
-        Explainer::new(job, &self.state, &mut self.known_place).errors(stop)
+        let (input, view, start): (I, &View<I>, usize) = (job.input, job.view, job.at);
+        Reporter { input, view, start, state: &self.state, known_place: &mut self.known_place }.errors(stop)
     }
+}
 
-    /// Makes one match that builds its value. There is a value, or an error, or after a recovery both.
+/// A match with errors.
+pub(crate) struct Failed<T> {
+    pub(crate) errors: Vec<Error>,
+    /// Where it ended, if `recover` got it there.
+    pub(crate) end: Option<usize>,
+    /// Its value then, if the job keeps one.
+    pub(crate) mended: Option<T>,
+}
+
+impl<I: Input, E> Context<'_, I, E> {
     #[inline]
-    pub(crate) fn build<I: Input, P: Parser<I, E>>(
-        &mut self,
-        parser: &P,
-        job: &mut Job<'_, I>,
-    ) -> (Option<(P::Output, usize)>, Vec<Error>) {
-        match self.run(parser, Build, job) {
-            Ok((value, end)) => {
-                let errors: Vec<Error> = if self.has_recovered() { self.errors(job, None) } else { Vec::new() };
-                (value.map(|value| (value, end)), errors)
-            }
-            Err(stop) => {
-                let stop: Stop = self.diagnose(parser, job, stop);
-                (None, self.errors(job, Some(stop)))
-            }
+    fn reach(&mut self, goal: Goal, start: usize, end: usize) -> Result<(), Stop> {
+        let reached: bool = match goal {
+            Goal::Anywhere => true,
+            Goal::AtTheEnd => step!(self.is_at_end(end)),
+            Goal::PastItsStart => end != start,
+        };
+        if reached {
+            return Ok(());
         }
+        // The farthest failure is not before this one.
+        self.state.budget.farthest = self.state.budget.farthest.max(end + MARGIN);
+        Err(self.mismatch(end, || Expectation::END))
     }
 }

@@ -4,8 +4,7 @@ use alloc::string::ToString;
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::{Error, ErrorKind, Place};
-use crate::engine::explain::with_message;
+use super::{Details, Error, ErrorKind, Place};
 
 impl Error {
     /// Makes an [`ErrorKind::Invalid`] error over the bytes `span` of `source`, so that a fault found
@@ -22,7 +21,7 @@ impl Error {
         let source: &[u8] = source.as_ref();
         let start: usize = span.start.min(source.len());
         let end: usize = span.end.clamp(start, source.len());
-        let mut details = with_message(ErrorKind::Invalid, start..end, &message.to_string());
+        let mut details = Details::with_message(ErrorKind::Invalid, start..end, &message.to_string());
         details.place = Some(Place::START.after(&source[..start]));
         Self::new(details)
     }

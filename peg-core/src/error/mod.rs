@@ -15,6 +15,7 @@ mod tests;
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 #[cfg(feature = "std")]
@@ -50,6 +51,13 @@ pub(crate) struct Details {
     pub expected: Vec<String>,
     pub found: Option<String>,
     pub message: Option<String>,
+}
+
+impl Details {
+    /// An error whose message is also the one thing in its `expected` set, which is never empty.
+    pub(crate) fn with_message(kind: ErrorKind, span: Range<usize>, message: &str) -> Self {
+        Self { kind, span, place: None, expected: vec![message.into()], found: None, message: Some(message.into()) }
+    }
 }
 
 /// Lends an `io::Error` the `Clone` and `Eq` that it lacks.

@@ -5,9 +5,9 @@ use core::cell::{Cell, RefCell};
 use core::hash::Hash;
 use core::ops::Deref;
 
-use crate::combinator::looping::Undo;
+use crate::combinator::iteration::Undo;
 use crate::combinator::prelude::*;
-use crate::engine::memo::Key;
+use crate::engine::key::Key;
 
 /// One binding of one call of a rule.
 pub struct Slot<T>(Cell<Maybe<T>>);
@@ -132,16 +132,21 @@ impl<T> Store for Journal<T> {
 
 /// `e:name`. The transition `H` says in which modes the value is needed.
 #[derive(Clone)]
-pub struct Bind<H, S, P>(pub(super) H, pub(super) S, pub(super) P);
+pub struct Bind<H, S, P> {
+    #[expect(dead_code, reason = "only its type matters")]
+    pub(super) when: H,
+    pub(super) slot: S,
+    pub(super) parser: P,
+}
 
 impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> Parser<I, E> for Bind<H, &S, P> {
     type Output = ();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (value, end) = step!(self.2.run(H::next(mode), cx, at));
+        let (value, end) = step!(self.parser.run(H::next(mode), cx, at));
         if let Maybe::Yes(value) = <H::Next<M>>::unpack(value) {
-            self.1.store(value);
+            self.slot.store(value);
         }
         Ok((mode.give(()), end))
     }

@@ -5,11 +5,11 @@ use core::marker::PhantomData;
 
 use super::bindings::{Bind, Store};
 use super::checks::{Reason, Yields};
-use crate::combinator::action::{Always, Convert, Fallible, Holds, Judge, Lazy};
+use crate::combinator::action::{Always, Convert, Effect, Fallible, Holds, Lazy};
 use crate::combinator::item::Satisfy;
 use crate::combinator::{Boxed, Empty, Map, Marker};
 use crate::engine::context::Context;
-use crate::engine::memo::Key;
+use crate::engine::key::Key;
 use crate::engine::tracked::EnvRef;
 use crate::{Input, Parser};
 
@@ -37,19 +37,19 @@ impl<I: Input, E> Builder<I, E> {
     /// `{ action }`
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn map<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, action: F) -> Map<P, F, I, E> {
-        Map(inputs, action, PhantomData)
+        Map::new(inputs, action)
     }
 
     /// `$name` and `$<…>`, which are built only if something reads them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn build<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, build: F) -> Convert<P, F> {
-        Convert(inputs, build)
+        Convert { parser: inputs, convert: build }
     }
 
     /// Changes the type of a value, if something reads it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn convert<P: Parser<I, E>, T>(self, parser: P, convert: fn(P::Output) -> T) -> Convert<P, fn(P::Output) -> T> {
-        Convert(parser, convert)
+        Convert { parser, convert }
     }
 
     /// The first half of `check(parser).yields(wanted)`.
@@ -60,11 +60,11 @@ impl<I: Input, E> Builder<I, E> {
 
     /// `{ action }` with `env`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Judge<P, F, Always, I, E>
+    pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Effect<P, F, Always, I, E>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> T,
     {
-        Judge { inputs, code, verdict: Always, marker: PhantomData }
+        Effect { inputs, code, verdict: Always, marker: PhantomData }
     }
 
     /// `{? action }`
@@ -75,11 +75,11 @@ impl<I: Input, E> Builder<I, E> {
         after_cut: bool,
         inputs: P,
         code: F,
-    ) -> Judge<P, F, Fallible<'_>, I, E>
+    ) -> Effect<P, F, Fallible<'_>, I, E>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> Result<T, R>,
     {
-        Judge { inputs, code, verdict: Fallible { start, after_cut }, marker: PhantomData }
+        Effect { inputs, code, verdict: Fallible { start, after_cut }, marker: PhantomData }
     }
 
     /// `&{ test }` and `!{ test }`
@@ -89,14 +89,14 @@ impl<I: Input, E> Builder<I, E> {
         wanted: bool,
         name: &'static str,
         code: F,
-    ) -> Judge<Empty, F, Holds, I, E> {
-        Judge { inputs: Empty, code, verdict: Holds { wanted, name }, marker: PhantomData }
+    ) -> Effect<Empty, F, Holds, I, E> {
+        Effect { inputs: Empty, code, verdict: Holds { wanted, name }, marker: PhantomData }
     }
 
     /// `[c if test]` and `[Pattern]`. The test's last argument says whether anything will read its variables.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool>(self, name: &'static str, test: F) -> Satisfy<F, I, E> {
-        Satisfy(name, test, PhantomData)
+        Satisfy { name, test, marker: PhantomData }
     }
 
     /// A parser that depends on Rust values.
@@ -108,7 +108,7 @@ impl<I: Input, E> Builder<I, E> {
     /// `e:name`
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bind<H, S: Store, P: Parser<I, E, Output = S::Value>>(self, when: H, slot: &S, parser: P) -> Bind<H, &S, P> {
-        Bind(when, slot, parser)
+        Bind { when, slot, parser }
     }
 
     /// Hides a deep tree's type. The compiler's work to check a tree doubles with each choice inside another.
@@ -168,7 +168,7 @@ impl<P, V> Unchecked<P, V> {
     /// Gives the parser the wanted type, with one short error if it has another.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn yields<W: Wanted<V>>(self, _: W) -> Convert<P, fn(V) -> W::Type> {
-        Convert(self.0, W::accept)
+        Convert { parser: self.0, convert: W::accept }
     }
 }
 

@@ -4,24 +4,9 @@ use core::marker::PhantomData;
 
 use super::builder::Builder;
 use super::checks::{Fits, Impossible};
-use super::rule::Argument;
 use crate::combinator::prelude::*;
-use crate::combinator::recursion::Nested;
-use crate::engine::memo::Key;
+use crate::engine::context::Progress;
 use crate::engine::tracked::Tracked;
-
-/// A parser that the macro cannot see into, and that so may be recursive.
-#[derive(Clone, Copy)]
-pub struct Import<P>(pub P);
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Import<P> {
-    type Output = P::Output;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        Nested(Argument(Key::NONE, &self.0)).run(mode, cx, at)
-    }
-}
 
 #[diagnostic::on_unimplemented(
     message = "this import is not a parser of `{I}`, or needs another `Env`",
@@ -61,7 +46,12 @@ impl<I: Input, E, P: Parser<I>> Parser<I, E> for Lift<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        cx.with_env(&mut Tracked::new(()), |cx| self.0.run(mode, cx, at))
+        let mut none: Tracked<()> = Tracked::new(());
+        let mut inner: Context<'_, I, ()> = cx.lend(|_| &mut none);
+        let (result, progress): (Step<M::Out<P::Output>>, Progress<I>) =
+            (self.0.run(mode, &mut inner, at), inner.progress());
+        cx.resume(&progress);
+        result
     }
 }
 

@@ -6,9 +6,9 @@ mod bindings;
 mod builder;
 mod checks;
 mod import;
+mod optimised;
 mod padded;
 mod rule;
-mod tuned;
 mod words;
 
 pub use core::cell::Cell;
@@ -22,18 +22,17 @@ pub use core::result::Result;
 pub use alloc::string::String;
 pub use peg_core_macros::grammar;
 
-pub use crate::combinator::action::Convert;
 pub use crate::combinator::item::Fail;
-pub use crate::combinator::looping::Plan;
-pub use crate::combinator::precedence::{Climb, Operand, Operator};
+pub use crate::combinator::iteration::Loop;
+pub use crate::combinator::precedence::{Operand, Operator};
 pub use crate::combinator::recursion::Nested;
 pub use crate::combinator::span::symbol_of;
 pub use crate::combinator::*;
 pub use crate::engine::Step;
-pub use crate::engine::attempt::Hints;
+pub use crate::engine::backtrack::{Effects, Site};
 pub use crate::engine::context::Context;
-pub use crate::engine::memo::Key;
-pub use crate::engine::mode::{Acting, Kept, Matching, Mode, Read, Unread};
+pub use crate::engine::key::Key;
+pub use crate::engine::mode::{Acting, Binding, Matching, Mode, Read, Unread};
 pub use crate::engine::tracked::EnvRef;
 pub use crate::{Parser, Stream, Value};
 pub use bindings::{Journal, Slot, Start, Undoing};
@@ -42,8 +41,8 @@ pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
     reuse, token_value, tokens_value, value, written_numeral,
 };
-pub use import::{Import, Lift, OwnEnv, SharedEnv, matches_empty};
+pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
+pub use optimised::{Blanks, Merged, Outlined, Predicted};
 pub use padded::Padded;
-pub use rule::{Argument, Rule};
-pub use tuned::{Blanks, Gate, Rare, Tuned};
+pub use rule::{Argument, Described, call};
 pub use words::Words;

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use crate::Text;
+use crate::combinator::literal::{beyond_fast_input, compare};
 use crate::combinator::prelude::*;
 
 /// How many bytes select the candidates.
@@ -17,6 +17,7 @@ pub struct Words<T: ?Sized> {
     ended: [u32; INDEXED],
     /// The first eight bytes of each word, and a mask of those that it has.
     heads: [(u64, u64); 32],
+    longest: usize,
     text: PhantomData<fn(&T)>,
 }
 
@@ -28,10 +29,14 @@ impl<T: ?Sized> Words<T> {
             having: [[0; 256]; INDEXED],
             ended: [0; INDEXED],
             heads: [(0, 0); 32],
+            longest: 0,
             text: PhantomData,
         };
         let mut index: usize = 0;
         while index < words.len() {
+            if words[index].len() > all.longest {
+                all.longest = words[index].len();
+            }
             let mut place: usize = 0;
             while place < 8 {
                 if place < words[index].len() {
@@ -51,31 +56,34 @@ impl<T: ?Sized> Words<T> {
         all
     }
 
-    /// The length of the first word that `rest` starts with.
+    /// The length of the first word that `rest` starts with. `head` is its start.
     #[inline(always)]
-    fn first_match(&self, rest: &[u8]) -> Option<usize> {
-        let Some(head) = rest.first_chunk::<8>() else { return self.first_match_near_the_end(rest) };
+    fn first_match(&self, head: [u8; 8], rest: &[u8]) -> Option<usize> {
         let fits = |place: usize| self.having[place][head[place] as usize] | self.ended[place];
         let mut candidates: u32 = fits(0) & fits(1) & fits(2);
         while candidates != 0 {
             let index: usize = candidates.trailing_zeros() as usize;
             let (word, (bytes, mask)): (&[u8], (u64, u64)) = (self.written[index], self.heads[index]);
-            if u64::from_le_bytes(*head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
+            if u64::from_le_bytes(head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
                 return Some(word.len());
             }
             candidates &= candidates - 1;
         }
         None
     }
+}
 
+impl<'i, T: Text + ?Sized> Words<T>
+where
+    &'i T: Input,
+{
     #[cold]
-    fn first_match_near_the_end(&self, rest: &[u8]) -> Option<usize> {
-        self.written.iter().find(|word| rest.starts_with(word)).map(|word| word.len())
-    }
-
-    /// Whether more input could make an earlier word match, or any.
-    fn is_undecided(&self, rest: &[u8]) -> bool {
-        self.written.iter().take_while(|word| !rest.starts_with(word)).any(|word| word.starts_with(rest))
+    #[inline(never)]
+    fn first_match_beyond<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
+        let mut outcomes = self.written.iter().map(|word| {
+            beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at)
+        });
+        outcomes.find(|outcome| *outcome != Err(Stop::Mismatch)).unwrap_or(Err(Stop::Mismatch))
     }
 }
 
@@ -87,25 +95,14 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<&'i T>> {
-        M::shared(
-            #[inline(always)]
-            || {
-                let rest: &[u8] = &cx.bytes::<M>()[at..];
-                if M::CAREFUL && cx.state.partial && self.is_undecided(rest) {
-                    step!(cx.rely_on_end::<M>());
-                }
-                if let Some(length) = self.first_match(rest) {
-                    let text: Option<&T> =
-                        if mode.flags().values { Some(cx.input.between(at..at + length)) } else { None };
-                    return Ok((mode.pack(text), at + length));
-                }
-                if cx.is_tracking::<M>() && cx.state.failures.reaches(at) {
-                    for word in self.written {
-                        cx.mismatch::<M>(at, Expectation::Text(word, false));
-                    }
-                }
-                Err(Stop::Mismatch)
-            },
-        )
+        let rest: &[u8] = cx.fast_input.bytes().get(at..).unwrap_or_default();
+        let end: usize = match rest.first_chunk() {
+            Some(head) if rest.len() >= self.longest => {
+                let Some(length) = self.first_match(*head, rest) else { return Err(Stop::Mismatch) };
+                at + length
+            }
+            _ => step!(self.first_match_beyond(cx, at)),
+        };
+        Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }
 }

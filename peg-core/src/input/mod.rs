@@ -1,5 +1,6 @@
 //! The kinds of input: text, slices of bytes or tokens, and streams.
 
+mod buffer;
 mod stream;
 mod text;
 mod tree;
@@ -7,6 +8,8 @@ mod view;
 
 use core::ops::Range;
 
+#[cfg(feature = "std")]
+pub(crate) use buffer::{Buffer, Filler};
 pub use stream::{Stream, StreamItem};
 pub use text::Text;
 pub use tree::Tree;
@@ -23,6 +26,20 @@ pub enum Fetch<R> {
     End,
     /// The error of an earlier stage.
     Failed(Error),
+}
+
+/// Where more of an input comes from, while a parser is reading it.
+pub(crate) trait Source<I> {
+    fn more(&mut self) -> Supply<I>;
+}
+
+#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a reader is a source"))]
+pub(crate) enum Supply<I> {
+    /// The same input, at least one item longer.
+    More(I),
+    Ended,
+    /// More may follow, but not while the input is borrowed.
+    Stalled,
 }
 
 mod sealed {
@@ -60,6 +77,29 @@ pub trait Input: Copy + sealed::Sealed {
     #[doc(hidden)]
     fn as_text(&self) -> Option<&[u8]> {
         None
+    }
+
+    /// Whether `at` is the end of the input that is in memory, so that only a source can tell what follows.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn ends_at(self, at: usize) -> bool {
+        let _ = at;
+        false
+    }
+
+    /// How many items there are known to be.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn known_length(self) -> usize {
+        0
+    }
+
+    /// Text or bytes, cut off at `end` or just before it.
+    #[doc(hidden)]
+    #[must_use]
+    fn before(self, end: usize) -> Self {
+        let _ = end;
+        self
     }
 
     /// The first position that can still be read.
@@ -108,6 +148,21 @@ impl<'i> Input for &'i str {
     fn as_text(&self) -> Option<&[u8]> {
         Some(self.as_bytes())
     }
+
+    #[inline(always)]
+    fn ends_at(self, at: usize) -> bool {
+        at >= self.len()
+    }
+
+    #[inline(always)]
+    fn known_length(self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn before(self, end: usize) -> Self {
+        (0..=end.min(self.len())).rev().find_map(|end| self.get(..end)).unwrap_or_default()
+    }
 }
 
 impl<'i, T> Input for &'i [T] {
@@ -135,6 +190,21 @@ impl<'i, T> Input for &'i [T] {
             1 => view.element(range.start).map(|item| core::slice::from_ref(*item)),
             _ => None,
         })
+    }
+
+    #[inline(always)]
+    fn ends_at(self, at: usize) -> bool {
+        at == self.len()
+    }
+
+    #[inline(always)]
+    fn known_length(self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn before(self, end: usize) -> Self {
+        &self[..end.min(self.len())]
     }
 }
 

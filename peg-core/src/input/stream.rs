@@ -8,7 +8,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::{Fetch, Input, NESTED, TokenInput, Tree, View};
-use crate::Error;
+use crate::error::{Details, Error, ErrorKind};
 
 /// An input that pulls tokens from an iterator when the parser first looks at them.
 ///
@@ -143,7 +143,7 @@ impl<T: Clone> Input for &Stream<'_, T> {
 #[cold]
 fn freed(at: usize) -> Error {
     let message: &str = "another `.tokens` over the same stream has already freed this token";
-    Error::new(crate::engine::explain::with_message(crate::ErrorKind::Unsupported, at..at, message))
+    Error::new(Details::with_message(ErrorKind::Unsupported, at..at, message))
 }
 
 impl<T: Clone> TokenInput for &Stream<'_, T> {

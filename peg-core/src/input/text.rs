@@ -1,19 +1,15 @@
 //! What `str` and `[u8]` have in common.
 
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::buffer::Encoding;
 use super::sealed::Sealed;
 
 /// What literals and classes read: `str` or `[u8]`. The trait is sealed.
-pub trait Text: Sealed + 'static {
+pub trait Text: Sealed + Encoding + 'static {
     /// One item: `char` or `u8`.
     type Unit: Copy + Into<u32>;
-
-    /// The text that has been read and not yet parsed.
-    #[doc(hidden)]
-    type Buffer: Default + core::ops::Deref<Target = Self>;
 
     /// Whether bytes from 0x80 up are parts of wider units.
     #[doc(hidden)]
@@ -37,18 +33,10 @@ pub trait Text: Sealed + 'static {
 
     #[doc(hidden)]
     fn same_ignoring_case(left: Self::Unit, right: Self::Unit) -> bool;
-
-    /// Appends the longest prefix of `bytes` that is text. Gives its length, and whether the rest is past mending.
-    #[doc(hidden)]
-    fn append(buffer: &mut Self::Buffer, bytes: &[u8]) -> (usize, bool);
-
-    #[doc(hidden)]
-    fn drop_front(buffer: &mut Self::Buffer, length: usize);
 }
 
 impl Text for str {
     type Unit = char;
-    type Buffer = String;
     const IS_UTF8: bool = true;
 
     #[inline(always)]
@@ -87,20 +75,6 @@ impl Text for str {
         }
         left.to_lowercase().eq(right.to_lowercase()) || left.to_uppercase().eq(right.to_uppercase())
     }
-
-    fn append(buffer: &mut String, bytes: &[u8]) -> (usize, bool) {
-        match core::str::from_utf8(bytes) {
-            Ok(text) => {
-                buffer.push_str(text);
-                (text.len(), false)
-            }
-            Err(error) => (Self::append(buffer, &bytes[..error.valid_up_to()]).0, error.error_len().is_some()),
-        }
-    }
-
-    fn drop_front(buffer: &mut String, length: usize) {
-        buffer.drain(..length);
-    }
 }
 
 #[inline(never)]
@@ -110,7 +84,6 @@ fn wide_char_at(text: &str, at: usize) -> Option<char> {
 
 impl Text for [u8] {
     type Unit = u8;
-    type Buffer = Vec<u8>;
     const IS_UTF8: bool = false;
 
     #[inline(always)]
@@ -140,14 +113,5 @@ impl Text for [u8] {
     #[inline]
     fn same_ignoring_case(left: u8, right: u8) -> bool {
         left.eq_ignore_ascii_case(&right)
-    }
-
-    fn append(buffer: &mut Vec<u8>, bytes: &[u8]) -> (usize, bool) {
-        buffer.extend_from_slice(bytes);
-        (bytes.len(), false)
-    }
-
-    fn drop_front(buffer: &mut Vec<u8>, length: usize) {
-        buffer.drain(..length);
     }
 }

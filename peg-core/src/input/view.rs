@@ -17,6 +17,8 @@ pub struct View<I: Input> {
     /// Where the elements of each token from `first_root` on start, or 0.
     roots: Vec<usize>,
     first_root: usize,
+    /// How many elements were open and have been forgotten.
+    forgotten: usize,
     pub(crate) as_bytes: Option<fn(&I) -> &[u8]>,
     pub(crate) describe: Option<Describe<I::Token>>,
 }
@@ -36,7 +38,14 @@ struct Element<T> {
 impl<I: Input> View<I> {
     #[inline]
     pub(crate) fn new(start: usize) -> Self {
-        Self { elements: Vec::new(), roots: Vec::new(), first_root: start, as_bytes: None, describe: None }
+        Self {
+            elements: Vec::new(),
+            roots: Vec::new(),
+            first_root: start,
+            forgotten: 0,
+            as_bytes: None,
+            describe: None,
+        }
     }
 
     pub(crate) fn text<'a>(&self, input: &'a I) -> Option<&'a [u8]> {
@@ -62,13 +71,24 @@ impl<I: Input> View<I> {
         self.get(at).map_or(at, |element| element.root)
     }
 
-    /// The same for the end of a span.
+    pub(crate) fn open_elements(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// How much input lies up to the token at `at`, with the elements of all trees that have been opened.
+    #[inline]
+    pub(crate) fn place(&self, at: usize) -> usize {
+        at.saturating_add(self.forgotten + self.elements.len())
+    }
+
+    /// [`Self::root`] for the end of a span.
     pub(crate) fn root_end(&self, at: usize) -> usize {
         self.get(at).map_or(at, |element| element.root + 1)
     }
 
     #[inline]
     pub(crate) fn forget_trees(&mut self, at: usize) {
+        self.forgotten = self.forgotten.saturating_add(self.elements.len());
         self.elements.clear();
         self.roots.clear();
         self.first_root = at;

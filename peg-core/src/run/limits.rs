@@ -5,24 +5,8 @@ use core::marker::PhantomData;
 use crate::engine::Step;
 use crate::engine::context::Context;
 use crate::engine::mode::Mode;
+use crate::engine::state::Limits;
 use crate::{Input, Parser};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub(crate) depth: usize,
-    /// `None` stands for a budget that grows with the input.
-    pub(crate) steps: Option<u64>,
-    pub(crate) memoise_all: bool,
-}
-
-impl Limits {
-    pub(crate) const DEFAULT: Self = Self {
-        // Without `std` the stack cannot grow.
-        depth: if cfg!(feature = "std") { 5000 } else { 1024 },
-        steps: None,
-        memoise_all: false,
-    };
-}
 
 /// A parser with limits of its own: see [`Parser::max_depth`] and [`Parser::max_steps`].
 ///

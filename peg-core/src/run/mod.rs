@@ -3,6 +3,8 @@
 pub(crate) mod limits;
 pub(crate) mod once;
 #[cfg(feature = "std")]
+mod reading;
+#[cfg(feature = "std")]
 pub(crate) mod records;
 pub(crate) mod tokens;
 pub(crate) mod trace;

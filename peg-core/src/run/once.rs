@@ -1,54 +1,82 @@
 //! One match at the start of an input.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::trace::Recorder;
-use crate::engine::mode::{Careful, Match};
-use crate::engine::session::{Goal, Job, Session};
-use crate::input::View;
-use crate::{Error, Input, Parser, Trace};
+use super::trace::Trace;
+use crate::engine::horizon::NO_HORIZON;
+use crate::engine::mode::{Build, Match, Mode, OUTCOME};
+use crate::engine::session::{Failed, Goal, Job, Session};
+use crate::error::Error;
+use crate::input::{Input, View};
+use crate::parser::Parser;
 
-/// A value, or errors, or after a recovery both.
-pub(crate) struct Outcome<T, E> {
-    pub(crate) matched: Option<(T, usize)>,
-    pub(crate) errors: Vec<Error>,
-    pub(crate) steps: u64,
-    env: E,
-}
-
-impl<T, E> Outcome<T, E> {
-    #[inline]
-    pub(crate) fn first_error(mut self) -> Result<((T, usize), E), Error> {
-        match self.matched {
-            Some(matched) if self.errors.is_empty() => Ok((matched, self.env)),
-            _ => Err(self.errors.swap_remove(0)),
-        }
-    }
-}
-
-#[inline]
-pub(crate) fn build<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E, goal: Goal) -> Outcome<P::Output, E> {
+/// Sets up one match, for `work` to make.
+#[inline(always)]
+fn with_job<I: Input, E, P: Parser<I, E>, R>(
+    parser: &P,
+    (input, env): (I, E),
+    goal: Goal,
+    work: impl FnOnce(&mut Session<E>, &mut Job<'_, I>) -> R,
+) -> (R, E) {
     let at: usize = input.start();
     let mut session: Session<E> = Session::new(parser.limits(), env, at);
-    let (matched, errors) = session.build(parser, &mut Job { input, view: &mut View::new(at), at, goal });
-    Outcome { matched, errors, steps: session.steps(), env: session.env.into_inner() }
+    let mut job = Job { input, source: None, view: &mut View::new(at), at, goal, keeps_mended: false };
+    (work(&mut session, &mut job), session.env.into_inner())
+}
+
+/// The value and its end, or the first error. The environment follows.
+#[inline]
+pub(crate) fn parse<I: Input, E, P: Parser<I, E>>(
+    parser: &P,
+    input: I,
+    env: E,
+    goal: Goal,
+) -> (Result<(P::Output, usize), Error>, E) {
+    with_job(parser, (input, env), goal, |session, job| {
+        session.build(&|mode, cx, at| parser.run(mode, cx, at), job).map_err(|mut failed| failed.errors.swap_remove(0))
+    })
+}
+
+pub(crate) fn recovering<I: Input, E: Default, P: Parser<I, E>>(
+    parser: &P,
+    input: I,
+) -> (Option<P::Output>, Vec<Error>) {
+    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
+        job.keeps_mended = true;
+        match session.build(&|mode, cx, at| parser.run(mode, cx, at), job) {
+            Ok((value, _)) => (Some(value), Vec::new()),
+            Err(Failed { mended, errors, .. }) => (mended, errors),
+        }
+    };
+    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
+}
+
+pub(crate) fn count_steps<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> u64 {
+    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
+        drop(session.build(&|mode, cx, at| parser.run(mode, cx, at), job));
+        session.steps()
+    };
+    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
 }
 
 #[inline]
 pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> bool {
-    let at: usize = input.start();
-    let mut session: Session<E> = Session::new(parser.limits(), E::default(), at);
-    let mut job = Job { input, view: &mut View::new(at), at, goal: Goal::AtTheEnd };
-    session.run(parser, Match, &mut job).is_ok() && !session.has_recovered()
+    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
+        let result =
+            session.run::<I, Match, P::Output>(&|mode, cx, at| parser.run(mode, cx, at), Match, job, NO_HORIZON);
+        result.is_ok() && !session.has_recovered()
+    };
+    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
 }
 
 pub(crate) fn trace<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> Trace {
-    let at: usize = input.start();
-    let mut session: Session<E> = Session::new(parser.limits(), E::default(), at);
-    session.state.tracking = true;
-    session.state.trace = Some(Recorder::default());
-    let mut job = Job { input, view: &mut View::new(at), at, goal: Goal::AtTheEnd };
-    let stop = session.run_carefully(parser, Careful::MATCH, &mut job).err();
-    let error: Option<Error> = session.errors(&job, stop).into_iter().next();
-    session.state.trace.unwrap_or_default().finish(job.view.text(&input), error)
+    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
+        session.state.trace = Some(Box::default());
+        let mode: Build<true> = Build::needing(OUTCOME);
+        let stop = session.run::<I, _, P::Output>(&|mode, cx, at| parser.run(mode, cx, at), mode, job, 0).err();
+        let error: Option<Error> = session.errors(job, stop).into_iter().next();
+        Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
+    };
+    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
 }

@@ -1,24 +1,24 @@
 //! One match after another, from a reader.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::{IntoIter, Vec};
-use alloc::{format, vec};
 use core::fmt::Display;
-use std::io::{self, Read};
+use std::io::Read;
 
-use super::limits::Limits;
-use crate::engine::explain::with_message;
-use crate::engine::session::{Goal, Job, Session};
-use crate::engine::state::Halt;
-use crate::error::{Details, Place};
-use crate::input::View;
-use crate::{Error, ErrorKind, Input, Parser, Text};
+use super::reading::{Obstacle, Reading, Status};
+use crate::engine::session::{Failed, Goal, Job, Session};
+use crate::engine::state::Limits;
+use crate::error::{Details, Error, ErrorKind, Place};
+use crate::input::{Buffer, Input, Source, Supply, Text, View};
+use crate::parser::Parser;
 
 const DEFAULT_MAX_SIZE: usize = 16 * 1024 * 1024;
-const READ_SIZE: usize = 64 * 1024;
-/// An unfinished record is parsed again after each read, so that a pipe gets a prompt answer, until
-/// that has cost this many times its size. From then on it has to grow first, which keeps time linear.
-const REREAD_FACTOR: usize = 64;
+const FIRST_CAPACITY: usize = 64 * 1024;
+/// A record that fills the buffer is parsed again in one this many times as large.
+const GROWTH: usize = 4;
+/// Room beyond the limit on a record, for the character that shows it to be too large.
+const LOOKAHEAD: usize = 8;
 
 /// The iterator of [`Parser::records`].
 ///
@@ -37,8 +37,9 @@ const REREAD_FACTOR: usize = 64;
 pub struct Records<P, T: Text + ?Sized, R, E = ()> {
     parser: P,
     session: Session<E>,
-    source: Source<R>,
-    buffer: T::Buffer,
+    reader: R,
+    status: Status,
+    buffer: Buffer<T>,
     /// Where in the buffer the next record starts.
     at: usize,
     max_size: usize,
@@ -46,52 +47,14 @@ pub struct Records<P, T: Text + ?Sized, R, E = ()> {
     ended: bool,
 }
 
-struct Source<R> {
-    reader: R,
-    chunk: Vec<u8>,
-    /// The start of a character, left at the front of `chunk` by the last read.
-    carried: usize,
-    /// Why nothing can follow the buffer, although the input has not ended.
-    obstacle: Option<Obstacle>,
-}
-
-enum Obstacle {
-    Io(io::Error),
-    NotUtf8(u8),
-}
-
-impl<R: Read> Source<R> {
-    /// Reads once. Gives whether more may follow.
-    fn read<T: Text + ?Sized>(&mut self, buffer: &mut T::Buffer) -> bool {
-        match self.reader.read(&mut self.chunk[self.carried..]) {
-            Ok(0) if self.carried == 0 => return false,
-            Ok(count) => {
-                let filled: usize = self.carried + count;
-                let (taken, invalid): (usize, bool) = T::append(buffer, &self.chunk[..filled]);
-                if invalid || count == 0 {
-                    self.obstacle = Some(Obstacle::NotUtf8(self.chunk[taken]));
-                }
-                self.chunk.copy_within(taken..filled, 0);
-                self.carried = filled - taken;
-            }
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => self.obstacle = Some(Obstacle::Io(error)),
-        }
-        true
-    }
-}
-
 impl<P, T: Text + ?Sized, R: Read, E: Default> Records<P, T, R, E> {
     pub(crate) fn new(parser: P, limits: Limits, reader: R) -> Self {
-        let mut session: Session<E> = Session::new(limits, E::default(), 0);
-        // Only the careful path notices that it has looked past the end of the buffer.
-        session.careful = true;
-        session.state.partial = true;
         Self {
             parser,
-            session,
-            source: Source { reader, chunk: vec![0; READ_SIZE], carried: 0, obstacle: None },
-            buffer: T::Buffer::default(),
+            session: Session::new(limits, E::default(), 0),
+            reader,
+            status: Status::Open,
+            buffer: Buffer::new(FIRST_CAPACITY),
             at: 0,
             max_size: DEFAULT_MAX_SIZE,
             errors: Vec::new().into_iter(),
@@ -126,45 +89,46 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         for<'i> &'i T: Input,
         P: for<'i> Parser<&'i T, E>,
     {
-        let mut reread: usize = 0;
         while self.errors.as_slice().is_empty() && !self.ended {
-            let input: &T = &self.buffer;
-            let pending: usize = input.bytes().len() - self.at;
-            if pending == 0 && !self.session.state.partial {
-                return None;
-            }
-            if pending > 0 {
-                let mut view: View<&T> = View::new(self.at);
-                view.as_bytes = Some(|input| input.bytes());
-                let mut job = Job { input, view: &mut view, at: self.at, goal: Goal::PastItsStart };
-                self.session.state.halt = Halt::Retry;
-                let (matched, errors) = self.session.build(&self.parser, &mut job);
-                let starved: bool = matches!(self.session.state.halt, Halt::Starved);
-                match matched {
-                    Some((_, end)) if end - self.at > self.max_size => {
-                        self.ended = true;
-                        return Some(Err(self.too_large()));
+            let (at, limit): (usize, usize) = (self.at, self.at.saturating_add(self.max_size));
+            let mut reading = Reading::new(self.buffer.lend(), &mut self.reader, &mut self.status, limit);
+            let input: &T = match reading.text() {
+                text if at < text.bytes().len() => text,
+                _ => match reading.more() {
+                    Supply::More(text) => text,
+                    Supply::Ended => return None,
+                    Supply::Stalled => {
+                        self.unstall();
+                        continue;
                     }
-                    Some((record, end)) => {
+                },
+            };
+            let mut view: View<&T> = View::new(at);
+            view.as_bytes = Some(|input| input.bytes());
+            let (source, goal) = (Some(&mut reading as &mut dyn Source<&T>), Goal::PastItsStart);
+            let mut job = Job { input, source, view: &mut view, at, goal, keeps_mended: false };
+            let (errors, end): (Vec<Error>, Option<usize>) =
+                match self.session.build(&|mode, cx, at| self.parser.run(mode, cx, at), &mut job) {
+                    Ok((record, end)) if end <= limit => {
                         self.at = end;
                         self.session.move_on(&mut view, end);
-                        if errors.is_empty() {
-                            return Some(Ok(take(record)));
-                        }
-                        self.errors = errors.into_iter();
-                        break;
+                        return Some(Ok(take(record)));
                     }
-                    None if starved || errors.last().is_some_and(|error| self.is_cut_short(error)) => {}
-                    None => {
-                        (self.errors, self.ended) = (errors.into_iter(), true);
-                        break;
-                    }
-                }
-            }
-            reread += pending;
-            if let Err(error) = self.refill(reread.saturating_sub(READ_SIZE) / REREAD_FACTOR) {
-                self.ended = true;
-                return Some(Err(error));
+                    Ok((_, end)) => (Vec::new(), Some(end)),
+                    Err(Failed { errors, end, .. }) => (errors, end),
+                };
+            end.inspect(|end| self.session.move_on(&mut view, *end));
+            drop(view);
+            let origin: usize = self.session.state.origin;
+            // The character that the last error found may not have been read in full.
+            let is_cut_short: bool =
+                end.is_none() && errors.last().is_some_and(|error| reading.cuts(error.offset() - origin));
+            match end {
+                Some(end) if end > limit => self.end_with(self.too_large()),
+                Some(end) => (self.at, self.errors) = (end, errors.into_iter()),
+                None if is_cut_short && matches!(reading.more(), Supply::More(_)) => self.session.restart(at),
+                None if errors.is_empty() || (is_cut_short && reading.needs_room()) => self.unstall(),
+                None => (self.errors, self.ended) = (errors.into_iter(), true),
             }
         }
         self.errors.next().map(Err)
@@ -185,55 +149,50 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
     /// ```
     #[must_use]
     pub fn report<'a>(&'a self, name: impl Display, error: &'a Error) -> impl Display {
-        error.report_from(name, self.buffer.bytes(), self.session.state.origin)
+        error.report_from(name, self.buffer.text(), self.session.state.origin)
     }
 
-    /// Whether the character that `error` found may not have been read in full.
-    fn is_cut_short(&self, error: &Error) -> bool {
-        let rest: &[u8] = &self.buffer.bytes()[error.offset() - self.session.state.origin..];
-        let whole: bool = rest.first().is_some_and(|first| first.leading_ones() as usize <= rest.len());
-        !whole && self.session.state.partial && self.source.obstacle.is_none()
-    }
-
-    /// Drops the records that are done, and reads once, or until `wanted` bytes are pending.
-    fn refill(&mut self, wanted: usize) -> Result<(), Error> {
-        let length: usize = self.buffer.bytes().len();
+    /// Makes room for more of the record, or ends with the reason why no more can be read.
+    #[cold]
+    fn unstall(&mut self) {
+        let length: usize = self.buffer.text().len();
         if length - self.at > self.max_size {
-            return Err(self.too_large());
+            return self.end_with(self.too_large());
         }
-        match self.source.obstacle.take() {
-            Some(Obstacle::Io(error)) => {
-                return Err(self
-                    .error(ErrorKind::Io, length, &format!("cannot read the input: {error}"))
-                    .with_io(error));
+        let error: Error = match core::mem::replace(&mut self.status, Status::Open) {
+            Status::Blocked(Obstacle::Io(error)) => {
+                self.error(ErrorKind::Io, length, &format!("cannot read the input: {error}")).with_io(error)
             }
-            Some(Obstacle::NotUtf8(byte)) => {
-                return Err(self.error(ErrorKind::Encoding, length, &format!("the byte 0x{byte:02X} is not UTF-8")));
+            Status::Blocked(Obstacle::NotUtf8(byte)) => {
+                self.error(ErrorKind::Encoding, length, &format!("the byte 0x{byte:02X} is not UTF-8"))
             }
-            None => {}
-        }
+            Status::Open | Status::Ended => return self.make_room(),
+        };
+        self.end_with(error);
+    }
+
+    /// Drops the records that are done. If they are the smaller part, the buffer grows as well.
+    fn make_room(&mut self) {
+        let (capacity, most): (usize, usize) = (self.buffer.capacity(), self.max_size.saturating_add(LOOKAHEAD));
+        let capacity: usize = if self.at > capacity / 2 { capacity } else { capacity.saturating_mul(GROWTH).min(most) };
         self.session.known_place = (0, self.place(self.at));
         self.session.state.origin += self.at;
-        T::drop_front(&mut self.buffer, self.at);
-        self.at = 0;
+        self.buffer.make_room(core::mem::take(&mut self.at), capacity);
         self.session.restart(0);
-        loop {
-            self.session.state.partial = self.source.read::<T>(&mut self.buffer);
-            let enough: bool = self.buffer.bytes().len() >= wanted.min(self.max_size);
-            if enough || !self.session.state.partial || self.source.obstacle.is_some() {
-                return Ok(());
-            }
-        }
+    }
+
+    fn end_with(&mut self, error: Error) {
+        (self.errors, self.ended) = (Vec::from([error]).into_iter(), true);
     }
 
     fn place(&self, at: usize) -> Place {
         let (known, place): (usize, Place) = self.session.known_place;
-        place.after(&self.buffer.bytes()[known..at])
+        place.after(&self.buffer.text()[known..at])
     }
 
     fn error(&self, kind: ErrorKind, at: usize, message: &str) -> Error {
         let offset: usize = self.session.state.origin + at;
-        Error::new(Details { place: Some(self.place(at)), ..with_message(kind, offset..offset, message) })
+        Error::new(Details { place: Some(self.place(at)), ..Details::with_message(kind, offset..offset, message) })
     }
 
     fn too_large(&self) -> Error {

@@ -3,7 +3,7 @@
 use alloc::vec::{IntoIter, Vec};
 use core::iter::FusedIterator;
 
-use crate::engine::session::{Goal, Job, Session};
+use crate::engine::session::{Failed, Goal, Job, Session};
 use crate::input::{Fetch, View};
 use crate::{Error, Input, Parser};
 
@@ -56,18 +56,28 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
             Fetch::End => return None,
             Fetch::Failed(error) => return Some(Err(error)),
         }
-        let mut job = Job { input: self.input, view: &mut self.view, at, goal: Goal::PastItsStart };
-        let (matched, errors) = self.session.build(&self.parser, &mut job);
-        if let Some((value, end)) = matched {
-            self.at = Some(end);
-            self.input.release(end);
-            self.session.move_on(&mut self.view, end);
-            if errors.is_empty() {
-                return Some(Ok(value));
+        let (input, goal): (I, Goal) = (self.input, Goal::PastItsStart);
+        let mut job = Job { input, source: None, view: &mut self.view, at, goal, keeps_mended: false };
+        match self.session.build(&|mode, cx, at| self.parser.run(mode, cx, at), &mut job) {
+            Ok((value, end)) => {
+                self.move_on(end);
+                Some(Ok(value))
+            }
+            Err(Failed { errors, end, .. }) => {
+                end.inspect(|end| self.move_on(*end));
+                self.errors = errors.into_iter();
+                self.errors.next().map(Err)
             }
         }
-        self.errors = errors.into_iter();
-        self.errors.next().map(Err)
+    }
+}
+
+impl<P, I: Input, E> Tokens<P, I, E> {
+    #[inline]
+    fn move_on(&mut self, end: usize) {
+        self.at = Some(end);
+        self.input.release(end);
+        self.session.move_on(&mut self.view, end);
     }
 }
 

@@ -7,63 +7,13 @@ use core::fmt;
 
 use crate::Error;
 use crate::engine::Stop;
+use crate::engine::calls::Call;
 use crate::error::Place;
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
 /// How many characters of a match are shown.
 const EXCERPT: usize = 24;
-
-#[derive(Clone, Debug)]
-struct Call {
-    rule: &'static str,
-    depth: usize,
-    start: usize,
-    outcome: Result<usize, Stop>,
-    remembered: bool,
-    /// How far any rule had matched when this one started.
-    seen: usize,
-}
-
-#[derive(Default)]
-pub(crate) struct Recorder {
-    calls: Vec<Call>,
-    depth: usize,
-    seen: usize,
-}
-
-impl Recorder {
-    pub(crate) fn clear(&mut self) {
-        *self = Self::default();
-    }
-
-    pub(crate) fn enter(&mut self, rule: &'static str, start: usize) -> usize {
-        let outcome: Result<usize, Stop> = Err(Stop::Halt);
-        self.calls.push(Call { rule, depth: self.depth, start, outcome, remembered: false, seen: self.seen });
-        self.depth += 1;
-        self.calls.len() - 1
-    }
-
-    pub(crate) fn leave(&mut self, call: usize, outcome: Result<usize, Stop>, remembered: bool) {
-        self.depth -= 1;
-        self.seen = self.seen.max(outcome.unwrap_or(0));
-        self.calls[call].outcome = outcome;
-        self.calls[call].remembered = remembered;
-    }
-
-    pub(crate) fn finish(self, text: Option<&[u8]>, error: Option<Error>) -> Trace {
-        let mut places: BTreeMap<usize, Place> = BTreeMap::new();
-        if let Some(text) = text {
-            places.extend(self.calls.iter().map(|call| (call.start, Place::START)));
-            let mut last: (usize, Place) = (0, Place::START);
-            for (at, place) in &mut places {
-                *place = last.1.after(&text[last.0..*at]);
-                last = (*at, *place);
-            }
-        }
-        Trace { calls: self.calls, places, text: text.map(<[u8]>::to_vec), error }
-    }
-}
 
 /// What [`Parser::trace`](crate::Parser::trace) saw. It displays as a tree of the rules tried, then a summary.
 ///
@@ -103,6 +53,19 @@ pub struct RuleSummary {
 }
 
 impl Trace {
+    pub(super) fn new(calls: Vec<Call>, text: Option<&[u8]>, error: Option<Error>) -> Self {
+        let mut places: BTreeMap<usize, Place> = BTreeMap::new();
+        if let Some(text) = text {
+            places.extend(calls.iter().map(|call| (call.start, Place::START)));
+            let mut last: (usize, Place) = (0, Place::START);
+            for (at, place) in &mut places {
+                *place = last.1.after(&text[last.0..*at]);
+                last = (*at, *place);
+            }
+        }
+        Self { calls, places, text: text.map(<[u8]>::to_vec), error }
+    }
+
     /// The parse's first error, if it had any.
     #[must_use]
     pub fn error(&self) -> Option<&Error> {

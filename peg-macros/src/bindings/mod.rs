@@ -3,7 +3,7 @@
 mod liveness;
 mod storage;
 
-pub use storage::{bound_in, exposed_in};
+pub use storage::{bound_in, exposed_in, mentions_in};
 
 use crate::diagnostic::Report;
 use crate::facts::Facts;

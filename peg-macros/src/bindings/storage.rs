@@ -38,7 +38,7 @@ fn is_plain_count(code: &Code) -> bool {
     code.tokens.clone().into_iter().all(is_plain)
 }
 
-pub(super) fn mentions_in(expr: &Expr) -> Vec<&Mention> {
+pub fn mentions_in(expr: &Expr) -> Vec<&Mention> {
     let mut mentions: Vec<&Mention> = Vec::new();
     expr.walk(&mut |expr| mentions.extend(expr.codes().into_iter().flat_map(|code| &code.mentions)));
     mentions

@@ -6,48 +6,25 @@ use quote::quote;
 use super::action::block;
 use super::constants::{bytes, dispatch_table};
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want, local};
+use super::lower::{Lowerer, Piece, Want, local, outlined};
+use super::site::{Tried, effects};
+use crate::bindings::{bound_in, mentions_in};
 use crate::facts::{Emptiness, Fact};
 use crate::sets::{ByteSet, UnitSet};
-use crate::tree::{Count, Expr, Kind, Region, Repeat, kinds};
+use crate::tree::{Access, Count, Expr, Kind, Region, Repeat, VariableId, kinds};
 
 /// The most alternatives in one choice: one for each bit of a dispatch table's entries.
 const WIDEST: usize = 8;
 /// With fewer alternatives that start with strings, a table for the second byte costs more than it saves.
 const FEWEST_STRINGS: usize = 4;
 
-#[derive(Clone, Copy)]
-struct Hints {
-    undo_env: bool,
-    may_probe: bool,
-}
-
-impl Hints {
-    fn new(fact: Fact, region: &Region) -> Self {
-        Self { undo_env: fact.fails_dirty, may_probe: !region.disturbs_outer }
-    }
-
-    fn and(self, other: Self) -> Self {
-        Self { undo_env: self.undo_env || other.undo_env, may_probe: self.may_probe && other.may_probe }
-    }
-}
-
-impl quote::ToTokens for Hints {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Self { undo_env, may_probe } = *self;
-        tokens.extend(if !undo_env && may_probe {
-            quote!(__peg::Hints::PLAIN)
-        } else {
-            quote!(__peg::Hints { undo_env: #undo_env, may_probe: #may_probe })
-        });
-    }
-}
-
-struct Alternative {
+struct Alternative<'e> {
+    /// More than one where a wide choice is split.
+    parts: Vec<&'e Expr>,
     piece: Piece,
     /// The first bytes on which it is worth trying, and the second.
     viable: [ByteSet; 2],
-    hints: Hints,
+    tried: Tried,
 }
 
 /// The slots that a region has to restore, as nested pairs.
@@ -72,13 +49,14 @@ impl Lowerer<'_> {
 
     pub(super) fn choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
         let want: Want = self.agreed(want);
-        let mut lowered: Vec<Alternative> = Vec::new();
+        let mut lowered: Vec<Alternative<'_>> = Vec::new();
         for expr in alternatives {
             let fact: Fact = self.fact(expr);
             lowered.push(Alternative {
                 piece: self.branch(expr, &want),
                 viable: [fact.viable(), self.second_bytes(expr)],
-                hints: Hints::new(fact, &expr.region),
+                tried: self.tried(&[expr], fact, &expr.region),
+                parts: vec![expr],
             });
         }
         while lowered.len() > 1 {
@@ -109,13 +87,19 @@ impl Lowerer<'_> {
         }
     }
 
-    fn first_of(&self, mut group: Vec<Alternative>) -> Option<Alternative> {
-        let Some(tried) = group
-            .split_last()
-            .and_then(|(_, earlier)| earlier.iter().map(|alternative| alternative.hints).reduce(Hints::and))
-        else {
+    fn first_of<'e>(&mut self, mut group: Vec<Alternative<'e>>) -> Option<Alternative<'e>> {
+        let earlier: &[Alternative<'_>] = group.split_last()?.1;
+        let Some(tried) = earlier.iter().map(|alternative| alternative.tried).reduce(Tried::or) else {
             return group.pop();
         };
+        // An alternative that no later one can follow fails the whole choice, so the enclosing site's probe covers it.
+        let is_probed = |index: &usize| {
+            let overlaps = |later: &Alternative<'_>| later.viable[0].overlaps(group[*index].viable[0]);
+            group[*index].tried.is_worth_probing() && group[index + 1..].iter().any(overlaps)
+        };
+        let probed: u8 = (0..earlier.len()).filter(is_probed).map(|index| 1 << index).sum();
+        let parts: Vec<&Expr> = group.iter().flat_map(|alternative| alternative.parts.clone()).collect();
+        let site: TokenStream = self.site(&parts, tried, probed, false);
         let [first, second]: [Vec<ByteSet>; 2] =
             [0, 1].map(|place| group.iter().map(|alternative| alternative.viable[place]).collect());
         let narrow = |sets: &[ByteSet]| sets.iter().filter(|set| **set != ByteSet::ALL).count();
@@ -131,14 +115,18 @@ impl Lowerer<'_> {
         let pieces = group.iter().map(|alternative| &alternative.piece);
         let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
         Some(Alternative {
-            piece: Piece { tokens: quote!(__peg::Choice(#table, #tried, (#(#pieces,)*))), is_unit },
+            piece: Piece {
+                tokens: quote!(__peg::Choice { dispatch: #table, site: #site, alternatives: (#(#pieces,)*) }),
+                is_unit,
+            },
             viable: [first, second].map(|sets| sets.into_iter().fold(ByteSet::NONE, ByteSet::union)),
-            hints: tried.and(group.last()?.hints),
+            tried: tried.or(group.last()?.tried),
+            parts,
         })
     }
 
     /// What an option, a loop or a lookahead tries. It often fails at once, which should not cost a call.
-    fn gated(&mut self, expr: &Expr, want: &Want) -> Piece {
+    fn predicted(&mut self, expr: &Expr, want: &Want) -> Piece {
         let piece: Piece = self.lower(expr, want);
         if self.shared.grammar.input.is_tokens() || !self.starts_with_call(expr) {
             return piece;
@@ -147,7 +135,7 @@ impl Lowerer<'_> {
             ByteSet::ALL => piece,
             viable => {
                 let table = dispatch_table(&[viable]);
-                piece.wrap(|parser| quote!(__peg::Gate(#table, #parser)))
+                piece.wrap(|parser| quote!(__peg::Predicted { first_bytes: #table, parser: #parser }))
             }
         }
     }
@@ -170,25 +158,45 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The site of one parser that is probed if that is worth it.
+    fn lone_site(&mut self, inner: &Expr) -> TokenStream {
+        let tried: Tried = self.tried(&[inner], self.fact(inner), &inner.region);
+        self.site(&[inner], tried, tried.is_worth_probing().into(), false)
+    }
+
     pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
-        let hints: Hints = Hints::new(self.fact(inner), &inner.region);
-        let inner: Piece = undoing(self.gated(inner, want), &inner.region, false);
-        Piece::value(quote!(__peg::Optional(#hints, #inner)))
+        let site: TokenStream = self.lone_site(inner);
+        let inner: Piece = undoing(self.predicted(inner, want), &inner.region, false);
+        Piece::value(quote!(__peg::Optional { site: #site, parser: #inner }))
     }
 
     pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
-        let (want, hints): (Want, Hints) = (self.agreed(want), Hints::new(self.fact(parser), &parser.region));
+        let (want, site): (Want, TokenStream) = (self.agreed(want), self.lone_site(parser));
+        let bound: Vec<VariableId> = [parser, skip].into_iter().flat_map(bound_in).collect();
+        let may_run_twice: bool = [parser, skip].into_iter().flat_map(mentions_in).all(|mention| {
+            let is_outer: bool = mention.born < parser.region.start;
+            let matters: Option<VariableId> =
+                mention.variable.filter(|id| is_outer && self.rule.variables[*id].demanded);
+            matters.is_none_or(|id| mention.access != Access::Move && !bound.contains(&id))
+        });
         let (parser, skip): (Piece, Piece) = (self.branch(parser, &want), self.branch(skip, &want));
-        Piece {
-            is_unit: parser.is_unit && skip.is_unit,
-            tokens: hidden!(__peg::Recover(#hints, #parser, __peg::Rare(__g.lazy(move |_| #skip)))),
-        }
+        let is_unit: bool = parser.is_unit && skip.is_unit;
+        let (parser, skip): (TokenStream, TokenStream) = (outlined(&parser), outlined(&skip));
+        // It is made where it runs, because its cold path takes its address.
+        let recover =
+            quote!(__peg::Recover { site: #site, may_run_twice: #may_run_twice, parser: #parser, skip: #skip });
+        Piece { is_unit, tokens: hidden!(__g.lazy(move |_| #recover)) }
     }
 
     /// `&inner`, or with its name in errors `!inner`.
     pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
-        let inner: Piece = undoing(self.gated(inner, &Want::Nothing), &inner.region, true);
-        Piece::unit(negated.map_or_else(|| quote!(__peg::Ahead(#inner)), |name| quote!(__peg::Not(#name, #inner))))
+        let fact: Fact = self.fact(inner);
+        let effects: TokenStream = effects(fact.touches_env, fact.logs);
+        let inner: Piece = undoing(self.predicted(inner, &Want::Nothing), &inner.region, true);
+        Piece::unit(match negated {
+            Some(name) => quote!(__peg::Not { name: #name, effects: #effects, parser: #inner }),
+            None => quote!(__peg::Ahead { effects: #effects, parser: #inner }),
+        })
     }
 
     pub(super) fn repeat(&mut self, repeat: &Repeat, want: &Want) -> Piece {
@@ -198,9 +206,10 @@ impl Lowerer<'_> {
             .iter()
             .map(|separator| self.fact(separator))
             .fold(self.fact(&repeat.item), |item, separator| separator.then(item));
-        let (hints, undo, separated): (Hints, TokenStream, bool) =
-            (Hints::new(iteration, region), undo_list(region), repeat.separator.is_some());
-        let site: u32 = if region.reads_outer.is_empty() && !region.disturbs_outer { self.number() } else { 0 };
+        let (undo, separated): (TokenStream, bool) = (undo_list(region), repeat.separator.is_some());
+        let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
+        let tried: Tried = self.tried(&parts, iteration, region);
+        let site: TokenStream = self.site(&parts, tried, tried.is_worth_probing().into(), repeat.is_unbounded());
         let must_advance: bool = iteration.empty == Emptiness::Maybe && !repeat.may_stall;
         let shortcut: TokenStream = repeat.shortcut.as_ref().map_or_else(
             || quote!(()),
@@ -209,12 +218,13 @@ impl Lowerer<'_> {
                 quote!(#class)
             },
         );
-        let item: Piece = self.gated(&repeat.item, want);
+        let item: Piece = self.predicted(&repeat.item, want);
         let separator: TokenStream =
             repeat.separator.as_ref().map_or_else(|| quote!(__peg::Empty), |separator| self.unread(separator).tokens);
         let repeat_with = |count: TokenStream| {
-            let plan = quote!(__peg::Plan { count: #count, site: #site, hints: #hints, must_advance: #must_advance, separated: #separated });
-            quote!(__peg::Repeat(#plan, #undo, #shortcut, #item, #separator))
+            let plan =
+                quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, separated: #separated });
+            quote!(__peg::Repeat { plan: #plan, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator })
         };
         Piece::value(match &repeat.count {
             Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),

@@ -1,5 +1,7 @@
 //! Calls of rules and of parameters, and the keys that tell their instances apart in the memo table.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -15,6 +17,12 @@ fn field(index: usize) -> TokenStream {
     hidden!(&self.args.#index)
 }
 
+/// `parser`, which runs `rule`, from the level `lowest` on if the rule is an operator table.
+pub(super) fn operand(rule: &Rule, lowest: u32, parser: TokenStream, private: &TokenStream) -> TokenStream {
+    let is_table: bool = rule.body.any(&|expr| matches!(expr.kind, Kind::Climb(_)));
+    if is_table { quote!(#private::Operand { lowest: #lowest, table: #parser }) } else { parser }
+}
+
 impl Lowerer<'_> {
     pub(super) fn param(&self, index: usize, want: &Want, expr: &Expr) -> Piece {
         let parser: Piece = Piece::value(field(index));
@@ -26,7 +34,8 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn call(&mut self, call: &Call, want: &Want, expr: &Expr) -> Piece {
+    /// If the callee is an operator table, `lowest` is the first level that it may read.
+    pub(super) fn call(&mut self, call: &Call, lowest: u32, want: &Want, expr: &Expr) -> Piece {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let lower = |(index, arg): (usize, &Arg)| match arg {
@@ -51,11 +60,10 @@ impl Lowerer<'_> {
             None => quote!(#hidden #generics),
         };
         let parser: TokenStream = self.when_reached(parser, call, expr);
-        let piece: Piece = Piece::value(match () {
-            () if callee.import.is_some() => quote!(__peg::Import(#parser)),
-            () if call.nests => quote!(__peg::Nested(#parser)),
-            () => parser,
-        });
+        let parser: TokenStream = operand(callee, lowest, parser, &quote!(__peg));
+        // The macro cannot see whether an import is recursive.
+        let nests: bool = call.nests || callee.import.is_some();
+        let piece: Piece = Piece::value(if nests { quote!(__peg::Nested(#parser)) } else { parser });
         let fits: bool = callee.import.is_none()
             && match (want, &signature.output) {
                 (Want::Value, None) => true,
@@ -134,13 +142,13 @@ impl Lowerer<'_> {
             parser = hidden!(__g.erase(#parser));
         }
         let key: TokenStream =
-            if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(pattern) };
-        quote!(__peg::Argument(if __M::CAREFUL { #key } else { __peg::Key::NONE }, #parser))
+            if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
+        quote!(__peg::Argument { key: #key, parser: #parser })
     }
 
     /// `memo(inner)`
     pub(super) fn memo(&mut self, inner: &Expr, want: &Want) -> Piece {
-        let (key, piece): (TokenStream, Piece) = (self.site_key(inner), self.lower(inner, want));
+        let (key, piece): (TokenStream, Piece) = (self.site_key(&[inner]), self.lower(inner, want));
         if inner.region.disturbs_outer {
             return piece;
         }
@@ -149,16 +157,17 @@ impl Lowerer<'_> {
             quote!(#slot.#method(#key))
         };
         let key: TokenStream = inner.region.reads_outer.iter().fold(key, add);
-        piece.wrap(|parser| hidden!(__g.lazy(move |_| __peg::Memo(#key, #parser))))
+        piece.wrap(|parser| hidden!(__g.lazy(move |_| __peg::Memo { key: #key, parser: #parser })))
     }
 
-    /// The key of one place in this rule, with the arguments that `expr` uses.
-    fn site_key(&mut self, expr: &Expr) -> TokenStream {
-        let (id, site, mut params): (usize, u64, Vec<usize>) = (self.id, self.number().into(), Vec::new());
-        expr.walk(&mut |part| params.extend(if let Kind::Param(index) = part.kind { Some(index) } else { None }));
-        // The offset keeps these keys apart from those of the rule's loops.
-        let site: u64 = site << 32;
-        self.with_generics(&quote!(__peg::Key::ROOT.with_address(&__NAMES[#id]).with(#site)), params)
+    /// The key of one place in this rule, with the arguments that its `parts` use.
+    pub(super) fn site_key(&mut self, parts: &[&Expr]) -> TokenStream {
+        let mut params: BTreeSet<usize> = BTreeSet::new();
+        for part in parts.iter().filter(|_| self.rule.has_pattern_params()) {
+            part.walk(&mut |expr| params.extend(if let Kind::Param(index) = expr.kind { Some(index) } else { None }));
+        }
+        let site: TokenStream = self.constants.site();
+        self.with_generics(&site, params)
     }
 
     /// The key of this instance of the rule.
@@ -170,7 +179,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn with_generics(&self, key: &TokenStream, params: Vec<usize>) -> TokenStream {
+    fn with_generics(&self, key: &TokenStream, params: BTreeSet<usize>) -> TokenStream {
         let fields = params.into_iter().map(field);
         let types = self.rule.generics.type_params().map(|param| &param.ident);
         let constants = self.rule.generics.const_params().map(|param| &param.ident);

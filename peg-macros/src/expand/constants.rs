@@ -8,14 +8,25 @@ use quote::{format_ident, quote};
 use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Input, Literal};
 
-/// The classes of a grammar, each declared once.
+/// What the rules of a grammar share.
 #[derive(Default)]
-pub(super) struct Classes(BTreeMap<(UnitSet, String), Ident>);
+pub(super) struct Constants {
+    /// Each is declared once.
+    classes: BTreeMap<(UnitSet, String), Ident>,
+    sites: usize,
+}
 
-impl Classes {
-    pub(super) fn constant(&mut self, set: &UnitSet, name: String) -> Ident {
-        let next: usize = self.0.len();
-        self.0.entry((set.clone(), name)).or_insert_with(|| format_ident!("__CLASS_{next}")).clone()
+impl Constants {
+    /// A key that no other place in any grammar has.
+    pub(super) fn site(&mut self) -> TokenStream {
+        let index: usize = self.sites;
+        self.sites += 1;
+        quote!(__peg::Key::of(&__SITES[#index]))
+    }
+
+    pub(super) fn class(&mut self, set: &UnitSet, name: String) -> Ident {
+        let next: usize = self.classes.len();
+        self.classes.entry((set.clone(), name)).or_insert_with(|| format_ident!("__CLASS_{next}")).clone()
     }
 
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
@@ -26,7 +37,12 @@ impl Classes {
                 set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
             quote!(const #constant: &__peg::Class<#text> = &__peg::Class::#constructor(&[#((#lows, #highs)),*]).named(#name);)
         };
-        self.0.iter().map(declare).collect()
+        let (classes, sites) = (self.classes.iter().map(declare), self.sites);
+        quote! {
+            #(#classes)*
+            #[allow(dead_code)]
+            static __SITES: [__peg::u8; #sites] = [0; #sites];
+        }
     }
 }
 

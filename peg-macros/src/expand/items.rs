@@ -4,11 +4,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
-use super::Expander;
+use super::call::operand;
 use super::signature::{Signature, Written};
 use super::types::{input_lifetime, lifetimes_in};
+use super::{Expander, hidden};
 use crate::facts::Emptiness;
-use crate::tree::{ParamKind, Rule, RuleId};
+use crate::tree::{Input, ParamKind, Rule, RuleId};
 
 impl Expander<'_> {
     /// The hidden type, and the function that makes one. `private` is the path of `peg_core::__private`.
@@ -113,6 +114,9 @@ impl Expander<'_> {
             let captures = quote!(use<#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#names,)* #(#inferred,)* #env_param>);
             (quote!(#private::Clone + #captures), quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*)))
         };
+        let parser: TokenStream =
+            if matches!(self.grammar.input, Input::Text) { parser } else { quote!(#private::Described(#parser)) };
+        let parser: TokenStream = operand(rule, 0, parser, private);
         let returned: TokenStream =
             quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
         let generics: TokenStream =
@@ -157,6 +161,15 @@ impl Expander<'_> {
                 const MATCHES_EMPTY: __peg::bool = true;
             )
         });
+        let describe: Option<TokenStream> = match (&self.grammar.input, &self.types.token) {
+            (Input::Bytes, _) => Some(hidden!(__cx.describe_as_bytes();)),
+            (_, token) => {
+                token.as_ref().map(|token| hidden!(__cx.describe_with((&__peg::Probe::<#token, _>::TOKEN).words());))
+            }
+        };
+        let describe: Option<TokenStream> = describe
+            .filter(|_| !rule.is_blank())
+            .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline: Option<TokenStream> =
             self.inlined[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         quote_spanned! {Span::mixed_site()=>
@@ -164,6 +177,7 @@ impl Expander<'_> {
             impl<#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
                 type Output = #output;
                 #matches_empty
+                #describe
 
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {

@@ -13,7 +13,7 @@ use crate::tree::{Capture, Expr, Input, Kind, Literal, kinds};
 
 /// What a leaf yields, as far as converting it goes.
 #[derive(Clone, Copy)]
-enum Yield {
+pub(super) enum Yield {
     Item,
     Items,
     Slice,
@@ -32,14 +32,14 @@ impl Lowerer<'_> {
             }
             Kind::Run { class, least } => {
                 let class: Ident = self.class(class);
-                (quote!(#class.run_of(#least)), Yield::Items)
+                (quote!(#class.run_of(#least, false)), Yield::Items)
             }
             Kind::Words(words) => (words_parser(words, input), Yield::Slice),
             Kind::Item(item) => (self.item(item, expr), Yield::Item),
             Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
             Kind::Slice(inner) => {
                 let inner: Piece = self.lower(inner, &Want::Nothing);
-                (quote!(__peg::Slice(__peg::Skip(__peg::Matching, (#inner,)))), Yield::Slice)
+                (quote!(__peg::Slice(__peg::Skip { how: __peg::Matching, parsers: (#inner,) })), Yield::Slice)
             }
             Kind::Capture(Capture::Symbol, text) => {
                 let text: Piece = self.unread(text);
@@ -54,7 +54,12 @@ impl Lowerer<'_> {
                 Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Merged
             ) => return Self::coerce(Piece::unit(quote!(__peg::Empty)), want, expr),
         };
-        let converter: &str = match (want, input, yields) {
+        self.converted(tokens, yields, want, expr)
+    }
+
+    /// The parser of a leaf, with the wanted type.
+    pub(super) fn converted(&self, tokens: TokenStream, yields: Yield, want: &Want, expr: &Expr) -> Piece {
+        let converter: &str = match (want, &self.shared.grammar.input, yields) {
             (Want::Value, Input::Bytes, Yield::Item) => "byte_value",
             (Want::Value, Input::Bytes, Yield::Items) => "bytes_value",
             (Want::Value, Input::Slice(_), Yield::Item) => "token_value",
@@ -85,21 +90,21 @@ impl Lowerer<'_> {
     pub(super) fn class(&mut self, expr: &Expr) -> Ident {
         let input: &Input = &self.shared.grammar.input;
         match &expr.kind {
-            Kind::Class(set) => self.classes.constant(set, expr.source.line()),
+            Kind::Class(set) => self.constants.class(set, expr.source.line()),
             Kind::Literal(literal) => {
                 let name: String = match char::from_u32(literal.units[0]) {
                     Some(character) if input.is_utf8() || character.is_ascii() => format!("{character:?}"),
                     _ => format!("b'\\x{:02x}'", literal.units[0]),
                 };
-                self.classes.constant(&UnitSet::one(literal.units[0]), name)
+                self.constants.class(&UnitSet::one(literal.units[0]), name)
             }
             kinds!(
                 Unknown, Empty, Any, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
                 Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
                 Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => self
-                .classes
-                .constant(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),
+                .constants
+                .class(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),
         }
     }
 

@@ -5,13 +5,14 @@ use std::collections::BTreeSet;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::constants::Classes;
+use super::constants::Constants;
+use super::leaf::Yield;
 use super::operands::untyped_numbers;
 use super::signature::Written;
 use super::{Expander, hidden};
 use crate::diagnostic::Extent;
 use crate::facts::Fact;
-use crate::tree::{Capture, Expr, Input, Kind, Rule, RuleId, VariableId, kinds};
+use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId, kinds};
 
 /// The compiler sees no more than this many levels of a tree at once.
 const SEAL_EVERY: usize = 6;
@@ -63,14 +64,14 @@ pub(super) struct Lowerer<'a> {
     pub(super) shared: &'a Expander<'a>,
     pub(super) id: RuleId,
     pub(super) rule: &'a Rule,
-    pub(super) classes: &'a mut Classes,
+    pub(super) constants: &'a mut Constants,
     /// The `let` statements before the tree.
     pub(super) locals: TokenStream,
-    /// Numbers the locals, the loops and the arguments.
+    /// Numbers the locals.
     last_number: u32,
     /// How many choices, loops and the like enclose the node that is being lowered.
     depth: usize,
-    /// The node is the whole of an argument, so it has to be `Clone`.
+    /// The node is the whole of an argument, or a label's blanks, so it has to be `Clone`.
     pub(super) is_argument: bool,
     /// The variables that take the rule's type for want of any other.
     untyped_numbers: BTreeSet<VariableId>,
@@ -80,13 +81,18 @@ pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
     format_ident!("__{}{}", prefix, number.to_string(), span = Span::mixed_site())
 }
 
+/// A parser that is made where it runs, in a function of its own.
+pub(super) fn outlined(parser: &Piece) -> TokenStream {
+    hidden!(__peg::Outlined(__g.lazy(move |_| #parser)))
+}
+
 impl<'a> Lowerer<'a> {
-    pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, classes: &'a mut Classes) -> Self {
+    pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, constants: &'a mut Constants) -> Self {
         Self {
             shared,
             id,
             rule: &shared.grammar.rules[id],
-            classes,
+            constants,
             locals: TokenStream::new(),
             last_number: 0,
             depth: 0,
@@ -107,26 +113,39 @@ impl<'a> Lowerer<'a> {
         }
         self.declare_slots();
         let rule: &Rule = self.rule;
-        let tree: Piece =
-            if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
-        let tree: TokenStream = self.labelled(self.remembered(tree.tokens));
-        let (id, counted, instance, locals) = (self.id, !self.shared.inlined[self.id], self.instance(), &self.locals);
-        let describe: Option<TokenStream> = self
-            .shared
-            .types
-            .token
-            .as_ref()
-            .map(|token| hidden!(__cx.describe_with::<__M>((&__peg::Probe::<#token, _>::TOKEN).words());));
-        let reads_bytes: bool = matches!(self.shared.grammar.input, Input::Bytes);
-        let describe: Option<TokenStream> =
-            if reads_bytes { Some(hidden!(__cx.describe_as_bytes::<__M>();)) } else { describe };
+        let tree: TokenStream = self.quiet_run().unwrap_or_else(|| {
+            let tree: Piece =
+                if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
+            self.labelled(self.remembered(tree.tokens))
+        });
+        let (id, instance, locals) = (self.id, self.instance(), &self.locals);
+        // A rule that is copied into its callers is counted by them.
+        let is_seen: Option<TokenStream> = self.shared.inlined[id].then(|| quote!(__M::TRACES &&));
         hidden! {
             let __g = __cx.builder();
-            #describe
+            if #is_seen !__cx.enter() {
+                return __peg::call(self, __mode, __cx, __at, (&__NAMES[#id], #instance));
+            }
             #locals
-            let __rule = __peg::Rule { name: &__NAMES[#id], instance: #instance, counted: #counted, body: #tree };
-            __peg::Parser::run(&__rule, __mode, __cx, __at)
+            let __tree = #tree;
+            __peg::Parser::run(&__tree, __mode, __cx, __at)
         }
+    }
+
+    /// The tree of a quiet rule that is one optional run, as most blanks are. It needs no label.
+    fn quiet_run(&mut self) -> Option<TokenStream> {
+        let rule: &Rule = self.rule;
+        let Kind::Run { class, least: 0 } = &rule.body.kind else { return None };
+        if !self.label()?.1 {
+            return None;
+        }
+        let class: Ident = self.class(class);
+        let run: Piece = Piece::value(quote!(#class.run_of(0, true)));
+        Some(if rule.yields_value() {
+            self.converted(run.tokens, Yield::Items, &self.result(), &rule.body).tokens
+        } else {
+            quote!(__peg::Skip { how: __peg::Matching, parsers: (#run,) })
+        })
     }
 
     pub(super) fn number(&mut self) -> u32 {
@@ -241,13 +260,14 @@ impl<'a> Lowerer<'a> {
             Kind::Choice(alternatives) => return self.choice(alternatives, want),
             Kind::Recover(parser, skip) => return self.recover(parser, skip, want),
             Kind::Memo(inner) => return self.memo(inner, want),
-            Kind::Call(call) => return self.call(call, want, expr),
+            Kind::Call(call) => return self.call(call, 0, want, expr),
             Kind::Param(index) => return self.param(*index, want, expr),
             Kind::Capture(Capture::Number { after_cut }, text) => return self.number_of(text, *after_cut, want, expr),
             Kind::Inside(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Inside(#inner))),
-            Kind::Climb(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Climb(#inner))),
+            Kind::Climb(inner) => return self.lower(inner, want),
             Kind::Operand(lowest, inner) => {
-                return self.lower(inner, want).wrap(|inner| quote!(__peg::Operand(#lowest, #inner)));
+                let Kind::Call(call) = &inner.kind else { return self.lower(inner, want) };
+                return self.call(call, *lowest, want, inner);
             }
             Kind::Operator { level, ceiling, body } => {
                 let level: TokenStream = level.map_or_else(|| quote!(__peg::None), |level| quote!(__peg::Some(#level)));
@@ -261,12 +281,14 @@ impl<'a> Lowerer<'a> {
             Kind::Padded(inner) => {
                 let (blanks, token): (&[Expr], &[Expr]) = inner.elements().split_at(1);
                 let (blanks, token): (Piece, Piece) = (self.unread(&blanks[0]), self.sequence(token, want, expr));
-                return Piece::value(quote!(__peg::Padded(#blanks, #token)));
+                return Piece::value(quote!(__peg::Padded { blanks: #blanks, token: #token }));
             }
-            Kind::Merged(fast, plain) => {
-                let (fast, plain): (Piece, Piece) = (self.lower(fast, &Want::Nothing), self.lower(plain, want));
-                return Piece::value(quote!(__peg::Tuned(#fast, #plain)));
+            Kind::Merged(merged, written) if matches!(want, Want::Nothing) => {
+                let (merged, written): (Piece, Piece) = (self.lower(merged, want), self.lower(written, want));
+                let written: TokenStream = outlined(&written);
+                return Piece::unit(quote!(__peg::Merged { merged: #merged, written: #written }));
             }
+            Kind::Merged(_, written) => return self.lower(written, want),
             Kind::Optional(inner) => self.optional(inner, &Self::part_of(want)),
             Kind::Repeat(repeat) => self.repeat(repeat, &Self::part_of(want)),
             Kind::Spanned(inner) => {
@@ -299,24 +321,33 @@ impl<'a> Lowerer<'a> {
             && !matches!(rule.body.kind, Kind::Run { .. })
             && self.shared.grammar.env.is_none()
             && self.shared.grammar.rules.iter().any(|other| other.attributes.spaced.is_some());
-        if applies { quote!(__peg::Blanks(&__NAMES[#id], #tree)) } else { tree }
+        if applies { quote!(__peg::Blanks { name: &__NAMES[#id], parser: #tree }) } else { tree }
     }
 
-    /// Applies `#[expected]` and `#[quiet]`.
+    /// The rule's name in errors, and whether it is quiet, if it has `#[expected]` or `#[quiet]`.
+    fn label(&self) -> Option<(String, bool)> {
+        let rule: &Rule = self.rule;
+        match &rule.attributes.expected {
+            Some(name) if !rule.attributes.quiet => Some((name.clone(), false)),
+            _ if rule.is_blank() => Some(("blank space".to_string(), true)),
+            name => rule.attributes.quiet.then(|| (name.clone().unwrap_or_else(|| rule.label()), true)),
+        }
+    }
+
     fn labelled(&mut self, tree: TokenStream) -> TokenStream {
         let rule: &Rule = self.rule;
-        let (name, quiet): (String, bool) = match &rule.attributes.expected {
-            Some(name) if !rule.attributes.quiet => (name.clone(), false),
-            _ if rule.is_blank() => ("blank space".to_string(), true),
-            name if rule.attributes.quiet => (name.clone().unwrap_or_else(|| rule.label()), true),
-            _ => return tree,
-        };
+        let Some((name, quiet)) = self.label() else { return tree };
         let mut first: &Expr = &rule.body;
         while let Kind::Sequence(_) | Kind::Bind(..) | Kind::Climb(_) = first.kind {
             first = first.children()[0];
         }
-        let blanks: TokenStream =
-            if !quiet && self.is_blank(first) { self.unread(first).tokens } else { quote!(__peg::Empty) };
+        self.is_argument = true;
+        let blanks: TokenStream = if !quiet && self.is_blank(first) {
+            self.lower(first, &Want::Nothing).tokens
+        } else {
+            quote!(__peg::Empty)
+        };
+        self.is_argument = false;
         quote!(__peg::Labelled { name: #name, quiet: #quiet, blanks: #blanks, parser: #tree })
     }
 

@@ -11,6 +11,7 @@ mod lower;
 mod operands;
 mod sequence;
 mod signature;
+mod site;
 mod types;
 mod usage;
 
@@ -20,7 +21,7 @@ use quote::{quote, quote_spanned};
 use crate::check::{Assertion, Checked, Condition};
 use crate::facts::Facts;
 use crate::tree::{Grammar, Rule};
-use constants::Classes;
+use constants::Constants;
 use lower::Lowerer;
 use signature::Signature;
 use types::SharedTypes;
@@ -59,7 +60,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     let expander =
         Expander { grammar, facts, inlined, private, types, signatures, usage: Usage::new(checked), has_any_env };
 
-    let (mut outer, mut inner, mut classes) = (TokenStream::new(), TokenStream::new(), Classes::default());
+    let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {
         // The rules for blanks are declared inside the block, so that each grammar has its own.
         if rule.is_blank() {
@@ -67,10 +68,10 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         } else {
             outer.extend([expander.hidden_type(id, &expander.private), expander.function(id)]);
         }
-        inner.extend(expander.implementation(id, &Lowerer::new(&expander, id, &mut classes).run()));
+        inner.extend(expander.implementation(id, &Lowerer::new(&expander, id, &mut constants).run()));
     }
     inner.extend(assertions.iter().map(|assertion| expander.assertion(assertion)));
-    let (private, classes): (&TokenStream, TokenStream) = (&expander.private, classes.declarations(&grammar.input));
+    let (private, constants): (&TokenStream, TokenStream) = (&expander.private, constants.declarations(&grammar.input));
     let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
     quote! {
         #outer
@@ -79,7 +80,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
             use #private as __peg;
             use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _};
             static __NAMES: [&__peg::str; #count] = [#(#names),*];
-            #classes
+            #constants
             #inner
         };
     }

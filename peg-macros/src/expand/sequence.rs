@@ -48,7 +48,11 @@ impl Lowerer<'_> {
     fn around(&mut self, parts: &[Part<'_>], index: usize, main: impl FnOnce(&mut Self) -> Piece) -> Piece {
         let (before, main, after): (Piece, Piece, Piece) =
             (self.skip(&parts[..index]), main(self), self.skip(&parts[index + 1..]));
-        if parts.len() == 1 { main } else { Piece::value(quote!(__peg::Around(#before, #main, #after))) }
+        if parts.len() == 1 {
+            main
+        } else {
+            Piece::value(quote!(__peg::Around { before: #before, parser: #main, after: #after }))
+        }
     }
 
     fn parts<'e>(&mut self, elements: &'e [Expr]) -> Vec<Part<'e>> {
@@ -95,7 +99,9 @@ impl Lowerer<'_> {
             piece = piece.wrap(|parser| quote!(__peg::Cut(#parser)));
         }
         match &part.marks {
-            Some(marker) => piece.wrap(|parser| quote!(__peg::Around(__peg::Start(#marker), #parser, __peg::Empty))),
+            Some(marker) => piece.wrap(
+                |parser| quote!(__peg::Around { before: __peg::Start(#marker), parser: #parser, after: __peg::Empty }),
+            ),
             None => piece,
         }
     }
@@ -189,14 +195,14 @@ impl Lowerer<'_> {
         let has_slots: bool =
             !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
         let how: TokenStream = match () {
-            () if has_slots => quote!(Kept),
+            () if has_slots => quote!(Binding),
             () if exprs().any(|expr| self.fact(expr).acts) => quote!(Unread),
             () => quote!(Matching),
         };
         loop {
             pieces = pieces
                 .chunks(WIDEST)
-                .map(|chunk| Piece::unit(quote!(__peg::Skip(__peg::#how, (#(#chunk,)*)))))
+                .map(|chunk| Piece::unit(quote!(__peg::Skip { how: __peg::#how, parsers: (#(#chunk,)*) })))
                 .collect();
             if pieces.len() == 1 {
                 return pieces.remove(0);

@@ -53,6 +53,7 @@ impl Deriver<'_> {
                     acts: inner.acts,
                     touches_env: inner.touches_env,
                     fails_dirty: inner.touches_env,
+                    logs: inner.logs,
                     ..Fact::item(ByteSet::ALL)
                 }
             }
@@ -93,7 +94,7 @@ impl Deriver<'_> {
             Kind::Recover(parser, skip) => {
                 let (parser, skip): (Fact, Fact) = (self.fact(parser), self.fact(skip));
                 // A cut in either may end as a mismatch.
-                Fact { can_fail: true, ..parser.or(skip) }
+                Fact { can_fail: true, logs: true, ..parser.or(skip) }
             }
             Kind::Sequence(elements) => elements.iter().fold(Fact::EMPTY, |all, element| all.then(self.fact(element))),
             Kind::Choice(alternatives) => alternatives

@@ -42,6 +42,8 @@ pub struct Fact {
     pub touches_env: bool,
     /// If false, it leaves `env` as it was when it mismatches.
     pub fails_dirty: bool,
+    /// If false, no `recover` in it logs an error.
+    pub logs: bool,
 }
 
 impl Fact {
@@ -55,6 +57,7 @@ impl Fact {
         acts: false,
         touches_env: false,
         fails_dirty: false,
+        logs: false,
     };
     const EMPTY: Self = Self { empty: Emptiness::Yes, can_match: true, ..Self::NEVER };
     const OPAQUE: Self = Self {
@@ -63,6 +66,7 @@ impl Fact {
         acts: true,
         touches_env: true,
         fails_dirty: true,
+        logs: true,
         ..Self::EMPTY
     };
 
@@ -107,6 +111,7 @@ impl Fact {
             acts: self.acts || other.acts,
             touches_env: self.touches_env || other.touches_env,
             fails_dirty: self.fails_dirty || other.fails_dirty,
+            logs: self.logs || other.logs,
         }
     }
 

@@ -82,7 +82,7 @@ fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
     let own: usize = match &expr.kind {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
         Kind::Merged(fast, _) => return size(fast, sizes),
-        Kind::Recover(parser, _) => return 2 + size(parser, sizes),
+        Kind::Recover(..) => return 4,
         Kind::Run { .. } => 4,
         Kind::Repeat(repeat) if repeat.shortcut.is_some() => 6,
         Kind::Repeat(_) => 2,

@@ -1,6 +1,6 @@
 //! Merging into classes, and scanning repeated classes many bytes at a time.
 //!
-//! A merged class and a shortcut are used only while neither values nor expectations are gathered, so
+//! A merged class and a shortcut are used only where neither values nor expectations are gathered, so
 //! all that they have to keep is where a match ends.
 
 use super::single::Singles;
@@ -22,7 +22,7 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
             let run: Option<Kind> =
                 singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
             // A shortcut passes over iterations without counting them.
-            if run.is_none() && least <= 1 {
+            if least <= 1 {
                 repeat.shortcut =
                     singles.find(&repeat.item).map(|single| single.takes).filter(|takes| !takes.is_empty());
             }

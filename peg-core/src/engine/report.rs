@@ -1,44 +1,41 @@
 //! Turning the engine's failures into [`Error`]s.
 
 use alloc::string::{String, ToString};
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::fmt::{self, Display};
 use core::ops::Range;
 
 use super::Stop;
 use super::failures::{Expectation, Failure, Message};
-use super::session::Job;
 use super::state::{Halt, State};
-use crate::error::{Details, Place, describe_next};
-use crate::input::{Fetch, View};
-use crate::{Error, ErrorKind, Input};
+use crate::error::{Details, Error, ErrorKind, Place, describe_next};
+use crate::input::{Fetch, Input, View};
+use crate::visible::{quote_byte, quote_char};
 
-pub(crate) struct Explainer<'a, I: Input> {
-    input: I,
-    view: &'a View<I>,
-    start: usize,
-    state: &'a State,
-    known_place: &'a mut (usize, Place),
+pub(super) struct Reporter<'a, I: Input> {
+    pub(super) input: I,
+    pub(super) view: &'a View<I>,
+    /// Where the match started.
+    pub(super) start: usize,
+    pub(super) state: &'a State,
+    pub(super) known_place: &'a mut (usize, Place),
 }
 
-impl<'a, I: Input> Explainer<'a, I> {
-    pub(crate) fn new(job: &'a Job<'_, I>, state: &'a State, known_place: &'a mut (usize, Place)) -> Self {
-        Self { input: job.input, view: job.view, start: job.at, state, known_place }
-    }
-
-    /// The logged errors, then the one that ended the match with `stop`.
-    pub(crate) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
+impl<I: Input> Reporter<'_, I> {
+    /// The logged errors, then the one that ended the match with `stop`. A match that starved has none yet.
+    pub(super) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
         let mut all: Vec<Details> =
             self.state.log.failures().into_iter().map(|failure| self.details(failure)).collect();
         let mut upstream: Option<Error> = None;
         match (stop, &self.state.halt) {
             (None, _) => {}
             (Some(Stop::Halt), Halt::Upstream(error)) => upstream = Some(error.clone()),
-            (Some(Stop::Halt), Halt::Fault { kind, at, message }) => {
-                let at: usize = self.view.root(*at);
-                all.push(with_message(*kind, at..at, message));
+            (Some(Stop::Halt), Halt::Fault(fault)) => {
+                let at: usize = self.view.root(fault.at);
+                all.push(Details::with_message(fault.kind, at..at, &fault.message));
             }
+            (Some(Stop::Halt), _) => return Vec::new(),
             (Some(_), _) => all.push(self.details(&self.state.failures.snapshot())),
         }
         self.locate(&mut all);
@@ -53,7 +50,7 @@ impl<'a, I: Input> Explainer<'a, I> {
         if let Some(Expectation::Message(message)) = failure.items.iter().max() {
             let Message { start, end, text } = &**message;
             let span: Range<usize> = self.view.root(*start)..self.view.root_end(*end);
-            let mut details: Details = with_message(ErrorKind::Invalid, span, text);
+            let mut details: Details = Details::with_message(ErrorKind::Invalid, span, text);
             if start == end {
                 details.expected = words(false);
             }
@@ -102,28 +99,6 @@ impl<'a, I: Input> Explainer<'a, I> {
             details.span = details.span.start + self.state.origin..details.span.end + self.state.origin;
         }
     }
-}
-
-/// An error whose message is also the one thing in its `expected` set, which is never empty.
-pub(crate) fn with_message(kind: ErrorKind, span: Range<usize>, message: &str) -> Details {
-    Details {
-        kind,
-        span,
-        place: None,
-        expected: vec![message.to_string()],
-        found: None,
-        message: Some(message.to_string()),
-    }
-}
-
-/// A character as Rust would quote it.
-pub(crate) fn quote_char(character: char) -> String {
-    format!("{character:?}")
-}
-
-/// A byte as a character if it is ASCII, and as Rust would quote it otherwise.
-pub(crate) fn quote_byte(byte: u8) -> String {
-    if byte.is_ascii() { quote_char(char::from(byte)) } else { format!("b'\\x{byte:02x}'") }
 }
 
 impl Display for Expectation {

@@ -1,0 +1,58 @@
+//! Finding where a run of a class's members ends.
+
+use super::Class;
+use super::vector::{WIDTH, leading_members};
+use crate::input::Text;
+
+impl<T: Text + ?Sized> Class<T> {
+    #[inline(always)]
+    pub(crate) fn has_vectors(&self) -> bool {
+        self.spans.is_some()
+    }
+
+    /// Whether a run certainly ends at `at`.
+    #[inline(always)]
+    pub(crate) fn stops(&self, bytes: &[u8], at: usize) -> bool {
+        at < bytes.len() && !(self.has_byte(bytes[at]) || (self.decodes && bytes[at] >= 0x80))
+    }
+
+    /// How many of the [`WIDTH`] bytes from `at` on are members, if there are so many and a vector can tell.
+    #[inline(always)]
+    pub(crate) fn leading_members(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        match (&self.spans, bytes.get(at..at.wrapping_add(WIDTH)).and_then(<[u8]>::first_chunk)) {
+            (Some(spans), Some(block)) => Some(leading_members(spans, block)),
+            _ => None,
+        }
+    }
+
+    /// Where the run of members from `at` ends, or a position near `limit` and not before it.
+    #[inline]
+    pub(crate) fn scan(&self, text: &T, mut at: usize, limit: usize) -> usize {
+        let bytes: &[u8] = &text.bytes()[..limit];
+        loop {
+            at = self.scan_bytes(bytes, at);
+            if !self.decodes || at >= limit || bytes[at] < 0x80 {
+                return at;
+            }
+            match self.after_wide_member(text, at) {
+                Some(next) => at = next,
+                None => return at,
+            }
+        }
+    }
+
+    #[inline]
+    fn scan_bytes(&self, bytes: &[u8], mut at: usize) -> usize {
+        // Most runs end this soon, before the vectors for a class that is not a constant would pay.
+        let soon: usize = at + WIDTH;
+        while at < bytes.len() && self.members[bytes[at] as usize] {
+            at += 1;
+            if at == soon {
+                while self.leading_members(bytes, at) == Some(WIDTH) {
+                    at += WIDTH;
+                }
+            }
+        }
+        at
+    }
+}

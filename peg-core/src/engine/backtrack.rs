@@ -1,0 +1,126 @@
+//! Points that a parse can return to, and probes, which find out whether it would.
+
+use super::context::{Context, Window};
+use super::key::Key;
+use super::log::Rope;
+use super::tracked::Mark;
+use super::{Outcome, Stop};
+use crate::input::Input;
+
+/// What the parsers at a site may have changed by the time that the parse returns there.
+#[derive(Clone, Copy, Debug)]
+pub struct Effects {
+    /// The environment.
+    pub env: bool,
+    /// The errors that `recover` has logged.
+    pub log: bool,
+}
+
+impl Effects {
+    /// Those of most parsers.
+    pub const NONE: Self = Self { env: false, log: false };
+    /// Those of a tree built by hand.
+    pub const ALL: Self = Self { env: true, log: true };
+}
+
+/// What the macro has proved about a choice, an option or a loop.
+#[derive(Clone, Copy, Debug)]
+pub struct Site {
+    /// Tells it from the others.
+    pub key: Key,
+    /// What has to be undone after a mismatch.
+    pub effects: Effects,
+    /// A bit for each parser that is worth probing, and that a probe leaves able to run again.
+    pub probed: u8,
+    /// Their outcome depends on no binding.
+    pub replayable: bool,
+}
+
+impl Site {
+    /// A site with nothing to undo or to remember.
+    pub const PLAIN: Self = Self { key: Key::NONE, effects: Effects::NONE, probed: 0, replayable: false };
+    /// A site in a tree built by hand.
+    pub(crate) const UNKNOWN: Self = Self { effects: Effects::ALL, probed: u8::MAX, ..Self::PLAIN };
+}
+
+/// Everything that backtracking undoes, besides the position and the bindings.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    env: Option<Mark>,
+    log: Option<Rope>,
+}
+
+/// A run for the outcome alone, before one that builds.
+pub(super) struct Probe {
+    checkpoint: Checkpoint,
+    window: Window,
+    replayable: bool,
+    /// Something inside it had to build a value after all, with probes of its own.
+    nested: bool,
+}
+
+/// What to do with a parser that would build.
+pub(crate) enum Plan {
+    Build,
+    /// Run it for its outcome, and pass that to [`Context::end_probe`].
+    Probe,
+    Mismatch,
+}
+
+impl<I: Input, E> Context<'_, I, E> {
+    #[inline(always)]
+    pub(crate) fn checkpoint(&mut self, effects: Effects) -> Checkpoint {
+        Checkpoint {
+            env: self.env.mark(effects.env),
+            log: if effects.log { Some(self.state.log.current) } else { None },
+        }
+    }
+
+    /// Closes a checkpoint, and keeps or undoes what has happened since.
+    #[inline(always)]
+    pub(crate) fn settle(&mut self, checkpoint: Checkpoint, keep: bool) {
+        self.env.close(checkpoint.env, keep);
+        if let (Some(log), false) = (checkpoint.log, keep) {
+            self.state.log.current = log;
+        }
+    }
+
+    /// The memo table holds no values, so a parser is built only once it is known not to mismatch.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn begin_probe(&mut self, site: Key, index: u8, replayable: bool, at: usize) -> Plan {
+        if site == Key::NONE && !self.state.table().has_explicit_entries {
+            return Plan::Build;
+        }
+        let key: Key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }).with(index.into());
+        match self.recall(key, at) {
+            Some((Ok(_), _)) => return Plan::Build,
+            Some((Err(_), _)) => return Plan::Mismatch,
+            None => self.open_frame(key, at),
+        }
+        let (checkpoint, replayable) = (self.checkpoint(Effects::ALL), replayable && site != Key::NONE);
+        let probes = &mut self.state.table().probes;
+        if let Some(outer) = probes.last_mut() {
+            outer.nested = true;
+        }
+        probes.push(Probe { checkpoint, window: self.window, replayable, nested: false });
+        Plan::Probe
+    }
+
+    /// Undoes a probe. Gives `Ok` if the parser has to run again.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn end_probe(&mut self, outcome: Outcome) -> Result<(), Stop> {
+        let Some(probe) = self.state.table().probes.pop() else { unreachable!("each probe ends once") };
+        self.settle(probe.checkpoint, false);
+        self.window = probe.window;
+        let decision: Outcome = if let Ok(_) | Err(Stop::Cut) = outcome { Ok(0) } else { outcome };
+        // Repeating a probe that builds would double the work at each level. Leaving one out is never wrong, so that
+        // much is remembered even where the outcome depends on bindings.
+        if probe.nested && (probe.replayable || decision.is_ok()) {
+            self.store_frame(decision, None, probe.replayable);
+        }
+        self.close_frame();
+        decision.map(drop)
+    }
+}

@@ -1,0 +1,222 @@
+//! Counting steps, and deciding from them where to memoise.
+//!
+//! Parsers burn fuel, and ask for more every few hundred steps. Each request is a sample of where the parse is. Work
+//! that new input does not account for starts an episode with the memo table. That lasts until the parse has gone as
+//! far beyond the trouble as it had gone back, so new input pays for each episode, and the total stays linear.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::context::Context;
+use super::stack;
+use super::state::{Halt, Limits};
+use crate::error::ErrorKind;
+use crate::input::Input;
+
+/// The steps that an item of input accounts for, without the memo table and with it.
+const PLAIN_RATE: u64 = 32;
+const MEMOISING_RATE: u64 = 128;
+/// The steps that a parse may take beyond those. It saves up to the greater, about what an episode costs.
+const LEAST_CREDIT: u64 = 1024;
+const MOST_CREDIT: u64 = 16 * 1024;
+/// Unless the user has set a limit, a pass may take this many steps, and so many more for each item reached.
+const DEFAULT_STEPS: u64 = 10_000_000;
+const DEFAULT_RATE: u64 = 1000;
+/// The steps between two samples.
+const GRANT: u64 = 512;
+/// The fewest items of new input that end an episode.
+const SHORTEST_EPISODE: u64 = 32;
+/// The first [`Episode::gap`].
+const FIRST_GAP: usize = 16;
+
+/// A count of steps and a place, where the elements of trees count as input too.
+#[derive(Clone, Copy)]
+struct Sample {
+    steps: u64,
+    place: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Regime {
+    Plain,
+    Memoising(Episode),
+    /// Memoising without end: the user asked for it, or the match passed its limit without.
+    Always,
+}
+
+#[derive(Clone, Copy)]
+struct Episode {
+    /// The step at which the table came into use. Choices that began earlier did not decide before building.
+    since: u64,
+    /// The lowest place since the trouble began, and the highest when it was last noticed.
+    lowest: u64,
+    highest: u64,
+    /// Recursive calls that start at most this far apart belong to one nest.
+    gap: usize,
+}
+
+enum Verdict {
+    Proceed,
+    /// The episode is over.
+    Forget,
+    /// The parse is reading this many items again and again.
+    Trouble(u64),
+    Restart,
+    Exhausted(u64),
+}
+
+pub(super) struct Budget {
+    regime: Regime,
+    /// The steps handed out as fuel so far, over all passes.
+    granted: u64,
+    /// Where the current pass began.
+    pass: Sample,
+    /// When all work was last accounted for, with the highest place then.
+    settled: Sample,
+    credit: u64,
+    /// The lowest place since `settled`, and the highest ever.
+    lowest: u64,
+    highest: u64,
+    /// The farthest position that was sampled. A failure is likely to lie just after it.
+    pub(super) farthest: usize,
+    /// The lowest stack pointer that was sampled.
+    pub(super) deepest: usize,
+}
+
+impl Budget {
+    /// A budget that knows nothing of the input from `place` on, after `steps` steps. Gives its first fuel too.
+    #[inline]
+    pub(super) fn new(limits: Limits, steps: u64, place: usize) -> (Self, i64) {
+        let start = Sample { steps, place: place as u64 };
+        let grant: u64 = if limits.memoise_all { 0 } else { limits.steps.map_or(GRANT, |most| most.min(GRANT)) };
+        let budget = Self {
+            regime: if limits.memoise_all { Regime::Always } else { Regime::Plain },
+            granted: steps + grant,
+            pass: start,
+            settled: start,
+            credit: LEAST_CREDIT,
+            lowest: start.place,
+            highest: start.place,
+            farthest: 0,
+            deepest: usize::MAX,
+        };
+        (budget, grant.cast_signed())
+    }
+
+    #[inline]
+    pub(super) fn steps(&self, fuel: i64) -> u64 {
+        self.granted.wrapping_sub(fuel.cast_unsigned())
+    }
+
+    /// Takes the fuel back, so that the next step is reviewed.
+    pub(super) fn withdraw(&mut self, fuel: &mut i64) {
+        self.granted = self.steps(core::mem::take(fuel));
+    }
+
+    #[inline]
+    pub(super) fn is_memoising(&self) -> bool {
+        !matches!(self.regime, Regime::Plain)
+    }
+
+    pub(super) fn is_memoising_without_end(&self) -> bool {
+        matches!(self.regime, Regime::Always)
+    }
+
+    pub(super) fn gap(&self) -> usize {
+        if let Regime::Memoising(episode) = self.regime { episode.gap } else { 0 }
+    }
+
+    /// The limit on steps holds for each pass.
+    #[inline]
+    pub(super) fn begin_pass(&mut self, fuel: i64, place: usize) {
+        self.pass = Sample { steps: self.steps(fuel), place: place as u64 };
+    }
+
+    /// `trees` is how many elements of trees are open. The parse may be reading any of them again.
+    fn review(&mut self, now: Sample, trees: u64, limits: Limits) -> Verdict {
+        (self.lowest, self.highest) = (self.lowest.min(now.place), self.highest.max(now.place));
+        let reached: u64 = self.highest.saturating_sub(self.pass.place);
+        let episode: Option<Episode> = match &mut self.regime {
+            Regime::Memoising(episode) => {
+                episode.lowest = episode.lowest.min(now.place);
+                Some(*episode)
+            }
+            Regime::Plain | Regime::Always => None,
+        };
+        let from_the_start: bool =
+            self.is_memoising_without_end() || episode.is_some_and(|episode| episode.since <= self.pass.steps);
+        let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * reached);
+        if now.steps - self.pass.steps > most {
+            self.regime = Regime::Always;
+            return if from_the_start { Verdict::Exhausted(most) } else { Verdict::Restart };
+        }
+        if let Some(Episode { lowest, highest, .. }) = episode
+            && self.highest - highest > highest - lowest + trees + SHORTEST_EPISODE
+        {
+            self.regime = Regime::Plain;
+            self.settle(now, LEAST_CREDIT);
+            return Verdict::Forget;
+        }
+        let rate: u64 = if episode.is_some() { MEMOISING_RATE } else { PLAIN_RATE };
+        let (spent, earned): (u64, u64) = (now.steps - self.settled.steps, rate * (self.highest - self.settled.place));
+        let reread: u64 = self.highest - self.lowest + trees;
+        if spent <= earned || from_the_start {
+            self.settle(now, MOST_CREDIT.min(self.credit + earned.saturating_sub(spent)));
+        }
+        if spent <= self.credit + earned.max(rate * reread) || from_the_start {
+            return Verdict::Proceed;
+        }
+        let first =
+            Episode { since: self.settled.steps.max(self.pass.steps + 1), lowest: self.lowest, highest: 0, gap: 0 };
+        let Episode { since, lowest, gap, .. } = episode.unwrap_or(first);
+        // Starting the match again is the surest cure, once that costs no more than has been wasted.
+        let restarts: bool = now.steps - since >= PLAIN_RATE * reached;
+        let (since, gap): (u64, usize) = (if restarts { 0 } else { since }, gap.saturating_mul(4).max(FIRST_GAP));
+        self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap });
+        self.settle(now, LEAST_CREDIT);
+        if restarts { Verdict::Restart } else { Verdict::Trouble(reread) }
+    }
+
+    fn settle(&mut self, now: Sample, credit: u64) {
+        (self.settled, self.lowest, self.credit) = (Sample { place: self.highest, ..now }, now.place, credit);
+    }
+}
+
+impl<I: Input, E> Context<'_, I, E> {
+    /// Reviews the budget, and gives whether the parser may go on.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn refuel(&mut self, at: usize) -> bool {
+        let (root, limits): (usize, Limits) = (self.view.root(at), self.state.limits);
+        let budget: &mut Budget = &mut self.state.budget;
+        budget.withdraw(&mut self.fuel);
+        (budget.farthest, budget.deepest) = (budget.farthest.max(root), budget.deepest.min(stack::pointer()));
+        let now = Sample { steps: budget.granted, place: self.view.place(root) as u64 };
+        let verdict: Verdict = budget.review(now, self.view.open_elements() as u64, limits);
+        self.memoising = budget.is_memoising();
+        // Without fuel, each call of a rule takes its cold path, which memoises and traces.
+        if !self.memoising && self.state.trace.is_none() {
+            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most - (now.steps - budget.pass.steps)));
+            budget.granted += grant;
+            self.fuel = grant.cast_signed();
+        }
+        match verdict {
+            Verdict::Proceed => return true,
+            Verdict::Forget => {
+                self.forget();
+                return true;
+            }
+            Verdict::Trouble(reread) if !self.is_worth_retrying(at, reread) => return true,
+            Verdict::Trouble(_) => self.state.stop(Halt::Retry),
+            Verdict::Restart => self.state.stop(Halt::Restart),
+            Verdict::Exhausted(most) => {
+                let message: String = format!(
+                    "parsing took more than {most} steps: put `memo` around the rules that are read again, \
+                     or raise the limit with `.max_steps(…)`"
+                );
+                self.state.fault(ErrorKind::TooManySteps, at, message)
+            }
+        };
+        false
+    }
+}

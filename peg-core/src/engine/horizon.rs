@@ -1,0 +1,94 @@
+//! Recording failures, but only near the end of the run that they explain.
+//!
+//! A parser first runs without a horizon, and records nothing. If its failure has to be explained, it runs again, at
+//! full speed up to a horizon, and recording from there on. That gives the exact farthest failure if it lies beyond
+//! the horizon. If none does, the horizon was a bad guess, and moves back.
+
+use alloc::string::ToString;
+use alloc::sync::Arc;
+use core::fmt::Display;
+use core::ops::Range;
+
+use super::backtrack::{Checkpoint, Effects};
+use super::context::{Context, Stretch};
+use super::failures::{Expectation, FINAL, Failure, Message};
+use super::{Outcome, Stop};
+use crate::input::Input;
+
+/// The horizon of a run that records nothing.
+pub(crate) const NO_HORIZON: usize = usize::MAX;
+
+/// How far a sample may lie beyond the failure, because it was taken in a lookahead or a named token.
+pub(super) const MARGIN: usize = 16;
+
+/// The horizons to try for a run from `start`: `guess`, then farther and farther back, and at last 0.
+pub(super) fn horizons(start: usize, guess: usize) -> impl Iterator<Item = usize> {
+    let distances = core::iter::successors(Some(0), |distance: &usize| distance.max(&MARGIN).checked_mul(16));
+    distances.map(move |distance| guess.saturating_sub(distance)).take_while(move |at| *at > start).chain([0])
+}
+
+impl<I: Input, E> Context<'_, I, E> {
+    /// Whether any failures are being recorded.
+    #[inline(always)]
+    pub(crate) fn is_explaining(&self) -> bool {
+        self.horizon != NO_HORIZON
+    }
+
+    /// Moves the horizon, and gives the old one.
+    pub(crate) fn set_horizon(&mut self, horizon: usize) -> usize {
+        (self.fast_input, self.blanks) = (self.input.before(horizon), Stretch::NONE);
+        core::mem::replace(&mut self.horizon, horizon)
+    }
+
+    /// Runs a parser that has just failed at `start` again, until its failure is known.
+    pub(crate) fn explain(&mut self, start: usize, parser: &dyn Fn(&mut Self) -> Outcome) -> Result<Failure, Stop> {
+        // The memo table holds a run for one horizon at a time, so enclosing runs should not ask for different ones.
+        let guess: usize = if self.memoising { 0 } else { self.state.budget.farthest.saturating_sub(MARGIN) };
+        let mut failure: Failure = Failure::default();
+        for horizon in horizons(start, guess) {
+            let (outer, checkpoint): (usize, Checkpoint) = (self.set_horizon(horizon), self.checkpoint(Effects::ALL));
+            self.state.failures.open();
+            let (outcome, is_explained): (Outcome, bool) = (parser(self), self.is_explained());
+            failure = self.state.failures.take();
+            self.settle(checkpoint, false);
+            self.set_horizon(outer);
+            if outcome == Err(Stop::Halt) {
+                return Err(Stop::Halt);
+            } else if is_explained {
+                break;
+            }
+        }
+        Ok(failure)
+    }
+
+    /// Whether the failure of the current scope is the one that recording everything would give.
+    pub(crate) fn is_explained(&self) -> bool {
+        self.horizon == 0 || (self.is_explaining() && self.state.failures.farthest() >= self.horizon)
+    }
+
+    /// Fails at `at`, where what `expected` gives would have done.
+    #[inline(always)]
+    pub(crate) fn mismatch(&mut self, at: usize, expected: impl FnOnce() -> Expectation) -> Stop {
+        if at >= self.horizon {
+            self.state.failures.record(at, expected());
+        }
+        Stop::Mismatch
+    }
+
+    /// Fails on input that has matched. After a cut, this is the parse's error.
+    #[inline(always)]
+    pub(crate) fn reject(&mut self, span: Range<usize>, after_cut: bool, reason: &dyn Display) -> Stop {
+        if self.is_explaining() {
+            self.record_message(if after_cut { FINAL } else { span.end }, span, reason);
+        }
+        if after_cut { Stop::Cut } else { Stop::Mismatch }
+    }
+
+    #[cold]
+    fn record_message(&mut self, at: usize, span: Range<usize>, reason: &dyn Display) {
+        if at >= self.horizon && self.state.failures.reaches(at) {
+            let message = Message { start: span.start, end: span.end, text: reason.to_string() };
+            self.state.failures.record(at, Expectation::Message(Arc::new(message)));
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Text that grows while a parser borrows it.
+//!
+//! The bytes never move and never change while they are lent: a read goes into the room behind them. So a parser that
+//! reaches the end can wait for more and go on, where it would otherwise have to start again.
+#![allow(unsafe_code)]
+#![cfg_attr(not(feature = "std"), allow(dead_code))]
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+/// Which bytes are text.
+pub trait Encoding {
+    /// The length of the longest prefix that is text, and whether the rest is past mending.
+    fn check(bytes: &[u8]) -> (usize, bool);
+
+    /// # Safety
+    /// `bytes` are pieces, joined, that [`Self::check`] has passed.
+    unsafe fn assume(bytes: &[u8]) -> &Self;
+
+    /// Whether text may be cut before `byte`.
+    fn starts_unit(byte: u8) -> bool;
+}
+
+impl Encoding for str {
+    #[inline]
+    fn check(bytes: &[u8]) -> (usize, bool) {
+        match core::str::from_utf8(bytes) {
+            Ok(_) => (bytes.len(), false),
+            Err(error) => (error.valid_up_to(), error.error_len().is_some()),
+        }
+    }
+
+    #[inline]
+    unsafe fn assume(bytes: &[u8]) -> &str {
+        // SAFETY: pieces of UTF-8, joined, are UTF-8.
+        unsafe { core::str::from_utf8_unchecked(bytes) }
+    }
+
+    #[inline]
+    fn starts_unit(byte: u8) -> bool {
+        byte & 0xC0 != 0x80
+    }
+}
+
+impl Encoding for [u8] {
+    #[inline]
+    fn check(bytes: &[u8]) -> (usize, bool) {
+        (bytes.len(), false)
+    }
+
+    #[inline]
+    unsafe fn assume(bytes: &[u8]) -> &[u8] {
+        bytes
+    }
+
+    #[inline]
+    fn starts_unit(_: u8) -> bool {
+        true
+    }
+}
+
+/// Text, then the start of a character perhaps, then room.
+pub(crate) struct Buffer<T: ?Sized> {
+    bytes: Vec<u8>,
+    ends: Ends,
+    text: PhantomData<fn(&T)>,
+}
+
+/// `text <= filled`, and both lie in the buffer.
+struct Ends {
+    text: usize,
+    filled: usize,
+}
+
+impl<T: Encoding + ?Sized> Buffer<T> {
+    pub(crate) fn new(capacity: usize) -> Self {
+        Self { bytes: vec![0; capacity], ends: Ends { text: 0, filled: 0 }, text: PhantomData }
+    }
+
+    #[inline]
+    pub(crate) fn text(&self) -> &[u8] {
+        &self.bytes[..self.ends.text]
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// Drops the first `length` bytes of the text, and grows to `capacity`.
+    ///
+    /// # Panics
+    /// If that would split a character, or there is not so much text.
+    pub(crate) fn make_room(&mut self, length: usize, capacity: usize) {
+        assert!(self.text()[length..].first().is_none_or(|byte| T::starts_unit(*byte)));
+        let kept = length..self.ends.filled;
+        if capacity > self.bytes.len() {
+            // Fresh zeros cost nothing until they are touched.
+            let old: Vec<u8> = core::mem::replace(&mut self.bytes, vec![0; capacity]);
+            self.bytes[..kept.len()].copy_from_slice(&old[kept]);
+        } else {
+            self.bytes.copy_within(kept, 0);
+        }
+        self.ends = Ends { text: self.ends.text - length, filled: self.ends.filled - length };
+    }
+
+    #[inline]
+    pub(crate) fn lend(&mut self) -> Filler<'_, T> {
+        Filler { start: self.bytes.as_mut_ptr(), capacity: self.bytes.len(), ends: &mut self.ends, text: PhantomData }
+    }
+}
+
+/// A [`Buffer`] whose bytes stay where they are for `'b`.
+pub(crate) struct Filler<'b, T: ?Sized> {
+    start: *mut u8,
+    capacity: usize,
+    ends: &'b mut Ends,
+    text: PhantomData<fn(&T) -> &'b T>,
+}
+
+impl<'b, T: Encoding + ?Sized> Filler<'b, T> {
+    #[inline]
+    pub(crate) fn text(&self) -> &'b T {
+        // SAFETY: the buffer is borrowed for `'b`, and nothing writes before `ends.text`, which only grows. It grows by
+        // pieces that were checked, and `make_room` cuts only between characters.
+        unsafe { T::assume(core::slice::from_raw_parts(self.start, self.ends.text)) }
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.ends.filled == self.capacity
+    }
+
+    /// The first byte that was read and is not text yet.
+    pub(crate) fn stray_byte(&mut self) -> Option<u8> {
+        let count: usize = self.ends.filled - self.ends.text;
+        self.behind_text()[..count].first().copied()
+    }
+
+    /// Lets `read` fill some of the room, and say how much. Gives that, and whether the bytes are past mending.
+    pub(crate) fn fill<X>(&mut self, read: impl FnOnce(&mut [u8]) -> Result<usize, X>) -> Result<(usize, bool), X> {
+        let carried: usize = self.ends.filled - self.ends.text;
+        let behind: &mut [u8] = self.behind_text();
+        let count: usize = read(&mut behind[carried..])?.min(behind.len() - carried);
+        let (length, invalid): (usize, bool) = T::check(&behind[..carried + count]);
+        *self.ends = Ends { text: self.ends.text + length, filled: self.ends.filled + count };
+        Ok((count, invalid))
+    }
+
+    fn behind_text(&mut self) -> &mut [u8] {
+        // SAFETY: these bytes are initialised, lie in the buffer, and are part of no text that has been lent.
+        unsafe { core::slice::from_raw_parts_mut(self.start.add(self.ends.text), self.capacity - self.ends.text) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::String;
+    use alloc::vec::Vec;
+
+    use super::{Buffer, Filler};
+
+    #[test]
+    fn lent_text_is_the_valid_prefix_of_what_was_read_and_never_changes() {
+        let mut random = fastrand::Rng::with_seed(2);
+        let pieces: [&[u8]; 5] = [b"a", "é".as_bytes(), "漢".as_bytes(), "\u{1D401}".as_bytes(), b"\xE6"];
+        for _ in 0..if cfg!(miri) { 10 } else { 2000 } {
+            let kinds: usize = random.usize(4..=5);
+            let mut unread: Vec<u8> = (0..40).flat_map(|_| pieces[random.usize(..kinds)]).copied().collect();
+            let (mut buffer, mut held): (Buffer<str>, Vec<u8>) = (Buffer::new(8), Vec::new());
+            for _ in 0..8 {
+                let mut filler: Filler<'_, str> = buffer.lend();
+                let mut lent: Vec<(&str, String)> = Vec::new();
+                for _ in 0..random.usize(..6) {
+                    let _ = filler.fill(|room| {
+                        // A reader may scribble on all of its room, and may claim too much.
+                        room.fill(0xFF);
+                        let count: usize = random.usize(..6).min(room.len()).min(unread.len());
+                        room[..count].copy_from_slice(&unread[..count]);
+                        held.extend(unread.drain(..count));
+                        Ok::<usize, ()>(if count == room.len() { usize::MAX } else { count })
+                    });
+                    lent.push((filler.text(), held.utf8_chunks().next().map_or("", |chunk| chunk.valid()).into()));
+                }
+                assert!(lent.iter().all(|(text, expected)| text == expected), "{lent:?}");
+                let length: usize = random.choice(&lent).map_or(0, |(text, _)| text.len());
+                buffer.make_room(length, random.usize(..40));
+                held.drain(..length);
+            }
+        }
+    }
+}
