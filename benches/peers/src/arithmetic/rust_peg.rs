@@ -25,7 +25,9 @@ peg::parser! {
 }
 
 /// Gives the value of `source`.
-#[must_use]
-pub fn evaluate(source: &str) -> Option<i64> {
-    arithmetic::expression(source.as_bytes(), source).ok()
+///
+/// # Errors
+/// The offset of the farthest failure.
+pub fn evaluate(source: &str) -> Result<i64, usize> {
+    arithmetic::expression(source.as_bytes(), source).map_err(|error| error.location)
 }

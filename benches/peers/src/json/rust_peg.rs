@@ -42,7 +42,9 @@ pub fn recognise(source: &str) -> bool {
 }
 
 /// Builds the tree of `source`.
-#[must_use]
-pub fn tree(source: &str) -> Option<Json<'_>> {
-    json::tree(source.as_bytes(), source).ok()
+///
+/// # Errors
+/// The offset of the farthest failure.
+pub fn tree(source: &str) -> Result<Json<'_>, usize> {
+    json::tree(source.as_bytes(), source).map_err(|error| error.location)
 }

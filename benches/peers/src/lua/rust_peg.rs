@@ -200,7 +200,9 @@ peg::parser! {
 }
 
 /// Gives the tree of `source`.
-#[must_use]
-pub fn tree(source: &str) -> Option<Block<'_>> {
-    lua::chunk(source.as_bytes()).ok()
+///
+/// # Errors
+/// The offset of the farthest failure.
+pub fn tree(source: &str) -> Result<Block<'_>, usize> {
+    lua::chunk(source.as_bytes()).map_err(|error| error.location)
 }

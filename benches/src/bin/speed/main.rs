@@ -15,21 +15,16 @@
 //! Nothing is timed until all contestants have given the same results. To add a work, write a
 //! module like [`arithmetic`], and list it in [`works`].
 
-mod arithmetic;
 mod c_tokens;
-mod inputs;
-mod json;
-mod lua;
-mod memory;
 mod report;
-mod timing;
-mod work;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
-use work::{Race, Work};
+use benches::inputs;
+use benches::options::Options;
+use benches::timing::{self, Runner};
+use benches::work::{Race, Work};
+use benches::works::{arithmetic, json, lua};
 
 const USAGE: &str = "usage: speed [--only WORK] [--seconds N] [FILE...]";
 
@@ -37,61 +32,24 @@ fn works() -> Vec<Work> {
     vec![json::recognise(), json::tree(), arithmetic::evaluate(), c_tokens::split(), lua::parse()]
 }
 
-#[derive(Default)]
-struct Options {
-    only: Vec<String>,
-    time: Option<Duration>,
-    paths: Vec<PathBuf>,
-}
-
-impl Options {
-    fn from_arguments() -> Result<Self, String> {
-        let mut options = Self::default();
-        let mut arguments = std::env::args_os().skip(1);
-        while let Some(argument) = arguments.next() {
-            let mut value = || arguments.next()?.into_string().ok();
-            match argument.to_str() {
-                Some("--only") => options.only.push(value().ok_or("--only needs a work's name")?),
-                Some("--seconds") => {
-                    let time = value().and_then(|n| Duration::try_from_secs_f64(n.parse().ok()?).ok());
-                    options.time = Some(time.ok_or("--seconds needs a number, 0 or more")?);
-                }
-                Some(flag) if flag.starts_with('-') => {
-                    return Err(format!("unknown option `{flag}`\n{USAGE}"));
-                }
-                _ => options.paths.push(argument.into()),
-            }
-        }
-        Ok(options)
-    }
-
-    fn select<'a>(&self, works: &'a [Work]) -> Result<Vec<&'a Work>, String> {
-        for start in &self.only {
-            if !works.iter().any(|work| work.name.starts_with(start)) {
-                let names: Vec<&str> = works.iter().map(|work| work.name).collect();
-                return Err(format!("no work is named `{start}`; there are {}", names.join(", ")));
-            }
-        }
-        let wanted = |work: &&Work| self.only.is_empty() || self.only.iter().any(|start| work.name.starts_with(start));
-        Ok(works.iter().filter(wanted).collect())
-    }
-}
-
 fn run() -> Result<(), String> {
-    let options = Options::from_arguments()?;
+    let options = Options::from_arguments(USAGE)?;
     let works = works();
     let files = inputs::find_files(&options.paths, &works)?;
 
     let mut races: Vec<Race<'_>> = Vec::new();
-    for work in options.select(&works)? {
+    for work in options.select(&works, |work| work.name)? {
         work.check_edge_cases()?;
         for input in inputs::gather(work.language, &files) {
             races.push(Race::checked(work, input)?);
         }
     }
 
-    let default_time = Duration::from_secs((2 * races.len() as u64).min(30));
-    let times = timing::best_times(&races, options.time.unwrap_or(default_time));
+    let runners: Vec<Vec<Runner<'_>>> = races
+        .iter()
+        .map(|race| race.work.contestants.iter().map(|contestant| contestant.runner(&race.input.text)).collect())
+        .collect();
+    let times = timing::best_times(&runners, options.time(races.len()));
     report::print_speeds(&races, &times);
     report::print_memory(&races);
     Ok(())
@@ -99,4 +57,20 @@ fn run() -> Result<(), String> {
 
 fn main() -> ExitCode {
     benches::finish(run())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn contestants_agree_on_edge_cases_and_seeded_inputs() -> Result<(), String> {
+        for work in works() {
+            work.check_edge_cases()?;
+            for input in inputs::gather(work.language, &[]) {
+                Race::checked(&work, input)?;
+            }
+        }
+        Ok(())
+    }
 }

@@ -3,10 +3,8 @@
 
 use std::time::Duration;
 
-use benches::{OURS, RUST_PEG, Table, ratio_cell};
-
-use crate::memory;
-use crate::work::{Race, Work};
+use benches::work::{Race, Work};
+use benches::{OURS, RUST_PEG, Table, memory, ratio_cell};
 
 /// The peers to beat: our ratio is over the faster of these, input by input.
 const RIVALS: [&str; 2] = [RUST_PEG, "winnow"];

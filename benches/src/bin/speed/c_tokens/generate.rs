@@ -1,8 +1,7 @@
 //! C source with the mix of words, signs, comments and indentation that programs have.
 
+use benches::inputs::{fill, join, prose, word};
 use fastrand::Rng;
-
-use crate::inputs::{fill, join, prose, word};
 
 pub fn source(rng: &mut Rng) -> String {
     fill("\n\n", || match rng.u8(..10) {

@@ -3,11 +3,10 @@
 mod generate;
 mod ours;
 
-use benches::RUST_PEG;
+use benches::inputs::{FileType, Language};
+use benches::work::{Output, Work};
+use benches::{RUST_PEG, contestants};
 use peers::c_tokens as peer;
-
-use crate::inputs::{FileType, Language};
-use crate::work::{Output, Work, contestants};
 
 static C: Language = Language {
     generators: &[("C", generate::source)],
@@ -40,7 +39,7 @@ pub fn split() -> Work {
         title: "Split C source into tokens",
         language: &C,
         contestants: contestants! {
-            |tokens| Option::map(tokens, Output::Tokens);
+            Output::Tokens;
             ours::split as benches::OURS,
             peer::rust_peg::tokens as RUST_PEG,
             peer::winnow::tokens as "winnow",

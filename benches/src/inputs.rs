@@ -11,11 +11,14 @@ use crate::work::Work;
 /// that some runs meet no interruption.
 pub const SEEDED_BYTES: usize = if cfg!(debug_assertions) { 50_000 } else { 500_000 };
 
+/// Makes a seeded input.
 pub type Generator = fn(&mut Rng) -> String;
 
 /// Where a work's inputs come from.
 pub struct Language {
+    /// The seeded inputs, by name.
     pub generators: &'static [(&'static str, Generator)],
+    /// The real files that are written in it.
     pub files: Option<FileType>,
     /// Edge cases that every contestant must accept.
     pub valid: &'static [&'static str],
@@ -23,7 +26,9 @@ pub struct Language {
     pub invalid: &'static [&'static str],
 }
 
+/// A kind of real file.
 pub struct FileType {
+    /// Without the dot.
     pub extension: &'static str,
     /// Says why a file can't be measured.
     pub vet: fn(&str) -> Result<(), String>,
@@ -45,12 +50,16 @@ impl FileType {
     }
 }
 
+/// A text to parse.
 pub struct Input {
+    /// What the tables call it.
     pub name: String,
+    /// Its contents.
     pub text: String,
 }
 
 /// Makes the seeded inputs of `language`, and reads those of `files` that are written in it.
+#[must_use]
 pub fn gather(language: &Language, files: &[PathBuf]) -> Vec<Input> {
     let seeded = language
         .generators
@@ -68,7 +77,10 @@ pub fn gather(language: &Language, files: &[PathBuf]) -> Vec<Input> {
     inputs
 }
 
-/// Lists the files at or under `paths` that some work reads. A path that has none is an error.
+/// Lists the files at or under `paths` that some work reads.
+///
+/// # Errors
+/// A path can't be read, or has no such file.
 pub fn find_files(paths: &[PathBuf], works: &[Work]) -> Result<Vec<PathBuf>, String> {
     let types: Vec<&FileType> = works.iter().filter_map(|work| work.language.files.as_ref()).collect();
     let mut files = Vec::new();
@@ -104,9 +116,14 @@ fn walk(path: &Path) -> std::io::Result<Vec<PathBuf>> {
 }
 
 /// Joins pieces with `separator` until they make an input of the usual size.
-pub fn fill(separator: &str, mut piece: impl FnMut() -> String) -> String {
+pub fn fill(separator: &str, piece: impl FnMut() -> String) -> String {
+    fill_to(SEEDED_BYTES, separator, piece)
+}
+
+/// Joins pieces with `separator` until they make at least `bytes`.
+pub fn fill_to(bytes: usize, separator: &str, mut piece: impl FnMut() -> String) -> String {
     let mut text = piece();
-    while text.len() < SEEDED_BYTES {
+    while text.len() < bytes {
         text += separator;
         text += &piece();
     }

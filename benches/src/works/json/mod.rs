@@ -5,13 +5,13 @@ mod ours;
 
 use std::collections::BTreeMap;
 
-use benches::RUST_PEG;
 use common::Json;
 use peers::json as peer;
 use serde_json::Value;
 
 use crate::inputs::{FileType, Language};
-use crate::work::{Contestant, Output, Work, contestants};
+use crate::work::{Contestant, Output, Work};
+use crate::{OURS, RUST_PEG, contestants};
 
 static JSON: Language = Language {
     generators: &[("numbers", generate::numbers), ("objects", generate::objects), ("strings", generate::strings)],
@@ -53,14 +53,16 @@ static JSON: Language = Language {
     ],
 };
 
+/// The work of recognising JSON.
+#[must_use]
 pub fn recognise() -> Work {
     Work {
         name: "json-recognise",
         title: "Recognise JSON",
         language: &JSON,
         contestants: contestants! {
-            |matched: bool| matched.then_some(Output::Recognised);
-            ours::recognise as benches::OURS,
+            |()| Output::Recognised;
+            ours::recognise as OURS,
             peer::rust_peg::recognise as RUST_PEG,
             peer::winnow::recognise as "winnow",
             #[cfg(feature = "all-peers")]
@@ -72,10 +74,12 @@ pub fn recognise() -> Work {
     }
 }
 
+/// The work of building a borrowed tree.
+#[must_use]
 pub fn tree() -> Work {
     let mut contestants = contestants! {
-        |tree| Option::map(tree, Output::Tree);
-        ours::tree as benches::OURS,
+        Output::Tree;
+        ours::tree as OURS,
         peer::rust_peg::tree as RUST_PEG,
         peer::winnow::tree as "winnow",
         #[cfg(feature = "all-peers")]
@@ -85,13 +89,13 @@ pub fn tree() -> Work {
     };
     contestants.push(Contestant {
         name: "serde_json (own tree)",
-        run: |source| peer::serde_json::tree(source).map(Output::SerdeTree),
+        run: |source| peer::serde_json::tree(source).map(Output::SerdeTree).ok_or(None),
     });
     Work { name: "json-tree", title: "JSON to a borrowed tree", language: &JSON, contestants }
 }
 
 /// Tells whether the two kinds of tree hold the same data.
-pub fn same_json(tree: &Json<'_>, value: &Value) -> bool {
+pub(crate) fn same_json(tree: &Json<'_>, value: &Value) -> bool {
     let decode = |raw: &str| serde_json::from_str::<String>(&format!("\"{raw}\"")).ok();
     match (tree, value) {
         (Json::Null, Value::Null) => true,

@@ -1,34 +1,87 @@
 //! A work, its contestants, and the checks that they all do the same thing.
 
+use std::hint::black_box;
+
 use common::lua::tree::Block;
 use common::{Json, Token};
 
 use crate::inputs::{Input, Language};
-use crate::json::same_json;
+use crate::timing::{self, Runner};
+use crate::works::json::same_json;
 
 /// One task that several parsers perform.
 pub struct Work {
     /// What `--only` calls it.
     pub name: &'static str,
+    /// The heading of its table.
     pub title: &'static str,
+    /// What it reads.
     pub language: &'static Language,
+    /// The parsers, with peg-core first.
     pub contestants: Vec<Contestant>,
 }
 
+/// One parser of a work.
+#[derive(Clone, Copy)]
 pub struct Contestant {
+    /// The heading of its column.
     pub name: &'static str,
-    /// Gives `None` for input that the parser refuses.
-    pub run: for<'a> fn(&'a str) -> Option<Output<'a>>,
+    /// Parses a text.
+    pub run: for<'a> fn(&'a str) -> Result<Output<'a>, Refusal>,
+}
+
+impl Contestant {
+    /// Times this parser on `text`.
+    #[must_use]
+    pub fn runner(self, text: &str) -> Runner<'_> {
+        timing::runner(move || (self.run)(black_box(text)))
+    }
+}
+
+/// The offset at which a parser refused its input, if it tells.
+pub type Refusal = Option<usize>;
+
+/// What a parser's entry point may return.
+pub trait Verdict<T> {
+    /// Puts it in the form that all contestants share.
+    ///
+    /// # Errors
+    /// The parser refused its input.
+    fn into_result(self) -> Result<T, Refusal>;
+}
+
+impl Verdict<()> for bool {
+    fn into_result(self) -> Result<(), Refusal> {
+        self.then_some(()).ok_or(None)
+    }
+}
+
+impl<T> Verdict<T> for Option<T> {
+    fn into_result(self) -> Result<T, Refusal> {
+        self.ok_or(None)
+    }
+}
+
+impl<T> Verdict<T> for Result<T, usize> {
+    fn into_result(self) -> Result<T, Refusal> {
+        self.map_err(Some)
+    }
 }
 
 /// What a contestant makes of input that it accepts.
 #[derive(PartialEq)]
 pub enum Output<'a> {
+    /// Nothing but that it is valid.
     Recognised,
+    /// A borrowed tree of JSON.
     Tree(Json<'a>),
+    /// An owned tree of JSON.
     SerdeTree(serde_json::Value),
+    /// The value of a formula.
     Number(i64),
+    /// The tokens of C source.
     Tokens(Vec<Token<'a>>),
+    /// The tree of a Lua file.
     Lua(Block<'a>),
 }
 
@@ -43,19 +96,22 @@ impl Output<'_> {
     }
 }
 
-/// Lists contestants as `function as name`, with `$wrap` to make an `Option<Output>` of a result.
+/// Lists contestants as `function as name`, with `$wrap` to make an [`Output`] of a value.
+#[macro_export]
 macro_rules! contestants {
     ($wrap:expr; $($(#[$gate:meta])* $parse:path as $name:expr,)+) => {
         vec![$($(#[$gate])* $crate::work::Contestant {
             name: $name,
-            run: |source| $wrap($parse(source)),
+            run: |source| $crate::work::Verdict::into_result($parse(source)).map($wrap),
         }),+]
     };
 }
-pub(crate) use contestants;
 
 impl Work {
     /// Checks the language's edge cases, so that no contestant gains by being lax.
+    ///
+    /// # Errors
+    /// Names the first contestant that is wrong.
     pub fn check_edge_cases(&self) -> Result<(), String> {
         let valid = self.language.valid.iter().map(|text| (text, true));
         let invalid = self.language.invalid.iter().map(|text| (text, false));
@@ -66,7 +122,7 @@ impl Work {
     fn check(&self, label: &str, text: &str, valid: bool) -> Result<(), String> {
         let mut first: Option<(&str, Output<'_>)> = None;
         for Contestant { name, run } in &self.contestants {
-            let fault = match (run(text), &first) {
+            let fault = match (run(text).ok(), &first) {
                 (None, _) if valid => "refuses".to_owned(),
                 (Some(_), _) if !valid => "accepts the invalid".to_owned(),
                 (Some(output), Some((other, expected))) if !output.agrees_with(expected) => {
@@ -85,11 +141,17 @@ impl Work {
 
 /// A work and one input, on which all of its contestants agree.
 pub struct Race<'a> {
+    /// The task.
     pub work: &'a Work,
+    /// The text that all of them parse.
     pub input: Input,
 }
 
 impl<'a> Race<'a> {
+    /// Runs each contestant once, and compares the results.
+    ///
+    /// # Errors
+    /// Names the first contestant that refuses the input, or disagrees.
     pub fn checked(work: &'a Work, input: Input) -> Result<Self, String> {
         work.check(&input.name, &input.text, true)?;
         Ok(Self { work, input })
@@ -101,20 +163,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn contestants_agree_on_edge_cases_and_seeded_inputs() -> Result<(), String> {
-        for work in crate::works() {
-            work.check_edge_cases()?;
-            for input in crate::inputs::gather(work.language, &[]) {
-                Race::checked(&work, input)?;
-            }
-        }
-        Ok(())
-    }
-
-    #[test]
     fn a_wrong_contestant_is_named() {
-        let mut work = crate::arithmetic::evaluate();
-        work.contestants.push(Contestant { name: "lax", run: |_| Some(Output::Number(3)) });
+        let mut work = crate::works::arithmetic::evaluate();
+        work.contestants.push(Contestant { name: "lax", run: |_| Ok(Output::Number(3)) });
         let fault = |text, valid| work.check("it", text, valid).unwrap_err();
         assert_eq!(work.check("it", "1+2", true), Ok(()));
         assert!(fault("1+1", true).starts_with("arithmetic: lax and "));

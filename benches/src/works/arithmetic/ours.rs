@@ -15,6 +15,6 @@ grammar! {
     _              = [' ' '\t' '\n']*;
 }
 
-pub fn evaluate(source: &str) -> Option<i64> {
-    expression().parse(source).ok()
+pub fn evaluate(source: &str) -> Result<i64, usize> {
+    expression().parse(source).map_err(|error| error.offset())
 }

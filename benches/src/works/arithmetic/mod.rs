@@ -2,12 +2,12 @@
 
 mod ours;
 
-use benches::RUST_PEG;
 use fastrand::Rng;
 use peers::arithmetic as peer;
 
 use crate::inputs::{Language, fill, word};
-use crate::work::{Output, Work, contestants};
+use crate::work::{Output, Work};
+use crate::{OURS, RUST_PEG, contestants};
 
 static ARITHMETIC: Language = Language {
     generators: &[("arithmetic", generate)],
@@ -16,14 +16,16 @@ static ARITHMETIC: Language = Language {
     invalid: &["", "1+", "-1", "1 2", "()", "(1", "1)", "1**2", "9223372036854775808"],
 };
 
+/// The work.
+#[must_use]
 pub fn evaluate() -> Work {
     Work {
         name: "arithmetic",
         title: "Evaluate arithmetic",
         language: &ARITHMETIC,
         contestants: contestants! {
-            |value| Option::map(value, Output::Number);
-            ours::evaluate as benches::OURS,
+            Output::Number;
+            ours::evaluate as OURS,
             peer::rust_peg::evaluate as RUST_PEG,
             peer::winnow::evaluate as "winnow",
             #[cfg(feature = "all-peers")]

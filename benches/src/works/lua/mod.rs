@@ -1,16 +1,16 @@
 //! The work of parsing a whole programming language, with the grammar of the Lua example.
 
 mod generate;
-#[path = "../../../../../examples/lua/syntax.rs"]
+#[path = "../../../../examples/lua/syntax.rs"]
 mod syntax;
 
-use benches::{OURS, RUST_PEG};
 use common::lua::{literal, tree};
 use peers::lua as peer;
 use peg_core::Parser;
 
 use crate::inputs::{FileType, Language};
-use crate::work::{Output, Work, contestants};
+use crate::work::{Output, Work};
+use crate::{OURS, RUST_PEG, contestants};
 
 static LUA: Language = Language {
     generators: &[("Lua", generate::program)],
@@ -44,17 +44,19 @@ static LUA: Language = Language {
     ],
 };
 
-fn ours(source: &str) -> Option<tree::Block<'_>> {
-    syntax::chunk().parse(source.as_bytes()).ok()
+fn ours(source: &str) -> Result<tree::Block<'_>, usize> {
+    syntax::chunk().parse(source.as_bytes()).map_err(|error| error.offset())
 }
 
+/// The work.
+#[must_use]
 pub fn parse() -> Work {
     Work {
         name: "lua",
         title: "Parse Lua to a tree",
         language: &LUA,
         contestants: contestants! {
-            |block| Option::map(block, Output::Lua);
+            Output::Lua;
             ours as OURS,
             peer::rust_peg::tree as RUST_PEG,
         },

@@ -30,6 +30,6 @@ pub fn recognise(source: &str) -> bool {
     json().matches(source)
 }
 
-pub fn tree(source: &str) -> Option<Json<'_>> {
-    json().parse(source).ok()
+pub fn tree(source: &str) -> Result<Json<'_>, usize> {
+    json().parse(source).map_err(|error| error.offset())
 }

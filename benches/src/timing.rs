@@ -6,9 +6,19 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use crate::work::{Contestant, Race};
-
 const ROUNDS: u32 = 30;
+
+/// Does a contestant's work once, and gives the time that counts.
+pub type Runner<'a> = Box<dyn Fn() -> Duration + 'a>;
+
+/// Times `run`, but not the freeing of its result, which is no part of parsing and is the same work for all.
+pub fn runner<'a, T>(run: impl Fn() -> T + 'a) -> Runner<'a> {
+    Box::new(move || {
+        let start: Instant = Instant::now();
+        let _output: T = black_box(run());
+        start.elapsed()
+    })
+}
 
 #[derive(Clone)]
 struct Record {
@@ -18,23 +28,20 @@ struct Record {
 
 impl Record {
     /// Runs until the time spent reaches `allowance`. A slow parser thus sits out some rounds.
-    fn take_turn(&mut self, contestant: &Contestant, text: &str, allowance: Duration) {
+    fn take_turn(&mut self, runner: &Runner<'_>, allowance: Duration) {
         while self.spent <= allowance {
             let start = Instant::now();
-            let output = black_box((contestant.run)(black_box(text)));
-            // Freeing the result is no part of parsing, and is the same work for all.
-            self.best = self.best.min(start.elapsed());
-            drop(output);
+            self.best = self.best.min(runner());
             self.spent += start.elapsed();
         }
     }
 }
 
 /// Gives each race's best time for each of its contestants, in about `total` altogether.
-pub fn best_times(races: &[Race<'_>], total: Duration) -> Vec<Vec<Duration>> {
+#[must_use]
+pub fn best_times(races: &[Vec<Runner<'_>>], total: Duration) -> Vec<Vec<Duration>> {
     let unrun = Record { best: Duration::MAX, spent: Duration::ZERO };
-    let mut records: Vec<Vec<Record>> =
-        races.iter().map(|race| vec![unrun.clone(); race.work.contestants.len()]).collect();
+    let mut records: Vec<Vec<Record>> = races.iter().map(|race| vec![unrun.clone(); race.len()]).collect();
     let runners: usize = records.iter().map(Vec::len).sum();
     let turn = total / ROUNDS / u32::try_from(runners).unwrap_or(u32::MAX).max(1);
 
@@ -43,8 +50,7 @@ pub fn best_times(races: &[Race<'_>], total: Duration) -> Vec<Vec<Duration>> {
             // The order rotates, so that nobody always inherits the same heap and caches.
             for place in 0..records.len() {
                 let index = (place + round as usize) % records.len();
-                let contestant = &race.work.contestants[index];
-                records[index].take_turn(contestant, &race.input.text, turn * round);
+                records[index].take_turn(&race[index], turn * round);
             }
         }
     }

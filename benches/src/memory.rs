@@ -11,6 +11,7 @@ static ALLOCATIONS: AtomicUsize = AtomicUsize::new(0);
 
 /// What one run took from the heap.
 pub struct Usage {
+    /// The most that it held at once.
     pub peak_bytes: usize,
     /// Reallocations count too.
     pub allocations: usize,

@@ -1,0 +1,5 @@
+//! The works that more than one program measures.
+
+pub mod arithmetic;
+pub mod json;
+pub mod lua;
