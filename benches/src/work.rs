@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use common::c::Item;
 use common::lua::tree::Block;
 use common::{Json, Token};
 
@@ -83,6 +84,8 @@ pub enum Output<'a> {
     Tokens(Vec<Token<'a>>),
     /// The tree of a Lua file.
     Lua(Block<'a>),
+    /// The tree of a C file.
+    C(Vec<Item<'a>>),
 }
 
 impl Output<'_> {
@@ -108,6 +111,15 @@ macro_rules! contestants {
 }
 
 impl Work {
+    /// Finds a contestant.
+    ///
+    /// # Panics
+    /// None has that `name`.
+    #[must_use]
+    pub fn contestant(&self, name: &str) -> Contestant {
+        *self.contestants.iter().find(|contestant| contestant.name == name).expect("the work has that contestant")
+    }
+
     /// Checks the language's edge cases, so that no contestant gains by being lax.
     ///
     /// # Errors

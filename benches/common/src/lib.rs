@@ -1,5 +1,6 @@
 //! The results that every contestant builds, and the actions that they share.
 
+pub mod c;
 pub mod lua;
 
 /// A JSON value that borrows from its source.

@@ -4,7 +4,7 @@
 //! cargo run --release --manifest-path benches/Cargo.toml -- [--only WORK] [--seconds N] [FILE...]
 //! ```
 //!
-//! - `WORK` is `json-recognise`, `json-tree`, `arithmetic`, `c-tokens` or `lua`, or the start of a name,
+//! - `WORK` is `json-recognise`, `json-tree`, `arithmetic`, `c-tokens`, `lua` or `c-tree`, or the start of a name,
 //!   such as `json`. `--only` may be repeated.
 //! - `--seconds` is the time spent on timing: by default 2 for each row, and at most 30.
 //! - A `FILE` is a `.json`, `.c` or `.lua` file, or a directory, which is searched for them. Files are
@@ -24,12 +24,12 @@ use benches::inputs;
 use benches::options::Options;
 use benches::timing::{self, Runner};
 use benches::work::{Race, Work};
-use benches::works::{arithmetic, json, lua};
+use benches::works::{arithmetic, c, json, lua};
 
 const USAGE: &str = "usage: speed [--only WORK] [--seconds N] [FILE...]";
 
 fn works() -> Vec<Work> {
-    vec![json::recognise(), json::tree(), arithmetic::evaluate(), c_tokens::split(), lua::parse()]
+    vec![json::recognise(), json::tree(), arithmetic::evaluate(), c_tokens::split(), lua::parse(), c::parse()]
 }
 
 fn run() -> Result<(), String> {

@@ -1,0 +1,3 @@
+//! C11, to a tree.
+
+pub mod rust_peg;
