@@ -1,0 +1,27 @@
+//! One comparison: a case of peg-core's, and what it is measured against.
+
+use benches::timing::Runner;
+
+/// The rows of a group, or the check that failed.
+pub type Rows = Result<Vec<Row>, String>;
+
+/// Two runs whose results have been checked.
+pub struct Row {
+    /// The case.
+    pub label: String,
+    /// The size of its input.
+    pub bytes: usize,
+    /// Runs the case.
+    pub ours: Runner<'static>,
+    /// What the baseline is.
+    pub against: &'static str,
+    /// Runs the baseline.
+    pub baseline: Runner<'static>,
+    /// Whether the peak heap of both is reported too.
+    pub heap: bool,
+}
+
+/// Passes a check, or fails with `fault`.
+pub fn ensure(holds: bool, fault: &str) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(fault.to_owned()) }
+}
