@@ -1,7 +1,10 @@
 //! The results that every contestant builds, and the actions that they share.
 
 pub mod c;
+mod fields;
 pub mod lua;
+
+pub use fields::Fields;
 
 /// A JSON value that borrows from its source.
 #[derive(Debug, PartialEq)]
@@ -46,6 +49,17 @@ pub enum Token<'a> {
     Operator(&'a str),
     /// Any other sign, one character long.
     Punctuation(&'a str),
+}
+
+/// A semantic version, such as `1.20.3-rc.1+linux`.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Version<'a> {
+    /// The major, minor and patch numbers.
+    pub numbers: [u64; 3],
+    /// What follows the `-`.
+    pub pre_release: Option<&'a str>,
+    /// What follows the `+`.
+    pub build: Option<&'a str>,
 }
 
 /// Divides, giving 0 where there is no quotient, so that every expression has a value.

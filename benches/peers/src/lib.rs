@@ -9,6 +9,10 @@ pub mod c;
 pub mod c_tokens;
 #[cfg(feature = "all-peers")]
 mod chumsky_input;
+pub mod csv;
+pub mod http;
 pub mod json;
 pub mod lua;
+pub mod versions;
 mod winnow_input;
+pub mod words;

@@ -27,14 +27,10 @@ pub fn rows(unit: usize) -> Rows {
         let plain: &str = source(0)?;
         for depth in [5, 12] {
             let hard: &str = source(depth)?;
-            rows.push(Row {
-                label: format!("{depth} brackets {place}"),
-                bytes: hard.len(),
-                ours: ours.runner(hard),
-                against: "plain file",
-                baseline: ours.runner(plain),
-                heap: true,
-            });
+            let label: String = format!("{depth} brackets {place}");
+            rows.push(
+                Row::timed(&label, hard.len(), ours.runner(hard), ("plain file", ours.runner(plain))).with_heap(),
+            );
         }
     }
     Ok(rows)

@@ -13,14 +13,14 @@ pub fn valid(work: &Work) -> Rows {
     work.check_edge_cases()?;
     let row = |input: Input| {
         let Input { name, text } = Race::checked(work, input)?.input;
-        Ok(race(work, name, text.leak()))
+        Ok(race(work, &name, text.leak()))
     };
     inputs::gather(work.language, &[]).into_iter().map(row).collect()
 }
 
 /// Races rust-peg on each seeded input of `work`, with an error before its last `token`.
 pub fn seeded(work: &Work, token: &str) -> Rows {
-    let row = |input: Input| Ok(race(work, format!("{}, one error", input.name), damage(work, &input.text, token)?));
+    let row = |input: Input| Ok(race(work, &format!("{}, one error", input.name), damage(work, &input.text, token)?));
     inputs::gather(work.language, &[]).into_iter().map(row).collect()
 }
 
@@ -31,26 +31,14 @@ pub fn c_over_valid(unit: usize) -> Rows {
     let valid: &str = Race::checked(&work, input)?.input.text.leak();
     let damaged: &str = damage(&work, valid, ";")?;
     let ours: Contestant = work.contestant(OURS);
-    Ok(vec![Row {
-        label: "C, one error".to_owned(),
-        bytes: damaged.len(),
-        ours: ours.runner(damaged),
-        against: "valid file",
-        baseline: ours.runner(valid),
-        heap: true,
-    }])
+    Ok(vec![
+        Row::timed("C, one error", damaged.len(), ours.runner(damaged), ("valid file", ours.runner(valid))).with_heap(),
+    ])
 }
 
-fn race(work: &Work, label: String, text: &'static str) -> Row {
+fn race(work: &Work, label: &str, text: &'static str) -> Row {
     let [ours, peer]: [Contestant; 2] = [OURS, RUST_PEG].map(|name| work.contestant(name));
-    Row {
-        label,
-        bytes: text.len(),
-        ours: ours.runner(text),
-        against: RUST_PEG,
-        baseline: peer.runner(text),
-        heap: false,
-    }
+    Row::timed(label, text.len(), ours.runner(text), (RUST_PEG, peer.runner(text)))
 }
 
 /// Puts a stray character before the last `token`, and checks that both parsers stop just there.

@@ -12,9 +12,16 @@
 //! Nothing is timed until both sides of every row have given the results that they should.
 
 mod brackets;
+mod csv;
 mod failing;
+mod http;
+mod json_lines;
+mod large_record;
+mod recovery;
 mod report;
 mod row;
+mod versions;
+mod words;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -43,7 +50,16 @@ const GROUPS: &[Group] = &[
     ("failing-lua", |_| failing::seeded(&lua::parse(), "end")),
     ("failing-c", |_| failing::seeded(&c::parse(), ";")),
     ("heap-c", failing::c_over_valid),
+    ("lines-errors", recovery::errors),
+    ("lines-deep", recovery::deep),
+    ("lines-backtracking", recovery::backtracking),
+    ("lines-tokens", recovery::tokens),
     ("brackets", brackets::rows),
+    ("csv", csv::rows),
+    ("large-record", large_record::rows),
+    ("versions", versions::rows),
+    ("http", http::rows),
+    ("words", words::rows),
 ];
 
 fn run() -> Result<(), String> {

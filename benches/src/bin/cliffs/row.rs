@@ -21,6 +21,18 @@ pub struct Row {
     pub heap: bool,
 }
 
+impl Row {
+    /// A row that reports only time. The baseline comes with its name.
+    pub fn timed(label: &str, bytes: usize, ours: Runner<'static>, baseline: (&'static str, Runner<'static>)) -> Self {
+        Self { label: label.to_owned(), bytes, ours, against: baseline.0, baseline: baseline.1, heap: false }
+    }
+
+    /// Reports the heap too.
+    pub fn with_heap(self) -> Self {
+        Self { heap: true, ..self }
+    }
+}
+
 /// Passes a check, or fails with `fault`.
 pub fn ensure(holds: bool, fault: &str) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault.to_owned()) }

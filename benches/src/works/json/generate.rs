@@ -1,4 +1,4 @@
-//! Three kinds of JSON document.
+//! Three kinds of JSON document, and pieces of them.
 
 use fastrand::Rng;
 
@@ -25,6 +25,11 @@ fn number(rng: &mut Rng) -> String {
 /// A catalogue: indented, nested objects of short values.
 pub fn objects(rng: &mut Rng) -> String {
     format!("[\n    {}\n]\n", fill(",\n    ", || object(rng, 1)))
+}
+
+/// One object of the catalogue, on one line.
+pub fn line(rng: &mut Rng) -> String {
+    object(rng, 1).lines().map(str::trim).collect()
 }
 
 fn object(rng: &mut Rng, depth: usize) -> String {
@@ -81,7 +86,8 @@ pub fn strings(rng: &mut Rng) -> String {
     format!("[{messages}]")
 }
 
-fn phrase(rng: &mut Rng) -> String {
+/// A few words from the inside of a string.
+pub fn phrase(rng: &mut Rng) -> String {
     match rng.u8(..10) {
         0 => word(rng, r#"\n \n\n \t \"quoted\" C:\\temp caf\u00e9 \ud83d\ude00"#).to_owned(),
         1..4 => word(rng, "naïve Größe привет καλημέρα 今日は良い天気ですね 构建解析器 🦀🎉").to_owned(),

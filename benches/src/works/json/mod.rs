@@ -1,6 +1,6 @@
 //! Two works: recognising JSON, and building its borrowed tree.
 
-mod generate;
+pub mod generate;
 mod ours;
 
 use std::collections::BTreeMap;
