@@ -24,16 +24,18 @@ pub fn seeded(work: &Work, token: &str) -> Rows {
     inputs::gather(work.language, &[]).into_iter().map(row).collect()
 }
 
-/// Sets a failing parse of C against the valid one, for the heap above all.
+/// Sets failing parses of C against the valid ones, for the heap above all.
 pub fn c_over_valid(unit: usize) -> Rows {
     let work: Work = c::parse();
-    let input: Input = Input { name: "C".to_owned(), text: c::generate::file(&mut Rng::with_seed(1), unit) };
-    let valid: &str = Race::checked(&work, input)?.input.text.leak();
-    let damaged: &str = damage(&work, valid, ";")?;
     let ours: Contestant = work.contestant(OURS);
-    Ok(vec![
-        Row::timed("C, one error", damaged.len(), ours.runner(damaged), ("valid file", ours.runner(valid))).with_heap(),
-    ])
+    let row = |name: &str, generate: fn(&mut Rng, usize) -> String| -> Result<Row, String> {
+        let input: Input = Input { name: name.to_owned(), text: generate(&mut Rng::with_seed(1), unit) };
+        let valid: &str = Race::checked(&work, input)?.input.text.leak();
+        let damaged: &str = damage(&work, valid, ";")?;
+        let label: String = format!("{name}, one error");
+        Ok(Row::timed(&label, damaged.len(), ours.runner(damaged), ("valid file", ours.runner(valid))).with_heap())
+    };
+    Ok(vec![row("everyday C", c::generate::file)?, row("dense C", c::generate::dense)?])
 }
 
 fn race(work: &Work, label: &str, text: &'static str) -> Row {

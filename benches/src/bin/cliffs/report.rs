@@ -44,7 +44,7 @@ fn heap_table(rows: &[(&str, Row)]) -> Option<Table> {
     for row in &measured {
         let [ours, baseline]: [f64; 2] = [&row.ours, &row.baseline].map(|run| memory::measure(run).peak_bytes as f64);
         let [peak, its_peak, extra]: [String; 3] =
-            [ours, baseline, ours - baseline].map(|bytes| format!("{:.0}", bytes / 1e3));
+            [ours, baseline, (ours - baseline).max(0.0)].map(|bytes| format!("{:.0}", bytes / 1e3));
         table.row(&row.label, [peak, row.against.to_owned(), its_peak, extra, figure(ours / baseline)]);
     }
     (!measured.is_empty()).then_some(table)

@@ -19,6 +19,16 @@ pub fn body(rng: &mut Rng, bytes: usize) -> String {
     fill_to(bytes, "\n", || statements(rng, 1))
 }
 
+/// Makes a file of at least `bytes` that is all calls with short arguments. It takes many steps for each byte, as
+/// every argument passes through every level of precedence.
+pub fn dense(rng: &mut Rng, bytes: usize) -> String {
+    let call = |rng: &mut Rng| {
+        let arguments: String = join(rng.usize(2..5), ", ", || word(rng, "a b i n 0 1").to_owned());
+        format!("    {}({arguments});", word(rng, "put add emit"))
+    };
+    fill_to(bytes, "\n", || format!("void step(void) {{\n{}\n}}", join(20, "\n", || call(rng))))
+}
+
 fn item(rng: &mut Rng) -> String {
     match rng.u8(..16) {
         0 => format!("#define MAX_{} {}", name(rng).to_uppercase(), rng.u16(..)),
