@@ -4,12 +4,12 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 use crate::combinator::{self, Boxed};
-use crate::engine::Step;
 use crate::engine::context::Context;
 use crate::engine::key::Key;
-use crate::engine::mode::Mode;
+use crate::engine::mode::{Mode, OUTCOME};
 use crate::engine::session::Goal;
 use crate::engine::state::Limits;
+use crate::engine::{Outcome, Step, outcome};
 use crate::run::once;
 use crate::{Error, Input, Limited, Semantic, Tokens, Trace};
 
@@ -31,6 +31,20 @@ pub trait Parser<I: Input, E = ()> {
 
     #[doc(hidden)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
+
+    /// Whether the parser is worth trying, as far as a glance at the input tells.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_viable<M: Mode>(&self, _: &Context<'_, I, E>, _: usize) -> bool {
+        true
+    }
+
+    /// Runs the parser for its outcome, in a function of its own.
+    #[doc(hidden)]
+    #[inline(never)]
+    fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        outcome(&self.run(M::needing(OUTCOME), cx, at))
+    }
 
     /// Tells errors how to show the input.
     #[doc(hidden)]

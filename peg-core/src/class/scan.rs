@@ -10,10 +10,10 @@ impl<T: Text + ?Sized> Class<T> {
         self.spans.is_some()
     }
 
-    /// Whether a run certainly ends at `at`.
+    /// Whether a run certainly ends at `at`. Unless `bytes` are all there is, their end does not say.
     #[inline(always)]
-    pub(crate) fn stops(&self, bytes: &[u8], at: usize) -> bool {
-        at < bytes.len() && !(self.has_byte(bytes[at]) || (self.decodes && bytes[at] >= 0x80))
+    pub(crate) fn stops(&self, bytes: &[u8], at: usize, is_all: bool) -> bool {
+        if at < bytes.len() { !(self.has_byte(bytes[at]) || (self.decodes && bytes[at] >= 0x80)) } else { is_all }
     }
 
     /// How many of the [`WIDTH`] bytes from `at` on are members, if there are so many and a vector can tell.

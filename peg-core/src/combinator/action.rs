@@ -35,7 +35,7 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Ma
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (input, end) = step!(self.parser.run(Acting::next(mode), cx, at));
-        match M::unpack(input) {
+        match M::Acting::unpack(input) {
             Maybe::Yes(input) => Ok((mode.give((self.action)(input)), end)),
             Maybe::No => Ok((mode.nothing(), end)),
         }
@@ -75,7 +75,7 @@ pub struct Effect<P, F, V, I, E> {
 pub trait Verdict<R>: Copy {
     type Value;
 
-    fn decide<I: Input, E>(
+    fn decide<I: Input, E, M: Mode>(
         self,
         result: R,
         cx: &mut Context<'_, I, E>,
@@ -91,7 +91,7 @@ impl<T> Verdict<T> for Always {
     type Value = T;
 
     #[inline(always)]
-    fn decide<I: Input, E>(self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
+    fn decide<I: Input, E, M: Mode>(self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
         Ok(result)
     }
 }
@@ -108,13 +108,15 @@ impl<T, R: Display> Verdict<Result<T, R>> for Fallible<'_> {
     type Value = T;
 
     #[inline(always)]
-    fn decide<I: Input, E>(
+    fn decide<I: Input, E, M: Mode>(
         self,
         result: Result<T, R>,
         cx: &mut Context<'_, I, E>,
         span: Range<usize>,
     ) -> Result<T, Stop> {
-        result.map_err(|reason| cx.reject(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason))
+        result.map_err(|reason| {
+            cx.reject::<M>(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason)
+        })
     }
 }
 
@@ -129,8 +131,13 @@ impl Verdict<bool> for Holds {
     type Value = ();
 
     #[inline(always)]
-    fn decide<I: Input, E>(self, result: bool, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<(), Stop> {
-        if result == self.wanted { Ok(()) } else { Err(cx.mismatch(span.end, || Expectation::Weak(self.name))) }
+    fn decide<I: Input, E, M: Mode>(
+        self,
+        result: bool,
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<(), Stop> {
+        if result == self.wanted { Ok(()) } else { Err(cx.mismatch::<M>(span.end, || Expectation::Weak(self.name))) }
     }
 }
 
@@ -146,7 +153,7 @@ where
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
         let result: R = (self.code)(inputs, EnvRef(cx.env));
-        let value: V::Value = step!(self.verdict.decide(result, cx, at..end));
+        let value: V::Value = step!(self.verdict.decide::<I, E, M>(result, cx, at..end));
         Ok((mode.give(value), end))
     }
 }
@@ -160,7 +167,7 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Step<P::Output> {
     let (value, end) = step!(parser.run(Read::next(mode), cx, at));
-    let Maybe::Yes(value) = M::Building::unpack(value) else {
+    let Maybe::Yes(value) = M::Read::unpack(value) else {
         unreachable!("a parser that is asked for its value builds it")
     };
     Ok((value, end))
@@ -208,8 +215,13 @@ struct Passes;
 impl<T> Verdict<Option<T>> for Passes {
     type Value = T;
 
-    fn decide<I: Input, E>(self, result: Option<T>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
-        result.ok_or_else(|| cx.mismatch(span.end, || Expectation::Weak("input that passes a test")))
+    fn decide<I: Input, E, M: Mode>(
+        self,
+        result: Option<T>,
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<T, Stop> {
+        result.ok_or_else(|| cx.mismatch::<M>(span.end, || Expectation::Weak("input that passes a test")))
     }
 }
 

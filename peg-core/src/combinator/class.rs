@@ -24,11 +24,13 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<T::Unit>> {
-        let end: usize = if at < cx.fast_input.bytes().len() {
-            let Some(end) = self.after_member(cx.fast_input, at) else { return Err(Stop::Mismatch) };
+        let end: usize = if at < cx.fast_input::<M>().bytes().len() {
+            let Some(end) = self.after_member(cx.fast_input::<M>(), at) else { return Err(Stop::Mismatch) };
             end
-        } else {
+        } else if M::LOOKS_BEYOND {
             step!(self.member_beyond(cx, at))
+        } else {
+            return Err(Stop::Mismatch);
         };
         match if mode.builds() { cx.input.unit_at(at) } else { None } {
             Some((unit, _)) => Ok((mode.give(unit), end)),
@@ -48,8 +50,8 @@ where
     &'i T: Input,
 {
     #[inline(always)]
-    fn pass_over(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
-        match self.skip(cx, at, true) {
+    fn pass_over<M: Mode>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
+        match self.skip::<M, E>(cx, at, true) {
             Ok(end) => Ok(end),
             Err(reached) => self.skip_to_horizon(cx, reached),
         }
@@ -82,7 +84,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Vec<T::Unit>>> {
         let class: &Class<T> = self.class.borrow();
-        let end: usize = match class.skip(cx, at, self.least == 0) {
+        let end: usize = match class.skip::<M, E>(cx, at, self.least == 0) {
             Ok(end) => end,
             Err(reached) => step!(class.skip_rest(cx, reached, self.is_quiet)),
         };
@@ -137,15 +139,20 @@ where
     /// Where the run of members from `at` ends, if that is quick to find and before the horizon. Otherwise, how far
     /// the run is known to reach. A short run costs no steps.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn skip<E>(&self, cx: &mut Context<'_, &'i T, E>, mut at: usize, may_be_empty: bool) -> Result<usize, usize> {
-        let bytes: &[u8] = cx.fast_input.bytes();
+    fn skip<M: Mode, E>(
+        &self,
+        cx: &mut Context<'_, &'i T, E>,
+        mut at: usize,
+        may_be_empty: bool,
+    ) -> Result<usize, usize> {
+        let bytes: &[u8] = cx.fast_input::<M>().bytes();
         // An optional run of a narrow class, such as blanks, is mostly absent or single, which a branch
         // predicts. The length of a word or a string is not predictable, and a vector needs no branch for it.
         if (may_be_empty && self.is_narrow) || !self.has_vectors() {
-            if self.stops(bytes, at) {
+            if self.stops(bytes, at, !M::LOOKS_BEYOND) {
                 return Ok(at);
             }
-            if !self.decodes && self.stops(bytes, at + 1) {
+            if !self.decodes && self.stops(bytes, at + 1, !M::LOOKS_BEYOND) {
                 return Ok(at + 1);
             }
         }

@@ -7,7 +7,7 @@ use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
 use crate::engine::context::Progress;
-use crate::engine::mode::{Needs, VALUES};
+use crate::engine::mode::{Explain, Needs, VALUES};
 
 /// A parser from a closure, which moves a [`Cursor`] and returns `None` for a mismatch.
 ///
@@ -60,7 +60,7 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
         match (value, stop) {
             (_, Some(stop)) => Err(stop),
             (Some(value), None) => Ok((mode.give(value), end)),
-            (None, None) => Err(cx.mismatch(at, || Expectation::Weak("something else"))),
+            (None, None) => Err(cx.mismatch::<M>(at, || Expectation::Weak("something else"))),
         }
     }
 }
@@ -87,7 +87,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
     }
 
     fn look(&mut self) -> Option<(I::Item, usize)> {
-        self.unless_stopped(|cx, at| cx.inspect(at, |item, _| item.clone()))?
+        self.unless_stopped(|cx, at| cx.inspect::<Explain, _>(at, |item, _| item.clone()))?
     }
 
     /// The offset, in bytes or tokens.
@@ -123,7 +123,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
 
     /// Notes for the error that `name` was expected here, and returns `None`.
     pub fn expected<T>(&mut self, name: &'static str) -> Option<T> {
-        self.cx.mismatch(self.at, || Expectation::Named(name));
+        self.cx.mismatch::<Explain>(self.at, || Expectation::Named(name));
         None
     }
 

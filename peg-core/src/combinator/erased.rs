@@ -1,7 +1,7 @@
 //! Parsers behind `dyn`.
 
 use super::prelude::*;
-use crate::engine::mode::{Build, Needs};
+use crate::engine::mode::{Dynamic, Needs};
 
 /// The object-safe part of [`Parser`].
 pub(crate) trait Erased<I: Input, E, T> {
@@ -10,7 +10,11 @@ pub(crate) trait Erased<I: Input, E, T> {
 
 impl<I: Input, E, P: Parser<I, E>> Erased<I, E, P::Output> for P {
     fn run_erased(&self, needs: Needs, traces: bool, cx: &mut Context<'_, I, E>, at: usize) -> Step<Maybe<P::Output>> {
-        if traces { self.run(Build::<true>::needing(needs), cx, at) } else { self.run(<Build>::needing(needs), cx, at) }
+        if traces {
+            self.run(Dynamic::<true>::needing(needs), cx, at)
+        } else {
+            self.run(<Dynamic>::needing(needs), cx, at)
+        }
     }
 }
 
@@ -21,9 +25,6 @@ impl<I: Input, E, T> dyn Erased<I, E, T> + '_ {
         if !cx.enter() {
             step!(cx.check_call(at));
         }
-        match step!(self.run_erased(mode.needs(), M::TRACES, cx, at)) {
-            (Maybe::Yes(value), end) => Ok((mode.give(value), end)),
-            (Maybe::No, end) => Ok((mode.nothing(), end)),
-        }
+        mode.adopt(self.run_erased(mode.needs(), M::TRACES, cx, at))
     }
 }

@@ -25,6 +25,11 @@ impl<I: Input, E> Parser<I, E> for Empty {
     fn run<M: Mode>(&self, mode: M, _: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
         Ok((mode.give(()), at))
     }
+
+    #[inline(always)]
+    fn probe<M: Mode>(&self, _: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        Ok(at)
+    }
 }
 
 /// See [`eof`].
@@ -43,7 +48,11 @@ impl<I: Input, E> Parser<I, E> for Eof {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(cx.is_at_end(at)) { Ok((mode.give(()), at)) } else { Err(cx.mismatch(at, || Expectation::END)) }
+        if step!(cx.is_at_end::<M>(at)) {
+            Ok((mode.give(()), at))
+        } else {
+            Err(cx.mismatch::<M>(at, || Expectation::END))
+        }
     }
 }
 
@@ -67,7 +76,7 @@ impl<I: Input, E, T, const AFTER_CUT: bool> Parser<I, E> for Fail<T, AFTER_CUT> 
 
     #[inline]
     fn run<M: Mode>(&self, _: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
-        Err(cx.reject(at..at, AFTER_CUT, &self.0))
+        Err(cx.reject::<M>(at..at, AFTER_CUT, &self.0))
     }
 }
 
@@ -83,9 +92,9 @@ fn one_item<I: Input, E, M: Mode>(
     let look = |item: &I::Item, env: &mut Tracked<E>| {
         if test(item, env) { Some(if mode.builds() { mode.give(item.clone()) } else { mode.nothing() }) } else { None }
     };
-    match step!(cx.inspect(at, look)) {
+    match step!(cx.inspect::<M, _>(at, look)) {
         Some((Some(item), next)) => Ok((item, next)),
-        _ => Err(cx.mismatch(at, expected)),
+        _ => Err(cx.mismatch::<M>(at, expected)),
     }
 }
 
@@ -167,19 +176,19 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let first: Option<usize> = if step!(cx.is_at_end(at)) { None } else { cx.view.open(cx.input, at) };
-        let Some(first) = first else { return Err(cx.mismatch(at, || Expectation::Named("a list"))) };
-        if cx.is_explaining() {
+        let first: Option<usize> = if step!(cx.is_at_end::<M>(at)) { None } else { cx.view.open(cx.input, at) };
+        let Some(first) = first else { return Err(cx.mismatch::<M>(at, || Expectation::Named("a list"))) };
+        if cx.explains::<M>() {
             cx.state.failures.open();
         }
         let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
             Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
-            Ok((_, end)) => Err(cx.mismatch(end, || Expectation::Named("the end of the list"))),
+            Ok((_, end)) => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list"))),
             Err(stop) => Err(stop),
         };
-        if cx.is_explaining() && result.is_ok() {
+        if cx.explains::<M>() && result.is_ok() {
             cx.state.failures.discard();
-        } else if cx.is_explaining() {
+        } else if cx.explains::<M>() {
             // Seen from outside, everything inside a tree is at the tree's own place.
             cx.state.failures.move_to(at);
             cx.state.failures.merge();

@@ -38,25 +38,25 @@ impl<A: Undo, B: Undo> Undo for (&A, B) {
 pub trait Shortcut<I: Input, E> {
     const EXISTS: bool = true;
 
-    fn pass_over(&self, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop>;
+    fn pass_over<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop>;
 }
 
 impl<I: Input, E> Shortcut<I, E> for () {
     const EXISTS: bool = false;
 
     #[inline(always)]
-    fn pass_over(&self, _: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
+    fn pass_over<M: Mode>(&self, _: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop> {
         Ok(at)
     }
 }
 
 /// How often a loop runs, and what is known about it.
 #[derive(Clone, Copy, Debug)]
-pub struct Loop {
+pub struct Loop<const PROBED: u8> {
     /// The fewest iterations, and the most. `usize::MAX` is no limit.
     pub count: (usize, usize),
     /// What is known about an iteration.
-    pub site: Site,
+    pub site: Site<PROBED>,
     /// An iteration that matches nothing is an error, not the end of the loop.
     pub must_advance: bool,
     /// The separator runs before every iteration but the first.
@@ -79,15 +79,33 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo> Parser<I, E> for It
         self.undo.begin();
         let start: Outcome = if self.is_separated { outcome(&self.separator.run(mode, cx, at)) } else { Ok(at) };
         let result: Step<M::Out<P::Output>> = match start {
+            Ok(start) if self.is_separated && !self.item.is_viable::<M>(cx, start) => Err(Stop::Mismatch),
             Ok(start) => self.item.run(mode, cx, start),
             Err(stop) => Err(stop),
         };
-        self.undo.end(!matches!(result, Err(Stop::Mismatch | Stop::Cut | Stop::Halt)));
+        self.undo.end(result.is_ok());
         result
+    }
+
+    #[inline(always)]
+    fn is_viable<M: Mode>(&self, cx: &Context<'_, I, E>, at: usize) -> bool {
+        self.is_separated || self.item.is_viable::<M>(cx, at)
+    }
+
+    #[inline(always)]
+    fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.undo.begin();
+        let start: Outcome = if self.is_separated { self.separator.probe::<M>(cx, at) } else { Ok(at) };
+        let outcome: Outcome = match start {
+            Ok(start) => self.item.probe::<M>(cx, start),
+            Err(stop) => Err(stop),
+        };
+        self.undo.end(false);
+        outcome
     }
 }
 
-impl Loop {
+impl<const PROBED: u8> Loop<PROBED> {
     /// Runs the loop, and gives each value that is built to `take`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn run<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo, K: Shortcut<I, E>, M: Mode>(
@@ -99,7 +117,7 @@ impl Loop {
         mut at: usize,
     ) -> Outcome {
         let (least, most): (usize, usize) = self.count;
-        let has_key: bool = self.site.replayable && most == usize::MAX;
+        let has_key: bool = M::EXPLAINS && self.site.replayable && most == usize::MAX;
         let is_remembered: bool = has_key && cx.memoising && mode.needs() == OUTCOME && self.site.key != Key::NONE;
         if is_remembered {
             cx.begin_loop();
@@ -114,17 +132,17 @@ impl Loop {
                 break outcome;
             }
             if most != usize::MAX && count >= most {
-                break if count >= least { Ok(at) } else { Err(cx.mismatch(at, || IMPOSSIBLE_COUNT)) };
+                break if count >= least { Ok(at) } else { Err(cx.mismatch::<M>(at, || IMPOSSIBLE_COUNT)) };
             }
             if K::EXISTS && !mode.builds() {
-                let Ok(end) = shortcut.pass_over(cx, at) else { break Err(Stop::Halt) };
+                let Ok(end) = shortcut.pass_over::<M>(cx, at) else { break Err(Stop::Halt) };
                 (count, at) = (count + (least > 0 && end != at) as usize, end);
             }
             iteration.is_separated = self.separated && count > 0;
-            let (value, end) = match attempt(&iteration, (&self.site, 0), mode, cx, at) {
+            let (value, end) = match attempt::<I, E, _, M, PROBED, 0>(&iteration, &self.site, mode, cx, at) {
                 Ok(matched) => matched,
                 Err(Stop::Mismatch) if count >= least => break Ok(at),
-                Err(Stop::Mismatch) if least > most => break Err(cx.mismatch(at, || IMPOSSIBLE_COUNT)),
+                Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(at, || IMPOSSIBLE_COUNT)),
                 Err(stop) => break Err(stop),
             };
             if end == at {

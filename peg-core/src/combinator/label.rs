@@ -36,11 +36,11 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Lab
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if cx.is_explaining() {
+        if cx.explains::<M>() {
             cx.state.failures.open();
         }
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
-        if cx.is_explaining() {
+        if M::EXPLAINS && cx.is_explaining() {
             if self.quiet {
                 silence(self.name, outcome(&result), &mut cx.state.failures, at);
             } else {

@@ -1,6 +1,7 @@
 //! Fixed text.
 
 use super::prelude::*;
+use crate::engine::mode::Explain;
 
 /// See [`character`] and [`byte`].
 #[derive(Clone, Copy, Debug)]
@@ -23,9 +24,9 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i str, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let bytes: &[u8] = cx.fast_input.as_bytes();
+        let bytes: &[u8] = cx.fast_input::<M>().as_bytes();
         let end: usize = if at >= bytes.len() {
-            step!(char_beyond(cx, at, self.0))
+            if M::LOOKS_BEYOND { step!(char_beyond(cx, at, self.0)) } else { return Err(Stop::Mismatch) }
         } else if (self.0 as u32) < 0x80 {
             if bytes[at] == self.0 as u8 { at + 1 } else { return Err(Stop::Mismatch) }
         } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
@@ -42,9 +43,9 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i [u8], E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if at >= cx.fast_input.len() {
-            step!(byte_beyond(cx, at, self.0));
-        } else if cx.fast_input[at] != self.0 {
+        if at >= cx.fast_input::<M>().len() {
+            step!(if M::LOOKS_BEYOND { byte_beyond(cx, at, self.0) } else { Err(Stop::Mismatch) });
+        } else if cx.fast_input::<M>()[at] != self.0 {
             return Err(Stop::Mismatch);
         }
         Ok((mode.give(self.0), at + 1))
@@ -137,7 +138,7 @@ where
         match compare(cx.input) {
             Ok(end) => return Ok(end),
             Err(true) if step!(cx.read_more()) => {}
-            Err(_) => return Err(cx.mismatch(at, expected)),
+            Err(_) => return Err(cx.mismatch::<Explain>(at, expected)),
         }
     }
 }
@@ -170,9 +171,9 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (bytes, literal): (&[u8], &[u8]) = (cx.fast_input.bytes(), self.0.bytes());
+        let (bytes, literal): (&[u8], &[u8]) = (cx.fast_input::<M>().bytes(), self.0.bytes());
         let compared: Result<usize, bool> = if IGNORE_CASE {
-            compare_ignoring_case(self.0, cx.fast_input, at)
+            compare_ignoring_case(self.0, cx.fast_input::<M>(), at)
         } else {
             match bytes.get(at..at.wrapping_add(literal.len())) {
                 Some(found) if found == literal => Ok(at + literal.len()),
@@ -182,8 +183,8 @@ where
         };
         let end: usize = match compared {
             Ok(end) => end,
-            Err(false) => return Err(Stop::Mismatch),
-            Err(true) => step!(literal_beyond(cx, at, *self)),
+            Err(true) if M::LOOKS_BEYOND => step!(literal_beyond(cx, at, *self)),
+            Err(_) => return Err(Stop::Mismatch),
         };
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }

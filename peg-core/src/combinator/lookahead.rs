@@ -13,13 +13,16 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Result<bool, Stop> {
-    if cx.is_explaining() {
+    if !parser.is_viable::<M>(cx, at) {
+        return Ok(false);
+    }
+    if cx.explains::<M>() {
         cx.state.failures.open();
     }
     let checkpoint: Checkpoint = cx.checkpoint(effects);
     let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));
     cx.settle(checkpoint, false);
-    if cx.is_explaining() {
+    if cx.explains::<M>() {
         if wanted && outcome.is_err() {
             cx.state.failures.contain_cut();
             cx.state.failures.merge();
@@ -85,7 +88,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if step!(peek(&self.parser, (false, self.effects), mode, cx, at)) {
-            Err(cx.mismatch(at, || Expectation::Weak(self.name)))
+            Err(cx.mismatch::<M>(at, || Expectation::Weak(self.name)))
         } else {
             Ok((mode.give(()), at))
         }

@@ -90,9 +90,9 @@ where
             Some(Err(error)) => Some(error),
             None => None,
         };
-        let why: Option<String> = error.filter(|_| cx.is_explaining()).as_ref().and_then(self.explain);
+        let why: Option<String> = error.filter(|_| cx.explains::<M>()).as_ref().and_then(self.explain);
         let complaint = Complaint { text: text.bytes(), type_name: core::any::type_name::<T>(), why: why.as_deref() };
-        Err(cx.reject(at..end, self.after_cut, &complaint))
+        Err(cx.reject::<M>(at..end, self.after_cut, &complaint))
     }
 }
 

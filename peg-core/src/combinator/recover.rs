@@ -4,16 +4,14 @@ use super::attempt::attempt;
 use super::prelude::*;
 use crate::engine::backtrack::Checkpoint;
 use crate::engine::failures::Failure;
+use crate::engine::mode::Dynamic;
 use crate::engine::state::Halt;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
-pub struct Recover<P, S> {
+pub struct Recover<P, S, const PROBED: u8 = { u8::MAX }, const RUNS_ONCE: bool = false> {
     #[doc(hidden)]
-    pub site: Site,
-    /// Running either parser leaves the bindings that they read as they were.
-    #[doc(hidden)]
-    pub may_run_twice: bool,
+    pub site: Site<PROBED>,
     #[doc(hidden)]
     pub parser: P,
     #[doc(hidden)]
@@ -23,43 +21,32 @@ pub struct Recover<P, S> {
 /// `recover(e, skip)`: where `parser` fails and `skip` then matches from the same place, logs the
 /// error and yields `skip`'s value. See [`Parser::parse_recovering`].
 pub fn recover<P, S>(parser: P, skip: S) -> Recover<P, S> {
-    Recover { site: Site::UNKNOWN, may_run_twice: true, parser, skip }
+    Recover { site: Site::UNKNOWN, parser, skip }
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>> Parser<I, E> for Recover<P, S> {
+// The parser usually runs a second time, to explain its failure. With `RUNS_ONCE`, it or `skip` uses up a binding that
+// they read, so it has to record its failures as it goes. It does so only after one has had to be logged.
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, const PROBED: u8, const RUNS_ONCE: bool>
+    Parser<I, E> for Recover<P, S, PROBED, RUNS_ONCE>
+{
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let outer: usize = cx.horizon;
-        if !self.may_run_twice && cx.state.log.is_eager {
-            cx.set_horizon(0);
-        }
-        if cx.is_explaining() {
-            cx.state.failures.open();
-        }
-        let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
-        let result: Step<M::Out<P::Output>> = attempt(&self.parser, (&self.site, 0), mode, cx, at);
-        let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
-        cx.settle(checkpoint, !has_failed);
-        if has_failed {
-            return self.mend(outer, mode, cx, at);
-        }
-        if cx.is_explaining() {
-            cx.state.failures.merge();
+        if RUNS_ONCE && !M::TRACES && cx.state.log.is_eager {
+            let outer: usize = cx.set_horizon(0);
+            let result: Step<Maybe<P::Output>> = self.try_parser(<Dynamic>::needing(mode.needs()), cx, at);
             cx.set_horizon(outer);
+            return mode.adopt(result);
         }
-        result
+        self.try_parser(mode, cx, at)
     }
 }
 
-impl<P, S> Recover<P, S> {
-    /// Goes on after the parser has failed, and returns to the horizon `outer`.
-    #[cold]
-    #[inline(never)]
-    fn mend<I: Input, E, M: Mode>(
+impl<P, S, const PROBED: u8, const RUNS_ONCE: bool> Recover<P, S, PROBED, RUNS_ONCE> {
+    #[inline(always)]
+    fn try_parser<I: Input, E, M: Mode>(
         &self,
-        outer: usize,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
@@ -68,43 +55,67 @@ impl<P, S> Recover<P, S> {
         P: Parser<I, E>,
         S: Parser<I, E, Output = P::Output>,
     {
+        if cx.explains::<M>() {
+            cx.state.failures.open();
+        }
+        let checkpoint: Checkpoint = cx.checkpoint(self.site.effects);
+        let site: Site<PROBED> = Site { effects: Effects::NONE, ..self.site };
+        let result: Step<M::Out<P::Output>> = attempt::<I, E, P, M, PROBED, 0>(&self.parser, &site, mode, cx, at);
+        let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
+        cx.settle(checkpoint, !has_failed);
+        if has_failed {
+            return self.mend(mode, cx, at);
+        }
+        if cx.explains::<M>() {
+            cx.state.failures.merge();
+        }
+        result
+    }
+
+    /// Goes on after the parser has failed.
+    #[cold]
+    #[inline(never)]
+    fn mend<I: Input, E, M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>>
+    where
+        P: Parser<I, E>,
+        S: Parser<I, E, Output = P::Output>,
+    {
         let is_explained: bool = cx.is_explained();
         let mut failure: Failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
-        cx.set_horizon(outer);
         // Lists end where neither parser matches, and that has to cost no explanation.
         if !is_explained {
-            step!(Self::skipping(&failure, cx, true, |cx| self.skip.run(M::needing(OUTCOME), cx, at)));
-            if !self.may_run_twice {
+            step!(skipping(&failure, cx, true, &|cx| self.skip.probe::<M::Probing>(cx, at)));
+            if RUNS_ONCE {
                 cx.state.log.is_eager = true;
                 return Err(cx.state.stop(Halt::Restart));
             }
-            failure = step!(cx.explain(at, &|cx| outcome(&self.parser.run(M::needing(OUTCOME), cx, at))));
+            failure = step!(cx.explain(at, &|cx| self.parser.probe::<M::Probing>(cx, at)));
         }
-        Self::skipping(&failure, cx, false, |cx| {
-            cx.state.log.push(failure.clone(), at);
+        skipping(&failure, cx, false, &|cx| {
+            cx.logged = cx.state.log.push(cx.logged, failure.clone(), at);
             self.skip.run(mode, cx, at)
         })
     }
+}
 
-    /// Runs `skip`, whose own failures never count: where it fails, the parser's `failure` does.
-    fn skipping<I: Input, E, T>(
-        failure: &Failure,
-        cx: &mut Context<'_, I, E>,
-        is_trial: bool,
-        skip: impl FnOnce(&mut Context<'_, I, E>) -> Step<T>,
-    ) -> Step<T> {
-        cx.state.failures.open();
-        let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
-        let result: Step<T> = skip(cx);
-        let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
-        cx.settle(checkpoint, !has_failed && !is_trial);
-        cx.state.failures.discard();
-        if !has_failed {
-            return result;
-        }
-        if cx.is_explaining() {
-            cx.state.failures.replay(failure);
-        }
-        Err(Stop::Mismatch)
+/// Runs `skip`, whose own failures never count: where it fails, the parser's `failure` does.
+fn skipping<I: Input, E, T>(
+    failure: &Failure,
+    cx: &mut Context<'_, I, E>,
+    is_trial: bool,
+    skip: &dyn Fn(&mut Context<'_, I, E>) -> Result<T, Stop>,
+) -> Result<T, Stop> {
+    cx.state.failures.open();
+    let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
+    let result: Result<T, Stop> = skip(cx);
+    let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
+    cx.settle(checkpoint, !has_failed && !is_trial);
+    cx.state.failures.discard();
+    if !has_failed {
+        return result;
     }
+    if cx.is_explaining() {
+        cx.state.failures.replay(failure);
+    }
+    Err(Stop::Mismatch)
 }

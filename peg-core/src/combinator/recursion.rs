@@ -76,7 +76,7 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
             Link::Back(parser) => {
                 let Some(parser) = parser.upgrade() else {
                     let message: &str = "the argument of `recursive` was run outside the parser that it stands for";
-                    return Err(cx.reject(at..at, true, &message));
+                    return Err(cx.reject::<M>(at..at, true, &message));
                 };
                 // A table changes the window as it goes, and the call may run again.
                 let window: Window = cx.window;

@@ -89,9 +89,9 @@ impl Count for RangeFull {
 
 /// See [`repeat`] and [`separated`].
 #[derive(Clone, Copy, Debug)]
-pub struct Repeat<P, S = Empty, U = (), K = ()> {
+pub struct Repeat<P, S = Empty, U = (), K = (), const PROBED: u8 = { u8::MAX }> {
     #[doc(hidden)]
-    pub plan: Loop,
+    pub plan: Loop<PROBED>,
     #[doc(hidden)]
     pub undo: U,
     #[doc(hidden)]
@@ -102,7 +102,7 @@ pub struct Repeat<P, S = Empty, U = (), K = ()> {
     pub separator: S,
 }
 
-fn plan(count: impl Count, separated: bool) -> Loop {
+fn plan(count: impl Count, separated: bool) -> Loop<{ u8::MAX }> {
     Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, separated }
 }
 
@@ -118,8 +118,8 @@ pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, 
     Repeat { plan: plan(count, true), undo: (), shortcut: (), item: parser, separator: skip((separator,)) }
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>> Parser<I, E>
-    for Repeat<P, S, U, K>
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>, const PROBED: u8>
+    Parser<I, E> for Repeat<P, S, U, K, PROBED>
 {
     type Output = Vec<P::Output>;
 
@@ -138,7 +138,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
 /// Larger values go straight to the heap, to keep the frames of a recursive rule small.
 const SMALL_VALUE: usize = 128;
 
-impl<P, S, U: Undo, K> Repeat<P, S, U, K> {
+impl<P, S, U: Undo, K, const PROBED: u8> Repeat<P, S, U, K, PROBED> {
     #[inline(always)]
     fn parts(&self) -> (Iteration<'_, P, S, U>, &K) {
         (
@@ -198,13 +198,13 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let inner: M = Acting::next(mode);
+        let inner: M::Acting = Acting::next(mode);
         let (first, at) = step!(self.first.run(inner, cx, at));
-        let mut total: Option<P::Output> = M::unpack(first).into_option();
+        let mut total: Option<P::Output> = M::Acting::unpack(first).into_option();
         let combine = |next: Q::Output| total = total.take().map(|total| (self.combine)(total, next));
         let iteration = Iteration { item: &self.next, separator: &Empty, undo: &(), is_separated: false };
         let end: usize = step!(plan(.., false).run((iteration, &()), combine, inner, cx, at));
-        Ok((total.map_or(mode.nothing(), |total| mode.give(total)), end))
+        Ok((total.map_or_else(|| mode.nothing(), |total| mode.give(total)), end))
     }
 }
 

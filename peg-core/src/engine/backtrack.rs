@@ -24,23 +24,26 @@ impl Effects {
 }
 
 /// What the macro has proved about a choice, an option or a loop.
+///
+/// `PROBED` has a bit for each of its parsers that is worth probing, and that a probe leaves able to run again.
 #[derive(Clone, Copy, Debug)]
-pub struct Site {
+pub struct Site<const PROBED: u8> {
     /// Tells it from the others.
     pub key: Key,
     /// What has to be undone after a mismatch.
     pub effects: Effects,
-    /// A bit for each parser that is worth probing, and that a probe leaves able to run again.
-    pub probed: u8,
     /// Their outcome depends on no binding.
     pub replayable: bool,
 }
 
-impl Site {
+impl Site<0> {
     /// A site with nothing to undo or to remember.
-    pub const PLAIN: Self = Self { key: Key::NONE, effects: Effects::NONE, probed: 0, replayable: false };
+    pub const PLAIN: Self = Self { key: Key::NONE, effects: Effects::NONE, replayable: false };
+}
+
+impl Site<{ u8::MAX }> {
     /// A site in a tree built by hand.
-    pub(crate) const UNKNOWN: Self = Self { effects: Effects::ALL, probed: u8::MAX, ..Self::PLAIN };
+    pub(crate) const UNKNOWN: Self = Self { key: Key::NONE, effects: Effects::ALL, replayable: false };
 }
 
 /// Everything that backtracking undoes, besides the position and the bindings.
@@ -70,10 +73,7 @@ pub(crate) enum Plan {
 impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn checkpoint(&mut self, effects: Effects) -> Checkpoint {
-        Checkpoint {
-            env: self.env.mark(effects.env),
-            log: if effects.log { Some(self.state.log.current) } else { None },
-        }
+        Checkpoint { env: self.env.mark(effects.env), log: if effects.log { Some(self.logged) } else { None } }
     }
 
     /// Closes a checkpoint, and keeps or undoes what has happened since.
@@ -81,7 +81,7 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn settle(&mut self, checkpoint: Checkpoint, keep: bool) {
         self.env.close(checkpoint.env, keep);
         if let (Some(log), false) = (checkpoint.log, keep) {
-            self.state.log.current = log;
+            self.logged = log;
         }
     }
 

@@ -41,9 +41,6 @@ impl<I: Input, E> Context<'_, I, E> {
     #[cold]
     #[inline(never)]
     pub(crate) fn begin_call(&mut self, rule: &'static &'static str, instance: Key, at: usize) -> Entry {
-        if let Err(stop) = self.check_call(at) {
-            return Entry::Done(Err(stop));
-        }
         if let Some(trace) = &mut self.state.trace {
             let (depth, start, seen): (usize, usize, usize) = (trace.open.len(), self.view.root(at), trace.seen);
             trace.open.push(trace.calls.len());

@@ -3,6 +3,8 @@
 use alloc::string::String;
 
 use super::horizon::NO_HORIZON;
+use super::log::Rope;
+use super::mode::Mode;
 use super::nesting::Level;
 use super::state::{Halt, State};
 use super::tracked::Tracked;
@@ -24,6 +26,8 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) floor: usize,
     /// The memo table is in use.
     pub(crate) memoising: bool,
+    /// The errors that `recover` has logged on the way here.
+    pub(crate) logged: Rope,
     pub(crate) level: Level,
     pub(crate) window: Window,
     pub(crate) blanks: Stretch,
@@ -57,9 +61,16 @@ pub(crate) struct Progress<I> {
     inputs: (I, I),
     fuel: i64,
     memoising: bool,
+    logged: Rope,
 }
 
 impl<I: Input, E> Context<'_, I, E> {
+    /// The input in which `M` may mismatch without more ado.
+    #[inline(always)]
+    pub(crate) fn fast_input<M: Mode>(&self) -> I {
+        if M::LOOKS_BEYOND { self.fast_input } else { self.input }
+    }
+
     /// Counts work that was done up to `at`.
     #[inline(always)]
     pub(crate) fn charge(&mut self, steps: usize, at: usize) -> Result<(), Stop> {
@@ -83,6 +94,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Sees whether the budget and the stack allow the call that has been counted.
     #[cold]
+    #[inline(never)]
     pub(crate) fn check_call(&mut self, at: usize) -> Result<(), Stop> {
         if stack::pointer() < self.floor { Err(self.state.stop(Halt::OutOfStack(at))) } else { self.charge(0, at) }
     }
@@ -115,12 +127,12 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Shows the item at `at` to `look`. Gives its answer and the next position, or `None` at the end.
     #[inline(always)]
-    pub(crate) fn inspect<R>(
+    pub(crate) fn inspect<M: Mode, R>(
         &mut self,
         at: usize,
         look: impl FnOnce(&I::Item, &mut Tracked<E>) -> R,
     ) -> Result<Option<(R, usize)>, Stop> {
-        if self.input.ends_at(at) && self.read_more().is_err() {
+        if M::LOOKS_BEYOND && self.input.ends_at(at) && self.read_more().is_err() {
             return Err(Stop::Halt);
         }
         let env: &mut Tracked<E> = self.env;
@@ -132,8 +144,8 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     #[inline]
-    pub(crate) fn is_at_end(&mut self, at: usize) -> Result<bool, Stop> {
-        Ok(self.inspect(at, |_, _| ())?.is_none())
+    pub(crate) fn is_at_end<M: Mode>(&mut self, at: usize) -> Result<bool, Stop> {
+        Ok(self.inspect::<M, ()>(at, |_, _| ())?.is_none())
     }
 
     /// The offset that the user sees for a position.
@@ -148,21 +160,41 @@ impl<I: Input, E> Context<'_, I, E> {
         &'a mut self,
         env: impl FnOnce(&'a mut Tracked<E>) -> &'a mut Tracked<F>,
     ) -> Context<'a, I, F> {
-        let Self { input, fast_input, horizon, fuel, floor, memoising, level, window, blanks, .. } = *self;
+        let Self { input, fast_input, horizon, fuel, floor, memoising, logged, level, window, blanks, .. } = *self;
         let source: Option<&mut dyn Source<I>> = self.source.as_mut().map(|source| &mut **source as _);
         let (state, view, env) = (&mut *self.state, &mut *self.view, env(self.env));
-        Context { input, fast_input, horizon, fuel, floor, memoising, level, window, blanks, state, view, source, env }
+        Context {
+            input,
+            fast_input,
+            horizon,
+            fuel,
+            floor,
+            memoising,
+            logged,
+            level,
+            window,
+            blanks,
+            state,
+            view,
+            source,
+            env,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn progress(&self) -> Progress<I> {
-        Progress { inputs: (self.input, self.fast_input), fuel: self.fuel, memoising: self.memoising }
+        Progress {
+            inputs: (self.input, self.fast_input),
+            fuel: self.fuel,
+            memoising: self.memoising,
+            logged: self.logged,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn resume(&mut self, progress: &Progress<I>) {
-        ((self.input, self.fast_input), self.fuel, self.memoising) =
-            (progress.inputs, progress.fuel, progress.memoising);
+        let Progress { inputs, fuel, memoising, logged } = *progress;
+        ((self.input, self.fast_input), self.fuel, self.memoising, self.logged) = (inputs, fuel, memoising, logged);
     }
 }
 

@@ -12,6 +12,7 @@ use core::ops::Range;
 use super::backtrack::{Checkpoint, Effects};
 use super::context::{Context, Stretch};
 use super::failures::{Expectation, FINAL, Failure, Message};
+use super::mode::Mode;
 use super::{Outcome, Stop};
 use crate::input::Input;
 
@@ -32,6 +33,12 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn is_explaining(&self) -> bool {
         self.horizon != NO_HORIZON
+    }
+
+    /// The same, in code that is compiled for `M`.
+    #[inline(always)]
+    pub(crate) fn explains<M: Mode>(&self) -> bool {
+        M::EXPLAINS && self.horizon != NO_HORIZON
     }
 
     /// Moves the horizon, and gives the old one.
@@ -68,8 +75,8 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Fails at `at`, where what `expected` gives would have done.
     #[inline(always)]
-    pub(crate) fn mismatch(&mut self, at: usize, expected: impl FnOnce() -> Expectation) -> Stop {
-        if at >= self.horizon {
+    pub(crate) fn mismatch<M: Mode>(&mut self, at: usize, expected: impl FnOnce() -> Expectation) -> Stop {
+        if M::EXPLAINS && at >= self.horizon {
             self.state.failures.record(at, expected());
         }
         Stop::Mismatch
@@ -77,8 +84,8 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Fails on input that has matched. After a cut, this is the parse's error.
     #[inline(always)]
-    pub(crate) fn reject(&mut self, span: Range<usize>, after_cut: bool, reason: &dyn Display) -> Stop {
-        if self.is_explaining() {
+    pub(crate) fn reject<M: Mode>(&mut self, span: Range<usize>, after_cut: bool, reason: &dyn Display) -> Stop {
+        if self.explains::<M>() {
             self.record_message(if after_cut { FINAL } else { span.end }, span, reason);
         }
         if after_cut { Stop::Cut } else { Stop::Mismatch }

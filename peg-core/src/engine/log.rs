@@ -2,23 +2,22 @@
 //!
 //! The log is a rope, so that backtracking and replaying a memoised rule each take constant time.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::num::NonZeroUsize;
 
 use super::failures::Failure;
 
-/// A sequence of logged errors: an index into [`Log`], or nothing.
-pub(crate) type Rope = Option<usize>;
+/// A sequence of logged errors: a node of the [`Log`], counted from 1, or nothing.
+pub(crate) type Rope = Option<NonZeroUsize>;
 
 enum Node {
     Leaf(Failure),
-    Join(usize, usize),
+    Join(NonZeroUsize, NonZeroUsize),
 }
 
 #[derive(Default)]
 pub(crate) struct Log {
     nodes: Vec<Node>,
-    pub(crate) current: Rope,
     /// Nothing has been logged by a parser that started here or later.
     frontier: usize,
     /// A `recover` that cannot run its parser twice has had to log, so those explain their failures as they go.
@@ -39,35 +38,32 @@ impl Log {
         self.frontier <= at
     }
 
-    /// Logs an error of the parser that started at `at`.
-    pub(crate) fn push(&mut self, failure: Failure, at: usize) {
-        let leaf: Rope = Some(self.add(Node::Leaf(failure)));
-        self.append(leaf, at);
+    /// `rope`, then an error of the parser that started at `at`.
+    pub(crate) fn push(&mut self, rope: Rope, failure: Failure, at: usize) -> Rope {
+        let leaf: Rope = self.add(Node::Leaf(failure));
+        self.join(rope, leaf, at)
     }
 
-    pub(super) fn append(&mut self, rope: Rope, at: usize) {
-        if rope.is_some() {
-            self.frontier = self.frontier.max(at + 1);
-        }
-        self.current = match (self.current, rope) {
-            (Some(left), Some(right)) => Some(self.add(Node::Join(left, right))),
-            (left, right) => left.or(right),
-        };
+    /// `earlier`, then the errors of a parser that started at `at`.
+    pub(super) fn join(&mut self, earlier: Rope, later: Rope, at: usize) -> Rope {
+        let Some(later) = later else { return earlier };
+        self.frontier = self.frontier.max(at + 1);
+        earlier.map_or(Some(later), |earlier| self.add(Node::Join(earlier, later)))
     }
 
-    fn add(&mut self, node: Node) -> usize {
+    fn add(&mut self, node: Node) -> Rope {
         self.nodes.push(node);
-        self.nodes.len() - 1
+        NonZeroUsize::new(self.nodes.len())
     }
 
-    /// The logged errors, oldest first.
-    pub(crate) fn failures(&self) -> Vec<&Failure> {
-        let mut failures: Vec<&Failure> = vec![];
-        let mut pending: Vec<usize> = self.current.into_iter().collect();
-        while let Some(index) = pending.pop() {
-            match &self.nodes[index] {
+    /// The errors of `rope`, oldest first.
+    pub(super) fn failures(&self, rope: Rope) -> Vec<&Failure> {
+        let mut failures: Vec<&Failure> = Vec::new();
+        let mut pending: Vec<NonZeroUsize> = rope.into_iter().collect();
+        while let Some(node) = pending.pop() {
+            match &self.nodes[node.get() - 1] {
                 Node::Leaf(failure) => failures.push(failure),
-                Node::Join(left, right) => pending.extend([*right, *left]),
+                Node::Join(earlier, later) => pending.extend([*later, *earlier]),
             }
         }
         failures

@@ -151,14 +151,14 @@ impl<I: Input, E> Context<'_, I, E> {
         if traces.failure.at >= self.horizon && self.horizon != NO_HORIZON {
             failures.replay(&traces.failure);
         }
-        log.append(traces.log, at);
+        self.logged = log.join(self.logged, traces.log, at);
         Some((entry.outcome, traces.snapshot))
     }
 
     /// Starts a run that may be stored. Frames close in the reverse of their order.
     pub(crate) fn open_frame(&mut self, key: Key, at: usize) {
         let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.env.version(), self.env.accesses());
-        let frame = Frame { key, at, log: self.state.log.current.take(), steps, version, accesses };
+        let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses };
         self.state.table().frames.push(frame);
         if self.is_explaining() {
             self.state.failures.open();
@@ -183,7 +183,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let version: Option<u64> = (self.env.accesses() != accesses).then_some(version);
         let failure: Failure =
             if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
-        let log: Rope = self.state.log.current;
+        let log: Rope = self.logged;
         let is_traceless: bool = version.is_none() && failure.items.is_empty() && log.is_none() && snapshot.is_none();
         let traces: Option<Box<Traces>> = (!is_traceless).then(|| Box::new(Traces { version, failure, log, snapshot }));
         let horizon: usize = self.horizon;
@@ -193,8 +193,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Ends the innermost run.
     pub(crate) fn close_frame(&mut self) {
         let Some(frame) = self.state.table().frames.pop() else { unreachable!("each frame closes once") };
-        let log: Rope = core::mem::replace(&mut self.state.log.current, frame.log);
-        self.state.log.append(log, frame.at);
+        self.logged = self.state.log.join(frame.log, self.logged, frame.at);
         if self.is_explaining() {
             self.state.failures.merge();
         }

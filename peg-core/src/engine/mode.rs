@@ -1,9 +1,13 @@
-//! How much of its work a parser does: build values, only run actions, or only match.
+//! The ways to run a tree: how much of its work a parser does, and what it watches for.
+
+use core::cell::Cell;
+
+use super::Step;
 
 /// An `Option` that never hides its tag inside the value.
 ///
 /// A hidden tag makes the optimiser take the value apart at odd offsets, and copying those pieces
-/// stalls the processor.
+/// stalls the processor. For the same reason a value travels in a `Cell`, which has no spare bits.
 #[repr(usize)]
 pub enum Maybe<T> {
     /// There is no value.
@@ -32,22 +36,36 @@ pub(crate) const VALUES: Needs = 1;
 /// Actions run even where their value is not read.
 pub(crate) const ACTIONS: Needs = 2;
 
-/// A way to run a tree. Each compiles to its own code, and only if a program uses it.
+/// A way to run a tree. Each compiles to its own code, for those rules that a program runs in that way.
 pub trait Mode: Copy {
-    /// Whether the mode can be asked for more than the outcome.
+    /// Whether values may be needed.
     const MAY_BUILD: bool;
+    /// Whether anything but the outcome may be needed.
+    const MAY_ACT: bool;
+    /// Whether the fast input may end before the input does.
+    const LOOKS_BEYOND: bool;
+    /// Whether there may be a horizon.
+    const EXPLAINS: bool;
     /// Whether every call of a rule is recorded.
-    const TRACES: bool;
+    const TRACES: bool = false;
     /// What stands for a value of type `T`. It holds one just if [`VALUES`] are needed.
     type Out<T>;
-    /// The mode of a child whose value is needed in any case.
-    type Building: Mode;
-    /// The mode of a child whose outcome is all that ever matters.
+    /// See [`Read`].
+    type Read: Mode;
+    /// See [`Acting`].
+    type Acting: Mode;
+    /// See [`Unread`].
+    type Unread: Mode;
+    /// See [`Binding`].
+    type Binding: Mode;
+    /// See [`Matching`].
     type Matching: Mode;
+    /// The mode of a probe, and of a run that explains.
+    type Probing: Mode;
 
     /// What is asked for.
     fn needs(self) -> Needs;
-    /// The mode that asks for `needs`.
+    /// The mode that asks for `needs`. Most modes know them already.
     fn needing(needs: Needs) -> Self;
     /// What stands for a value that was not built.
     fn nothing<T>(self) -> Self::Out<T>;
@@ -59,26 +77,142 @@ pub trait Mode: Copy {
     /// Whether the value is read.
     #[inline(always)]
     fn builds(self) -> bool {
-        Self::MAY_BUILD && self.needs() & VALUES != 0
+        Self::MAY_BUILD
+    }
+
+    /// Takes over the result of a [`Dynamic`] run with the same needs.
+    ///
+    /// # Errors
+    /// Those of that run.
+    #[inline]
+    fn adopt<T>(self, step: Step<Maybe<T>>) -> Step<Self::Out<T>> {
+        match step? {
+            (Maybe::Yes(value), end) => Ok((self.give(value), end)),
+            (Maybe::No, end) => Ok((self.nothing(), end)),
+        }
     }
 }
 
-/// Builds what it is asked for. That is known only at run time, so the same code can parse, decide and explain.
-#[derive(Clone, Copy)]
-pub struct Build<const TRACES: bool = false>(Needs);
+macro_rules! fixed_needs {
+    ($values:tt, $actions:literal) => {
+        const MAY_BUILD: bool = $values;
+        const MAY_ACT: bool = $values || $actions;
+        fixed_needs!(@values $values);
 
-/// Finds the outcome and nothing else.
-#[derive(Clone, Copy)]
-pub struct Match;
+        #[inline(always)]
+        fn needs(self) -> Needs {
+            const { (if $values { VALUES } else { OUTCOME }) | (if $actions { ACTIONS } else { OUTCOME }) }
+        }
+        #[inline(always)]
+        fn needing(_: Needs) -> Self {
+            Self
+        }
+    };
+    (@values true) => {
+        type Out<T> = Cell<T>;
+        #[inline(always)]
+        fn nothing<T>(self) -> Cell<T> {
+            unreachable!("a parser that is asked for its value builds it")
+        }
+        #[inline(always)]
+        fn give<T>(self, value: T) -> Cell<T> {
+            Cell::new(value)
+        }
+        #[inline(always)]
+        fn unpack<T>(out: Cell<T>) -> Maybe<T> {
+            Maybe::Yes(out.into_inner())
+        }
+    };
+    (@values false) => {
+        type Out<T> = ();
+        #[inline(always)]
+        fn nothing<T>(self) {}
+        #[inline(always)]
+        fn give<T>(self, _: T) {}
+        #[inline(always)]
+        fn unpack<T>((): ()) -> Maybe<T> {
+            Maybe::No
+        }
+    };
+}
 
-macro_rules! building {
+macro_rules! first_pass {
+    (
+        $(#[$doc:meta])* $name:ident, values: $values:tt, actions: $actions:literal,
+        read: $read:ident, acting: $acting:ident, unread: $unread:ident, binding: $binding:ident
+    ) => {
+        $(#[$doc])*
+        ///
+        /// It records no failures. With `STREAMS`, it asks a source for more at the end of the input.
+        #[derive(Clone, Copy)]
+        pub struct $name<const STREAMS: bool = false>;
+
+        impl<const STREAMS: bool> Mode for $name<STREAMS> {
+            const LOOKS_BEYOND: bool = STREAMS;
+            const EXPLAINS: bool = false;
+            type Read = $read<STREAMS>;
+            type Acting = $acting<STREAMS>;
+            type Unread = $unread<STREAMS>;
+            type Binding = $binding<STREAMS>;
+            type Matching = Match<STREAMS>;
+            type Probing = Explain;
+            fixed_needs!($values, $actions);
+        }
+    };
+}
+
+first_pass! {
+    /// Builds the value and runs every action.
+    Build, values: true, actions: true, read: Build, acting: Build, unread: Discard, binding: Discard
+}
+first_pass! {
+    /// Runs every action, and builds only what the actions read.
+    Discard, values: false, actions: true, read: Build, acting: Build, unread: Discard, binding: Discard
+}
+first_pass! {
+    /// Builds a value that decides the outcome, and runs only the actions that it needs.
+    Check, values: true, actions: false, read: Check, acting: Check, unread: Match, binding: Discard
+}
+first_pass! {
+    /// Finds the outcome and nothing else.
+    Match, values: false, actions: false, read: Check, acting: Match, unread: Match, binding: Match
+}
+
+/// Finds the outcome, and records the failures beyond the horizon, if there is one.
+#[derive(Clone, Copy)]
+pub struct Explain;
+
+impl Mode for Explain {
+    const LOOKS_BEYOND: bool = true;
+    const EXPLAINS: bool = true;
+    type Read = Dynamic;
+    type Acting = Self;
+    type Unread = Self;
+    type Binding = Self;
+    type Matching = Self;
+    type Probing = Self;
+    fixed_needs!(false, false);
+}
+
+/// Does whatever another mode does, as its needs say at run time. That is slower, and compiles only once.
+#[derive(Clone, Copy)]
+pub struct Dynamic<const TRACES: bool = false>(Needs);
+
+macro_rules! dynamic {
     ($traces:literal, $matching:ty) => {
-        impl Mode for Build<$traces> {
+        impl Mode for Dynamic<$traces> {
             const MAY_BUILD: bool = true;
+            const MAY_ACT: bool = true;
+            const LOOKS_BEYOND: bool = true;
+            const EXPLAINS: bool = true;
             const TRACES: bool = $traces;
             type Out<T> = Maybe<T>;
-            type Building = Self;
+            type Read = Self;
+            type Acting = Self;
+            type Unread = Self;
+            type Binding = Self;
             type Matching = $matching;
+            type Probing = $matching;
 
             #[inline(always)]
             fn needs(self) -> Needs {
@@ -94,43 +228,22 @@ macro_rules! building {
             }
             #[inline(always)]
             fn give<T>(self, value: T) -> Maybe<T> {
-                if self.0 & VALUES != 0 { Maybe::Yes(value) } else { Maybe::No }
+                if self.builds() { Maybe::Yes(value) } else { Maybe::No }
             }
             #[inline(always)]
             fn unpack<T>(out: Maybe<T>) -> Maybe<T> {
                 out
             }
+            #[inline(always)]
+            fn builds(self) -> bool {
+                self.0 & VALUES != 0
+            }
         }
     };
 }
 
-building!(false, Match);
-building!(true, Self);
-
-impl Mode for Match {
-    const MAY_BUILD: bool = false;
-    const TRACES: bool = false;
-    type Out<T> = ();
-    type Building = Build;
-    type Matching = Self;
-
-    #[inline(always)]
-    fn needs(self) -> Needs {
-        OUTCOME
-    }
-    #[inline(always)]
-    fn needing(_: Needs) -> Self {
-        Self
-    }
-    #[inline(always)]
-    fn nothing<T>(self) {}
-    #[inline(always)]
-    fn give<T>(self, _: T) {}
-    #[inline(always)]
-    fn unpack<T>((): ()) -> Maybe<T> {
-        Maybe::No
-    }
-}
+dynamic!(false, Explain);
+dynamic!(true, Self);
 
 /// How a combinator's mode turns into its child's.
 pub trait Transition: Copy {
@@ -141,16 +254,16 @@ pub trait Transition: Copy {
 }
 
 macro_rules! transition {
-    ($(#[$doc:meta])* $name:ident -> $next:ty: |$needs:tt| $child:expr) => {
+    ($(#[$doc:meta])* $name:ident: |$needs:tt| $child:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         pub struct $name;
 
         impl Transition for $name {
-            type Next<M: Mode> = $next;
+            type Next<M: Mode> = M::$name;
 
             #[inline(always)]
-            fn next<M: Mode>(mode: M) -> $next {
+            fn next<M: Mode>(mode: M) -> M::$name {
                 let $needs: Needs = mode.needs();
                 Mode::needing($child)
             }
@@ -160,21 +273,21 @@ macro_rules! transition {
 
 transition! {
     /// The child's value is needed, whatever the mode.
-    Read -> M::Building: |needs| needs | VALUES
+    Read: |needs| needs | VALUES
 }
 transition! {
     /// The child's value feeds an action, so it is needed if the action runs.
-    Acting -> M: |needs| needs | needs >> 1
+    Acting: |needs| needs | needs >> 1
 }
 transition! {
     /// Nothing reads the child's value.
-    Unread -> M: |needs| needs & ACTIONS
+    Unread: |needs| needs & ACTIONS
 }
 transition! {
     /// Nothing reads the child's value, but it binds names that the enclosing value may need.
-    Binding -> M: |needs| (needs | needs << 1) & ACTIONS
+    Binding: |needs| (needs | needs << 1) & ACTIONS
 }
 transition! {
     /// Only the child's outcome matters.
-    Matching -> M::Matching: |_| OUTCOME
+    Matching: |_| OUTCOME
 }

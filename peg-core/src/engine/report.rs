@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::Stop;
 use super::failures::{Expectation, Failure, Message};
+use super::log::Rope;
 use super::state::{Halt, State};
 use crate::error::{Details, Error, ErrorKind, Place, describe_next};
 use crate::input::{Fetch, Input, View};
@@ -19,6 +20,7 @@ pub(super) struct Reporter<'a, I: Input> {
     /// Where the match started.
     pub(super) start: usize,
     pub(super) state: &'a State,
+    pub(super) logged: Rope,
     pub(super) known_place: &'a mut (usize, Place),
 }
 
@@ -26,7 +28,7 @@ impl<I: Input> Reporter<'_, I> {
     /// The logged errors, then the one that ended the match with `stop`. A match that starved has none yet.
     pub(super) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
         let mut all: Vec<Details> =
-            self.state.log.failures().into_iter().map(|failure| self.details(failure)).collect();
+            self.state.log.failures(self.logged).into_iter().map(|failure| self.details(failure)).collect();
         let mut upstream: Option<Error> = None;
         match (stop, &self.state.halt) {
             (None, _) => {}

@@ -8,7 +8,8 @@ use super::calls::Recorder;
 use super::context::{Context, Stretch, Window};
 use super::failures::Expectation;
 use super::horizon::{MARGIN, NO_HORIZON, horizons};
-use super::mode::{ACTIONS, Build, Maybe, Mode, OUTCOME, VALUES};
+use super::log::Rope;
+use super::mode::Explain;
 use super::nesting::Level;
 use super::report::Reporter;
 use super::state::{Halt, Limits, State};
@@ -37,7 +38,7 @@ pub(crate) struct Job<'j, I: Input> {
 }
 
 /// The parser of a whole match.
-pub(crate) type Root<'r, I, E, M, T> = &'r dyn Fn(M, &mut Context<'_, I, E>, usize) -> Step<<M as Mode>::Out<T>>;
+pub(crate) type Root<'r, I, E, T> = &'r dyn Fn(&mut Context<'_, I, E>, usize) -> Step<T>;
 
 /// The state that lasts from one match to the next.
 pub(crate) struct Session<E> {
@@ -46,13 +47,20 @@ pub(crate) struct Session<E> {
     /// A position at or before the current match, with its line and column.
     pub(crate) known_place: (usize, Place),
     fuel: i64,
+    logged: Rope,
 }
 
 impl<E> Session<E> {
     #[inline]
     pub(crate) fn new(limits: Limits, env: E, start: usize) -> Self {
         let (budget, fuel): (Budget, i64) = Budget::new(limits, 0, start);
-        Self { state: State::new(limits, budget), env: Tracked::new(env), known_place: (0, Place::START), fuel }
+        Self {
+            state: State::new(limits, budget),
+            env: Tracked::new(env),
+            known_place: (0, Place::START),
+            fuel,
+            logged: None,
+        }
     }
 
     /// Forgets everything that was learnt about the input, and counts on from `place`.
@@ -70,7 +78,7 @@ impl<E> Session<E> {
     /// Whether `recover` logged errors during the last match.
     #[inline]
     pub(crate) fn has_recovered(&self) -> bool {
-        self.state.log.current.is_some()
+        self.logged.is_some()
     }
 
     /// Frees what is known about the input before `at`, unless the memo table refers to it.
@@ -88,40 +96,38 @@ impl<E> Session<E> {
 
     /// Makes one match. The environment is left as it was unless that succeeds.
     #[inline]
-    pub(crate) fn run<I: Input, M: Mode, T>(
+    pub(crate) fn run<I: Input, T>(
         &mut self,
-        root: Root<'_, I, E, M, T>,
-        mode: M,
+        root: Root<'_, I, E, T>,
         job: &mut Job<'_, I>,
         horizon: usize,
-    ) -> Step<M::Out<T>> {
+    ) -> Step<Option<T>> {
         let moves: bool = job.goal != Goal::PastItsStart && stack::is_worth_moving(job.input.known_length());
         if !moves {
-            match self.pass(root, mode, job, horizon, stack::floor_here()) {
+            match self.pass(root, job, horizon, stack::floor_here()) {
                 Err(Stop::Halt) => {}
                 decided => return decided,
             }
         }
-        self.run_again(root, mode, job, horizon, moves)
+        self.run_again(root, job, horizon, moves)
     }
 
     /// Goes on after a pass that halted. With `moves` there was none, and the first runs on our own stack.
     #[cold]
     #[inline(never)]
-    fn run_again<I: Input, M: Mode, T>(
+    fn run_again<I: Input, T>(
         &mut self,
-        root: Root<'_, I, E, M, T>,
-        mode: M,
+        root: Root<'_, I, E, T>,
         job: &mut Job<'_, I>,
         horizon: usize,
         moves: bool,
-    ) -> Step<M::Out<T>> {
+    ) -> Step<Option<T>> {
         // The size of the stack that the last pass ran on, and of the largest that was too small. The caller's is 0.
         let (mut size, mut outgrown): (usize, Option<usize>) = (0, moves.then_some(0));
         if moves {
             self.state.halt = Halt::Restart;
         }
-        let mut result: Step<M::Out<T>> = Err(Stop::Halt);
+        let mut result: Step<Option<T>> = Err(Stop::Halt);
         // Each restart has a cause that it removes, so this ends.
         while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::OutOfStack(_)) = (&result, &self.state.halt) {
             let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
@@ -133,7 +139,7 @@ impl<E> Session<E> {
             let depth: usize = self.state.limits.depth;
             let mut pass = |floor: usize| {
                 self.state.budget.deepest = usize::MAX;
-                result = self.pass(root, mode, job, horizon, floor);
+                result = self.pass(root, job, horizon, floor);
                 self.state.budget.deepest
             };
             match (outgrown.and_then(|outgrown| stack::run_on_larger(outgrown, depth, &mut pass)), too_deep) {
@@ -149,17 +155,15 @@ impl<E> Session<E> {
     }
 
     #[inline]
-    fn pass<I: Input, M: Mode, T>(
+    fn pass<I: Input, T>(
         &mut self,
-        root: Root<'_, I, E, M, T>,
-        mode: M,
+        root: Root<'_, I, E, T>,
         job: &mut Job<'_, I>,
         horizon: usize,
         floor: usize,
-    ) -> Step<M::Out<T>> {
-        self.state.log.current = None;
+    ) -> Step<Option<T>> {
         self.state.budget.begin_pass(self.fuel, job.view.place(job.at));
-        if M::TRACES {
+        if self.state.trace.is_some() {
             self.state.budget.withdraw(&mut self.fuel);
         }
         let mark = self.env.mark(true);
@@ -170,6 +174,7 @@ impl<E> Session<E> {
             fuel: self.fuel,
             floor,
             memoising: self.state.budget.is_memoising(),
+            logged: None,
             level: Level::outermost(self.state.limits),
             window: Window { lowest: 0, ceiling: 0 },
             blanks: Stretch::NONE,
@@ -178,45 +183,39 @@ impl<E> Session<E> {
             source: job.source.as_mut().map(|source| &mut **source as _),
             env: &mut self.env,
         };
-        let mut result: Step<M::Out<T>> = root(mode, &mut cx, job.at);
+        let mut result: Step<Option<T>> = root(&mut cx, job.at).map(|(value, end)| (Some(value), end));
         if let Ok((value, end)) = &mut result {
             match cx.reach(job.goal, job.at, *end) {
                 // A value that nobody wants is dropped here, where the stack has room for it.
-                Ok(()) if cx.state.log.current.is_some() && !job.keeps_mended => *value = mode.nothing(),
+                Ok(()) if cx.logged.is_some() && !job.keeps_mended => *value = None,
                 Ok(()) => {}
                 Err(stop) => result = Err(stop),
             }
         }
-        (job.input, self.fuel) = (cx.input, cx.fuel);
+        (job.input, self.fuel, self.logged) = (cx.input, cx.fuel, cx.logged);
         self.env.close(mark, result.is_ok());
         result
     }
 
-    /// Makes one match that builds its value. It has an end, or errors, or after a recovery both.
+    /// Makes one match with `root`, and has `explainer` say what is wrong if it fails.
     #[inline]
     pub(crate) fn build<I: Input, T>(
         &mut self,
-        root: Root<'_, I, E, Build, T>,
+        root: Root<'_, I, E, T>,
+        explainer: Root<'_, I, E, ()>,
         job: &mut Job<'_, I>,
     ) -> Result<(T, usize), Failed<T>> {
-        match self.run(root, Build::needing(VALUES | ACTIONS), job, NO_HORIZON) {
-            Ok((Maybe::Yes(value), end)) if !self.has_recovered() => Ok((value, end)),
-            Ok((value, end)) => {
-                Err(Failed { errors: self.errors(job, None), mended: value.into_option(), end: Some(end) })
-            }
-            Err(stop) => Err(Failed { errors: self.explain(root, job, stop), mended: None, end: None }),
+        match self.run(root, job, NO_HORIZON) {
+            Ok((Some(value), end)) if !self.has_recovered() => Ok((value, end)),
+            Ok((mended, end)) => Err(Failed { errors: self.errors(job, None), mended, end: Some(end) }),
+            Err(stop) => Err(Failed { errors: self.explain(explainer, job, stop), mended: None, end: None }),
         }
     }
 
     /// The errors of a match that has just ended with `stop`.
     #[cold]
     #[inline(never)]
-    fn explain<I: Input, T>(
-        &mut self,
-        root: Root<'_, I, E, Build, T>,
-        job: &mut Job<'_, I>,
-        mut stop: Stop,
-    ) -> Vec<Error> {
+    fn explain<I: Input>(&mut self, root: Root<'_, I, E, ()>, job: &mut Job<'_, I>, mut stop: Stop) -> Vec<Error> {
         if stop == Stop::Halt {
             if matches!(self.state.halt, Halt::Fault(_)) && job.view.text(&job.input).is_none() {
                 self.learn_about_input(root, job);
@@ -227,7 +226,7 @@ impl<E> Session<E> {
             self.restart(job.view.place(job.at));
             self.state.failures.clear();
             // Only an impure test can make this pass succeed.
-            stop = self.run(root, Build::needing(OUTCOME), job, horizon).err().unwrap_or(stop);
+            stop = self.run(root, job, horizon).err().unwrap_or(stop);
             if stop == Stop::Halt || self.state.failures.farthest() >= horizon {
                 break;
             }
@@ -236,20 +235,21 @@ impl<E> Session<E> {
     }
 
     /// Only the parsers of a slice know that it is text, and those built by hand say so only beyond the horizon.
-    fn learn_about_input<I: Input, T>(&mut self, root: Root<'_, I, E, Build, T>, job: &mut Job<'_, I>) {
+    fn learn_about_input<I: Input>(&mut self, root: Root<'_, I, E, ()>, job: &mut Job<'_, I>) {
         let (budget, fuel): (Budget, i64) = Budget::new(Limits::GLANCE, 0, job.view.place(job.at));
         let state: State = core::mem::replace(&mut self.state, State::new(Limits::GLANCE, budget));
-        let (fuel, mark) = (core::mem::replace(&mut self.fuel, fuel), self.env.mark(true));
-        drop(self.pass(root, Build::needing(OUTCOME), job, 0, stack::floor_here()));
+        let (fuel, logged, mark) = (core::mem::replace(&mut self.fuel, fuel), self.logged, self.env.mark(true));
+        let _ = self.pass(root, job, 0, stack::floor_here());
         self.env.close(mark, false);
-        (self.state, self.fuel) = (state, fuel);
+        (self.state, self.fuel, self.logged) = (state, fuel, logged);
     }
 
     /// The errors of the last match: those logged, then the one that ended it with `stop`.
     #[cold]
     pub(crate) fn errors<I: Input>(&mut self, job: &Job<'_, I>, stop: Option<Stop>) -> Vec<Error> {
         let (input, view, start): (I, &View<I>, usize) = (job.input, job.view, job.at);
-        Reporter { input, view, start, state: &self.state, known_place: &mut self.known_place }.errors(stop)
+        Reporter { input, view, start, state: &self.state, logged: self.logged, known_place: &mut self.known_place }
+            .errors(stop)
     }
 }
 
@@ -267,7 +267,7 @@ impl<I: Input, E> Context<'_, I, E> {
     fn reach(&mut self, goal: Goal, start: usize, end: usize) -> Result<(), Stop> {
         let reached: bool = match goal {
             Goal::Anywhere => true,
-            Goal::AtTheEnd => step!(self.is_at_end(end)),
+            Goal::AtTheEnd => step!(self.is_at_end::<Explain>(end)),
             Goal::PastItsStart => end != start,
         };
         if reached {
@@ -275,6 +275,6 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         // The farthest failure is not before this one.
         self.state.budget.farthest = self.state.budget.farthest.max(end + MARGIN);
-        Err(self.mismatch(end, || Expectation::END))
+        Err(self.mismatch::<Explain>(end, || Expectation::END))
     }
 }

@@ -13,8 +13,11 @@ use crate::engine::key::Key;
 pub struct Slot<T>(Cell<Maybe<T>>);
 
 impl<T> Slot<T> {
-    #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to make a new one")]
-    pub const EMPTY: Self = Self(Cell::new(Maybe::No));
+    #[inline(always)]
+    #[must_use]
+    pub fn empty() -> Self {
+        Self(Cell::new(Maybe::No))
+    }
 
     #[inline(always)]
     pub fn set(&self, value: T) {
@@ -65,9 +68,10 @@ pub struct Journal<T> {
 }
 
 impl<T> Journal<T> {
-    #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to make a new one")]
-    pub const EMPTY: Self =
-        Self { slot: Slot::EMPTY, replaced: RefCell::new(Vec::new()), marks: RefCell::new(Vec::new()) };
+    #[must_use]
+    pub fn empty() -> Self {
+        Self { slot: Slot::empty(), replaced: RefCell::default(), marks: RefCell::default() }
+    }
 
     pub fn set(&self, value: T) {
         let old: Maybe<T> = self.slot.0.replace(Maybe::Yes(value));
@@ -106,14 +110,51 @@ impl<T> Undo for Journal<T> {
     }
 }
 
-/// Either kind of slot.
+/// A [`Slot`] that only actions read. The default is no slot, which a run for the outcome alone can do with.
+pub struct Detachable<'a, T>(pub Option<&'a Slot<T>>);
+
+impl<T> Detachable<'_, T> {
+    #[inline(always)]
+    pub fn set(&self, value: T) {
+        if let Some(slot) = self.0 {
+            slot.set(value);
+        }
+    }
+}
+
+impl<T> Clone for Detachable<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Detachable<'_, T> {}
+
+impl<T> Default for Detachable<'_, T> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T> Deref for Detachable<'_, T> {
+    type Target = Slot<T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Slot<T> {
+        let Some(slot) = self.0 else { unreachable!("the macro has proved that no probe reads it") };
+        slot
+    }
+}
+
+/// Any kind of slot.
 pub trait Store {
     type Value;
 
     fn store(&self, value: Self::Value);
 }
 
-impl<T> Store for Slot<T> {
+impl<T> Store for &Slot<T> {
     type Value = T;
 
     #[inline(always)]
@@ -122,7 +163,16 @@ impl<T> Store for Slot<T> {
     }
 }
 
-impl<T> Store for Journal<T> {
+impl<T> Store for Detachable<'_, T> {
+    type Value = T;
+
+    #[inline(always)]
+    fn store(&self, value: T) {
+        self.set(value);
+    }
+}
+
+impl<T> Store for &Journal<T> {
     type Value = T;
 
     fn store(&self, value: T) {
@@ -139,7 +189,7 @@ pub struct Bind<H, S, P> {
     pub(super) parser: P,
 }
 
-impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> Parser<I, E> for Bind<H, &S, P> {
+impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> Parser<I, E> for Bind<H, S, P> {
     type Output = ();
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use super::bindings::{Bind, Store};
 use super::checks::{Reason, Yields};
+use super::deferred::Deferred;
 use crate::combinator::action::{Always, Convert, Effect, Fallible, Holds, Lazy};
 use crate::combinator::item::Satisfy;
 use crate::combinator::{Boxed, Empty, Map, Marker};
@@ -105,9 +106,15 @@ impl<I: Input, E> Builder<I, E> {
         Lazy(make, PhantomData)
     }
 
+    /// A parser that a probe may run.
+    #[inline(always)]
+    pub fn defer<S, Q, F: Fn(S) -> Q>(self, slots: S, make: F) -> Deferred<S, F> {
+        Deferred { slots, make }
+    }
+
     /// `e:name`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn bind<H, S: Store, P: Parser<I, E, Output = S::Value>>(self, when: H, slot: &S, parser: P) -> Bind<H, &S, P> {
+    pub fn bind<H, S: Store, P: Parser<I, E, Output = S::Value>>(self, when: H, slot: S, parser: P) -> Bind<H, S, P> {
         Bind { when, slot, parser }
     }
 

@@ -5,6 +5,7 @@
 mod bindings;
 mod builder;
 mod checks;
+mod deferred;
 mod import;
 mod optimised;
 mod padded;
@@ -35,14 +36,15 @@ pub use crate::engine::key::Key;
 pub use crate::engine::mode::{Acting, Binding, Matching, Mode, Read, Unread};
 pub use crate::engine::tracked::EnvRef;
 pub use crate::{Parser, Stream, Value};
-pub use bindings::{Journal, Slot, Start, Undoing};
+pub use bindings::{Detachable, Journal, Slot, Start, Undoing};
 pub use builder::{Builder, Type};
 pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
     reuse, token_value, tokens_value, value, written_numeral,
 };
+pub use deferred::Memoisable;
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
-pub use optimised::{Blanks, Merged, Outlined, Predicted};
+pub use optimised::{Blanks, Merged, Predicted};
 pub use padded::Padded;
-pub use rule::{Argument, Described, call};
+pub use rule::{Argument, Described, divert};
 pub use words::Words;

@@ -8,49 +8,20 @@ use crate::engine::context::Stretch;
 #[derive(Clone, Copy)]
 pub struct Merged<F, P> {
     pub merged: F,
-    pub written: Outlined<P>,
+    pub written: P,
 }
 
-impl<I: Input, E, F: Parser<I, E>, P: Parser<I, E> + Clone> Parser<I, E> for Merged<F, P> {
+impl<I: Input, E, F: Parser<I, E>, P: Parser<I, E>> Parser<I, E> for Merged<F, P> {
     type Output = ();
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
-        let inner: M::Matching = Matching::next(mode);
-        let end: usize = if cx.is_explaining() {
-            seldom();
-            step!(self.written.run(inner, cx, at)).1
+        let end: usize = if M::EXPLAINS && cx.is_explaining() {
+            step!(self.written.probe::<M::Probing>(cx, at))
         } else {
-            step!(self.merged.run(inner, cx, at)).1
+            step!(self.merged.run(Matching::next(mode), cx, at)).1
         };
         Ok((mode.give(()), end))
-    }
-}
-
-#[cold]
-#[inline(always)]
-fn seldom() {}
-
-/// A parser that is compiled as a function of its own, not into the code around it.
-#[derive(Clone, Copy)]
-pub struct Outlined<P>(pub P);
-
-impl<I: Input, E, P: Parser<I, E> + Clone> Parser<I, E> for Outlined<P> {
-    type Output = P::Output;
-
-    #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        #[inline(never)]
-        #[expect(clippy::needless_pass_by_value, reason = "an address into the tree would keep it from folding")]
-        fn call<I: Input, E, P: Parser<I, E>, M: Mode>(
-            parser: P,
-            mode: M,
-            cx: &mut Context<'_, I, E>,
-            at: usize,
-        ) -> Step<M::Out<P::Output>> {
-            parser.run(mode, cx, at)
-        }
-        call(self.0.clone(), mode, cx, at)
     }
 }
 
@@ -77,14 +48,14 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
             return Ok((mode.nothing(), last.end));
         }
         let (value, end) = step!(self.parser.run(mode, cx, at));
-        if end - at > WORTH_REMEMBERING && !cx.is_explaining() && cx.state.log.lies_before(at) {
+        if end - at > WORTH_REMEMBERING && !cx.explains::<M>() && cx.state.log.lies_before(at) {
             cx.blanks = Stretch { start: at, end, reader };
         }
         Ok((value, end))
     }
 }
 
-/// A parser behind a table of the first bytes on which it is worth calling.
+/// A parser that an option, a loop or a lookahead tries, with the first bytes on which that is worth it.
 #[derive(Clone, Copy)]
 pub struct Predicted<P> {
     pub first_bytes: &'static [u8; 256],
@@ -99,10 +70,16 @@ where
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if self.first_bytes.viable(cx.fast_input, at) == 0 {
-            Err(Stop::Mismatch)
-        } else {
-            self.parser.run(mode, cx, at)
-        }
+        self.parser.run(mode, cx, at)
+    }
+
+    #[inline(always)]
+    fn is_viable<M: Mode>(&self, cx: &Context<'_, I, E>, at: usize) -> bool {
+        self.first_bytes.viable(cx.fast_input::<M>(), at) != 0
+    }
+
+    #[inline(always)]
+    fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.parser.probe::<M>(cx, at)
     }
 }

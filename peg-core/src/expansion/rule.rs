@@ -4,18 +4,42 @@ use crate::combinator::prelude::*;
 use crate::engine::calls::Entry;
 use crate::engine::key::Key;
 
-/// The cold path of a rule whose call [`Context::enter`] has turned away. It runs the rule again, in a frame.
-///
-/// `name` is an element of the grammar's table of names, and its address identifies the rule. `instance` tells this
-/// instance from those with other arguments.
-#[cold]
-#[inline(never)]
-pub fn call<I: Input, E, P: Parser<I, E>, M: Mode>(
+/// What identifies a call: an element of the grammar's table of names, and the key of the rule's arguments.
+type Callee = (&'static &'static str, Key);
+
+/// The cold path of a rule whose call [`Context::enter`] has turned away. Gives `None` if the rule may simply run.
+#[inline(always)]
+pub fn divert<I: Input, E, P: Parser<I, E>, M: Mode>(
     rule: &P,
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
-    (name, instance): (&'static &'static str, Key),
+    callee: Callee,
+) -> Option<Step<M::Out<P::Output>>> {
+    if cx.check_call(at).is_err() {
+        Some(Err(Stop::Halt))
+    } else if M::TRACES {
+        Some(run_in_frame(rule, mode, cx, at, callee))
+    } else if const { M::EXPLAINS || !M::MAY_ACT } && cx.memoising && mode.needs() == OUTCOME {
+        // Never in a mode of the first pass: with a second caller, the optimiser would not inline the rule.
+        Some(match run_in_frame(rule, M::Probing::needing(OUTCOME), cx, at, callee) {
+            Ok((_, end)) => Ok((mode.nothing(), end)),
+            Err(stop) => Err(stop),
+        })
+    } else {
+        None
+    }
+}
+
+/// Runs the rule in a frame that memoises it and traces it.
+#[cold]
+#[inline(never)]
+fn run_in_frame<I: Input, E, P: Parser<I, E>, M: Mode>(
+    rule: &P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+    (name, instance): Callee,
 ) -> Step<M::Out<P::Output>> {
     match cx.begin_call(name, if mode.needs() == OUTCOME { instance } else { Key::NONE }, at) {
         Entry::Done(outcome) => Ok((mode.nothing(), step!(outcome))),

@@ -58,13 +58,14 @@ impl<T: ?Sized> Words<T> {
 
     /// The length of the first word that `rest` starts with. `head` is its start.
     #[inline(always)]
-    fn first_match(&self, head: [u8; 8], rest: &[u8]) -> Option<usize> {
+    #[expect(clippy::trivially_copy_pass_by_ref, reason = "a copy is put together byte by byte")]
+    fn first_match(&self, head: &[u8; 8], rest: &[u8]) -> Option<usize> {
         let fits = |place: usize| self.having[place][head[place] as usize] | self.ended[place];
         let mut candidates: u32 = fits(0) & fits(1) & fits(2);
         while candidates != 0 {
             let index: usize = candidates.trailing_zeros() as usize;
             let (word, (bytes, mask)): (&[u8], (u64, u64)) = (self.written[index], self.heads[index]);
-            if u64::from_le_bytes(head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
+            if u64::from_le_bytes(*head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
                 return Some(word.len());
             }
             candidates &= candidates - 1;
@@ -95,13 +96,14 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<&'i T>> {
-        let rest: &[u8] = cx.fast_input.bytes().get(at..).unwrap_or_default();
+        let bytes: &[u8] = cx.fast_input::<M>().bytes();
+        let rest: &[u8] = if M::LOOKS_BEYOND && at + self.longest > bytes.len() { &[] } else { &bytes[at..] };
         let end: usize = match rest.first_chunk() {
-            Some(head) if rest.len() >= self.longest => {
-                let Some(length) = self.first_match(*head, rest) else { return Err(Stop::Mismatch) };
-                at + length
-            }
-            _ => step!(self.first_match_beyond(cx, at)),
+            Some(head) => match self.first_match(head, rest) {
+                Some(length) => at + length,
+                None => return Err(Stop::Mismatch),
+            },
+            None => step!(self.first_match_beyond(cx, at)),
         };
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }

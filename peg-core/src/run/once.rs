@@ -3,9 +3,10 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::build;
 use super::trace::Trace;
 use crate::engine::horizon::NO_HORIZON;
-use crate::engine::mode::{Build, Match, Mode, OUTCOME};
+use crate::engine::mode::{Dynamic, Match, Mode, OUTCOME};
 use crate::engine::session::{Failed, Goal, Job, Session};
 use crate::error::Error;
 use crate::input::{Input, View};
@@ -34,7 +35,7 @@ pub(crate) fn parse<I: Input, E, P: Parser<I, E>>(
     goal: Goal,
 ) -> (Result<(P::Output, usize), Error>, E) {
     with_job(parser, (input, env), goal, |session, job| {
-        session.build(&|mode, cx, at| parser.run(mode, cx, at), job).map_err(|mut failed| failed.errors.swap_remove(0))
+        build::<I, E, P, false>(parser, session, job).map_err(|mut failed| failed.errors.swap_remove(0))
     })
 }
 
@@ -44,7 +45,7 @@ pub(crate) fn recovering<I: Input, E: Default, P: Parser<I, E>>(
 ) -> (Option<P::Output>, Vec<Error>) {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         job.keeps_mended = true;
-        match session.build(&|mode, cx, at| parser.run(mode, cx, at), job) {
+        match build::<I, E, P, false>(parser, session, job) {
             Ok((value, _)) => (Some(value), Vec::new()),
             Err(Failed { mended, errors, .. }) => (mended, errors),
         }
@@ -54,7 +55,7 @@ pub(crate) fn recovering<I: Input, E: Default, P: Parser<I, E>>(
 
 pub(crate) fn count_steps<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> u64 {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        drop(session.build(&|mode, cx, at| parser.run(mode, cx, at), job));
+        drop(build::<I, E, P, false>(parser, session, job));
         session.steps()
     };
     with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
@@ -63,8 +64,7 @@ pub(crate) fn count_steps<I: Input, E: Default, P: Parser<I, E>>(parser: &P, inp
 #[inline]
 pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> bool {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        let result =
-            session.run::<I, Match, P::Output>(&|mode, cx, at| parser.run(mode, cx, at), Match, job, NO_HORIZON);
+        let result = session.run(&|cx, at| parser.run(Match::<false>, cx, at), job, NO_HORIZON);
         result.is_ok() && !session.has_recovered()
     };
     with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
@@ -73,8 +73,8 @@ pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: 
 pub(crate) fn trace<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> Trace {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         session.state.trace = Some(Box::default());
-        let mode: Build<true> = Build::needing(OUTCOME);
-        let stop = session.run::<I, _, P::Output>(&|mode, cx, at| parser.run(mode, cx, at), mode, job, 0).err();
+        let mode: Dynamic<true> = Dynamic::needing(OUTCOME);
+        let stop = session.run(&|cx, at| parser.run(mode, cx, at), job, 0).err();
         let error: Option<Error> = session.errors(job, stop).into_iter().next();
         Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
     };

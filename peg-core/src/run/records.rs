@@ -6,6 +6,7 @@ use alloc::vec::{IntoIter, Vec};
 use core::fmt::Display;
 use std::io::Read;
 
+use super::build;
 use super::reading::{Obstacle, Reading, Status};
 use crate::engine::session::{Failed, Goal, Job, Session};
 use crate::engine::state::Limits;
@@ -108,7 +109,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             let (source, goal) = (Some(&mut reading as &mut dyn Source<&T>), Goal::PastItsStart);
             let mut job = Job { input, source, view: &mut view, at, goal, keeps_mended: false };
             let (errors, end): (Vec<Error>, Option<usize>) =
-                match self.session.build(&|mode, cx, at| self.parser.run(mode, cx, at), &mut job) {
+                match build::<&T, E, P, true>(&self.parser, &mut self.session, &mut job) {
                     Ok((record, end)) if end <= limit => {
                         self.at = end;
                         self.session.move_on(&mut view, end);

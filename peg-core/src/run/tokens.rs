@@ -3,6 +3,7 @@
 use alloc::vec::{IntoIter, Vec};
 use core::iter::FusedIterator;
 
+use super::build;
 use crate::engine::session::{Failed, Goal, Job, Session};
 use crate::input::{Fetch, View};
 use crate::{Error, Input, Parser};
@@ -58,7 +59,7 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
         }
         let (input, goal): (I, Goal) = (self.input, Goal::PastItsStart);
         let mut job = Job { input, source: None, view: &mut self.view, at, goal, keeps_mended: false };
-        match self.session.build(&|mode, cx, at| self.parser.run(mode, cx, at), &mut job) {
+        match build::<I, E, P, false>(&self.parser, &mut self.session, &mut job) {
             Ok((value, end)) => {
                 self.move_on(end);
                 Some(Ok(value))

@@ -6,7 +6,7 @@ use quote::quote;
 use super::action::block;
 use super::constants::{bytes, dispatch_table};
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want, local, outlined};
+use super::lower::{Lowerer, Piece, Want, local};
 use super::site::{Tried, effects};
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::{Emptiness, Fact};
@@ -17,6 +17,14 @@ use crate::tree::{Access, Count, Expr, Kind, Region, Repeat, VariableId, kinds};
 const WIDEST: usize = 8;
 /// With fewer alternatives that start with strings, a table for the second byte costs more than it saves.
 const FEWEST_STRINGS: usize = 4;
+
+/// What an expression tries first.
+#[derive(PartialEq)]
+enum Start {
+    Call,
+    Terminal,
+    Other,
+}
 
 struct Alternative<'e> {
     /// More than one where a wide choice is split.
@@ -112,7 +120,9 @@ impl Lowerer<'_> {
                 quote!([#(#tables),*])
             }
         };
-        let pieces = group.iter().map(|alternative| &alternative.piece);
+        let pieces = group.iter().enumerate().map(|(index, Alternative { piece, parts, .. })| {
+            self.deferred_if(probed >> index & 1 != 0, piece.clone(), parts)
+        });
         let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
         Some(Alternative {
             piece: Piece {
@@ -125,53 +135,58 @@ impl Lowerer<'_> {
         })
     }
 
-    /// What an option, a loop or a lookahead tries. It often fails at once, which should not cost a call.
-    fn predicted(&mut self, expr: &Expr, want: &Want) -> Piece {
-        let piece: Piece = self.lower(expr, want);
-        if self.shared.grammar.input.is_tokens() || !self.starts_with_call(expr) {
-            return piece;
-        }
+    /// `piece`, which an option, a loop or a lookahead tries. It often fails at once, which should cost neither a call
+    /// nor the bookkeeping of a site that `has_work`.
+    fn predicted(&self, piece: Piece, expr: &Expr, has_work: bool) -> Piece {
+        let pays: bool = match self.start_of(expr) {
+            Start::Call => true,
+            Start::Terminal => has_work,
+            Start::Other => false,
+        };
         match self.fact(expr).viable() {
-            ByteSet::ALL => piece,
-            viable => {
+            viable if pays && viable != ByteSet::ALL && !self.shared.grammar.input.is_tokens() => {
                 let table = dispatch_table(&[viable]);
                 piece.wrap(|parser| quote!(__peg::Predicted { first_bytes: #table, parser: #parser }))
             }
+            _ => piece,
         }
     }
 
-    fn starts_with_call(&self, expr: &Expr) -> bool {
+    fn start_of(&self, expr: &Expr) -> Start {
         match &expr.kind {
             // Trying such a call is what makes the innermost brackets count as a level.
-            Kind::Call(call) if call.nests => false,
-            Kind::Call(call) => {
-                !self.shared.inlined[call.rule] || self.starts_with_call(&self.shared.grammar.rules[call.rule].body)
+            Kind::Call(call) if call.nests => Start::Other,
+            Kind::Call(call) if self.shared.inlined[call.rule] => {
+                self.start_of(&self.shared.grammar.rules[call.rule].body)
             }
-            Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) | Kind::Spanned(_) => {
-                self.starts_with_call(expr.children()[0])
+            Kind::Call(_) => Start::Call,
+            kinds!(Sequence, Bind, Slice, Spanned, Keyword) => self.start_of(expr.children()[0]),
+            Kind::Choice(alternatives) if alternatives.iter().all(|part| self.start_of(part) != Start::Other) => {
+                Start::Terminal
             }
+            kinds!(Literal, Class, Words, Run, Merged) if self.fact(expr).empty == Emptiness::No => Start::Terminal,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside,
-                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Run, Merged, Words
-            ) => false,
+                Unknown, Empty, Any, Item, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside, Action, Test,
+                Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Padded, Run, Literal,
+                Class, Words, Merged
+            ) => Start::Other,
         }
-    }
-
-    /// The site of one parser that is probed if that is worth it.
-    fn lone_site(&mut self, inner: &Expr) -> TokenStream {
-        let tried: Tried = self.tried(&[inner], self.fact(inner), &inner.region);
-        self.site(&[inner], tried, tried.is_worth_probing().into(), false)
     }
 
     pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
-        let site: TokenStream = self.lone_site(inner);
-        let inner: Piece = undoing(self.predicted(inner, want), &inner.region, false);
+        let tried: Tried = self.tried(&[inner], self.fact(inner), &inner.region);
+        let site: TokenStream = self.site(&[inner], tried, tried.is_worth_probing().into(), false);
+        let parser: Piece = undoing(self.lower(inner, want), &inner.region, false);
+        let inner: Piece =
+            self.predicted(self.deferred_if(tried.is_worth_probing(), parser, &[inner]), inner, tried.has_work());
         Piece::value(quote!(__peg::Optional { site: #site, parser: #inner }))
     }
 
     pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
-        let (want, site): (Want, TokenStream) = (self.agreed(want), self.lone_site(parser));
+        let (want, fact): (Want, Fact) = (self.agreed(want), self.fact(parser));
+        let tried: Tried = self.tried(&[parser], fact, &parser.region).containing_cuts(fact);
+        let probed: u8 = tried.is_worth_probing().into();
+        let site: TokenStream = self.site(&[parser], tried, probed, false);
         let bound: Vec<VariableId> = [parser, skip].into_iter().flat_map(bound_in).collect();
         let may_run_twice: bool = [parser, skip].into_iter().flat_map(mentions_in).all(|mention| {
             let is_outer: bool = mention.born < parser.region.start;
@@ -179,20 +194,22 @@ impl Lowerer<'_> {
                 mention.variable.filter(|id| is_outer && self.rule.variables[*id].demanded);
             matters.is_none_or(|id| mention.access != Access::Move && !bound.contains(&id))
         });
-        let (parser, skip): (Piece, Piece) = (self.branch(parser, &want), self.branch(skip, &want));
-        let is_unit: bool = parser.is_unit && skip.is_unit;
-        let (parser, skip): (TokenStream, TokenStream) = (outlined(&parser), outlined(&skip));
-        // It is made where it runs, because its cold path takes its address.
-        let recover =
-            quote!(__peg::Recover { site: #site, may_run_twice: #may_run_twice, parser: #parser, skip: #skip });
-        Piece { is_unit, tokens: hidden!(__g.lazy(move |_| #recover)) }
+        let [parser, skip]: [Piece; 2] = [parser, skip].map(|part| {
+            let piece: Piece = self.branch(part, &want);
+            self.deferred(piece, &[part])
+        });
+        let (is_unit, runs_once): (bool, bool) = (parser.is_unit && skip.is_unit, !may_run_twice);
+        let recover = quote!(__peg::Recover::<_, _, #probed, #runs_once> { site: #site, parser: #parser, skip: #skip });
+        // Its cold path takes its address, so it is kept out of the tree.
+        Piece { is_unit, tokens: hidden!(__g.lazy(#[inline(always)] move |_| #recover)) }
     }
 
     /// `&inner`, or with its name in errors `!inner`.
     pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
         let fact: Fact = self.fact(inner);
         let effects: TokenStream = effects(fact.touches_env, fact.logs);
-        let inner: Piece = undoing(self.predicted(inner, &Want::Nothing), &inner.region, true);
+        let parser: Piece = undoing(self.lower(inner, &Want::Nothing), &inner.region, true);
+        let inner: Piece = self.predicted(parser, inner, fact.touches_env || fact.logs);
         Piece::unit(match negated {
             Some(name) => quote!(__peg::Not { name: #name, effects: #effects, parser: #inner }),
             None => quote!(__peg::Ahead { effects: #effects, parser: #inner }),
@@ -218,9 +235,13 @@ impl Lowerer<'_> {
                 quote!(#class)
             },
         );
-        let item: Piece = self.predicted(&repeat.item, want);
-        let separator: TokenStream =
-            repeat.separator.as_ref().map_or_else(|| quote!(__peg::Empty), |separator| self.unread(separator).tokens);
+        let item: Piece = self.lower(&repeat.item, want);
+        let item: Piece = self.deferred_if(tried.is_worth_probing(), item, &[&repeat.item]);
+        let item: Piece = self.predicted(item, &repeat.item, tried.has_work() && !separated);
+        let separator: Piece = repeat.separator.as_ref().map_or(Piece::unit(quote!(__peg::Empty)), |separator| {
+            let piece: Piece = self.unread(separator);
+            self.deferred_if(tried.is_worth_probing(), piece, &[separator])
+        });
         let repeat_with = |count: TokenStream| {
             let plan =
                 quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, separated: #separated });
@@ -228,7 +249,13 @@ impl Lowerer<'_> {
         };
         Piece::value(match &repeat.count {
             Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),
-            Count::Fixed(least, None) => repeat_with(quote!((#least, __peg::usize::MAX))),
+            Count::Fixed(least, None) => {
+                let whole: Piece = Piece::value(repeat_with(quote!((#least, __peg::usize::MAX))));
+                if !tried.is_replayable() {
+                    return whole;
+                }
+                return self.deferred(whole, &parts).wrap(|whole| quote!(__peg::Memoisable(#whole)));
+            }
             Count::Rust(code) => {
                 let (function, value): (TokenStream, TokenStream) =
                     (Self::path("count", (&code.source).into()), block(code));

@@ -9,6 +9,7 @@ use super::constants::Constants;
 use super::leaf::Yield;
 use super::operands::untyped_numbers;
 use super::signature::Written;
+use super::site::is_detachable;
 use super::{Expander, hidden};
 use crate::diagnostic::Extent;
 use crate::facts::Fact;
@@ -16,6 +17,8 @@ use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId, kinds};
 
 /// The compiler sees no more than this many levels of a tree at once.
 const SEAL_EVERY: usize = 6;
+/// A small rule with more calls than this is compiled once for the modes that explain.
+const FEW_CALLS: usize = 8;
 
 /// What the context needs of an expression's value.
 #[derive(Clone)]
@@ -33,6 +36,7 @@ pub(super) enum Want {
 }
 
 /// The tokens of a parser.
+#[derive(Clone)]
 pub(super) struct Piece {
     pub(super) tokens: TokenStream,
     /// It yields `()`, and sees to it that nothing below it is built.
@@ -81,11 +85,6 @@ pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
     format_ident!("__{}{}", prefix, number.to_string(), span = Span::mixed_site())
 }
 
-/// A parser that is made where it runs, in a function of its own.
-pub(super) fn outlined(parser: &Piece) -> TokenStream {
-    hidden!(__peg::Outlined(__g.lazy(move |_| #parser)))
-}
-
 impl<'a> Lowerer<'a> {
     pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, constants: &'a mut Constants) -> Self {
         Self {
@@ -118,18 +117,29 @@ impl<'a> Lowerer<'a> {
                 if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
             self.labelled(self.remembered(tree.tokens))
         });
+        let tree: TokenStream =
+            if self.is_copied_often() { self.deferred(Piece::value(tree), &[&rule.body]).tokens } else { tree };
         let (id, instance, locals) = (self.id, self.instance(), &self.locals);
         // A rule that is copied into its callers is counted by them.
         let is_seen: Option<TokenStream> = self.shared.inlined[id].then(|| quote!(__M::TRACES &&));
+        // A caller's tree folds only if no address into it is used.
+        let itself: TokenStream = if self.shared.signatures[id].is_plain() { quote!(&Self) } else { hidden!(self) };
         hidden! {
             let __g = __cx.builder();
             if #is_seen !__cx.enter() {
-                return __peg::call(self, __mode, __cx, __at, (&__NAMES[#id], #instance));
+                if let __peg::Some(__result) = __peg::divert(#itself, __mode, __cx, __at, (&__NAMES[#id], #instance)) {
+                    return __result;
+                }
             }
             #locals
             let __tree = #tree;
             __peg::Parser::run(&__tree, __mode, __cx, __at)
         }
+    }
+
+    /// Whether copies of the rule add so much code that only a first pass should have them.
+    fn is_copied_often(&self) -> bool {
+        self.shared.inlined[self.id] && self.shared.calls[self.id] > FEW_CALLS
     }
 
     /// The tree of a quiet rule that is one optional run, as most blanks are. It needs no label.
@@ -165,7 +175,10 @@ impl<'a> Lowerer<'a> {
         for (id, variable) in self.rule.variables.iter().enumerate().filter(|(_, variable)| !variable.by_value) {
             let (slot, kind): (Ident, TokenStream) =
                 (local("slot", id), if variable.undone { quote!(Journal) } else { quote!(Slot) });
-            self.locals.extend(hidden!(let #slot = &__peg::#kind::EMPTY;));
+            self.locals.extend(hidden!(let #slot = &__peg::#kind::empty();));
+            if is_detachable(variable) {
+                self.locals.extend(hidden!(let #slot = __peg::Detachable(__peg::Some(#slot));));
+            }
             if let Want::Shared(shared) = self.wanted_for(id) {
                 self.locals.extend(hidden!(let #shared = __peg::Type::NEW;));
             }
@@ -285,7 +298,7 @@ impl<'a> Lowerer<'a> {
             }
             Kind::Merged(merged, written) if matches!(want, Want::Nothing) => {
                 let (merged, written): (Piece, Piece) = (self.lower(merged, want), self.lower(written, want));
-                let written: TokenStream = outlined(&written);
+                let written: Piece = self.deferred(written, &[]);
                 return Piece::unit(quote!(__peg::Merged { merged: #merged, written: #written }));
             }
             Kind::Merged(_, written) => return self.lower(written, want),

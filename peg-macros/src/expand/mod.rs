@@ -40,6 +40,8 @@ struct Expander<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
     inlined: &'a [bool],
+    /// How many calls each rule has.
+    calls: Vec<usize>,
     /// The path of `peg_core::__private`. Inside the grammar's block it is called `__peg`.
     private: TokenStream,
     types: SharedTypes,
@@ -57,8 +59,17 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
     let has_any_env: bool =
         grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
-    let expander =
-        Expander { grammar, facts, inlined, private, types, signatures, usage: Usage::new(checked), has_any_env };
+    let expander = Expander {
+        grammar,
+        facts,
+        inlined,
+        calls: facts.call_counts(),
+        private,
+        types,
+        signatures,
+        usage: Usage::new(checked),
+        has_any_env,
+    };
 
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {

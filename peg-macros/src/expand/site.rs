@@ -1,11 +1,15 @@
 //! What the engine is told about each point that a parse can return to.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::lower::Lowerer;
+use super::hidden;
+use super::lower::{Lowerer, Piece, local};
+use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
-use crate::tree::{Expr, Kind, Region, kinds};
+use crate::tree::{Expr, Kind, Region, Variable, VariableId, kinds};
 
 /// The findings about something that is tried, and may mismatch.
 #[derive(Clone, Copy)]
@@ -31,6 +35,21 @@ impl Tried {
         }
     }
 
+    /// The same for `recover`, which also goes on after a cut.
+    pub(super) fn containing_cuts(self, fact: Fact) -> Self {
+        Self { dirties_env: fact.touches_env, ..self }
+    }
+
+    /// Whether the outcome depends on no binding, and changes none that matters to a later one.
+    pub(super) fn is_replayable(self) -> bool {
+        self.may_probe && !self.reads_bindings
+    }
+
+    /// Whether there is anything to do before trying it.
+    pub(super) fn has_work(self) -> bool {
+        self.dirties_env || self.logs || self.is_worth_probing()
+    }
+
     pub(super) fn is_worth_probing(self) -> bool {
         self.is_costly && self.may_probe
     }
@@ -40,7 +59,25 @@ pub(super) fn effects(env: bool, log: bool) -> TokenStream {
     if env || log { quote!(__peg::Effects { env: #env, log: #log }) } else { quote!(__peg::Effects::NONE) }
 }
 
+/// Whether the variable has a slot that a run for the outcome alone can do without.
+pub(super) fn is_detachable(variable: &Variable) -> bool {
+    !(variable.by_value || variable.demanded || variable.undone)
+}
+
 impl Lowerer<'_> {
+    /// `piece`, which stands for `parts`, made where it runs, so that a probe can run it too.
+    pub(super) fn deferred(&self, piece: Piece, parts: &[&Expr]) -> Piece {
+        let mentioned = parts.iter().flat_map(|part| mentions_in(part)).filter_map(|mention| mention.variable);
+        let used: BTreeSet<VariableId> = mentioned.chain(parts.iter().flat_map(|part| bound_in(part))).collect();
+        let slots = used.into_iter().filter(|id| is_detachable(&self.rule.variables[*id])).map(|id| local("slot", id));
+        let slots: TokenStream = slots.fold(quote!(()), |rest, slot| quote!((#slot, #rest)));
+        piece.wrap(|parser| hidden!(__g.defer(#slots, #[inline(always)] move |#slots| #parser)))
+    }
+
+    pub(super) fn deferred_if(&self, is_probed: bool, piece: Piece, parts: &[&Expr]) -> Piece {
+        if is_probed { self.deferred(piece, parts) } else { piece }
+    }
+
     /// The findings about `parts`, which run in order and have that `fact` and that `region` together.
     pub(super) fn tried(&self, parts: &[&Expr], fact: Fact, region: &Region) -> Tried {
         Tried {
@@ -54,7 +91,7 @@ impl Lowerer<'_> {
 
     /// A `Site` whose parsers are `parts`, with a bit in `probed` for each that is probed.
     pub(super) fn site(&mut self, parts: &[&Expr], tried: Tried, probed: u8, is_loop: bool) -> TokenStream {
-        let replayable: bool = tried.may_probe && !tried.reads_bindings;
+        let replayable: bool = tried.is_replayable();
         let needs_key: bool = probed != 0 || (is_loop && replayable);
         if !needs_key && !tried.dirties_env && !tried.logs {
             return quote!(__peg::Site::PLAIN);
@@ -63,7 +100,7 @@ impl Lowerer<'_> {
         let has_key: bool = needs_key && (replayable || !self.rule.has_value_params());
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let effects: TokenStream = effects(tried.dirties_env, tried.logs);
-        quote!(__peg::Site { key: #key, effects: #effects, probed: #probed, replayable: #replayable })
+        quote!(__peg::Site::<#probed> { key: #key, effects: #effects, replayable: #replayable })
     }
 
     /// Whether building `expr` may take more than a constant amount of work, besides what the memo table covers.

@@ -210,6 +210,13 @@ impl Facts {
         reaches
     }
 
+    /// How many calls each rule has in the grammar.
+    pub fn call_counts(&self) -> Vec<usize> {
+        let mut counts: Vec<usize> = vec![0; self.calls.len()];
+        self.calls.iter().flatten().for_each(|callee| counts[*callee] += 1);
+        counts
+    }
+
     pub fn is_recursive(&self, rule: RuleId) -> bool {
         self.calls[rule].iter().any(|callee| self.component[*callee] == self.component[rule])
     }

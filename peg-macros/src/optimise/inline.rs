@@ -19,8 +19,7 @@ const SMALL_CYCLE: usize = 6;
 const CYCLE_BUDGET: usize = 600;
 
 pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
-    let mut calls: Vec<usize> = vec![0; grammar.rules.len()];
-    facts.calls.iter().flatten().for_each(|callee| calls[*callee] += 1);
+    let calls: Vec<usize> = facts.call_counts();
     let candidates: Vec<bool> = candidates(grammar, facts);
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
     for id in graph::postorder(&among(&facts.calls, &candidates), (0..calls.len()).filter(|id| candidates[*id])) {
@@ -82,7 +81,7 @@ fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
     let own: usize = match &expr.kind {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
         Kind::Merged(fast, _) => return size(fast, sizes),
-        Kind::Recover(..) => return 4,
+        Kind::Recover(parser, _) => return 2 + size(parser, sizes),
         Kind::Run { .. } => 4,
         Kind::Repeat(repeat) if repeat.shortcut.is_some() => 6,
         Kind::Repeat(_) => 2,
