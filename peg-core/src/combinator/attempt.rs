@@ -2,8 +2,9 @@
 
 use super::prelude::*;
 use crate::engine::backtrack::{Checkpoint, Plan};
+use crate::engine::state::Halt;
 
-/// Runs the parser number `INDEX` of a site, and undoes its effects if it mismatches.
+/// Runs the parser number `INDEX` of a site, and undoes its effects if it mismatches or is abandoned.
 ///
 /// While the memo table is in use, it is first run for its outcome alone, so that no value is built in vain.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -29,6 +30,11 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, const PROBED: u8, c
     }
     let checkpoint: Checkpoint = cx.checkpoint(site.effects);
     let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
-    cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)));
+    let keep: bool = match result {
+        Err(Stop::Mismatch) => false,
+        Err(Stop::Halt) => !matches!(cx.state.halt, Halt::Retry),
+        Ok(_) | Err(Stop::Cut) => true,
+    };
+    cx.settle(checkpoint, keep);
     result
 }

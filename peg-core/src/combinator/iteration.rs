@@ -59,6 +59,8 @@ pub struct Loop<const PROBED: u8> {
     pub site: Site<PROBED>,
     /// An iteration that matches nothing is an error, not the end of the loop.
     pub must_advance: bool,
+    /// An iteration may be recursive, and uses no binding from outside, so it can be abandoned and run again.
+    pub may_retry: bool,
     /// The separator runs before every iteration but the first.
     pub separated: bool,
 }
@@ -139,10 +141,12 @@ impl<const PROBED: u8> Loop<PROBED> {
                 (count, at) = (count + (least > 0 && end != at) as usize, end);
             }
             iteration.is_separated = self.separated && count > 0;
+            let version: u64 = cx.env.version();
             let (value, end) = match attempt::<I, E, _, M, PROBED, 0>(&iteration, &self.site, mode, cx, at) {
                 Ok(matched) => matched,
                 Err(Stop::Mismatch) if count >= least => break Ok(at),
                 Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(at, || IMPOSSIBLE_COUNT)),
+                Err(Stop::Halt) if self.may_retry && cx.retries(at, version) => continue,
                 Err(stop) => break Err(stop),
             };
             if end == at {

@@ -5,7 +5,6 @@ use alloc::rc::{Rc, Weak};
 use super::Empty;
 use super::erased::Erased;
 use super::prelude::*;
-use crate::engine::context::Window;
 use crate::engine::nesting::Level;
 
 /// A call that may lead back to itself. It counts as a level of nesting.
@@ -17,28 +16,10 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Nested<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        nest(
-            cx,
-            at,
-            #[inline(always)]
-            |cx| self.0.run(mode, cx, at),
-        )
-    }
-}
-
-#[inline(always)]
-fn nest<I: Input, E, T>(
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-    call: impl Fn(&mut Context<'_, I, E>) -> Step<T>,
-) -> Step<T> {
-    let outer: Level = step!(cx.descend(at));
-    loop {
-        let result: Step<T> = call(cx);
-        if !matches!(result, Err(Stop::Halt)) || !cx.retries(outer) {
-            cx.ascend(outer);
-            return result;
-        }
+        let outer: Level = step!(cx.descend(at));
+        let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
+        cx.level = outer;
+        result
     }
 }
 
@@ -78,12 +59,7 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
                     let message: &str = "the argument of `recursive` was run outside the parser that it stands for";
                     return Err(cx.reject::<M>(at..at, true, &message));
                 };
-                // A table changes the window as it goes, and the call may run again.
-                let window: Window = cx.window;
-                nest(cx, at, |cx| {
-                    cx.window = window;
-                    parser.call(mode, cx, at)
-                })
+                Nested(Boxed(Link::Owner(parser))).run(mode, cx, at)
             }
         }
     }
@@ -129,6 +105,6 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Guarded<P> {
         if !cx.enter() {
             step!(cx.check_call(at));
         }
-        nest(cx, at, |cx| self.0.run(mode, cx, at))
+        Nested(&self.0).run(mode, cx, at)
     }
 }

@@ -103,7 +103,7 @@ pub struct Repeat<P, S = Empty, U = (), K = (), const PROBED: u8 = { u8::MAX }> 
 }
 
 fn plan(count: impl Count, separated: bool) -> Loop<{ u8::MAX }> {
-    Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, separated }
+    Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, may_retry: true, separated }
 }
 
 /// `e*`, `e+`, `e^3`: as many matches as there are, within `count` (`..`, `1..`, `3`).

@@ -51,7 +51,7 @@ struct Episode {
     /// The lowest place since the trouble began, and the highest when it was last noticed.
     lowest: u64,
     highest: u64,
-    /// Recursive calls that start at most this far apart belong to one nest.
+    /// A loop is part of a nest while it is at most this far into a recursive call.
     gap: usize,
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Choices that were under way when the table came into use have not decided before building. Each of them may yet
 //! build all that lies inside it a second time, which costs size times depth. So the calls of one nest are abandoned,
-//! and the outermost runs again.
+//! and the iteration of the loop around it runs again.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -21,8 +21,6 @@ pub(crate) struct Level {
     /// How many more levels may lie inside it, in the low half. In the high half, how many calls in a row around it
     /// started at the same position. One word is quicker to save than two.
     counts: u64,
-    /// The version of the environment when it started.
-    version: u64,
 }
 
 const STALL: u64 = 1 << 32;
@@ -30,7 +28,7 @@ const STALL: u64 = 1 << 32;
 impl Level {
     #[inline]
     pub(super) fn outermost(limits: Limits) -> Self {
-        Self { at: usize::MAX, counts: (limits.depth as u64).min(STALL - 1), version: 0 }
+        Self { at: usize::MAX, counts: (limits.depth as u64).min(STALL - 1) }
     }
 }
 
@@ -45,18 +43,7 @@ impl<I: Input, E> Context<'_, I, E> {
         } else if !self.stall(at) {
             return Err(Stop::Halt);
         }
-        if size_of::<E>() != 0 {
-            self.level.version = self.env.version();
-        }
         Ok(outer)
-    }
-
-    #[inline(always)]
-    pub(crate) fn ascend(&mut self, outer: Level) {
-        (self.level.at, self.level.counts) = (outer.at, outer.counts);
-        if size_of::<E>() != 0 {
-            self.level.version = outer.version;
-        }
     }
 
     /// Counts a call that is no new level. Gives false if it is one after all, or one too many.
@@ -79,30 +66,17 @@ impl<I: Input, E> Context<'_, I, E> {
         false
     }
 
-    /// Whether a call has left no trace so far, so that it can simply run again.
-    fn can_retry(&self, at: usize, version: u64) -> bool {
-        (size_of::<E>() == 0 || version == self.env.version())
-            && self.state.log.lies_before(at)
+    /// Whether the innermost call started near the `reread` items of trouble around `at`.
+    pub(super) fn is_worth_retrying(&self, at: usize, reread: u64) -> bool {
+        at.abs_diff(self.level.at).saturating_sub(self.state.budget.gap()) as u64 <= reread
             && self.state.trace.is_none()
     }
 
-    /// Whether the innermost call started near the `reread` items of trouble around `at`.
-    pub(super) fn is_worth_retrying(&self, at: usize, reread: u64) -> bool {
-        let distance: usize = at.abs_diff(self.level.at).saturating_sub(self.state.budget.gap());
-        distance as u64 <= reread && self.can_retry(self.level.at, self.level.version)
-    }
-
-    /// Whether the innermost call, which has halted, is the one to run again.
-    #[inline(always)]
-    pub(crate) fn retries(&self, outer: Level) -> bool {
-        self.is_outermost_of_nest(outer.at, if size_of::<E>() == 0 { 0 } else { outer.version })
-    }
-
+    /// Whether an iteration that has halted is the one to run again. It started at `at`, with that `version` of `env`.
     #[cold]
     #[inline(never)]
-    fn is_outermost_of_nest(&self, outer_at: usize, outer_version: u64) -> bool {
-        matches!(self.state.halt, Halt::Retry)
-            && self.can_retry(self.level.at, self.level.version)
-            && (self.level.at.abs_diff(outer_at) > self.state.budget.gap() || !self.can_retry(outer_at, outer_version))
+    pub(crate) fn retries(&self, at: usize, version: u64) -> bool {
+        let is_outside_the_nest: bool = at.abs_diff(self.level.at) > self.state.budget.gap();
+        matches!(self.state.halt, Halt::Retry) && is_outside_the_nest && version == self.env.version()
     }
 }

@@ -46,8 +46,9 @@ impl<E> Tracked<E> {
         self.current
     }
 
+    #[inline(always)]
     pub(crate) fn version(&self) -> u64 {
-        self.version
+        if size_of::<E>() == 0 { 0 } else { self.version }
     }
 
     pub(crate) fn accesses(&self) -> u64 {

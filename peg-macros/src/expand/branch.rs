@@ -227,6 +227,7 @@ impl Lowerer<'_> {
         let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
         let tried: Tried = self.tried(&parts, iteration, region);
         let site: TokenStream = self.site(&parts, tried, tried.is_worth_probing().into(), repeat.is_unbounded());
+        let may_retry: bool = self.may_retry(&parts);
         let must_advance: bool = iteration.empty == Emptiness::Maybe && !repeat.may_stall;
         let shortcut: TokenStream = repeat.shortcut.as_ref().map_or_else(
             || quote!(()),
@@ -243,8 +244,7 @@ impl Lowerer<'_> {
             self.deferred_if(tried.is_worth_probing(), piece, &[separator])
         });
         let repeat_with = |count: TokenStream| {
-            let plan =
-                quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, separated: #separated });
+            let plan = quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, may_retry: #may_retry, separated: #separated });
             quote!(__peg::Repeat { plan: #plan, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator })
         };
         Piece::value(match &repeat.count {

@@ -42,6 +42,8 @@ struct Expander<'a> {
     inlined: &'a [bool],
     /// How many calls each rule has.
     calls: Vec<usize>,
+    /// Whether each rule may get to a recursive call.
+    may_nest: Vec<bool>,
     /// The path of `peg_core::__private`. Inside the grammar's block it is called `__peg`.
     private: TokenStream,
     types: SharedTypes,
@@ -59,11 +61,14 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
     let has_any_env: bool =
         grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
+    let recursive =
+        (0..grammar.rules.len()).filter(|id| facts.is_recursive(*id) || grammar.rules[*id].import.is_some());
     let expander = Expander {
         grammar,
         facts,
         inlined,
         calls: facts.call_counts(),
+        may_nest: facts.rules_that_reach(recursive),
         private,
         types,
         signatures,

@@ -9,7 +9,7 @@ use super::hidden;
 use super::lower::{Lowerer, Piece, local};
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
-use crate::tree::{Expr, Kind, Region, Variable, VariableId, kinds};
+use crate::tree::{Access, Expr, Kind, Mention, Region, Variable, VariableId, kinds};
 
 /// The findings about something that is tried, and may mismatch.
 #[derive(Clone, Copy)]
@@ -101,6 +101,25 @@ impl Lowerer<'_> {
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let effects: TokenStream = effects(tried.dirties_env, tried.logs);
         quote!(__peg::Site::<#probed> { key: #key, effects: #effects, replayable: #replayable })
+    }
+
+    /// Whether an iteration of `parts` may be recursive, and can be abandoned at any point without harm to a binding.
+    pub(super) fn may_retry(&self, parts: &[&Expr]) -> bool {
+        let may_nest = |expr: &Expr| {
+            matches!(expr.kind, Kind::Param(_))
+                || matches!(&expr.kind, Kind::Call(call) if self.shared.may_nest[call.rule])
+        };
+        let start: usize = parts.iter().map(|part| part.region.start).min().unwrap_or(0);
+        let mentions: Vec<&Mention> = parts.iter().flat_map(|part| mentions_in(part)).collect();
+        let is_private = |id: VariableId| {
+            let uses = || mentions.iter().filter(|mention| mention.variable == Some(id));
+            uses().count() == self.rule.variables[id].uses && uses().all(|mention| mention.born >= start)
+        };
+        parts.iter().any(|part| part.any(&may_nest))
+            && parts.iter().flat_map(|part| bound_in(part)).all(is_private)
+            && mentions
+                .iter()
+                .all(|mention| mention.born >= start || mention.variable.is_none() || mention.access != Access::Move)
     }
 
     /// Whether building `expr` may take more than a constant amount of work, besides what the memo table covers.
