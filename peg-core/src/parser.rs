@@ -73,7 +73,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        self.parse_with_env(input, E::default()).map(|semantic| semantic.acc)
+        once::parse(self, (input, E::default()), Goal::AtTheEnd, |value, _, _| value)
     }
 
     /// Parses the start of `input`, and gives the offset where the parser stopped.
@@ -85,7 +85,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::parse(self, input, E::default(), Goal::Anywhere).0
+        once::parse(self, (input, E::default()), Goal::Anywhere, |value, end, _| (value, end))
     }
 
     /// Whether [`parse`](Self::parse) would succeed. Builds no values, and skips the actions that
@@ -106,8 +106,7 @@ pub trait Parser<I: Input, E = ()> {
     where
         Self: Sized,
     {
-        let (result, env) = once::parse(self, input, env, Goal::AtTheEnd);
-        result.map(|(acc, _)| Semantic { acc, env })
+        once::parse(self, (input, env), Goal::AtTheEnd, |acc, _, env| Semantic { acc, env })
     }
 
     /// Parses the whole of `input`, and gives every error that `recover` logged. If the parse still

@@ -1,7 +1,7 @@
-//! Keeps characters that a terminal would obey, or would not show, out of what is printed.
+//! Writing characters so that they can be seen, and so that no terminal obeys them.
 
+use alloc::borrow::Cow;
 use alloc::format;
-use alloc::string::String;
 use core::fmt::{self, Display, Formatter, Write};
 
 /// What to call a character that leaves no mark, or that moves the text around it.
@@ -58,12 +58,40 @@ impl<W: Write> Write for Escaping<W> {
     }
 }
 
+/// Words for an error. Most are constants, which makes an error cheap.
+pub(crate) type Words = Cow<'static, str>;
+
+/// Each ASCII character between quotes.
+const QUOTED: &str = {
+    const BYTES: [[u8; 3]; 128] = {
+        let (mut all, mut byte): ([[u8; 3]; 128], u8) = ([[b'\''; 3]; 128], 0);
+        while byte < 128 {
+            all[byte as usize][1] = byte;
+            byte += 1;
+        }
+        all
+    };
+    let Ok(text) = core::str::from_utf8(BYTES.as_flattened()) else { unreachable!() };
+    text
+};
+
 /// A character as Rust would quote it.
-pub(crate) fn quote_char(character: char) -> String {
-    format!("{character:?}")
+pub(crate) fn quote_char(character: char) -> Words {
+    let is_plain: bool = matches!(character, ' '..='~') && !matches!(character, '\'' | '\\');
+    if is_plain { QUOTED[3 * character as usize..][..3].into() } else { format!("{character:?}").into() }
 }
 
 /// A byte as a character if it is ASCII, and as Rust would quote it otherwise.
-pub(crate) fn quote_byte(byte: u8) -> String {
-    if byte.is_ascii() { quote_char(char::from(byte)) } else { format!("b'\\x{byte:02x}'") }
+pub(crate) fn quote_byte(byte: u8) -> Words {
+    if byte.is_ascii() { quote_char(char::from(byte)) } else { format!("b'\\x{byte:02x}'").into() }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn characters_are_quoted_as_rust_quotes_them() {
+        for character in '\0'..='\u{100}' {
+            assert_eq!(super::quote_char(character), alloc::format!("{character:?}"));
+        }
+    }
 }

@@ -11,7 +11,7 @@ use spans::Spans;
 pub(crate) use vector::WIDTH;
 
 use crate::input::Text;
-use crate::visible::{quote_byte, quote_char};
+use crate::visible::{Words, quote_byte, quote_char};
 
 /// The most members of a narrow class.
 const NARROW: usize = 16;
@@ -187,7 +187,7 @@ impl Display for Ranges {
         fn list<U: Copy + PartialEq>(
             f: &mut fmt::Formatter<'_>,
             ranges: &[(U, U)],
-            quote: fn(U) -> alloc::string::String,
+            quote: fn(U) -> Words,
         ) -> fmt::Result {
             for (index, &(low, high)) in ranges.iter().enumerate() {
                 write!(f, "{}{}", if index == 0 { "" } else { " " }, quote(low))?;

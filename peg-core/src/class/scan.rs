@@ -41,18 +41,26 @@ impl<T: Text + ?Sized> Class<T> {
         }
     }
 
-    #[inline]
-    fn scan_bytes(&self, bytes: &[u8], mut at: usize) -> usize {
-        // Most runs end this soon, before the vectors for a class that is not a constant would pay.
-        let soon: usize = at + WIDTH;
+    /// Where the run of bytes that are members by themselves ends.
+    #[inline(always)]
+    pub(crate) fn scan_bytewise(&self, bytes: &[u8], mut at: usize) -> usize {
         while at < bytes.len() && self.members[bytes[at] as usize] {
             at += 1;
-            if at == soon {
-                while self.leading_members(bytes, at) == Some(WIDTH) {
-                    at += WIDTH;
-                }
-            }
         }
         at
+    }
+
+    #[inline]
+    fn scan_bytes(&self, bytes: &[u8], start: usize) -> usize {
+        // Most runs end this soon, before the vectors for a class that is not a constant would pay.
+        let soon: usize = bytes.len().min(start + WIDTH);
+        let mut at: usize = self.scan_bytewise(&bytes[..soon], start);
+        if at < soon {
+            return at;
+        }
+        while self.leading_members(bytes, at) == Some(WIDTH) {
+            at += WIDTH;
+        }
+        self.scan_bytewise(bytes, at)
     }
 }

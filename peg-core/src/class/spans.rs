@@ -1,7 +1,7 @@
 //! A set of bytes as a few ranges, the form that vector instructions can test.
 
 /// More ranges than this take longer to test than a table takes to look up.
-const MOST: usize = 6;
+const MOST: usize = 10;
 
 /// The bytes in any of a few inclusive ranges, or in none of them.
 #[derive(Clone, Copy, Debug)]

@@ -167,10 +167,7 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Step<P::Output> {
     let (value, end) = step!(parser.run(Read::next(mode), cx, at));
-    let Maybe::Yes(value) = M::Read::unpack(value) else {
-        unreachable!("a parser that is asked for its value builds it")
-    };
-    Ok((value, end))
+    Ok((M::Read::unpack(value).built(), end))
 }
 
 fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V, I, E>

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
-use core::fmt::{self, Debug, Display};
+use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 
 use super::iteration::Shortcut;
@@ -41,7 +41,7 @@ where
 
 impl<T: Text + ?Sized> Debug for Class<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Display::fmt(&self.expectation(), f)
+        f.write_str(&self.expectation().words())
     }
 }
 
@@ -53,7 +53,8 @@ where
     fn pass_over<M: Mode>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
         match self.skip::<M, E>(cx, at, true) {
             Ok(end) => Ok(end),
-            Err(reached) => self.skip_to_horizon(cx, reached),
+            Err(reached) if M::EXPLAINS => self.skip_to_horizon::<M, E>(cx, reached),
+            Err(reached) => self.skip_rest::<M, E>(cx, reached, true),
         }
     }
 }
@@ -86,7 +87,7 @@ where
         let class: &Class<T> = self.class.borrow();
         let end: usize = match class.skip::<M, E>(cx, at, self.least == 0) {
             Ok(end) => end,
-            Err(reached) => step!(class.skip_rest(cx, reached, self.is_quiet)),
+            Err(reached) => step!(class.skip_rest::<M, E>(cx, reached, self.is_quiet)),
         };
         let has_enough: bool = if self.least <= 1 || !T::IS_UTF8 {
             end - at >= self.least
@@ -169,7 +170,20 @@ where
     }
 
     #[inline(never)]
-    fn skip_rest<E>(&self, cx: &mut Context<'_, &'i T, E>, mut at: usize, is_quiet: bool) -> Outcome {
+    fn skip_rest<M: Mode, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, is_quiet: bool) -> Outcome {
+        // All the runs of a short input end here.
+        let bytes: &[u8] = cx.fast_input::<M>().bytes();
+        if bytes.len() < at + WIDTH && !self.decodes {
+            let end: usize = self.scan_bytewise(bytes, at);
+            if !M::LOOKS_BEYOND || end < bytes.len() {
+                return Ok(end);
+            }
+        }
+        self.skip_beyond(cx, at, is_quiet)
+    }
+
+    #[inline(never)]
+    fn skip_beyond<E>(&self, cx: &mut Context<'_, &'i T, E>, mut at: usize, is_quiet: bool) -> Outcome {
         loop {
             step!(cx.charge(0, at));
             at = step!(if cx.memoising { self.scan_once(cx, at) } else { self.scan_counted(cx, at, usize::MAX) });
@@ -185,11 +199,11 @@ where
     }
 
     #[inline(never)]
-    fn skip_to_horizon<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
+    fn skip_to_horizon<M: Mode, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
         if cx.is_explaining() && at >= cx.fast_input.bytes().len() {
             return Ok(at);
         }
-        Ok(step!(self.skip_rest(cx, at, true)).min(cx.fast_input.bytes().len()))
+        Ok(step!(self.skip_rest::<M, E>(cx, at, true)).min(cx.fast_input.bytes().len()))
     }
 
     fn scan_counted<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, limit: usize) -> Outcome {

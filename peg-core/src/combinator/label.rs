@@ -84,7 +84,7 @@ fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
 }
 
 fn has_message(failures: &Failures) -> bool {
-    failures.items().iter().any(|item| matches!(item, Expectation::Message(_)))
+    failures.items().iter().any(|item| item.message().is_some())
 }
 
 #[cold]

@@ -34,12 +34,16 @@ impl<P, T: FromStr + TryFrom<u32>> Number<P, T> {
     }
 }
 
-/// The value of `bytes[at..end]`, if that is one to eight digits. No branch depends on how many.
+/// The value of `bytes[at..end]`, if that is one to eight digits. Except near the end, no branch depends on how many.
 #[inline(always)]
 fn few_digits(bytes: &[u8], at: usize, end: usize) -> Option<u32> {
     const EACH: u64 = u64::MAX / 255;
     let unused: usize = 8_usize.checked_sub(end - at).filter(|unused| *unused < 8)?;
-    let digits: u64 = (u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?) ^ (EACH * 0x30)) << (8 * unused);
+    let Some(eight) = bytes.get(at..)?.first_chunk() else {
+        let append = |number: u32, byte: &u8| Some(number * 10 + char::from(*byte).to_digit(10)?);
+        return bytes.get(at..end)?.iter().try_fold(0, append);
+    };
+    let digits: u64 = (u64::from_le_bytes(*eight) ^ (EACH * 0x30)) << (8 * unused);
     if (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80) != 0 {
         return None;
     }
@@ -144,7 +148,9 @@ mod tests {
             let is_few: bool = text.len() <= 8 && text.iter().all(u8::is_ascii_digit);
             let expected: Option<u32> =
                 core::str::from_utf8(text).ok().filter(|_| is_few).and_then(|text| text.parse().ok());
-            assert_eq!(super::few_digits(&bytes, 1, 1 + text.len()), expected, "{text:?}");
+            for input in [&bytes, &bytes[..=text.len()]] {
+                assert_eq!(super::few_digits(input, 1, 1 + text.len()), expected, "{text:?}");
+            }
         }
     }
 }

@@ -160,7 +160,14 @@ impl<P, S, U: Undo, K, const PROBED: u8> Repeat<P, S, U, K, PROBED> {
         K: Shortcut<I, E>,
     {
         let mut values: List<P::Output, WAITING> = List::new();
-        let end: usize = step!(self.plan.run(self.parts(), |value| values.push(value), mode, cx, at));
+        let end: usize = step!(self.plan.run(
+            self.parts(),
+            #[inline(always)]
+            |value| values.push(value),
+            mode,
+            cx,
+            at
+        ));
         Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
     }
 }

@@ -84,14 +84,23 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// A budget that knows nothing of the input from `place` on, after `steps` steps. Gives its first fuel too.
+    /// The fuel that comes with a new budget.
+    #[inline(always)]
+    pub(super) fn first_fuel(limits: Limits) -> i64 {
+        match limits.steps {
+            _ if limits.memoise_all => 0,
+            Some(most) if most < GRANT => most.cast_signed(),
+            _ => GRANT.cast_signed(),
+        }
+    }
+
+    /// A budget that knows nothing of the input from `place` on, after `steps` steps.
     #[inline]
-    pub(super) fn new(limits: Limits, steps: u64, place: usize) -> (Self, i64) {
+    pub(super) fn new(limits: Limits, steps: u64, place: usize) -> Self {
         let start = Sample { steps, place: place as u64 };
-        let grant: u64 = if limits.memoise_all { 0 } else { limits.steps.map_or(GRANT, |most| most.min(GRANT)) };
-        let budget = Self {
+        Self {
             regime: if limits.memoise_all { Regime::Always } else { Regime::Plain },
-            granted: steps + grant,
+            granted: steps + Self::first_fuel(limits).cast_unsigned(),
             pass: start,
             settled: start,
             credit: LEAST_CREDIT,
@@ -99,8 +108,7 @@ impl Budget {
             highest: start.place,
             farthest: 0,
             deepest: usize::MAX,
-        };
-        (budget, grant.cast_signed())
+        }
     }
 
     #[inline]
@@ -188,6 +196,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(never)]
     pub(super) fn refuel(&mut self, at: usize) -> bool {
         let (root, limits): (usize, Limits) = (self.view.root(at), self.state.limits);
+        let is_tracing: bool = self.state.trace.is_some();
         let budget: &mut Budget = &mut self.state.budget;
         budget.withdraw(&mut self.fuel);
         (budget.farthest, budget.deepest) = (budget.farthest.max(root), budget.deepest.min(stack::pointer()));
@@ -195,7 +204,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let verdict: Verdict = budget.review(now, self.view.open_elements() as u64, limits);
         self.memoising = budget.is_memoising();
         // Without fuel, each call of a rule takes its cold path, which memoises and traces.
-        if !self.memoising && self.state.trace.is_none() {
+        if !self.memoising && !is_tracing {
             let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most - (now.steps - budget.pass.steps)));
             budget.granted += grant;
             self.fuel = grant.cast_signed();

@@ -6,7 +6,7 @@ use super::horizon::NO_HORIZON;
 use super::log::Rope;
 use super::mode::Mode;
 use super::nesting::Level;
-use super::state::{Halt, State};
+use super::state::{Halt, LazyState};
 use super::tracked::Tracked;
 use super::{Stop, stack};
 use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
@@ -31,7 +31,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) level: Level,
     pub(crate) window: Window,
     pub(crate) blanks: Stretch,
-    pub(crate) state: &'c mut State,
+    pub(crate) state: &'c mut LazyState,
     pub(crate) view: &'c mut View<I>,
     pub(crate) source: Option<&'c mut dyn Source<I>>,
     pub(crate) env: &'c mut Tracked<E>,
@@ -151,7 +151,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// The offset that the user sees for a position.
     #[inline(always)]
     pub(crate) fn offset(&self, at: usize) -> usize {
-        if at >= NESTED { self.view.index(at) } else { self.state.origin + at }
+        if at >= NESTED { self.view.index(at) } else { self.view.origin + at }
     }
 
     /// A context for a part of this pass, with the environment that `env` chooses. [`Self::resume`] has to follow.

@@ -4,11 +4,13 @@
 //! memo table can replay them.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use crate::class::Ranges;
+use crate::visible::{Words, quote_byte, quote_char};
 
 /// One thing that the parser looked for and did not find. It is put into words only if the parse fails.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,6 +35,28 @@ pub enum Expectation {
 
 impl Expectation {
     pub(crate) const END: Self = Self::Named("end of input");
+
+    pub(crate) fn message(&self) -> Option<&Message> {
+        if let Self::Message(message) = self { Some(message) } else { None }
+    }
+
+    pub(crate) fn words(&self) -> Words {
+        match self {
+            Self::Named(words) | Self::Weak(words) => Words::Borrowed(words),
+            Self::Char(character) => quote_char(*character),
+            Self::Byte(byte) => quote_byte(*byte),
+            Self::Text(bytes, ignores_case) => {
+                let suffix: &str = if *ignores_case { "i" } else { "" };
+                match core::str::from_utf8(bytes) {
+                    Ok(text) => format!("{text:?}{suffix}").into(),
+                    Err(_) => format!("b\"{}\"{suffix}", bytes.escape_ascii()).into(),
+                }
+            }
+            Self::Class(ranges, negated) => format!("[{}{ranges}]", if *negated { "^ " } else { "" }).into(),
+            Self::Symbol(name) => format!("#{name}").into(),
+            Self::Message(message) => message.text.clone().into(),
+        }
+    }
 }
 
 /// Why the input from `start` to `end` was rejected. The greatest is the innermost.
@@ -53,6 +77,8 @@ pub(crate) struct Failure {
 /// The position of a message after a cut, which no other failure outranks.
 pub(crate) const FINAL: usize = usize::MAX;
 
+/// Room for this many items spares most parses a second allocation.
+const USUAL: usize = 16;
 /// Repeats are dropped whenever a scope has grown by this many items.
 const TIDY_EVERY: usize = 1024;
 /// A snapshot of this many items is cheaper with its repeats than sorted.
@@ -91,6 +117,9 @@ impl Failures {
             self.current.farthest = at;
         } else if at < self.current.farthest {
             return;
+        }
+        if self.items.capacity() == 0 {
+            self.items = Vec::with_capacity(USUAL);
         }
         self.items.push(item);
         if (self.items.len() - self.current.first).is_multiple_of(TIDY_EVERY) {

@@ -18,6 +18,12 @@ pub enum Maybe<T> {
 
 impl<T> Maybe<T> {
     #[inline(always)]
+    pub(crate) fn built(self) -> T {
+        let Self::Yes(value) = self else { unreachable!("a parser that is asked for its value builds it") };
+        value
+    }
+
+    #[inline(always)]
     pub(crate) fn into_option(self) -> Option<T> {
         match self {
             Self::No => None,

@@ -9,12 +9,12 @@ use super::context::{Context, Stretch, Window};
 use super::failures::Expectation;
 use super::horizon::{MARGIN, NO_HORIZON, horizons};
 use super::log::Rope;
-use super::mode::Explain;
+use super::mode::{Explain, Mode};
 use super::nesting::Level;
 use super::report::Reporter;
-use super::state::{Halt, Limits, State};
+use super::state::{Halt, LazyState, Limits};
 use super::tracked::Tracked;
-use super::{Step, Stop, stack, step};
+use super::{Outcome, Stop, stack, step};
 use crate::error::{Error, ErrorKind, Place};
 use crate::input::{Input, Source, View};
 
@@ -33,16 +33,14 @@ pub(crate) struct Job<'j, I: Input> {
     pub(crate) view: &'j mut View<I>,
     pub(crate) at: usize,
     pub(crate) goal: Goal,
-    /// The value is wanted even if `recover` has logged errors.
-    pub(crate) keeps_mended: bool,
 }
 
-/// The parser of a whole match.
-pub(crate) type Root<'r, I, E, T> = &'r dyn Fn(&mut Context<'_, I, E>, usize) -> Step<T>;
+/// Runs the parser of a whole match, and then [`Context::reach`]. It keeps any value to itself.
+pub(crate) type Root<'r, I, E> = &'r mut dyn FnMut(&mut Context<'_, I, E>) -> Outcome;
 
 /// The state that lasts from one match to the next.
 pub(crate) struct Session<E> {
-    pub(crate) state: State,
+    pub(crate) state: LazyState,
     pub(crate) env: Tracked<E>,
     /// A position at or before the current match, with its line and column.
     pub(crate) known_place: (usize, Place),
@@ -51,21 +49,24 @@ pub(crate) struct Session<E> {
 }
 
 impl<E> Session<E> {
-    #[inline]
+    /// A session for one match.
+    #[inline(always)]
     pub(crate) fn new(limits: Limits, env: E, start: usize) -> Self {
-        let (budget, fuel): (Budget, i64) = Budget::new(limits, 0, start);
-        Self {
-            state: State::new(limits, budget),
-            env: Tracked::new(env),
-            known_place: (0, Place::START),
-            fuel,
-            logged: None,
-        }
+        let (state, fuel): (LazyState, i64) = (LazyState::new(limits, start), Budget::first_fuel(limits));
+        Self { state, env: Tracked::new(env), known_place: (0, Place::START), fuel, logged: None }
+    }
+
+    /// A session for one match after another, whose budget has to be told of each.
+    pub(crate) fn for_many(limits: Limits, env: E, start: usize) -> Self {
+        let mut session: Self = Self::new(limits, env, start);
+        session.restart(start);
+        session
     }
 
     /// Forgets everything that was learnt about the input, and counts on from `place`.
     pub(crate) fn restart(&mut self, place: usize) {
-        (self.state.budget, self.fuel) = Budget::new(self.state.limits, self.steps(), place);
+        self.state.budget = Budget::new(self.state.limits, self.steps(), place);
+        self.fuel = Budget::first_fuel(self.state.limits);
         self.state.forget();
         self.env.forget_snapshots();
     }
@@ -95,13 +96,8 @@ impl<E> Session<E> {
     }
 
     /// Makes one match. The environment is left as it was unless that succeeds.
-    #[inline]
-    pub(crate) fn run<I: Input, T>(
-        &mut self,
-        root: Root<'_, I, E, T>,
-        job: &mut Job<'_, I>,
-        horizon: usize,
-    ) -> Step<Option<T>> {
+    #[inline(always)]
+    pub(crate) fn run<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
         let moves: bool = job.goal != Goal::PastItsStart && stack::is_worth_moving(job.input.known_length());
         if !moves {
             match self.pass(root, job, horizon, stack::floor_here()) {
@@ -115,19 +111,19 @@ impl<E> Session<E> {
     /// Goes on after a pass that halted. With `moves` there was none, and the first runs on our own stack.
     #[cold]
     #[inline(never)]
-    fn run_again<I: Input, T>(
+    fn run_again<I: Input>(
         &mut self,
-        root: Root<'_, I, E, T>,
+        root: Root<'_, I, E>,
         job: &mut Job<'_, I>,
         horizon: usize,
         moves: bool,
-    ) -> Step<Option<T>> {
+    ) -> Outcome {
         // The size of the stack that the last pass ran on, and of the largest that was too small. The caller's is 0.
         let (mut size, mut outgrown): (usize, Option<usize>) = (0, moves.then_some(0));
         if moves {
             self.state.halt = Halt::Restart;
         }
-        let mut result: Step<Option<T>> = Err(Stop::Halt);
+        let mut result: Outcome = Err(Stop::Halt);
         // Each restart has a cause that it removes, so this ends.
         while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::OutOfStack(_)) = (&result, &self.state.halt) {
             let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
@@ -139,7 +135,7 @@ impl<E> Session<E> {
             let depth: usize = self.state.limits.depth;
             let mut pass = |floor: usize| {
                 self.state.budget.deepest = usize::MAX;
-                result = self.pass(root, job, horizon, floor);
+                result = self.pass_apart(root, job, horizon, floor);
                 self.state.budget.deepest
             };
             match (outgrown.and_then(|outgrown| stack::run_on_larger(outgrown, depth, &mut pass)), too_deep) {
@@ -154,17 +150,26 @@ impl<E> Session<E> {
         result
     }
 
-    #[inline]
-    fn pass<I: Input, T>(
+    #[inline(never)]
+    fn pass_apart<I: Input>(
         &mut self,
-        root: Root<'_, I, E, T>,
+        root: Root<'_, I, E>,
         job: &mut Job<'_, I>,
         horizon: usize,
         floor: usize,
-    ) -> Step<Option<T>> {
-        self.state.budget.begin_pass(self.fuel, job.view.place(job.at));
-        if self.state.trace.is_some() {
-            self.state.budget.withdraw(&mut self.fuel);
+    ) -> Outcome {
+        self.pass(root, job, horizon, floor)
+    }
+
+    #[inline(always)]
+    fn pass<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize, floor: usize) -> Outcome {
+        let mut memoising: bool = self.state.limits.memoise_all;
+        if let Some(state) = self.state.if_made() {
+            state.budget.begin_pass(self.fuel, job.view.place(job.at));
+            if state.trace.is_some() {
+                state.budget.withdraw(&mut self.fuel);
+            }
+            memoising = state.budget.is_memoising();
         }
         let mark = self.env.mark(true);
         let mut cx = Context {
@@ -173,7 +178,7 @@ impl<E> Session<E> {
             horizon,
             fuel: self.fuel,
             floor,
-            memoising: self.state.budget.is_memoising(),
+            memoising,
             logged: None,
             level: Level::outermost(self.state.limits),
             window: Window { lowest: 0, ceiling: 0 },
@@ -183,39 +188,21 @@ impl<E> Session<E> {
             source: job.source.as_mut().map(|source| &mut **source as _),
             env: &mut self.env,
         };
-        let mut result: Step<Option<T>> = root(&mut cx, job.at).map(|(value, end)| (Some(value), end));
-        if let Ok((value, end)) = &mut result {
-            match cx.reach(job.goal, job.at, *end) {
-                // A value that nobody wants is dropped here, where the stack has room for it.
-                Ok(()) if cx.logged.is_some() && !job.keeps_mended => *value = None,
-                Ok(()) => {}
-                Err(stop) => result = Err(stop),
-            }
-        }
+        let result: Outcome = root(&mut cx);
         (job.input, self.fuel, self.logged) = (cx.input, cx.fuel, cx.logged);
         self.env.close(mark, result.is_ok());
         result
     }
 
-    /// Makes one match with `root`, and has `explainer` say what is wrong if it fails.
-    #[inline]
-    pub(crate) fn build<I: Input, T>(
-        &mut self,
-        root: Root<'_, I, E, T>,
-        explainer: Root<'_, I, E, ()>,
-        job: &mut Job<'_, I>,
-    ) -> Result<(T, usize), Failed<T>> {
-        match self.run(root, job, NO_HORIZON) {
-            Ok((Some(value), end)) if !self.has_recovered() => Ok((value, end)),
-            Ok((mended, end)) => Err(Failed { errors: self.errors(job, None), mended, end: Some(end) }),
-            Err(stop) => Err(Failed { errors: self.explain(explainer, job, stop), mended: None, end: None }),
-        }
-    }
-
     /// The errors of a match that has just ended with `stop`.
     #[cold]
     #[inline(never)]
-    fn explain<I: Input>(&mut self, root: Root<'_, I, E, ()>, job: &mut Job<'_, I>, mut stop: Stop) -> Vec<Error> {
+    pub(crate) fn explain<I: Input>(
+        &mut self,
+        root: Root<'_, I, E>,
+        job: &mut Job<'_, I>,
+        mut stop: Stop,
+    ) -> Vec<Error> {
         if stop == Stop::Halt {
             if matches!(self.state.halt, Halt::Fault(_)) && job.view.text(&job.input).is_none() {
                 self.learn_about_input(root, job);
@@ -235,11 +222,12 @@ impl<E> Session<E> {
     }
 
     /// Only the parsers of a slice know that it is text, and those built by hand say so only beyond the horizon.
-    fn learn_about_input<I: Input>(&mut self, root: Root<'_, I, E, ()>, job: &mut Job<'_, I>) {
-        let (budget, fuel): (Budget, i64) = Budget::new(Limits::GLANCE, 0, job.view.place(job.at));
-        let state: State = core::mem::replace(&mut self.state, State::new(Limits::GLANCE, budget));
-        let (fuel, logged, mark) = (core::mem::replace(&mut self.fuel, fuel), self.logged, self.env.mark(true));
-        let _ = self.pass(root, job, 0, stack::floor_here());
+    fn learn_about_input<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>) {
+        let glance: LazyState = LazyState::new(Limits::GLANCE, job.view.place(job.at));
+        let (state, fuel, logged) = (core::mem::replace(&mut self.state, glance), self.fuel, self.logged);
+        let mark = self.env.mark(true);
+        self.fuel = Budget::first_fuel(Limits::GLANCE);
+        let _ = self.pass_apart(root, job, 0, stack::floor_here());
         self.env.close(mark, false);
         (self.state, self.fuel, self.logged) = (state, fuel, logged);
     }
@@ -253,28 +241,23 @@ impl<E> Session<E> {
     }
 }
 
-/// A match with errors.
-pub(crate) struct Failed<T> {
-    pub(crate) errors: Vec<Error>,
-    /// Where it ended, if `recover` got it there.
-    pub(crate) end: Option<usize>,
-    /// Its value then, if the job keeps one.
-    pub(crate) mended: Option<T>,
-}
-
 impl<I: Input, E> Context<'_, I, E> {
-    #[inline]
-    fn reach(&mut self, goal: Goal, start: usize, end: usize) -> Result<(), Stop> {
+    /// The outcome of a whole match from `start`, whose parser ended at `end`.
+    #[inline(always)]
+    pub(crate) fn reach<M: Mode>(&mut self, goal: Goal, start: usize, end: usize) -> Outcome {
         let reached: bool = match goal {
             Goal::Anywhere => true,
-            Goal::AtTheEnd => step!(self.is_at_end::<Explain>(end)),
+            Goal::AtTheEnd => step!(self.is_at_end::<M>(end)),
             Goal::PastItsStart => end != start,
         };
-        if reached {
-            return Ok(());
-        }
+        if reached { Ok(end) } else { Err(self.fall_short(end)) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fall_short(&mut self, end: usize) -> Stop {
         // The farthest failure is not before this one.
         self.state.budget.farthest = self.state.budget.farthest.max(end + MARGIN);
-        Err(self.mismatch::<Explain>(end, || Expectation::END))
+        self.mismatch::<Explain>(end, || Expectation::END)
     }
 }

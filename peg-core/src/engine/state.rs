@@ -2,6 +2,8 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use core::cell::OnceCell;
+use core::ops::{Deref, DerefMut};
 
 use super::Stop;
 use super::budget::Budget;
@@ -54,10 +56,7 @@ pub(crate) struct Fault {
 }
 
 pub(crate) struct State {
-    pub(crate) limits: Limits,
     pub(crate) halt: Halt,
-    /// The offset of position 0 in the whole input.
-    pub(crate) origin: usize,
     pub(super) budget: Budget,
     pub(crate) failures: Failures,
     pub(crate) log: Log,
@@ -65,13 +64,52 @@ pub(crate) struct State {
     pub(crate) trace: Option<Box<Recorder>>,
 }
 
-impl State {
-    #[inline]
-    pub(super) fn new(limits: Limits, budget: Budget) -> Self {
-        let (failures, log): (Failures, Log) = (Failures::default(), Log::default());
-        Self { limits, halt: Halt::Restart, origin: 0, budget, failures, log, table: None, trace: None }
+/// A [`State`] that is made when it is first needed. Making one would take a short parse as long as parsing.
+pub(crate) struct LazyState {
+    pub(crate) limits: Limits,
+    /// Where the parse starts.
+    start: usize,
+    state: OnceCell<State>,
+}
+
+impl LazyState {
+    #[inline(always)]
+    pub(super) fn new(limits: Limits, start: usize) -> Self {
+        Self { limits, start, state: OnceCell::new() }
     }
 
+    #[inline(always)]
+    pub(super) fn if_made(&mut self) -> Option<&mut State> {
+        self.state.get_mut()
+    }
+}
+
+impl Deref for LazyState {
+    type Target = State;
+
+    #[inline]
+    fn deref(&self) -> &State {
+        self.state.get_or_init(|| State {
+            halt: Halt::Restart,
+            budget: Budget::new(self.limits, 0, self.start),
+            failures: Failures::default(),
+            log: Log::default(),
+            table: None,
+            trace: None,
+        })
+    }
+}
+
+impl DerefMut for LazyState {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut State {
+        let _: &State = self;
+        let Some(state) = self.state.get_mut() else { unreachable!("it has just been made") };
+        state
+    }
+}
+
+impl State {
     pub(crate) fn table(&mut self) -> &mut Table {
         self.table.get_or_insert_default()
     }

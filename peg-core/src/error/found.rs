@@ -1,37 +1,39 @@
 //! Words for what stands at a place in the input.
 
 use alloc::format;
-use alloc::string::String;
 
-use crate::visible::hidden_name;
+use crate::visible::{Words, hidden_name, quote_char};
 
 /// What is found at the start of `rest`, and its length in bytes.
-pub(crate) fn describe_next(rest: &[u8]) -> (String, usize) {
+pub(crate) fn describe_next(rest: &[u8]) -> (Words, usize) {
     let Some(byte) = rest.first() else {
         return ("end of input".into(), 0);
     };
     match first_character(rest) {
         Some(character) => (describe(character), character.len_utf8()),
-        None => (format!("byte 0x{byte:02X}"), 1),
+        None => (format!("byte 0x{byte:02X}").into(), 1),
     }
 }
 
 /// The character that `bytes` starts with, if it starts with valid UTF-8.
 pub(super) fn first_character(bytes: &[u8]) -> Option<char> {
+    if let Some(byte @ ..0x80) = bytes.first() {
+        return Some(char::from(*byte));
+    }
     // Without the bound, all of the text would be validated.
     let chunk = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
     chunk.valid().chars().next()
 }
 
-fn describe(character: char) -> String {
+fn describe(character: char) -> Words {
     let name = match hidden_name(character) {
         Some(name) if matches!(character, '\n' | '\t' | '\r') => return name.into(),
         Some(name) => name,
         None if matches!(character, '\u{A0}' | '\u{2007}' | '\u{202F}') => "no-break space",
         None if character != ' ' && character.is_whitespace() => "Unicode space",
-        None => return format!("{character:?}"),
+        None => return quote_char(character),
     };
-    format!("{name} (U+{:04X})", u32::from(character))
+    format!("{name} (U+{:04X})", u32::from(character)).into()
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Details, Error, Place, describe_next};
+use crate::visible::Words;
 
 impl Error {
     /// Turns an error over tokens into one over their source text.
@@ -69,10 +70,10 @@ fn move_to_text(details: &mut Details, source: &[u8], spans: &[Range<usize>]) {
 }
 
 /// Gives nothing for a token without text, such as the end of an indented block.
-fn describe_token(text: &[u8]) -> Option<String> {
+fn describe_token(text: &[u8]) -> Option<Words> {
     match describe_next(text) {
         (_, 0) => None,
         (character, length) if length == text.len() => Some(character),
-        _ => Some(format!("{:?}", String::from_utf8_lossy(text))),
+        _ => Some(format!("{:?}", String::from_utf8_lossy(text)).into()),
     }
 }

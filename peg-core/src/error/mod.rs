@@ -21,6 +21,7 @@ use core::ops::Range;
 #[cfg(feature = "std")]
 use std::{io, sync::Arc};
 
+use crate::visible::Words;
 pub(crate) use found::describe_next;
 pub use kind::ErrorKind;
 pub(crate) use place::Place;
@@ -48,15 +49,22 @@ pub(crate) struct Details {
     /// Where the span starts, or `None` if the input is tokens.
     pub place: Option<Place>,
     /// In any order, with repeats allowed.
-    pub expected: Vec<String>,
-    pub found: Option<String>,
+    pub expected: Vec<Words>,
+    pub found: Option<Words>,
     pub message: Option<String>,
 }
 
 impl Details {
     /// An error whose message is also the one thing in its `expected` set, which is never empty.
     pub(crate) fn with_message(kind: ErrorKind, span: Range<usize>, message: &str) -> Self {
-        Self { kind, span, place: None, expected: vec![message.into()], found: None, message: Some(message.into()) }
+        Self {
+            kind,
+            span,
+            place: None,
+            expected: vec![String::from(message).into()],
+            found: None,
+            message: Some(message.into()),
+        }
     }
 }
 
@@ -92,6 +100,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn details_mut(&mut self) -> &mut Details {
+        &mut self.0.details
+    }
+
     /// What sort of failure this is.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -125,7 +137,7 @@ impl Error {
 
     /// What would have let the parse go on, sorted and without repeats.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        self.0.details.expected.iter().map(String::as_str)
+        self.0.details.expected.iter().map(AsRef::as_ref)
     }
 
     /// What stood there instead, such as `'x'`, `tab` or `end of input`, if that is known.

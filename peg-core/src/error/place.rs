@@ -1,5 +1,8 @@
 //! Lines and columns.
 
+/// So few bytes are read sooner than a search can be set up.
+const SHORT: usize = 16;
+
 /// A line and a column, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
@@ -15,6 +18,13 @@ impl Place {
     /// A character is counted at its first byte, so input may be fed in pieces cut anywhere.
     #[must_use]
     pub(crate) fn after(mut self, mut bytes: &[u8]) -> Self {
+        if bytes.len() <= SHORT {
+            return bytes.iter().fold(self, |place, byte| match byte {
+                b'\n' => Self { line: place.line.saturating_add(1), column: 1 },
+                0x80..0xC0 => place,
+                _ => Self { column: place.column.saturating_add(1), ..place },
+            });
+        }
         if let Some(last_break) = memchr::memrchr(b'\n', bytes) {
             let breaks = memchr::memchr_iter(b'\n', &bytes[..=last_break]).count();
             self.line = self.line.saturating_add(breaks);

@@ -16,8 +16,8 @@ pub(super) fn over_text(source: impl AsRef<[u8]>, span: Range<usize>) -> Details
 
 fn expecting(items: &[&str], found: Option<&str>) -> Error {
     Error::new(Details {
-        expected: items.iter().map(ToString::to_string).collect(),
-        found: found.map(String::from),
+        expected: items.iter().map(|item| item.to_string().into()).collect(),
+        found: found.map(|found| found.to_string().into()),
         ..over_text("let a:1", 5..6)
     })
 }

@@ -19,6 +19,8 @@ pub struct View<I: Input> {
     first_root: usize,
     /// How many elements were open and have been forgotten.
     forgotten: usize,
+    /// The offset of position 0 in the whole input.
+    pub(crate) origin: usize,
     pub(crate) as_bytes: Option<fn(&I) -> &[u8]>,
     pub(crate) describe: Option<Describe<I::Token>>,
 }
@@ -43,6 +45,7 @@ impl<I: Input> View<I> {
             roots: Vec::new(),
             first_root: start,
             forgotten: 0,
+            origin: 0,
             as_bytes: None,
             describe: None,
         }

@@ -9,25 +9,62 @@ pub(crate) mod records;
 pub(crate) mod tokens;
 pub(crate) mod trace;
 
-use crate::engine::mode::{Build, Explain};
-use crate::engine::session::{Failed, Job, Session};
-use crate::engine::step;
+use alloc::vec::Vec;
+
+use crate::engine::context::Context;
+use crate::engine::horizon::NO_HORIZON;
+use crate::engine::mode::{Build, Explain, Maybe, Mode};
+use crate::engine::session::{Goal, Job, Session};
+use crate::engine::{Outcome, step};
+use crate::error::Error;
 use crate::input::Input;
 use crate::parser::Parser;
 
-/// Makes one match that builds its value. With `STREAMS`, the job has a source.
-#[inline]
+/// A match with errors.
+struct Failed {
+    errors: Vec<Error>,
+    /// Where it ended, if `recover` got it there.
+    end: Option<usize>,
+}
+
+/// Makes one match, puts its value in `value`, and gives its end. With `STREAMS`, the job has a source.
+///
+/// After a recovery there is a value only if it `keeps_mended`. Any other is dropped during the pass, where the
+/// stack has room for that.
+#[inline(always)]
 fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
     parser: &P,
-    session: &mut Session<E>,
-    job: &mut Job<'_, I>,
-) -> Result<(P::Output, usize), Failed<P::Output>> {
-    session.build(
-        &|cx, at| {
-            let (value, end) = step!(parser.run(Build::<STREAMS>, cx, at));
-            Ok((value.into_inner(), end))
-        },
-        &|cx, at| parser.run(Explain, cx, at),
-        job,
-    )
+    (session, job): (&mut Session<E>, &mut Job<'_, I>),
+    value: &mut Maybe<P::Output>,
+    keeps_mended: bool,
+) -> Result<usize, Failed> {
+    let (goal, at): (Goal, usize) = (job.goal, job.at);
+    let mut root = |cx: &mut Context<'_, I, E>| {
+        let (built, end) = step!(parser.run(Build::<STREAMS>, cx, at));
+        step!(cx.reach::<Build<STREAMS>>(goal, at, end));
+        if cx.logged.is_none() || keeps_mended {
+            *value = Maybe::Yes(built.into_inner());
+        }
+        Ok(end)
+    };
+    match session.run(&mut root, job, NO_HORIZON) {
+        Ok(end) if !session.has_recovered() => Ok(end),
+        Ok(end) => Err(Failed { errors: session.errors(job, None), end: Some(end) }),
+        Err(stop) => {
+            Err(Failed { errors: session.explain(&mut recognise(parser, Explain, job), job, stop), end: None })
+        }
+    }
+}
+
+/// The root of a match that builds no value.
+#[inline(always)]
+fn recognise<'p, I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &'p P,
+    mode: M,
+    &Job { goal, at, .. }: &Job<'_, I>,
+) -> impl FnMut(&mut Context<'_, I, E>) -> Outcome + use<'p, I, E, P, M> {
+    move |cx| {
+        let end: usize = step!(parser.run(mode, cx, at)).1;
+        cx.reach::<M>(goal, at, end)
+    }
 }

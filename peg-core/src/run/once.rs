@@ -3,16 +3,16 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::build;
 use super::trace::Trace;
+use super::{Failed, build, recognise};
 use crate::engine::horizon::NO_HORIZON;
-use crate::engine::mode::{Dynamic, Match, Mode, OUTCOME};
-use crate::engine::session::{Failed, Goal, Job, Session};
+use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
+use crate::engine::session::{Goal, Job, Session};
 use crate::error::Error;
 use crate::input::{Input, View};
 use crate::parser::Parser;
 
-/// Sets up one match, for `work` to make.
+/// Sets up one match, for `work` to make. Gives its result, and the environment.
 #[inline(always)]
 fn with_job<I: Input, E, P: Parser<I, E>, R>(
     parser: &P,
@@ -22,50 +22,69 @@ fn with_job<I: Input, E, P: Parser<I, E>, R>(
 ) -> (R, E) {
     let at: usize = input.start();
     let mut session: Session<E> = Session::new(parser.limits(), env, at);
-    let mut job = Job { input, source: None, view: &mut View::new(at), at, goal, keeps_mended: false };
-    (work(&mut session, &mut job), session.env.into_inner())
+    let result: R = work(&mut session, &mut Job { input, source: None, view: &mut View::new(at), at, goal });
+    (result, session.env.into_inner())
 }
 
-/// The value and its end, or the first error. The environment follows.
-#[inline]
-pub(crate) fn parse<I: Input, E, P: Parser<I, E>>(
-    parser: &P,
-    input: I,
+/// What one match came to, besides its value.
+struct Summary<E> {
+    end: Result<usize, Failed>,
     env: E,
+}
+
+/// The one copy of the grammar's code that all ways to parse once share. `steps` is told how many were taken.
+#[inline]
+fn build_once<I: Input, E, P: Parser<I, E>>(
+    parser: &P,
+    start: (I, E),
     goal: Goal,
-) -> (Result<(P::Output, usize), Error>, E) {
-    with_job(parser, (input, env), goal, |session, job| {
-        build::<I, E, P, false>(parser, session, job).map_err(|mut failed| failed.errors.swap_remove(0))
-    })
+    (value, keeps_mended): (&mut Maybe<P::Output>, bool),
+    steps: Option<&mut u64>,
+) -> Summary<E> {
+    let (end, env): (Result<usize, Failed>, E) = with_job(parser, start, goal, |session, job| {
+        let end: Result<usize, Failed> = build::<I, E, P, false>(parser, (session, job), value, keeps_mended);
+        if let Some(steps) = steps {
+            *steps = session.steps();
+        }
+        end
+    });
+    Summary { end, env }
+}
+
+/// Gives `finish` the value, its end and the environment.
+#[inline(always)]
+pub(crate) fn parse<I: Input, E, P: Parser<I, E>, R>(
+    parser: &P,
+    start: (I, E),
+    goal: Goal,
+    finish: impl FnOnce(P::Output, usize, E) -> R,
+) -> Result<R, Error> {
+    let mut value: Maybe<P::Output> = Maybe::No;
+    match build_once(parser, start, goal, (&mut value, false), None) {
+        Summary { end: Ok(end), env } => Ok(finish(value.built(), end, env)),
+        Summary { end: Err(mut failed), .. } => Err(failed.errors.swap_remove(0)),
+    }
 }
 
 pub(crate) fn recovering<I: Input, E: Default, P: Parser<I, E>>(
     parser: &P,
     input: I,
 ) -> (Option<P::Output>, Vec<Error>) {
-    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        job.keeps_mended = true;
-        match build::<I, E, P, false>(parser, session, job) {
-            Ok((value, _)) => (Some(value), Vec::new()),
-            Err(Failed { mended, errors, .. }) => (mended, errors),
-        }
-    };
-    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
+    let mut value: Maybe<P::Output> = Maybe::No;
+    let Summary { end, .. } = build_once(parser, (input, E::default()), Goal::AtTheEnd, (&mut value, true), None);
+    (value.into_option(), end.err().map(|failed| failed.errors).unwrap_or_default())
 }
 
 pub(crate) fn count_steps<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> u64 {
-    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        drop(build::<I, E, P, false>(parser, session, job));
-        session.steps()
-    };
-    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
+    let mut steps: u64 = 0;
+    build_once(parser, (input, E::default()), Goal::AtTheEnd, (&mut Maybe::No, false), Some(&mut steps));
+    steps
 }
 
 #[inline]
 pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> bool {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        let result = session.run(&|cx, at| parser.run(Match::<false>, cx, at), job, NO_HORIZON);
-        result.is_ok() && !session.has_recovered()
+        session.run(&mut recognise(parser, Match::<false>, job), job, NO_HORIZON).is_ok() && !session.has_recovered()
     };
     with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
 }
@@ -73,8 +92,7 @@ pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: 
 pub(crate) fn trace<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> Trace {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         session.state.trace = Some(Box::default());
-        let mode: Dynamic<true> = Dynamic::needing(OUTCOME);
-        let stop = session.run(&|cx, at| parser.run(mode, cx, at), job, 0).err();
+        let stop = session.run(&mut recognise(parser, Dynamic::<true>::needing(OUTCOME), job), job, 0).err();
         let error: Option<Error> = session.errors(job, stop).into_iter().next();
         Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
     };

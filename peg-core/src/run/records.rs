@@ -6,9 +6,10 @@ use alloc::vec::{IntoIter, Vec};
 use core::fmt::Display;
 use std::io::Read;
 
-use super::build;
 use super::reading::{Obstacle, Reading, Status};
-use crate::engine::session::{Failed, Goal, Job, Session};
+use super::{Failed, build};
+use crate::engine::mode::Maybe;
+use crate::engine::session::{Goal, Job, Session};
 use crate::engine::state::Limits;
 use crate::error::{Details, Error, ErrorKind, Place};
 use crate::input::{Buffer, Input, Source, Supply, Text, View};
@@ -41,6 +42,8 @@ pub struct Records<P, T: Text + ?Sized, R, E = ()> {
     reader: R,
     status: Status,
     buffer: Buffer<T>,
+    /// The offset of the buffer in the whole input.
+    origin: usize,
     /// Where in the buffer the next record starts.
     at: usize,
     max_size: usize,
@@ -52,10 +55,11 @@ impl<P, T: Text + ?Sized, R: Read, E: Default> Records<P, T, R, E> {
     pub(crate) fn new(parser: P, limits: Limits, reader: R) -> Self {
         Self {
             parser,
-            session: Session::new(limits, E::default(), 0),
+            session: Session::for_many(limits, E::default(), 0),
             reader,
             status: Status::Open,
             buffer: Buffer::new(FIRST_CAPACITY),
+            origin: 0,
             at: 0,
             max_size: DEFAULT_MAX_SIZE,
             errors: Vec::new().into_iter(),
@@ -105,25 +109,26 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
                 },
             };
             let mut view: View<&T> = View::new(at);
+            view.origin = self.origin;
             view.as_bytes = Some(|input| input.bytes());
             let (source, goal) = (Some(&mut reading as &mut dyn Source<&T>), Goal::PastItsStart);
-            let mut job = Job { input, source, view: &mut view, at, goal, keeps_mended: false };
+            let mut job = Job { input, source, view: &mut view, at, goal };
+            let mut record = Maybe::No;
             let (errors, end): (Vec<Error>, Option<usize>) =
-                match build::<&T, E, P, true>(&self.parser, &mut self.session, &mut job) {
-                    Ok((record, end)) if end <= limit => {
+                match build::<&T, E, P, true>(&self.parser, (&mut self.session, &mut job), &mut record, false) {
+                    Ok(end) if end <= limit => {
                         self.at = end;
                         self.session.move_on(&mut view, end);
-                        return Some(Ok(take(record)));
+                        return Some(Ok(take(record.built())));
                     }
-                    Ok((_, end)) => (Vec::new(), Some(end)),
-                    Err(Failed { errors, end, .. }) => (errors, end),
+                    Ok(end) => (Vec::new(), Some(end)),
+                    Err(Failed { errors, end }) => (errors, end),
                 };
             end.inspect(|end| self.session.move_on(&mut view, *end));
-            drop(view);
-            let origin: usize = self.session.state.origin;
+            drop((view, record));
             // The character that the last error found may not have been read in full.
             let is_cut_short: bool =
-                end.is_none() && errors.last().is_some_and(|error| reading.cuts(error.offset() - origin));
+                end.is_none() && errors.last().is_some_and(|error| reading.cuts(error.offset() - self.origin));
             match end {
                 Some(end) if end > limit => self.end_with(self.too_large()),
                 Some(end) => (self.at, self.errors) = (end, errors.into_iter()),
@@ -150,7 +155,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
     /// ```
     #[must_use]
     pub fn report<'a>(&'a self, name: impl Display, error: &'a Error) -> impl Display {
-        error.report_from(name, self.buffer.text(), self.session.state.origin)
+        error.report_from(name, self.buffer.text(), self.origin)
     }
 
     /// Makes room for more of the record, or ends with the reason why no more can be read.
@@ -177,7 +182,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         let (capacity, most): (usize, usize) = (self.buffer.capacity(), self.max_size.saturating_add(LOOKAHEAD));
         let capacity: usize = if self.at > capacity / 2 { capacity } else { capacity.saturating_mul(GROWTH).min(most) };
         self.session.known_place = (0, self.place(self.at));
-        self.session.state.origin += self.at;
+        self.origin += self.at;
         self.buffer.make_room(core::mem::take(&mut self.at), capacity);
         self.session.restart(0);
     }
@@ -192,7 +197,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
     }
 
     fn error(&self, kind: ErrorKind, at: usize, message: &str) -> Error {
-        let offset: usize = self.session.state.origin + at;
+        let offset: usize = self.origin + at;
         Error::new(Details { place: Some(self.place(at)), ..Details::with_message(kind, offset..offset, message) })
     }
 

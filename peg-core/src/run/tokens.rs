@@ -3,8 +3,9 @@
 use alloc::vec::{IntoIter, Vec};
 use core::iter::FusedIterator;
 
-use super::build;
-use crate::engine::session::{Failed, Goal, Job, Session};
+use super::{Failed, build};
+use crate::engine::mode::Maybe;
+use crate::engine::session::{Goal, Job, Session};
 use crate::input::{Fetch, View};
 use crate::{Error, Input, Parser};
 
@@ -38,7 +39,7 @@ pub struct Tokens<P, I: Input, E = ()> {
 impl<P: Parser<I, E>, I: Input, E: Default> Tokens<P, I, E> {
     pub(crate) fn new(parser: P, input: I) -> Self {
         let at: usize = input.start();
-        let session: Session<E> = Session::new(parser.limits(), E::default(), at);
+        let session: Session<E> = Session::for_many(parser.limits(), E::default(), at);
         Self { parser, input, view: View::new(at), session, at: Some(at), errors: Vec::new().into_iter() }
     }
 }
@@ -58,13 +59,14 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
             Fetch::Failed(error) => return Some(Err(error)),
         }
         let (input, goal): (I, Goal) = (self.input, Goal::PastItsStart);
-        let mut job = Job { input, source: None, view: &mut self.view, at, goal, keeps_mended: false };
-        match build::<I, E, P, false>(&self.parser, &mut self.session, &mut job) {
-            Ok((value, end)) => {
+        let mut job = Job { input, source: None, view: &mut self.view, at, goal };
+        let mut value: Maybe<P::Output> = Maybe::No;
+        match build::<I, E, P, false>(&self.parser, (&mut self.session, &mut job), &mut value, false) {
+            Ok(end) => {
                 self.move_on(end);
-                Some(Ok(value))
+                Some(Ok(value.built()))
             }
-            Err(Failed { errors, end, .. }) => {
+            Err(Failed { errors, end }) => {
                 end.inspect(|end| self.move_on(*end));
                 self.errors = errors.into_iter();
                 self.errors.next().map(Err)
