@@ -29,6 +29,14 @@ pub trait Parser<I: Input, E = ()> {
     #[doc(hidden)]
     const MATCHES_EMPTY: bool = false;
 
+    /// Whether [`Self::is_viable`] can say no.
+    #[doc(hidden)]
+    const IS_PREDICTED: bool = false;
+
+    /// Whether running the parser does nothing at all.
+    #[doc(hidden)]
+    const IS_EMPTY: bool = false;
+
     #[doc(hidden)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
 

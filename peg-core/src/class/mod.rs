@@ -144,9 +144,12 @@ impl<T: Text + ?Sized> Class<T> {
 
     #[inline(always)]
     fn has_byte(&self, byte: u8) -> bool {
+        if cfg!(debug_assertions) {
+            return self.members[byte as usize];
+        }
         match &self.spans {
             // A comparison needs no load, and lets the compiler merge it with its neighbours.
-            Some(spans) if cfg!(not(debug_assertions)) && spans.count() <= 1 => {
+            Some(spans) if spans.count() <= 1 => {
                 spans.get(0).is_some_and(|(low, high)| byte.wrapping_sub(low) <= high - low) != spans.inverted
             }
             _ => self.members[byte as usize],

@@ -1,13 +1,14 @@
 //! Finding where a run of a class's members ends.
 
 use super::Class;
+use super::spans::Spans;
 use super::vector::{WIDTH, leading_members};
 use crate::input::Text;
 
 impl<T: Text + ?Sized> Class<T> {
     #[inline(always)]
     pub(crate) fn has_vectors(&self) -> bool {
-        self.spans.is_some()
+        matches!(self.spans, Some(Spans { .. }))
     }
 
     /// Whether a run certainly ends at `at`. Unless `bytes` are all there is, their end does not say.
@@ -19,6 +20,17 @@ impl<T: Text + ?Sized> Class<T> {
     /// How many of the [`WIDTH`] bytes from `at` on are members, if there are so many and a vector can tell.
     #[inline(always)]
     pub(crate) fn leading_members(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        if cfg!(debug_assertions) {
+            // Without the optimiser, each vector instruction is a call.
+            let (mut end, limit): (usize, usize) = (at, at + WIDTH);
+            if !self.has_vectors() || limit > bytes.len() {
+                return None;
+            }
+            while end < limit && self.members[bytes[end] as usize] {
+                end += 1;
+            }
+            return Some(end - at);
+        }
         match (&self.spans, bytes.get(at..at.wrapping_add(WIDTH)).and_then(<[u8]>::first_chunk)) {
             (Some(spans), Some(block)) => Some(leading_members(spans, block)),
             _ => None,

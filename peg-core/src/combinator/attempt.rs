@@ -2,37 +2,57 @@
 
 use super::prelude::*;
 use crate::engine::backtrack::{Checkpoint, Plan};
-use crate::engine::state::Halt;
 
 /// Runs the parser number `INDEX` of a site, and undoes its effects if it mismatches or is abandoned.
 ///
 /// While the memo table is in use, it is first run for its outcome alone, so that no value is built in vain.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, const PROBED: u8, const INDEX: u8>(
+#[inline(always)]
+pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const INDEX: u8>(
     parser: &P,
-    site: &Site<PROBED>,
+    site: B,
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<P::Output>> {
-    if !parser.is_viable::<M>(cx, at) {
+    if P::IS_PREDICTED && !parser.is_viable::<M>(cx, at) {
         return Err(Stop::Mismatch);
     }
-    if const { M::MAY_ACT && PROBED >> INDEX & 1 != 0 } && cx.memoising && mode.needs() != OUTCOME {
-        match cx.begin_probe(site.key, INDEX, site.replayable, at) {
-            Plan::Build => {}
-            Plan::Probe => {
-                let outcome: Outcome = parser.probe::<M::Probing>(cx, at);
-                step!(cx.end_probe(outcome));
-            }
-            Plan::Mismatch => return Err(Stop::Mismatch),
-        }
+    if const { M::MAY_ACT && B::PROBED >> INDEX & 1 != 0 } && cx.memoising && mode.needs() != OUTCOME {
+        step!(decide::<I, E, P, M::Probing>(parser, (site.site(), INDEX), cx, at));
     }
-    let checkpoint: Checkpoint = cx.checkpoint(site.effects);
+    if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn decide<I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &P,
+    (site, index): (Site, u8),
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<(), Stop> {
+    match cx.begin_probe(site.key, index, site.replayable, at) {
+        Plan::Build => Ok(()),
+        Plan::Probe => {
+            let outcome: Outcome = parser.probe::<M>(cx, at);
+            cx.end_probe(outcome)
+        }
+        Plan::Mismatch => Err(Stop::Mismatch),
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn undoing<I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &P,
+    effects: Effects,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    let checkpoint: Checkpoint = cx.checkpoint(effects);
     let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
     let keep: bool = match result {
         Err(Stop::Mismatch) => false,
-        Err(Stop::Halt) => !matches!(cx.state.halt, Halt::Retry),
+        Err(Stop::Halt) => !cx.is_retrying(),
         Ok(_) | Err(Stop::Cut) => true,
     };
     cx.settle(checkpoint, keep);

@@ -7,11 +7,11 @@ use super::prelude::*;
 
 /// See [`choice`].
 #[derive(Clone, Copy, Debug)]
-pub struct Choice<A, D = (), const PROBED: u8 = { u8::MAX }> {
+pub struct Choice<A, D = (), B = Site> {
     #[doc(hidden)]
     pub dispatch: D,
     #[doc(hidden)]
-    pub site: Site<PROBED>,
+    pub site: B,
     #[doc(hidden)]
     pub alternatives: A,
 }
@@ -58,22 +58,22 @@ pub trait Alternatives<I: Input, E> {
     type Output;
 
     #[doc(hidden)]
-    fn first_match<M: Mode, const PROBED: u8>(
+    fn first_match<M: Mode, B: Backtrack>(
         &self,
         viable: u8,
-        site: &Site<PROBED>,
+        site: B,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
     ) -> Step<M::Out<Self::Output>>;
 }
 
-impl<I: Input, E, A: Alternatives<I, E>, D: Dispatch<I>, const PROBED: u8> Parser<I, E> for Choice<A, D, PROBED> {
+impl<I: Input, E, A: Alternatives<I, E>, D: Dispatch<I>, B: Backtrack> Parser<I, E> for Choice<A, D, B> {
     type Output = A::Output;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        self.alternatives.first_match(self.dispatch.viable(cx.fast_input::<M>(), at), &self.site, mode, cx, at)
+        self.alternatives.first_match(self.dispatch.viable(cx.fast_input::<M>(), at), self.site, mode, cx, at)
     }
 }
 
@@ -86,9 +86,9 @@ macro_rules! alternatives {
             type Output = T;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn first_match<M: Mode, const PROBED: u8>(&self, viable: u8, _site: &Site<PROBED>, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
+            fn first_match<M: Mode, B: Backtrack>(&self, viable: u8, _site: B, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
                 $(if viable & 1 << $index != 0 {
-                    match attempt::<I, E, _, M, PROBED, $index>(&self.$index, _site, mode, cx, at) {
+                    match attempt::<I, E, _, M, B, $index>(&self.$index, _site, mode, cx, at) {
                         Err(Stop::Mismatch) => {}
                         decided => return decided,
                     }
@@ -106,25 +106,24 @@ alternatives!([] P0 0 P1 1 P2 2 P3 3 P4 4 P5 5 P6 6 P7 7);
 impl<I: Input, E, P: Parser<I, E>> Alternatives<I, E> for Vec<P> {
     type Output = P::Output;
 
-    fn first_match<M: Mode, const PROBED: u8>(
+    fn first_match<M: Mode, B: Backtrack>(
         &self,
         _: u8,
-        site: &Site<PROBED>,
+        site: B,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
     ) -> Step<M::Out<P::Output>> {
-        let mut results =
-            self.iter().map(|alternative| attempt::<I, E, P, M, PROBED, 0>(alternative, site, mode, cx, at));
+        let mut results = self.iter().map(|alternative| attempt::<I, E, P, M, B, 0>(alternative, site, mode, cx, at));
         results.find(|result| !matches!(result, Err(Stop::Mismatch))).unwrap_or(Err(Stop::Mismatch))
     }
 }
 
 /// See [`optional`].
 #[derive(Clone, Copy, Debug)]
-pub struct Optional<P, const PROBED: u8 = { u8::MAX }> {
+pub struct Optional<P, B = Site> {
     #[doc(hidden)]
-    pub site: Site<PROBED>,
+    pub site: B,
     #[doc(hidden)]
     pub parser: P,
 }
@@ -134,12 +133,12 @@ pub fn optional<P>(parser: P) -> Optional<P> {
     Optional { site: Site::UNKNOWN, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>, const PROBED: u8> Parser<I, E> for Optional<P, PROBED> {
+impl<I: Input, E, P: Parser<I, E>, B: Backtrack> Parser<I, E> for Optional<P, B> {
     type Output = Option<P::Output>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        match attempt::<I, E, P, M, PROBED, 0>(&self.parser, &self.site, mode, cx, at) {
+        match attempt::<I, E, P, M, B, 0>(&self.parser, self.site, mode, cx, at) {
             Ok((value, end)) => Ok((mode.give(M::unpack(value).into_option()), end)),
             Err(Stop::Mismatch) => Ok((mode.give(None), at)),
             Err(stop) => Err(stop),

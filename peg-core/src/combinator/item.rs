@@ -19,6 +19,7 @@ pub const fn empty() -> Empty {
 
 impl<I: Input, E> Parser<I, E> for Empty {
     type Output = ();
+    const IS_EMPTY: bool = true;
     const MATCHES_EMPTY: bool = true;
 
     #[inline(always)]

@@ -12,11 +12,15 @@ const SHORT_LOOP: usize = 4;
 
 /// Bindings whose updates are undone when the parser backtracks. Calls nest.
 pub trait Undo {
+    const IS_EMPTY: bool = false;
+
     fn begin(&self);
     fn end(&self, keep: bool);
 }
 
 impl Undo for () {
+    const IS_EMPTY: bool = true;
+
     #[inline(always)]
     fn begin(&self) {}
     #[inline(always)]
@@ -52,11 +56,11 @@ impl<I: Input, E> Shortcut<I, E> for () {
 
 /// How often a loop runs, and what is known about it.
 #[derive(Clone, Copy, Debug)]
-pub struct Loop<const PROBED: u8> {
+pub struct Loop<B> {
     /// The fewest iterations, and the most. `usize::MAX` is no limit.
     pub count: (usize, usize),
     /// What is known about an iteration.
-    pub site: Site<PROBED>,
+    pub site: B,
     /// An iteration that matches nothing is an error, not the end of the loop.
     pub must_advance: bool,
     /// An iteration may be recursive, and uses no binding from outside, so it can be abandoned and run again.
@@ -75,13 +79,19 @@ pub(crate) struct Iteration<'a, P, S, U> {
 
 impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo> Parser<I, E> for Iteration<'_, P, S, U> {
     type Output = P::Output;
+    const IS_PREDICTED: bool = P::IS_PREDICTED;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if const { S::IS_EMPTY && U::IS_EMPTY } {
+            return self.item.run(mode, cx, at);
+        }
         self.undo.begin();
         let start: Outcome = if self.is_separated { outcome(&self.separator.run(mode, cx, at)) } else { Ok(at) };
         let result: Step<M::Out<P::Output>> = match start {
-            Ok(start) if self.is_separated && !self.item.is_viable::<M>(cx, start) => Err(Stop::Mismatch),
+            Ok(start) if P::IS_PREDICTED && self.is_separated && !self.item.is_viable::<M>(cx, start) => {
+                Err(Stop::Mismatch)
+            }
             Ok(start) => self.item.run(mode, cx, start),
             Err(stop) => Err(stop),
         };
@@ -107,7 +117,13 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo> Parser<I, E> for It
     }
 }
 
-impl<const PROBED: u8> Loop<PROBED> {
+impl<B: Backtrack> Loop<B> {
+    #[inline(always)]
+    fn key(&self) -> Key {
+        let Site { key, replayable, .. } = self.site.site();
+        if replayable && self.count.1 == usize::MAX { key } else { Key::NONE }
+    }
+
     /// Runs the loop, and gives each value that is built to `take`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn run<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo, K: Shortcut<I, E>, M: Mode>(
@@ -119,17 +135,17 @@ impl<const PROBED: u8> Loop<PROBED> {
         mut at: usize,
     ) -> Outcome {
         let (least, most): (usize, usize) = self.count;
-        let has_key: bool = M::EXPLAINS && self.site.replayable && most == usize::MAX;
-        let is_remembered: bool = has_key && cx.memoising && mode.needs() == OUTCOME && self.site.key != Key::NONE;
-        if is_remembered {
+        let is_remembered: bool = M::EXPLAINS && cx.memoising && mode.needs() == OUTCOME && self.key() != Key::NONE;
+        if M::EXPLAINS && is_remembered {
             cx.begin_loop();
         }
         let mut count: usize = 0;
         let mut outcome: Outcome = loop {
             // Earlier iterations differ from the later ones.
-            if is_remembered
+            if M::EXPLAINS
+                && is_remembered
                 && count >= least.max(usize::from(self.separated))
-                && let Some(outcome) = cx.visit_loop(self.site.key, at)
+                && let Some(outcome) = cx.visit_loop(self.key(), at)
             {
                 break outcome;
             }
@@ -142,7 +158,7 @@ impl<const PROBED: u8> Loop<PROBED> {
             }
             iteration.is_separated = self.separated && count > 0;
             let version: u64 = cx.env.version();
-            let (value, end) = match attempt::<I, E, _, M, PROBED, 0>(&iteration, &self.site, mode, cx, at) {
+            let (value, end) = match attempt::<I, E, _, M, B, 0>(&iteration, self.site, mode, cx, at) {
                 Ok(matched) => matched,
                 Err(Stop::Mismatch) if count >= least => break Ok(at),
                 Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(at, || IMPOSSIBLE_COUNT)),
@@ -165,7 +181,7 @@ impl<const PROBED: u8> Loop<PROBED> {
             }
             (count, at) = (count + 1, end);
         };
-        if is_remembered {
+        if M::EXPLAINS && is_remembered {
             cx.end_loop(outcome);
         }
         if count > SHORT_LOOP && !matches!(outcome, Err(Stop::Halt)) && cx.charge(count, at).is_err() {

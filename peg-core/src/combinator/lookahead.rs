@@ -13,7 +13,7 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Result<bool, Stop> {
-    if !parser.is_viable::<M>(cx, at) {
+    if P::IS_PREDICTED && !parser.is_viable::<M>(cx, at) {
         return Ok(false);
     }
     if cx.explains::<M>() {

@@ -84,7 +84,7 @@ pub(crate) type Marker<I, E> = core::marker::PhantomData<fn(I, E)>;
 
 /// What nearly every combinator's file needs.
 pub(crate) mod prelude {
-    pub(crate) use crate::engine::backtrack::{Effects, Site};
+    pub(crate) use crate::engine::backtrack::{Backtrack, Effects, Site};
     pub(crate) use crate::engine::context::Context;
     pub(crate) use crate::engine::failures::Expectation;
     pub(crate) use crate::engine::mode::{Acting, Matching, Maybe, Mode, OUTCOME, Read, Transition, Unread};

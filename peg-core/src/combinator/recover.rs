@@ -9,9 +9,9 @@ use crate::engine::state::Halt;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
-pub struct Recover<P, S, const PROBED: u8 = { u8::MAX }, const RUNS_ONCE: bool = false> {
+pub struct Recover<P, S, B = Site, const RUNS_ONCE: bool = false> {
     #[doc(hidden)]
-    pub site: Site<PROBED>,
+    pub site: B,
     #[doc(hidden)]
     pub parser: P,
     #[doc(hidden)]
@@ -26,8 +26,8 @@ pub fn recover<P, S>(parser: P, skip: S) -> Recover<P, S> {
 
 // The parser usually runs a second time, to explain its failure. With `RUNS_ONCE`, it or `skip` uses up a binding that
 // they read, so it has to record its failures as it goes. It does so only after one has had to be logged.
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, const PROBED: u8, const RUNS_ONCE: bool>
-    Parser<I, E> for Recover<P, S, PROBED, RUNS_ONCE>
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backtrack, const RUNS_ONCE: bool>
+    Parser<I, E> for Recover<P, S, B, RUNS_ONCE>
 {
     type Output = P::Output;
 
@@ -43,7 +43,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, const PR
     }
 }
 
-impl<P, S, const PROBED: u8, const RUNS_ONCE: bool> Recover<P, S, PROBED, RUNS_ONCE> {
+impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
     #[inline(always)]
     fn try_parser<I: Input, E, M: Mode>(
         &self,
@@ -58,9 +58,8 @@ impl<P, S, const PROBED: u8, const RUNS_ONCE: bool> Recover<P, S, PROBED, RUNS_O
         if cx.explains::<M>() {
             cx.state.failures.open();
         }
-        let checkpoint: Checkpoint = cx.checkpoint(self.site.effects);
-        let site: Site<PROBED> = Site { effects: Effects::NONE, ..self.site };
-        let result: Step<M::Out<P::Output>> = attempt::<I, E, P, M, PROBED, 0>(&self.parser, &site, mode, cx, at);
+        let checkpoint: Checkpoint = cx.checkpoint(self.site.site().effects);
+        let result: Step<M::Out<P::Output>> = attempt::<I, E, P, M, B, 0>(&self.parser, self.site, mode, cx, at);
         let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
         cx.settle(checkpoint, !has_failed);
         if has_failed {

@@ -89,9 +89,9 @@ impl Count for RangeFull {
 
 /// See [`repeat`] and [`separated`].
 #[derive(Clone, Copy, Debug)]
-pub struct Repeat<P, S = Empty, U = (), K = (), const PROBED: u8 = { u8::MAX }> {
+pub struct Repeat<P, S = Empty, U = (), K = (), B = Site> {
     #[doc(hidden)]
-    pub plan: Loop<PROBED>,
+    pub plan: Loop<B>,
     #[doc(hidden)]
     pub undo: U,
     #[doc(hidden)]
@@ -102,7 +102,7 @@ pub struct Repeat<P, S = Empty, U = (), K = (), const PROBED: u8 = { u8::MAX }> 
     pub separator: S,
 }
 
-fn plan(count: impl Count, separated: bool) -> Loop<{ u8::MAX }> {
+fn plan(count: impl Count, separated: bool) -> Loop<Site> {
     Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, may_retry: true, separated }
 }
 
@@ -118,8 +118,8 @@ pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, 
     Repeat { plan: plan(count, true), undo: (), shortcut: (), item: parser, separator: skip((separator,)) }
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>, const PROBED: u8>
-    Parser<I, E> for Repeat<P, S, U, K, PROBED>
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>, B: Backtrack> Parser<I, E>
+    for Repeat<P, S, U, K, B>
 {
     type Output = Vec<P::Output>;
 
@@ -138,7 +138,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
 /// Larger values go straight to the heap, to keep the frames of a recursive rule small.
 const SMALL_VALUE: usize = 128;
 
-impl<P, S, U: Undo, K, const PROBED: u8> Repeat<P, S, U, K, PROBED> {
+impl<P, S, U: Undo, K, B: Backtrack> Repeat<P, S, U, K, B> {
     #[inline(always)]
     fn parts(&self) -> (Iteration<'_, P, S, U>, &K) {
         (

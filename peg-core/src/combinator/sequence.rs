@@ -90,7 +90,10 @@ impl<I: Input, E, A: Parser<I, E>, P: Parser<I, E>, B: Parser<I, E>> Parser<I, E
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let at: usize = step!(self.before.run(mode, cx, at)).1;
+        let at: usize = if A::IS_EMPTY { at } else { step!(self.before.run(mode, cx, at)).1 };
+        if B::IS_EMPTY {
+            return self.parser.run(mode, cx, at);
+        }
         let (value, at) = step!(self.parser.run(mode, cx, at));
         Ok((value, step!(self.after.run(mode, cx, at)).1))
     }

@@ -23,27 +23,54 @@ impl Effects {
     pub const ALL: Self = Self { env: true, log: true };
 }
 
-/// What the macro has proved about a choice, an option or a loop.
+/// A choice, an option or a loop with something to undo or to remember.
 ///
 /// `PROBED` has a bit for each of its parsers that is worth probing, and that a probe leaves able to run again.
+/// `UNDOES` says whether they have any effects.
 #[derive(Clone, Copy, Debug)]
-pub struct Site<const PROBED: u8> {
+pub struct Site<const PROBED: u8 = { u8::MAX }, const UNDOES: bool = true> {
     /// Tells it from the others.
     pub key: Key,
     /// What has to be undone after a mismatch.
     pub effects: Effects,
-    /// Their outcome depends on no binding.
+    /// The outcome of its parsers depends on no binding.
     pub replayable: bool,
 }
 
-impl Site<0> {
-    /// A site with nothing to undo or to remember.
-    pub const PLAIN: Self = Self { key: Key::NONE, effects: Effects::NONE, replayable: false };
-}
-
-impl Site<{ u8::MAX }> {
+impl Site {
     /// A site in a tree built by hand.
     pub(crate) const UNKNOWN: Self = Self { key: Key::NONE, effects: Effects::ALL, replayable: false };
+}
+
+/// What the macro has proved about a point that a parse can return to: a [`Site`], or `()` if there is nothing to do.
+pub trait Backtrack: Copy {
+    /// See [`Site`].
+    const UNDOES: bool;
+    /// See [`Site`].
+    const PROBED: u8;
+
+    /// The findings that are not constants.
+    fn site(self) -> Site;
+}
+
+impl Backtrack for () {
+    const UNDOES: bool = false;
+    const PROBED: u8 = 0;
+
+    #[inline(always)]
+    fn site(self) -> Site {
+        Site { key: Key::NONE, effects: Effects::NONE, replayable: false }
+    }
+}
+
+impl<const PROBED: u8, const UNDOES: bool> Backtrack for Site<PROBED, UNDOES> {
+    const UNDOES: bool = UNDOES;
+    const PROBED: u8 = PROBED;
+
+    #[inline(always)]
+    fn site(self) -> Site {
+        Site { key: self.key, effects: self.effects, replayable: self.replayable }
+    }
 }
 
 /// Everything that backtracking undoes, besides the position and the bindings.
@@ -73,13 +100,18 @@ pub(crate) enum Plan {
 impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn checkpoint(&mut self, effects: Effects) -> Checkpoint {
-        Checkpoint { env: self.env.mark(effects.env), log: if effects.log { Some(self.logged) } else { None } }
+        Checkpoint {
+            env: if const { size_of::<E>() == 0 } { None } else { self.env.mark(effects.env) },
+            log: if effects.log { Some(self.logged) } else { None },
+        }
     }
 
     /// Closes a checkpoint, and keeps or undoes what has happened since.
     #[inline(always)]
     pub(crate) fn settle(&mut self, checkpoint: Checkpoint, keep: bool) {
-        self.env.close(checkpoint.env, keep);
+        if const { size_of::<E>() != 0 } {
+            self.env.close(checkpoint.env, keep);
+        }
         if let (Some(log), false) = (checkpoint.log, keep) {
             self.logged = log;
         }

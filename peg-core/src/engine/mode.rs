@@ -1,13 +1,13 @@
 //! The ways to run a tree: how much of its work a parser does, and what it watches for.
 
-use core::cell::Cell;
+use core::cell::UnsafeCell;
 
 use super::Step;
 
 /// An `Option` that never hides its tag inside the value.
 ///
 /// A hidden tag makes the optimiser take the value apart at odd offsets, and copying those pieces
-/// stalls the processor. For the same reason a value travels in a `Cell`, which has no spare bits.
+/// stalls the processor. For the same reason a value travels in a cell, which has no spare bits.
 #[repr(usize)]
 pub enum Maybe<T> {
     /// There is no value.
@@ -115,17 +115,17 @@ macro_rules! fixed_needs {
         }
     };
     (@values true) => {
-        type Out<T> = Cell<T>;
+        type Out<T> = UnsafeCell<T>;
         #[inline(always)]
-        fn nothing<T>(self) -> Cell<T> {
+        fn nothing<T>(self) -> UnsafeCell<T> {
             unreachable!("a parser that is asked for its value builds it")
         }
         #[inline(always)]
-        fn give<T>(self, value: T) -> Cell<T> {
-            Cell::new(value)
+        fn give<T>(self, value: T) -> UnsafeCell<T> {
+            UnsafeCell::new(value)
         }
         #[inline(always)]
-        fn unpack<T>(out: Cell<T>) -> Maybe<T> {
+        fn unpack<T>(out: UnsafeCell<T>) -> Maybe<T> {
             Maybe::Yes(out.into_inner())
         }
     };

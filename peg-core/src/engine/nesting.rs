@@ -72,11 +72,18 @@ impl<I: Input, E> Context<'_, I, E> {
             && self.state.trace.is_none()
     }
 
+    /// Whether the halt that is under way abandons a nest.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn is_retrying(&self) -> bool {
+        matches!(self.state.halt, Halt::Retry)
+    }
+
     /// Whether an iteration that has halted is the one to run again. It started at `at`, with that `version` of `env`.
     #[cold]
     #[inline(never)]
     pub(crate) fn retries(&self, at: usize, version: u64) -> bool {
         let is_outside_the_nest: bool = at.abs_diff(self.level.at) > self.state.budget.gap();
-        matches!(self.state.halt, Halt::Retry) && is_outside_the_nest && version == self.env.version()
+        self.is_retrying() && is_outside_the_nest && version == self.env.version()
     }
 }

@@ -67,6 +67,7 @@ where
     &'static [u8; 256]: Dispatch<I>,
 {
     type Output = P::Output;
+    const IS_PREDICTED: bool = true;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {

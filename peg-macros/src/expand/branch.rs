@@ -199,7 +199,7 @@ impl Lowerer<'_> {
             self.deferred(piece, &[part])
         });
         let (is_unit, runs_once): (bool, bool) = (parser.is_unit && skip.is_unit, !may_run_twice);
-        let recover = quote!(__peg::Recover::<_, _, #probed, #runs_once> { site: #site, parser: #parser, skip: #skip });
+        let recover = quote!(__peg::Recover::<_, _, _, #runs_once> { site: #site, parser: #parser, skip: #skip });
         // Its cold path takes its address, so it is kept out of the tree.
         Piece { is_unit, tokens: hidden!(__g.lazy(#[inline(always)] move |_| #recover)) }
     }

@@ -93,14 +93,15 @@ impl Lowerer<'_> {
     pub(super) fn site(&mut self, parts: &[&Expr], tried: Tried, probed: u8, is_loop: bool) -> TokenStream {
         let replayable: bool = tried.is_replayable();
         let needs_key: bool = probed != 0 || (is_loop && replayable);
-        if !needs_key && !tried.dirties_env && !tried.logs {
-            return quote!(__peg::Site::PLAIN);
+        let undoes: bool = tried.dirties_env || tried.logs;
+        if !needs_key && !undoes {
+            return quote!(());
         }
         // Such a rule is not memoised, so a probe would only add to its work.
         let has_key: bool = needs_key && (replayable || !self.rule.has_value_params());
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let effects: TokenStream = effects(tried.dirties_env, tried.logs);
-        quote!(__peg::Site::<#probed> { key: #key, effects: #effects, replayable: #replayable })
+        quote!(__peg::Site::<#probed, #undoes> { key: #key, effects: #effects, replayable: #replayable })
     }
 
     /// Whether an iteration of `parts` may be recursive, and can be abandoned at any point without harm to a binding.
