@@ -6,6 +6,8 @@
 
 /// How much of the caller's stack a match uses.
 const CALLER_SHARE: usize = 48 * 1024;
+/// A match over so many items starts on our own stack. Unoptimised frames are larger, and use up the share sooner.
+const LONG_INPUT: usize = if cfg!(debug_assertions) { 1024 } else { 16 * 1024 };
 /// What stays free on our own stack for each level that the input may nest, and the bounds of the total.
 const ROOM_PER_LEVEL: usize = 1024;
 const LEAST_ROOM: usize = 4 << 20;
@@ -26,7 +28,7 @@ pub(super) fn floor_here() -> usize {
 /// Whether a match over `length` items should start on our own stack, because starting again would cost too much.
 #[inline(always)]
 pub(super) fn is_worth_moving(length: usize) -> bool {
-    own::IS_CHEAP && length >= 64 * 1024
+    own::IS_CHEAP && length >= LONG_INPUT
 }
 
 /// Runs `work` on a stack that is larger than `outgrown`, and gives its size, or `None` if there is no memory for one.
