@@ -5,6 +5,7 @@ use core::cell::{Cell, RefCell};
 use core::hash::Hash;
 use core::ops::Deref;
 
+use super::frame::Locals;
 use crate::combinator::iteration::Undo;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
@@ -49,6 +50,13 @@ impl<T> Slot<T> {
     }
 }
 
+impl<T> Locals for Slot<T> {
+    #[inline(always)]
+    fn clear(&self) {
+        self.0.set(Maybe::No);
+    }
+}
+
 impl<T: Hash> Slot<T> {
     /// `key`, told apart by this binding's value.
     pub fn add_to(&self, key: Key) -> Key {
@@ -79,6 +87,13 @@ impl<T> Journal<T> {
         if self.marks.borrow().last() == Some(&replaced.len()) {
             replaced.push(old);
         }
+    }
+}
+
+impl<T> Locals for Journal<T> {
+    fn clear(&self) {
+        self.slot.clear();
+        drop((self.replaced.take(), self.marks.take()));
     }
 }
 

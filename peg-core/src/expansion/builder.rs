@@ -9,7 +9,6 @@ use super::deferred::Deferred;
 use crate::combinator::action::{Always, Convert, Effect, Fallible, Holds, Lazy};
 use crate::combinator::item::Satisfy;
 use crate::combinator::{Boxed, Empty, Map, Marker};
-use crate::engine::context::Context;
 use crate::engine::key::Key;
 use crate::engine::tracked::EnvRef;
 use crate::{Input, Parser};
@@ -23,14 +22,6 @@ impl<I, E> Clone for Builder<I, E> {
 }
 
 impl<I, E> Copy for Builder<I, E> {}
-
-impl<I: Input, E> Context<'_, I, E> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    #[must_use]
-    pub fn builder(&self) -> Builder<I, E> {
-        Builder(PhantomData)
-    }
-}
 
 impl<I: Input, E> Builder<I, E> {
     pub const NEW: Self = Self(PhantomData);

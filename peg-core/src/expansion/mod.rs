@@ -6,6 +6,7 @@ mod bindings;
 mod builder;
 mod checks;
 mod deferred;
+mod frame;
 mod import;
 mod optimised;
 mod padded;
@@ -16,6 +17,7 @@ pub use core::cell::Cell;
 pub use core::clone::Clone;
 pub use core::convert::AsRef;
 pub use core::marker::{Copy, PhantomData, Send, Sync};
+pub use core::mem::ManuallyDrop;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, i64, str, u8, usize};
 pub use core::result::Result;
@@ -43,6 +45,7 @@ pub use checks::{
     reuse, token_value, tokens_value, value, written_numeral,
 };
 pub use deferred::Memoisable;
+pub use frame::{Body, Frame};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
 pub use optimised::{Blanks, Merged, Predicted};
 pub use padded::Padded;

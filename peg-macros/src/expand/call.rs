@@ -14,7 +14,7 @@ use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule, kinds};
 
 fn field(index: usize) -> TokenStream {
     let index: syn::Index = index.into();
-    hidden!(&self.args.#index)
+    hidden!(&__rule.args.#index)
 }
 
 /// `parser`, which runs `rule`, from the level `lowest` on if the rule is an operator table.

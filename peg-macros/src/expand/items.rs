@@ -5,6 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::call::operand;
+use super::lower::Lowered;
 use super::signature::{Signature, Written};
 use super::types::{input_lifetime, lifetimes_in};
 use super::{Expander, hidden};
@@ -144,8 +145,8 @@ impl Expander<'_> {
         }
     }
 
-    /// The `Parser` impl, with `body` as its `run`.
-    pub(super) fn implementation(&self, id: RuleId, body: &TokenStream) -> TokenStream {
+    /// The `Parser` impl.
+    pub(super) fn implementation(&self, id: RuleId, lowered: &Lowered) -> TokenStream {
         let (rule, signature, private): (&Rule, &Signature, TokenStream) =
             (&self.grammar.rules[id], &self.signatures[id], quote!(__peg));
         let Signature { own_lifetimes, inferred, .. } = signature;
@@ -172,16 +173,45 @@ impl Expander<'_> {
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline: Option<TokenStream> =
             self.inlined[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-        quote_spanned! {Span::mixed_site()=>
+        let generics: TokenStream =
+            quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
+        let Lowered { body, has_frame, instance } = lowered;
+        let (made, run): (TokenStream, TokenStream) = if *has_frame {
+            (
+                hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>),
+                hidden!(__peg::Body::run(&*__tree, __mode, __cx, __at)),
+            )
+        } else {
+            (
+                hidden!(impl __peg::Parser<#input, #env, Output = #output>),
+                hidden!(__peg::Parser::run(&__tree, __mode, __cx, __at)),
+            )
+        };
+        // A rule that is copied into its callers is counted by them.
+        let is_seen: Option<TokenStream> = self.inlined[id].then(|| quote!(__M::TRACES &&));
+        // A caller's tree folds only if no address into it is used.
+        let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
+        hidden! {
             #attributes
-            impl<#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
+            impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
                 type Output = #output;
                 #matches_empty
                 #describe
 
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
-                    #body
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn __make<'__frame, #generics>(__rule: &'__frame #own_type, __g: __peg::Builder<#input, #env>, _: __peg::PhantomData<&'__frame (#input, #env)>) -> #made where #(#bounds,)* {
+                        #body
+                    }
+                    let (__rule, __g) = (#itself, __peg::Builder::<#input, #env>::NEW);
+                    if #is_seen !__cx.enter() {
+                        if let __peg::Some(__result) = __peg::divert(__rule, __mode, __cx, __at, (&__NAMES[#id], #instance)) {
+                            return __result;
+                        }
+                    }
+                    let __tree = __make(__rule, __g, __peg::PhantomData);
+                    #run
                 }
             }
         }

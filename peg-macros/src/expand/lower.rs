@@ -64,13 +64,25 @@ impl ToTokens for Piece {
     }
 }
 
+/// A rule as code.
+pub(super) struct Lowered {
+    /// The body of the function that makes its tree.
+    pub(super) body: TokenStream,
+    /// That gives a `Frame`, which holds the tree's locals.
+    pub(super) has_frame: bool,
+    /// The key of its arguments.
+    pub(super) instance: TokenStream,
+}
+
 pub(super) struct Lowerer<'a> {
     pub(super) shared: &'a Expander<'a>,
     pub(super) id: RuleId,
     pub(super) rule: &'a Rule,
     pub(super) constants: &'a mut Constants,
-    /// The `let` statements before the tree.
-    pub(super) locals: TokenStream,
+    /// The locals that the tree borrows, with their first values.
+    pub(super) frame: Vec<(Ident, TokenStream)>,
+    /// The statements before the tree.
+    statements: TokenStream,
     /// Numbers the locals.
     last_number: u32,
     /// How many choices, loops and the like enclose the node that is being lowered.
@@ -92,7 +104,8 @@ impl<'a> Lowerer<'a> {
             id,
             rule: &shared.grammar.rules[id],
             constants,
-            locals: TokenStream::new(),
+            frame: Vec::new(),
+            statements: TokenStream::new(),
             last_number: 0,
             depth: 0,
             is_argument: false,
@@ -100,15 +113,10 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// The body of `Parser::run`.
-    pub(super) fn run(mut self) -> TokenStream {
+    pub(super) fn run(mut self) -> Lowered {
         if self.rule.broken {
-            return hidden!(__peg::Parser::run(
-                &__peg::Fail::<_, false>("this rule has an error", __peg::PhantomData),
-                __mode,
-                __cx,
-                __at
-            ));
+            let stub: TokenStream = hidden!(__peg::Fail::<_, false>("this rule has an error", __peg::PhantomData));
+            return Lowered { body: stub, has_frame: false, instance: quote!(__peg::Key::NONE) };
         }
         self.declare_slots();
         let rule: &Rule = self.rule;
@@ -119,22 +127,17 @@ impl<'a> Lowerer<'a> {
         });
         let tree: TokenStream =
             if self.is_copied_often() { self.deferred(Piece::value(tree), &[&rule.body]).tokens } else { tree };
-        let (id, instance, locals) = (self.id, self.instance(), &self.locals);
-        // A rule that is copied into its callers is counted by them.
-        let is_seen: Option<TokenStream> = self.shared.inlined[id].then(|| quote!(__M::TRACES &&));
-        // A caller's tree folds only if no address into it is used.
-        let itself: TokenStream = if self.shared.signatures[id].is_plain() { quote!(&Self) } else { hidden!(self) };
-        hidden! {
-            let __g = __cx.builder();
-            if #is_seen !__cx.enter() {
-                if let __peg::Some(__result) = __peg::divert(#itself, __mode, __cx, __at, (&__NAMES[#id], #instance)) {
-                    return __result;
-                }
-            }
-            #locals
-            let __tree = #tree;
-            __peg::Parser::run(&__tree, __mode, __cx, __at)
+        let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
+        if self.frame.is_empty() {
+            return Lowered { body: quote!(#statements #tree), has_frame: false, instance };
         }
+        let (names, values): (TokenStream, TokenStream) =
+            self.frame.iter().fold((quote!(_), quote!(())), |(names, values), (name, value)| {
+                (quote!((#name, #names)), quote!((#value, #values)))
+            });
+        let body: TokenStream =
+            hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
+        Lowered { body, has_frame: true, instance }
     }
 
     /// Whether copies of the rule add so much code that only a first pass should have them.
@@ -175,18 +178,18 @@ impl<'a> Lowerer<'a> {
         for (id, variable) in self.rule.variables.iter().enumerate().filter(|(_, variable)| !variable.by_value) {
             let (slot, kind): (Ident, TokenStream) =
                 (local("slot", id), if variable.undone { quote!(Journal) } else { quote!(Slot) });
-            self.locals.extend(hidden!(let #slot = &__peg::#kind::empty();));
+            self.frame.push((slot.clone(), quote!(__peg::#kind::empty())));
             if is_detachable(variable) {
-                self.locals.extend(hidden!(let #slot = __peg::Detachable(__peg::Some(#slot));));
+                self.statements.extend(hidden!(let #slot = __peg::Detachable(__peg::Some(#slot));));
             }
             if let Want::Shared(shared) = self.wanted_for(id) {
-                self.locals.extend(hidden!(let #shared = __peg::Type::NEW;));
+                self.statements.extend(hidden!(let #shared = __peg::Type::NEW;));
             }
             if let Some(index) = variable.param {
                 let (field, span): (syn::Index, Span) = (index.into(), self.rule.params[index].name.span());
-                let value: TokenStream = hidden!(&self.args.#field);
+                let value: TokenStream = hidden!(&__rule.args.#field);
                 let value: TokenStream = quote_spanned!(span=> __peg::reuse(#value));
-                self.locals.extend(hidden!(#slot.set(#value);));
+                self.statements.extend(hidden!(#slot.set(#value);));
             }
         }
     }
@@ -206,7 +209,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn agreed(&mut self, want: &Want) -> Want {
         let Want::Any = want else { return want.clone() };
         let shared: Ident = local("type", self.number());
-        self.locals.extend(hidden!(let #shared = __peg::Type::NEW;));
+        self.statements.extend(hidden!(let #shared = __peg::Type::NEW;));
         Want::Shared(shared)
     }
 

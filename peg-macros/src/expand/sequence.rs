@@ -80,7 +80,7 @@ impl Lowerer<'_> {
 
     fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
         let marker: Ident = local("start", self.number());
-        self.locals.extend(hidden!(let #marker = &__peg::Cell::new(0);));
+        self.frame.push((marker.clone(), quote!(__peg::Cell::new(0))));
         first.marks = Some(marker.clone());
         marker
     }
