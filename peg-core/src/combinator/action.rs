@@ -35,10 +35,10 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Ma
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (input, end) = step!(self.parser.run(Acting::next(mode), cx, at));
-        match M::Acting::unpack(input) {
-            Maybe::Yes(input) => Ok((mode.give((self.action)(input)), end)),
-            Maybe::No => Ok((mode.nothing(), end)),
+        if !M::MAY_ACT || M::EXPLAINS && !Acting::next(mode).builds() {
+            return Ok((mode.nothing(), end));
         }
+        Ok((mode.give((self.action)(M::Acting::built(input))), end))
     }
 }
 
@@ -55,10 +55,10 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Co
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (input, end) = step!(self.parser.run(mode, cx, at));
-        match M::unpack(input) {
-            Maybe::Yes(input) => Ok((mode.give((self.convert)(input)), end)),
-            Maybe::No => Ok((mode.nothing(), end)),
+        if !M::MAY_BUILD || M::EXPLAINS && !mode.builds() {
+            return Ok((mode.nothing(), end));
         }
+        Ok((mode.give((self.convert)(M::built(input))), end))
     }
 }
 
@@ -167,7 +167,7 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Step<P::Output> {
     let (value, end) = step!(parser.run(Read::next(mode), cx, at));
-    Ok((M::Read::unpack(value).built(), end))
+    Ok((M::Read::built(value), end))
 }
 
 fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V, I, E>

@@ -18,14 +18,21 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
         return Err(Stop::Mismatch);
     }
     if const { M::MAY_ACT && B::PROBED >> INDEX & 1 != 0 } && cx.memoising && mode.needs() != OUTCOME {
-        step!(decide::<I, E, P, M::Probing>(parser, (site.site(), INDEX), cx, at));
+        let [probe] = &[
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |cx: &mut Context<'_, I, E>| parser.probe::<M::Probing>(cx, at),
+        ];
+        // Called through a pointer, it lets a debug build compile `decide` once for all sites.
+        #[cfg(debug_assertions)]
+        let probe: &dyn Fn(&mut Context<'_, I, E>) -> Outcome = probe;
+        step!(decide(probe, (site.site(), INDEX), cx, at));
     }
     if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn decide<I: Input, E, P: Parser<I, E>, M: Mode>(
-    parser: &P,
+fn decide<I: Input, E>(
+    probe: &(impl Fn(&mut Context<'_, I, E>) -> Outcome + ?Sized),
     (site, index): (Site, u8),
     cx: &mut Context<'_, I, E>,
     at: usize,
@@ -33,7 +40,7 @@ fn decide<I: Input, E, P: Parser<I, E>, M: Mode>(
     match cx.begin_probe(site.key, index, site.replayable, at) {
         Plan::Build => Ok(()),
         Plan::Probe => {
-            let outcome: Outcome = parser.probe::<M>(cx, at);
+            let outcome: Outcome = probe(cx);
             cx.end_probe(outcome)
         }
         Plan::Mismatch => Err(Stop::Mismatch),

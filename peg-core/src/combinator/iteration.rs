@@ -117,13 +117,13 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo> Parser<I, E> for It
     }
 }
 
-impl<B: Backtrack> Loop<B> {
-    #[inline(always)]
-    fn key(&self) -> Key {
-        let Site { key, replayable, .. } = self.site.site();
-        if replayable && self.count.1 == usize::MAX { key } else { Key::NONE }
-    }
+/// How many iterations have matched, and where the last one ended.
+struct Progress {
+    count: usize,
+    at: usize,
+}
 
+impl<B: Backtrack> Loop<B> {
     /// Runs the loop, and gives each value that is built to `take`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn run<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo, K: Shortcut<I, E>, M: Mode>(
@@ -132,59 +132,88 @@ impl<B: Backtrack> Loop<B> {
         mut take: impl FnMut(P::Output),
         mode: M,
         cx: &mut Context<'_, I, E>,
-        mut at: usize,
+        at: usize,
+    ) -> Outcome {
+        let Self { count, site, must_advance, may_retry, separated } = *self;
+        let plan: Loop<Site> = Loop { count, site: site.site(), must_advance, may_retry, separated };
+        // An attribute on a closure is allowed only in a list.
+        let [iterate] = &mut [
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |cx: &mut Context<'_, I, E>, done: &mut Progress| {
+                if K::EXISTS && !mode.builds() {
+                    let end: usize = step!(shortcut.pass_over::<M>(cx, done.at));
+                    (done.count, done.at) = (done.count + (count.0 > 0 && end != done.at) as usize, end);
+                }
+                iteration.is_separated = separated && done.count > 0;
+                let (value, end) = step!(attempt::<I, E, _, M, B, 0>(&iteration, site, mode, cx, done.at));
+                if M::MAY_BUILD && mode.builds() && (end != done.at || !plan.ends_if_empty(done.count)) {
+                    take(M::built(value));
+                }
+                Ok(end)
+            },
+        ];
+        // Called through a pointer, it lets a debug build compile the rest once for all loops.
+        #[cfg(debug_assertions)]
+        let iterate: &mut dyn FnMut(&mut Context<'_, I, E>, &mut Progress) -> Outcome = iterate;
+        plan.drive::<I, E, M, _>(iterate, mode, cx, at)
+    }
+}
+
+impl Loop<Site> {
+    /// Whether an iteration that matches nothing would be followed by the same one for ever.
+    #[inline(always)]
+    fn ends_if_empty(&self, count: usize) -> bool {
+        self.count.1 == usize::MAX && count >= self.count.0 && (count > 0 || !self.separated)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn drive<I: Input, E, M: Mode, F: FnMut(&mut Context<'_, I, E>, &mut Progress) -> Outcome + ?Sized>(
+        &self,
+        iterate: &mut F,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
     ) -> Outcome {
         let (least, most): (usize, usize) = self.count;
-        let is_remembered: bool = M::EXPLAINS && cx.memoising && mode.needs() == OUTCOME && self.key() != Key::NONE;
+        let is_replayable: bool = self.site.replayable && most == usize::MAX && self.site.key != Key::NONE;
+        let is_remembered: bool = M::EXPLAINS && cx.memoising && mode.needs() == OUTCOME && is_replayable;
         if M::EXPLAINS && is_remembered {
             cx.begin_loop();
         }
-        let mut count: usize = 0;
+        let mut done: Progress = Progress { count: 0, at };
         let mut outcome: Outcome = loop {
             // Earlier iterations differ from the later ones.
             if M::EXPLAINS
                 && is_remembered
-                && count >= least.max(usize::from(self.separated))
-                && let Some(outcome) = cx.visit_loop(self.key(), at)
+                && done.count >= least.max(usize::from(self.separated))
+                && let Some(outcome) = cx.visit_loop(self.site.key, done.at)
             {
                 break outcome;
             }
-            if most != usize::MAX && count >= most {
-                break if count >= least { Ok(at) } else { Err(cx.mismatch::<M>(at, || IMPOSSIBLE_COUNT)) };
-            }
-            if K::EXISTS && !mode.builds() {
-                let Ok(end) = shortcut.pass_over::<M>(cx, at) else { break Err(Stop::Halt) };
-                (count, at) = (count + (least > 0 && end != at) as usize, end);
-            }
-            iteration.is_separated = self.separated && count > 0;
             let version: u64 = cx.env.version();
-            let (value, end) = match attempt::<I, E, _, M, B, 0>(&iteration, self.site, mode, cx, at) {
-                Ok(matched) => matched,
-                Err(Stop::Mismatch) if count >= least => break Ok(at),
-                Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(at, || IMPOSSIBLE_COUNT)),
-                Err(Stop::Halt) if self.may_retry && cx.retries(at, version) => continue,
+            let is_full: bool = most != usize::MAX && done.count >= most;
+            let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterate(cx, &mut done) } {
+                Ok(end) => end,
+                Err(Stop::Mismatch) if done.count >= least => break Ok(done.at),
+                Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(done.at, || IMPOSSIBLE_COUNT)),
+                Err(Stop::Halt) if self.may_retry && cx.retries(done.at, version) => continue,
                 Err(stop) => break Err(stop),
             };
-            if end == at {
-                if most == usize::MAX && count >= least && iteration.is_separated == self.separated {
-                    break if self.must_advance { Err(report_stall(cx, end)) } else { Ok(at) };
+            if end == done.at {
+                if self.ends_if_empty(done.count) {
+                    break if self.must_advance { Err(report_stall(cx, end)) } else { Ok(end) };
                 }
                 // The input does not bound these iterations, so the step budget has to.
                 if let Err(stop) = cx.charge(1, end) {
                     break Err(stop);
                 }
             }
-            if M::MAY_BUILD
-                && let Maybe::Yes(value) = M::unpack(value)
-            {
-                take(value);
-            }
-            (count, at) = (count + 1, end);
+            (done.count, done.at) = (done.count + 1, end);
         };
         if M::EXPLAINS && is_remembered {
             cx.end_loop(outcome);
         }
-        if count > SHORT_LOOP && !matches!(outcome, Err(Stop::Halt)) && cx.charge(count, at).is_err() {
+        if done.count > SHORT_LOOP && !matches!(outcome, Err(Stop::Halt)) && cx.charge(done.count, done.at).is_err() {
             outcome = Err(Stop::Halt);
         }
         outcome

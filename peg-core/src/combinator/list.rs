@@ -12,12 +12,12 @@ pub(crate) struct List<T, const WAITING: usize> {
 }
 
 impl<T, const WAITING: usize> List<T, WAITING> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new() -> Self {
         Self { waiting: ArrayVec::new(), all: Vec::new() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, value: T) {
         if self.all.is_empty() {
             if !self.waiting.is_full() {
@@ -28,7 +28,7 @@ impl<T, const WAITING: usize> List<T, WAITING> {
         self.all.push(value);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn allocate(&mut self, capacity: usize) -> Vec<T> {
         let mut all: Vec<T> = Vec::with_capacity(capacity);
         for value in self.waiting.drain(..) {
@@ -37,7 +37,7 @@ impl<T, const WAITING: usize> List<T, WAITING> {
         all
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(&mut self) -> Vec<T> {
         if self.waiting.is_empty() { core::mem::take(&mut self.all) } else { self.allocate(self.waiting.len()) }
     }

@@ -162,7 +162,7 @@ impl<P, S, U: Undo, K, B: Backtrack> Repeat<P, S, U, K, B> {
         let mut values: List<P::Output, WAITING> = List::new();
         let end: usize = step!(self.plan.run(
             self.parts(),
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |value| values.push(value),
             mode,
             cx,

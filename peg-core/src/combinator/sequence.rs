@@ -38,9 +38,15 @@ macro_rules! sequences {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+                if !M::MAY_BUILD {
+                    $(let at: usize = step!(self.0.$index.run(mode, cx, at)).1;)*
+                    return Ok((mode.nothing(), at));
+                }
                 $(let ($value, at) = step!(self.0.$index.run(mode, cx, at));)*
-                $(let Maybe::Yes($value) = M::unpack::<$parser::Output>($value) else { return Ok((mode.nothing(), at)) };)*
-                Ok((mode.give(($($value,)*)), at))
+                if M::EXPLAINS && !mode.builds() {
+                    return Ok((mode.nothing(), at));
+                }
+                Ok((mode.give(($(M::built::<$parser::Output>($value),)*)), at))
             }
         }
 

@@ -23,7 +23,7 @@ impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let end: usize = step!(self.0.run(mode, cx, at)).1;
-        if !mode.builds() {
+        if !M::MAY_BUILD || !mode.builds() {
             return Ok((mode.nothing(), end));
         }
         if let Some(slice) = cx.input.slice(cx.view, at..end) {

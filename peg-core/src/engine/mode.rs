@@ -80,6 +80,12 @@ pub trait Mode: Copy {
     /// The value, if it was built.
     fn unpack<T>(out: Self::Out<T>) -> Maybe<T>;
 
+    /// The value, which was built.
+    #[inline(always)]
+    fn built<T>(out: Self::Out<T>) -> T {
+        Self::unpack(out).built()
+    }
+
     /// Whether the value is read.
     #[inline(always)]
     fn builds(self) -> bool {
@@ -127,6 +133,10 @@ macro_rules! fixed_needs {
         #[inline(always)]
         fn unpack<T>(out: UnsafeCell<T>) -> Maybe<T> {
             Maybe::Yes(out.into_inner())
+        }
+        #[inline(always)]
+        fn built<T>(out: UnsafeCell<T>) -> T {
+            out.into_inner()
         }
     };
     (@values false) => {

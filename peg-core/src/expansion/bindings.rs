@@ -210,8 +210,8 @@ impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> P
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (value, end) = step!(self.parser.run(H::next(mode), cx, at));
-        if let Maybe::Yes(value) = <H::Next<M>>::unpack(value) {
-            self.slot.store(value);
+        if <H::Next<M>>::MAY_BUILD && (!M::EXPLAINS || H::next(mode).builds()) {
+            self.slot.store(<H::Next<M>>::built(value));
         }
         Ok((mode.give(()), end))
     }
