@@ -43,6 +43,20 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backt
     }
 }
 
+/// A site whose effects its owner undoes.
+#[derive(Clone, Copy)]
+struct Undone<B>(B);
+
+impl<B: Backtrack> Backtrack for Undone<B> {
+    const UNDOES: bool = false;
+    const PROBED: u8 = B::PROBED;
+
+    #[inline(always)]
+    fn site(self) -> Site {
+        self.0.site()
+    }
+}
+
 impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
     #[inline(always)]
     fn try_parser<I: Input, E, M: Mode>(
@@ -59,7 +73,8 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
             cx.state.failures.open();
         }
         let checkpoint: Checkpoint = cx.checkpoint(self.site.site().effects);
-        let result: Step<M::Out<P::Output>> = attempt::<I, E, P, M, B, 0>(&self.parser, self.site, mode, cx, at);
+        let result: Step<M::Out<P::Output>> =
+            attempt::<I, E, P, M, _, 0>(&self.parser, Undone(self.site), mode, cx, at);
         let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
         cx.settle(checkpoint, !has_failed);
         if has_failed {

@@ -3,6 +3,7 @@
 use super::context::{Context, Window};
 use super::key::Key;
 use super::log::Rope;
+use super::state::Halt;
 use super::tracked::Mark;
 use super::{Outcome, Stop};
 use crate::input::Input;
@@ -82,6 +83,7 @@ pub(crate) struct Checkpoint {
 
 /// A run for the outcome alone, before one that builds.
 pub(super) struct Probe {
+    at: usize,
     checkpoint: Checkpoint,
     window: Window,
     replayable: bool,
@@ -135,8 +137,20 @@ impl<I: Input, E> Context<'_, I, E> {
         if let Some(outer) = probes.last_mut() {
             outer.nested = true;
         }
-        probes.push(Probe { checkpoint, window: self.window, replayable, nested: false });
+        probes.push(Probe { at, checkpoint, window: self.window, replayable, nested: false });
         Plan::Probe
+    }
+
+    /// Where the outermost probe started, unless there is none that may be given up.
+    pub(super) fn outermost_probe(&mut self) -> Option<usize> {
+        if !self.memoising || self.is_explaining() || self.state.trace.is_some() {
+            return None;
+        }
+        self.state.table().probes.first().map(|probe| probe.at)
+    }
+
+    pub(super) fn is_giving_up(&self) -> bool {
+        matches!(self.state.halt, Halt::GiveUp)
     }
 
     /// Undoes a probe. Gives `Ok` if the parser has to run again.
@@ -146,10 +160,14 @@ impl<I: Input, E> Context<'_, I, E> {
         let Some(probe) = self.state.table().probes.pop() else { unreachable!("each probe ends once") };
         self.settle(probe.checkpoint, false);
         self.window = probe.window;
-        let decision: Outcome = if let Ok(_) | Err(Stop::Cut) = outcome { Ok(0) } else { outcome };
+        let decision: Outcome = match outcome {
+            Err(Stop::Halt) if self.is_giving_up() && self.state.table().probes.is_empty() => Ok(0),
+            Ok(_) | Err(Stop::Cut) => Ok(0),
+            Err(stop) => Err(stop),
+        };
         // Repeating a probe that builds would double the work at each level. Leaving one out is never wrong, so that
         // much is remembered even where the outcome depends on bindings.
-        if probe.nested && (probe.replayable || decision.is_ok()) {
+        if probe.nested && outcome != Err(Stop::Halt) && (probe.replayable || decision.is_ok()) {
             self.store_frame(decision, None, probe.replayable);
         }
         self.close_frame();

@@ -8,26 +8,28 @@ use alloc::format;
 use alloc::string::String;
 
 use super::context::Context;
-use super::stack;
 use super::state::{Halt, Limits};
+use super::{stack, tuned};
 use crate::error::ErrorKind;
 use crate::input::Input;
 
 /// The steps that an item of input accounts for, without the memo table and with it.
-const PLAIN_RATE: u64 = 32;
-const MEMOISING_RATE: u64 = 128;
+const PLAIN_RATE: u64 = tuned(32, 1);
+const MEMOISING_RATE: u64 = tuned(128, 4);
 /// The steps that a parse may take beyond those. It saves up to the greater, about what an episode costs.
-const LEAST_CREDIT: u64 = 1024;
-const MOST_CREDIT: u64 = 16 * 1024;
+const LEAST_CREDIT: u64 = tuned(1024, 2);
+const MOST_CREDIT: u64 = tuned(16 * 1024, 4);
 /// Unless the user has set a limit, a pass may take this many steps, and so many more for each item reached.
 const DEFAULT_STEPS: u64 = 10_000_000;
 const DEFAULT_RATE: u64 = 1000;
 /// The steps between two samples.
-const GRANT: u64 = 512;
+const GRANT: u64 = tuned(512, 1);
 /// The fewest items of new input that end an episode.
-const SHORTEST_EPISODE: u64 = 32;
+const SHORTEST_EPISODE: u64 = tuned(32, 0);
+/// The fewest items that count as a second reading.
+const LONG_WAY: u64 = tuned(256, 3);
 /// The first [`Episode::gap`].
-const FIRST_GAP: usize = 16;
+const FIRST_GAP: usize = tuned(16, 1);
 
 /// A count of steps and a place, where the elements of trees count as input too.
 #[derive(Clone, Copy)]
@@ -53,12 +55,16 @@ struct Episode {
     highest: u64,
     /// A loop is part of a nest while it is at most this far into a recursive call.
     gap: usize,
+    /// A probe has been given up since the trouble was last noticed.
+    has_given_up: bool,
 }
 
 enum Verdict {
     Proceed,
     /// The episode is over.
     Forget,
+    /// It would be, but a probe around the trouble is still running, and what it probes has yet to be built.
+    GiveUp,
     /// The parse is reading this many items again and again.
     Trouble(u64),
     Restart,
@@ -74,9 +80,12 @@ pub(super) struct Budget {
     /// When all work was last accounted for, with the highest place then.
     settled: Sample,
     credit: u64,
-    /// The lowest place since `settled`, and the highest ever.
+    /// The lowest place since `settled`, and the highest since the parse last went a long way back.
     lowest: u64,
     highest: u64,
+    /// The highest place ever, and what it was when the parse last went a long way back.
+    peak: u64,
+    earlier_peak: u64,
     /// The farthest position that was sampled. A failure is likely to lie just after it.
     pub(super) farthest: usize,
     /// The lowest stack pointer that was sampled.
@@ -106,6 +115,8 @@ impl Budget {
             credit: LEAST_CREDIT,
             lowest: start.place,
             highest: start.place,
+            peak: start.place,
+            earlier_peak: start.place,
             farthest: 0,
             deepest: usize::MAX,
         }
@@ -134,6 +145,10 @@ impl Budget {
         if let Regime::Memoising(episode) = self.regime { episode.gap } else { 0 }
     }
 
+    pub(super) fn has_given_up(&self) -> bool {
+        matches!(self.regime, Regime::Memoising(Episode { has_given_up: true, .. }))
+    }
+
     /// The limit on steps holds for each pass.
     #[inline]
     pub(super) fn begin_pass(&mut self, fuel: i64, place: usize) {
@@ -141,9 +156,12 @@ impl Budget {
     }
 
     /// `trees` is how many elements of trees are open. The parse may be reading any of them again.
-    fn review(&mut self, now: Sample, trees: u64, limits: Limits) -> Verdict {
+    /// `probe` is where the outermost probe started.
+    fn review(&mut self, now: Sample, trees: u64, probe: Option<u64>, limits: Limits) -> Verdict {
         (self.lowest, self.highest) = (self.lowest.min(now.place), self.highest.max(now.place));
-        let reached: u64 = self.highest.saturating_sub(self.pass.place);
+        self.peak = self.peak.max(now.place);
+        let reached: u64 = self.peak.saturating_sub(self.pass.place);
+        let starts_second_reading: bool = self.starts_second_reading(now);
         let episode: Option<Episode> = match &mut self.regime {
             Regime::Memoising(episode) => {
                 episode.lowest = episode.lowest.min(now.place);
@@ -158,11 +176,21 @@ impl Budget {
             self.regime = Regime::Always;
             return if from_the_start { Verdict::Exhausted(most) } else { Verdict::Restart };
         }
-        if let Some(Episode { lowest, highest, .. }) = episode
+        if starts_second_reading {
+            (self.regime, self.highest, self.earlier_peak) = (Regime::Plain, now.place, self.peak);
+            self.settle(now, self.credit);
+            return Verdict::Forget;
+        }
+        if let Some(episode @ Episode { lowest, highest, .. }) = episode
             && self.highest - highest > highest - lowest + trees + SHORTEST_EPISODE
         {
-            self.regime = Regime::Plain;
             self.settle(now, LEAST_CREDIT);
+            if probe.is_some_and(|start| start <= highest) {
+                let longer = Episode { since: now.steps, highest: self.highest, has_given_up: true, ..episode };
+                self.regime = Regime::Memoising(longer);
+                return Verdict::GiveUp;
+            }
+            self.regime = Regime::Plain;
             return Verdict::Forget;
         }
         let rate: u64 = if episode.is_some() { MEMOISING_RATE } else { PLAIN_RATE };
@@ -174,15 +202,26 @@ impl Budget {
         if spent <= self.credit + earned.max(rate * reread) || from_the_start {
             return Verdict::Proceed;
         }
-        let first =
-            Episode { since: self.settled.steps.max(self.pass.steps + 1), lowest: self.lowest, highest: 0, gap: 0 };
-        let Episode { since, lowest, gap, .. } = episode.unwrap_or(first);
+        let first: (u64, u64, usize) = (self.settled.steps.max(self.pass.steps + 1), self.lowest, 0);
+        let (since, lowest, gap) = episode.map_or(first, |episode| (episode.since, episode.lowest, episode.gap));
         // Starting the match again is the surest cure, once that costs no more than has been wasted.
         let restarts: bool = now.steps - since >= PLAIN_RATE * reached;
         let (since, gap): (u64, usize) = (if restarts { 0 } else { since }, gap.saturating_mul(4).max(FIRST_GAP));
-        self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap });
+        self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap, has_given_up: false });
         self.settle(now, LEAST_CREDIT);
         if restarts { Verdict::Restart } else { Verdict::Trouble(reread) }
+    }
+
+    /// A long stretch that is read again counts as new, so that trouble in it stays local. Input pays for this once.
+    fn starts_second_reading(&self, now: Sample) -> bool {
+        let least: u64 = match self.regime {
+            Regime::Plain => LONG_WAY,
+            Regime::Memoising(episode) if episode.since > self.pass.steps => {
+                LONG_WAY + 8 * (self.highest - episode.lowest)
+            }
+            Regime::Memoising(_) | Regime::Always => return false,
+        };
+        (least..=2 * (self.peak - self.earlier_peak)).contains(&(self.highest - now.place))
     }
 
     fn settle(&mut self, now: Sample, credit: u64) {
@@ -197,11 +236,12 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(super) fn refuel(&mut self, at: usize) -> bool {
         let (root, limits): (usize, Limits) = (self.view.root(at), self.state.limits);
         let is_tracing: bool = self.state.trace.is_some();
+        let probe: Option<u64> = self.outermost_probe().map(|at| self.view.place(self.view.root(at)) as u64);
         let budget: &mut Budget = &mut self.state.budget;
         budget.withdraw(&mut self.fuel);
         (budget.farthest, budget.deepest) = (budget.farthest.max(root), budget.deepest.min(stack::pointer()));
         let now = Sample { steps: budget.granted, place: self.view.place(root) as u64 };
-        let verdict: Verdict = budget.review(now, self.view.open_elements() as u64, limits);
+        let verdict: Verdict = budget.review(now, self.view.open_elements() as u64, probe, limits);
         self.memoising = budget.is_memoising();
         // Without fuel, each call of a rule takes its cold path, which memoises and traces.
         if !self.memoising && !is_tracing {
@@ -213,8 +253,12 @@ impl<I: Input, E> Context<'_, I, E> {
             Verdict::Proceed => return true,
             Verdict::Forget => {
                 self.forget();
-                return true;
+                if probe.is_none() {
+                    return true;
+                }
+                self.state.stop(Halt::GiveUp)
             }
+            Verdict::GiveUp => self.state.stop(Halt::GiveUp),
             Verdict::Trouble(reread) if !self.is_worth_retrying(at, reread) => return true,
             Verdict::Trouble(_) => self.state.stop(Halt::Retry),
             Verdict::Restart => self.state.stop(Halt::Restart),

@@ -13,14 +13,14 @@ use super::backtrack::{Checkpoint, Effects};
 use super::context::{Context, Stretch};
 use super::failures::{Expectation, FINAL, Failure, Message};
 use super::mode::Mode;
-use super::{Outcome, Stop};
+use super::{Outcome, Stop, tuned};
 use crate::input::Input;
 
 /// The horizon of a run that records nothing.
 pub(crate) const NO_HORIZON: usize = usize::MAX;
 
 /// How far a sample may lie beyond the failure, because it was taken in a lookahead or a named token.
-pub(super) const MARGIN: usize = 16;
+pub(super) const MARGIN: usize = tuned(16, 1);
 
 /// The horizons to try for a run from `start`: `guess`, then farther and farther back, and at last 0.
 pub(super) fn horizons(start: usize, guess: usize) -> impl Iterator<Item = usize> {

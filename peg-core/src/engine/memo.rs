@@ -10,15 +10,17 @@ use super::failures::Failure;
 use super::horizon::NO_HORIZON;
 use super::key::Key;
 use super::log::Rope;
-use super::{Outcome, Stop};
+use super::state::Halt;
+use super::{Outcome, Stop, tuned};
 use crate::input::{Input, NESTED};
 
 /// Work below this many steps is done again rather than stored, which keeps the table small.
-const WORTH_STORING: u64 = 12;
+const WORTH_STORING: u64 = tuned(12, 1);
 
 struct Entry {
     key: Key,
     at: usize,
+    /// A halt marks a run that a probe gave up on.
     outcome: Outcome,
     /// The run's failures before this were not recorded.
     horizon: usize,
@@ -135,9 +137,12 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Replays a stored run. Gives its outcome, and the snapshot of the environment to restore.
     pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<usize>)> {
+        let may_give_up: bool = self.state.budget.has_given_up() && self.outermost_probe().is_some();
         let (table, failures, log) = self.state.parts();
         let entry: &Entry = &table.entries[table.find(key, at)?];
-        if entry.horizon > self.horizon {
+        if entry.outcome == Err(Stop::Halt) {
+            return may_give_up.then(|| (Err(self.state.stop(Halt::GiveUp)), None));
+        } else if entry.horizon > self.horizon {
             return None;
         }
         let Some(traces) = &entry.traces else { return Some((entry.outcome, None)) };
@@ -176,7 +181,8 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Stores the outcome of the innermost frame, if it can be replayed, and its failures if they are `repeatable`.
     pub(crate) fn store_frame(&mut self, outcome: Outcome, snapshot: Option<usize>, repeatable: bool) {
-        if !self.memoising || outcome == Err(Stop::Halt) || (snapshot.is_none() && self.has_changed_env()) {
+        let is_void: bool = outcome == Err(Stop::Halt) && !self.is_giving_up();
+        if !self.memoising || is_void || (snapshot.is_none() && self.has_changed_env()) {
             return;
         }
         let Frame { key, at, version, accesses, .. } = self.state.table().innermost();

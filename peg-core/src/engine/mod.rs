@@ -20,6 +20,11 @@ mod stack;
 pub(crate) mod state;
 pub(crate) mod tracked;
 
+/// A threshold that changes no result. With `--cfg peg_core_strained`, even the proof's short inputs cross it.
+const fn tuned<T: Copy>(usual: T, strained: T) -> T {
+    if cfg!(peg_core_strained) { strained } else { usual }
+}
+
 /// Why a parser gave no value.
 // As wide as a position, so that a `Step<()>` is returned in two registers.
 #[repr(usize)]

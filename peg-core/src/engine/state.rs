@@ -37,6 +37,8 @@ impl Limits {
 pub(crate) enum Halt {
     /// The memo table has come into use, and the nest of calls around the trouble has to start again with it.
     Retry,
+    /// The outermost probe has gone far beyond the trouble. Its parser is built without waiting for the outcome.
+    GiveUp,
     /// The whole match has to start again.
     Restart,
     /// The match has to start again on a larger stack, which it ran out of at this position.
