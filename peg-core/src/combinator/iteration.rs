@@ -146,8 +146,9 @@ impl<B: Backtrack> Loop<B> {
                 }
                 iteration.is_separated = separated && done.count > 0;
                 let (value, end) = step!(attempt::<I, E, _, M, B, 0>(&iteration, site, mode, cx, done.at));
-                if M::MAY_BUILD && mode.builds() && (end != done.at || !plan.ends_if_empty(done.count)) {
-                    take(M::built(value));
+                if M::MAY_BUILD && mode.builds() {
+                    let value: P::Output = M::built(value);
+                    if end != done.at || !plan.ends_if_empty(done.count) { take(value) } else { discard(value) }
                 }
                 Ok(end)
             },
@@ -219,6 +220,11 @@ impl Loop<Site> {
         outcome
     }
 }
+
+/// Dropping the value where it is would keep it out of registers.
+#[cold]
+#[inline(never)]
+fn discard<T>(_: T) {}
 
 const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
 

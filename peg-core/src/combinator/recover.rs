@@ -73,23 +73,37 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
             cx.state.failures.open();
         }
         let checkpoint: Checkpoint = cx.checkpoint(self.site.site().effects);
-        let result: Step<M::Out<P::Output>> =
+        let mut result: Step<M::Out<P::Output>> =
             attempt::<I, E, P, M, _, 0>(&self.parser, Undone(self.site), mode, cx, at);
         let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
         cx.settle(checkpoint, !has_failed);
         if has_failed {
-            return self.mend(mode, cx, at);
-        }
-        if cx.explains::<M>() {
+            // In place, so that the value of a parser that has matched is not copied.
+            self.mend(&mut result, mode, cx, at);
+        } else if cx.explains::<M>() {
             cx.state.failures.merge();
         }
         result
     }
 
-    /// Goes on after the parser has failed.
     #[cold]
     #[inline(never)]
-    fn mend<I: Input, E, M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>>
+    fn mend<I: Input, E, M: Mode>(
+        &self,
+        result: &mut Step<M::Out<P::Output>>,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) where
+        P: Parser<I, E>,
+        S: Parser<I, E, Output = P::Output>,
+    {
+        *result = self.go_on(mode, cx, at);
+    }
+
+    /// Goes on after the parser has failed.
+    #[inline(always)]
+    fn go_on<I: Input, E, M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>>
     where
         P: Parser<I, E>,
         S: Parser<I, E, Output = P::Output>,

@@ -10,7 +10,7 @@ use super::signature::{Signature, Written};
 use super::types::{input_lifetime, lifetimes_in};
 use super::{Expander, hidden};
 use crate::facts::Emptiness;
-use crate::tree::{Input, ParamKind, Rule, RuleId};
+use crate::tree::{Input, Kind, ParamKind, Rule, RuleId};
 
 impl Expander<'_> {
     /// The hidden type, and the function that makes one. `private` is the path of `peg_core::__private`.
@@ -171,8 +171,8 @@ impl Expander<'_> {
         let describe: Option<TokenStream> = describe
             .filter(|_| !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
-        let inline: Option<TokenStream> =
-            self.inlined[id].then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let inline: Option<TokenStream> = (self.inlined[id] || self.is_only_an_operand(id))
+            .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let Lowered { body, has_frame, instance } = lowered;
@@ -220,5 +220,12 @@ impl Expander<'_> {
     /// The environment inside the impls.
     pub(super) fn env(&self) -> TokenStream {
         self.types.env.clone().unwrap_or_else(|| if self.has_any_env { quote!(__E) } else { quote!(()) })
+    }
+
+    /// Whether the rule's one call is in an operator table, where each operand would otherwise cost two calls.
+    fn is_only_an_operand(&self, id: RuleId) -> bool {
+        let is_table = |id: RuleId| self.grammar.rules[id].body.any(&|expr| matches!(expr.kind, Kind::Climb(_)));
+        let is_caller = |caller: &RuleId| self.facts.calls[*caller].contains(&id);
+        self.calls[id] == 1 && (0..self.calls.len()).find(is_caller).is_some_and(is_table) && !is_table(id)
     }
 }
