@@ -12,7 +12,7 @@ fn relative(error: &Error, origin: usize) -> (usize, Vec<String>, Option<String>
 }
 
 /// Checks that `tail` has the same errors after any number of `filler`.
-fn check(parser: impl for<'a> Parser<&'a str>, filler: &str, tail: &str) {
+fn check(parser: impl for<'a> Parser<&'a str> + Copy, filler: &str, tail: &str) {
     let errors = |count: usize| -> Vec<_> {
         let input: String = filler.repeat(count) + tail;
         parser.parse_recovering(&input).1.iter().map(|error| relative(error, count * filler.len())).collect()
@@ -68,15 +68,15 @@ fn a_failure_in_a_hard_spot_or_after_one() {
 
 #[test]
 fn recovery_around_a_binding_that_is_used_up() {
-    struct Once(usize);
+    struct Once(String);
     fn size(once: Once) -> usize {
-        let Once(size) = once;
-        size
+        let Once(name) = once;
+        name.len()
     }
     grammar! {
         lines -> ()  = line*;
         line -> ()   = once:first recover(':' {? u8::try_from(size(first)).map(drop) } [0-9]+ ';', [^ ';']* ';');
-        once -> Once = <[a-z]+>:name { Once(name.len()) };
+        once -> Once = <[a-z]+>:name { Once(name.to_string()) };
     }
     check(lines(), "ab:1;", &format!("a:x;b:2;{}:3;", "c".repeat(300)));
 }

@@ -1,6 +1,6 @@
 //! A run of a class, which is scanned many bytes at a time, ends where a plain loop does.
 //!
-//! Without debug assertions the engine takes its fast path, and `always_memoise` takes the careful one.
+//! The vector scans run only without debug assertions, and `always_memoise` scans in stretches that it can remember.
 //!
 //! ```sh
 //! cargo +nightly fuzz run -O scans -- -max_total_time=300

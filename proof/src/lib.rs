@@ -6,8 +6,9 @@
 //! its warnings about them are true. The interpreter shares only the type `Value` with peg-core.
 //!
 //! ```sh
-//! cargo test -p peg-core-proof             # the quick set, in the engine's careful mode
-//! cargo test -p peg-core-proof --release   # the same, with the fast modes
+//! cargo test -p peg-core-proof             # the quick set
+//! cargo test -p peg-core-proof --release   # the same, with the vector scans
+//! RUSTFLAGS="--cfg peg_core_strained" cargo test -p peg-core-proof   # with horizons and episodes on short input
 //! PROOF_SEED=417 PROOF_COUNT=1 cargo test -p peg-core-proof   # one grammar that a report names
 //!
 //! # A long run goes in batches, to bound the compiler's memory. Run it with `--release` too.

@@ -227,7 +227,9 @@ where
             at = cx.state.table().end_of_run(self.key(), at).unwrap_or(at);
         };
         if cx.memoising {
-            passed.into_iter().for_each(|at| cx.state.table().store_end_of_run(self.key(), at, end));
+            for at in passed {
+                cx.state.table().store_end_of_run(self.key(), at, end);
+            }
         }
         Ok(end)
     }

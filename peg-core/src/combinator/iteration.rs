@@ -142,7 +142,7 @@ impl<B: Backtrack> Loop<B> {
             |cx: &mut Context<'_, I, E>, done: &mut Progress| {
                 if K::EXISTS && !mode.builds() {
                     let end: usize = step!(shortcut.pass_over::<M>(cx, done.at));
-                    (done.count, done.at) = (done.count + (count.0 > 0 && end != done.at) as usize, end);
+                    (done.count, done.at) = (done.count + usize::from(count.0 > 0 && end != done.at), end);
                 }
                 iteration.is_separated = separated && done.count > 0;
                 let (value, end) = step!(attempt::<I, E, _, M, B, 0>(&iteration, site, mode, cx, done.at));

@@ -126,12 +126,14 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
     }
 }
 
+type Skipper<'s, I, E, T> = &'s dyn Fn(&mut Context<'_, I, E>) -> Result<T, Stop>;
+
 /// Runs `skip`, whose own failures never count: where it fails, the parser's `failure` does.
 fn skipping<I: Input, E, T>(
     failure: &Failure,
     cx: &mut Context<'_, I, E>,
     is_trial: bool,
-    skip: &dyn Fn(&mut Context<'_, I, E>) -> Result<T, Stop>,
+    skip: Skipper<'_, I, E, T>,
 ) -> Result<T, Stop> {
     cx.state.failures.open();
     let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);

@@ -54,7 +54,7 @@ pub trait Mode: Copy {
     const EXPLAINS: bool;
     /// Whether every call of a rule is recorded.
     const TRACES: bool = false;
-    /// What stands for a value of type `T`. It holds one just if [`VALUES`] are needed.
+    /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
     /// See [`Read`].
     type Read: Mode;
@@ -92,7 +92,7 @@ pub trait Mode: Copy {
         Self::MAY_BUILD
     }
 
-    /// Takes over the result of a [`Dynamic`] run with the same needs.
+    /// Takes over the result of a `Dynamic` run with the same needs.
     ///
     /// # Errors
     /// Those of that run.

@@ -82,7 +82,7 @@ mod own {
 )))]
 mod own {
     pub(super) const IS_CHEAP: bool = false;
-    pub(super) const USUAL_SIZE: usize = 0;
+    pub(super) const USUAL_SIZE: usize = 2 * super::LEAST_ROOM;
 
     pub(super) fn run(size: usize, work: &mut dyn FnMut() -> usize) -> bool {
         #[cfg(all(feature = "std", not(miri)))]

@@ -42,7 +42,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         // The address of a name is even, which leaves a bit to say whether actions have run.
-        let reader: usize = &raw const *self.name as usize + (mode.needs() != OUTCOME) as usize;
+        let reader: usize = &raw const *self.name as usize + usize::from(mode.needs() != OUTCOME);
         let last: &Stretch = &cx.blanks;
         if last.start == at && (last.reader == reader || last.reader == reader + 1) && !mode.builds() {
             return Ok((mode.nothing(), last.end));

@@ -210,9 +210,10 @@ impl Lowerer<'_> {
         let effects: TokenStream = effects(fact.touches_env, fact.logs);
         let parser: Piece = undoing(self.lower(inner, &Want::Nothing), &inner.region, true);
         let inner: Piece = self.predicted(parser, inner, fact.touches_env || fact.logs);
-        Piece::unit(match negated {
-            Some(name) => quote!(__peg::Not { name: #name, effects: #effects, parser: #inner }),
-            None => quote!(__peg::Ahead { effects: #effects, parser: #inner }),
+        Piece::unit(if let Some(name) = negated {
+            quote!(__peg::Not { name: #name, effects: #effects, parser: #inner })
+        } else {
+            quote!(__peg::Ahead { effects: #effects, parser: #inner })
         })
     }
 

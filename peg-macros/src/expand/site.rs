@@ -13,6 +13,7 @@ use crate::tree::{Access, Expr, Kind, Mention, Region, Variable, VariableId, kin
 
 /// The findings about something that is tried, and may mismatch.
 #[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Tried {
     dirties_env: bool,
     logs: bool,
