@@ -182,3 +182,16 @@ fn memo_mends_a_tree_built_by_hand() {
     assert_eq!(tree().parse(&large), Ok('u'));
     assert!(tree().count_steps(&large) <= 12 * tree().count_steps(&small));
 }
+
+#[test]
+fn a_list_may_start_where_another_found_no_separator() {
+    grammar! {
+        both -> usize    = lists:first lists:second { first + second };
+        lists -> usize   = item ++ comma:items { items.len() };
+        item -> usize    = <'a'>:text { text.len() } / '(' lists:count ')' $count;
+        comma -> ()      = letters:all &{ all.len() > 1 } ',';
+        letters -> Vec<usize> = item*;
+    }
+    assert_eq!(both().parse("aa"), Ok(2));
+    assert_eq!(both().always_memoise().parse("aa"), Ok(2));
+}

@@ -66,6 +66,12 @@ pub trait Parser<I: Input, E = ()> {
         Key::NONE
     }
 
+    /// Tells apart the parsers that take turns at one site, as a list's first iteration and its later ones do.
+    #[doc(hidden)]
+    fn variant(&self) -> u8 {
+        0
+    }
+
     #[doc(hidden)]
     #[inline]
     fn limits(&self) -> Limits {

@@ -25,7 +25,7 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
         // Called through a pointer, it lets a debug build compile `decide` once for all sites.
         #[cfg(debug_assertions)]
         let probe: &dyn Fn(&mut Context<'_, I, E>) -> Outcome = probe;
-        step!(decide(probe, (site.site(), INDEX), cx, at));
+        step!(decide(probe, (site.site(), INDEX + parser.variant()), cx, at));
     }
     if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) }
 }

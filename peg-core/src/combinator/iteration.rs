@@ -105,6 +105,11 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo> Parser<I, E> for It
     }
 
     #[inline(always)]
+    fn variant(&self) -> u8 {
+        self.is_separated.into()
+    }
+
+    #[inline(always)]
     fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         self.undo.begin();
         let start: Outcome = if self.is_separated { self.separator.probe::<M>(cx, at) } else { Ok(at) };
