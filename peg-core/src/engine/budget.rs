@@ -75,6 +75,8 @@ pub(super) struct Budget {
     regime: Regime,
     /// The steps handed out as fuel so far, over all passes.
     granted: u64,
+    /// Those of passes that ran out of stack. They depend on the build, so they are not reported.
+    pub(super) refunded: u64,
     /// Where the current pass began.
     pass: Sample,
     /// When all work was last accounted for, with the highest place then.
@@ -110,6 +112,7 @@ impl Budget {
         Self {
             regime: if limits.memoise_all { Regime::Always } else { Regime::Plain },
             granted: steps + Self::first_fuel(limits).cast_unsigned(),
+            refunded: 0,
             pass: start,
             settled: start,
             credit: LEAST_CREDIT,
@@ -147,6 +150,10 @@ impl Budget {
 
     pub(super) fn has_given_up(&self) -> bool {
         matches!(self.regime, Regime::Memoising(Episode { has_given_up: true, .. }))
+    }
+
+    pub(super) fn refund_pass(&mut self, fuel: i64) {
+        self.refunded += self.steps(fuel) - self.pass.steps;
     }
 
     /// The limit on steps holds for each pass.

@@ -73,7 +73,7 @@ impl<E> Session<E> {
 
     #[inline]
     pub(crate) fn steps(&self) -> u64 {
-        self.state.budget.steps(self.fuel)
+        self.state.budget.steps(self.fuel) - self.state.budget.refunded
     }
 
     /// Whether `recover` logged errors during the last match.
@@ -127,7 +127,10 @@ impl<E> Session<E> {
         // Each restart has a cause that it removes, so this ends.
         while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::OutOfStack(_)) = (&result, &self.state.halt) {
             let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
-            outgrown = too_deep.map(|_| size).or(outgrown);
+            if too_deep.is_some() {
+                outgrown = Some(size);
+                self.state.budget.refund_pass(self.fuel);
+            }
             if let Some(trace) = &mut self.state.trace {
                 **trace = Recorder::default();
             }
