@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 
 pub use peg_core::Value;
 
-/// A value that is not `Clone`, and is on the heap so that it has to be dropped.
+/// A value that is not `Clone`, and is on the heap so that it has to be dropped. `memo` may hash it.
+#[derive(Hash)]
 pub struct Owned(Box<i64>);
 
 impl Owned {
