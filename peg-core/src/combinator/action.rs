@@ -152,6 +152,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
+        step!(cx.check_env(end));
         let result: R = (self.code)(inputs, EnvRef(cx.env));
         let value: V::Value = step!(self.verdict.decide::<I, E, M>(result, cx, at..end));
         Ok((mode.give(value), end))
@@ -166,8 +167,26 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<P::Output> {
-    let (value, end) = step!(parser.run(Read::next(mode), cx, at));
+    let (value, end) = step!(if const { M::MAY_ACT || P::IS_EMPTY } {
+        parser.run(Read::next(mode), cx, at)
+    } else {
+        for_a_test(parser, Read::next(mode), cx, at)
+    });
     Ok((M::Read::built(value), end))
+}
+
+/// Builds a value where only the outcome is asked for.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn for_a_test<I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    let outer: bool = core::mem::replace(&mut cx.is_testing, true);
+    let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
+    cx.is_testing = outer;
+    result
 }
 
 fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V, I, E>
@@ -256,6 +275,7 @@ impl<I: Input, E, Q: Parser<I, E>, F: Fn(EnvRef<'_, E>) -> Q> Parser<I, E> for L
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        step!(cx.check_env(at));
         self.0(EnvRef(cx.env)).run(mode, cx, at)
     }
 }

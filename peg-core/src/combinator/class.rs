@@ -97,7 +97,13 @@ where
         if !has_enough {
             return Err(Stop::Mismatch);
         }
-        Ok((if mode.builds() { mode.give(cx.input.between(at..end).units()) } else { mode.nothing() }, end))
+        if !M::MAY_BUILD || !mode.builds() {
+            return Ok((mode.nothing(), end));
+        }
+        if end - at > WIDTH {
+            step!(cx.charge(end - at, end));
+        }
+        Ok((mode.give(cx.input.between(at..end).units()), end))
     }
 }
 
@@ -190,6 +196,8 @@ where
             if at < cx.input.bytes().len() || !step!(cx.read_more()) {
                 break;
             }
+            // The vector that a read has cut in two must count no less than a whole one.
+            cx.spend(STEPS_PER_VECTOR);
         }
         if at >= cx.horizon && !is_quiet {
             cx.describe_as_bytes();
@@ -228,7 +236,7 @@ where
         };
         if cx.memoising {
             for at in passed {
-                cx.state.table().store_end_of_run(self.key(), at, end);
+                cx.state.table().store_end(self.key(), at, end);
             }
         }
         Ok(end)

@@ -53,6 +53,7 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        step!(cx.check_env(at));
         let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), traces: M::TRACES, stop: None };
         let value: Option<T> = self.0(&mut cursor);
         let (end, stop, progress): (usize, Option<Stop>, Progress<I>) = (cursor.at, cursor.stop, cursor.cx.progress());
@@ -113,8 +114,11 @@ impl<I: Input, E> Cursor<'_, I, E> {
         let (needs, traces): (Needs, bool) = (self.needs | VALUES, self.traces);
         let (value, end): (Maybe<P::Output>, usize) = self.unless_stopped(|cx, at| {
             let checkpoint = cx.checkpoint(Effects::ALL);
-            let result: Step<Maybe<P::Output>> = parser.run_erased(needs, traces, cx, at);
-            cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)));
+            // The closure may look at the environment whatever happens, so it must not stay lost.
+            cx.env.insist();
+            let result: Step<Maybe<P::Output>> =
+                parser.run_erased(needs, traces, cx, at).and_then(|matched| cx.check_env(matched.1).map(|()| matched));
+            cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)) && !cx.env.is_lost());
             result
         })?;
         self.at = end;

@@ -4,6 +4,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::prelude::*;
 use crate::engine::key::Key;
+use crate::engine::store::Id;
 
 /// See [`memo`].
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +49,7 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Memo<P> {
 /// Replays a run, or opens its frame.
 #[cold]
 fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) -> Option<Outcome> {
-    if let Err(stop) = cx.charge(1, at) {
+    if let Err(stop) = cx.charge(1, at).and_then(|()| cx.check_env(at)) {
         return Some(Err(stop));
     }
     let key: Key = cx.key_here(key);
@@ -64,7 +65,8 @@ fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) ->
 
 #[cold]
 fn end<I: Input, E: Clone>(outcome: Outcome, cx: &mut Context<'_, I, E>) {
-    let snapshot: Option<usize> = (cx.memoising && cx.has_changed_env()).then(|| cx.env.snapshot());
+    let has_changed_env: bool = cx.memoising && outcome.is_ok() && cx.has_changed_env() && !cx.env.is_lost();
+    let snapshot: Option<Id> = has_changed_env.then(|| cx.env.snapshot());
     cx.store_frame(outcome, snapshot, true);
     cx.close_frame();
 }

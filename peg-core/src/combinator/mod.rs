@@ -39,7 +39,7 @@
 //! | | [`all_of`], [`from_fn`] |
 
 pub(crate) mod action;
-mod attempt;
+pub(crate) mod attempt;
 pub(crate) mod choice;
 mod class;
 pub(crate) mod cursor;

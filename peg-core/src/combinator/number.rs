@@ -6,9 +6,12 @@ use core::str::FromStr;
 
 use super::prelude::*;
 use super::skip;
+use super::span::ITEMS_PER_STEP;
 
 /// How many characters of the text a message quotes.
 const QUOTED: usize = 40;
+/// Reading more bytes than this counts steps.
+const LONG: usize = 128;
 
 /// Gives the words of a `FromStr` error, where its type has any.
 pub type Explain<T> = fn(&<T as FromStr>::Err) -> Option<String>;
@@ -88,7 +91,11 @@ where
         {
             return Ok((mode.give(number), end));
         }
-        let text: &X = cx.input.between(at..end);
+        let mut text: &X = cx.input.between(at..end);
+        if end - at > LONG {
+            text = deciding_part(text, core::any::type_name::<T>());
+            step!(cx.charge(text.bytes().len() / ITEMS_PER_STEP, end));
+        }
         let error: Option<T::Err> = match text.to_str().map(T::from_str) {
             Some(Ok(number)) => return Ok((mode.give(number), end)),
             Some(Err(error)) => Some(error),
@@ -100,6 +107,19 @@ where
     }
 }
 
+fn is_integer(type_name: &str) -> bool {
+    type_name.strip_prefix(['i', 'u']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok())
+}
+
+/// As much of a long text as decides how it reads. So many digits overflow any integer, whatever follows them.
+#[cold]
+fn deciding_part<'t, X: Text + ?Sized>(text: &'t X, type_name: &str) -> &'t X {
+    let start: &[u8] = &text.bytes()[..LONG];
+    let overflows: bool =
+        start[1..].iter().all(u8::is_ascii_digit) && start[1..LONG / 2].iter().any(|digit| *digit != b'0');
+    if overflows && is_integer(type_name) { text.between(0..LONG) } else { text }
+}
+
 struct Complaint<'a> {
     text: &'a [u8],
     type_name: &'static str,
@@ -109,13 +129,11 @@ struct Complaint<'a> {
 impl Complaint<'_> {
     /// Why the text is no integer, for a type that is inferred and whose error may have no words.
     fn overflow(&self) -> Option<&'static str> {
-        let is_integer: bool =
-            self.type_name.strip_prefix(['i', 'u']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok());
         let (digits, why): (&[u8], &str) = match self.text {
             [b'-', digits @ ..] => (digits, "number too small to fit in target type"),
             [b'+', digits @ ..] | digits => (digits, "number too large to fit in target type"),
         };
-        (is_integer && !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then_some(why)
+        (is_integer(self.type_name) && !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)).then_some(why)
     }
 }
 

@@ -26,6 +26,9 @@ impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
         if !M::MAY_BUILD || !mode.builds() {
             return Ok((mode.nothing(), end));
         }
+        if I::IS_OWNED {
+            step!(cx.charge(end - at, end));
+        }
         if let Some(slice) = cx.input.slice(cx.view, at..end) {
             return Ok((mode.give(slice), end));
         }
@@ -39,13 +42,33 @@ fn report_scattered<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) -> Stop 
     cx.state.fault(ErrorKind::Unsupported, at, message.to_string())
 }
 
+/// Copying so many items counts as a step.
+pub(crate) const ITEMS_PER_STEP: usize = 8;
+
+/// A slice that its reader copies, which takes steps even where the memo table knows its end.
+#[derive(Clone, Copy)]
+pub struct Copied<P>(pub P);
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Copied<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let (slice, end) = step!(self.0.run(mode, cx, at));
+        if mode.builds() {
+            step!(cx.charge((end - at) / ITEMS_PER_STEP, end));
+        }
+        Ok((slice, end))
+    }
+}
+
 /// `e $`: the text that `parser` matched, as a symbol.
 pub fn to_symbol<I, E, P>(parser: P) -> impl Parser<I, E, Output = Value>
 where
     I: Input<Slice: AsRef<[u8]>>,
     P: Parser<I, E>,
 {
-    Convert { parser: Slice(skip((parser,))), convert: symbol_of::<I::Slice> }
+    Convert { parser: Copied(Slice(skip((parser,)))), convert: symbol_of::<I::Slice> }
 }
 
 /// The symbol that is spelt `text`.

@@ -89,6 +89,9 @@ pub(super) struct Probe {
     replayable: bool,
     /// Something inside it had to build a value after all, with probes of its own.
     nested: bool,
+    /// How many entries the table had before it.
+    pub(super) known: usize,
+    key: Key,
 }
 
 /// What to do with a parser that would build.
@@ -133,11 +136,12 @@ impl<I: Input, E> Context<'_, I, E> {
             None => self.open_frame(key, at),
         }
         let (checkpoint, replayable) = (self.checkpoint(Effects::ALL), replayable && site != Key::NONE);
+        let known: usize = self.state.table().len();
         let probes = &mut self.state.table().probes;
         if let Some(outer) = probes.last_mut() {
             outer.nested = true;
         }
-        probes.push(Probe { at, checkpoint, window: self.window, replayable, nested: false });
+        probes.push(Probe { at, checkpoint, window: self.window, replayable, nested: false, known, key });
         Plan::Probe
     }
 
@@ -162,13 +166,18 @@ impl<I: Input, E> Context<'_, I, E> {
         self.window = probe.window;
         let decision: Outcome = match outcome {
             Err(Stop::Halt) if self.is_giving_up() && self.state.table().probes.is_empty() => Ok(0),
+            Err(Stop::Halt) if matches!(self.state.halt, Halt::Futile) => Ok(0),
             Ok(_) | Err(Stop::Cut) => Ok(0),
             Err(stop) => Err(stop),
         };
         // Repeating a probe that builds would double the work at each level. Leaving one out is never wrong, so that
-        // much is remembered even where the outcome depends on bindings.
-        if probe.nested && outcome != Err(Stop::Halt) && (probe.replayable || decision.is_ok()) {
-            self.store_frame(decision, None, probe.replayable);
+        // much is remembered even where the outcome depends on bindings or on the environment.
+        match decision {
+            Ok(_) if probe.nested && self.memoising && !(outcome == Err(Stop::Halt) && self.is_giving_up()) => {
+                self.state.table().store_end(probe.key, probe.at, 0);
+            }
+            Err(Stop::Mismatch) if probe.nested && probe.replayable => self.store_frame(decision, None, true),
+            _ => {}
         }
         self.close_frame();
         decision.map(drop)

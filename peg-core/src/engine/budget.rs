@@ -9,7 +9,7 @@ use alloc::string::String;
 
 use super::context::Context;
 use super::state::{Halt, Limits};
-use super::{stack, tuned};
+use super::{Stop, stack, tuned};
 use crate::error::ErrorKind;
 use crate::input::Input;
 
@@ -76,7 +76,10 @@ pub(super) struct Budget {
     /// The steps handed out as fuel so far, over all passes.
     granted: u64,
     /// Those of passes that ran out of stack. They depend on the build, so they are not reported.
-    pub(super) refunded: u64,
+    refunded: u64,
+    /// The steps of clones, in all passes and in this one. They count towards the limit, but no table can save them.
+    copied: u64,
+    copied_in_pass: u64,
     /// Where the current pass began.
     pass: Sample,
     /// When all work was last accounted for, with the highest place then.
@@ -113,6 +116,8 @@ impl Budget {
             regime: if limits.memoise_all { Regime::Always } else { Regime::Plain },
             granted: steps + Self::first_fuel(limits).cast_unsigned(),
             refunded: 0,
+            copied: 0,
+            copied_in_pass: 0,
             pass: start,
             settled: start,
             credit: LEAST_CREDIT,
@@ -128,6 +133,12 @@ impl Budget {
     #[inline]
     pub(super) fn steps(&self, fuel: i64) -> u64 {
         self.granted.wrapping_sub(fuel.cast_unsigned())
+    }
+
+    /// The steps that the user is told of.
+    #[inline]
+    pub(super) fn reported(&self, fuel: i64) -> u64 {
+        self.steps(fuel) + self.copied - self.refunded
     }
 
     /// Takes the fuel back, so that the next step is reviewed.
@@ -153,13 +164,19 @@ impl Budget {
     }
 
     pub(super) fn refund_pass(&mut self, fuel: i64) {
-        self.refunded += self.steps(fuel) - self.pass.steps;
+        self.refunded += self.taken(self.steps(fuel));
     }
 
     /// The limit on steps holds for each pass.
     #[inline]
     pub(super) fn begin_pass(&mut self, fuel: i64, place: usize) {
         self.pass = Sample { steps: self.steps(fuel), place: place as u64 };
+        self.copied_in_pass = 0;
+    }
+
+    /// What the current pass has taken of its limit, by the step `now`.
+    fn taken(&self, now: u64) -> u64 {
+        now - self.pass.steps + self.copied_in_pass
     }
 
     /// `trees` is how many elements of trees are open. The parse may be reading any of them again.
@@ -179,7 +196,7 @@ impl Budget {
         let from_the_start: bool =
             self.is_memoising_without_end() || episode.is_some_and(|episode| episode.since <= self.pass.steps);
         let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * reached);
-        if now.steps - self.pass.steps > most {
+        if self.taken(now.steps) > most {
             self.regime = Regime::Always;
             return if from_the_start { Verdict::Exhausted(most) } else { Verdict::Restart };
         }
@@ -237,6 +254,16 @@ impl Budget {
 }
 
 impl<I: Input, E> Context<'_, I, E> {
+    /// Counts the steps of cloning large values.
+    #[cold]
+    pub(crate) fn charge_for_copies(&mut self, steps: usize, at: usize) -> Result<(), Stop> {
+        let budget: &mut Budget = &mut self.state.budget;
+        budget.withdraw(&mut self.fuel);
+        budget.copied += steps as u64;
+        budget.copied_in_pass += steps as u64;
+        self.charge(1, at)
+    }
+
     /// Reviews the budget, and gives whether the parser may go on.
     #[cold]
     #[inline(never)]
@@ -252,7 +279,7 @@ impl<I: Input, E> Context<'_, I, E> {
         self.memoising = budget.is_memoising();
         // Without fuel, each call of a rule takes its cold path, which memoises and traces.
         if !self.memoising && !is_tracing {
-            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most - (now.steps - budget.pass.steps)));
+            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most - budget.taken(now.steps)));
             budget.granted += grant;
             self.fuel = grant.cast_signed();
         }
@@ -270,10 +297,13 @@ impl<I: Input, E> Context<'_, I, E> {
             Verdict::Trouble(_) => self.state.stop(Halt::Retry),
             Verdict::Restart => self.state.stop(Halt::Restart),
             Verdict::Exhausted(most) => {
-                let message: String = format!(
-                    "parsing took more than {most} steps: put `memo` around the rules that are read again, \
-                     or raise the limit with `.max_steps(…)`"
-                );
+                let cure: &str = if self.state.budget.copied_in_pass > most / 2 {
+                    "avoid cloning a large binding or `env` again and again"
+                } else {
+                    "put `memo` around the rules that are read again"
+                };
+                let message: String =
+                    format!("parsing took more than {most} steps: {cure}, or raise the limit with `.max_steps(…)`");
                 self.state.fault(ErrorKind::TooManySteps, at, message)
             }
         };

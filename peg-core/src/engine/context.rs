@@ -1,12 +1,16 @@
 //! What a running parser has besides its position.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 
+use super::failures::Expectation;
 use super::horizon::NO_HORIZON;
+use super::key::Key;
 use super::log::Rope;
 use super::mode::Mode;
 use super::nesting::Level;
 use super::state::{Halt, LazyState};
+use super::store::Store;
 use super::tracked::Tracked;
 use super::{Stop, stack};
 use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
@@ -28,6 +32,10 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) memoising: bool,
     /// The errors that `recover` has logged on the way here.
     pub(crate) logged: Rope,
+    /// Values are being built only for a test to read, so remembered ones will do.
+    pub(crate) is_testing: bool,
+    /// Stands for the values of the bindings in sight, while the memo table is in use.
+    pub(crate) anchor: Key,
     pub(crate) level: Level,
     pub(crate) window: Window,
     pub(crate) blanks: Stretch,
@@ -35,6 +43,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) view: &'c mut View<I>,
     pub(crate) source: Option<&'c mut dyn Source<I>>,
     pub(crate) env: &'c mut Tracked<E>,
+    pub(crate) store: &'c mut Option<Box<Store>>,
 }
 
 /// Input that a rule has matched, and what identifies that rule.
@@ -99,6 +108,29 @@ impl<I: Input, E> Context<'_, I, E> {
         if stack::pointer() < self.floor { Err(self.state.stop(Halt::OutOfStack(at))) } else { self.charge(0, at) }
     }
 
+    /// Has to come before any code that may look at the environment. It also pays for the clones made so far.
+    #[inline(always)]
+    pub(crate) fn check_env(&mut self, at: usize) -> Result<(), Stop> {
+        if self.env.needs_attention() { self.attend_to_env(at) } else { Ok(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn attend_to_env(&mut self, at: usize) -> Result<(), Stop> {
+        if self.env.is_lost() {
+            self.env.learn_from_loss();
+            return Err(self.state.stop(Halt::LostEnv));
+        }
+        let copied: usize = core::mem::take(&mut self.env.copied);
+        self.charge_for_copies(copied, at)
+    }
+
+    /// Tells the budget what a clone of the environment costs.
+    #[inline(always)]
+    pub fn weigh_env_with(&mut self, weigh: fn(&E) -> usize) {
+        self.env.weigh_with(weigh);
+    }
+
     pub(crate) fn steps(&self) -> u64 {
         self.state.budget.steps(self.fuel)
     }
@@ -123,6 +155,15 @@ impl<I: Input, E> Context<'_, I, E> {
             Supply::Ended => Ok(false),
             Supply::Stalled => Err(self.state.stop(Halt::Starved)),
         }
+    }
+
+    /// Reads the character that an error with these `items` at `at` shows as the one found.
+    pub(crate) fn read_found(&mut self, at: usize, items: &[Expectation]) -> Result<(), Stop> {
+        let is_cut = |text: &[u8]| text.get(at).is_none_or(|first| at + first.leading_ones() as usize > text.len());
+        if items.iter().all(|item| item.message().is_none()) {
+            while self.view.text(&self.input).is_some_and(is_cut) && self.read_more()? {}
+        }
+        Ok(())
     }
 
     /// Shows the item at `at` to `look`. Gives its answer and the next position, or `None` at the end.
@@ -151,7 +192,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// The offset that the user sees for a position.
     #[inline(always)]
     pub(crate) fn offset(&self, at: usize) -> usize {
-        if at >= NESTED { self.view.index(at) } else { self.view.origin + at }
+        if at >= NESTED { self.view.index(at) } else { self.view.origin.saturating_add(at) }
     }
 
     /// A context for a part of this pass, with the environment that `env` chooses. [`Self::resume`] has to follow.
@@ -161,8 +202,9 @@ impl<I: Input, E> Context<'_, I, E> {
         env: impl FnOnce(&'a mut Tracked<E>) -> &'a mut Tracked<F>,
     ) -> Context<'a, I, F> {
         let Self { input, fast_input, horizon, fuel, floor, memoising, logged, level, window, blanks, .. } = *self;
+        let Self { is_testing, anchor, .. } = *self;
         let source: Option<&mut dyn Source<I>> = self.source.as_mut().map(|source| &mut **source as _);
-        let (state, view, env) = (&mut *self.state, &mut *self.view, env(self.env));
+        let (state, view, env, store) = (&mut *self.state, &mut *self.view, env(self.env), &mut *self.store);
         Context {
             input,
             fast_input,
@@ -171,6 +213,8 @@ impl<I: Input, E> Context<'_, I, E> {
             floor,
             memoising,
             logged,
+            is_testing,
+            anchor,
             level,
             window,
             blanks,
@@ -178,6 +222,7 @@ impl<I: Input, E> Context<'_, I, E> {
             view,
             source,
             env,
+            store,
         }
     }
 

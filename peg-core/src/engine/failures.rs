@@ -79,10 +79,10 @@ pub(crate) const FINAL: usize = usize::MAX;
 
 /// Room for this many items spares most parses a second allocation.
 const USUAL: usize = 16;
-/// Repeats are dropped whenever a scope has grown by this many items.
-const TIDY_EVERY: usize = 1024;
-/// A snapshot of this many items is cheaper with its repeats than sorted.
+/// So many items are cheaper with their repeats than sorted.
 const FEW: usize = 64;
+/// Input can pile up any number of messages at one place. Only the innermost is shown, and this many may be listed.
+const MOST_MESSAGES: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Failures {
@@ -97,6 +97,8 @@ pub(crate) struct Failures {
 struct Scope {
     first: usize,
     farthest: usize,
+    /// How many items it had when it was last tidied.
+    tidied: usize,
 }
 
 impl Failures {
@@ -122,10 +124,15 @@ impl Failures {
             self.items = Vec::with_capacity(USUAL);
         }
         self.items.push(item);
-        if (self.items.len() - self.current.first).is_multiple_of(TIDY_EVERY) {
-            let tidy: Failure = self.snapshot();
-            self.items.truncate(self.current.first);
-            self.items.extend(tidy.items);
+        self.tidy_if_grown();
+    }
+
+    fn tidy_if_grown(&mut self) {
+        if self.items().len() > FEW + 2 * self.current.tidied {
+            let mut items: Vec<Expectation> = self.items.split_off(self.current.first);
+            tidy(&mut items);
+            self.current.tidied = items.len();
+            self.items.append(&mut items);
         }
     }
 
@@ -140,7 +147,8 @@ impl Failures {
     /// Starts an empty scope. [`Self::merge`] or [`Self::discard`] has to follow.
     #[cold]
     pub(crate) fn open(&mut self) {
-        self.enclosing.push(core::mem::replace(&mut self.current, Scope { first: self.items.len(), farthest: 0 }));
+        self.enclosing
+            .push(core::mem::replace(&mut self.current, Scope { first: self.items.len(), farthest: 0, tidied: 0 }));
     }
 
     /// Returns to the enclosing scope, which takes over the current one's failure if that is as far.
@@ -155,6 +163,7 @@ impl Failures {
         }
         self.current.first = outer.first;
         self.enclosing.pop();
+        self.tidy_if_grown();
     }
 
     /// Returns to the enclosing scope, and forgets the current one.
@@ -193,11 +202,15 @@ impl Failures {
     }
 
     pub(crate) fn snapshot(&self) -> Failure {
-        let mut items: Vec<Expectation> = self.items().to_vec();
-        if items.len() > FEW {
-            items.sort_unstable();
-            items.dedup();
-        }
-        Failure { at: self.current.farthest, items: items.into() }
+        Failure { at: self.current.farthest, items: self.items().into() }
     }
+}
+
+/// Drops repeats, and all but the innermost messages.
+pub(super) fn tidy(items: &mut Vec<Expectation>) {
+    items.sort_unstable();
+    items.dedup();
+    // Messages sort last.
+    let first: usize = items.partition_point(|item| item.message().is_none());
+    items.drain(first..first.max(items.len().saturating_sub(MOST_MESSAGES)));
 }

@@ -3,7 +3,7 @@
 use core::hash::{Hash, Hasher};
 
 /// Identifies a parser whose outcome depends only on the position and the environment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key(pub(super) u64);
 
 impl Key {
@@ -47,11 +47,10 @@ impl Key {
     #[inline]
     #[must_use]
     pub fn with_type<T: ?Sized>(self) -> Self {
-        let name: &'static str = core::any::type_name::<T>();
-        self.with_address(name).with(name.len() as u64)
+        self.with_value(&typeid::of::<T>())
     }
 
-    /// The key of this parser applied to a Rust value.
+    /// The key of this parser applied to a constant. The input has no say in those, so it cannot provoke a collision.
     #[must_use]
     pub fn with_value<T: Hash + ?Sized>(self, value: &T) -> Self {
         let mut hasher = KeyHasher(self);

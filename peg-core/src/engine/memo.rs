@@ -11,6 +11,7 @@ use super::horizon::NO_HORIZON;
 use super::key::Key;
 use super::log::Rope;
 use super::state::Halt;
+use super::store::Id;
 use super::{Outcome, Stop, tuned};
 use crate::input::{Input, NESTED};
 
@@ -20,13 +21,21 @@ const WORTH_STORING: u64 = tuned(12, 1);
 struct Entry {
     key: Key,
     at: usize,
-    /// A halt marks a run that a probe gave up on.
-    outcome: Outcome,
+    ending: Ending,
     /// The run's failures before this were not recorded.
     horizon: usize,
     traces: Option<Box<Traces>>,
     /// The next entry of its chain, counted from 1.
     next: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Ending {
+    Known(Outcome),
+    /// A probe gave up on the run.
+    GivenUp,
+    /// The run changed the environment, so it cannot be replayed.
+    ChangedEnv,
 }
 
 /// What a run depended on and left behind. Most have none of it.
@@ -35,8 +44,8 @@ struct Traces {
     version: Option<u64>,
     failure: Failure,
     log: Rope,
-    /// The environment afterwards, if the parser changed it.
-    snapshot: Option<usize>,
+    /// What stands for the run's value, or under `memo` for the environment that it left.
+    attachment: Option<Id>,
 }
 
 /// A run in progress whose outcome may be stored.
@@ -61,11 +70,25 @@ pub(crate) struct Table {
     pub(super) probes: Vec<Probe>,
     /// A `memo` has run, so probes pay even where rules have no key.
     pub(crate) has_explicit_entries: bool,
+    last_id: Id,
 }
 
 impl Table {
     pub(super) fn clear(&mut self) {
         (self.chains, self.entries, self.farthest) = (Vec::new(), Vec::new(), 0);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(super) fn new_id(&mut self) -> Id {
+        self.last_id = self.last_id.wrapping_add(1);
+        self.last_id
+    }
+
+    pub(super) fn attachment(&self, key: Key, at: usize) -> Option<Id> {
+        self.entries[self.find(key, at)?].traces.as_ref()?.attachment
     }
 
     /// Whether anything is stored about the input after `at`.
@@ -111,11 +134,12 @@ impl Table {
 
     /// Where a run of a class ends, which depends on nothing but the input.
     pub(crate) fn end_of_run(&self, key: Key, at: usize) -> Option<usize> {
-        self.entries[self.find(key, at)?].outcome.ok()
+        if let Ending::Known(Ok(end)) = self.entries[self.find(key, at)?].ending { Some(end) } else { None }
     }
 
-    pub(crate) fn store_end_of_run(&mut self, key: Key, at: usize, end: usize) {
-        self.store(Entry { key, at, outcome: Ok(end), horizon: 0, traces: None, next: 0 });
+    /// Stores an end that holds whatever the horizon and the environment.
+    pub(crate) fn store_end(&mut self, key: Key, at: usize, end: usize) {
+        self.store(Entry { key, at, ending: Ending::Known(Ok(end)), horizon: 0, traces: None, next: 0 });
     }
 
     fn innermost(&self) -> Frame {
@@ -129,23 +153,29 @@ impl<I: Input, E> Context<'_, I, E> {
         key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling))
     }
 
-    /// Frees the table's entries, and the environments that they hold.
+    /// Frees the table's entries, and the environments and values that they refer to.
     pub(super) fn forget(&mut self) {
         self.state.forget();
         self.env.forget_snapshots();
+        *self.store = None;
     }
 
-    /// Replays a stored run. Gives its outcome, and the snapshot of the environment to restore.
-    pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<usize>)> {
+    /// Replays a stored run. Gives its outcome, and its attachment.
+    pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<Id>)> {
         let may_give_up: bool = self.state.budget.has_given_up() && self.outermost_probe().is_some();
         let (table, failures, log) = self.state.parts();
-        let entry: &Entry = &table.entries[table.find(key, at)?];
-        if entry.outcome == Err(Stop::Halt) {
-            return may_give_up.then(|| (Err(self.state.stop(Halt::GiveUp)), None));
-        } else if entry.horizon > self.horizon {
-            return None;
-        }
-        let Some(traces) = &entry.traces else { return Some((entry.outcome, None)) };
+        let index: usize = table.find(key, at)?;
+        let entry: &Entry = &table.entries[index];
+        let outcome: Outcome = match entry.ending {
+            Ending::Known(outcome) if entry.horizon <= self.horizon => outcome,
+            Ending::GivenUp if may_give_up => return Some((Err(self.state.stop(Halt::GiveUp)), None)),
+            // The first probe to get here has to go through, to find the parts that can be replayed.
+            Ending::ChangedEnv if !table.has_explicit_entries && table.probes.last()?.known > index => {
+                return Some((Err(self.state.stop(Halt::Futile)), None));
+            }
+            Ending::Known(_) | Ending::GivenUp | Ending::ChangedEnv => return None,
+        };
+        let Some(traces) = &entry.traces else { return Some((outcome, None)) };
         if let Some(version) = traces.version {
             if version != self.env.version() {
                 return None;
@@ -157,7 +187,7 @@ impl<I: Input, E> Context<'_, I, E> {
             failures.replay(&traces.failure);
         }
         self.logged = log.join(self.logged, traces.log, at);
-        Some((entry.outcome, traces.snapshot))
+        Some((outcome, traces.attachment))
     }
 
     /// Starts a run that may be stored. Frames close in the reverse of their order.
@@ -180,20 +210,25 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Stores the outcome of the innermost frame, if it can be replayed, and its failures if they are `repeatable`.
-    pub(crate) fn store_frame(&mut self, outcome: Outcome, snapshot: Option<usize>, repeatable: bool) {
-        let is_void: bool = outcome == Err(Stop::Halt) && !self.is_giving_up();
-        if !self.memoising || is_void || (snapshot.is_none() && self.has_changed_env()) {
-            return;
-        }
+    pub(crate) fn store_frame(&mut self, outcome: Outcome, attachment: Option<Id>, repeatable: bool) {
+        // After a failure, whatever goes on undoes the changes anyway.
+        let ending: Ending = match outcome {
+            _ if !self.memoising => return,
+            Err(Stop::Halt) if self.is_giving_up() => Ending::GivenUp,
+            Err(Stop::Halt) => return,
+            Ok(_) if attachment.is_none() && self.has_changed_env() => Ending::ChangedEnv,
+            _ => Ending::Known(outcome),
+        };
         let Frame { key, at, version, accesses, .. } = self.state.table().innermost();
         let version: Option<u64> = (self.env.accesses() != accesses).then_some(version);
         let failure: Failure =
             if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
         let log: Rope = self.logged;
-        let is_traceless: bool = version.is_none() && failure.items.is_empty() && log.is_none() && snapshot.is_none();
-        let traces: Option<Box<Traces>> = (!is_traceless).then(|| Box::new(Traces { version, failure, log, snapshot }));
+        let is_traceless: bool = version.is_none() && failure.items.is_empty() && log.is_none() && attachment.is_none();
+        let traces: Option<Box<Traces>> =
+            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment }));
         let horizon: usize = self.horizon;
-        self.state.table().store(Entry { key, at, outcome, horizon, traces, next: 0 });
+        self.state.table().store(Entry { key, at, ending, horizon, traces, next: 0 });
     }
 
     /// Ends the innermost run.

@@ -18,7 +18,9 @@ mod report;
 pub(crate) mod session;
 mod stack;
 pub(crate) mod state;
+pub(crate) mod store;
 pub(crate) mod tracked;
+pub(crate) mod values;
 
 /// A threshold that changes no result. With `--cfg peg_core_strained`, even the proof's short inputs cross it.
 const fn tuned<T: Copy>(usual: T, strained: T) -> T {

@@ -24,6 +24,8 @@ pub(crate) struct Level {
 }
 
 const STALL: u64 = 1 << 32;
+/// However deep the input may nest, left recursion has to end before memory does.
+const MOST_STALLS: u64 = 1 << 20;
 
 impl Level {
     #[inline]
@@ -55,7 +57,9 @@ impl<I: Input, E> Context<'_, I, E> {
             let message =
                 format!("the input is nested more than {most} levels deep: raise the limit with `.max_depth(…)`");
             (ErrorKind::TooDeep, message)
-        } else if self.level.counts / STALL >= Limits::DEFAULT.depth as u64 {
+        } else if self.level.counts / STALL
+            >= (Limits::DEFAULT.depth.max(self.state.limits.depth) as u64).min(MOST_STALLS)
+        {
             let message = "the grammar is left-recursive: a parser calls itself here without consuming any input";
             (ErrorKind::LeftRecursion, message.to_string())
         } else {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Stop;
-use super::failures::{Expectation, Message};
+use super::failures::{Expectation, Message, tidy};
 use super::log::Rope;
 use super::state::{Halt, State};
 use crate::error::{Details, Error, ErrorKind, Place, describe_next};
@@ -52,7 +52,7 @@ impl<I: Input> Reporter<'_, I> {
 
     fn error(&self, at: usize, items: &[Expectation]) -> Error {
         let is_weak = |item: &Expectation| matches!(item, Expectation::Weak(_));
-        let words = |weak: bool| -> Vec<Words> {
+        let words = |items: &[Expectation], weak: bool| -> Vec<Words> {
             let mut words: Vec<Words> = Vec::with_capacity(items.len());
             words.extend(items.iter().filter(|item| is_weak(item) == weak).map(Expectation::words));
             words
@@ -61,13 +61,15 @@ impl<I: Input> Reporter<'_, I> {
             let span: Range<usize> = self.view.root(*start)..self.view.root_end(*end);
             let mut details: Details = Details::with_message(ErrorKind::Invalid, span, text);
             if start == end {
-                details.expected = words(false);
+                let mut items: Vec<Expectation> = items.to_vec();
+                tidy(&mut items);
+                details.expected = words(&items, false);
             }
             return Error::new(details);
         }
         let at: usize = self.view.root(at).max(self.start);
         let expected: Vec<Words> =
-            if items.is_empty() { vec!["something else".into()] } else { words(items.iter().all(is_weak)) };
+            if items.is_empty() { vec!["something else".into()] } else { words(items, items.iter().all(is_weak)) };
         let (found, length): (Option<Words>, usize) = self.found(at);
         Error::new(Details {
             kind: ErrorKind::Mismatch,
@@ -102,7 +104,9 @@ impl<I: Input> Reporter<'_, I> {
         for details in errors.map(Error::details_mut) {
             cursor = advance(cursor, details.span.start);
             details.place = text.map(|_| cursor.1);
-            details.span = details.span.start + self.view.origin..details.span.end + self.view.origin;
+            let [start, end]: [usize; 2] =
+                [details.span.start, details.span.end].map(|at| self.view.origin.saturating_add(at));
+            details.span = start..end;
         }
     }
 }

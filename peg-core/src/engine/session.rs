@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use super::budget::Budget;
 use super::calls::Recorder;
 use super::context::{Context, Stretch, Window};
-use super::failures::Expectation;
+use super::failures::{Expectation, Failure};
 use super::horizon::{MARGIN, NO_HORIZON, horizons};
+use super::key::Key;
 use super::log::Rope;
 use super::mode::{Explain, Mode};
 use super::nesting::Level;
@@ -73,7 +74,7 @@ impl<E> Session<E> {
 
     #[inline]
     pub(crate) fn steps(&self) -> u64 {
-        self.state.budget.steps(self.fuel) - self.state.budget.refunded
+        self.state.budget.reported(self.fuel)
     }
 
     /// Whether `recover` logged errors during the last match.
@@ -125,11 +126,18 @@ impl<E> Session<E> {
         }
         let mut result: Outcome = Err(Stop::Halt);
         // Each restart has a cause that it removes, so this ends.
-        while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::OutOfStack(_)) = (&result, &self.state.halt) {
+        while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::LostEnv | Halt::OutOfStack(_)) =
+            (&result, &self.state.halt)
+            && !self.env.is_lost()
+        {
             let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
             if too_deep.is_some() {
                 outgrown = Some(size);
                 self.state.budget.refund_pass(self.fuel);
+            }
+            // These passes end where the build or the luck has it, and must leave no mark on the next.
+            if too_deep.is_some() || matches!(self.state.halt, Halt::LostEnv) {
+                self.restart(job.view.place(job.at));
             }
             if let Some(trace) = &mut self.state.trace {
                 **trace = Recorder::default();
@@ -183,6 +191,8 @@ impl<E> Session<E> {
             floor,
             memoising,
             logged: None,
+            is_testing: false,
+            anchor: Key::NONE,
             level: Level::outermost(self.state.limits),
             window: Window { lowest: 0, ceiling: 0 },
             blanks: Stretch::NONE,
@@ -190,10 +200,11 @@ impl<E> Session<E> {
             view: job.view,
             source: job.source.as_mut().map(|source| &mut **source as _),
             env: &mut self.env,
+            store: &mut None,
         };
         let result: Outcome = root(&mut cx);
         (job.input, self.fuel, self.logged) = (cx.input, cx.fuel, cx.logged);
-        self.env.close(mark, result.is_ok());
+        self.env.close_pass(mark, result.is_ok(), job.at);
         result
     }
 
@@ -221,7 +232,36 @@ impl<E> Session<E> {
                 break;
             }
         }
+        if stop != Stop::Halt && job.source.is_some() {
+            let Failure { at, items } = self.state.failures.snapshot();
+            let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(at, &items).and(Err(stop));
+            let logged: Rope = self.logged;
+            stop = self.pass_apart(read, job, NO_HORIZON, 0).err().unwrap_or(stop);
+            self.logged = logged;
+        }
         self.errors(job, Some(stop))
+    }
+
+    /// Gets back the environment that the job's match started with, by repeating the matches since the last clone.
+    /// `repeat` runs them from the position that it is given.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn catch_up<I: Input>(
+        &mut self,
+        repeat: &dyn Fn(&mut Context<'_, I, E>, usize) -> Outcome,
+        job: &mut Job<'_, I>,
+    ) -> Outcome {
+        let Some(base) = self.env.return_to_base() else { unreachable!("a match without a base makes its own clone") };
+        let (at, limits): (usize, Limits) = (core::mem::replace(&mut job.at, base), self.state.limits);
+        // Each of them has kept to the limit already.
+        self.state.limits.steps = Some(u64::MAX);
+        job.view.forget_trees(base);
+        self.restart(job.view.place(base));
+        let outcome: Outcome = self.run(&mut |cx| repeat(cx, base), job, NO_HORIZON);
+        (job.at, self.state.limits) = (at, limits);
+        self.env.forget_base();
+        self.restart(job.view.place(at));
+        outcome
     }
 
     /// Only the parsers of a slice know that it is text, and those built by hand say so only beyond the horizon.
@@ -253,7 +293,7 @@ impl<I: Input, E> Context<'_, I, E> {
             Goal::AtTheEnd => step!(self.is_at_end::<M>(end)),
             Goal::PastItsStart => end != start,
         };
-        if reached { Ok(end) } else { Err(self.fall_short(end)) }
+        if reached { self.check_env(end).map(|()| end) } else { Err(self.fall_short(end)) }
     }
 
     #[cold]

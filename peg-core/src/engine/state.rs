@@ -39,8 +39,12 @@ pub(crate) enum Halt {
     Retry,
     /// The outermost probe has gone far beyond the trouble. Its parser is built without waiting for the outcome.
     GiveUp,
+    /// The innermost probe has met a run that changes the environment, and so would cost as much as building.
+    Futile,
     /// The whole match has to start again.
     Restart,
+    /// The match has to start again, because it has returned to an environment of which it had no clone.
+    LostEnv,
     /// The match has to start again on a larger stack, which it ran out of at this position.
     OutOfStack(usize),
     /// The parser needs more input, and none can be had during this pass.

@@ -1,24 +1,63 @@
-//! The user's `env`, cloned only at the first change after a point that the parser may return to.
+//! The user's `env`, and undoing changes to it.
+//!
+//! It is cloned at the first change after a point that the parser may return to, but only while such clones turn out to
+//! be needed. If the parser does return to a point without one, the environment is *lost*. No code sees it in that
+//! state: the match starts again, and then knows where to clone.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
+use core::mem::needs_drop;
 use core::ops::{Deref, DerefMut};
+
+use super::tuned;
+
+/// The clones that may go unused at the start, and after each one that was used.
+const CREDIT: usize = tuned(64, 1);
+/// After a match has started again so often, it clones at every point.
+const MOST_LOSSES: u8 = 4;
 
 /// An environment with an undo stack.
 pub(crate) struct Tracked<E> {
     current: E,
     /// Earlier values, at most one for each open mark.
-    saved: Vec<E>,
+    saved: Vec<Saved<E>>,
     /// An open mark still needs `current` as it is.
     protected: bool,
     /// Equal versions mean equal values.
     version: u64,
     newest_version: u64,
+    /// The changes that led to `current`. Unlike the version, that is the same in every pass.
+    changes: u64,
     /// Tells the memo table whether an outcome depended on the environment.
     accesses: Cell<u64>,
-    /// What the parsers under `memo` left behind, with the versions.
-    snapshots: Vec<(E, u64)>,
+    /// What the parsers under `memo` left behind, with the versions and the changes.
+    snapshots: Vec<(E, u64, u64)>,
+    is_lost: bool,
+    thrift: Thrift,
+    /// Where an earlier match started, and with what. Later ones need no clone of their own, since they can be repeated.
+    base: Option<(usize, Saved<E>)>,
+    /// The steps that a clone takes, and those that one took at the start, which the input has not caused.
+    weight: Option<(Weigh<E>, usize)>,
+    /// The steps of clones that the budget has not been told of.
+    pub(super) copied: usize,
+}
+
+type Weigh<E> = fn(&E) -> usize;
+
+struct Saved<E> {
+    clone: Option<E>,
+    changes: u64,
+}
+
+/// Decides where to clone.
+struct Thrift {
+    credit: usize,
+    /// The counts of changes, in order, after which an earlier pass lacked a clone.
+    wanted: Vec<u64>,
+    losses: u8,
+    /// Something has asked for the environment that its match started with.
+    needs_starts: bool,
 }
 
 /// A point that [`Tracked`] can return to. Marks are closed in the reverse of their order.
@@ -30,6 +69,9 @@ pub(crate) struct Mark {
 }
 
 impl<E> Tracked<E> {
+    /// Whether `E` may hold anything that is costly to clone.
+    const MAY_BE_LOST: bool = needs_drop::<E>() && size_of::<E>() != 0;
+
     pub(crate) fn new(current: E) -> Self {
         Self {
             current,
@@ -37,8 +79,14 @@ impl<E> Tracked<E> {
             protected: false,
             version: 0,
             newest_version: 0,
+            changes: 0,
             accesses: Cell::new(0),
             snapshots: Vec::new(),
+            is_lost: false,
+            thrift: Thrift { credit: CREDIT, wanted: Vec::new(), losses: 0, needs_starts: false },
+            base: None,
+            weight: None,
+            copied: 0,
         }
     }
 
@@ -61,6 +109,11 @@ impl<E> Tracked<E> {
         &self.current
     }
 
+    #[inline]
+    pub(super) fn weigh_with(&mut self, weigh: Weigh<E>) {
+        self.weight.get_or_insert_with(|| (weigh, weigh(&self.current)));
+    }
+
     /// Opens a mark if it is `needed` and there is any state to undo.
     #[inline(always)]
     pub(crate) fn mark(&mut self, needed: bool) -> Option<Mark> {
@@ -70,6 +123,11 @@ impl<E> Tracked<E> {
         let mark = Mark { saved: self.saved.len(), protected: self.protected, version: self.version };
         self.protected = true;
         Some(mark)
+    }
+
+    /// Makes sure that the mark that has just been opened gets its clone.
+    pub(crate) fn insist(&mut self) {
+        self.thrift.credit = self.thrift.credit.max(1);
     }
 
     /// Closes a mark, and keeps or undoes the changes made since.
@@ -89,11 +147,68 @@ impl<E> Tracked<E> {
             // The enclosing mark needs the same saved value.
             return;
         }
-        let saved: Option<E> = self.saved.pop();
-        if let (Some(saved), false) = (saved, keep) {
-            self.current = saved;
+        if let (Some(saved), false) = (self.saved.pop(), keep) {
             self.version = mark.version;
+            self.return_to(saved);
         }
+    }
+
+    fn return_to(&mut self, Saved { clone, changes }: Saved<E>) {
+        (self.changes, self.is_lost) = (changes, clone.is_none());
+        if let Some(clone) = clone {
+            (self.current, self.thrift.credit) = (clone, CREDIT);
+        }
+    }
+
+    /// Closes the mark of a pass from `at`.
+    #[inline(always)]
+    pub(super) fn close_pass(&mut self, mark: Option<Mark>, has_matched: bool, at: usize) {
+        if Self::MAY_BE_LOST && has_matched && !self.saved.is_empty() {
+            self.thrift.wanted.clear();
+            self.thrift.losses = 0;
+            if let Some(start) = self.saved.pop().filter(|start| start.clone.is_some()) {
+                self.base = Some((at, start));
+            }
+        }
+        self.close(mark, has_matched);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_lost(&self) -> bool {
+        Self::MAY_BE_LOST && self.is_lost
+    }
+
+    #[inline(always)]
+    pub(super) fn needs_attention(&self) -> bool {
+        Self::MAY_BE_LOST && (self.is_lost || self.copied != 0)
+    }
+
+    /// Has the next pass clone where the environment was lost, and at the points around that place.
+    pub(super) fn learn_from_loss(&mut self) {
+        let Thrift { wanted, losses, .. } = &mut self.thrift;
+        wanted.extend(self.saved.iter().map(|saved| saved.changes).chain([self.changes]));
+        wanted.sort_unstable();
+        *losses = losses.saturating_add(1);
+    }
+
+    /// Where the earliest match that may have to be repeated starts.
+    #[inline(always)]
+    pub(crate) fn base(&self) -> Option<usize> {
+        if Self::MAY_BE_LOST { self.base.as_ref().map(|(at, _)| *at) } else { None }
+    }
+
+    /// Has the next match make a clone of its own.
+    pub(crate) fn forget_base(&mut self) {
+        self.base = None;
+    }
+
+    /// Goes back to the [`base`](Self::base), and gives its position.
+    pub(super) fn return_to_base(&mut self) -> Option<usize> {
+        let (at, saved): (usize, Saved<E>) = self.base.take()?;
+        self.newest_version += 1;
+        self.version = self.newest_version;
+        self.return_to(saved);
+        Some(at)
     }
 
     pub(crate) fn forget_snapshots(&mut self) {
@@ -102,36 +217,60 @@ impl<E> Tracked<E> {
 }
 
 impl<E: Clone> Tracked<E> {
+    #[inline]
     pub(crate) fn write(&mut self) -> &mut E {
         if self.protected {
-            self.saved.push(self.current.clone());
-            self.protected = false;
+            self.save();
         }
         *self.accesses.get_mut() += 1;
         if size_of::<E>() != 0 {
             self.newest_version += 1;
-            self.version = self.newest_version;
+            (self.version, self.changes) = (self.newest_version, self.changes + 1);
         }
         &mut self.current
     }
 
+    fn save(&mut self) {
+        let Thrift { credit, wanted, losses, needs_starts } = &mut self.thrift;
+        let is_cloned: bool = !Self::MAY_BE_LOST
+            || *credit > 0
+            || *losses > MOST_LOSSES
+            || (self.saved.is_empty() && (self.base.is_none() || *needs_starts))
+            || wanted.binary_search(&self.changes).is_ok();
+        *credit = credit.saturating_sub(1);
+        let clone: Option<E> = is_cloned.then(|| self.copy());
+        self.saved.push(Saved { clone, changes: self.changes });
+        self.protected = false;
+    }
+
+    fn copy(&mut self) -> E {
+        if let (true, Some((weigh, at_first))) = (Self::MAY_BE_LOST, self.weight) {
+            self.copied = self.copied.saturating_add(weigh(&self.current).saturating_sub(at_first));
+        }
+        self.current.clone()
+    }
+
     /// Returns to the value that the match started with, whose mark is the outermost.
     pub(crate) fn start_afresh(&mut self) {
-        if let Some(first) = self.saved.first().cloned() {
-            *self.write() = first;
+        self.thrift.needs_starts = true;
+        match self.saved.first().map(|first| first.clone.clone()) {
+            Some(Some(first)) => *self.write() = first,
+            Some(None) => self.is_lost = true,
+            None => {}
         }
     }
 
     /// Stores the current value for [`Self::restore`].
     pub(crate) fn snapshot(&mut self) -> usize {
-        self.snapshots.push((self.current.clone(), self.version));
+        let copy: E = self.copy();
+        self.snapshots.push((copy, self.version, self.changes));
         self.snapshots.len() - 1
     }
 
     pub(crate) fn restore(&mut self, snapshot: usize) {
-        let (value, version): (E, u64) = self.snapshots[snapshot].clone();
+        let (value, version, changes): (E, u64, u64) = self.snapshots[snapshot].clone();
         *self.write() = value;
-        self.version = version;
+        (self.version, self.changes) = (version, changes);
     }
 }
 

@@ -56,7 +56,9 @@ impl<N: Display> Display for Report<'_, N> {
             return write!(f, " --> {name}, token {}", error.column());
         };
         // The renderer would count the column from the start of the window, so the heading is ours.
-        let span = error.offset().checked_sub(self.origin).map(|start| start..start + error.span().len());
+        // An offset that has reached the largest `usize` no longer tells the place.
+        let start: Option<usize> = error.offset().checked_sub(self.origin).filter(|_| error.offset() != usize::MAX);
+        let span = start.map(|start| start..start + error.span().len());
         let snippet = span.and_then(|span| Excerpt::new(self.source, span)).map(|it| render(&it, place.line));
         let gutter = snippet.as_ref().and_then(|snippet| snippet.find(" |"));
         let indent = gutter.unwrap_or(1);

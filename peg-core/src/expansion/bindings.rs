@@ -5,10 +5,14 @@ use core::cell::{Cell, RefCell};
 use core::hash::Hash;
 use core::ops::Deref;
 
+use super::builder::Type;
 use super::frame::Locals;
+use super::inquiry::{Compare, Weigh};
+use crate::combinator::action::for_a_test;
 use crate::combinator::iteration::Undo;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
+use crate::engine::store::Lasting;
 
 /// One binding of one call of a rule.
 pub struct Slot<T>(Cell<Maybe<T>>);
@@ -48,6 +52,14 @@ impl<T> Slot<T> {
         self.put_back(value);
         copy
     }
+
+    /// The same, with its steps added to those that a [`Metered`] will charge.
+    #[inline(always)]
+    pub fn weighed_copy<W: Weigh<T>>(&self, clone: fn(&T) -> T, _: Type<W>, meter: &Cell<usize>) -> T {
+        let copy: T = self.copy(clone);
+        meter.set(meter.get() + W::steps(&copy));
+        copy
+    }
 }
 
 impl<T> Locals for Slot<T> {
@@ -59,9 +71,14 @@ impl<T> Locals for Slot<T> {
 
 impl<T: Hash> Slot<T> {
     /// `key`, told apart by this binding's value.
-    pub fn add_to(&self, key: Key) -> Key {
+    pub fn add_to<I: Input, E, C: Compare<T>>(
+        &self,
+        key: Key,
+        (_, lasting): (Type<C>, Option<Lasting>),
+        cx: &mut Context<'_, I, E>,
+    ) -> Key {
         let value: T = self.take();
-        let key: Key = key.with_value(&value);
+        let key: Key = C::add_to(key, &value, lasting, cx);
         self.put_back(value);
         key
     }
@@ -209,7 +226,11 @@ impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> P
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (value, end) = step!(self.parser.run(H::next(mode), cx, at));
+        let (value, end) = step!(if const { !M::MAY_ACT && <H::Next<M>>::MAY_BUILD } {
+            for_a_test(&self.parser, H::next(mode), cx, at)
+        } else {
+            self.parser.run(H::next(mode), cx, at)
+        });
         if <H::Next<M>>::MAY_BUILD && (!M::EXPLAINS || H::next(mode).builds()) {
             self.slot.store(<H::Next<M>>::built(value));
         }
@@ -233,6 +254,26 @@ impl<I: Input, E, U: Undo, P: Parser<I, E>> Parser<I, E> for Undoing<U, P> {
         self.bindings.begin();
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
         self.bindings.end(result.is_ok() && !self.always);
+        result
+    }
+}
+
+/// A rule or an iteration whose code clones bindings, and adds up the steps of that in `meter`.
+#[derive(Clone, Copy)]
+pub struct Metered<'a, P> {
+    pub meter: &'a Cell<usize>,
+    pub parser: P,
+}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Metered<'_, P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        if self.meter.get() != 0 && !matches!(result, Err(Stop::Halt)) {
+            step!(cx.charge_for_copies(self.meter.take(), outcome(&result).unwrap_or(at)));
+        }
         result
     }
 }

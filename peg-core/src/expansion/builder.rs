@@ -141,6 +141,10 @@ impl<T> Copy for Type<T> {}
 impl<T> Type<T> {
     pub const NEW: Self = Self(PhantomData);
 
+    /// Says what the type is, after the tree that uses it has settled the types that it depends on.
+    #[inline(always)]
+    pub fn is(self, _: Self) {}
+
     /// Lends the type to a parser that never yields a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]

@@ -2,15 +2,18 @@
 
 #![allow(missing_docs, reason = "the fields of these types explain themselves to the macro")]
 
+mod anchor;
 mod bindings;
 mod builder;
 mod checks;
 mod deferred;
 mod frame;
 mod import;
+mod inquiry;
 mod optimised;
 mod padded;
 mod rule;
+mod valued;
 mod words;
 
 pub use core::cell::Cell;
@@ -29,16 +32,18 @@ pub use crate::combinator::item::Fail;
 pub use crate::combinator::iteration::Loop;
 pub use crate::combinator::precedence::{Operand, Operator};
 pub use crate::combinator::recursion::Nested;
-pub use crate::combinator::span::symbol_of;
+pub use crate::combinator::span::{Copied, symbol_of};
 pub use crate::combinator::*;
 pub use crate::engine::Step;
 pub use crate::engine::backtrack::{Effects, Site};
 pub use crate::engine::context::Context;
 pub use crate::engine::key::Key;
 pub use crate::engine::mode::{Acting, Binding, Matching, Mode, Read, Unread};
+pub use crate::engine::store::Lasting;
 pub use crate::engine::tracked::EnvRef;
 pub use crate::{Parser, Stream, Value};
-pub use bindings::{Detachable, Journal, Slot, Start, Undoing};
+pub use anchor::{Anchor, Decided, Rehearsed};
+pub use bindings::{Detachable, Journal, Metered, Slot, Start, Undoing};
 pub use builder::{Builder, Type};
 pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
@@ -47,7 +52,9 @@ pub use checks::{
 pub use deferred::Memoisable;
 pub use frame::{Body, Frame};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
+pub use inquiry::{Inquiry, Plain, inquiries, weigher};
 pub use optimised::{Blanks, Merged, Predicted};
 pub use padded::Padded;
-pub use rule::{Argument, Described, divert};
+pub use rule::{Argument, Described, divert, divert_tested};
+pub use valued::Keeper;
 pub use words::Words;

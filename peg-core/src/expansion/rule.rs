@@ -1,8 +1,11 @@
 //! Calls of rules, and their arguments.
 
+use super::inquiry::Keep;
+use super::valued::Keeper;
 use crate::combinator::prelude::*;
 use crate::engine::calls::Entry;
 use crate::engine::key::Key;
+use crate::engine::store::Lasting;
 
 /// What identifies a call: an element of the grammar's table of names, and the key of the rule's arguments.
 type Callee = (&'static &'static str, Key);
@@ -31,6 +34,47 @@ pub fn divert<I: Input, E, P: Parser<I, E>, M: Mode>(
     }
 }
 
+/// [`divert`] for a rule whose value a test may read.
+#[inline(always)]
+pub fn divert_tested<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
+    (rule, keeper): (&P, Keeper<K>),
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+    callee: Callee,
+) -> Option<Step<M::Out<P::Output>>> {
+    // A test needs no action of a rule whose value nothing reads.
+    if const { M::MAY_ACT && (M::EXPLAINS || !M::MAY_BUILD) && !M::TRACES } && cx.is_testing && !mode.builds() {
+        let result = divert(rule, M::Probing::needing(OUTCOME), cx, at, callee)?;
+        return Some(result.map(|(_, end)| (mode.nothing(), end)));
+    }
+    let diverted: Option<Step<M::Out<P::Output>>> = divert(rule, mode, cx, at, callee);
+    if const { K::IS_KEPT && M::MAY_BUILD }
+        && diverted.is_none()
+        && let Some(lasting) = keeper.applies(callee.1, mode, cx)
+    {
+        return Some(run_for_a_test::<I, E, P, M, K>(rule, (callee.1.with_address(callee.0), lasting), mode, cx, at));
+    }
+    diverted
+}
+
+#[cold]
+#[inline(never)]
+fn run_for_a_test<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
+    rule: &P,
+    (key, lasting): (Key, Lasting),
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    Keeper::<K>::begin((key, lasting), mode, cx, at).unwrap_or_else(|| {
+        // The rule's code counts the call again, and this time lets it in.
+        cx.fuel += 1;
+        let result: Step<M::Out<P::Output>> = rule.run(mode, cx, at);
+        Keeper::<K>::end(lasting, result, mode, cx)
+    })
+}
+
 /// Runs the rule in a frame that memoises it and traces it.
 #[cold]
 #[inline(never)]
@@ -51,7 +95,7 @@ fn run_in_frame<I: Input, E, P: Parser<I, E>, M: Mode>(
     }
 }
 
-/// A rule as Rust code sees it. It tells errors how to show the input, which calls within a grammar need not repeat.
+/// A rule as Rust code sees it. It tells the engine about its input and environment, which calls within a grammar need not repeat.
 #[derive(Clone, Copy)]
 pub struct Described<P>(pub P);
 

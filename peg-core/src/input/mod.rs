@@ -63,6 +63,10 @@ pub trait Input: Copy + sealed::Sealed {
     /// What an item is, or refers to: `char`, or the `T`.
     type Token;
 
+    /// Whether the input owns its items: [`Self::release`] frees them, and a slice clones them.
+    #[doc(hidden)]
+    const IS_OWNED: bool = false;
+
     #[doc(hidden)]
     fn token(item: &Self::Item) -> &Self::Token;
 
@@ -108,9 +112,9 @@ pub trait Input: Copy + sealed::Sealed {
         0
     }
 
-    /// Says that nothing before `at` will be read again.
+    /// Says that later parses start at `at`, and that nothing before `held` will be read again.
     #[doc(hidden)]
-    fn release(self, _at: usize) {}
+    fn release(self, _at: usize, _held: usize) {}
 }
 
 /// An input of tokens: `&[T]` or `&Stream<T>`.

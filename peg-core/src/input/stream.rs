@@ -10,6 +10,9 @@ use core::ops::Range;
 use super::{Fetch, Input, NESTED, TokenInput, Tree, View};
 use crate::error::{Details, Error, ErrorKind};
 
+/// The most tokens that positions can count. Only a 32-bit target can get there.
+const LONGEST: usize = NESTED - 1;
+
 /// An input that pulls tokens from an iterator when the parser first looks at them.
 ///
 /// It keeps them for backtracking. [`Parser::tokens`](crate::Parser::tokens) frees those that it has
@@ -38,6 +41,8 @@ struct Buffer<'source, T> {
     tokens: VecDeque<T>,
     /// The position of `tokens[0]`.
     first: usize,
+    /// Where a new parse starts.
+    start: usize,
 }
 
 enum Source<'source, T> {
@@ -71,7 +76,7 @@ impl<'source, T: 'source> Stream<'source, T> {
         S: IntoIterator<Item: StreamItem<T> + 'source, IntoIter: 'source>,
     {
         let source = Source::Open(Box::new(items.into_iter().map(StreamItem::into_token)));
-        Self { buffer: RefCell::new(Buffer { source, tokens: VecDeque::new(), first: 0 }) }
+        Self { buffer: RefCell::new(Buffer { source, tokens: VecDeque::new(), first: 0, start: 0 }) }
     }
 }
 
@@ -81,6 +86,7 @@ impl<T> Buffer<'_, T> {
             && self.first + self.tokens.len() <= at
         {
             match source.next() {
+                Some(Ok(_)) if self.first + self.tokens.len() == LONGEST => self.source = Source::Failed(too_long()),
                 Some(Ok(token)) => self.tokens.push_back(token),
                 Some(Err(error)) => self.source = Source::Failed(error),
                 None => self.source = Source::Ended,
@@ -99,6 +105,7 @@ impl<T: Clone> Input for &Stream<'_, T> {
     type Item = T;
     type Slice = Vec<T>;
     type Token = T;
+    const IS_OWNED: bool = true;
 
     #[inline]
     fn token(item: &T) -> &T {
@@ -129,15 +136,22 @@ impl<T: Clone> Input for &Stream<'_, T> {
     }
 
     fn start(self) -> usize {
-        self.buffer.borrow().first
+        self.buffer.borrow().start
     }
 
-    fn release(self, at: usize) {
+    fn release(self, at: usize, held: usize) {
         let mut buffer = self.buffer.borrow_mut();
-        while buffer.first < at && buffer.tokens.pop_front().is_some() {
+        buffer.start = buffer.start.max(at);
+        while buffer.first < held && buffer.tokens.pop_front().is_some() {
             buffer.first += 1;
         }
     }
+}
+
+#[cold]
+fn too_long() -> Error {
+    let message: &str = "the stream has more tokens than this target can count";
+    Error::new(Details::with_message(ErrorKind::TooLarge, LONGEST..LONGEST, message))
 }
 
 #[cold]
@@ -152,5 +166,24 @@ impl<T: Clone> TokenInput for &Stream<'_, T> {
         T: Tree,
     {
         item.elements().map(|elements| elements.cloned().for_each(add)).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::{ErrorKind, LONGEST, Stream};
+    use crate::Parser;
+    use crate::combinator::any;
+
+    #[test]
+    fn a_stream_that_outgrows_its_positions_ends_with_an_error() {
+        let stream: Stream<'_, u8> = Stream::new(1..=9);
+        stream.buffer.borrow_mut().first = LONGEST - 2;
+        stream.buffer.borrow_mut().start = LONGEST - 2;
+        let items: Vec<Result<u8, ErrorKind>> =
+            Parser::<_>::tokens(any(), &stream).map(|item| item.map_err(|error| error.kind())).collect();
+        assert_eq!(items, [Ok(1), Ok(2), Err(ErrorKind::TooLarge)]);
     }
 }

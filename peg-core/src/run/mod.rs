@@ -15,7 +15,7 @@ use crate::engine::context::Context;
 use crate::engine::horizon::NO_HORIZON;
 use crate::engine::mode::{Build, Explain, Maybe, Mode};
 use crate::engine::session::{Goal, Job, Session};
-use crate::engine::{Outcome, step};
+use crate::engine::{Outcome, Stop, step};
 use crate::error::Error;
 use crate::input::Input;
 use crate::parser::Parser;
@@ -47,13 +47,31 @@ fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
         }
         Ok(end)
     };
-    match session.run(&mut root, job, NO_HORIZON) {
-        Ok(end) if !session.has_recovered() => Ok(end),
-        Ok(end) => Err(Failed { errors: session.errors(job, None), end: Some(end) }),
-        Err(stop) => {
-            Err(Failed { errors: session.explain(&mut recognise(parser, Explain, job), job, stop), end: None })
+    let stop: Stop = loop {
+        match session.run(&mut root, job, NO_HORIZON) {
+            Ok(end) if !session.has_recovered() => return Ok(end),
+            Ok(end) => return Err(Failed { errors: session.errors(job, None), end: Some(end) }),
+            Err(stop) if !session.env.is_lost() => break stop,
+            Err(_) => {}
+        }
+        if let Err(stop) = session.catch_up(&|cx, from| repeat(parser, cx, from, at), job) {
+            break stop;
+        }
+    };
+    Err(Failed { errors: session.explain(&mut recognise(parser, Explain, job), job, stop), end: None })
+}
+
+/// Makes the matches from `at` up to `goal` again, for what they do to the environment.
+fn repeat<I: Input, E, P: Parser<I, E>>(parser: &P, cx: &mut Context<'_, I, E>, mut at: usize, goal: usize) -> Outcome {
+    while at < goal {
+        match parser.run(Explain, cx, at) {
+            Ok(((), end)) if end > at => at = end,
+            Err(Stop::Halt) => return Err(Stop::Halt),
+            // Only an impure test can end a match elsewhere than before.
+            _ => break,
         }
     }
+    cx.check_env(at).map(|()| at)
 }
 
 /// The root of a match that builds no value.

@@ -42,17 +42,6 @@ impl<'b, T: Text + ?Sized, R: Read> Reading<'b, T, R> {
         text.between(0..(self.limit + 1..bytes.len()).find(|end| T::starts_unit(bytes[*end])).unwrap_or(bytes.len()))
     }
 
-    /// Whether the character at `at` lies partly beyond the text.
-    pub(super) fn cuts(&self, at: usize) -> bool {
-        let rest: &[u8] = &self.text().bytes()[at..];
-        rest.first().is_none_or(|first| first.leading_ones() as usize > rest.len())
-    }
-
-    /// Whether only the size of the buffer keeps more from being read.
-    pub(super) fn needs_room(&self) -> bool {
-        matches!(self.status, Status::Open)
-    }
-
     fn read(&mut self) {
         *self.status = match self.filler.fill(|room| self.reader.read(room)) {
             Ok((0, _) | (_, true)) => {

@@ -95,6 +95,10 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         P: for<'i> Parser<&'i T, E>,
     {
         while self.errors.as_slice().is_empty() && !self.ended {
+            // Making room between two records spares finding the environment that the second started with.
+            if self.session.env.base().is_some() && self.at > self.buffer.capacity() / 8 * 7 {
+                self.make_room();
+            }
             let (at, limit): (usize, usize) = (self.at, self.at.saturating_add(self.max_size));
             let mut reading = Reading::new(self.buffer.lend(), &mut self.reader, &mut self.status, limit);
             let input: &T = match reading.text() {
@@ -126,14 +130,14 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
                 };
             end.inspect(|end| self.session.move_on(&mut view, *end));
             drop((view, record));
-            // The character that the last error found may not have been read in full.
-            let is_cut_short: bool =
-                end.is_none() && errors.last().is_some_and(|error| reading.cuts(error.offset() - self.origin));
+            // Where a read ended, the parser could not look ahead and took more steps. That must not decide the result.
+            let is_unfair: bool = reading.text().bytes().len() > input.bytes().len()
+                && errors.last().is_some_and(|error| error.kind() == ErrorKind::TooManySteps);
             match end {
                 Some(end) if end > limit => self.end_with(self.too_large()),
                 Some(end) => (self.at, self.errors) = (end, errors.into_iter()),
-                None if is_cut_short && matches!(reading.more(), Supply::More(_)) => self.session.restart(at),
-                None if errors.is_empty() || (is_cut_short && reading.needs_room()) => self.unstall(),
+                None if is_unfair => self.session.restart(at),
+                None if errors.is_empty() => self.unstall(),
                 None => (self.errors, self.ended) = (errors.into_iter(), true),
             }
         }
@@ -182,7 +186,8 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         let (capacity, most): (usize, usize) = (self.buffer.capacity(), self.max_size.saturating_add(LOOKAHEAD));
         let capacity: usize = if self.at > capacity / 2 { capacity } else { capacity.saturating_mul(GROWTH).min(most) };
         self.session.known_place = (0, self.place(self.at));
-        self.origin += self.at;
+        self.origin = self.origin.saturating_add(self.at);
+        self.session.env.forget_base();
         self.buffer.make_room(core::mem::take(&mut self.at), capacity);
         self.session.restart(0);
     }
@@ -197,7 +202,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
     }
 
     fn error(&self, kind: ErrorKind, at: usize, message: &str) -> Error {
-        let offset: usize = self.origin + at;
+        let offset: usize = self.origin.saturating_add(at);
         Error::new(Details { place: Some(self.place(at)), ..Details::with_message(kind, offset..offset, message) })
     }
 

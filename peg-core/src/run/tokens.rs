@@ -9,6 +9,9 @@ use crate::engine::session::{Goal, Job, Session};
 use crate::input::{Fetch, View};
 use crate::{Error, Input, Parser};
 
+/// How many tokens a stream holds on to, so that the environment need not be cloned for each match.
+const MOST_HELD: usize = 4096;
+
 /// The iterator of [`Parser::tokens`].
 ///
 /// The environment carries over from each match to the next. A match in which `recover` logged errors
@@ -79,7 +82,10 @@ impl<P, I: Input, E> Tokens<P, I, E> {
     #[inline]
     fn move_on(&mut self, end: usize) {
         self.at = Some(end);
-        self.input.release(end);
+        if I::IS_OWNED && self.session.env.base().is_some_and(|base| end - base > MOST_HELD) {
+            self.session.env.forget_base();
+        }
+        self.input.release(end, self.session.env.base().unwrap_or(end));
         self.session.move_on(&mut self.view, end);
     }
 }

@@ -53,9 +53,11 @@ impl Lowerer<'_> {
         for mention in &code.mentions {
             let Some(id) = mention.variable.filter(|id| !self.rule.variables[*id].by_value) else { continue };
             let (name, slot): (&Ident, Ident) = (&mention.ident, local("slot", id));
-            let reuse: TokenStream = Self::path("reuse", name.span().into());
-            let value: TokenStream =
-                if mention.access == Access::Clone { hidden!(#slot.copy(#reuse)) } else { hidden!(#slot.take()) };
+            let value: TokenStream = if mention.access == Access::Clone {
+                self.copy_of(id, name.span().into())
+            } else {
+                hidden!(#slot.take())
+            };
             let is_lent: bool = mention.access == Access::Lend;
             if self.is_dereferenced_clone(mention, id) {
                 let held: Ident = local("held", id);

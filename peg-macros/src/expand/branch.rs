@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::action::block;
+use super::anchor::Bindings;
 use super::constants::{bytes, dispatch_table};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
@@ -101,10 +102,9 @@ impl Lowerer<'_> {
             return group.pop();
         };
         // An alternative that no later one can follow fails the whole choice, so the enclosing site's probe covers it.
-        let is_probed = |index: &usize| {
-            let overlaps = |later: &Alternative<'_>| later.viable[0].overlaps(group[*index].viable[0]);
-            group[*index].tried.is_worth_probing() && group[index + 1..].iter().any(overlaps)
-        };
+        let is_followed =
+            |index: usize| group[index + 1..].iter().any(|later| later.viable[0].overlaps(group[index].viable[0]));
+        let is_probed = |index: &usize| group[*index].tried.is_worth_probing() && is_followed(*index);
         let probed: u8 = (0..earlier.len()).filter(is_probed).map(|index| 1 << index).sum();
         let parts: Vec<&Expr> = group.iter().flat_map(|alternative| alternative.parts.clone()).collect();
         let site: TokenStream = self.site(&parts, tried, probed, false);
@@ -120,8 +120,10 @@ impl Lowerer<'_> {
                 quote!([#(#tables),*])
             }
         };
-        let pieces = group.iter().enumerate().map(|(index, Alternative { piece, parts, .. })| {
-            self.deferred_if(probed >> index & 1 != 0, piece.clone(), parts)
+        let pieces = group.iter().enumerate().map(|(index, Alternative { piece, parts, tried, .. })| {
+            let piece: Piece =
+                if is_followed(index) { self.decided(piece.clone(), parts, *tried) } else { piece.clone() };
+            self.deferred_if(probed >> index & 1 != 0, piece, parts)
         });
         let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
         Some(Alternative {
@@ -177,6 +179,7 @@ impl Lowerer<'_> {
         let tried: Tried = self.tried(&[inner], self.fact(inner), &inner.region);
         let site: TokenStream = self.site(&[inner], tried, tried.is_worth_probing().into(), false);
         let parser: Piece = undoing(self.lower(inner, want), &inner.region, false);
+        let parser: Piece = self.decided(parser, &[inner], tried);
         let inner: Piece =
             self.predicted(self.deferred_if(tried.is_worth_probing(), parser, &[inner]), inner, tried.has_work());
         Piece::value(quote!(__peg::Optional { site: #site, parser: #inner }))
@@ -194,8 +197,9 @@ impl Lowerer<'_> {
                 mention.variable.filter(|id| is_outer && self.rule.variables[*id].demanded);
             matters.is_none_or(|id| mention.access != Access::Move && !bound.contains(&id))
         });
-        let [parser, skip]: [Piece; 2] = [parser, skip].map(|part| {
+        let [parser, skip]: [Piece; 2] = [(parser, Some(tried)), (skip, None)].map(|(part, tried)| {
             let piece: Piece = self.branch(part, &want);
+            let piece: Piece = if let Some(tried) = tried { self.decided(piece, &[part], tried) } else { piece };
             self.deferred(piece, &[part])
         });
         let (is_unit, runs_once): (bool, bool) = (parser.is_unit && skip.is_unit, !may_run_twice);
@@ -237,11 +241,27 @@ impl Lowerer<'_> {
                 quote!(#class)
             },
         );
-        let item: Piece = self.lower(&repeat.item, want);
+        // Otherwise two iterations could start at one place, with different bindings.
+        let stops_if_empty: bool = repeat.is_unbounded() && !separated && repeat.least() == Some(0);
+        let bindings: Bindings = match () {
+            () if tried.is_replayable() => Bindings::OwnAndProbed,
+            () if self.fact(&repeat.item).empty == Emptiness::No || stops_if_empty => Bindings::Outer,
+            () => Bindings::Unknown,
+        };
+        let mut repeated = |part: &Expr, lower: &dyn Fn(&mut Self) -> Piece| {
+            self.anchored(part, bindings, |lowerer| {
+                let piece: Piece = lowerer.metered(lower);
+                lowerer.decided(piece, &[part], lowerer.tried(&[part], iteration, region))
+            })
+        };
+        let item: Piece = repeated(&repeat.item, &|lowerer| lowerer.lower(&repeat.item, want));
+        let separator: Option<(Piece, &Expr)> = repeat
+            .separator
+            .as_ref()
+            .map(|separator| (repeated(separator, &|lowerer| lowerer.unread(separator)), separator));
         let item: Piece = self.deferred_if(tried.is_worth_probing(), item, &[&repeat.item]);
         let item: Piece = self.predicted(item, &repeat.item, tried.has_work() && !separated);
-        let separator: Piece = repeat.separator.as_ref().map_or(Piece::unit(quote!(__peg::Empty)), |separator| {
-            let piece: Piece = self.unread(separator);
+        let separator: Piece = separator.map_or(Piece::unit(quote!(__peg::Empty)), |(piece, separator)| {
             self.deferred_if(tried.is_worth_probing(), piece, &[separator])
         });
         let repeat_with = |count: TokenStream| {

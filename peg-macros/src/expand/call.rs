@@ -5,10 +5,12 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
+use super::anchor::{Anchoring, Bindings};
 use super::branch::undoing;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::{Signature, Written};
+use super::tested::keeper;
 use crate::bindings::exposed_in;
 use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule, kinds};
 
@@ -63,7 +65,13 @@ impl Lowerer<'_> {
         let parser: TokenStream = operand(callee, lowest, parser, &quote!(__peg));
         // The macro cannot see whether an import is recursive.
         let nests: bool = call.nests || callee.import.is_some();
-        let piece: Piece = Piece::value(if nests { quote!(__peg::Nested(#parser)) } else { parser });
+        let mut piece: Piece = Piece::value(if nests { quote!(__peg::Nested(#parser)) } else { parser });
+        if self.shared.inherits_anchor[call.rule] {
+            piece = self.anchored(expr, Bindings::Outer, |lowerer| {
+                lowerer.anchoring = Anchoring::Rehearsal;
+                piece
+            });
+        }
         let fits: bool = callee.import.is_none()
             && match (want, &signature.output) {
                 (Want::Value, None) => true,
@@ -129,7 +137,13 @@ impl Lowerer<'_> {
             ) => false,
         };
         self.is_argument = is_simple;
-        let piece: Piece = if let Want::Nothing = want { self.unread(pattern) } else { self.lower(pattern, &want) };
+        let is_exposed: bool = exposed_in(pattern).next().is_some();
+        let piece: Piece =
+            self.anchored(pattern, if is_exposed { Bindings::Unknown } else { Bindings::Own }, |lowerer| {
+                lowerer.metered(&|lowerer| {
+                    if let Want::Nothing = want { lowerer.unread(pattern) } else { lowerer.lower(pattern, &want) }
+                })
+            });
         self.is_argument = false;
         let mut parser: TokenStream = undoing(piece, &pattern.region, true).tokens;
         if !is_simple {
@@ -141,23 +155,30 @@ impl Lowerer<'_> {
         {
             parser = hidden!(__g.erase(#parser));
         }
-        let key: TokenStream =
-            if exposed_in(pattern).next().is_some() { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
+        let key: TokenStream = if is_exposed { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
         quote!(__peg::Argument { key: #key, parser: #parser })
     }
 
     /// `memo(inner)`
     pub(super) fn memo(&mut self, inner: &Expr, want: &Want) -> Piece {
-        let (key, piece): (TokenStream, Piece) = (self.site_key(&[inner]), self.lower(inner, want));
         if inner.region.disturbs_outer {
-            return piece;
+            return self.lower(inner, want);
         }
-        let add = |key: TokenStream, id: &usize| {
+        let (piece, needs): (Piece, Anchoring) = self.apart(|lowerer| lowerer.lower(inner, want));
+        let mut key: TokenStream = self.site_key(&[inner]);
+        for id in &inner.region.reads_outer {
             let (slot, method): (Ident, Ident) = (local("slot", id), Ident::new("add_to", inner.source.span()));
-            quote!(#slot.#method(#key))
+            let comparison: TokenStream = self.comparison(*id);
+            key = hidden!(#slot.#method(#key, #comparison, __cx));
+        }
+        let output: Option<TokenStream> = match want {
+            Want::Value => Some(quote!(__peg::Value)),
+            Want::Written(written) => Some(written.tokens.clone()),
+            Want::Nothing | Want::Any | Want::Shared(_) => None,
         };
-        let key: TokenStream = inner.region.reads_outer.iter().fold(key, add);
-        piece.wrap(|parser| hidden!(__g.lazy(move |_| __peg::Memo { key: #key, parser: #parser })))
+        let output: Option<TokenStream> = output.filter(|_| self.shared.is_tested[self.id]);
+        let keeper: TokenStream = keeper(output.as_ref(), self.rule, &self.shared.signatures[self.id]);
+        self.rehearsed(piece, inner, needs).wrap(|parser| hidden!(__g.memo(move |__cx| #key, #keeper, #parser)))
     }
 
     /// The key of one place in this rule, with the arguments that its `parts` use.

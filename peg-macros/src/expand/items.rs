@@ -7,6 +7,7 @@ use syn::Lifetime;
 use super::call::operand;
 use super::lower::Lowered;
 use super::signature::{Signature, Written};
+use super::tested::keeper;
 use super::types::{input_lifetime, lifetimes_in};
 use super::{Expander, hidden};
 use crate::facts::Emptiness;
@@ -115,8 +116,11 @@ impl Expander<'_> {
             let captures = quote!(use<#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#names,)* #(#inferred,)* #env_param>);
             (quote!(#private::Clone + #captures), quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*)))
         };
-        let parser: TokenStream =
-            if matches!(self.grammar.input, Input::Text) { parser } else { quote!(#private::Described(#parser)) };
+        let is_described: bool = !matches!(self.grammar.input, Input::Text) || self.types.env.is_some();
+        let mut parser: TokenStream = if is_described { quote!(#private::Described(#parser)) } else { parser };
+        if self.inherits_anchor[id] {
+            parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
+        }
         let parser: TokenStream = operand(rule, 0, parser, private);
         let returned: TokenStream =
             quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
@@ -168,8 +172,10 @@ impl Expander<'_> {
                 token.as_ref().map(|token| hidden!(__cx.describe_with((&__peg::Probe::<#token, _>::TOKEN).words());))
             }
         };
-        let describe: Option<TokenStream> = describe
-            .filter(|_| !rule.is_blank())
+        let weigh: Option<TokenStream> = (self.types.env.is_some())
+            .then(|| hidden!(__cx.weigh_env_with(__peg::weigher((&&__peg::Inquiry::<#env>::NEW).weighing()));));
+        let describe: Option<TokenStream> = Some(quote!(#describe #weigh))
+            .filter(|body| !body.is_empty() && !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline: Option<TokenStream> = (self.inlined[id] || self.is_only_an_operand(id))
             .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
@@ -191,6 +197,12 @@ impl Expander<'_> {
         let is_seen: Option<TokenStream> = self.inlined[id].then(|| quote!(__M::TRACES &&));
         // A caller's tree folds only if no address into it is used.
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
+        let (divert, callee): (TokenStream, TokenStream) = if self.is_tested[id] && !self.inlined[id] {
+            let keeper: TokenStream = keeper(Some(&output), rule, signature);
+            (quote!(divert_tested), hidden!((__rule, #keeper)))
+        } else {
+            (quote!(divert), hidden!(__rule))
+        };
         hidden! {
             #attributes
             impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
@@ -206,7 +218,7 @@ impl Expander<'_> {
                     }
                     let (__rule, __g) = (#itself, __peg::Builder::<#input, #env>::NEW);
                     if #is_seen !__cx.enter() {
-                        if let __peg::Some(__result) = __peg::divert(__rule, __mode, __cx, __at, (&__NAMES[#id], #instance)) {
+                        if let __peg::Some(__result) = __peg::#divert(#callee, __mode, __cx, __at, (&__NAMES[#id], #instance)) {
                             return __result;
                         }
                     }

@@ -43,7 +43,8 @@ impl Lowerer<'_> {
             }
             Kind::Capture(Capture::Symbol, text) => {
                 let text: Piece = self.unread(text);
-                let symbol: Piece = Piece::value(hidden!(__g.convert(__peg::Slice(#text), __peg::symbol_of)));
+                let symbol: Piece =
+                    Piece::value(hidden!(__g.convert(__peg::Copied(__peg::Slice(#text)), __peg::symbol_of)));
                 return if let Want::Value = want { symbol } else { Self::coerce(symbol, want, expr) };
             }
             Kind::Position => (quote!(__peg::Position), Yield::Other),
@@ -59,6 +60,8 @@ impl Lowerer<'_> {
 
     /// The parser of a leaf, with the wanted type.
     pub(super) fn converted(&self, tokens: TokenStream, yields: Yield, want: &Want, expr: &Expr) -> Piece {
+        let is_copied: bool = matches!((want, &expr.kind), (Want::Value, Kind::Slice(_)));
+        let tokens: TokenStream = if is_copied { quote!(__peg::Copied(#tokens)) } else { tokens };
         let converter: &str = match (want, &self.shared.grammar.input, yields) {
             (Want::Value, Input::Bytes, Yield::Item) => "byte_value",
             (Want::Value, Input::Bytes, Yield::Items) => "bytes_value",

@@ -1,10 +1,12 @@
 //! One rule's body as a tree of combinators.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
+use super::anchor::{Anchoring, Bindings};
 use super::constants::Constants;
 use super::leaf::Yield;
 use super::operands::untyped_numbers;
@@ -82,7 +84,7 @@ pub(super) struct Lowerer<'a> {
     /// The locals that the tree borrows, with their first values.
     pub(super) frame: Vec<(Ident, TokenStream)>,
     /// The statements before the tree.
-    statements: TokenStream,
+    pub(super) statements: TokenStream,
     /// Numbers the locals.
     last_number: u32,
     /// How many choices, loops and the like enclose the node that is being lowered.
@@ -91,6 +93,11 @@ pub(super) struct Lowerer<'a> {
     pub(super) is_argument: bool,
     /// The variables that take the rule's type for want of any other.
     untyped_numbers: BTreeSet<VariableId>,
+    pub(super) anchoring: Anchoring,
+    /// The variables whose clones count steps, and how many places have cloned one so far.
+    pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
+    /// The variables that a `memo` reads.
+    pub(super) compared: BTreeSet<VariableId>,
 }
 
 pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
@@ -109,6 +116,9 @@ impl<'a> Lowerer<'a> {
             last_number: 0,
             depth: 0,
             is_argument: false,
+            anchoring: Anchoring::Nothing,
+            weighed: RefCell::default(),
+            compared: BTreeSet::new(),
             untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
         }
     }
@@ -121,12 +131,12 @@ impl<'a> Lowerer<'a> {
         self.declare_slots();
         let rule: &Rule = self.rule;
         let tree: TokenStream = self.quiet_run().unwrap_or_else(|| {
-            let tree: Piece =
-                if rule.yields_value() { self.lower(&rule.body, &self.result()) } else { self.unread(&rule.body) };
+            let tree: Piece = self.whole();
             self.labelled(self.remembered(tree.tokens))
         });
         let tree: TokenStream =
             if self.is_copied_often() { self.deferred(Piece::value(tree), &[&rule.body]).tokens } else { tree };
+        let tree: TokenStream = self.with_inquiries(tree);
         let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
         if self.frame.is_empty() {
             return Lowered { body: quote!(#statements #tree), has_frame: false, instance };
@@ -138,6 +148,24 @@ impl<'a> Lowerer<'a> {
         let body: TokenStream =
             hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
         Lowered { body, has_frame: true, instance }
+    }
+
+    fn whole(&mut self) -> Piece {
+        let rule: &Rule = self.rule;
+        let lower = |lowerer: &mut Self| {
+            lowerer.metered(&|lowerer| {
+                if rule.yields_value() {
+                    lowerer.lower(&rule.body, &lowerer.result())
+                } else {
+                    lowerer.unread(&rule.body)
+                }
+            })
+        };
+        match (self.shared.inherits_anchor[self.id], rule.has_value_params()) {
+            (true, _) => lower(self),
+            (false, true) => self.anchored(&rule.body, Bindings::Unknown, lower),
+            (false, false) => self.anchored(&rule.body, Bindings::Own, lower),
+        }
     }
 
     /// Whether copies of the rule add so much code that only a first pass should have them.

@@ -1,10 +1,12 @@
 //! From a tree to Rust: a function for each rule, and a tree of combinators behind it.
 
 mod action;
+mod anchor;
 mod branch;
 mod call;
 mod constants;
 mod docs;
+mod inquiry;
 mod items;
 mod leaf;
 mod lower;
@@ -12,6 +14,7 @@ mod operands;
 mod sequence;
 mod signature;
 mod site;
+mod tested;
 mod types;
 mod usage;
 
@@ -19,7 +22,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::check::{Assertion, Checked, Condition};
-use crate::facts::Facts;
+use crate::facts::{Facts, graph};
 use crate::tree::{Grammar, Rule};
 use constants::Constants;
 use lower::Lowerer;
@@ -44,6 +47,12 @@ struct Expander<'a> {
     calls: Vec<usize>,
     /// Whether each rule may get to a recursive call.
     may_nest: Vec<bool>,
+    /// Whether a test may read each rule's value.
+    is_tested: Vec<bool>,
+    /// Whether each rule needs its caller's anchor.
+    inherits_anchor: Vec<bool>,
+    /// Whether each rule can call itself through none but rules with value parameters.
+    recurses_with_values: Vec<bool>,
     /// The path of `peg_core::__private`. Inside the grammar's block it is called `__peg`.
     private: TokenStream,
     types: SharedTypes,
@@ -69,6 +78,9 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         inlined,
         calls: facts.call_counts(),
         may_nest: facts.rules_that_reach(recursive),
+        is_tested: tested::tested_rules(grammar, facts),
+        inherits_anchor: anchor::inheriting_rules(grammar, facts),
+        recurses_with_values: graph::on_cycles(&facts.calls_between(&|id| grammar.rules[id].has_value_params())),
         private,
         types,
         signatures,
@@ -94,7 +106,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         #[allow(unused_mut, unused_braces, unused_imports, unused_qualifications, unreachable_patterns, non_snake_case, clippy::semicolon_if_nothing_returned)]
         const _: () = {
             use #private as __peg;
-            use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _};
+            use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _, inquiries::*};
             static __NAMES: [&__peg::str; #count] = [#(#names),*];
             #constants
             #inner

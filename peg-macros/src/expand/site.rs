@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::anchor::Anchoring;
 use super::hidden;
 use super::lower::{Lowerer, Piece, local};
+use super::tested::builds_for_test;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
 use crate::tree::{Access, Expr, Kind, Mention, Region, Variable, VariableId, kinds};
@@ -22,6 +24,7 @@ pub(super) struct Tried {
     /// A run for its outcome leaves the rule's bindings as they were.
     may_probe: bool,
     reads_bindings: bool,
+    builds_for_test: bool,
 }
 
 impl Tried {
@@ -33,6 +36,7 @@ impl Tried {
             is_costly: self.is_costly || other.is_costly,
             may_probe: self.may_probe && other.may_probe,
             reads_bindings: self.reads_bindings || other.reads_bindings,
+            builds_for_test: self.builds_for_test || other.builds_for_test,
         }
     }
 
@@ -53,6 +57,15 @@ impl Tried {
 
     pub(super) fn is_worth_probing(self) -> bool {
         self.is_costly && self.may_probe
+    }
+
+    /// What it needs so that nothing is built in vain again and again: by itself, or by the tests in its probe.
+    pub(super) fn anchoring(self) -> Anchoring {
+        match () {
+            () if self.is_costly && !self.may_probe => Anchoring::Rehearsal,
+            () if self.is_costly && self.reads_bindings && self.builds_for_test => Anchoring::Anchor,
+            () => Anchoring::Nothing,
+        }
     }
 }
 
@@ -87,6 +100,7 @@ impl Lowerer<'_> {
             is_costly: parts.iter().any(|part| self.may_build_much(part)),
             may_probe: !region.disturbs_outer,
             reads_bindings: !region.reads_outer.is_empty(),
+            builds_for_test: parts.iter().any(|part| builds_for_test(part, self.rule)),
         }
     }
 
@@ -99,7 +113,7 @@ impl Lowerer<'_> {
             return quote!(());
         }
         // Such a rule is not memoised, so a probe would only add to its work.
-        let has_key: bool = needs_key && (replayable || !self.rule.has_value_params());
+        let has_key: bool = needs_key && (replayable || !self.shared.recurses_with_values[self.id]);
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let effects: TokenStream = effects(tried.dirties_env, tried.logs);
         quote!(__peg::Site::<#probed, #undoes> { key: #key, effects: #effects, replayable: #replayable })

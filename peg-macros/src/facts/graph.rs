@@ -29,6 +29,19 @@ fn search(graph: &Graph, root: usize, seen: &mut [bool], order: &mut Vec<usize>)
     }
 }
 
+/// For each node, whether it is one of `roots` or can be reached from one.
+pub fn reached(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut seen: Vec<bool> = vec![false; graph.len()];
+    roots.into_iter().for_each(|root| search(graph, root, &mut seen, &mut Vec::new()));
+    seen
+}
+
+/// For each node, whether it can reach itself.
+pub fn on_cycles(graph: &Graph) -> Vec<bool> {
+    let component: Vec<usize> = components(graph);
+    graph.iter().enumerate().map(|(from, next)| next.iter().any(|to| component[*to] == component[from])).collect()
+}
+
 /// The graph with each edge turned round.
 pub fn reversed(graph: &Graph) -> Graph {
     let mut reversed: Graph = vec![Vec::new(); graph.len()];

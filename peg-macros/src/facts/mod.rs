@@ -203,11 +203,15 @@ impl Facts {
 
     /// For each rule, whether it is one of `targets` or calls one, however indirectly.
     pub fn rules_that_reach(&self, targets: impl IntoIterator<Item = RuleId>) -> Vec<bool> {
-        let mut reaches: Vec<bool> = vec![false; self.calls.len()];
-        for id in graph::postorder(&graph::reversed(&self.calls), targets) {
-            reaches[id] = true;
-        }
-        reaches
+        graph::reached(&graph::reversed(&self.calls), targets)
+    }
+
+    /// The calls from one `chosen` rule to another.
+    pub fn calls_between(&self, chosen: &dyn Fn(RuleId) -> bool) -> Graph {
+        let from = |(id, callees): (RuleId, &Vec<RuleId>)| {
+            callees.iter().copied().filter(|callee| chosen(id) && chosen(*callee)).collect()
+        };
+        self.calls.iter().enumerate().map(from).collect()
     }
 
     /// How many calls each rule has in the grammar.

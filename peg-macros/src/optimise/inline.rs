@@ -4,7 +4,7 @@
 //! rule that does, and because its size, with all that is copied into it, is bounded.
 
 use crate::facts::Facts;
-use crate::facts::graph::{self, Graph};
+use crate::facts::graph;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The most nodes in a rule that is copied to every call.
@@ -22,18 +22,15 @@ pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let calls: Vec<usize> = facts.call_counts();
     let candidates: Vec<bool> = candidates(grammar, facts);
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
-    for id in graph::postorder(&among(&facts.calls, &candidates), (0..calls.len()).filter(|id| candidates[*id])) {
+    for id in
+        graph::postorder(&facts.calls_between(&|id| candidates[id]), (0..calls.len()).filter(|id| candidates[*id]))
+    {
         let budget: usize = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
         sizes[id] = Some(size(&grammar.rules[id].body, &sizes)).filter(|size| {
             *size <= TINY || size * calls[id].max(1) <= if *size <= SMALL { SMALL_BUDGET } else { budget }
         });
     }
     sizes.iter().map(Option::is_some).collect()
-}
-
-/// The edges that lead to `chosen` nodes.
-fn among(graph: &Graph, chosen: &[bool]) -> Graph {
-    graph.iter().map(|callees| callees.iter().copied().filter(|callee| chosen[*callee]).collect()).collect()
 }
 
 /// The rules that may be copied. They form no cycle among themselves.

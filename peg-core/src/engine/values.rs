@@ -1,0 +1,102 @@
+//! Values in the memo table: those that tell runs of a `memo` apart, and those that tests read again.
+
+use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+
+use super::context::Context;
+use super::key::Key;
+use super::store::{Id, Lasting, Store};
+use super::{Outcome, Stop};
+use crate::input::Input;
+
+/// Hashing so many bytes counts as a step.
+const BYTES_PER_STEP: usize = 16;
+
+/// How to keep a value, and to compare it with another.
+pub struct Equality<T> {
+    pub(crate) lasting: Lasting,
+    pub(crate) clone: fn(&T) -> T,
+    pub(crate) equals: fn(&T, &T) -> bool,
+}
+
+/// Keeps all that it is fed, so that it has no collisions of its own.
+struct Transcript(Vec<u8>);
+
+impl Hasher for Transcript {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.iter().fold(Key::ROOT, |key, byte| key.with(u64::from(*byte))).0
+    }
+}
+
+impl<I: Input, E> Context<'_, I, E> {
+    /// `key`, told apart by `value`: by `equality` if there is one, and otherwise by all that it feeds to a hasher.
+    #[cold]
+    pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<Equality<T>>) -> Key {
+        let mut transcript: Transcript = Transcript(Vec::new());
+        value.hash(&mut transcript);
+        let (steps, store): (usize, &mut Store) =
+            (1 + transcript.0.len() / BYTES_PER_STEP, self.store.get_or_insert_default());
+        let entry: (Key, Vec<u8>) = (key, transcript.0);
+        let alike: &[Id] = store.bindings.get(&entry).map_or(&[], Vec::as_slice);
+        let is_same = |id: &Id| {
+            equality.as_ref().is_none_or(|Equality { lasting, equals, .. }| {
+                store.get(*lasting, *id).is_some_and(|other| equals(value, other))
+            })
+        };
+        let found: Option<usize> = alike.iter().position(is_same);
+        let compared: usize = found.unwrap_or(alike.len());
+        let id: Id = found.map(|index| alike[index]).unwrap_or_else(|| self.state.table().new_id());
+        if found.is_none() {
+            store.bindings.entry(entry).or_default().push(id);
+            if let Some(Equality { lasting, clone, .. }) = equality {
+                store.put(lasting, id, clone(value));
+            }
+        }
+        self.spend(steps.saturating_mul(1 + compared));
+        key.with(id as u64)
+    }
+
+    /// Replays a run that built a value, or opens its frame for [`Self::end_valued`].
+    #[cold]
+    pub(crate) fn begin_valued<T>(
+        &mut self,
+        key: Key,
+        lasting: Lasting,
+        at: usize,
+    ) -> Option<Result<(&T, usize), Stop>> {
+        let key: Key = self.key_here(key).with(u64::MAX);
+        let id: Option<Id> = self.state.table().attachment(key, at);
+        // An entry may have outlived the store of its pass.
+        let is_whole: bool = id.is_none_or(|id| self.stored::<T>(lasting, id).is_some());
+        match if is_whole { self.recall(key, at) } else { None } {
+            Some((Ok(end), id)) => self.stored(lasting, id?).map(|value| Ok((value, end))),
+            Some((Err(stop), _)) => Some(Err(stop)),
+            None => {
+                self.open_frame(key, at);
+                None
+            }
+        }
+    }
+
+    fn stored<T>(&self, lasting: Lasting, id: Id) -> Option<&T> {
+        self.store.as_ref()?.get(lasting, id)
+    }
+
+    /// `value` is that of a run that has matched.
+    #[cold]
+    pub(crate) fn end_valued<T>(&mut self, lasting: Lasting, outcome: Outcome, value: Option<T>) {
+        if self.memoising && self.is_worth_storing() && !self.has_changed_env() {
+            let id: Option<Id> = value.map(|value| {
+                let id: Id = self.state.table().new_id();
+                self.store.get_or_insert_default().put(lasting, id, value);
+                id
+            });
+            self.store_frame(outcome, id, true);
+        }
+        self.close_frame();
+    }
+}

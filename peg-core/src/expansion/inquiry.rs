@@ -1,0 +1,197 @@
+//! Using a trait of the user's type where it has one, without a bound.
+//!
+//! A method call on `&&&Inquiry<T>` finds the first of its impls that applies to `T`, those for more references first.
+//! The type of its result says how to treat a `T`.
+
+use alloc::boxed::Box;
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::hash::Hash;
+use core::marker::PhantomData;
+use core::mem::needs_drop;
+
+use super::bindings::Slot;
+use super::builder::Type;
+use crate::Value;
+use crate::engine::context::Context;
+use crate::engine::key::Key;
+use crate::engine::store::Lasting;
+use crate::engine::values::Equality;
+use crate::input::Input;
+
+pub struct Inquiry<T>(PhantomData<fn(T) -> T>);
+
+impl<T> Inquiry<T> {
+    pub const NEW: Self = Self(PhantomData);
+
+    #[inline(always)]
+    pub fn about(_: &Slot<T>) -> Self {
+        Self::NEW
+    }
+}
+
+/// Declares the impls of one inquiry, each under a trait of its own, and the answer of each.
+macro_rules! answers {
+    ($method:ident { $($name:ident [$($generics:tt)*] $subject:ty => $answer:ty;)+ }) => {$(
+        pub trait $name {
+            #[inline(always)]
+            fn $method(&self) -> Type<$answer> {
+                Type::NEW
+            }
+        }
+
+        impl<$($generics)*> $name for $subject {}
+    )+};
+}
+
+/// The answer for a type that has none of the traits.
+pub struct Plain;
+
+/// Whether the memo table keeps values of `T` for tests to read again. It does if a clone takes constant time.
+pub trait Keep<T> {
+    const IS_KEPT: bool = false;
+
+    fn copy(_: &T) -> T {
+        unreachable!("only values that are kept are copied")
+    }
+}
+
+pub struct IfSmall;
+pub struct Shared;
+
+answers!(keeping {
+    KeepsValue[] &&Inquiry<Value> => Shared;
+    KeepsClone[T: Clone] &Inquiry<T> => IfSmall;
+    KeepsNothing[T] Inquiry<T> => Plain;
+});
+
+impl<T> Keep<T> for Plain {}
+
+impl<T: Clone> Keep<T> for IfSmall {
+    const IS_KEPT: bool = !needs_drop::<T>();
+
+    fn copy(value: &T) -> T {
+        value.clone()
+    }
+}
+
+impl Keep<Value> for Shared {
+    const IS_KEPT: bool = true;
+
+    fn copy(value: &Value) -> Value {
+        value.clone()
+    }
+}
+
+/// How `memo` tells values of `T` apart. It can store one only if it is `lasting`.
+pub trait Compare<T: Hash> {
+    fn add_to<I: Input, E>(key: Key, value: &T, _: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
+        cx.key_with(key, value, None)
+    }
+}
+
+pub struct ByEquality;
+pub struct ByReferent;
+
+// What text feeds to a hasher is all that there is to it.
+answers!(comparing {
+    ComparesText[T: crate::Text + ?Sized] &&&Inquiry<&T> => Plain;
+    ComparesReferent[T: PartialEq + ?Sized] &&Inquiry<&T> => ByReferent;
+    ComparesValue[T: Clone + PartialEq] &Inquiry<T> => ByEquality;
+    ComparesHash[T] Inquiry<T> => Plain;
+});
+
+impl<T: Hash> Compare<T> for Plain {}
+
+impl<T: Hash + Clone + PartialEq> Compare<T> for ByEquality {
+    fn add_to<I: Input, E>(key: Key, value: &T, lasting: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
+        cx.key_with(key, value, lasting.map(|lasting| Equality { lasting, clone: T::clone, equals: T::eq }))
+    }
+}
+
+impl<'a, T: Hash + PartialEq + ?Sized> Compare<&'a T> for ByReferent {
+    fn add_to<I: Input, E>(key: Key, value: &&'a T, lasting: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
+        let key: Key = if lasting.is_some() { key } else { key.with_address::<T>(value) };
+        ByEquality::add_to(key, value, lasting, cx)
+    }
+}
+
+/// How many steps a clone of a `T` takes, besides the one that any code counts for.
+pub trait Weigh<T> {
+    #[inline(always)]
+    fn steps(_: &T) -> usize {
+        0
+    }
+}
+
+pub struct ByLength;
+
+answers!(weighing {
+    WeighsCollection[T: Collection] &Inquiry<T> => ByLength;
+    WeighsNothing[T] Inquiry<T> => Plain;
+});
+
+impl<T> Weigh<T> for Plain {}
+
+impl<T: Collection> Weigh<T> for ByLength {
+    #[inline]
+    fn steps(collection: &T) -> usize {
+        /// Copying so many bytes at once counts as a step.
+        const BYTES_PER_STEP: usize = 64;
+        /// Fewer steps are not worth counting.
+        const FEWEST: usize = 16;
+        let length: usize = collection.length();
+        let steps: usize =
+            if needs_drop::<T::Element>() { length } else { length * size_of::<T::Element>() / BYTES_PER_STEP };
+        if steps < FEWEST { 0 } else { steps }
+    }
+}
+
+/// One of the standard library's.
+pub trait Collection {
+    type Element;
+
+    fn length(&self) -> usize;
+}
+
+macro_rules! collections {
+    ($([$($generics:ident),*] $collection:ty => $element:ty;)+) => {$(
+        impl<$($generics),*> Collection for $collection {
+            type Element = $element;
+
+            #[inline]
+            fn length(&self) -> usize {
+                self.len()
+            }
+        }
+    )+};
+}
+
+collections! {
+    [] String => u8;
+    [T] Vec<T> => T;
+    [T] Box<[T]> => T;
+    [T] VecDeque<T> => T;
+    [T] BTreeSet<T> => T;
+    [K, V] BTreeMap<K, V> => (K, V);
+}
+#[cfg(feature = "std")]
+collections! {
+    [T, S] std::collections::HashSet<T, S> => T;
+    [K, V, S] std::collections::HashMap<K, V, S> => (K, V);
+}
+
+#[inline(always)]
+#[must_use]
+pub fn weigher<T, W: Weigh<T>>(_: Type<W>) -> fn(&T) -> usize {
+    W::steps
+}
+
+/// Brings all the inquiries into scope.
+pub mod inquiries {
+    pub use super::{
+        ComparesHash as _, ComparesReferent as _, ComparesText as _, ComparesValue as _, KeepsClone as _,
+        KeepsNothing as _, KeepsValue as _, WeighsCollection as _, WeighsNothing as _,
+    };
+}

@@ -1,0 +1,100 @@
+//! Parsers whose entries in the memo table have to do with values.
+
+use super::anchor::Anchor;
+use super::builder::{Builder, Type};
+use super::inquiry::Keep;
+use crate::combinator::Memo;
+use crate::combinator::prelude::*;
+use crate::engine::key::Key;
+use crate::engine::store::Lasting;
+
+/// How the values of a rule or a `memo` are kept for the tests that read them again, if they can be.
+pub struct Keeper<K>(pub Type<K>, pub Option<Lasting>);
+
+impl<K> Clone for Keeper<K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K> Copy for Keeper<K> {}
+
+impl<K> Keeper<K> {
+    /// The promise to keep this run's value with, if that is to be done.
+    #[inline(always)]
+    pub(super) fn applies<I: Input, E, T, M: Mode>(self, key: Key, mode: M, cx: &Context<'_, I, E>) -> Option<Lasting>
+    where
+        K: Keep<T>,
+    {
+        let is_wanted: bool = const { K::IS_KEPT && M::MAY_BUILD && !M::TRACES } && cx.is_testing && mode.builds();
+        if is_wanted && cx.memoising && key != Key::NONE { self.1 } else { None }
+    }
+
+    /// Replays a run, or opens a frame for [`Self::end`].
+    #[cold]
+    pub(super) fn begin<I: Input, E, T, M: Mode>(
+        (key, lasting): (Key, Lasting),
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Option<Step<M::Out<T>>>
+    where
+        K: Keep<T>,
+    {
+        Some(cx.begin_valued(key, lasting, at)?.map(|(value, end)| (mode.give(K::copy(value)), end)))
+    }
+
+    #[cold]
+    pub(super) fn end<I: Input, E, T, M: Mode>(
+        lasting: Lasting,
+        result: Step<M::Out<T>>,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+    ) -> Step<M::Out<T>>
+    where
+        K: Keep<T>,
+    {
+        let result: Step<T> = result.map(|(value, end)| (M::built(value), end));
+        cx.end_valued(lasting, outcome(&result), result.as_ref().ok().map(|(value, _)| K::copy(value)));
+        result.map(|(value, end)| (mode.give(value), end))
+    }
+}
+
+/// `memo(e)` in a grammar.
+#[derive(Clone, Copy)]
+pub struct Keyed<F, K, P> {
+    /// Gives the key, with the bindings that the parser reads.
+    key: F,
+    keeper: K,
+    parser: P,
+}
+
+impl<I: Input, E> Builder<I, E> {
+    #[inline(always)]
+    pub fn memo<F: Fn(&mut Context<'_, I, E>) -> Key, K, P>(self, key: F, keeper: K, parser: P) -> Keyed<F, K, P> {
+        Keyed { key, keeper, parser }
+    }
+}
+
+impl<I: Input, E: Clone, F: Fn(&mut Context<'_, I, E>) -> Key, K: Keep<P::Output>, P: Parser<I, E>> Parser<I, E>
+    for Keyed<F, Keeper<K>, P>
+{
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let key: Key = if cx.memoising { (self.key)(cx) } else { Key::NONE };
+        let lasting: Option<Lasting> = self.keeper.applies(key, mode, cx);
+        if let Some(lasting) = lasting {
+            step!(cx.charge(1, at));
+            if let Some(result) = Keeper::<K>::begin((key, lasting), mode, cx, at) {
+                return result;
+            }
+        }
+        let result = Memo { key, parser: Anchor::<_, true> { key, parser: &self.parser } }.run(mode, cx, at);
+        match lasting {
+            Some(lasting) => Keeper::<K>::end(lasting, result, mode, cx),
+            None => result,
+        }
+    }
+}

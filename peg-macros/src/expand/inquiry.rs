@@ -1,0 +1,65 @@
+//! Asking the compiler which traits a binding has, to count the steps of its clones and to compare it.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::hidden;
+use super::lower::{Lowerer, Piece, local};
+use super::tested::lasting;
+use crate::diagnostic::Extent;
+use crate::tree::VariableId;
+
+impl Lowerer<'_> {
+    /// An expression that clones the variable, for a use at `extent`.
+    pub(super) fn copy_of(&self, id: VariableId, extent: Extent) -> TokenStream {
+        let (slot, reuse): (Ident, TokenStream) = (local("slot", id), Self::path("reuse", extent));
+        // The size of an argument is not the input's doing.
+        if self.rule.variables[id].param.is_some() && self.rule.variables[id].bindings == 1 || self.rule.is_dynamic() {
+            return hidden!(#slot.copy(#reuse));
+        }
+        let (weighed, places) = &mut *self.weighed.borrow_mut();
+        weighed.insert(id);
+        *places += 1;
+        let (weighing, meter): (Ident, Ident) = (local("weighing", id), local("meter", ""));
+        hidden!(#slot.weighed_copy(#reuse, #weighing, #meter))
+    }
+
+    /// What `lower` makes, which pays for its clones when it ends.
+    pub(super) fn metered(&mut self, lower: &dyn Fn(&mut Self) -> Piece) -> Piece {
+        let before: usize = self.weighed.get_mut().1;
+        let piece: Piece = lower(self);
+        if std::mem::replace(&mut self.weighed.get_mut().1, before) == before {
+            return piece;
+        }
+        let meter: Ident = local("meter", "");
+        piece.wrap(|parser| quote!(__peg::Metered { meter: #meter, parser: #parser }))
+    }
+
+    /// How a `memo` tells the variable's values apart.
+    pub(super) fn comparison(&mut self, id: VariableId) -> TokenStream {
+        self.compared.insert(id);
+        let (comparing, lasting): (Ident, TokenStream) =
+            (local("comparing", id), lasting(self.rule, &self.shared.signatures[self.id]));
+        quote!((#comparing, #lasting))
+    }
+
+    /// The inquiries come after the `tree`, because an inquiry about a type that is still open would decide that type.
+    pub(super) fn with_inquiries(&mut self, tree: TokenStream) -> TokenStream {
+        let weighed: BTreeSet<VariableId> = self.weighed.take().0;
+        if !weighed.is_empty() {
+            self.frame.push((local("meter", ""), quote!(__peg::Cell::new(0))));
+        }
+        let mut answers: TokenStream = TokenStream::new();
+        for (method, variables) in [("weighing", &weighed), ("comparing", &self.compared)] {
+            for id in variables {
+                let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));
+                let method: Ident = quote::format_ident!("{method}");
+                self.statements.extend(hidden!(let #answer = __peg::Type::NEW;));
+                answers.extend(hidden!(#answer.is((&&&&__peg::Inquiry::about(&#slot)).#method());));
+            }
+        }
+        if answers.is_empty() { tree } else { hidden!({ let __tree = #tree; #answers __tree }) }
+    }
+}
