@@ -87,8 +87,6 @@ fn trees_built_by_hand_are_safe_too() {
 
 #[test]
 fn a_deep_tree_that_is_abandoned_has_room_to_drop() {
-    struct Tree(#[expect(dead_code, reason = "it is there to be dropped")] Vec<Tree>);
-    grammar! { tree -> Tree = '[' tree*:inner ']' { Tree(inner) }; }
     on_small_stack(|| {
         for outer in (0..1000).step_by(37) {
             let input: String = "[".repeat(outer) + &nest("[", "", "]", 4000) + "?";
@@ -110,5 +108,53 @@ fn a_million_terms_lean_left_without_harm() {
         assert!(tree.clone() == again && hasher.hash_one(&tree) == hasher.hash_one(&again));
         assert_eq!(tree.to_string().len(), 1 + 999_999 * "(, 1, #SUB)".len());
         assert_eq!(sub().parse(&(input + "?")).unwrap_err().offset(), 1_999_999);
+    });
+}
+
+#[derive(Clone)]
+struct Tree(#[expect(dead_code, reason = "it is there to be dropped")] Vec<Tree>);
+
+grammar! {
+    tree -> Tree   = '[' tree*:inner ']' { Tree(inner) };
+    mended -> Tree = tree:tree recover(';', .) $tree;
+    chain -> Tree  = 'a' { Tree(Vec::new()) }:left ('+' { Tree(vec![left]) }:left)* $left;
+}
+
+#[test]
+fn whatever_else_is_abandoned_has_room_too() {
+    grammar! {
+        type Env = Vec<Tree>;
+        use self::tree;
+        kept -> () = tree:tree { env.push(tree); };
+    }
+    on_small_stack(|| {
+        let deep: String = nest("[", "", "]", 4900);
+        let faulty: String = deep.clone() + "?";
+        assert!(mended().parse(&faulty).is_err() && mended().tokens(&faulty).all(|item| item.is_err()));
+        assert!(tree().records(deep.as_bytes()).max_record_size(deep.len() - 1).all(|item| item.is_err()));
+        assert!(tree().count_steps(&deep) > 0 && kept().parse(&deep).is_ok() && kept().matches(&deep));
+        assert!(chain().parse(&format!("a{}?", "+".repeat(4900))).is_err());
+    });
+}
+
+#[test]
+fn calls_that_read_nothing_may_go_as_deep_as_the_limit() {
+    grammar! { count(n: usize, width: u8) -> () = &{ n == 0 } / .^(width) count(n - 1, width); }
+    on_small_stack(|| {
+        assert_eq!(count(4000, 0).parse(""), Ok(()));
+        assert_eq!(count(20_000, 0).max_depth(30_000).parse(""), Ok(()));
+        assert_eq!(count(20_000, 0).parse("").unwrap_err().kind(), ErrorKind::LeftRecursion);
+    });
+}
+
+#[test]
+#[cfg(all(unix, any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+fn a_coroutine_s_own_stack_is_enough() {
+    let stack = corosensei::stack::DefaultStack::new(128 * 1024).unwrap();
+    corosensei::on_stack(stack, || {
+        for depth in [100, 400, 5000] {
+            assert_eq!(v().parse(&nest("[", "", "]", depth)), Ok(()));
+            assert!(tree().parse(&(nest("[", "", "]", depth) + "?")).is_err());
+        }
     });
 }

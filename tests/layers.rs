@@ -16,8 +16,8 @@ struct Layers {
 #[rustfmt::skip]
 const CORE: Layers = Layers {
     order: &[
-        "visible", "value", "env", "error", "decode", "input", "class", "engine", "parser", "combinator", "run",
-        "expansion",
+        "visible", "persistent", "value", "env", "error", "decode", "input", "class", "engine", "parser",
+        "combinator", "run", "expansion",
     ],
     facade: Some("parser"),
 };

@@ -1,22 +1,12 @@
 //! One match at a time from a reader.
 
+mod common;
+
 use std::cell::Cell;
 use std::io::{self, Read};
 
+use common::Pieces;
 use peg_core::{Error, ErrorKind, Parser, Stream, grammar};
-
-/// Gives at most `size` bytes in a read.
-struct Pieces<'a> {
-    rest: &'a [u8],
-    size: usize,
-}
-
-impl Read for Pieces<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let size: usize = self.size.min(buffer.len());
-        self.rest.read(&mut buffer[..size])
-    }
-}
 
 /// Fails once, then ends.
 struct Failing(Option<io::ErrorKind>);

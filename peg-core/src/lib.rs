@@ -40,6 +40,7 @@ mod env;
 mod error;
 mod input;
 mod parser;
+mod persistent;
 mod run;
 mod value;
 mod visible;
@@ -51,6 +52,7 @@ pub use env::{Env, Semantic};
 pub use error::{Error, ErrorKind};
 pub use input::{Input, Stream, StreamItem, Text, TokenInput, Tree};
 pub use parser::Parser;
+pub use persistent::{Map, Stack};
 pub use run::limits::Limited;
 #[cfg(feature = "std")]
 pub use run::records::Records;

@@ -87,7 +87,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::parse(self, (input, E::default()), Goal::AtTheEnd, |value, _, _| value)
+        once::parse(self, (input, E::default(), false), Goal::AtTheEnd, |value, _, _| value)
     }
 
     /// Parses the start of `input`, and gives the offset where the parser stopped.
@@ -99,7 +99,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::parse(self, (input, E::default()), Goal::Anywhere, |value, end, _| (value, end))
+        once::parse(self, (input, E::default(), false), Goal::Anywhere, |value, end, _| (value, end))
     }
 
     /// Whether [`parse`](Self::parse) would succeed. Builds no values, and skips the actions that
@@ -120,7 +120,10 @@ pub trait Parser<I: Input, E = ()> {
     where
         Self: Sized,
     {
-        once::parse(self, (input, env), Goal::AtTheEnd, |acc, _, env| Semantic { acc, env })
+        once::parse(self, (input, env, true), Goal::AtTheEnd, |acc, _, env| {
+            let Some(env) = env else { unreachable!("it was asked for") };
+            Semantic { acc, env }
+        })
     }
 
     /// Parses the whole of `input`, and gives every error that `recover` logged. If the parse still

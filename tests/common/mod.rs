@@ -1,7 +1,8 @@
 //! What several test files need.
 #![allow(dead_code, reason = "each test file uses a part of this")]
 
-use std::io::Write;
+use std::cell::Cell;
+use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
@@ -56,4 +57,37 @@ pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
 /// `core` inside `depth` pairs of brackets.
 pub fn nest(open: &str, core: &str, close: &str, depth: usize) -> String {
     [open.repeat(depth), core.to_string(), close.repeat(depth)].concat()
+}
+
+thread_local!(static RUNS: Cell<u64> = const { Cell::new(0) });
+
+/// Counts one run of the user's code.
+pub fn ran<T>(value: T) -> T {
+    RUNS.set(RUNS.get() + 1);
+    value
+}
+
+/// Checks that ten times the `size` takes at most twelve times as many calls of [`ran`], and bytes allocated.
+#[track_caller]
+pub fn assert_linear(size: usize, work: impl Fn(usize)) {
+    let [small, large]: [(u64, u64); 2] = [size, 10 * size].map(|size| {
+        RUNS.set(0);
+        let bytes: u64 = allocation_counter::measure(|| work(size)).bytes_total;
+        (RUNS.get(), bytes)
+    });
+    // A table that grows fourfold at a time may have just done so.
+    assert!(large.0 <= 12 * small.0 && large.1 <= 30 * small.1, "runs and bytes: {small:?}, then {large:?}");
+}
+
+/// Gives at most `size` bytes in a read.
+pub struct Pieces<'a> {
+    pub rest: &'a [u8],
+    pub size: usize,
+}
+
+impl Read for Pieces<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let size: usize = self.size.min(buffer.len());
+        self.rest.read(&mut buffer[..size])
+    }
 }

@@ -1,4 +1,4 @@
-//! Testing 16 bytes at once: with SSE2, which every x86-64 processor has, or portably.
+//! Testing 16 bytes at once: with SSE2 or NEON, which every x86-64 or `AArch64` processor has, or portably.
 #![allow(unsafe_code)]
 
 use super::spans::Spans;
@@ -35,11 +35,38 @@ pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     others.trailing_zeros() as usize
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+/// How many bytes at the start of `block` are in `spans`.
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[inline(always)]
+pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
+    use core::arch::aarch64::{
+        uint8x16_t, vcleq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8, vreinterpret_u64_u8, vreinterpretq_u16_u8,
+        vshrn_n_u16, vsubq_u8,
+    };
+
+    // SAFETY: the `cfg` above guarantees NEON. The one load reads the 16 bytes of `block`, and needs no alignment.
+    let listed: u64 = unsafe {
+        let bytes: uint8x16_t = vld1q_u8(block.as_ptr());
+        let mut hits: uint8x16_t = vdupq_n_u8(0);
+        let mut index: usize = 0;
+        while let Some((low, high)) = spans.get(index) {
+            hits = vorrq_u8(hits, vcleq_u8(vsubq_u8(bytes, vdupq_n_u8(low)), vdupq_n_u8(high - low)));
+            index += 1;
+        }
+        // No instruction gathers one bit from each byte. This gathers four.
+        vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(vreinterpretq_u16_u8(hits))))
+    };
+    (if spans.inverted { listed } else { !listed }).trailing_zeros() as usize / 4
+}
+
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
 pub(crate) use leading_members_portably as leading_members;
 
 /// The same without intrinsics. The lanes are independent, so compilers turn this into vector code.
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[allow(dead_code, reason = "where there are intrinsics, only the test calls it")]
 #[inline(always)]
 pub(crate) fn leading_members_portably(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     let mut hits: [u8; WIDTH] = [0; WIDTH];

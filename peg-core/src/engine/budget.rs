@@ -75,11 +75,11 @@ pub(super) struct Budget {
     regime: Regime,
     /// The steps handed out as fuel so far, over all passes.
     granted: u64,
-    /// Those of passes that ran out of stack. They depend on the build, so they are not reported.
-    refunded: u64,
     /// The steps of clones, in all passes and in this one. They count towards the limit, but no table can save them.
     copied: u64,
     copied_in_pass: u64,
+    /// The place where it began to count.
+    pub(super) start: usize,
     /// Where the current pass began.
     pass: Sample,
     /// When all work was last accounted for, with the highest place then.
@@ -115,9 +115,9 @@ impl Budget {
         Self {
             regime: if limits.memoise_all { Regime::Always } else { Regime::Plain },
             granted: steps + Self::first_fuel(limits).cast_unsigned(),
-            refunded: 0,
             copied: 0,
             copied_in_pass: 0,
+            start: place,
             pass: start,
             settled: start,
             credit: LEAST_CREDIT,
@@ -138,7 +138,7 @@ impl Budget {
     /// The steps that the user is told of.
     #[inline]
     pub(super) fn reported(&self, fuel: i64) -> u64 {
-        self.steps(fuel) + self.copied - self.refunded
+        self.steps(fuel) + self.copied
     }
 
     /// Takes the fuel back, so that the next step is reviewed.
@@ -163,8 +163,9 @@ impl Budget {
         matches!(self.regime, Regime::Memoising(Episode { has_given_up: true, .. }))
     }
 
-    pub(super) fn refund_pass(&mut self, fuel: i64) {
-        self.refunded += self.taken(self.steps(fuel));
+    /// The steps that were reported when the current pass began.
+    pub(super) fn reported_before_pass(&self) -> u64 {
+        self.pass.steps + self.copied - self.copied_in_pass
     }
 
     /// The limit on steps holds for each pass.

@@ -47,6 +47,8 @@ pub(crate) struct Session<E> {
     pub(crate) known_place: (usize, Place),
     fuel: i64,
     logged: Rope,
+    /// A pass has run on our own stack.
+    has_moved: bool,
 }
 
 impl<E> Session<E> {
@@ -54,7 +56,7 @@ impl<E> Session<E> {
     #[inline(always)]
     pub(crate) fn new(limits: Limits, env: E, start: usize) -> Self {
         let (state, fuel): (LazyState, i64) = (LazyState::new(limits, start), Budget::first_fuel(limits));
-        Self { state, env: Tracked::new(env), known_place: (0, Place::START), fuel, logged: None }
+        Self { state, env: Tracked::new(env), known_place: (0, Place::START), fuel, logged: None, has_moved: false }
     }
 
     /// A session for one match after another, whose budget has to be told of each.
@@ -64,9 +66,28 @@ impl<E> Session<E> {
         session
     }
 
+    /// Gives the environment if it `is_wanted`. It may hold deep trees, so the rest is dropped where the passes ran.
+    #[inline(always)]
+    pub(crate) fn finish(self, is_wanted: bool) -> Option<E> {
+        let finish = |env: Tracked<E>| is_wanted.then(|| env.into_inner());
+        if !core::mem::needs_drop::<E>() || !self.has_moved {
+            return finish(self.env);
+        }
+        let (mut tracked, mut env): (Option<Tracked<E>>, Option<E>) = (Some(self.env), None);
+        stack::run_on_larger(0, self.state.limits.depth, &mut |_| {
+            env = tracked.take().and_then(finish);
+            stack::pointer()
+        });
+        tracked.map_or(env, finish)
+    }
+
     /// Forgets everything that was learnt about the input, and counts on from `place`.
     pub(crate) fn restart(&mut self, place: usize) {
-        self.state.budget = Budget::new(self.state.limits, self.steps(), place);
+        self.restart_after(self.steps(), place);
+    }
+
+    fn restart_after(&mut self, steps: u64, place: usize) {
+        self.state.budget = Budget::new(self.state.limits, steps, place);
         self.fuel = Budget::first_fuel(self.state.limits);
         self.state.forget();
         self.env.forget_snapshots();
@@ -83,11 +104,19 @@ impl<E> Session<E> {
         self.logged.is_some()
     }
 
+    /// Whether the last match has been seen so near to `end` that it may have looked for what follows.
+    #[cfg(feature = "std")]
+    pub(crate) fn has_come_near(&self, end: usize) -> bool {
+        end.saturating_sub(self.state.budget.farthest) <= 2
+    }
+
     /// Frees what is known about the input before `at`, unless the memo table refers to it.
     #[inline]
     pub(crate) fn move_on<I: Input>(&mut self, view: &mut View<I>, at: usize) {
         if self.state.budget.is_memoising() {
-            if !self.state.budget.is_memoising_without_end() || self.state.table().reaches(at) {
+            // An episode ends by itself. Otherwise, the input that has been passed pays for reading ahead again.
+            let passed: usize = view.place(at) - self.state.budget.start;
+            if !self.state.budget.is_memoising_without_end() || self.state.table().reaches(at.saturating_add(passed)) {
                 return;
             }
             self.restart(view.place(at));
@@ -99,7 +128,7 @@ impl<E> Session<E> {
     /// Makes one match. The environment is left as it was unless that succeeds.
     #[inline(always)]
     pub(crate) fn run<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
-        let moves: bool = job.goal != Goal::PastItsStart && stack::is_worth_moving(job.input.known_length());
+        let moves: bool = job.goal != Goal::PastItsStart && stack::is_worth_moving(job.input.likely_length());
         if !moves {
             match self.pass(root, job, horizon, stack::floor_here()) {
                 Err(Stop::Halt) => {}
@@ -124,6 +153,7 @@ impl<E> Session<E> {
         if moves {
             self.state.halt = Halt::Restart;
         }
+        let before: u64 = if moves { self.steps() } else { self.state.budget.reported_before_pass() };
         let mut result: Outcome = Err(Stop::Halt);
         // Each restart has a cause that it removes, so this ends.
         while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::LostEnv | Halt::OutOfStack(_)) =
@@ -133,10 +163,10 @@ impl<E> Session<E> {
             let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
             if too_deep.is_some() {
                 outgrown = Some(size);
-                self.state.budget.refund_pass(self.fuel);
-            }
-            // These passes end where the build or the luck has it, and must leave no mark on the next.
-            if too_deep.is_some() || matches!(self.state.halt, Halt::LostEnv) {
+                // Where the stack runs out depends on the build, so it must leave no mark on the steps.
+                self.restart_after(before, job.view.place(job.at));
+            } else if matches!(self.state.halt, Halt::LostEnv) {
+                // The next pass has to take the same way, to find the clones that it needs.
                 self.restart(job.view.place(job.at));
             }
             if let Some(trace) = &mut self.state.trace {
@@ -150,7 +180,7 @@ impl<E> Session<E> {
                 self.state.budget.deepest
             };
             match (outgrown.and_then(|outgrown| stack::run_on_larger(outgrown, depth, &mut pass)), too_deep) {
-                (Some(larger), _) => size = larger,
+                (Some(larger), _) => (size, self.has_moved) = (larger, true),
                 (None, None) => (size, _) = (0, pass(stack::floor_here())),
                 (None, Some(at)) => {
                     let message: &str = "the input is nested too deeply for the memory that is left";

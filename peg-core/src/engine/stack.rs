@@ -6,8 +6,8 @@
 
 /// How much of the caller's stack a match uses.
 const CALLER_SHARE: usize = 48 * 1024;
-/// A match over so many items starts on our own stack. Unoptimised frames are larger, and use up the share sooner.
-const LONG_INPUT: usize = if cfg!(debug_assertions) { 1024 } else { 16 * 1024 };
+/// A match over so many items starts on our own stack. Even a loop can make a deep tree of them.
+const LONG_INPUT: usize = 1024;
 /// What stays free on our own stack for each level that the input may nest, and the bounds of the total.
 const ROOM_PER_LEVEL: usize = 1024;
 const LEAST_ROOM: usize = 4 << 20;

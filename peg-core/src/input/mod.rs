@@ -91,12 +91,9 @@ pub trait Input: Copy + sealed::Sealed {
         false
     }
 
-    /// How many items there are known to be.
+    /// How many items there are, or may be.
     #[doc(hidden)]
-    #[inline(always)]
-    fn known_length(self) -> usize {
-        0
-    }
+    fn likely_length(self) -> usize;
 
     /// Text or bytes, cut off at `end` or just before it.
     #[doc(hidden)]
@@ -159,7 +156,7 @@ impl<'i> Input for &'i str {
     }
 
     #[inline(always)]
-    fn known_length(self) -> usize {
+    fn likely_length(self) -> usize {
         self.len()
     }
 
@@ -202,7 +199,7 @@ impl<'i, T> Input for &'i [T] {
     }
 
     #[inline(always)]
-    fn known_length(self) -> usize {
+    fn likely_length(self) -> usize {
         self.len()
     }
 

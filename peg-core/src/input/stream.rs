@@ -135,6 +135,10 @@ impl<T: Clone> Input for &Stream<'_, T> {
         range.map(token).collect()
     }
 
+    fn likely_length(self) -> usize {
+        LONGEST
+    }
+
     fn start(self) -> usize {
         self.buffer.borrow().start
     }

@@ -27,22 +27,43 @@ struct Failed {
     end: Option<usize>,
 }
 
+/// The matches whose value is asked for.
+#[derive(Clone, Copy)]
+enum Wanted {
+    None,
+    /// Those without errors that end here at the latest.
+    CleanUpTo(usize),
+    All,
+}
+
+impl Wanted {
+    const CLEAN: Self = Self::CleanUpTo(usize::MAX);
+
+    #[inline(always)]
+    fn includes(self, end: usize, has_errors: bool) -> bool {
+        match self {
+            Self::None => false,
+            Self::CleanUpTo(limit) => !has_errors && end <= limit,
+            Self::All => true,
+        }
+    }
+}
+
 /// Makes one match, puts its value in `value`, and gives its end. With `STREAMS`, the job has a source.
 ///
-/// After a recovery there is a value only if it `keeps_mended`. Any other is dropped during the pass, where the
-/// stack has room for that.
+/// A value that is not `wanted` is dropped during the pass, where the stack has room for that.
 #[inline(always)]
 fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
     parser: &P,
     (session, job): (&mut Session<E>, &mut Job<'_, I>),
     value: &mut Maybe<P::Output>,
-    keeps_mended: bool,
+    wanted: Wanted,
 ) -> Result<usize, Failed> {
     let (goal, at): (Goal, usize) = (job.goal, job.at);
     let mut root = |cx: &mut Context<'_, I, E>| {
         let (built, end) = step!(parser.run(Build::<STREAMS>, cx, at));
         step!(cx.reach::<Build<STREAMS>>(goal, at, end));
-        if cx.logged.is_none() || keeps_mended {
+        if wanted.includes(end, cx.logged.is_some()) {
             *value = Maybe::Yes(built.into_inner());
         }
         Ok(end)

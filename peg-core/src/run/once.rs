@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::trace::Trace;
-use super::{Failed, build, recognise};
+use super::{Failed, Wanted, build, recognise};
 use crate::engine::horizon::NO_HORIZON;
 use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
 use crate::engine::session::{Goal, Job, Session};
@@ -12,37 +12,37 @@ use crate::error::Error;
 use crate::input::{Input, View};
 use crate::parser::Parser;
 
-/// Sets up one match, for `work` to make. Gives its result, and the environment.
+/// Sets up one match, for `work` to make. Gives its result, and the environment if that `is_wanted`.
 #[inline(always)]
 fn with_job<I: Input, E, P: Parser<I, E>, R>(
     parser: &P,
-    (input, env): (I, E),
+    (input, env, is_wanted): (I, E, bool),
     goal: Goal,
     work: impl FnOnce(&mut Session<E>, &mut Job<'_, I>) -> R,
-) -> (R, E) {
+) -> (R, Option<E>) {
     let at: usize = input.start();
     let mut session: Session<E> = Session::new(parser.limits(), env, at);
     let result: R = work(&mut session, &mut Job { input, source: None, view: &mut View::new(at), at, goal });
-    (result, session.env.into_inner())
+    (result, session.finish(is_wanted))
 }
 
 /// What one match came to, besides its value.
 struct Summary<E> {
     end: Result<usize, Failed>,
-    env: E,
+    env: Option<E>,
 }
 
 /// The one copy of the grammar's code that all ways to parse once share. `steps` is told how many were taken.
 #[inline]
 fn build_once<I: Input, E, P: Parser<I, E>>(
     parser: &P,
-    start: (I, E),
+    start: (I, E, bool),
     goal: Goal,
-    (value, keeps_mended): (&mut Maybe<P::Output>, bool),
+    (value, wanted): (&mut Maybe<P::Output>, Wanted),
     steps: Option<&mut u64>,
 ) -> Summary<E> {
-    let (end, env): (Result<usize, Failed>, E) = with_job(parser, start, goal, |session, job| {
-        let end: Result<usize, Failed> = build::<I, E, P, false>(parser, (session, job), value, keeps_mended);
+    let (end, env): (Result<usize, Failed>, Option<E>) = with_job(parser, start, goal, |session, job| {
+        let end: Result<usize, Failed> = build::<I, E, P, false>(parser, (session, job), value, wanted);
         if let Some(steps) = steps {
             *steps = session.steps();
         }
@@ -51,16 +51,16 @@ fn build_once<I: Input, E, P: Parser<I, E>>(
     Summary { end, env }
 }
 
-/// Gives `finish` the value, its end and the environment.
+/// Gives `finish` the value, its end and the environment, if `start` says that it is wanted.
 #[inline(always)]
 pub(crate) fn parse<I: Input, E, P: Parser<I, E>, R>(
     parser: &P,
-    start: (I, E),
+    start: (I, E, bool),
     goal: Goal,
-    finish: impl FnOnce(P::Output, usize, E) -> R,
+    finish: impl FnOnce(P::Output, usize, Option<E>) -> R,
 ) -> Result<R, Error> {
     let mut value: Maybe<P::Output> = Maybe::No;
-    match build_once(parser, start, goal, (&mut value, false), None) {
+    match build_once(parser, start, goal, (&mut value, Wanted::CLEAN), None) {
         Summary { end: Ok(end), env } => Ok(finish(value.built(), end, env)),
         Summary { end: Err(mut failed), .. } => Err(failed.errors.swap_remove(0)),
     }
@@ -71,13 +71,14 @@ pub(crate) fn recovering<I: Input, E: Default, P: Parser<I, E>>(
     input: I,
 ) -> (Option<P::Output>, Vec<Error>) {
     let mut value: Maybe<P::Output> = Maybe::No;
-    let Summary { end, .. } = build_once(parser, (input, E::default()), Goal::AtTheEnd, (&mut value, true), None);
+    let Summary { end, .. } =
+        build_once(parser, (input, E::default(), false), Goal::AtTheEnd, (&mut value, Wanted::All), None);
     (value.into_option(), end.err().map(|failed| failed.errors).unwrap_or_default())
 }
 
 pub(crate) fn count_steps<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> u64 {
     let mut steps: u64 = 0;
-    build_once(parser, (input, E::default()), Goal::AtTheEnd, (&mut Maybe::No, false), Some(&mut steps));
+    build_once(parser, (input, E::default(), false), Goal::AtTheEnd, (&mut Maybe::No, Wanted::None), Some(&mut steps));
     steps
 }
 
@@ -86,7 +87,7 @@ pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: 
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         session.run(&mut recognise(parser, Match::<false>, job), job, NO_HORIZON).is_ok() && !session.has_recovered()
     };
-    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
+    with_job(parser, (input, E::default(), false), Goal::AtTheEnd, work).0
 }
 
 pub(crate) fn trace<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> Trace {
@@ -96,5 +97,5 @@ pub(crate) fn trace<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I)
         let error: Option<Error> = session.errors(job, stop).into_iter().next();
         Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
     };
-    with_job(parser, (input, E::default()), Goal::AtTheEnd, work).0
+    with_job(parser, (input, E::default(), false), Goal::AtTheEnd, work).0
 }

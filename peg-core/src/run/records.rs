@@ -7,7 +7,7 @@ use core::fmt::Display;
 use std::io::Read;
 
 use super::reading::{Obstacle, Reading, Status};
-use super::{Failed, build};
+use super::{Failed, Wanted, build};
 use crate::engine::mode::Maybe;
 use crate::engine::session::{Goal, Job, Session};
 use crate::engine::state::Limits;
@@ -118,21 +118,28 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             let (source, goal) = (Some(&mut reading as &mut dyn Source<&T>), Goal::PastItsStart);
             let mut job = Job { input, source, view: &mut view, at, goal };
             let mut record = Maybe::No;
-            let (errors, end): (Vec<Error>, Option<usize>) =
-                match build::<&T, E, P, true>(&self.parser, (&mut self.session, &mut job), &mut record, false) {
-                    Ok(end) if end <= limit => {
-                        self.at = end;
-                        self.session.move_on(&mut view, end);
-                        return Some(Ok(take(record.built())));
-                    }
-                    Ok(end) => (Vec::new(), Some(end)),
-                    Err(Failed { errors, end }) => (errors, end),
-                };
+            let (errors, end): (Vec<Error>, Option<usize>) = match build::<&T, E, P, true>(
+                &self.parser,
+                (&mut self.session, &mut job),
+                &mut record,
+                Wanted::CleanUpTo(limit),
+            ) {
+                Ok(end) if end <= limit => {
+                    self.at = end;
+                    self.session.move_on(&mut view, end);
+                    return Some(Ok(take(record.built())));
+                }
+                Ok(end) => (Vec::new(), Some(end)),
+                Err(Failed { errors, end }) => (errors, end),
+            };
             end.inspect(|end| self.session.move_on(&mut view, *end));
             drop((view, record));
             // Where a read ended, the parser could not look ahead and took more steps. That must not decide the result.
-            let is_unfair: bool = reading.text().bytes().len() > input.bytes().len()
-                && errors.last().is_some_and(|error| error.kind() == ErrorKind::TooManySteps);
+            let is_unfair: bool = errors.last().is_some_and(|error| error.kind() == ErrorKind::TooManySteps) && {
+                let length: usize = reading.text().bytes().len();
+                length > input.bytes().len()
+                    || (self.session.has_come_near(length) && matches!(reading.more(), Supply::More(_)))
+            };
             match end {
                 Some(end) if end > limit => self.end_with(self.too_large()),
                 Some(end) => (self.at, self.errors) = (end, errors.into_iter()),
@@ -222,5 +229,28 @@ where
 
     fn next(&mut self) -> Option<Self::Item> {
         self.next_with(|record| record)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::String;
+    use alloc::vec::Vec;
+
+    use super::FIRST_CAPACITY;
+    use crate::combinator::{character, position, terminated};
+    use crate::{Error, Parser};
+
+    /// A 32-bit target gets there after 4 GiB.
+    #[test]
+    fn offsets_stop_at_the_largest_and_lines_go_on() {
+        let (text, first): (String, usize) = ("\n".repeat(3 * FIRST_CAPACITY) + "?", usize::MAX - FIRST_CAPACITY - 9);
+        let mut records = Parser::<&str>::records(terminated(position(), character('\n')), text.as_bytes());
+        records.origin = first;
+        let mut items: Vec<Result<usize, Error>> = records.by_ref().collect();
+        let error: Error = items.pop().and_then(Result::err).expect("the last item is an error");
+        assert!(items.into_iter().eq((0..3 * FIRST_CAPACITY).map(|at| Ok(first.saturating_add(at)))));
+        assert_eq!((error.offset(), error.line(), error.found()), (usize::MAX, 3 * FIRST_CAPACITY + 1, Some("'?'")));
+        assert!(!alloc::format!("{}", records.report("log", &error)).contains('^'));
     }
 }

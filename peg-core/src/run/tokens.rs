@@ -3,7 +3,7 @@
 use alloc::vec::{IntoIter, Vec};
 use core::iter::FusedIterator;
 
-use super::{Failed, build};
+use super::{Failed, Wanted, build};
 use crate::engine::mode::Maybe;
 use crate::engine::session::{Goal, Job, Session};
 use crate::input::{Fetch, View};
@@ -64,7 +64,7 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
         let (input, goal): (I, Goal) = (self.input, Goal::PastItsStart);
         let mut job = Job { input, source: None, view: &mut self.view, at, goal };
         let mut value: Maybe<P::Output> = Maybe::No;
-        match build::<I, E, P, false>(&self.parser, (&mut self.session, &mut job), &mut value, false) {
+        match build::<I, E, P, false>(&self.parser, (&mut self.session, &mut job), &mut value, Wanted::CLEAN) {
             Ok(end) => {
                 self.move_on(end);
                 Some(Ok(value.built()))
