@@ -150,6 +150,7 @@ fn each_try_sees_its_own_env() {
 #[test]
 fn the_exceptions_end_in_an_error_and_memo_mends_them() {
     grammar! {
+        #[allow(exponential_time)]
         plain(c: char) -> () = '{' plain(c) '?' / '{' plain(c) '}' / [x if x == c];
         cured(c: char) -> () = memo('{' cured(c) '?' / '{' cured(c) '}' / [x if x == c]);
         either -> ()         = cured('a') / cured('u');

@@ -18,6 +18,8 @@ pub fn analyse(tokens: &Group) -> Checked {
         facts = Facts::new(&grammar);
     }
     let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
+    optimise::restructure(&mut grammar);
+    check::check_rereading(&grammar, &facts, &mut report);
     Checked { grammar, facts, assertions, report, pages }
 }
 
@@ -29,7 +31,6 @@ pub fn compile(input: TokenStream) -> TokenStream {
         return report.to_tokens();
     };
     let mut checked: Checked = analyse(&rules);
-    optimise::restructure(&mut checked.grammar);
     bindings::plan(&mut checked.grammar, &checked.facts);
     let inlined: Vec<bool> = optimise::specialise(&mut checked.grammar, &checked.facts);
     let mut output: TokenStream = checked.report.to_tokens();

@@ -28,18 +28,20 @@ pub enum Lint {
     UnusedRule,
     UnusedBinding,
     ClassSeparator,
+    ExponentialTime,
     /// Rust has this one too, for the names that are not near any of ours.
     UnknownLints,
 }
 
 impl Lint {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::EmptyLoop,
         Self::UnreachableAlternative,
         Self::NeverMatches,
         Self::UnusedRule,
         Self::UnusedBinding,
         Self::ClassSeparator,
+        Self::ExponentialTime,
         Self::UnknownLints,
     ];
 
@@ -51,6 +53,7 @@ impl Lint {
             Self::UnusedRule => "unused_rule",
             Self::UnusedBinding => "unused_binding",
             Self::ClassSeparator => "class_separator",
+            Self::ExponentialTime => "exponential_time",
             Self::UnknownLints => "unknown_lints",
         }
     }
@@ -61,9 +64,11 @@ impl Lint {
             Self::EmptyLoop => &[],
             Self::UnusedRule => &["warnings", "unused", "dead_code"],
             Self::UnusedBinding => &["warnings", "unused", "unused_variables"],
-            Self::UnreachableAlternative | Self::NeverMatches | Self::ClassSeparator | Self::UnknownLints => {
-                &["warnings"]
-            }
+            Self::UnreachableAlternative
+            | Self::NeverMatches
+            | Self::ClassSeparator
+            | Self::ExponentialTime
+            | Self::UnknownLints => &["warnings"],
         }
     }
 }

@@ -92,6 +92,8 @@ twins! {
         never_matches_after_lookahead,
         never_matches_negation,
         no_base_case,
+        exponential_with_values,
+        exponential_with_env,
         unused_rule,
         unused_blank_rule,
         unused_import,

@@ -8,12 +8,14 @@ mod imports;
 mod left_recursion;
 mod loops;
 mod never;
+mod rereading;
 mod shapes;
 #[cfg(test)]
 mod tests;
 mod unused;
 
 pub use imports::{Assertion, Condition};
+pub use rereading::check as check_rereading;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,7 +26,7 @@ use crate::facts::{Emptiness, Facts, Instance};
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 use shapes::Shapes;
 
-/// A grammar as the user wrote it, with all that is wrong with it.
+/// A grammar, with all that is wrong with it.
 pub struct Checked {
     pub grammar: Grammar,
     pub facts: Facts,

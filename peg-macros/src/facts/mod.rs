@@ -214,6 +214,20 @@ impl Facts {
         self.calls.iter().enumerate().map(from).collect()
     }
 
+    /// A rank for each rule, in which a recursive one is above those that it starts with.
+    pub fn heights(&self, grammar: &Grammar) -> Vec<usize> {
+        let left_callees = |id: usize| {
+            let calls = if self.is_recursive(id) {
+                self.left_calls(grammar, &(id, Vec::new()), Emptiness::Yes)
+            } else {
+                Vec::new()
+            };
+            calls.into_iter().map(|call| call.callee.0).collect()
+        };
+        let left: Graph = (0..grammar.rules.len()).map(left_callees).collect();
+        graph::ranks(&graph::postorder(&left, self.order.iter().copied()))
+    }
+
     /// How many calls each rule has in the grammar.
     pub fn call_counts(&self) -> Vec<usize> {
         let mut counts: Vec<usize> = vec![0; self.calls.len()];

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
-use super::reading::only_reads;
+use super::reading::writes;
 use super::scopes::free_names;
 use crate::tree::{Action, Code, EnvUse, Kind, Mention, Rule};
 
@@ -45,8 +45,8 @@ pub(super) struct Occurrence {
     /// It is followed by `.` or `[`, or it comes after `*` or `&`: a smart pointer would do as well as a reference.
     dereferenced: bool,
     borrows: bool,
-    /// It looks like a use of `env` that does not change it.
-    reads: bool,
+    /// For `env`, see [`EnvUse::writes`].
+    writes: Option<bool>,
     starred: bool,
     called: bool,
     operand: bool,
@@ -98,10 +98,12 @@ fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
         found.retain(|occurrence| free.contains(&occurrence.name));
     }
     let uses_of_env = || found.iter().filter(|occurrence| occurrence.name == "env");
-    let splits_env: bool = uses_of_env().count() > 1 && !uses_of_env().all(|occurrence| occurrence.reads);
+    let has = |writes: Option<bool>| uses_of_env().any(|occurrence| occurrence.writes == writes);
+    let writes: Option<bool> = (has(Some(true)) || !has(None)).then(|| has(Some(true)));
+    let splits_env: bool = uses_of_env().count() > 1 && writes != Some(false);
     for occurrence in found {
         if has_env && occurrence.name == "env" {
-            code.env.get_or_insert(EnvUse { ident: occurrence.ident, whole: false }).whole |=
+            code.env.get_or_insert(EnvUse { ident: occurrence.ident, whole: false, writes }).whole |=
                 splits_env || !occurrence.dereferenced;
         } else if let Some(earlier) = code.mentions.iter_mut().find(|mention| mention.name == occurrence.name) {
             earlier.borrows &= occurrence.borrows;
@@ -189,7 +191,7 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                     in_string: false,
                     dereferenced: is_projected || has_sigil,
                     borrows: if is_projected { !takes_self } else { has_sigil || is_compared },
-                    reads: ident == "env" && only_reads(&tokens, index),
+                    writes: if ident == "env" { writes(&tokens, index) } else { None },
                     starred: before[1] == '*',
                     called: group(index + 1, Delimiter::Parenthesis),
                     operand: is_projected || [before[1], after[0]].iter().any(|sign| "+-*/%".contains(*sign)),
@@ -234,7 +236,7 @@ fn in_format_string(name: String, span: Span) -> Option<Occurrence> {
         in_string: true,
         dereferenced: true,
         borrows: true,
-        reads: true,
+        writes: Some(false),
         starred: false,
         called: false,
         operand: false,

@@ -1,8 +1,8 @@
-//! Whether a use of `env` looks like one that only reads it.
+//! Whether a use of `env` looks like one that changes it.
 //!
 //! Code normally gets `env` as a smart pointer, which clones only if the code writes. Rust cannot split
 //! a borrow through one, as `env.stack.push(env.depth)` needs, so code that uses `env` twice and may
-//! write gets a real `&mut`. A wrong guess here costs a clone.
+//! write gets a real `&mut`. That counts as a change even if the code makes none.
 
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
@@ -28,8 +28,11 @@ const READERS: [&str; 18] = [
     "max",
 ];
 
-/// `tokens[index]` is the name.
-pub(super) fn only_reads(tokens: &[TokenTree], index: usize) -> bool {
+/// Starts of the names of methods that take `&mut self`.
+const WRITERS: [&str; 7] = ["push", "pop", "remove", "entry", "extend", "clear", "truncate"];
+
+/// `tokens[index]` is the name. Gives `None` for a method that is not known.
+pub(super) fn writes(tokens: &[TokenTree], index: usize) -> Option<bool> {
     let is_borrowed_mutably: bool =
         tokens[index.saturating_sub(2)..index].iter().any(|token| token.to_string() == "mut");
     let mut rest: &[TokenTree] = &tokens[index + 1..];
@@ -40,13 +43,15 @@ pub(super) fn only_reads(tokens: &[TokenTree], index: usize) -> bool {
             {
                 let method: String = method.to_string();
                 let may_write: bool = method.ends_with("_mut") || method.contains("insert") || method == "clone_from";
-                return !may_write && READERS.iter().any(|start| method.starts_with(start));
+                let is_among = |starts: &[&str]| starts.iter().any(|start| method.starts_with(start));
+                let is_writer: bool = may_write || is_among(&WRITERS);
+                return (is_writer || is_among(&READERS)).then_some(is_writer);
             }
             [TokenTree::Punct(dot), TokenTree::Ident(_) | TokenTree::Literal(_), rest @ ..] if dot.as_char() == '.' => {
                 rest
             }
             [TokenTree::Group(place), rest @ ..] if place.delimiter() == Delimiter::Bracket => rest,
-            _ => return !is_borrowed_mutably && !is_assignment(rest),
+            _ => return Some(is_borrowed_mutably || is_assignment(rest)),
         };
     }
 }

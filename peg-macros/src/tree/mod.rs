@@ -320,6 +320,8 @@ pub struct EnvUse {
     pub ident: Ident,
     /// The code passes `env` itself on, or borrows parts of it at once, so it has to be a real `&mut`.
     pub whole: bool,
+    /// Whether the code looks as if it changes `env`. `None` if that is up to a method of the user's.
+    pub writes: Option<bool>,
 }
 
 #[derive(Clone)]
