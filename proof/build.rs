@@ -15,7 +15,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const QUICK_COUNT: u64 = 24;
+const QUICK_COUNT: u64 = 8;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed=PROOF_SEED");
@@ -23,11 +23,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut modules, mut table): (String, String) = (String::new(), String::new());
     for seed in seeds::seeds(QUICK_COUNT) {
         let grammar: tree::Grammar = generate::grammar(seed);
-        let text: &str = if grammar.reads_bytes { "[u8]" } else { "str" };
+        let reader: &str = match grammar.input {
+            tree::Input::Text => "text!(str",
+            tree::Input::Bytes => "text!([u8]",
+            tree::Input::Slice => "tokens!(Vec::from, &[Token]",
+            tree::Input::Stream => "tokens!(Stream::<Token>::new, &Stream<'_, Token>",
+        };
         let env: &str = if grammar.has_env { "Trail" } else { "()" };
         let rules: String = notation::print(&grammar).text;
         writeln!(modules, "mod seed_{seed} {{\nuse super::*;\npeg_core::grammar! {{\n{rules}}}\n}}")?;
-        writeln!(table, "({seed}, |request| answer::<{text}, {env}, _, _>(seed_{seed}::r0, request)),")?;
+        writeln!(table, "({seed}, over_{reader}, {env}, seed_{seed}::r0)),")?;
     }
     let path: PathBuf = PathBuf::from(env::var("OUT_DIR")?).join("grammars.rs");
     Ok(fs::write(path, format!("{modules}pub const ALL: &[(u64, Compiled)] = &[\n{table}];\n"))?)

@@ -26,7 +26,7 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
             break;
         };
         let mut body: Expr = rule.body.clone();
-        Spacer { grammar, facts, blank, word: spaced.word.as_ref() }.space(&mut body, false);
+        Spacer { grammar, facts, rule: id, blank, word: spaced.word.as_ref() }.space(&mut body, false);
         grammar.rules[id].body = body;
         changed = true;
     }
@@ -36,6 +36,7 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
 struct Spacer<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
+    rule: RuleId,
     blank: RuleId,
     word: Option<&'a Expr>,
 }
@@ -80,6 +81,11 @@ impl Spacer<'_> {
             elements.push(element);
         }
         *expr = Expr::sequence(elements, source);
+    }
+
+    fn is_spaced_recursion(&self, callee: RuleId) -> bool {
+        self.grammar.rules[callee].attributes.spaced.is_some()
+            && self.facts.component[callee] == self.facts.component[self.rule]
     }
 
     fn blanks_before(&self, token: &Expr) -> Expr {
@@ -149,6 +155,11 @@ impl Spacer<'_> {
                 }
             }
             Kind::Bind(inner, _) | Kind::Operand(_, inner) => self.space_inside(inner, skipped),
+            // A parameter that is passed on gets its blanks where it runs. Wrapping it would make it grow at each level.
+            Kind::Call(call) if self.is_spaced_recursion(call.rule) => {
+                let arguments = expr.children_mut().into_iter().filter(|child| !matches!(child.kind, Kind::Param(_)));
+                arguments.for_each(|argument| self.space(argument, false));
+            }
             Kind::Repeat(_) | Kind::Call(_) | Kind::Inside(_) => {
                 expr.children_mut().into_iter().for_each(|child| self.space(child, false));
             }

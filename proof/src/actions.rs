@@ -1,9 +1,18 @@
 //! The Rust code that random grammars call. Each action hashes all that it is given, so a wrong
 //! binding or environment anywhere shows in the result.
 
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 
 pub use peg_core::Value;
+
+thread_local! {
+    /// How often a grammar's code has run.
+    pub(crate) static RUNS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// [`mix`] looks at no more parts than this, so that code takes constant time.
+const MOST_PARTS: usize = 256;
 
 /// A value that is not `Clone`, and is on the heap so that it has to be dropped. `memo` may hash it.
 #[derive(Hash)]
@@ -26,6 +35,22 @@ impl Owned {
 impl From<Owned> for Value {
     fn from(owned: Owned) -> Self {
         owned.seen()
+    }
+}
+
+/// What the grammars over tokens read.
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct Token(pub u8);
+
+impl From<Token> for Value {
+    fn from(token: Token) -> Self {
+        Self::Char(token.0.into())
+    }
+}
+
+impl From<&Token> for Value {
+    fn from(token: &Token) -> Self {
+        (*token).into()
     }
 }
 
@@ -67,13 +92,20 @@ pub fn seen<T: Clone + Into<Value>>(value: &T) -> Value {
     value.clone().into()
 }
 
-/// A hash that is not negative. A character counts as its number, since a byte may convert to either.
+/// A hash that is not negative.
 #[must_use]
 pub fn mix(tag: u32, values: &[Value]) -> i64 {
+    RUNS.set(RUNS.get() + 1);
+    digest(tag, values, MOST_PARTS)
+}
+
+/// The hash of the `most` first parts. A character counts as its number, since a byte may convert to either.
+pub(crate) fn digest(tag: u32, values: &[Value], most: usize) -> i64 {
     let mut hasher = Fnv(0xCBF2_9CE4_8422_2325);
     tag.hash(&mut hasher);
     let mut pending: Vec<&Value> = values.iter().collect();
-    while let Some(value) = pending.pop() {
+    for _ in 0..most {
+        let Some(value) = pending.pop() else { break };
         if let Some((head, tail)) = value.as_pair() {
             hasher.write_u8(b'(');
             pending.extend([tail, head]);

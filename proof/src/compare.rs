@@ -7,14 +7,17 @@ use std::{panic, thread};
 
 use peg_core::{Error, ErrorKind, Value};
 
-use crate::actions::{Trail, mix};
+use crate::actions::{Trail, digest};
+use crate::bound::Bound;
 use crate::inputs::inputs;
 use crate::interpret::{Failure, Goal, Interpreter, Outcome};
 use crate::subject::{Answer, Compiled, Request};
 use crate::tree::{Expr, Grammar};
-use crate::{generate, notation};
+use crate::{generate, growth, notation};
 
 const INPUTS_PER_GRAMMAR: usize = 150;
+/// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
+const STEPS: u64 = 400_000;
 const STACK_SIZE: usize = 512 << 20;
 
 /// How many inputs were compared, by their outcome.
@@ -30,6 +33,8 @@ pub struct Tally {
     pub failed: usize,
     /// The interpreter ran out of fuel, so nothing was compared.
     pub skipped: usize,
+    /// The inputs that were pumped, for grammars that are linear, polynomial, or only within the budget.
+    pub pumped: [usize; 3],
 }
 
 /// What the interpreter makes of one input.
@@ -89,18 +94,44 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             (None, None) => &mut tally.failed,
         } += 1;
         let run = |memoises: bool| {
-            panic::catch_unwind(|| compiled(&Request { input: &input, env, memoises }))
+            panic::catch_unwind(|| (compiled.answer)(&Request { input: &input, env, memoises, steps: STEPS }))
                 .map_err(|_| format!("the parser panicked (memoising: {memoises})"))
         };
         let verdict: Result<(), String> = run(false).and_then(|plain| {
-            reference.check(&plain)?;
-            agree("records, against tokens", &plain.records, &plain.tokens, PartialEq::eq)?;
+            reference.check(&plain, Detail::of(&grammar))?;
+            agree(
+                "records, against tokens",
+                plain.records.as_ref().unwrap_or(&plain.tokens),
+                &plain.tokens,
+                PartialEq::eq,
+            )?;
             agree("always_memoise, against the plain parser", &run(true)?, &plain, PartialEq::eq)
         });
         verdict
             .map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
     }
+    let (bound, pumped): (Bound, usize) =
+        growth::check(&grammar, seed, compiled).map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
+    tally.pumped[bound as usize] += pumped;
     Ok(())
+}
+
+/// How much of an error the interpreter knows.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Detail {
+    Presence,
+    Place,
+    Words,
+}
+
+impl Detail {
+    fn of(grammar: &Grammar) -> Self {
+        match () {
+            () if grammar.is_spaced() => Self::Presence,
+            () if grammar.input.is_tokens() => Self::Place,
+            () => Self::Words,
+        }
+    }
 }
 
 fn agree<A: Debug, B: Debug>(what: &str, got: &A, wanted: &B, same: impl Fn(&A, &B) -> bool) -> Result<(), String> {
@@ -108,11 +139,12 @@ fn agree<A: Debug, B: Debug>(what: &str, got: &A, wanted: &B, same: impl Fn(&A, 
 }
 
 fn same_value(got: &Value, wanted: &Value) -> bool {
-    mix(0, std::slice::from_ref(got)) == mix(0, std::slice::from_ref(wanted))
+    digest(0, std::slice::from_ref(got), usize::MAX) == digest(0, std::slice::from_ref(wanted), usize::MAX)
 }
 
-fn same_error(got: &Error, wanted: &Failure) -> bool {
+fn same_error(got: &Error, wanted: &Failure, detail: Detail) -> bool {
     match &wanted.message {
+        _ if detail == Detail::Presence => matches!(got.kind(), ErrorKind::Invalid | ErrorKind::Mismatch),
         Some(message) => {
             (got.kind(), got.span()) == (ErrorKind::Invalid, message.start..wanted.at)
                 && got.message().is_some_and(|text| text.starts_with(&message.text))
@@ -120,15 +152,20 @@ fn same_error(got: &Error, wanted: &Failure) -> bool {
         None => {
             (got.kind(), got.offset()) == (ErrorKind::Mismatch, wanted.at)
                 && got.expected().len() > 0
-                && (wanted.words.is_empty() || got.expected().eq(&wanted.words))
+                && (detail < Detail::Words || wanted.words.is_empty() || got.expected().eq(&wanted.words))
         }
     }
 }
 
-fn same_result<T>(got: &Result<T, Error>, wanted: &Result<T, Failure>, same: impl Fn(&T, &T) -> bool) -> bool {
+fn same_result<T>(
+    got: &Result<T, Error>,
+    wanted: &Result<T, Failure>,
+    detail: Detail,
+    same: impl Fn(&T, &T) -> bool,
+) -> bool {
     match (got, wanted) {
         (Ok(got), Ok(wanted)) => same(got, wanted),
-        (Err(got), Err(wanted)) => same_error(got, wanted),
+        (Err(got), Err(wanted)) => same_error(got, wanted, detail),
         _ => false,
     }
 }
@@ -137,8 +174,12 @@ fn same_list<A, B>(got: &[A], wanted: &[B], same: impl Fn(&A, &B) -> bool) -> bo
     got.len() == wanted.len() && got.iter().zip(wanted).all(|(got, wanted)| same(got, wanted))
 }
 
-fn same_pair<T: PartialEq>(got: &Result<(Value, T), Error>, wanted: &Result<(Value, T), Failure>) -> bool {
-    same_result(got, wanted, |got, wanted| same_value(&got.0, &wanted.0) && got.1 == wanted.1)
+fn same_pair<T: PartialEq>(
+    got: &Result<(Value, T), Error>,
+    wanted: &Result<(Value, T), Failure>,
+    detail: Detail,
+) -> bool {
+    same_result(got, wanted, detail, |got, wanted| same_value(&got.0, &wanted.0) && got.1 == wanted.1)
 }
 
 /// The value, the end and the environment, or else the first error.
@@ -175,17 +216,23 @@ impl Reference {
         Some(items)
     }
 
-    fn check(&self, answer: &Answer) -> Result<(), String> {
+    fn check(&self, answer: &Answer, detail: Detail) -> Result<(), String> {
         let same_item =
-            |got: &Result<Value, Error>, wanted: &Result<Value, Failure>| same_result(got, wanted, same_value);
-        agree("parse_prefix", &answer.prefix, &result(&self.prefix).map(|(value, end, _)| (value, end)), same_pair)?;
+            |got: &Result<Value, Error>, wanted: &Result<Value, Failure>| same_result(got, wanted, detail, same_value);
+        agree(
+            "parse_prefix",
+            &answer.prefix,
+            &result(&self.prefix).map(|(value, end, _)| (value, end)),
+            |got, wanted| same_pair(got, wanted, detail),
+        )?;
         agree("parse", &answer.parse, &result(&self.whole).map(|(value, ..)| value), same_item)?;
         agree("matches", &answer.matches, &result(&self.whole).is_ok(), PartialEq::eq)?;
         let with_env = result(&self.with_env).map(|(value, _, env)| (value, env));
-        agree("parse_with_env", &answer.with_env, &with_env, same_pair)?;
+        agree("parse_with_env", &answer.with_env, &with_env, |got, wanted| same_pair(got, wanted, detail))?;
         let recovering = (self.whole.matched.as_ref().map(|(value, _)| value.clone()), &self.whole.errors);
         agree("parse_recovering", &answer.recovering, &recovering, |got, wanted| {
-            same_list(got.0.as_slice(), wanted.0.as_slice(), same_value) && same_list(&got.1, wanted.1, same_error)
+            same_list(got.0.as_slice(), wanted.0.as_slice(), same_value)
+                && same_list(&got.1, wanted.1, |got, wanted| same_error(got, wanted, detail))
         })?;
         agree("tokens", &answer.tokens, &self.tokens, |got, wanted| same_list(got, wanted, same_item))
     }

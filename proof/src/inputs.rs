@@ -1,5 +1,8 @@
 //! Inputs for a grammar: derived from it, mutated, and random.
 
+use std::fmt::{self, Display};
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use crate::generate::alphabet;
@@ -16,6 +19,8 @@ struct Deriver<'g> {
     alphabet: Vec<u32>,
     units: Vec<u32>,
     budget: usize,
+    /// What each call and each iteration has derived. An iteration has no rule.
+    spans: Vec<(Option<usize>, Range<usize>)>,
 }
 
 /// The arguments of a call, and those of its caller.
@@ -23,16 +28,71 @@ struct Arguments<'a>(&'a [Expr], Option<&'a Arguments<'a>>);
 
 /// Up to `count` different inputs, the shortest first.
 pub fn inputs(grammar: &Grammar, seed: u64, count: usize) -> Vec<Vec<u8>> {
-    let mut alphabet: Vec<u32> = alphabet(grammar.reads_bytes);
-    alphabet.extend("A9z\x7f\u{e8}".chars().map(u32::from));
-    let mut deriver = Deriver { grammar, rng: Rng::with_seed(!seed), alphabet, units: Vec::new(), budget: 0 };
-    let mut all: Vec<Vec<u8>> = (0..count).map(|_| encode(&deriver.input(), grammar.reads_bytes)).collect();
+    let mut deriver: Deriver<'_> = Deriver::new(grammar, !seed);
+    let mut all: Vec<Vec<u8>> = (0..count).map(|_| encode(&deriver.input(), grammar.input.is_bytes())).collect();
     all.sort_by(|left, right| (left.len(), left).cmp(&(right.len(), right)));
     all.dedup();
     all
 }
 
-impl Deriver<'_> {
+/// An input in five parts, of which the second and the fourth can be repeated together.
+pub struct Pump([Vec<u8>; 5]);
+
+impl Pump {
+    pub fn input(&self, times: usize) -> Vec<u8> {
+        let Self([before, open, inside, close, after]) = self;
+        [&before[..], &open.repeat(times), inside, &close.repeat(times), after].concat()
+    }
+}
+
+impl Display for Pump {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [before, open, inside, close, after] = self.0.each_ref().map(|part| part.escape_ascii());
+        write!(f, r#"input "{before}", "{open}" n times, "{inside}", "{close}" n times, "{after}""#)
+    }
+}
+
+/// Up to `count` pumps, which repeat a call inside another of its rule if they can, or else an iteration.
+pub fn pumps(grammar: &Grammar, seed: u64, count: usize) -> Vec<Pump> {
+    let mut deriver: Deriver<'_> = Deriver::new(grammar, seed.rotate_left(32));
+    (0..8 * count).filter_map(|_| deriver.pump()).take(count).collect()
+}
+
+/// A pump repeats no more units than this.
+const WIDEST_PUMP: usize = 24;
+
+impl<'g> Deriver<'g> {
+    fn new(grammar: &'g Grammar, seed: u64) -> Self {
+        let mut alphabet: Vec<u32> = alphabet(grammar.input.is_bytes());
+        alphabet.extend("A9z\x7f\u{e8}".chars().chain(grammar.is_spaced().then_some(' ')).map(u32::from));
+        Self { grammar, rng: Rng::with_seed(seed), alphabet, units: Vec::new(), budget: 0, spans: Vec::new() }
+    }
+
+    fn pump(&mut self) -> Option<Pump> {
+        (self.budget, self.units, self.spans) = (self.rng.usize(20..200), Vec::new(), Vec::new());
+        self.derive(&Expr::Call { rule: 0, patterns: Vec::new(), value: None }, &Arguments(&[], None));
+        let (mut nests, mut loops): (Vec<[usize; 4]>, Vec<[usize; 4]>) = Default::default();
+        for (rule, outer) in &self.spans {
+            let is_inside = |(other, inner): &&(Option<usize>, Range<usize>)| {
+                rule.is_some() && other == rule && outer.start < inner.start && inner.end <= outer.end
+            };
+            nests.extend(
+                self.spans.iter().filter(is_inside).map(|(_, inner)| [outer.start, inner.start, inner.end, outer.end]),
+            );
+            loops.extend(rule.is_none().then_some([outer.start, outer.end, outer.end, outer.end]));
+        }
+        let mut cuts: Vec<[usize; 4]> = if nests.is_empty() || self.rng.u8(..3) == 0 { loops } else { nests };
+        cuts.retain(|[first, second, third, fourth]| (1..=WIDEST_PUMP).contains(&(second - first + fourth - third)));
+        let [first, second, third, fourth] = self.rng.choice(cuts)?;
+        let parts = [0..first, first..second, second..third, third..fourth, fourth..self.units.len()];
+        let mut parts: [Vec<u8>; 5] = parts.map(|part| encode(&self.units[part], self.grammar.input.is_bytes()));
+        // An error in the middle or at the end.
+        if let Some(part) = self.rng.choice([None, None, Some(2), Some(4)]).flatten() {
+            parts[part].push(b'~');
+        }
+        Some(Pump(parts))
+    }
+
     fn input(&mut self) -> Vec<u32> {
         let kind: u8 = self.rng.u8(..20);
         if kind < 2 {
@@ -75,6 +135,13 @@ impl Deriver<'_> {
     fn derive(&mut self, expr: &Expr, arguments: &Arguments<'_>) {
         let Some(budget) = self.budget.checked_sub(1) else { return };
         self.budget = budget;
+        let start: usize = self.units.len();
+        if self.grammar.is_spaced()
+            && matches!(expr, Expr::Literal { .. } | Expr::Call { .. } | Expr::Slice(_) | Expr::Eof)
+        {
+            let blanks: &str = ["", "", "", "", "", " ", " ", " #;", "                    "][self.rng.usize(..9)];
+            self.units.extend(blanks.chars().map(u32::from));
+        }
         match expr {
             Expr::Literal { units, ignores_case, .. } => {
                 let flips: bool = *ignores_case && self.rng.bool();
@@ -93,6 +160,7 @@ impl Deriver<'_> {
             }
             Expr::Call { rule, patterns, .. } => {
                 self.derive(&self.grammar.rules[*rule].body, &Arguments(patterns, Some(arguments)));
+                self.spans.push((Some(*rule), start..self.units.len()));
             }
             Expr::Param(index) => self.derive(&arguments.0[*index], arguments.1.unwrap_or(arguments)),
             Expr::Sequence(elements) => elements.iter().for_each(|element| self.derive(element, arguments)),
@@ -107,20 +175,25 @@ impl Deriver<'_> {
             | Expr::Memo(inner) => self.derive(inner, arguments),
             Expr::Repeat { item, separator, count } => {
                 for index in 0..self.iterations(count) {
+                    let start: usize = self.units.len();
                     separator.iter().filter(|_| index > 0).for_each(|separator| self.derive(separator, arguments));
                     self.derive(item, arguments);
+                    self.spans.push((None, start..self.units.len()));
                 }
             }
             Expr::Table(atom, levels) => {
                 // Mostly a prefix operator first, and the others later.
                 for is_first in (0..self.rng.u8(1..6)).map(|index| index == 0) {
+                    let start: usize = self.units.len();
                     let (fixity, operators) = &levels[self.rng.usize(..levels.len())];
                     if is_first == (*fixity == Fixity::Prefix) || self.rng.u8(..8) == 0 {
                         self.any_of(operators, arguments);
+                        self.spans.extend(is_first.then_some((None, start..self.units.len())));
                     }
                     if is_first || *fixity != Fixity::Postfix {
                         self.derive(atom, arguments);
                     }
+                    self.spans.push((None, start..self.units.len()));
                 }
             }
             _ => {}

@@ -2,8 +2,12 @@
 //!
 //! A seed gives a well-formed grammar. The build script prints it as notation, `grammar!` compiles it,
 //! and `tests/engine.rs` compares every way of running it with the interpreter: outcome, end, value,
-//! environment and errors. `tests/warnings.rs` checks that the macro accepts such grammars and that
+//! environment and errors. It then pumps some inputs, and bounds the steps, the allocations and the runs of
+//! user code. `tests/warnings.rs` checks that the macro accepts such grammars and that
 //! its warnings about them are true. The interpreter shares only the type `Value` with peg-core.
+//!
+//! The millions of a seed choose its family: see [`FAMILIES`]. In spaced grammars the places and words of errors
+//! are not compared with the interpreter's, nor over tokens the words.
 //!
 //! ```sh
 //! cargo test -p peg-core-proof             # the quick set
@@ -12,22 +16,25 @@
 //! PROOF_SEED=417 PROOF_COUNT=1 cargo test -p peg-core-proof   # one grammar that a report names
 //!
 //! # A long run goes in batches, to bound the compiler's memory. Run it with `--release` too.
-//! for seed in $(seq 0 100 2900); do
-//!     PROOF_SEED=$seed PROOF_COUNT=100 cargo test -p peg-core-proof --test engine -- --nocapture
+//! for seed in $(seq 0 25 975); do
+//!     PROOF_SEED=$seed,$((seed + 1000000)),$((seed + 2000000)),$((seed + 3000000)) PROOF_COUNT=25 \
+//!         cargo test -p peg-core-proof --test engine -- --nocapture
 //! done
-//! PROOF_COUNT=20000 cargo test -p peg-core-proof --release --test warnings
+//! PROOF_COUNT=5000 cargo test -p peg-core-proof --release --test warnings
 //! ```
 
 pub mod actions;
+mod bound;
 mod compare;
 mod generate;
+mod growth;
 mod inputs;
 mod interpret;
 mod notation;
 mod seeds;
-mod subject;
+pub mod subject;
 mod tree;
 
 pub use compare::{Tally, compare, matches_by_place, on_large_stack, source};
-pub use seeds::seeds;
-pub use subject::{Compiled, answer};
+pub use seeds::{FAMILIES, seeds};
+pub use subject::Compiled;

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use crate::tree::{Code, Count, EnvUse, Expr, Grammar, LEFT, Label, RIGHT, Rule, Type, Use, encode};
+use crate::tree::{BLANKS, Code, Count, EnvUse, Expr, Grammar, Input, LEFT, Label, RIGHT, Rule, Type, Use, encode};
 
 pub struct Printed<'g> {
     pub text: String,
     /// Where each expression stands, with its brackets and without. A rule's name stands for its body.
     pub places: Vec<(Range<usize>, &'g Expr)>,
-    reads_bytes: bool,
+    input: Input,
 }
 
 /// How tightly a form binds.
@@ -22,16 +22,26 @@ enum Level {
 }
 
 pub fn print(grammar: &Grammar) -> Printed<'_> {
-    let mut printed = Printed { text: String::new(), places: Vec::new(), reads_bytes: grammar.reads_bytes };
-    printed.put(if grammar.reads_bytes { "type Input = [u8];\n" } else { "" });
+    let mut printed = Printed { text: String::new(), places: Vec::new(), input: grammar.input };
+    printed.put(match grammar.input {
+        Input::Text => "",
+        Input::Bytes => "type Input = [u8];\n",
+        Input::Slice => "type Input = [Token];\n",
+        Input::Stream => "type Input = Stream<Token>;\n",
+    });
     printed.put(if grammar.has_env { "type Env = Trail;\n" } else { "" });
     grammar.rules.iter().enumerate().for_each(|(id, rule)| printed.rule(id, rule));
+    printed.put(if grammar.is_spaced() { format!("{BLANKS}\n") } else { String::new() });
     printed
 }
 
 /// The text of one expression.
 pub fn spelling(expr: &Expr, reads_bytes: bool) -> String {
-    let mut printed = Printed { text: String::new(), places: Vec::new(), reads_bytes };
+    let mut printed = Printed {
+        text: String::new(),
+        places: Vec::new(),
+        input: if reads_bytes { Input::Bytes } else { Input::Text },
+    };
     printed.expr(expr, Level::Choice);
     printed.text
 }
@@ -95,8 +105,10 @@ impl<'g> Printed<'g> {
             Type::Int => "i64".to_string(),
             Type::Owned => "Owned".to_string(),
             Type::Offset => "usize".to_string(),
-            Type::Item => if self.reads_bytes { "u8" } else { "char" }.to_string(),
-            Type::Slice => if self.reads_bytes { "&'input [u8]" } else { "&'input str" }.to_string(),
+            Type::Item => ["char", "u8", "&'input Token", "Token"][self.input as usize].to_string(),
+            Type::Slice => {
+                ["&'input str", "&'input [u8]", "&'input [Token]", "Vec<Token>"][self.input as usize].to_string()
+            }
             Type::Option(inner) => format!("Option<{}>", self.type_name(inner)),
             Type::List(inner) => format!("Vec<{}>", self.type_name(inner)),
             Type::Spanned(inner) => format!("({}, std::ops::Range<usize>)", self.type_name(inner)),
@@ -113,6 +125,7 @@ impl<'g> Printed<'g> {
             Label::Expected => self.put(format!("#[expected(\"rule {id}\")] ")),
             Label::Quiet => self.put("#[quiet] "),
         }
+        self.put(if rule.is_spaced { "#[spaced(word = [a b])] " } else { "" });
         self.put(if rule.allows_empty_loops { "#[allow(empty_loop)] " } else { "" });
         let patterns = rule.patterns.iter().enumerate().map(|(index, of)| format!("p{index}{}", self.arrow(of)));
         let params: Vec<String> = patterns.chain(rule.takes_value.then(|| "v0: i64".to_string())).collect();
@@ -126,14 +139,15 @@ impl<'g> Printed<'g> {
 
     fn unit(&self, unit: u32) -> String {
         match (u8::try_from(unit), char::from_u32(unit)) {
-            (Ok(byte), _) if self.reads_bytes => format!("b'{}'", byte.escape_ascii()),
+            (Ok(byte), _) if self.input.is_bytes() => format!("b'{}'", byte.escape_ascii()),
             (_, character) => format!("{:?}", character.expect("text grammars hold code points")),
         }
     }
 
     fn literal(&self, units: &[u32], single: bool) -> String {
-        let bytes: Vec<u8> = encode(units, self.reads_bytes);
-        match (single, self.reads_bytes) {
+        let bytes: Vec<u8> = encode(units, self.input.is_bytes());
+        match (single, self.input.is_bytes()) {
+            _ if self.input.is_tokens() => self.class(&[(units[0], units[0])], false),
             (true, _) => self.unit(units[0]),
             (false, true) => format!("b\"{}\"", bytes.escape_ascii()),
             (false, false) => format!("{:?}", String::from_utf8_lossy(&bytes)),
@@ -141,6 +155,14 @@ impl<'g> Printed<'g> {
     }
 
     fn class(&self, ranges: &[(u32, u32)], negated: bool) -> String {
+        if self.input.is_tokens() {
+            let patterns = ranges.iter().map(|&(first, last)| format!("{}..={}", self.unit(first), self.unit(last)));
+            return format!(
+                "[{}Token({})]",
+                if negated { "^ " } else { "" },
+                patterns.collect::<Vec<String>>().join(" | ")
+            );
+        }
         let items = ranges.iter().map(|&(first, last)| {
             if first == last { self.unit(first) } else { format!("{}-{}", self.unit(first), self.unit(last)) }
         });

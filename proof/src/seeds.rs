@@ -1,17 +1,18 @@
 //! Which grammars a run takes.
 
 use std::env;
-use std::ops::Range;
 
-/// `PROOF_COUNT` seeds, starting from `PROOF_SEED`.
+/// The first seed of each family of grammars: any over text, spaced, over tokens, and without exceptions to linear time.
+pub const FAMILIES: [u64; 4] = [0, 1_000_000, 2_000_000, 3_000_000];
+
+/// `PROOF_COUNT` seeds from each of those in `PROOF_SEED`, which commas separate.
 ///
 /// # Panics
-/// If either variable is set to anything but a number.
-#[must_use]
-pub fn seeds(default_count: u64) -> Range<u64> {
-    let number = |name: &str| -> Option<u64> {
-        env::var(name).ok().map(|text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not {text:?}")))
-    };
-    let first: u64 = number("PROOF_SEED").unwrap_or(0);
-    first..first + number("PROOF_COUNT").unwrap_or(default_count)
+/// If either variable is set to anything but numbers.
+pub fn seeds(default_count: u64) -> impl Iterator<Item = u64> {
+    let number = |text: &str| -> u64 { text.parse().unwrap_or_else(|_| panic!("{text:?} is not a seed or a count")) };
+    let count: u64 = env::var("PROOF_COUNT").map_or(default_count, |text| number(&text));
+    let firsts: Vec<u64> =
+        env::var("PROOF_SEED").map_or(FAMILIES.to_vec(), |text| text.split(',').map(number).collect());
+    firsts.into_iter().flat_map(move |first| first..first + count)
 }

@@ -1,27 +1,33 @@
 //! Running a compiled grammar in every way that the API offers.
 //!
-//! All but [`answer`] is independent of the grammar, and so is compiled only once.
+//! Only the macros at the end are compiled for each grammar.
 
 use std::io::{self, Read};
 
 use fastrand::Rng;
-use peg_core::{Error, Input, Parser, Text, Value};
+use peg_core::{Error, ErrorKind, Input, Limited, Parser, Text, Value};
 
-use crate::actions::Trail;
+use crate::actions::{Token, Trail, mix};
 
-/// [`answer`], for one grammar.
-pub type Compiled = fn(&Request<'_>) -> Answer;
+/// One grammar's parser.
+#[derive(Clone, Copy)]
+pub struct Compiled {
+    /// Runs it in every way.
+    pub answer: fn(&Request<'_>) -> Answer,
+    /// Parses, and counts the steps.
+    pub measure: fn(&Request<'_>) -> Measured,
+}
 
-/// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
-const STEPS: u64 = 400_000;
-
+/// What to parse, and how.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub(crate) input: &'a [u8],
     pub(crate) env: Trail,
     pub(crate) memoises: bool,
+    pub(crate) steps: u64,
 }
 
+/// The results of every way to run a parser.
 #[derive(Debug, PartialEq)]
 pub struct Answer {
     pub(crate) parse: Result<Value, Error>,
@@ -30,10 +36,19 @@ pub struct Answer {
     pub(crate) with_env: Result<(Value, Trail), Error>,
     pub(crate) recovering: (Option<Value>, Vec<Error>),
     pub(crate) tokens: Vec<Result<Value, Error>>,
-    pub(crate) records: Vec<Result<Value, Error>>,
+    /// `None` over tokens.
+    pub(crate) records: Option<Vec<Result<Value, Error>>>,
 }
 
+/// A hash of the value or the error, and the steps unless they ran out.
+pub struct Measured {
+    pub(crate) result: Result<i64, Error>,
+    pub(crate) steps: Option<u64>,
+}
+
+/// `str` or `[u8]`.
 pub trait Source: Text {
+    /// The bytes as this type.
     fn view(bytes: &[u8]) -> &Self;
 }
 
@@ -49,8 +64,11 @@ impl Source for [u8] {
     }
 }
 
+/// [`Trail`] or `()`.
 pub trait Environment: Default {
+    /// The environment to start with.
     fn from_trail(trail: Trail) -> Self;
+    /// The one that a parse has left.
     fn into_trail(self) -> Trail;
 }
 
@@ -87,31 +105,93 @@ fn gather<O: Into<Value>>(items: &mut dyn Iterator<Item = Result<O, Error>>) -> 
     items.map(|item| item.map(Into::into)).collect()
 }
 
-/// Runs the parser that `rule` gives.
-pub fn answer<T, E, O, P>(rule: fn() -> P, request: &Request<'_>) -> Answer
-where
-    T: Source + ?Sized,
-    for<'i> &'i T: Input,
-    E: Environment,
-    O: Into<Value>,
-    P: for<'i> Parser<&'i T, E, Output = O>,
-{
-    // Limits are set twice either way, which gives both parsers one type.
-    let parser = || {
-        let limited = rule().max_steps(STEPS);
-        if request.memoises { limited.always_memoise() } else { limited.max_steps(STEPS) }
-    };
-    let input: &T = T::view(request.input);
-    let reader = Trickle(request.input, Rng::with_seed(request.input.len() as u64 + u64::from(request.memoises)));
-    let (value, errors): (Option<O>, Vec<Error>) = parser().parse_recovering(input);
-    let with_env = parser().parse_with_env(input, E::from_trail(request.env));
-    Answer {
-        parse: parser().parse(input).map(Into::into),
-        prefix: parser().parse_prefix(input).map(|(value, end)| (value.into(), end)),
-        matches: parser().matches(input),
-        with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.into_trail())),
-        recovering: (value.map(Into::into), errors),
-        tokens: gather(&mut parser().tokens(input)),
-        records: gather(&mut Parser::<&T, E>::records(parser(), reader)),
+impl Request<'_> {
+    /// The input as text or bytes.
+    #[must_use]
+    pub fn text<T: Source + ?Sized>(&self) -> &T {
+        T::view(self.input)
     }
+
+    /// The input as tokens.
+    #[must_use]
+    pub fn tokens(&self) -> Vec<Token> {
+        self.input.iter().copied().map(Token).collect()
+    }
+
+    fn limited<I: Input, E, P: Parser<I, E>>(&self, parser: P) -> Limited<Limited<Limited<P, E>, E>, E> {
+        // Limits are set as often either way, which gives both parsers one type.
+        let limited = parser.max_depth(1 << 20).max_steps(self.steps);
+        if self.memoises { limited.always_memoise() } else { limited.max_steps(self.steps) }
+    }
+
+    /// Runs the parser that `rule` gives, in each way but over a reader.
+    pub fn answer<I: Input, E: Environment, P: Parser<I, E, Output: Into<Value>>>(
+        &self,
+        rule: fn() -> P,
+        input: I,
+    ) -> Answer {
+        let parser = || self.limited(rule());
+        let (value, errors): (Option<P::Output>, Vec<Error>) = parser().parse_recovering(input);
+        let with_env = parser().parse_with_env(input, E::from_trail(self.env));
+        Answer {
+            parse: parser().parse(input).map(Into::into),
+            prefix: parser().parse_prefix(input).map(|(value, end)| (value.into(), end)),
+            matches: parser().matches(input),
+            with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.into_trail())),
+            recovering: (value.map(Into::into), errors),
+            // Last, because it uses a stream up.
+            tokens: gather(&mut parser().tokens(input)),
+            records: None,
+        }
+    }
+
+    /// Runs it in each way, over text or bytes.
+    pub fn answer_text<T, E, O, P>(&self, rule: fn() -> P) -> Answer
+    where
+        T: Source + ?Sized,
+        for<'i> &'i T: Input,
+        E: Environment,
+        O: Into<Value>,
+        P: for<'i> Parser<&'i T, E, Output = O>,
+    {
+        let reader = Trickle(self.input, Rng::with_seed(self.input.len() as u64 + u64::from(self.memoises)));
+        let records = gather(&mut Parser::<&T, E>::records(self.limited::<&T, E, P>(rule()), reader));
+        Answer { records: Some(records), ..self.answer::<&T, E, P>(rule, self.text()) }
+    }
+
+    /// Parses twice, for the result and for the steps.
+    pub fn measure<I: Input, E: Environment, P: Parser<I, E, Output: Into<Value>>>(
+        &self,
+        rule: fn() -> P,
+        input: I,
+    ) -> Measured {
+        let parser = self.limited(rule());
+        // A limit that ends the parse is the last of its errors.
+        let (value, mut errors): (Option<P::Output>, Vec<Error>) = parser.parse_recovering(input);
+        let result: Result<i64, Error> = errors.pop().map_or_else(|| Ok(mix(0, &[value.into()])), Err);
+        let is_cut_off: bool = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::TooManySteps);
+        Measured { result, steps: (!is_cut_off).then(|| parser.count_steps(input)) }
+    }
+}
+
+/// The [`Compiled`] of a rule over `str` or `[u8]`.
+#[macro_export]
+macro_rules! over_text {
+    ($text:ty, $env:ty, $rule:path) => {
+        $crate::Compiled {
+            answer: |request| request.answer_text::<$text, $env, _, _>($rule),
+            measure: |request| request.measure::<&$text, $env, _>($rule, request.text()),
+        }
+    };
+}
+
+/// The [`Compiled`] of a rule over tokens, whose input `make` makes of a `Vec`.
+#[macro_export]
+macro_rules! over_tokens {
+    ($make:expr, $input:ty, $env:ty, $rule:path) => {
+        $crate::Compiled {
+            answer: |request| request.answer::<$input, $env, _>($rule, &$make(request.tokens())),
+            measure: |request| request.measure::<$input, $env, _>($rule, &$make(request.tokens())),
+        }
+    };
 }

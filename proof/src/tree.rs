@@ -5,12 +5,42 @@ pub type Name = usize;
 
 /// The first rule is the start.
 pub struct Grammar {
-    pub reads_bytes: bool,
+    pub input: Input,
     pub has_env: bool,
     pub rules: Vec<Rule>,
 }
 
+impl Grammar {
+    pub fn is_spaced(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_spaced)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Input {
+    Text,
+    Bytes,
+    /// Tokens that each hold a byte, in a slice or a stream.
+    Slice,
+    Stream,
+}
+
+impl Input {
+    /// Whether each item is one byte.
+    pub fn is_bytes(self) -> bool {
+        self != Self::Text
+    }
+
+    pub fn is_tokens(self) -> bool {
+        matches!(self, Self::Slice | Self::Stream)
+    }
+}
+
+/// The rule for blanks in a grammar with spaced rules.
+pub const BLANKS: &str = "_ = (' ' / \"#;\")*;";
+
 #[derive(Clone)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub struct Rule {
     pub output: Type,
     /// The types of the pattern parameters.
@@ -18,6 +48,7 @@ pub struct Rule {
     /// Whether an integer parameter, `v0`, follows them.
     pub takes_value: bool,
     pub label: Label,
+    pub is_spaced: bool,
     pub allows_empty_loops: bool,
     /// Every match reads some input.
     pub consumes: bool,
@@ -162,6 +193,60 @@ impl Expr {
 
     pub fn sequence(mut elements: Vec<Self>) -> Self {
         if elements.len() == 1 { elements.remove(0) } else { Self::Sequence(elements) }
+    }
+
+    pub fn unbound(&self) -> &Self {
+        if let Self::Bind(inner, _) = self { inner.unbound() } else { self }
+    }
+
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Call { patterns: parts, .. } | Self::Sequence(parts) | Self::Choice(parts) => parts.iter().collect(),
+            Self::Optional(inner)
+            | Self::Ahead(inner, _)
+            | Self::Not(inner)
+            | Self::Bind(inner, _)
+            | Self::Slice(inner)
+            | Self::Spanned(inner)
+            | Self::Memo(inner) => vec![inner],
+            Self::Repeat { item, separator, .. } => [&**item].into_iter().chain(separator.as_deref()).collect(),
+            Self::Recover(inner, skip) => vec![inner, skip],
+            Self::Table(atom, levels) => {
+                [&**atom].into_iter().chain(levels.iter().flat_map(|level| &level.1)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        self.parts().into_iter().for_each(|part| part.walk(visit));
+    }
+
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self) || self.parts().into_iter().any(|part| part.any(test))
+    }
+
+    /// Its own Rust code.
+    pub fn code(&self) -> Option<&Code> {
+        match self {
+            Self::Guarded(_, code)
+            | Self::Test(_, code)
+            | Self::Action(_, code)
+            | Self::Try(_, code)
+            | Self::Call { value: Some(code), .. }
+            | Self::Repeat { count: Count::Exactly(code) | Count::AtMost(code), .. } => Some(code),
+            _ => None,
+        }
+    }
+
+    /// The bindings that it reads itself.
+    pub fn names(&self) -> Vec<Name> {
+        match self {
+            Self::Variable(name) | Self::Repeat { count: Count::Binding(name), .. } => vec![*name],
+            Self::Tuple(names) => names.clone(),
+            _ => self.code().iter().flat_map(|code| &code.uses).map(|(name, _)| *name).collect(),
+        }
     }
 
     pub fn has_value(&self) -> bool {

@@ -4,8 +4,9 @@ use peg_core_proof::{Tally, compare, on_large_stack};
 
 #[allow(warnings, clippy::all, clippy::pedantic, reason = "random grammars have dead alternatives and unused bindings")]
 mod grammars {
+    use peg_core::Stream;
     use peg_core_proof::actions::*;
-    use peg_core_proof::{Compiled, answer};
+    use peg_core_proof::{Compiled, over_text, over_tokens};
 
     include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
 }

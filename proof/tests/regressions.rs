@@ -33,3 +33,16 @@ fn an_error_in_bytes_has_a_line_though_only_tests_read_them() {
     let error = blanks().parse(&b" \n x"[..]).unwrap_err();
     assert_eq!((error.line(), error.column(), error.found()), (2, 2, Some("'x'")));
 }
+
+#[test]
+fn a_spaced_rule_passes_its_pattern_on_to_itself() {
+    grammar! {
+        #[spaced] {
+            total -> u32 = sum(digit) eof;
+            sum(atom -> u32) -> u32 = precedence(atom / '(' sum(atom):n ')' $n, a, b) { left '+' { a + b }; };
+        }
+        digit -> u32 = [0-9] $#;
+        _ = ' '*;
+    }
+    assert_eq!(total().parse(" 1 + ( 2 + 3 ) "), Ok(6));
+}

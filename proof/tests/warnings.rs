@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Lint, Report};
 use peg_core_proof::{matches_by_place, on_large_stack, seeds, source};
 use proc_macro2::{Delimiter, Group};
 
-const QUICK_COUNT: u64 = 150;
+const QUICK_COUNT: u64 = 50;
 
 fn place(diagnostic: &Diagnostic) -> Range<usize> {
     diagnostic.extent.start.byte_range().start..diagnostic.extent.end.byte_range().end

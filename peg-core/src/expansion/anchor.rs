@@ -38,15 +38,18 @@ fn anchor<I: Input, E>(key: Key, outer: Key, cx: &Context<'_, I, E>, at: usize) 
 
 /// All of a fresh anchor's parser. While the memo table is in use, it is probed before it is built.
 #[derive(Clone, Copy)]
-pub struct Rehearsed<P>(pub P);
+pub struct Rehearsed<P> {
+    pub key: Key,
+    pub parser: P,
+}
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Rehearsed<P> {
     type Output = P::Output;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let site: Site<1, false> = Site { key: cx.anchor, effects: Effects::NONE, replayable: true };
-        attempt::<I, E, P, M, _, 0>(&self.0, site, mode, cx, at)
+        let site: Site<1, false> = Site { key: self.key, effects: Effects::NONE, replayable: false };
+        attempt::<I, E, P, M, _, 0>(&self.parser, site, mode, cx, at)
     }
 }
 

@@ -84,10 +84,11 @@ impl Lowerer<'_> {
         (piece, std::mem::replace(&mut self.anchoring, outer))
     }
 
-    pub(super) fn rehearsed(&self, piece: Piece, expr: &Expr, needs: Anchoring) -> Piece {
+    pub(super) fn rehearsed(&mut self, piece: Piece, expr: &Expr, needs: Anchoring) -> Piece {
         if needs < Anchoring::Rehearsal {
             return piece;
         }
-        self.deferred(piece, &[expr]).wrap(|parser| quote!(__peg::Rehearsed(#parser)))
+        let key: TokenStream = self.site_key(&[expr]);
+        self.deferred(piece, &[expr]).wrap(|parser| quote!(__peg::Rehearsed { key: #key, parser: #parser }))
     }
 }

@@ -39,6 +39,7 @@ impl Generator {
     }
 
     fn recover(&mut self, of: &Type, consumes: bool, depth: u8) -> Expr {
+        let consumes: bool = consumes || self.is_spaced();
         let mut parts: Vec<Expr> =
             self.branches(2, |generator, index| generator.expr(of, consumes, if index == 0 { depth - 1 } else { 0 }));
         Expr::Recover(Box::new(parts.remove(0)), Box::new(parts.remove(0)))
@@ -47,16 +48,23 @@ impl Generator {
     /// One of the forms that yield the type `of` by themselves.
     pub(super) fn form(&mut self, of: &Type, consumes: bool, depth: u8) -> Expr {
         let below: u8 = depth.saturating_sub(1);
+        let has_text: bool = !self.grammar.input.is_tokens();
+        // The notation leaves open where the blanks go if these match nothing.
+        let consumes: bool =
+            consumes || (self.is_spaced() && matches!(of, Type::Slice | Type::Spanned(_) | Type::Offset));
         match of {
+            Type::Offset if self.is_spaced() => Expr::Sequence(vec![self.plain_item(), Expr::Position]),
             Type::Nothing | Type::Dynamic => self.any_form(of, consumes, depth),
             Type::Item => self.item(),
-            Type::Slice if self.chance(4) => self.words(),
+            Type::Slice if has_text && self.chance(4) => self.words(),
             Type::Slice if depth == 0 || self.chance(40) => self.string(consumes),
             Type::Slice => Expr::Slice(Box::new(self.expr(&Type::Nothing, consumes, below))),
             Type::List(item) => self.repeat(item, consumes, below),
             Type::Spanned(inner) => Expr::Spanned(Box::new(self.expr(inner, consumes, below))),
-            Type::Int if self.chance(40) => Expr::Sequence([self.digits(consumes), vec![Expr::Number]].concat()),
-            Type::Value if self.chance(15) => Expr::Sequence(vec![self.item(), Expr::Symbol]),
+            Type::Int if has_text && self.chance(40) => {
+                Expr::Sequence([self.digits(consumes), vec![Expr::Number]].concat())
+            }
+            Type::Value if has_text && self.chance(15) => Expr::Sequence(vec![self.item(), Expr::Symbol]),
             _ if consumes => {
                 let first: Expr = self.expr(&Type::Nothing, true, 0);
                 Expr::Sequence(vec![first, self.form(of, false, depth)])
@@ -82,6 +90,7 @@ impl Generator {
             }
             43..=46 => self.pick(&[Type::Value, Type::Value, Type::Owned, Type::Offset]),
             47..=49 if *of == Type::Nothing => return self.scan(consumes),
+            47..=49 if self.grammar.input.is_tokens() => Type::Item,
             47..=49 => return Expr::Sequence([self.digits(consumes), vec![Expr::Number]].concat()),
             50..=79 => Type::List(inner),
             80..=89 => Type::Option(inner),
@@ -101,6 +110,7 @@ impl Generator {
         let fewest: usize = consumes.into();
         let least: usize = self.rng.usize(fewest..2);
         let count: Count = match self.rng.u8(..20) {
+            0 | 1 if self.is_spaced() => Count::Between(least, None),
             0 if !consumes => Count::Exactly(self.code(true)),
             1 if !consumes => Count::AtMost(self.code(true)),
             2 => Count::Between(2, None),

@@ -1,7 +1,7 @@
 //! Literals and classes, over an alphabet so small that alternatives often overlap.
 
 use super::Generator;
-use crate::tree::{Code, Count, EnvUse, Expr, Type, Use};
+use crate::tree::{Code, Count, EnvUse, Expr, Input, Type, Use};
 
 /// The units that grammars are made of, with the common ones repeated.
 pub fn alphabet(reads_bytes: bool) -> Vec<u32> {
@@ -11,16 +11,19 @@ pub fn alphabet(reads_bytes: bool) -> Vec<u32> {
 
 impl Generator {
     fn unit(&mut self) -> u32 {
-        self.pick(&alphabet(self.grammar.reads_bytes))
+        self.pick(&alphabet(self.grammar.input.is_bytes()))
     }
 
     pub(super) fn literal(&mut self, length: usize, single: bool) -> Expr {
+        if self.grammar.input.is_tokens() && !single {
+            return Expr::Slice(Box::new(Expr::sequence((0..length).map(|_| self.literal(1, true)).collect())));
+        }
         Expr::Literal { units: (0..length).map(|_| self.unit()).collect(), single, ignores_case: false }
     }
 
     fn perhaps_caseless(&mut self, mut literal: Expr) -> Expr {
         if let Expr::Literal { units, ignores_case, .. } = &mut literal {
-            *ignores_case = units.iter().all(|unit| *unit < 0x80) && self.chance(12);
+            *ignores_case = units.iter().all(|unit| *unit < 0x80) && self.chance(12) && !self.grammar.input.is_tokens();
         }
         literal
     }
@@ -62,6 +65,10 @@ impl Generator {
         }
         let name = self.introduce(&Type::Item);
         code.uses.push((name, Use::Moved));
+        // The pattern binds a token, where an item is a reference to one.
+        if self.grammar.input == Input::Slice && !self.is_dynamic() {
+            self.scope[name] = Type::Nothing;
+        }
         Expr::Guarded(name, code)
     }
 

@@ -11,13 +11,24 @@ mod shapes;
 
 use fastrand::Rng;
 
-use crate::tree::{Expr, Grammar, Label, Rule, Type};
+use crate::seeds::FAMILIES;
+use crate::tree::{Expr, Grammar, Input, Label, Rule, Type};
 pub use leaf::alphabet;
 
 const MOST_RULES: usize = 6;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Family {
+    Any,
+    Spaced,
+    Tokens,
+    /// Without value parameters, changes to `env`, or arguments that use their caller's bindings.
+    Covered,
+}
+
 struct Generator {
     rng: Rng,
+    family: Family,
     grammar: Grammar,
     /// The rule that is being written.
     current: usize,
@@ -29,8 +40,16 @@ struct Generator {
 
 pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
-    let grammar = Grammar { reads_bytes: rng.u8(..4) == 0, has_env: rng.u8(..5) < 2, rules: Vec::new() };
-    let mut generator = Generator { rng, grammar, current: 0, at_left: true, scope: Vec::new() };
+    let family: Family =
+        [Family::Any, Family::Spaced, Family::Tokens, Family::Covered][(seed / FAMILIES[1] % 4) as usize];
+    let input: Input = match (family, rng.u8(..4)) {
+        (Family::Tokens, 0 | 1) => Input::Slice,
+        (Family::Tokens, _) => Input::Stream,
+        (_, 0) => Input::Bytes,
+        _ => Input::Text,
+    };
+    let grammar = Grammar { input, has_env: rng.u8(..5) < 2, rules: Vec::new() };
+    let mut generator = Generator { rng, family, grammar, current: 0, at_left: true, scope: Vec::new() };
     let output: Type = generator.pick(&[Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int]);
     let consumes: bool = generator.chance(70);
     generator.declare(output, consumes);
@@ -58,10 +77,19 @@ impl Generator {
         self.rule().output == Type::Dynamic
     }
 
+    fn is_spaced(&self) -> bool {
+        self.rule().is_spaced
+    }
+
+    /// A slice of tokens cannot become a `Value`, so no code gets one.
+    fn slice_type(&self) -> Type {
+        if self.grammar.input.is_tokens() { Type::Item } else { Type::Slice }
+    }
+
     /// A type that a typed rule can bind.
     fn concrete_type(&mut self) -> Type {
         // No `Int` inside another type, where nothing would tell the compiler what `$#` yields.
-        let inner: Box<Type> = Box::new(self.pick(&[Type::Item, Type::Item, Type::Slice, Type::Value]));
+        let inner: Box<Type> = Box::new(self.pick(&[Type::Item, Type::Item, self.slice_type(), Type::Value]));
         match self.rng.u8(..20) {
             0..=2 => Type::List(inner),
             3 => Type::Option(inner),
@@ -77,12 +105,13 @@ impl Generator {
     /// Adds a rule, whose body is written later.
     fn declare(&mut self, output: Type, consumes: bool) -> usize {
         let id: usize = self.grammar.rules.len();
-        let kinds: [Type; 6] = [Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int, Type::Slice];
+        let kinds: [Type; 6] = [Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int, self.slice_type()];
         let count: usize = if id == 0 { 0 } else { self.pick(&[0, 0, 0, 0, 0, 0, 1, 1, 2]) };
         let rule = Rule {
             output,
             patterns: (0..count).map(|_| self.pick(&kinds)).collect(),
-            takes_value: id > 0 && self.chance(12),
+            takes_value: id > 0 && self.family != Family::Covered && self.chance(12),
+            is_spaced: self.family == Family::Spaced && (id == 0 || self.chance(60)),
             label: if self.chance(25) { self.pick(&[Label::Expected, Label::Quiet]) } else { Label::None },
             allows_empty_loops: self.chance(5),
             consumes,
@@ -119,6 +148,8 @@ impl Generator {
         if !params.is_empty() && self.chance(65) {
             return Some(Expr::Param(self.pick(&params)));
         }
+        // The notation does not say whether a call that matches nothing keeps the blanks before it.
+        let consumes: bool = consumes || self.is_spaced();
         let is_callable = |id: &usize| {
             let rule: &Rule = &self.grammar.rules[*id];
             // Arguments could grow without end if one rule with patterns went back to another.
@@ -149,8 +180,11 @@ impl Generator {
 
     fn argument(&mut self, of: Type, depth: u8) -> Expr {
         let of: Type = if of == Type::Dynamic && !self.is_dynamic() { self.concrete_type() } else { of };
-        self.aside(
-            |generator| if depth == 0 { generator.form(&of, true, 0) } else { generator.expr(&of, true, depth - 1) },
-        )
+        self.aside(|generator| {
+            if generator.family == Family::Covered {
+                generator.scope.fill(Type::Nothing);
+            }
+            if depth == 0 { generator.form(&of, true, 0) } else { generator.expr(&of, true, depth - 1) }
+        })
     }
 }

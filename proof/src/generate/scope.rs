@@ -1,6 +1,6 @@
 //! Bindings, and the code that uses them.
 
-use super::Generator;
+use super::{Family, Generator};
 use crate::tree::{Code, EnvUse, Expr, Name, Type, Use};
 
 impl Generator {
@@ -46,6 +46,7 @@ impl Generator {
         let uses: Vec<(Name, Use)> = names.into_iter().map(how).collect();
         let uses_env: bool = self.grammar.has_env && self.chance(50);
         let env: EnvUse = if uses_env { self.pick(&[EnvUse::Read, EnvUse::Write]) } else { EnvUse::None };
+        let env: EnvUse = if uses_env && self.family == Family::Covered { EnvUse::Read } else { env };
         Code { tag: self.rng.u32(..100), uses, env }
     }
 

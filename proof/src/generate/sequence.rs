@@ -76,6 +76,8 @@ impl Generator {
             }
             30..=57 => elements.push(self.lookahead(depth)),
             58..=65 => elements.push(self.action(&Type::Value, &[])),
+            66..=73 if self.grammar.input.is_tokens() => elements.push(self.lookahead(depth)),
+            70..=73 if self.is_spaced() => elements.push(self.lookahead(depth)),
             66..=69 => {
                 elements.extend(self.digits(false));
                 elements.push(Expr::Number.bound_to(self.introduce(&Type::Int)));

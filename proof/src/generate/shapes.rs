@@ -48,12 +48,20 @@ impl Generator {
 
     /// Alternatives that start alike.
     pub(super) fn common_prefix(&mut self, of: &Type, consumes: bool, depth: u8) -> Expr {
-        let bound: Type = if self.is_dynamic() { Type::Dynamic } else { self.pick(&[Type::Value, Type::Slice]) };
+        let bound: Type = if self.is_dynamic() { Type::Dynamic } else { self.pick(&[Type::Value, self.slice_type()]) };
         let call: Option<Expr> = if self.chance(70) { self.call(&bound, true, 0) } else { None };
-        let prefix: Expr =
-            call.unwrap_or_else(|| Expr::Slice(Box::new(self.plain_item().repeated(Count::Between(1, None)))));
-        let is_call: bool = !matches!(prefix, Expr::Slice(_));
-        let bound: Type = if is_call || self.is_dynamic() { bound } else { Type::Slice };
+        let keeps_type: bool = call.is_some() || self.is_dynamic();
+        let (prefix, bound): (Expr, Type) = if let Some(call) = call {
+            (call, bound)
+        } else {
+            let items: Expr = self.plain_item().repeated(Count::Between(1, None));
+            let (prefix, own) = if self.grammar.input.is_tokens() {
+                (items, Type::List(Box::new(Type::Item)))
+            } else {
+                (Expr::Slice(Box::new(items)), Type::Slice)
+            };
+            (prefix, if keeps_type { bound } else { own })
+        };
         let (count, binds): (usize, u8) = (self.rng.usize(2..4), self.pick(&[0, 50, 100]));
         Expr::Choice(self.branches(count, |generator, index| {
             let first: Expr = if generator.chance(binds) {

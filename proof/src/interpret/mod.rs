@@ -2,6 +2,7 @@
 
 mod failure;
 mod rules;
+mod spacing;
 mod text;
 
 use std::collections::{BTreeMap, HashSet};
@@ -170,7 +171,9 @@ impl<'g> Interpreter<'g> {
 
     fn element(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, state: State) -> Step {
         self.spend()?;
-        let matched: (Value, State) = self.form(expr, frame, place, state)?;
+        let is_token: bool = frame.is_spaced && self.follows_blanks(expr);
+        let matched: (Value, State) =
+            if is_token { self.token(expr, frame, place, state) } else { self.form(expr, frame, place, state) }?;
         if let Some(all) = &mut self.matched {
             all.insert(expr);
         }
@@ -182,7 +185,7 @@ impl<'g> Interpreter<'g> {
         match expr {
             Expr::Literal { .. } | Expr::Any | Expr::Class { .. } | Expr::Guarded(..) => self.terminal(expr, state),
             Expr::Eof => self.end(state),
-            Expr::Not(inner) if matches!(**inner, Expr::Any) => self.end(state),
+            Expr::Not(inner) if matches!(**inner, Expr::Any) && !frame.is_spaced => self.end(state),
             Expr::Position => Ok((start.into(), state)),
             Expr::Fail(tag) => self.reject(start, format!("failed {tag}"), false, state),
             Expr::Call { rule, patterns, value } => self.call_with(*rule, patterns, value.as_ref(), frame, state),
@@ -222,9 +225,7 @@ impl<'g> Interpreter<'g> {
                 let (value, state) = self.element(inner, frame, place, state)?;
                 Ok((value.clone(), state.bind(*name, value)))
             }
-            Expr::Slice(inner) => {
-                self.eval(inner, frame, state).map(|(_, state)| (self.input[start..state.at].into(), state))
-            }
+            Expr::Slice(inner) => self.eval(inner, frame, state).map(|(_, state)| (self.slice(start..state.at), state)),
             Expr::Spanned(inner) => {
                 self.eval(inner, frame, state).map(|(value, state)| (Value::pair(value, start..state.at), state))
             }
@@ -254,7 +255,13 @@ impl<'g> Interpreter<'g> {
     fn sequence(&mut self, elements: &[Expr], frame: &Frame<'_>, mut state: State) -> Step {
         let mut place = Place { start: state.at, previous: state.at, after_cut: false };
         let mut result: Value = Value::Nil;
-        for element in elements {
+        let mut is_in_token: bool = false;
+        for (element, is_captured) in elements.iter().zip(spacing::captured(elements)) {
+            if frame.is_spaced && is_captured && !is_in_token {
+                state.at = self.after_blanks(state.at);
+            }
+            is_in_token = is_captured && !matches!(element.unbound(), Expr::Number | Expr::Symbol);
+            let frame: &Frame<'_> = &Frame { is_spaced: frame.is_spaced && !is_captured, ..*frame };
             let at: usize = state.at;
             let value: Value;
             (value, state) = match self.element(element, frame, place, state) {

@@ -15,17 +15,18 @@ type Applied = ((Value, State), usize);
 /// One call of a rule.
 #[derive(Clone, Copy)]
 pub struct Frame<'f> {
-    rule: usize,
-    patterns: &'f [Expr],
-    value: Option<i64>,
+    pub(super) rule: usize,
+    pub(super) patterns: &'f [Expr],
+    pub(super) value: Option<i64>,
     /// Where the patterns were written, and the bindings that they see.
-    caller: Option<(&'f Frame<'f>, &'f Rc<BTreeMap<Name, Value>>)>,
+    pub(super) caller: Option<(&'f Frame<'f>, &'f Rc<BTreeMap<Name, Value>>)>,
     /// The loosest level of operators that the operand being read may hold.
     pub(super) lowest: usize,
+    pub(super) is_spaced: bool,
 }
 
 impl Frame<'_> {
-    pub const START: Self = Self { rule: 0, patterns: &[], value: None, caller: None, lowest: 0 };
+    pub const START: Self = Self { rule: 0, patterns: &[], value: None, caller: None, lowest: 0, is_spaced: false };
 }
 
 impl Interpreter<'_> {
@@ -39,13 +40,19 @@ impl Interpreter<'_> {
     ) -> Step {
         let value: Option<i64> = value.map(|code| small(state.evaluate(code)));
         let bindings = Rc::clone(&state.bindings);
-        self.call(&Frame { rule, patterns, value, caller: Some((caller, &bindings)), lowest: 0 }, state)
+        // A rule passes its own parameters to itself as they are.
+        let caller: &Frame<'_> = &Frame { is_spaced: caller.is_spaced && rule != caller.rule, ..*caller };
+        self.call(
+            &Frame { rule, patterns, value, caller: Some((caller, &bindings)), lowest: 0, is_spaced: false },
+            state,
+        )
     }
 
     pub(super) fn call(&mut self, frame: &Frame<'_>, state: State) -> Step {
         let rule: &Rule = &self.grammar.rules[frame.rule];
         let bindings = Rc::new(frame.value.map(|value| (0, Value::Int(value))).into_iter().collect());
         let inside = State { bindings, ..state.clone() };
+        let frame: &Frame<'_> = &Frame { is_spaced: rule.is_spaced, ..*frame };
         let (step, failure): (Step, Failure) = self.apart(|this| this.eval(&rule.body, frame, inside));
         self.farthest.add(match (rule.label, &step) {
             (Label::Quiet, Ok(_)) => Failure::default(),

@@ -16,13 +16,22 @@ impl Interpreter<'_> {
         Value::from(&self.input[range]).as_str().unwrap_or_default().to_string()
     }
 
+    pub(super) fn slice(&self, range: Range<usize>) -> Value {
+        let bytes: &[u8] = &self.input[range];
+        if self.grammar.input.is_tokens() {
+            Value::list(bytes.iter().map(|byte| char::from(*byte)))
+        } else {
+            bytes.into()
+        }
+    }
+
     pub(super) fn end(&mut self, state: State) -> Step {
         if state.at == self.input.len() { Ok((Value::Nil, state)) } else { self.expect(END.to_string(), state) }
     }
 
     /// The character or the byte at `at`, and its length.
     fn item(&self, at: usize) -> Option<(char, usize)> {
-        if self.grammar.reads_bytes {
+        if self.grammar.input.is_bytes() {
             return self.input.get(at).map(|byte| (char::from(*byte), 1));
         }
         let window: &[u8] = &self.input[at..self.input.len().min(at + 4)];
@@ -33,7 +42,7 @@ impl Interpreter<'_> {
         let item: Option<(char, usize)> = self.item(state.at);
         let length: Option<usize> = match (expr, item) {
             (Expr::Literal { units, ignores_case, .. }, _) => {
-                let wanted: Vec<u8> = encode(units, self.grammar.reads_bytes);
+                let wanted: Vec<u8> = encode(units, self.grammar.input.is_bytes());
                 let is_wanted =
                     |found: &&[u8]| *found == wanted || (*ignores_case && found.eq_ignore_ascii_case(&wanted));
                 self.input.get(state.at..state.at + wanted.len()).filter(is_wanted).map(<[u8]>::len)
@@ -58,7 +67,7 @@ impl Interpreter<'_> {
 
     /// How an error names a terminal: as it is written, but as text where bytes are text.
     fn words(&self, expr: &Expr) -> String {
-        let reads_bytes: bool = self.grammar.reads_bytes;
+        let reads_bytes: bool = self.grammar.input.is_bytes();
         match expr {
             Expr::Any => if reads_bytes { "any byte" } else { "any character" }.to_string(),
             Expr::Literal { units, single, ignores_case } => match String::from_utf8(encode(units, reads_bytes)) {
