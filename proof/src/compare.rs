@@ -8,7 +8,7 @@ use std::{panic, thread};
 use peg_core::{Error, ErrorKind, Value};
 
 use crate::actions::{Trail, digest};
-use crate::bound::Bound;
+use crate::bound::{Bound, bound};
 use crate::inputs::inputs;
 use crate::interpret::{Failure, Goal, Interpreter, Outcome};
 use crate::subject::{Answer, Compiled, Request};
@@ -33,6 +33,8 @@ pub struct Tally {
     pub failed: usize,
     /// The interpreter ran out of fuel, so nothing was compared.
     pub skipped: usize,
+    /// Nor was it where an exception to linear time makes `always_memoise` slow.
+    pub slow: usize,
     /// The inputs that were pumped, for grammars that are linear, polynomial, or only within the budget.
     pub pumped: [usize; 3],
 }
@@ -82,11 +84,18 @@ pub fn matches_by_place(seed: u64) -> HashMap<Range<usize>, bool> {
 pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), String> {
     let grammar: Grammar = generate::grammar(seed);
     let env = Trail(grammar.has_env.into());
+    let bound: Bound = bound(&grammar);
     for input in inputs(&grammar, seed, INPUTS_PER_GRAMMAR) {
         let Some(reference) = Reference::new(&grammar, &input, env) else {
             tally.skipped += 1;
             continue;
         };
+        // With the table in use, the exceptions to linear time may cost size times depth, where a plain parse does not.
+        let trial = Request { input: &input, env, memoises: true, steps: STEPS / 10 };
+        if bound != Bound::Linear && (compiled.measure)(&trial).steps.is_none() {
+            tally.slow += 1;
+            continue;
+        }
         *match (&reference.whole.matched, &reference.prefix.matched) {
             (Some(_), _) if reference.whole.errors.is_empty() => &mut tally.matched,
             (Some(_), _) => &mut tally.recovered,
@@ -110,8 +119,8 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
         verdict
             .map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
     }
-    let (bound, pumped): (Bound, usize) =
-        growth::check(&grammar, seed, compiled).map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
+    let pumped: usize = growth::check(&grammar, bound, seed, compiled)
+        .map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
     tally.pumped[bound as usize] += pumped;
     Ok(())
 }

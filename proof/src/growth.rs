@@ -1,7 +1,7 @@
 //! How the work grows when an input is pumped to ten times its size or its nesting.
 
 use crate::actions::RUNS;
-use crate::bound::{Bound, bound};
+use crate::bound::Bound;
 use crate::inputs::{Pump, pumps};
 use crate::subject::{Compiled, Measured, Request};
 use crate::tree::Grammar;
@@ -27,13 +27,13 @@ struct Cost {
     peak_bytes: u64,
 }
 
-/// Checks the grammar on pumped inputs, and gives its bound with the number of those.
-pub fn check(grammar: &Grammar, seed: u64, compiled: Compiled) -> Result<(Bound, usize), String> {
-    let (bound, pumps): (Bound, Vec<Pump>) = (bound(grammar), pumps(grammar, seed, PUMPS_PER_GRAMMAR));
+/// Checks the grammar on pumped inputs, and gives the number of those.
+pub fn check(grammar: &Grammar, bound: Bound, seed: u64, compiled: Compiled) -> Result<usize, String> {
+    let pumps: Vec<Pump> = pumps(grammar, seed, PUMPS_PER_GRAMMAR);
     for pump in &pumps {
         check_pump(pump, bound, compiled).map_err(|fault| format!("{pump}\n{fault}"))?;
     }
-    Ok((bound, pumps.len()))
+    Ok(pumps.len())
 }
 
 fn check_pump(pump: &Pump, bound: Bound, compiled: Compiled) -> Result<(), String> {

@@ -20,6 +20,6 @@ fn compiled_grammars_agree_with_the_interpreter() {
         println!("{} grammars, {tally:?}", grammars::ALL.len());
         assert!(faults.is_empty(), "{} grammars differ\n\n{}", faults.len(), faults.join("\n"));
         let compared: usize = tally.matched + tally.recovered + tally.partly_matched + tally.failed;
-        assert!(compared > tally.skipped, "most inputs were skipped");
+        assert!(compared > tally.skipped + tally.slow, "most inputs were skipped");
     });
 }

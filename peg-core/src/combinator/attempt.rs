@@ -37,7 +37,7 @@ fn decide<I: Input, E>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Result<(), Stop> {
-    match cx.begin_probe(site.key, index, site.replayable, at) {
+    match cx.begin_probe(site.key, index, (site.replayable, site.has_memo), at) {
         Plan::Build => Ok(()),
         Plan::Probe => {
             let outcome: Outcome = probe(cx);

@@ -36,11 +36,13 @@ pub struct Site<const PROBED: u8 = { u8::MAX }, const UNDOES: bool = true> {
     pub effects: Effects,
     /// The outcome of its parsers depends on no binding.
     pub replayable: bool,
+    /// Its parsers may get to a `memo`.
+    pub has_memo: bool,
 }
 
 impl Site {
     /// A site in a tree built by hand.
-    pub(crate) const UNKNOWN: Self = Self { key: Key::NONE, effects: Effects::ALL, replayable: false };
+    pub(crate) const UNKNOWN: Self = Self { key: Key::NONE, effects: Effects::ALL, replayable: false, has_memo: true };
 }
 
 /// What the macro has proved about a point that a parse can return to: a [`Site`], or `()` if there is nothing to do.
@@ -60,7 +62,7 @@ impl Backtrack for () {
 
     #[inline(always)]
     fn site(self) -> Site {
-        Site { key: Key::NONE, effects: Effects::NONE, replayable: false }
+        Site { key: Key::NONE, effects: Effects::NONE, replayable: false, has_memo: false }
     }
 }
 
@@ -70,7 +72,7 @@ impl<const PROBED: u8, const UNDOES: bool> Backtrack for Site<PROBED, UNDOES> {
 
     #[inline(always)]
     fn site(self) -> Site {
-        Site { key: self.key, effects: self.effects, replayable: self.replayable }
+        Site { key: self.key, effects: self.effects, replayable: self.replayable, has_memo: self.has_memo }
     }
 }
 
@@ -89,7 +91,7 @@ pub(super) struct Probe {
     replayable: bool,
     /// Something inside it had to build a value after all, with probes of its own.
     nested: bool,
-    /// How many entries the table had before it.
+    /// It is futile if it meets a change to the environment in one of so many first entries of the table.
     pub(super) known: usize,
     key: Key,
 }
@@ -125,8 +127,15 @@ impl<I: Input, E> Context<'_, I, E> {
     /// The memo table holds no values, so a parser is built only once it is known not to mismatch.
     #[cold]
     #[inline(never)]
-    pub(crate) fn begin_probe(&mut self, site: Key, index: u8, replayable: bool, at: usize) -> Plan {
-        if site == Key::NONE && !self.state.table().has_explicit_entries {
+    pub(crate) fn begin_probe(
+        &mut self,
+        site: Key,
+        index: u8,
+        (replayable, has_memo): (bool, bool),
+        at: usize,
+    ) -> Plan {
+        let has_memo: bool = has_memo && self.state.table().has_explicit_entries;
+        if site == Key::NONE && !has_memo {
             return Plan::Build;
         }
         let key: Key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }).with(index.into());
@@ -136,7 +145,8 @@ impl<I: Input, E> Context<'_, I, E> {
             None => self.open_frame(key, at),
         }
         let (checkpoint, replayable) = (self.checkpoint(Effects::ALL), replayable && site != Key::NONE);
-        let known: usize = self.state.table().len();
+        // The first probe to meet such a change goes on, to find the parts that can be replayed. `memo` replays any.
+        let known: usize = if has_memo { 0 } else { self.state.table().len() };
         let probes = &mut self.state.table().probes;
         if let Some(outer) = probes.last_mut() {
             outer.nested = true;

@@ -169,8 +169,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let outcome: Outcome = match entry.ending {
             Ending::Known(outcome) if entry.horizon <= self.horizon => outcome,
             Ending::GivenUp if may_give_up => return Some((Err(self.state.stop(Halt::GiveUp)), None)),
-            // The first probe to get here has to go through, to find the parts that can be replayed.
-            Ending::ChangedEnv if !table.has_explicit_entries && table.probes.last()?.known > index => {
+            Ending::ChangedEnv if table.probes.last()?.known > index => {
                 return Some((Err(self.state.stop(Halt::Futile)), None));
             }
             Ending::Known(_) | Ending::GivenUp | Ending::ChangedEnv => return None,

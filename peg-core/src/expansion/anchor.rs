@@ -40,6 +40,7 @@ fn anchor<I: Input, E>(key: Key, outer: Key, cx: &Context<'_, I, E>, at: usize) 
 #[derive(Clone, Copy)]
 pub struct Rehearsed<P> {
     pub key: Key,
+    pub has_memo: bool,
     pub parser: P,
 }
 
@@ -48,7 +49,8 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Rehearsed<P> {
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let site: Site<1, false> = Site { key: self.key, effects: Effects::NONE, replayable: false };
+        let site: Site<1, false> =
+            Site { key: self.key, effects: Effects::NONE, replayable: false, has_memo: self.has_memo };
         attempt::<I, E, P, M, _, 0>(&self.parser, site, mode, cx, at)
     }
 }

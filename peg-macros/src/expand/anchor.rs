@@ -88,7 +88,8 @@ impl Lowerer<'_> {
         if needs < Anchoring::Rehearsal {
             return piece;
         }
-        let key: TokenStream = self.site_key(&[expr]);
-        self.deferred(piece, &[expr]).wrap(|parser| quote!(__peg::Rehearsed { key: #key, parser: #parser }))
+        let (key, has_memo): (TokenStream, bool) = (self.site_key(&[expr]), self.has_memo(&[expr]));
+        self.deferred(piece, &[expr])
+            .wrap(|parser| quote!(__peg::Rehearsed { key: #key, has_memo: #has_memo, parser: #parser }))
     }
 }

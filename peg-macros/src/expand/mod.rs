@@ -23,7 +23,7 @@ use quote::{quote, quote_spanned};
 
 use crate::check::{Assertion, Checked, Condition};
 use crate::facts::{Facts, graph};
-use crate::tree::{Grammar, Rule};
+use crate::tree::{Expr, Grammar, Kind, Rule};
 use constants::Constants;
 use lower::Lowerer;
 use signature::Signature;
@@ -47,6 +47,8 @@ struct Expander<'a> {
     calls: Vec<usize>,
     /// Whether each rule may get to a recursive call.
     may_nest: Vec<bool>,
+    /// Whether each rule may get to a `memo`, as an import may.
+    has_memo: Vec<bool>,
     /// Whether a test may read each rule's value.
     is_tested: Vec<bool>,
     /// Whether each rule needs its caller's anchor.
@@ -72,12 +74,15 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
     let recursive =
         (0..grammar.rules.len()).filter(|id| facts.is_recursive(*id) || grammar.rules[*id].import.is_some());
+    let may_be_memo = |expr: &Expr| matches!(expr.kind, Kind::Memo(_) | Kind::Unknown);
     let expander = Expander {
         grammar,
         facts,
         inlined,
         calls: facts.call_counts(),
         may_nest: facts.rules_that_reach(recursive),
+        has_memo: facts
+            .rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&may_be_memo))),
         is_tested: tested::tested_rules(grammar, facts),
         inherits_anchor: anchor::inheriting_rules(grammar, facts),
         recurses_with_values: graph::on_cycles(&facts.calls_between(&|id| grammar.rules[id].has_value_params())),

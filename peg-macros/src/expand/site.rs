@@ -116,7 +116,17 @@ impl Lowerer<'_> {
         let has_key: bool = needs_key && (replayable || !self.shared.recurses_with_values[self.id]);
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let effects: TokenStream = effects(tried.dirties_env, tried.logs);
-        quote!(__peg::Site::<#probed, #undoes> { key: #key, effects: #effects, replayable: #replayable })
+        let has_memo: bool = self.has_memo(parts);
+        quote!(__peg::Site::<#probed, #undoes> { key: #key, effects: #effects, replayable: #replayable, has_memo: #has_memo })
+    }
+
+    /// Whether `parts` may get to a `memo`.
+    pub(super) fn has_memo(&self, parts: &[&Expr]) -> bool {
+        let leads_to_one = |expr: &Expr| {
+            matches!(expr.kind, kinds!(Memo, Param))
+                || matches!(&expr.kind, Kind::Call(call) if self.shared.has_memo[call.rule])
+        };
+        parts.iter().any(|part| part.any(&leads_to_one))
     }
 
     /// Whether an iteration of `parts` may be recursive, and can be abandoned at any point without harm to a binding.
