@@ -173,7 +173,7 @@ fn undoing_often_is_cheap_with_a_stack_or_a_map_and_counted_with_a_vector() {
         copied -> () = (<.>:text { env.push(text.to_string()); } '!' / .)*;
     }
     assert_linear(2000, |size| {
-        assert_eq!(shared().parse_with_env(&"a!b".repeat(size), Default::default()).unwrap().env.1.len(), size)
+        assert_eq!(shared().parse_with_env(&"a!b".repeat(size), Default::default()).unwrap().env.1.len(), size);
     });
     assert_eq!(copied().max_steps(500_000).parse(&"a!b".repeat(2000)).unwrap_err().kind(), ErrorKind::TooManySteps);
     // What the environment held at the start is not the input's doing.

@@ -156,7 +156,7 @@ impl Budget {
     }
 
     pub(super) fn gap(&self) -> usize {
-        if let Regime::Memoising(episode) = self.regime { episode.gap } else { 0 }
+        self.episode().map_or(0, |episode| episode.gap)
     }
 
     pub(super) fn has_given_up(&self) -> bool {
@@ -185,52 +185,70 @@ impl Budget {
     fn review(&mut self, now: Sample, trees: u64, probe: Option<u64>, limits: Limits) -> Verdict {
         (self.lowest, self.highest) = (self.lowest.min(now.place), self.highest.max(now.place));
         self.peak = self.peak.max(now.place);
-        let reached: u64 = self.peak.saturating_sub(self.pass.place);
         let starts_second_reading: bool = self.starts_second_reading(now);
-        let episode: Option<Episode> = match &mut self.regime {
-            Regime::Memoising(episode) => {
-                episode.lowest = episode.lowest.min(now.place);
-                Some(*episode)
-            }
-            Regime::Plain | Regime::Always => None,
-        };
-        let from_the_start: bool =
-            self.is_memoising_without_end() || episode.is_some_and(|episode| episode.since <= self.pass.steps);
-        let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * reached);
+        if let Regime::Memoising(episode) = &mut self.regime {
+            episode.lowest = episode.lowest.min(now.place);
+        }
+        let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * self.reached());
         if self.taken(now.steps) > most {
+            let verdict: Verdict =
+                if self.has_memoised_all_along() { Verdict::Exhausted(most) } else { Verdict::Restart };
             self.regime = Regime::Always;
-            return if from_the_start { Verdict::Exhausted(most) } else { Verdict::Restart };
+            return verdict;
         }
         if starts_second_reading {
             (self.regime, self.highest, self.earlier_peak) = (Regime::Plain, now.place, self.peak);
             self.settle(now, self.credit);
             return Verdict::Forget;
         }
-        if let Some(episode @ Episode { lowest, highest, .. }) = episode
-            && self.highest - highest > highest - lowest + trees + SHORTEST_EPISODE
-        {
-            self.settle(now, LEAST_CREDIT);
-            if probe.is_some_and(|start| start <= highest) {
-                let longer = Episode { since: now.steps, highest: self.highest, has_given_up: true, ..episode };
-                self.regime = Regime::Memoising(longer);
-                return Verdict::GiveUp;
-            }
-            self.regime = Regime::Plain;
-            return Verdict::Forget;
+        self.end_episode(now, trees, probe).unwrap_or_else(|| self.look_for_trouble(now, trees))
+    }
+
+    /// How many items the pass has got through.
+    fn reached(&self) -> u64 {
+        self.peak.saturating_sub(self.pass.place)
+    }
+
+    fn episode(&self) -> Option<Episode> {
+        if let Regime::Memoising(episode) = self.regime { Some(episode) } else { None }
+    }
+
+    fn has_memoised_all_along(&self) -> bool {
+        self.is_memoising_without_end() || self.episode().is_some_and(|episode| episode.since <= self.pass.steps)
+    }
+
+    /// Ends an episode that new input has paid for.
+    fn end_episode(&mut self, now: Sample, trees: u64, probe: Option<u64>) -> Option<Verdict> {
+        let episode @ Episode { lowest, highest, .. } = self.episode()?;
+        if self.highest - highest <= highest - lowest + trees + SHORTEST_EPISODE {
+            return None;
         }
-        let rate: u64 = if episode.is_some() { MEMOISING_RATE } else { PLAIN_RATE };
+        self.settle(now, LEAST_CREDIT);
+        if probe.is_some_and(|start| start <= highest) {
+            self.regime =
+                Regime::Memoising(Episode { since: now.steps, highest: self.highest, has_given_up: true, ..episode });
+            return Some(Verdict::GiveUp);
+        }
+        self.regime = Regime::Plain;
+        Some(Verdict::Forget)
+    }
+
+    /// Starts or widens an episode if there have been more steps than the input accounts for.
+    fn look_for_trouble(&mut self, now: Sample, trees: u64) -> Verdict {
+        let rate: u64 = if self.episode().is_some() { MEMOISING_RATE } else { PLAIN_RATE };
         let (spent, earned): (u64, u64) = (now.steps - self.settled.steps, rate * (self.highest - self.settled.place));
         let reread: u64 = self.highest - self.lowest + trees;
-        if spent <= earned || from_the_start {
+        if spent <= earned || self.has_memoised_all_along() {
             self.settle(now, MOST_CREDIT.min(self.credit + earned.saturating_sub(spent)));
+            return Verdict::Proceed;
         }
-        if spent <= self.credit + earned.max(rate * reread) || from_the_start {
+        if spent <= self.credit + earned.max(rate * reread) {
             return Verdict::Proceed;
         }
         let first: (u64, u64, usize) = (self.settled.steps.max(self.pass.steps + 1), self.lowest, 0);
-        let (since, lowest, gap) = episode.map_or(first, |episode| (episode.since, episode.lowest, episode.gap));
+        let (since, lowest, gap) = self.episode().map_or(first, |episode| (episode.since, episode.lowest, episode.gap));
         // Starting the match again is the surest cure, once that costs no more than has been wasted.
-        let restarts: bool = now.steps - since >= PLAIN_RATE * reached;
+        let restarts: bool = now.steps.saturating_sub(since) >= PLAIN_RATE * self.reached();
         let (since, gap): (u64, usize) = (if restarts { 0 } else { since }, gap.saturating_mul(4).max(FIRST_GAP));
         self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap, has_given_up: false });
         self.settle(now, LEAST_CREDIT);

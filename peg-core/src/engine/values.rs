@@ -35,7 +35,7 @@ impl Hasher for Transcript {
 impl<I: Input, E> Context<'_, I, E> {
     /// `key`, told apart by `value`: by `equality` if there is one, and otherwise by all that it feeds to a hasher.
     #[cold]
-    pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<Equality<T>>) -> Key {
+    pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<&Equality<T>>) -> Key {
         let mut transcript: Transcript = Transcript(Vec::new());
         value.hash(&mut transcript);
         let (steps, store): (usize, &mut Store) =
@@ -43,17 +43,17 @@ impl<I: Input, E> Context<'_, I, E> {
         let entry: (Key, Vec<u8>) = (key, transcript.0);
         let alike: &[Id] = store.bindings.get(&entry).map_or(&[], Vec::as_slice);
         let is_same = |id: &Id| {
-            equality.as_ref().is_none_or(|Equality { lasting, equals, .. }| {
+            equality.is_none_or(|Equality { lasting, equals, .. }| {
                 store.get(*lasting, *id).is_some_and(|other| equals(value, other))
             })
         };
         let found: Option<usize> = alike.iter().position(is_same);
         let compared: usize = found.unwrap_or(alike.len());
-        let id: Id = found.map(|index| alike[index]).unwrap_or_else(|| self.state.table().new_id());
+        let id: Id = found.map_or_else(|| self.state.table().new_id(), |index| alike[index]);
         if found.is_none() {
             store.bindings.entry(entry).or_default().push(id);
             if let Some(Equality { lasting, clone, .. }) = equality {
-                store.put(lasting, id, clone(value));
+                store.put(*lasting, id, clone(value));
             }
         }
         self.spend(steps.saturating_mul(1 + compared));

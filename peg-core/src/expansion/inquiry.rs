@@ -26,6 +26,7 @@ impl<T> Inquiry<T> {
     pub const NEW: Self = Self(PhantomData);
 
     #[inline(always)]
+    #[must_use]
     pub fn about(_: &Slot<T>) -> Self {
         Self::NEW
     }
@@ -106,7 +107,7 @@ impl<T: Hash> Compare<T> for Plain {}
 
 impl<T: Hash + Clone + PartialEq> Compare<T> for ByEquality {
     fn add_to<I: Input, E>(key: Key, value: &T, lasting: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
-        cx.key_with(key, value, lasting.map(|lasting| Equality { lasting, clone: T::clone, equals: T::eq }))
+        cx.key_with(key, value, lasting.map(|lasting| Equality { lasting, clone: T::clone, equals: T::eq }).as_ref())
     }
 }
 

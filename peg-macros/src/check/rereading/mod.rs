@@ -72,7 +72,9 @@ impl<'a> Finder<'a, '_> {
                         );
                     }
                 }
-                parts.iter().for_each(|part| self.visit(part, rest, depth));
+                for part in &parts {
+                    self.visit(part, rest, depth);
+                }
             }
             kinds!(Optional, Repeat, Ahead, Not) => {
                 let is_lookahead: bool = matches!(place.expr.kind, kinds!(Ahead, Not));
