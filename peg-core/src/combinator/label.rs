@@ -91,7 +91,7 @@ fn has_message(failures: &Failures) -> bool {
 #[inline(never)]
 fn silence(name: &'static str, outcome: Outcome, failures: &mut Failures, start: usize) {
     match outcome {
-        Ok(_) => failures.discard(),
+        Ok(_) | Err(Stop::Halt) => failures.discard(),
         Err(Stop::Mismatch) if !has_message(failures) => {
             failures.discard();
             // The place still counts, and the error needs some words if nothing else fails there.

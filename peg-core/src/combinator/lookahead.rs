@@ -23,7 +23,7 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));
     cx.settle(checkpoint, false);
     if cx.explains::<M>() {
-        if wanted && outcome.is_err() {
+        if wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)) {
             cx.state.failures.contain_cut();
             cx.state.failures.merge();
         } else {

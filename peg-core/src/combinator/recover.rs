@@ -81,7 +81,8 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
             // In place, so that the value of a parser that has matched is not copied.
             self.mend(&mut result, mode, cx, at);
         } else if cx.explains::<M>() {
-            cx.state.failures.merge();
+            // A run that has halted may be taken up again, and end otherwise.
+            if result.is_ok() { cx.state.failures.merge() } else { cx.state.failures.discard() }
         }
         result
     }

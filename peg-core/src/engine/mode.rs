@@ -86,6 +86,12 @@ pub trait Mode: Copy {
         Self::unpack(out).built()
     }
 
+    /// False, which the compiler sees only after it has found the functions that the code under it names.
+    #[inline(always)]
+    fn is_never(self) -> bool {
+        false
+    }
+
     /// Whether the value is read.
     #[inline(always)]
     fn builds(self) -> bool {

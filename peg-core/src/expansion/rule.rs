@@ -95,6 +95,12 @@ fn run_in_frame<I: Input, E, P: Parser<I, E>, M: Mode>(
     }
 }
 
+/// Stands in code that never runs, for the compiler to find a rule's callees in.
+#[inline(never)]
+pub fn name(functions: &[*const ()]) {
+    core::hint::black_box(functions);
+}
+
 /// A rule as Rust code sees it. It tells the engine about its input and environment, which calls within a grammar need not repeat.
 #[derive(Clone, Copy)]
 pub struct Described<P>(pub P);

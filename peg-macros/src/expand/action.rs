@@ -101,10 +101,16 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn action(&mut self, action: &Action, code: &Code, part: &Part<'_>, want: &Want) -> Piece {
+        let known: usize = self.callees.len();
         let (inputs, pattern): (TokenStream, TokenStream) = self.inputs(&part.inputs, &|id| {
             let name = code.mentions.iter().find(|mention| mention.variable == Some(id)).map(|mention| &mention.ident);
             quote!(mut #name)
         });
+        match action {
+            Action::Datum(_) => {}
+            Action::Block if code.env.is_none() => self.put_under("Acting", known),
+            Action::Block | Action::Try => self.put_under("Read", known),
+        }
         let expr: &Expr = part.expr.unbound();
         let extent: Extent = (&code.source).into();
         let written: Option<&TokenStream> =

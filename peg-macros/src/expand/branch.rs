@@ -212,7 +212,8 @@ impl Lowerer<'_> {
     pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
         let fact: Fact = self.fact(inner);
         let effects: TokenStream = effects(fact.touches_env, fact.logs);
-        let parser: Piece = undoing(self.lower(inner, &Want::Nothing), &inner.region, true);
+        let parser: Piece =
+            undoing(self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing)), &inner.region, true);
         let inner: Piece = self.predicted(parser, inner, fact.touches_env || fact.logs);
         Piece::unit(if let Some(name) = negated {
             quote!(__peg::Not { name: #name, effects: #effects, parser: #inner })

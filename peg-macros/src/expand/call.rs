@@ -51,6 +51,7 @@ impl Lowerer<'_> {
             }
         };
         let args: Vec<TokenStream> = call.args.iter().enumerate().map(lower).collect();
+        self.note_call(call);
         let placeholders = signature.inferred.iter().filter(|_| callee.import.is_none()).map(|_| quote!(_));
         let generics: Option<TokenStream> = call.generics.as_ref().map(|types| quote!(::<#types #(, #placeholders)*>));
         let mut hidden: Ident = signature.hidden.clone();
@@ -102,12 +103,17 @@ impl Lowerer<'_> {
         hidden!(__g.#method(move |mut __env| { #(#values)* #parser }))
     }
 
+    /// Whether the rule's parameter number `own` can stand for a callee's as it is.
+    pub(super) fn is_passed_on(&self, own: usize, wanted: &ParamKind) -> bool {
+        !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_)))
+    }
+
     fn argument(&mut self, pattern: &Expr, call: &Call, index: usize) -> TokenStream {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
         if let Kind::Param(own) = pattern.kind
-            && !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_)))
+            && self.is_passed_on(own, wanted)
         {
             let own: TokenStream = field(own);
             return quote!(__peg::Clone::clone(#own));

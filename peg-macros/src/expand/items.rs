@@ -181,7 +181,7 @@ impl Expander<'_> {
             .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
-        let Lowered { body, has_frame, instance } = lowered;
+        let Lowered { body, has_frame, instance, callees } = lowered;
         let (made, run): (TokenStream, TokenStream) = if *has_frame {
             (
                 hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>),
@@ -216,6 +216,7 @@ impl Expander<'_> {
                     fn __make<'__frame, #generics>(__rule: &'__frame #own_type, __g: __peg::Builder<#input, #env>, _: __peg::PhantomData<&'__frame (#input, #env)>) -> #made where #(#bounds,)* {
                         #body
                     }
+                    #callees
                     let (__rule, __g) = (#itself, __peg::Builder::<#input, #env>::NEW);
                     if #is_seen !__cx.enter() {
                         if let __peg::Some(__result) = __peg::#divert(#callee, __mode, __cx, __at, (&__NAMES[#id], #instance)) {

@@ -38,7 +38,7 @@ impl Lowerer<'_> {
             Kind::Item(item) => (self.item(item, expr), Yield::Item),
             Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
             Kind::Slice(inner) => {
-                let inner: Piece = self.lower(inner, &Want::Nothing);
+                let inner: Piece = self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing));
                 (quote!(__peg::Slice(__peg::Skip { how: __peg::Matching, parsers: (#inner,) })), Yield::Slice)
             }
             Kind::Capture(Capture::Symbol, text) => {

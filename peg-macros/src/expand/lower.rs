@@ -7,7 +7,9 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::anchor::{Anchoring, Bindings};
+use super::callees::Callee;
 use super::constants::Constants;
+use super::depth::Depth;
 use super::leaf::Yield;
 use super::operands::untyped_numbers;
 use super::signature::Written;
@@ -17,8 +19,6 @@ use crate::diagnostic::Extent;
 use crate::facts::Fact;
 use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId, kinds};
 
-/// The compiler sees no more than this many levels of a tree at once.
-const SEAL_EVERY: usize = 6;
 /// A small rule with more calls than this is compiled once for the modes that explain.
 const FEW_CALLS: usize = 8;
 
@@ -74,6 +74,8 @@ pub(super) struct Lowered {
     pub(super) has_frame: bool,
     /// The key of its arguments.
     pub(super) instance: TokenStream,
+    /// The statement that names its callees.
+    pub(super) callees: Option<TokenStream>,
 }
 
 pub(super) struct Lowerer<'a> {
@@ -87,13 +89,13 @@ pub(super) struct Lowerer<'a> {
     pub(super) statements: TokenStream,
     /// Numbers the locals.
     last_number: u32,
-    /// How many choices, loops and the like enclose the node that is being lowered.
-    depth: usize,
+    pub(super) depth: Depth,
     /// The node is the whole of an argument, or a label's blanks, so it has to be `Clone`.
     pub(super) is_argument: bool,
     /// The variables that take the rule's type for want of any other.
     untyped_numbers: BTreeSet<VariableId>,
     pub(super) anchoring: Anchoring,
+    pub(super) callees: Vec<Callee>,
     /// The variables whose clones count steps, and how many places have cloned one so far.
     pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
     /// The variables that a `memo` reads.
@@ -114,9 +116,10 @@ impl<'a> Lowerer<'a> {
             frame: Vec::new(),
             statements: TokenStream::new(),
             last_number: 0,
-            depth: 0,
+            depth: Depth::default(),
             is_argument: false,
             anchoring: Anchoring::Nothing,
+            callees: Vec::new(),
             weighed: RefCell::default(),
             compared: BTreeSet::new(),
             untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
@@ -126,7 +129,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn run(mut self) -> Lowered {
         if self.rule.broken {
             let stub: TokenStream = hidden!(__peg::Fail::<_, false>("this rule has an error", __peg::PhantomData));
-            return Lowered { body: stub, has_frame: false, instance: quote!(__peg::Key::NONE) };
+            return Lowered { body: stub, has_frame: false, instance: quote!(__peg::Key::NONE), callees: None };
         }
         self.declare_slots();
         let rule: &Rule = self.rule;
@@ -137,9 +140,10 @@ impl<'a> Lowerer<'a> {
         let tree: TokenStream =
             if self.is_copied_often() { self.deferred(Piece::value(tree), &[&rule.body]).tokens } else { tree };
         let tree: TokenStream = self.with_inquiries(tree);
+        let callees: Option<TokenStream> = self.name_callees();
         let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
         if self.frame.is_empty() {
-            return Lowered { body: quote!(#statements #tree), has_frame: false, instance };
+            return Lowered { body: quote!(#statements #tree), has_frame: false, instance, callees };
         }
         let (names, values): (TokenStream, TokenStream) =
             self.frame.iter().fold((quote!(_), quote!(())), |(names, values), (name, value)| {
@@ -147,7 +151,7 @@ impl<'a> Lowerer<'a> {
             });
         let body: TokenStream =
             hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
-        Lowered { body, has_frame: true, instance }
+        Lowered { body, has_frame: true, instance, callees }
     }
 
     fn whole(&mut self) -> Piece {
@@ -285,16 +289,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn lower(&mut self, expr: &Expr, want: &Want) -> Piece {
-        if matches!(expr.kind, Kind::Sequence(_) | Kind::Bind(..)) || expr.children().is_empty() {
-            return self.node(expr, want);
-        }
-        self.depth += 1;
-        let piece: Piece = self.node(expr, want);
-        self.depth -= 1;
-        if self.depth == 0 || !self.depth.is_multiple_of(SEAL_EVERY) {
-            return piece;
-        }
-        piece.wrap(|parser| hidden!(__g.seal(#parser)))
+        self.descend(expr, |lowerer| lowerer.node(expr, want))
     }
 
     fn node(&mut self, expr: &Expr, want: &Want) -> Piece {
@@ -328,7 +323,10 @@ impl<'a> Lowerer<'a> {
                 return Piece::value(quote!(__peg::Padded { blanks: #blanks, token: #token }));
             }
             Kind::Merged(merged, written) if matches!(want, Want::Nothing) => {
+                // Only the modes that explain run the calls in what was written.
+                let known: usize = self.callees.len();
                 let (merged, written): (Piece, Piece) = (self.lower(merged, want), self.lower(written, want));
+                self.callees.truncate(known);
                 let written: Piece = self.deferred(written, &[]);
                 return Piece::unit(quote!(__peg::Merged { merged: #merged, written: #written }));
             }
@@ -385,6 +383,7 @@ impl<'a> Lowerer<'a> {
         while let Kind::Sequence(_) | Kind::Bind(..) | Kind::Climb(_) = first.kind {
             first = first.children()[0];
         }
+        let known: usize = self.callees.len();
         self.is_argument = true;
         let blanks: TokenStream = if !quiet && self.is_blank(first) {
             self.lower(first, &Want::Nothing).tokens
@@ -392,6 +391,7 @@ impl<'a> Lowerer<'a> {
             quote!(__peg::Empty)
         };
         self.is_argument = false;
+        self.callees.truncate(known);
         quote!(__peg::Labelled { name: #name, quiet: #quiet, blanks: #blanks, parser: #tree })
     }
 

@@ -4,7 +4,9 @@ mod action;
 mod anchor;
 mod branch;
 mod call;
+mod callees;
 mod constants;
+mod depth;
 mod docs;
 mod inquiry;
 mod items;
@@ -62,6 +64,8 @@ struct Expander<'a> {
     usage: Usage,
     /// The rules work in any environment, so that a grammar that has one can pass them its patterns.
     has_any_env: bool,
+    /// Its rules have to name their callees.
+    is_deep: bool,
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
@@ -91,6 +95,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         signatures,
         usage: Usage::new(checked),
         has_any_env,
+        is_deep: callees::is_deep(grammar, facts),
     };
 
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());

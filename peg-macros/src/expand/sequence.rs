@@ -4,7 +4,7 @@
 //! sequence's own, or kept in a slot, or not read.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
@@ -110,11 +110,10 @@ impl Lowerer<'_> {
         match &expr.kind {
             Kind::Bind(inner, binder) => match binder.variable {
                 Some(id) if !self.rule.variables[id].by_value => {
-                    let value: Piece = self.element(inner, part, &self.wanted_from(inner, id));
-                    let (slot, when): (Ident, TokenStream) = (
-                        local("slot", id),
-                        if self.rule.variables[id].demanded { quote!(Read) } else { quote!(Acting) },
-                    );
+                    let when: &str = if self.rule.variables[id].demanded { "Read" } else { "Acting" };
+                    let value: Piece =
+                        self.under(when, |lowerer| lowerer.element(inner, part, &lowerer.wanted_from(inner, id)));
+                    let (slot, when): (Ident, Ident) = (local("slot", id), format_ident!("{when}"));
                     Piece::unit(hidden!(__g.bind(__peg::#when, #slot, #value)))
                 }
                 _ => self.element(inner, part, want),
@@ -187,6 +186,7 @@ impl Lowerer<'_> {
 
     /// Runs `parts` for no value.
     fn skip(&mut self, parts: &[Part<'_>]) -> Piece {
+        let known: usize = self.callees.len();
         let mut pieces: Vec<Piece> = parts.iter().map(|part| self.part(part, &Want::Nothing)).collect();
         if pieces.len() <= 1 && pieces.iter().all(|piece| piece.is_unit) {
             return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
@@ -194,11 +194,13 @@ impl Lowerer<'_> {
         let exprs = || parts.iter().flat_map(Part::exprs);
         let has_slots: bool =
             !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
-        let how: TokenStream = match () {
-            () if has_slots => quote!(Binding),
-            () if exprs().any(|expr| self.fact(expr).acts) => quote!(Unread),
-            () => quote!(Matching),
+        let how: &str = match () {
+            () if has_slots => "Binding",
+            () if exprs().any(|expr| self.fact(expr).acts) => "Unread",
+            () => "Matching",
         };
+        self.put_under(how, known);
+        let how: Ident = format_ident!("{how}");
         loop {
             pieces = pieces
                 .chunks(WIDEST)

@@ -10,6 +10,8 @@ use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Rule, RuleId};
 
 /// Every stage of the macro recurses over the tree, and so does the compiler over its types.
 const DEEPEST: usize = 48;
+/// One pair of brackets may hold a choice of sequences, and be repeated and bound.
+const TALLEST: usize = 4 * DEEPEST;
 
 /// Reads the body of one rule.
 ///
@@ -39,7 +41,7 @@ impl<'a> Reader<'a> {
             if self.sees_table(&cursor) { self.table(&mut cursor)? } else { self.choice(&mut cursor)? };
         cursor.expect_end("an expression, `/` or `;`")?;
         dollar::report_stray_captures(&mut body, self.report);
-        if height(&body) > 2 * DEEPEST {
+        if body.height() > TALLEST {
             return Err(too_deep(&body.source));
         }
         Ok(body)
@@ -83,7 +85,7 @@ impl<'a> Reader<'a> {
             dollar::push_element(&mut elements, element);
             if elements
                 .last()
-                .is_some_and(|last| matches!(last.unbound().kind, Kind::Capture(..)) && height(last) > 2 * DEEPEST)
+                .is_some_and(|last| matches!(last.unbound().kind, Kind::Capture(..)) && last.height() > TALLEST)
             {
                 return Err(too_deep(&cursor.since(start)));
             }
@@ -246,10 +248,6 @@ fn action(group: &Group, source: Source) -> Result<Kind> {
     }
     let tokens = group.stream().into_iter().skip(usize::from(is_fallible)).collect();
     Ok(Kind::Action(if is_fallible { Action::Try } else { Action::Block }, Code::new(tokens, source)))
-}
-
-fn height(expr: &Expr) -> usize {
-    1 + expr.children().into_iter().map(height).max().unwrap_or(0)
 }
 
 pub(super) fn too_deep(source: &Source) -> Diagnostic {

@@ -191,6 +191,11 @@ impl Expr {
         visit(self);
     }
 
+    /// The nodes on the longest path down from this one.
+    pub fn height(&self) -> usize {
+        1 + self.children().into_iter().map(Self::height).max().unwrap_or(0)
+    }
+
     /// Whether this node or one below it passes `test`.
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self) || self.children().into_iter().any(|child| child.any(test))

@@ -2,113 +2,93 @@
 //!
 //! ```text
 //! cargo run --release --manifest-path benches/Cargo.toml --bin compile-time -- \
-//!     [--only MEASURE] [--rules N] [--runs N]
+//!     [--only MEASURE] [--shape SHAPE] [--runs N]
 //! ```
 //!
-//! | `MEASURE` | What is built |
-//! |---|---|
-//! | `touch` | the user's crate, in debug, after its file is saved unchanged |
-//! | `edit` | the same, after one rule gains an alternative |
-//! | `no-cache` | the same, with no incremental cache |
-//! | `release` | the user's crate, in release |
-//! | `size` | the same, stripped, for its size over an empty `main` |
-//! | `clean` | the user's crate and its dependencies, in debug, from nothing |
-//! | `limits` | a choice of 500 literals, and a sequence of 100 elements |
-//!
-//! `--only` and `--rules` may be repeated; the default is every measure at 30, 100 and 300 rules.
-//! A time is the best of `--runs` builds, by default 3, and includes Cargo's own work. Each program
-//! is first run on a sample, on which the two must agree. The scratch crates stay in
-//! `benches/target/compile-time`, where they can be profiled.
+//! `--only` and `--shape` may be repeated, and the default is all: see `measure.rs` and `shapes.rs`. A time is the least
+//! processor time of `--runs` builds, by default 3, and includes Cargo's own work. Each program is first run on a
+//! sample, on which the two must agree. The scratch crates stay in `benches/target/compile-time`, for profiling.
 
-mod grammar;
-mod limits;
 mod measure;
 mod scratch;
+mod shapes;
 mod tool;
+mod typed;
 
 use std::process::ExitCode;
 
 use benches::{OURS, RUST_PEG, Table, ratio_cell};
 
 use measure::{MEASURES, Measure, Subject};
+use shapes::{SHAPES, Shape};
 use tool::{TOOLS, Tool};
 
-const USAGE: &str = "usage: compile-time [--only MEASURE] [--rules N] [--runs N]";
-const LIMITS: &str = "limits";
+const USAGE: &str = "usage: compile-time [--only MEASURE] [--shape SHAPE] [--runs N]";
 
 struct Options {
-    only: Vec<String>,
-    sizes: Vec<usize>,
+    measures: Vec<&'static Measure>,
+    shapes: Vec<&'static Shape>,
     runs: usize,
+}
+
+fn named<'a, T>(all: &'a [T], name_of: fn(&T) -> &str, flag: &str, name: &str) -> Result<&'a T, String> {
+    let names = || all.iter().map(name_of).collect::<Vec<&str>>().join(", ");
+    all.iter().find(|item| name_of(item) == name).ok_or_else(|| format!("{flag} needs one of {}", names()))
 }
 
 impl Options {
     fn from_arguments() -> Result<Self, String> {
-        let mut options = Self { only: Vec::new(), sizes: Vec::new(), runs: 3 };
+        let mut options = Self { measures: Vec::new(), shapes: Vec::new(), runs: 3 };
         let mut arguments = std::env::args_os().skip(1).map(|argument| argument.display().to_string());
         while let Some(flag) = arguments.next() {
             let value = arguments.next().unwrap_or_default();
-            let at_least = |least: usize| {
-                let count = value.parse().ok().filter(|&count: &usize| count >= least);
-                count.ok_or_else(|| format!("{flag} needs a number, {least} or more"))
-            };
             match flag.as_str() {
-                "--rules" => options.sizes.push(at_least(grammar::FEWEST_RULES)?),
-                "--runs" => options.runs = at_least(1)?,
-                "--only" => {
-                    let names: Vec<&str> = MEASURES.iter().map(|measure| measure.name).chain([LIMITS]).collect();
-                    if !names.contains(&value.as_str()) {
-                        return Err(format!("--only needs one of {}", names.join(", ")));
-                    }
-                    options.only.push(value);
+                "--only" => options.measures.push(named(&MEASURES, |measure| measure.name, &flag, &value)?),
+                "--shape" => options.shapes.push(named(&SHAPES, |shape| shape.name, &flag, &value)?),
+                "--runs" => {
+                    options.runs =
+                        value.parse().ok().filter(|runs| *runs > 0).ok_or("--runs needs a number, 1 or more")?
                 }
                 _ => return Err(format!("unknown argument `{flag}`\n{USAGE}")),
             }
         }
-        if options.sizes.is_empty() {
-            options.sizes = vec![30, 100, 300];
+        if options.measures.is_empty() {
+            options.measures.extend(&MEASURES);
+        }
+        if options.shapes.is_empty() {
+            options.shapes.extend(&SHAPES);
         }
         Ok(options)
     }
-
-    fn wants(&self, name: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|only| only == name)
-    }
 }
 
-fn table(measure: &Measure, lineups: &[Vec<Subject>], runs: usize) -> Result<Table, String> {
-    let header = ["rules"].into_iter().chain(TOOLS.iter().map(|tool| tool.name())).chain(["ratio"]);
+fn table(measure: &Measure, lineups: &[(&Shape, Vec<Subject>)], runs: usize) -> Result<Table, String> {
+    let header = ["grammar"].into_iter().chain(TOOLS.iter().map(|tool| tool.name())).chain(["ratio"]);
     let mut table = Table::new(measure.title, header.map(str::to_owned));
-    for lineup in lineups {
+    for (shape, lineup) in lineups {
         let mut best = vec![f64::INFINITY; lineup.len()];
         // The tools take turns, so that a slow spell of the machine falls on both.
-        for run in 0..if measure.is_timed { runs } else { 1 } {
+        for _ in 0..if measure.is_timed { runs } else { 1 } {
             for (subject, best) in lineup.iter().zip(&mut best) {
-                *best = best.min((measure.take)(subject, run)?);
+                *best = best.min((measure.take)(subject)?);
             }
         }
         let of = |tool: Tool| Some(best[TOOLS.iter().position(|&listed| listed == tool)?]);
         let ratio = of(Tool::Ours).zip(of(Tool::RustPeg)).map(|(ours, theirs)| ours / theirs);
         let decimals = if measure.is_timed { 2 } else { 0 };
         let cells = best.iter().map(|figure| format!("{figure:.decimals$}"));
-        table.row(&lineup[0].rules.to_string(), cells.chain([ratio_cell(ratio)]));
+        table.row(shape.title, cells.chain([ratio_cell(ratio)]));
     }
     Ok(table)
 }
 
 fn run() -> Result<(), String> {
     let options = Options::from_arguments()?;
-    let measures: Vec<&Measure> = MEASURES.iter().filter(|measure| options.wants(measure.name)).collect();
-    if !measures.is_empty() {
-        let lineups = options.sizes.iter().map(|&rules| measure::checked_lineup(rules));
-        let lineups: Vec<Vec<Subject>> = lineups.collect::<Result<_, _>>()?;
-        println!("The ratio is {OURS}'s cost over {RUST_PEG}'s: lower is better.\n");
-        for measure in measures {
-            println!("{}", table(measure, &lineups, options.runs)?);
-        }
-    }
-    if options.wants(LIMITS) {
-        print!("{}", limits::table()?);
+    let lineups = options.shapes.iter().map(|&shape| Ok((shape, measure::checked_lineup(shape)?)));
+    let lineups: Vec<(&Shape, Vec<Subject>)> = lineups.collect::<Result<_, String>>()?;
+    println!("The ratio is {OURS}'s cost over {RUST_PEG}'s: lower is better.\n");
+    for measure in options.measures {
+        println!("{}", table(measure, &lineups, options.runs)?);
     }
     Ok(())
 }

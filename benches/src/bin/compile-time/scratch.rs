@@ -4,7 +4,6 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 
 use crate::tool::Tool;
 
@@ -12,6 +11,7 @@ const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Profile {
+    Check,
     Debug,
     Release,
 }
@@ -28,9 +28,11 @@ impl Scratch {
     /// Creates a crate that depends on `tool`, at the versions that the benchmark has locked.
     pub fn new(name: String, tool: Option<Tool>, program: &str) -> Result<Self, String> {
         let root = Path::new(BENCHES).join("target/compile-time");
+        let common: &str =
+            if program.contains("mod grammar;") { r#"common = { path = "../../../common" }"# } else { "" };
         let manifest = format!(
             "[workspace]\n\n[package]\nname = \"{name}\"\nedition = \"2024\"\n\n\
-             [dependencies]\n{}\n\n[profile.release]\nstrip = true\n",
+             [dependencies]\n{}\n{common}\n\n[profile.release]\nstrip = true\n",
             tool.map_or("", Tool::dependency)
         );
         let scratch = Self { folder: root.join(&name), target: root.join("target"), name };
@@ -48,19 +50,29 @@ impl Scratch {
         fs::write(&path, program).map_err(at(&path))
     }
 
-    /// Builds the crate, and gives the time in seconds.
+    /// Builds the crate, and gives the processor time in seconds.
     pub fn build(&self, profile: Profile) -> Result<f64, String> {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(&self.folder).args(["build", "--quiet", "--offline"]);
+        cargo.current_dir(&self.folder).args([
+            if profile == Profile::Check { "check" } else { "build" },
+            "--quiet",
+            "--offline",
+        ]);
         cargo.args((profile == Profile::Release).then_some("--release"));
         cargo.arg("--target-dir").arg(&self.target);
         cargo.env_remove("CARGO_INCREMENTAL").env("RUSTC_WRAPPER", "");
-        let start = Instant::now();
+        let before: f64 = time_of_children()?;
         self.output_of(&mut cargo)?;
-        Ok(start.elapsed().as_secs_f64())
+        Ok(time_of_children()? - before)
     }
 
-    /// Builds the crate and its dependencies in an empty folder, and gives the time in seconds.
+    /// Builds all but the crate's own program, which has to be saved again.
+    pub fn build_dependencies(&self, profile: Profile) -> Result<f64, String> {
+        self.save("fn main() {}\n")?;
+        self.build(profile)
+    }
+
+    /// Builds the crate and its dependencies in an empty folder, and gives the processor time in seconds.
     pub fn build_from_nothing(&self) -> Result<f64, String> {
         let alone = Self { target: self.folder.join("target"), ..self.clone() };
         remove(&alone.target)?;
@@ -106,6 +118,17 @@ impl Scratch {
         }
         Ok(String::from_utf8_lossy(&output.stdout).into_owned())
     }
+}
+
+/// The processor time of all the child processes that have ended, in seconds.
+fn time_of_children() -> Result<f64, String> {
+    const TICKS_PER_SECOND: f64 = 100.0;
+    let path: &Path = Path::new("/proc/self/stat");
+    let line: String = fs::read_to_string(path).map_err(|error| at(path)(error) + ". This benchmark needs Linux")?;
+    // The fields `cutime` and `cstime`, counted from the one after the program's name.
+    let fields = line.rsplit(')').next().unwrap_or_default().split_whitespace().skip(13).take(2);
+    let ticks: Result<f64, String> = fields.map(|field| field.parse::<f64>().map_err(|error| error.to_string())).sum();
+    Ok(ticks? / TICKS_PER_SECOND)
 }
 
 fn remove(folder: &Path) -> Result<(), String> {

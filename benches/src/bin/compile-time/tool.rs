@@ -39,11 +39,13 @@ pub struct Rule {
     pub name: String,
     pub output: &'static str,
     pub body: Expression,
+    /// In peg-core it has no type.
+    pub is_dynamic: bool,
 }
 
 impl Rule {
     pub fn new(name: &str, output: &'static str, body: Expression) -> Self {
-        Self { name: name.to_owned(), output, body }
+        Self { name: name.to_owned(), output, body, is_dynamic: false }
     }
 }
 
@@ -73,11 +75,12 @@ impl Tool {
                 (format!("{items}\npeg::parser! {{ grammar language() for str {{\n"), "} }", "language::start(&text)")
             }
         };
-        for Rule { name, output, body } in rules {
+        for Rule { name, output, body, is_dynamic } in rules {
             let visibility = if name == "start" { "pub " } else { "" };
             let Expression { ours, rust_peg } = body;
             // Writing to a `String` can't fail.
             let _ = match (self, *output) {
+                (Self::Ours, _) if *is_dynamic => writeln!(program, "    {name} = {ours};"),
                 (Self::Ours, _) => {
                     writeln!(program, "    {visibility}{name} -> {output} = {ours};")
                 }
@@ -89,9 +92,13 @@ impl Tool {
                 }
             };
         }
-        format!(
-            r#"{program}{close}
+        format!("{program}{close}\n{}", Self::main(parse))
+    }
 
+    /// A `main` that prints what `parse` gives for its argument `text`.
+    pub fn main(parse: &str) -> String {
+        format!(
+            r#"
 fn main() {{
     let text = std::env::args().nth(1).unwrap_or_default();
     match {parse} {{

@@ -25,7 +25,6 @@ pub enum Node {
 ";
 
 const COMMON_RULES: usize = 7;
-pub const FEWEST_RULES: usize = COMMON_RULES + 1;
 
 pub struct Grammar {
     pub rules: Vec<Rule>,
@@ -38,14 +37,6 @@ impl Grammar {
         let mut writer = Writer { rng: Rng::with_seed(1), count, keywords: 0, rules: common_rules() };
         let sample = format!("// a sample\n{}", writer.rule(0));
         Self { rules: writer.rules, sample }
-    }
-
-    /// Gives a rule in the middle one more alternative, which differs with each `revision`.
-    pub fn edit(&mut self, revision: usize) {
-        let middle = COMMON_RULES.midpoint(self.rules.len());
-        let alternative = format!(r#"/ "@{revision}" _ {{ Node::Int({revision}) }}"#);
-        let body = &mut self.rules[middle].body;
-        *body = body.clone().then(&Expression::shared(&alternative));
     }
 }
 
