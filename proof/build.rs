@@ -1,9 +1,11 @@
-//! Writes the random grammars that tests/engine.rs compiles.
+//! Writes the random grammars that tests/engine.rs compiles, and the large ones of tests/large.rs.
 
 #![allow(dead_code, unused_imports, reason = "the library uses the rest of these modules")]
 
 #[path = "src/generate/mod.rs"]
 mod generate;
+#[path = "src/large.rs"]
+mod large;
 #[path = "src/notation.rs"]
 mod notation;
 #[path = "src/seeds.rs"]
@@ -34,6 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         writeln!(modules, "mod seed_{seed} {{\nuse super::*;\npeg_core::grammar! {{\n{rules}}}\n}}")?;
         writeln!(table, "({seed}, over_{reader}, {env}, seed_{seed}::r0)),")?;
     }
-    let path: PathBuf = PathBuf::from(env::var("OUT_DIR")?).join("grammars.rs");
-    Ok(fs::write(path, format!("{modules}pub const ALL: &[(u64, Compiled)] = &[\n{table}];\n"))?)
+    let folder: PathBuf = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(folder.join("large.rs"), large::modules()?)?;
+    Ok(fs::write(folder.join("grammars.rs"), format!("{modules}pub const ALL: &[(u64, Compiled)] = &[\n{table}];\n"))?)
 }

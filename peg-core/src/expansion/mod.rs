@@ -55,6 +55,6 @@ pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
 pub use inquiry::{Inquiry, Plain, inquiries, weigher};
 pub use optimised::{Blanks, Merged, Predicted};
 pub use padded::Padded;
-pub use rule::{Argument, Described, divert, divert_tested, name};
+pub use rule::{Argument, Described, divert, divert_tested, name, never};
 pub use valued::Keeper;
 pub use words::Words;

@@ -97,8 +97,14 @@ fn run_in_frame<I: Input, E, P: Parser<I, E>, M: Mode>(
 
 /// Stands in code that never runs, for the compiler to find a rule's callees in.
 #[inline(never)]
-pub fn name(functions: &[*const ()]) {
-    core::hint::black_box(functions);
+pub fn name(function: *const ()) {
+    core::hint::black_box(function);
+}
+
+/// An argument in such code.
+#[must_use]
+pub fn never<T>() -> T {
+    unreachable!("the code is under `if false`")
 }
 
 /// A rule as Rust code sees it. It tells the engine about its input and environment, which calls within a grammar need not repeat.

@@ -99,10 +99,13 @@ impl Lowerer<'_> {
         let instance = |Callee { parser, transitions }: &Callee| {
             let transitions = transitions.iter().rev().map(|name| -> Ident { format_ident!("{name}") });
             let mode: TokenStream = transitions.fold(quote!(__M), |mode, next| quote!(<#mode as __peg::Mode>::#next));
-            quote!(<#parser as __peg::Parser<#input, #env>>::run::<#mode> as *const ())
+            quote!(<#parser as __peg::Parser<#input, #env>>::run::<#mode>)
         };
         let instances: Vec<TokenStream> = distinct.map(instance).collect();
-        (!instances.is_empty())
-            .then(|| hidden!(if __peg::Mode::is_never(__mode) { __peg::name([#(#instances),*].as_slice()); }))
+        // The compiler walks the code that it keeps, where a pointer counts, and all other code, where only a call does.
+        let statements = instances.iter().map(|instance| {
+            hidden!(let __run = #instance; __peg::name(__run as *const ()); if false { let _ = __run(__peg::never(), __peg::never(), __cx, __at); })
+        });
+        (!instances.is_empty()).then(|| hidden!(if __peg::Mode::is_never(__mode) { #(#statements)* }))
     }
 }

@@ -1,0 +1,39 @@
+//! Grammars that are too long to write out, each as a module for tests/large.rs.
+
+use std::fmt::Write;
+
+/// More links than the compiler's recursion limit.
+const LONG: usize = 150;
+const DEPTH: usize = 40;
+
+/// The name, the rules, and the header and the body of each, where `NEXT` is the next rule. The last yields 0.
+const CHAINS: [(&str, usize, &str, &str); 8] = [
+    ("bound", 1000, "", "'a' NEXT:n { n + 1 }"),
+    ("unread", LONG, "", "'a' NEXT { 1 }"),
+    ("tested", LONG, "", "'a' NEXT:n &{ n < 1000 } { n + 1 } / 'b' { 0 }"),
+    ("peeked", LONG, "", "'a' &NEXT <NEXT> { 1 }"),
+    ("looped", LONG, "", "'a' { 1 }:n (NEXT:m { n + m }:n)* $n / '(' r0:n ')' $n"),
+    ("valued", LONG, "(word: &str)", "'a' NEXT(word):n { n + word.len() }"),
+    ("patterned", LONG, "(item -> char)", "item NEXT(item):n { n + 1 }"),
+    ("argued", LONG, "", "'a' list(NEXT):all { all[0] + 1 }"),
+];
+
+pub fn modules() -> Result<String, std::fmt::Error> {
+    let mut text: String = String::new();
+    for (name, length, params, body) in CHAINS {
+        writeln!(text, "mod {name} {{ peg_core::grammar! {{ #![allow(unused_rule)]")?;
+        for number in 0..length {
+            writeln!(text, "pub r{number}{params} -> usize = {};", body.replace("NEXT", &format!("r{}", number + 1)))?;
+        }
+        writeln!(text, "r{length}{params} -> usize = '.' {{ 0 }}; list<T>(item -> T) -> Vec<T> = item ++ ','; }} }}")?;
+    }
+    let looped = |inner: String, _| format!("'<' ({inner})*:all '>' {{ all.into_iter().sum::<usize>() + 1 }}");
+    let chosen = |inner: String, _| format!("'<' ({inner} / 'x' {{ 0 }})?:n '>' {{ n.unwrap_or(0) + 1 }}");
+    let [looped, chosen]: [String; 2] =
+        [(0..DEPTH).fold("'.' { 0 }".into(), looped), (0..DEPTH).fold("'.' { 0 }".into(), chosen)];
+    writeln!(
+        text,
+        "mod nested {{ peg_core::grammar! {{ pub looped -> usize = {looped}; pub chosen -> usize = {chosen}; }} }}"
+    )?;
+    Ok(text)
+}

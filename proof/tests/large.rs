@@ -1,0 +1,39 @@
+//! Long and deep grammars build under the compiler's default limits, and work. See src/large.rs.
+
+use peg_core::Parser;
+use peg_core::combinator::character;
+
+include!(concat!(env!("OUT_DIR"), "/large.rs"));
+
+fn chain(length: usize) -> String {
+    "a".repeat(length) + "."
+}
+
+#[test]
+fn a_chain_of_a_thousand_rules() {
+    assert_eq!(bound::r0().parse(&chain(1000)), Ok(1000));
+    assert_eq!(bound::r0().parse(&chain(999)).unwrap_err().offset(), 999);
+}
+
+#[test]
+fn chains_through_each_kind_of_call() {
+    let input: &str = &chain(150);
+    assert_eq!([unread::r0().parse(input), peeked::r0().parse(input)], [Ok(1), Ok(1)]);
+    for result in [
+        tested::r0().parse(input),
+        looped::r0().parse(input),
+        valued::r0("a").parse(input),
+        patterned::r0::<_, ()>(character('a')).parse(input),
+        argued::r0().parse(input),
+    ] {
+        assert_eq!(result, Ok(150));
+    }
+    assert!(tested::r0().matches(input));
+}
+
+#[test]
+fn loops_choices_and_actions_forty_deep() {
+    let input: String = "<".repeat(40) + "." + &">".repeat(40);
+    assert_eq!([nested::looped().parse(&input), nested::chosen().parse(&input)], [Ok(40), Ok(40)]);
+    assert_eq!(nested::looped().parse(&input.replace('.', "?")).unwrap_err().offset(), 40);
+}
