@@ -59,7 +59,8 @@ fn undoing<I: Input, E, P: Parser<I, E>, M: Mode>(
     let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
     let keep: bool = match result {
         Err(Stop::Mismatch) => false,
-        Err(Stop::Halt) => !cx.is_retrying(),
+        // The loop that tries again restores the log.
+        Err(Stop::Halt) => !(effects.env && size_of::<E>() != 0 && cx.is_retrying()),
         Ok(_) | Err(Stop::Cut) => true,
     };
     cx.settle(checkpoint, keep);

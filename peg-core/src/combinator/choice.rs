@@ -35,17 +35,21 @@ impl<I> Dispatch<I> for () {
     }
 }
 
-/// A table with the viable alternatives for each first byte.
-impl<T: Text + ?Sized> Dispatch<&T> for &[u8; 256] {
+/// The viable alternatives for each first byte.
+// Not a bare reference: checking a closure takes the compiler time quadratic in the lifetimes of its tree's type.
+#[derive(Clone, Copy)]
+pub struct FirstBytes(pub &'static [u8; 256]);
+
+impl<T: Text + ?Sized> Dispatch<&T> for FirstBytes {
     #[inline(always)]
     fn viable(&self, input: &T, at: usize) -> u8 {
         let bytes: &[u8] = input.bytes();
-        if at < bytes.len() { self[bytes[at] as usize] } else { u8::MAX }
+        if at < bytes.len() { self.0[bytes[at] as usize] } else { u8::MAX }
     }
 }
 
 /// Tables for the first byte and for the second.
-impl<T: Text + ?Sized> Dispatch<&T> for [&[u8; 256]; 2] {
+impl<T: Text + ?Sized> Dispatch<&T> for [FirstBytes; 2] {
     #[inline(always)]
     fn viable(&self, input: &T, at: usize) -> u8 {
         self[0].viable(input, at) & self[1].viable(input, at + 1)

@@ -5,6 +5,7 @@ use alloc::string::ToString;
 use super::attempt::attempt;
 use super::prelude::*;
 use crate::engine::key::Key;
+use crate::engine::log::Rope;
 use crate::error::ErrorKind;
 
 /// A loop that ends this soon is a constant cost of its rule, and counts no steps.
@@ -196,13 +197,19 @@ impl Loop<Site> {
             {
                 break outcome;
             }
-            let version: u64 = cx.env.version();
+            let (version, logged): (u64, Rope) =
+                (cx.env.version(), if self.site.effects.log { cx.logged } else { None });
             let is_full: bool = most != usize::MAX && done.count >= most;
             let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterate(cx, &mut done) } {
                 Ok(end) => end,
                 Err(Stop::Mismatch) if done.count >= least => break Ok(done.at),
                 Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(done.at, || IMPOSSIBLE_COUNT)),
-                Err(Stop::Halt) if self.may_retry && cx.retries(done.at, version) => continue,
+                Err(Stop::Halt) if self.may_retry && cx.retries(done.at, version) => {
+                    if self.site.effects.log {
+                        cx.logged = logged;
+                    }
+                    continue;
+                }
                 Err(stop) => break Err(stop),
             };
             if end == done.at {

@@ -1,5 +1,8 @@
 //! Parts of a rule that can be run on their own.
 
+use alloc::vec::Vec;
+
+use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::prelude::*;
 
 /// A parser that is made where it runs. An address into a tree would keep the optimiser from folding any of it, but
@@ -51,6 +54,38 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Memoisable<P> {
         }
         self.0.run(mode, cx, at)
     }
+}
+
+/// A loop that may be empty, in a rule that is copied often. Each copy holds only the test of whether it starts.
+#[derive(Clone, Copy)]
+pub struct Seldom<P> {
+    pub first_bytes: FirstBytes,
+    pub whole: P,
+}
+
+impl<I: Input, E, T, P: Parser<I, E, Output = Vec<T>> + Copy> Parser<I, E> for Seldom<P>
+where
+    FirstBytes: Dispatch<I>,
+{
+    type Output = Vec<T>;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if self.first_bytes.viable(cx.fast_input::<M>(), at) == 0 {
+            return Ok((mode.give(Vec::new()), at));
+        }
+        run_seldom(self.whole, mode, cx, at)
+    }
+}
+
+#[inline(never)]
+fn run_seldom<I: Input, E, P: Parser<I, E>, M: Mode>(
+    whole: P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    Memoisable(whole).run(mode, cx, at)
 }
 
 #[cold]

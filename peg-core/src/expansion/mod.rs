@@ -28,6 +28,7 @@ pub use core::result::Result;
 pub use alloc::string::String;
 pub use peg_core_macros::grammar;
 
+pub use crate::combinator::choice::FirstBytes;
 pub use crate::combinator::item::Fail;
 pub use crate::combinator::iteration::Loop;
 pub use crate::combinator::precedence::{Operand, Operator};
@@ -49,7 +50,7 @@ pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
     reuse, token_value, tokens_value, value, written_numeral,
 };
-pub use deferred::Memoisable;
+pub use deferred::{Memoisable, Seldom};
 pub use frame::{Body, Frame};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
 pub use inquiry::{Inquiry, Plain, inquiries, weigher};

@@ -1,6 +1,6 @@
 //! Nodes that change how fast a tree runs, and nothing else.
 
-use crate::combinator::choice::Dispatch;
+use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::prelude::*;
 use crate::engine::context::Stretch;
 
@@ -58,13 +58,13 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
 /// A parser that an option, a loop or a lookahead tries, with the first bytes on which that is worth it.
 #[derive(Clone, Copy)]
 pub struct Predicted<P> {
-    pub first_bytes: &'static [u8; 256],
+    pub first_bytes: FirstBytes,
     pub parser: P,
 }
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Predicted<P>
 where
-    &'static [u8; 256]: Dispatch<I>,
+    FirstBytes: Dispatch<I>,
 {
     type Output = P::Output;
     const IS_PREDICTED: bool = true;

@@ -64,7 +64,7 @@ impl Lowerer<'_> {
             lowered.push(Alternative {
                 piece: self.branch(expr, &want),
                 viable: [fact.viable(), self.second_bytes(expr)],
-                tried: self.tried(&[expr], fact, &expr.region),
+                tried: self.tried(&[expr], &want, fact, &expr.region),
                 parts: vec![expr],
             });
         }
@@ -114,7 +114,7 @@ impl Lowerer<'_> {
         let table: TokenStream = match (narrow(&first), narrow(&second)) {
             _ if self.shared.grammar.input.is_tokens() => quote!(()),
             (0, _) => quote!(()),
-            (_, 0..FEWEST_STRINGS) => quote::ToTokens::into_token_stream(dispatch_table(&first)),
+            (_, 0..FEWEST_STRINGS) => dispatch_table(&first),
             _ => {
                 let tables = [&first, &second].map(|sets| dispatch_table(sets));
                 quote!([#(#tables),*])
@@ -176,7 +176,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
-        let tried: Tried = self.tried(&[inner], self.fact(inner), &inner.region);
+        let tried: Tried = self.tried(&[inner], want, self.fact(inner), &inner.region);
         let site: TokenStream = self.site(&[inner], tried, tried.is_worth_probing().into(), false);
         let parser: Piece = undoing(self.lower(inner, want), &inner.region, false);
         let parser: Piece = self.decided(parser, &[inner], tried);
@@ -187,7 +187,8 @@ impl Lowerer<'_> {
 
     pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
         let (want, fact): (Want, Fact) = (self.agreed(want), self.fact(parser));
-        let tried: Tried = self.tried(&[parser], fact, &parser.region).containing_cuts(fact);
+        let is_costly: bool = self.may_build_much(parser, !matches!(want, Want::Nothing), self.rule);
+        let tried: Tried = self.tried(&[parser], &want, fact, &parser.region).containing_cuts(fact, is_costly);
         let probed: u8 = tried.is_worth_probing().into();
         let site: TokenStream = self.site(&[parser], tried, probed, false);
         let bound: Vec<VariableId> = [parser, skip].into_iter().flat_map(bound_in).collect();
@@ -231,7 +232,7 @@ impl Lowerer<'_> {
             .fold(self.fact(&repeat.item), |item, separator| separator.then(item));
         let (undo, separated): (TokenStream, bool) = (undo_list(region), repeat.separator.is_some());
         let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
-        let tried: Tried = self.tried(&parts, iteration, region);
+        let tried: Tried = self.tried(&parts, want, iteration, region);
         let site: TokenStream = self.site(&parts, tried, tried.is_worth_probing().into(), repeat.is_unbounded());
         let may_retry: bool = self.may_retry(&parts);
         let must_advance: bool = iteration.empty == Emptiness::Maybe && !repeat.may_stall;
@@ -245,14 +246,15 @@ impl Lowerer<'_> {
         // Otherwise two iterations could start at one place, with different bindings.
         let stops_if_empty: bool = repeat.is_unbounded() && !separated && repeat.least() == Some(0);
         let bindings: Bindings = match () {
-            () if tried.is_replayable() => Bindings::OwnAndProbed,
+            () if tried.is_replayable() && tried.is_worth_probing() => Bindings::OwnAndProbed,
+            () if tried.is_replayable() => Bindings::Own,
             () if self.fact(&repeat.item).empty == Emptiness::No || stops_if_empty => Bindings::Outer,
             () => Bindings::Unknown,
         };
         let mut repeated = |part: &Expr, lower: &dyn Fn(&mut Self) -> Piece| {
             self.anchored(part, bindings, |lowerer| {
                 let piece: Piece = lowerer.metered(lower);
-                lowerer.decided(piece, &[part], lowerer.tried(&[part], iteration, region))
+                lowerer.decided(piece, &[part], lowerer.tried(&[part], want, iteration, region))
             })
         };
         let item: Piece = repeated(&repeat.item, &|lowerer| lowerer.lower(&repeat.item, want));
@@ -276,7 +278,19 @@ impl Lowerer<'_> {
                 if !tried.is_replayable() {
                     return whole;
                 }
-                return self.deferred(whole, &parts).wrap(|whole| quote!(__peg::Memoisable(#whole)));
+                let whole: Piece = self.deferred(whole, &parts);
+                let viable: ByteSet = self.fact(&repeat.item).viable();
+                let is_seldom: bool = self.is_copied_often()
+                    && *least == 0
+                    && repeat.shortcut.is_none()
+                    && self.start_of(&repeat.item) == Start::Call
+                    && viable != ByteSet::ALL
+                    && !self.shared.grammar.input.is_tokens();
+                if is_seldom {
+                    let table = dispatch_table(&[viable]);
+                    return whole.wrap(|whole| quote!(__peg::Seldom { first_bytes: #table, whole: #whole }));
+                }
+                return whole.wrap(|whole| quote!(__peg::Memoisable(#whole)));
             }
             Count::Rust(code) => {
                 let (function, value): (TokenStream, TokenStream) =

@@ -68,12 +68,13 @@ pub(super) fn string(literal: &Literal, input: &Input) -> Token {
 }
 
 /// For each byte, a bit for each of up to eight alternatives that is worth trying on it.
-pub(super) fn dispatch_table(viable: &[ByteSet]) -> Token {
+pub(super) fn dispatch_table(viable: &[ByteSet]) -> TokenStream {
     let always: u8 =
         viable.iter().enumerate().filter(|(_, set)| **set == ByteSet::ALL).map(|(index, _)| 1 << index).sum();
     let mut table: [u8; 256] = [always; 256];
     for (index, set) in viable.iter().enumerate().filter(|(_, set)| **set != ByteSet::ALL) {
         set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << index);
     }
-    Token::byte_string(&table)
+    let table: Token = Token::byte_string(&table);
+    quote!(__peg::FirstBytes(#table))
 }

@@ -173,7 +173,7 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Whether copies of the rule add so much code that only a first pass should have them.
-    fn is_copied_often(&self) -> bool {
+    pub(super) fn is_copied_often(&self) -> bool {
         self.shared.inlined[self.id] && self.shared.calls[self.id] > FEW_CALLS
     }
 

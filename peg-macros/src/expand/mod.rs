@@ -6,6 +6,7 @@ mod branch;
 mod call;
 mod callees;
 mod constants;
+mod cost;
 mod depth;
 mod docs;
 mod inquiry;

@@ -186,11 +186,6 @@ impl Lowerer<'_> {
 
     /// Runs `parts` for no value.
     fn skip(&mut self, parts: &[Part<'_>]) -> Piece {
-        let known: usize = self.callees.len();
-        let mut pieces: Vec<Piece> = parts.iter().map(|part| self.part(part, &Want::Nothing)).collect();
-        if pieces.len() <= 1 && pieces.iter().all(|piece| piece.is_unit) {
-            return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
-        }
         let exprs = || parts.iter().flat_map(Part::exprs);
         let has_slots: bool =
             !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
@@ -199,6 +194,19 @@ impl Lowerer<'_> {
             () if exprs().any(|expr| self.fact(expr).acts) => "Unread",
             () => "Matching",
         };
+        let known: usize = self.callees.len();
+        let lower = |part: &Part<'_>| {
+            // The memo table covers only what runs for its outcome alone.
+            let is_large: bool = part.expr.any(&|expr| matches!(expr.kind, kinds!(Call, Repeat)));
+            if how != "Matching" && is_large && part.exprs().all(|expr| self.only_matches(expr)) {
+                return self.skip(std::slice::from_ref(part));
+            }
+            self.part(part, &Want::Nothing)
+        };
+        let mut pieces: Vec<Piece> = parts.iter().map(lower).collect();
+        if pieces.len() <= 1 && pieces.iter().all(|piece| piece.is_unit) {
+            return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
+        }
         self.put_under(how, known);
         let how: Ident = format_ident!("{how}");
         loop {

@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::anchor::Anchoring;
 use super::hidden;
-use super::lower::{Lowerer, Piece, local};
+use super::lower::{Lowerer, Piece, Want, local};
 use super::tested::builds_for_test;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
@@ -41,8 +41,8 @@ impl Tried {
     }
 
     /// The same for `recover`, which also goes on after a cut.
-    pub(super) fn containing_cuts(self, fact: Fact) -> Self {
-        Self { dirties_env: fact.touches_env, ..self }
+    pub(super) fn containing_cuts(self, fact: Fact, is_costly: bool) -> Self {
+        Self { dirties_env: fact.touches_env, is_costly, ..self }
     }
 
     /// Whether the outcome depends on no binding, and changes none that matters to a later one.
@@ -93,11 +93,16 @@ impl Lowerer<'_> {
     }
 
     /// The findings about `parts`, which run in order and have that `fact` and that `region` together.
-    pub(super) fn tried(&self, parts: &[&Expr], fact: Fact, region: &Region) -> Tried {
+    /// The `want` is that of the last.
+    pub(super) fn tried(&self, parts: &[&Expr], want: &Want, fact: Fact, region: &Region) -> Tried {
+        let is_costly = |(last, earlier): (&&Expr, &[&Expr])| {
+            earlier.iter().any(|part| self.may_build_much(part, false, self.rule))
+                || self.may_waste_much(last, !matches!(want, Want::Nothing))
+        };
         Tried {
             dirties_env: fact.fails_dirty,
             logs: fact.logs,
-            is_costly: parts.iter().any(|part| self.may_build_much(part)),
+            is_costly: parts.split_last().is_some_and(is_costly),
             may_probe: !region.disturbs_outer,
             reads_bindings: !region.reads_outer.is_empty(),
             builds_for_test: parts.iter().any(|part| builds_for_test(part, self.rule)),
@@ -146,26 +151,5 @@ impl Lowerer<'_> {
             && mentions
                 .iter()
                 .all(|mention| mention.born >= start || mention.variable.is_none() || mention.access != Access::Move)
-    }
-
-    /// Whether building `expr` may take more than a constant amount of work, besides what the memo table covers.
-    fn may_build_much(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            Kind::Call(call) => {
-                let callee = &self.shared.grammar.rules[call.rule];
-                let is_small: bool = self.shared.inlined[call.rule] && !self.may_build_much(&callee.body);
-                !is_small && (callee.yields_value() || self.fact(expr).acts)
-            }
-            kinds!(Unknown, Param, Repeat, Run) => true,
-            kinds!(
-                Slice, Ahead, Not, Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Action, Test, Cut,
-                Words
-            ) => false,
-            Kind::Capture(_, text) => self.fact(text).acts,
-            kinds!(
-                Spanned, Memo, Recover, Inside, Optional, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Merged
-            ) => expr.children().into_iter().any(|child| self.may_build_much(child)),
-        }
     }
 }
