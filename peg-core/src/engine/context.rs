@@ -1,6 +1,5 @@
 //! What a running parser has besides its position.
 
-use alloc::boxed::Box;
 use alloc::string::String;
 
 use super::failures::Expectation;
@@ -10,7 +9,7 @@ use super::log::Rope;
 use super::mode::Mode;
 use super::nesting::Level;
 use super::state::{Halt, LazyState};
-use super::store::Store;
+use super::store::LazyStore;
 use super::tracked::Tracked;
 use super::{Stop, stack};
 use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
@@ -43,7 +42,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) view: &'c mut View<I>,
     pub(crate) source: Option<&'c mut dyn Source<I>>,
     pub(crate) env: &'c mut Tracked<E>,
-    pub(crate) store: &'c mut Option<Box<Store>>,
+    pub(crate) store: &'c mut LazyStore,
 }
 
 /// Input that a rule has matched, and what identifies that rule.

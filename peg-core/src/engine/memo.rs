@@ -11,7 +11,7 @@ use super::horizon::NO_HORIZON;
 use super::key::Key;
 use super::log::Rope;
 use super::state::Halt;
-use super::store::Id;
+use super::store::{Id, LazyStore};
 use super::{Outcome, Stop, tuned};
 use crate::input::{Input, NESTED};
 
@@ -157,7 +157,7 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(super) fn forget(&mut self) {
         self.state.forget();
         self.env.forget_snapshots();
-        *self.store = None;
+        *self.store = LazyStore::NONE;
     }
 
     /// Replays a stored run. Gives its outcome, and its attachment.

@@ -12,8 +12,9 @@ use super::key::Key;
 use super::log::Rope;
 use super::mode::{Explain, Mode};
 use super::nesting::Level;
-use super::report::Reporter;
+use super::report::{Reporter, Shown};
 use super::state::{Halt, LazyState, Limits};
+use super::store::LazyStore;
 use super::tracked::Tracked;
 use super::{Outcome, Stop, stack, step};
 use crate::error::{Error, ErrorKind, Place};
@@ -213,6 +214,7 @@ impl<E> Session<E> {
             memoising = state.budget.is_memoising();
         }
         let mark = self.env.mark(true);
+        let mut store: LazyStore = LazyStore::NONE;
         let mut cx = Context {
             input: job.input,
             fast_input: if horizon == NO_HORIZON { job.input } else { job.input.before(horizon) },
@@ -230,7 +232,7 @@ impl<E> Session<E> {
             view: job.view,
             source: job.source.as_mut().map(|source| &mut **source as _),
             env: &mut self.env,
-            store: &mut None,
+            store: &mut store,
         };
         let result: Outcome = root(&mut cx);
         (job.input, self.fuel, self.logged) = (cx.input, cx.fuel, cx.logged);
@@ -308,8 +310,8 @@ impl<E> Session<E> {
     /// The errors of the last match: those logged, then the one that ended it with `stop`.
     #[cold]
     pub(crate) fn errors<I: Input>(&mut self, job: &Job<'_, I>, stop: Option<Stop>) -> Vec<Error> {
-        let (input, view, start): (I, &View<I>, usize) = (job.input, job.view, job.at);
-        Reporter { input, view, start, state: &self.state, logged: self.logged, known_place: &mut self.known_place }
+        let (input, origin, start): (&dyn Shown, usize, usize) = (&(job.input, &*job.view), job.view.origin, job.at);
+        Reporter { input, origin, start, state: &self.state, logged: self.logged, known_place: &mut self.known_place }
             .errors(stop)
     }
 }

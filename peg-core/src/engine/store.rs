@@ -4,7 +4,7 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::any::TypeId;
+use core::any::{Any, TypeId};
 
 use super::key::Key;
 
@@ -40,6 +40,19 @@ pub(crate) struct Store {
     values: BTreeMap<Id, Stored>,
     /// The values of the bindings that each `memo` has seen, by what they feed to a hasher.
     pub(super) bindings: BTreeMap<(Key, Vec<u8>), Vec<Id>>,
+}
+
+/// A [`Store`], once there is one. Its type is hidden, so that a program that needs none has no code to drop one.
+pub(crate) struct LazyStore(Option<Box<dyn Any>>);
+
+impl LazyStore {
+    pub(super) const NONE: Self = Self(None);
+
+    pub(super) fn made(&mut self) -> &mut Store {
+        let store: &mut Box<dyn Any> = self.0.get_or_insert_with(|| Box::new(Store::default()));
+        let Some(store) = store.downcast_mut() else { unreachable!("it holds nothing else") };
+        store
+    }
 }
 
 impl Store {

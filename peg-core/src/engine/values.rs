@@ -38,8 +38,7 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<&Equality<T>>) -> Key {
         let mut transcript: Transcript = Transcript(Vec::new());
         value.hash(&mut transcript);
-        let (steps, store): (usize, &mut Store) =
-            (1 + transcript.0.len() / BYTES_PER_STEP, self.store.get_or_insert_default());
+        let (steps, store): (usize, &mut Store) = (1 + transcript.0.len() / BYTES_PER_STEP, self.store.made());
         let entry: (Key, Vec<u8>) = (key, transcript.0);
         let alike: &[Id] = store.bindings.get(&entry).map_or(&[], Vec::as_slice);
         let is_same = |id: &Id| {
@@ -82,8 +81,8 @@ impl<I: Input, E> Context<'_, I, E> {
         }
     }
 
-    fn stored<T>(&self, lasting: Lasting, id: Id) -> Option<&T> {
-        self.store.as_ref()?.get(lasting, id)
+    fn stored<T>(&mut self, lasting: Lasting, id: Id) -> Option<&T> {
+        self.store.made().get(lasting, id)
     }
 
     /// `value` is that of a run that has matched.
@@ -92,7 +91,7 @@ impl<I: Input, E> Context<'_, I, E> {
         if self.memoising && self.is_worth_storing() && !self.has_changed_env() {
             let id: Option<Id> = value.map(|value| {
                 let id: Id = self.state.table().new_id();
-                self.store.get_or_insert_default().put(lasting, id, value);
+                self.store.made().put(lasting, id, value);
                 id
             });
             self.store_frame(outcome, id, true);
