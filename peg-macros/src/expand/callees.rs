@@ -27,7 +27,8 @@ pub(super) struct Callee {
     transitions: Vec<&'static str>,
 }
 
-pub(super) fn is_deep(grammar: &Grammar, facts: &Facts) -> bool {
+/// For each rule, whether its callers have to name it.
+pub(super) fn named_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     // A path may visit all the rules of a cycle before it leaves.
     let mut own: BTreeMap<usize, usize> = BTreeMap::new();
     for (id, rule) in grammar.rules.iter().enumerate() {
@@ -44,7 +45,9 @@ pub(super) fn is_deep(grammar: &Grammar, facts: &Facts) -> bool {
         let known: &mut usize = below.entry(facts.component[*id]).or_default();
         *known = deepest.max(*known);
     }
-    below.iter().any(|(component, below)| own[component] + below > SHALLOW)
+    let depths: Vec<usize> = facts.component.iter().map(|component| own[component] + below[component]).collect();
+    let is_deep: bool = depths.iter().any(|depth| *depth > SHALLOW);
+    depths.iter().map(|depth| is_deep && *depth > SHALLOW / 3).collect()
 }
 
 impl Lowerer<'_> {
@@ -53,7 +56,11 @@ impl Lowerer<'_> {
         let (rule, signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let Signature { hidden, own_lifetimes, generics, inferred, params, .. } = signature;
         let patterns: usize = rule.params.iter().filter(|param| param.is_pattern()).count();
-        if !self.shared.is_deep || rule.import.is_some() || !generics.is_empty() || inferred.len() > patterns {
+        if !self.shared.is_named[call.rule]
+            || rule.import.is_some()
+            || !generics.is_empty()
+            || inferred.len() > patterns
+        {
             return;
         }
         let type_of = |(index, arg): (usize, &Arg)| match arg {

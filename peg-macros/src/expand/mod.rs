@@ -65,8 +65,8 @@ struct Expander<'a> {
     usage: Usage,
     /// The rules work in any environment, so that a grammar that has one can pass them its patterns.
     has_any_env: bool,
-    /// Its rules have to name their callees.
-    is_deep: bool,
+    /// Whether each rule's callers have to name it.
+    is_named: Vec<bool>,
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
@@ -96,7 +96,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         signatures,
         usage: Usage::new(checked),
         has_any_env,
-        is_deep: callees::is_deep(grammar, facts),
+        is_named: callees::named_rules(grammar, facts),
     };
 
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());

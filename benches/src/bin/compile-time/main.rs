@@ -47,7 +47,7 @@ impl Options {
                 "--shape" => options.shapes.push(named(&SHAPES, |shape| shape.name, &flag, &value)?),
                 "--runs" => {
                     options.runs =
-                        value.parse().ok().filter(|runs| *runs > 0).ok_or("--runs needs a number, 1 or more")?
+                        value.parse().ok().filter(|runs| *runs > 0).ok_or("--runs needs a number, 1 or more")?;
                 }
                 _ => return Err(format!("unknown argument `{flag}`\n{USAGE}")),
             }
