@@ -16,7 +16,7 @@ pub(crate) mod mode;
 pub(crate) mod nesting;
 mod report;
 pub(crate) mod session;
-mod stack;
+pub(crate) mod stack;
 pub(crate) mod state;
 pub(crate) mod store;
 pub(crate) mod tracked;

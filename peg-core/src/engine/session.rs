@@ -67,19 +67,10 @@ impl<E> Session<E> {
         session
     }
 
-    /// Gives the environment if it `is_wanted`. It may hold deep trees, so the rest is dropped where the passes ran.
+    /// The limit on depth, if the environment may hold trees so deep that only our own stack can drop them.
     #[inline(always)]
-    pub(crate) fn finish(self, is_wanted: bool) -> Option<E> {
-        let finish = |env: Tracked<E>| is_wanted.then(|| env.into_inner());
-        if !core::mem::needs_drop::<E>() || !self.has_moved {
-            return finish(self.env);
-        }
-        let (mut tracked, mut env): (Option<Tracked<E>>, Option<E>) = (Some(self.env), None);
-        stack::run_on_larger(0, self.state.limits.depth, &mut |_| {
-            env = tracked.take().and_then(finish);
-            stack::pointer()
-        });
-        tracked.map_or(env, finish)
+    pub(crate) fn depth_of_env(&self) -> Option<usize> {
+        (core::mem::needs_drop::<E>() && self.has_moved).then_some(self.state.limits.depth)
     }
 
     /// Forgets everything that was learnt about the input, and counts on from `place`.

@@ -44,6 +44,18 @@ pub(super) fn run_on_larger(outgrown: usize, depth: usize, work: &mut dyn FnMut(
         .find(|size| own::run(*size, &mut || work(pointer().saturating_sub(size - room))))
 }
 
+/// Runs `work` on our own stack, if there is memory for one.
+#[cold]
+pub(crate) fn with_room<T>(depth: usize, work: impl FnOnce() -> T) -> T {
+    let (mut work, mut result): (Option<_>, Option<T>) = (Some(work), None);
+    run_on_larger(0, depth, &mut |_| {
+        result = work.take().map(|work| work());
+        pointer()
+    });
+    let Some(result) = result.or_else(|| work.map(|work| work())) else { unreachable!("it has run here or there") };
+    result
+}
+
 #[cfg(all(
     feature = "std",
     not(miri),

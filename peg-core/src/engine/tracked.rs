@@ -4,6 +4,7 @@
 //! be needed. If the parser does return to a point without one, the environment is *lost*. No code sees it in that
 //! state: the match starts again, and then knows where to clone.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
@@ -31,12 +32,11 @@ pub(crate) struct Tracked<E> {
     changes: u64,
     /// Tells the memo table whether an outcome depended on the environment.
     accesses: Cell<u64>,
-    /// What the parsers under `memo` left behind, with the versions and the changes.
-    snapshots: Vec<(E, u64, u64)>,
     is_lost: bool,
-    thrift: Thrift,
-    /// Where an earlier match started, and with what. Later ones need no clone of their own, since they can be repeated.
-    base: Option<(usize, Saved<E>)>,
+    /// How many more clones may go unused.
+    credit: usize,
+    /// Made when it is first needed, which spares a short parse the time.
+    reserve: Option<Box<Reserve<E>>>,
     /// The steps that a clone takes, and those that one took at the start, which the input has not caused.
     weight: Option<(Weigh<E>, usize)>,
     /// The steps of clones that the budget has not been told of.
@@ -50,9 +50,12 @@ struct Saved<E> {
     changes: u64,
 }
 
-/// Decides where to clone.
-struct Thrift {
-    credit: usize,
+/// The clones that outlast their marks, and what decides where to make more.
+struct Reserve<E> {
+    /// What the parsers under `memo` left behind, with the versions and the changes.
+    snapshots: Vec<(E, u64, u64)>,
+    /// Where an earlier match started, and with what. Later ones need no clone of their own, since they can be repeated.
+    base: Option<(usize, Saved<E>)>,
     /// The counts of changes, in order, after which an earlier pass lacked a clone.
     wanted: Vec<u64>,
     losses: u8,
@@ -72,6 +75,7 @@ impl<E> Tracked<E> {
     /// Whether `E` may hold anything that is costly to clone.
     const MAY_BE_LOST: bool = needs_drop::<E>() && size_of::<E>() != 0;
 
+    #[inline(always)]
     pub(crate) fn new(current: E) -> Self {
         Self {
             current,
@@ -81,15 +85,21 @@ impl<E> Tracked<E> {
             newest_version: 0,
             changes: 0,
             accesses: Cell::new(0),
-            snapshots: Vec::new(),
             is_lost: false,
-            thrift: Thrift { credit: CREDIT, wanted: Vec::new(), losses: 0, needs_starts: false },
-            base: None,
+            credit: CREDIT,
+            reserve: None,
             weight: None,
             copied: 0,
         }
     }
 
+    fn reserve(&mut self) -> &mut Reserve<E> {
+        let empty =
+            || Reserve { snapshots: Vec::new(), base: None, wanted: Vec::new(), losses: 0, needs_starts: false };
+        self.reserve.get_or_insert_with(|| Box::new(empty()))
+    }
+
+    #[inline(always)]
     pub(crate) fn into_inner(self) -> E {
         self.current
     }
@@ -127,7 +137,7 @@ impl<E> Tracked<E> {
 
     /// Makes sure that the mark that has just been opened gets its clone.
     pub(crate) fn insist(&mut self) {
-        self.thrift.credit = self.thrift.credit.max(1);
+        self.credit = self.credit.max(1);
     }
 
     /// Closes a mark, and keeps or undoes the changes made since.
@@ -156,7 +166,7 @@ impl<E> Tracked<E> {
     fn return_to(&mut self, Saved { clone, changes }: Saved<E>) {
         (self.changes, self.is_lost) = (changes, clone.is_none());
         if let Some(clone) = clone {
-            (self.current, self.thrift.credit) = (clone, CREDIT);
+            (self.current, self.credit) = (clone, CREDIT);
         }
     }
 
@@ -164,10 +174,12 @@ impl<E> Tracked<E> {
     #[inline(always)]
     pub(super) fn close_pass(&mut self, mark: Option<Mark>, has_matched: bool, at: usize) {
         if Self::MAY_BE_LOST && has_matched && !self.saved.is_empty() {
-            self.thrift.wanted.clear();
-            self.thrift.losses = 0;
-            if let Some(start) = self.saved.pop().filter(|start| start.clone.is_some()) {
-                self.base = Some((at, start));
+            let start: Option<Saved<E>> = self.saved.pop().filter(|start| start.clone.is_some());
+            let Reserve { base, wanted, losses, .. } = self.reserve();
+            wanted.clear();
+            *losses = 0;
+            if let Some(start) = start {
+                *base = Some((at, start));
             }
         }
         self.close(mark, has_matched);
@@ -185,8 +197,9 @@ impl<E> Tracked<E> {
 
     /// Has the next pass clone where the environment was lost, and at the points around that place.
     pub(super) fn learn_from_loss(&mut self) {
-        let Thrift { wanted, losses, .. } = &mut self.thrift;
-        wanted.extend(self.saved.iter().map(|saved| saved.changes).chain([self.changes]));
+        let mut points: Vec<u64> = self.saved.iter().map(|saved| saved.changes).chain([self.changes]).collect();
+        let Reserve { wanted, losses, .. } = self.reserve();
+        wanted.append(&mut points);
         wanted.sort_unstable();
         *losses = losses.saturating_add(1);
     }
@@ -194,17 +207,19 @@ impl<E> Tracked<E> {
     /// Where the earliest match that may have to be repeated starts.
     #[inline(always)]
     pub(crate) fn base(&self) -> Option<usize> {
-        if Self::MAY_BE_LOST { self.base.as_ref().map(|(at, _)| *at) } else { None }
+        if Self::MAY_BE_LOST { self.reserve.as_ref()?.base.as_ref().map(|(at, _)| *at) } else { None }
     }
 
     /// Has the next match make a clone of its own.
     pub(crate) fn forget_base(&mut self) {
-        self.base = None;
+        if let Some(reserve) = &mut self.reserve {
+            reserve.base = None;
+        }
     }
 
     /// Goes back to the [`base`](Self::base), and gives its position.
     pub(super) fn return_to_base(&mut self) -> Option<usize> {
-        let (at, saved): (usize, Saved<E>) = self.base.take()?;
+        let (at, saved): (usize, Saved<E>) = self.reserve().base.take()?;
         self.newest_version += 1;
         self.version = self.newest_version;
         self.return_to(saved);
@@ -212,7 +227,9 @@ impl<E> Tracked<E> {
     }
 
     pub(crate) fn forget_snapshots(&mut self) {
-        self.snapshots.clear();
+        if let Some(reserve) = &mut self.reserve {
+            reserve.snapshots.clear();
+        }
     }
 }
 
@@ -231,16 +248,19 @@ impl<E: Clone> Tracked<E> {
     }
 
     fn save(&mut self) {
-        let Thrift { credit, wanted, losses, needs_starts } = &mut self.thrift;
-        let is_cloned: bool = !Self::MAY_BE_LOST
-            || *credit > 0
-            || *losses > MOST_LOSSES
-            || (self.saved.is_empty() && (self.base.is_none() || *needs_starts))
-            || wanted.binary_search(&self.changes).is_ok();
-        *credit = credit.saturating_sub(1);
+        let is_cloned: bool = !Self::MAY_BE_LOST || self.credit > 0 || self.is_clone_wanted();
+        self.credit = self.credit.saturating_sub(1);
         let clone: Option<E> = is_cloned.then(|| self.copy());
         self.saved.push(Saved { clone, changes: self.changes });
         self.protected = false;
+    }
+
+    fn is_clone_wanted(&mut self) -> bool {
+        let (starts_match, changes): (bool, u64) = (self.saved.is_empty(), self.changes);
+        let Reserve { base, wanted, losses, needs_starts, .. } = self.reserve();
+        *losses > MOST_LOSSES
+            || (starts_match && (base.is_none() || *needs_starts))
+            || wanted.binary_search(&changes).is_ok()
     }
 
     fn copy(&mut self) -> E {
@@ -252,7 +272,7 @@ impl<E: Clone> Tracked<E> {
 
     /// Returns to the value that the match started with, whose mark is the outermost.
     pub(crate) fn start_afresh(&mut self) {
-        self.thrift.needs_starts = true;
+        self.reserve().needs_starts = true;
         match self.saved.first().map(|first| first.clone.clone()) {
             Some(Some(first)) => *self.write() = first,
             Some(None) => self.is_lost = true,
@@ -262,13 +282,14 @@ impl<E: Clone> Tracked<E> {
 
     /// Stores the current value for [`Self::restore`].
     pub(crate) fn snapshot(&mut self) -> usize {
-        let copy: E = self.copy();
-        self.snapshots.push((copy, self.version, self.changes));
-        self.snapshots.len() - 1
+        let snapshot: (E, u64, u64) = (self.copy(), self.version, self.changes);
+        let snapshots: &mut Vec<(E, u64, u64)> = &mut self.reserve().snapshots;
+        snapshots.push(snapshot);
+        snapshots.len() - 1
     }
 
     pub(crate) fn restore(&mut self, snapshot: usize) {
-        let (value, version, changes): (E, u64, u64) = self.snapshots[snapshot].clone();
+        let (value, version, changes): (E, u64, u64) = self.reserve().snapshots[snapshot].clone();
         *self.write() = value;
         (self.version, self.changes) = (version, changes);
     }

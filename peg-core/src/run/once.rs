@@ -8,11 +8,12 @@ use super::{Failed, Wanted, build, recognise};
 use crate::engine::horizon::NO_HORIZON;
 use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
 use crate::engine::session::{Goal, Job, Session};
+use crate::engine::stack;
 use crate::error::Error;
 use crate::input::{Input, View};
 use crate::parser::Parser;
 
-/// Sets up one match, for `work` to make. Gives its result, and the environment if that `is_wanted`.
+/// Sets up one match, for `work` to make. Gives its result, and the environment at least if that `is_wanted`.
 #[inline(always)]
 fn with_job<I: Input, E, P: Parser<I, E>, R>(
     parser: &P,
@@ -23,7 +24,10 @@ fn with_job<I: Input, E, P: Parser<I, E>, R>(
     let at: usize = input.start();
     let mut session: Session<E> = Session::new(parser.limits(), env, at);
     let result: R = work(&mut session, &mut Job { input, source: None, view: &mut View::new(at), at, goal });
-    (result, session.finish(is_wanted))
+    match session.depth_of_env() {
+        None => (result, Some(session.env.into_inner())),
+        Some(depth) => (result, stack::with_room(depth, || is_wanted.then_some(session.env.into_inner()))),
+    }
 }
 
 /// What one match came to, besides its value.
