@@ -40,6 +40,19 @@ fn a_checked_sum() {
 }
 
 #[test]
+fn generic_numbers_and_values_of_a_test_that_is_never_reached() {
+    struct Owned(u32);
+    grammar! {
+        sum<T: Copy + Default + PartialEq> -> T = atom::<T>:a '+' sum::<T>:b &{ ran(a) == b } $a / atom::<T>;
+        atom<T: Copy + Default + PartialEq> -> T = '(' sum::<T>:s ')' { ran(s) } / '1' { T::default() };
+        owned -> Owned = term:a '+' owned:b {? add(a.0, b.0).map(Owned) } / term;
+        term -> Owned  = '(' owned:s ')' { ran(s) } / '1' { Owned(1) };
+    }
+    check(sum::<u32>(), ("(1+", "1", ")"));
+    check(owned(), ("(", "1", ")"));
+}
+
+#[test]
 fn checked_folds_and_tables() {
     grammar! {
         fold -> u32  = term:a ('+' term:b '!' {? add(a, b) }:a / '+' term:b {? add(a, b) }:a)* $a;

@@ -27,11 +27,14 @@ fn unequal_values_with_one_hash() {
         by_borrow(d: &Closer<char>) -> () = memo('a' [c if c == d.0]);
         sliced -> ()                      = <.>:text by_slice(Closer(text)) / . <.>:text by_slice(Closer(text)) / . . <.>:text by_slice(Closer(text));
         by_slice(d: Closer<&'input str>) -> () = [^ '=']* memo('=' <.>:text &{ text == d.0 });
+        mixed -> ()                       = beside("a", Closer(')')) / beside("a", Closer(']'));
+        beside(s: &str, d: Closer<char>) -> () = memo([c if s.contains(c)] [c if c == d.0]);
         bound -> ()                       = (one / .)*;
         one -> ()                         = .:open { Closer(open) }:d [^ '=']* memo('=' [c if c == d.0]) fail("found");
     }
     assert_eq!(owned().always_memoise().parse("a]"), Ok(()));
     assert_eq!(borrowed().always_memoise().parse("a]"), Ok(()));
+    assert_eq!(mixed().always_memoise().parse("a]"), Ok(()));
     assert_eq!(sliced().always_memoise().parse("abc=c"), Ok(()));
     assert_eq!(bound().always_memoise().parse_recovering("ab=b"), bound().parse_recovering("ab=b"));
 }

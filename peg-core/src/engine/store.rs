@@ -15,11 +15,22 @@ pub struct Lasting(());
 impl Lasting {
     /// # Safety
     /// Each key that this is used with stands for values of one type, whose only lifetimes are `'static` and those of
-    /// the pass's input and environment types. That holds for the values in a rule that has no generics of its own.
+    /// the pass's input and environment types. That holds for a value whose type cannot depend on its rule's
+    /// generics.
     #[inline(always)]
     #[must_use]
     pub const unsafe fn new() -> Self {
         Self(())
+    }
+
+    /// The promise for `T`, if that is a primitive number. Those have no lifetimes, whichever rule yields them.
+    pub(crate) fn of_number<T>() -> Option<Self> {
+        macro_rules! ids {
+            ($($number:ty)*) => { [$(TypeId::of::<$number>()),*] };
+        }
+        ids!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64)
+            .contains(&typeid::of::<T>())
+            .then_some(Self(()))
     }
 }
 

@@ -36,7 +36,7 @@ fn anchor<I: Input, E>(key: Key, outer: Key, cx: &Context<'_, I, E>, at: usize) 
     cx.key_here(key.and(outer)).with(at as u64).with(cx.env.version())
 }
 
-/// All of a fresh anchor's parser. While the memo table is in use, it is probed before it is built.
+/// All of a fresh anchor's parser, or the inputs of a test. While the memo table is in use, it is probed before it is built.
 #[derive(Clone, Copy)]
 pub struct Rehearsed<P> {
     pub key: Key,

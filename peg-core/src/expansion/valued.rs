@@ -27,7 +27,7 @@ impl<K> Keeper<K> {
         K: Keep<T>,
     {
         let is_wanted: bool = const { K::IS_KEPT && M::MAY_BUILD && !M::TRACES } && cx.is_testing && mode.builds();
-        if is_wanted && cx.memoising && key != Key::NONE { self.1 } else { None }
+        if is_wanted && cx.memoising && key != Key::NONE { self.1.or_else(Lasting::of_number::<T>) } else { None }
     }
 
     /// Replays a run, or opens a frame for [`Self::end`].

@@ -111,6 +111,8 @@ impl Lowerer<'_> {
             Action::Block if code.env.is_none() => self.put_under("Acting", known),
             Action::Block | Action::Try => self.put_under("Read", known),
         }
+        let inputs: TokenStream =
+            if let Action::Try = action { self.matched_first(inputs, &part.inputs) } else { inputs };
         let expr: &Expr = part.expr.unbound();
         let extent: Extent = (&code.source).into();
         let written: Option<&TokenStream> =

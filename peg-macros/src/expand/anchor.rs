@@ -4,8 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::lower::{Lowerer, Piece};
+use super::sequence::Part;
 use super::site::Tried;
 use super::tested::builds_for_test;
+use crate::bindings::{bound_in, mentions_in};
 use crate::facts::{Facts, graph};
 use crate::tree::{Expr, Grammar, Rule};
 
@@ -84,12 +86,27 @@ impl Lowerer<'_> {
         (piece, std::mem::replace(&mut self.anchoring, outer))
     }
 
-    pub(super) fn rehearsed(&mut self, piece: Piece, expr: &Expr, needs: Anchoring) -> Piece {
-        if needs < Anchoring::Rehearsal {
-            return piece;
+    /// The `parser` of the `inputs` of a `{? }`, probed before they are built if a later one may waste a recursive one.
+    pub(super) fn matched_first(&mut self, parser: TokenStream, inputs: &[Part<'_>]) -> TokenStream {
+        let exprs: Vec<&Expr> = inputs.iter().map(|input| input.expr).collect();
+        let open: usize = inputs.iter().take_while(|input| !input.after_cut).count();
+        let last: usize = exprs[..open].iter().rposition(|expr| self.fact(expr).can_fail).unwrap_or(0);
+        let has_no_slots = |expr: &&Expr| {
+            mentions_in(expr).is_empty() && bound_in(expr).iter().all(|id| self.rule.variables[*id].by_value)
+        };
+        if !exprs[..last].iter().any(|expr| self.may_nest(expr)) || !exprs.iter().all(has_no_slots) {
+            return parser;
         }
-        let (key, has_memo): (TokenStream, bool) = (self.site_key(&[expr]), self.has_memo(&[expr]));
-        self.deferred(piece, &[expr])
+        self.probed(Piece::value(parser), &exprs).tokens
+    }
+
+    pub(super) fn rehearsed(&mut self, piece: Piece, expr: &Expr, needs: Anchoring) -> Piece {
+        if needs < Anchoring::Rehearsal { piece } else { self.probed(piece, &[expr]) }
+    }
+
+    fn probed(&mut self, piece: Piece, parts: &[&Expr]) -> Piece {
+        let (key, has_memo): (TokenStream, bool) = (self.site_key(parts), self.has_memo(parts));
+        self.deferred(piece, parts)
             .wrap(|parser| quote!(__peg::Rehearsed { key: #key, has_memo: #has_memo, parser: #parser }))
     }
 }

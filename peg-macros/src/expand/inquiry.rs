@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::hidden;
 use super::lower::{Lowerer, Piece, local};
+use super::signature::Signature;
 use super::tested::lasting;
 use crate::diagnostic::Extent;
 use crate::tree::VariableId;
@@ -40,8 +41,10 @@ impl Lowerer<'_> {
     /// How a `memo` tells the variable's values apart.
     pub(super) fn comparison(&mut self, id: VariableId) -> TokenStream {
         self.compared.insert(id);
+        let signature: &Signature = &self.shared.signatures[self.id];
+        let written: Option<&TokenStream> = self.rule.variables[id].param.map(|index| &signature.params[index]);
         let (comparing, lasting): (Ident, TokenStream) =
-            (local("comparing", id), lasting(self.rule, &self.shared.signatures[self.id]));
+            (local("comparing", id), lasting(written, self.rule, signature));
         quote!((#comparing, #lasting))
     }
 

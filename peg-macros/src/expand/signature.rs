@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use syn::ext::IdentExt;
 use syn::{GenericParam, Lifetime, Type};
 
 use super::types::{SharedTypes, has_token, input_lifetime, lifetimes_in, name_lifetimes};
@@ -113,16 +114,18 @@ impl Signature {
         self.params.is_empty() && self.generics.is_empty() && self.own_lifetimes.is_empty()
     }
 
+    /// Whether this is one of the generics that the user declared, or a lifetime of a parameter.
+    pub(super) fn is_generic(&self, name: &Ident) -> bool {
+        let lifetimes = self.own_lifetimes.iter().map(|lifetime| &lifetime.ident);
+        self.generics.iter().map(|(name, _)| name).chain(lifetimes).any(|own| own.unraw() == name.unraw())
+    }
+
     /// Whether `written` means the same outside the rule.
     pub(super) fn is_concrete(&self, written: &Written) -> bool {
-        let is_generic = |token: &TokenTree| {
-            let names = self
-                .generics
-                .iter()
-                .map(|(name, _)| name)
-                .chain(self.own_lifetimes.iter().map(|lifetime| &lifetime.ident));
-            matches!(token, TokenTree::Ident(ident) if { names }.any(|name| name == ident))
-        };
-        self.is_plain() || !has_token(written.tokens.clone(), &is_generic)
+        self.is_plain()
+            || !has_token(
+                written.tokens.clone(),
+                &|token| matches!(token, TokenTree::Ident(name) if self.is_generic(name)),
+            )
     }
 }

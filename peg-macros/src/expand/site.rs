@@ -134,19 +134,23 @@ impl Lowerer<'_> {
         parts.iter().any(|part| part.any(&leads_to_one))
     }
 
+    /// Whether `expr` may get to a recursive call.
+    pub(super) fn may_nest(&self, expr: &Expr) -> bool {
+        expr.any(&|part| {
+            matches!(part.kind, Kind::Param(_))
+                || matches!(&part.kind, Kind::Call(call) if self.shared.may_nest[call.rule])
+        })
+    }
+
     /// Whether an iteration of `parts` may be recursive, and can be abandoned at any point without harm to a binding.
     pub(super) fn may_retry(&self, parts: &[&Expr]) -> bool {
-        let may_nest = |expr: &Expr| {
-            matches!(expr.kind, Kind::Param(_))
-                || matches!(&expr.kind, Kind::Call(call) if self.shared.may_nest[call.rule])
-        };
         let start: usize = parts.iter().map(|part| part.region.start).min().unwrap_or(0);
         let mentions: Vec<&Mention> = parts.iter().flat_map(|part| mentions_in(part)).collect();
         let is_private = |id: VariableId| {
             let uses = || mentions.iter().filter(|mention| mention.variable == Some(id));
             uses().count() == self.rule.variables[id].uses && uses().all(|mention| mention.born >= start)
         };
-        parts.iter().any(|part| part.any(&may_nest))
+        parts.iter().any(|part| self.may_nest(part))
             && parts.iter().flat_map(|part| bound_in(part)).all(is_private)
             && mentions
                 .iter()
