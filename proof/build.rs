@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             tree::Input::Slice => "tokens!(Vec::from, &[Token]",
             tree::Input::Stream => "tokens!(Stream::<Token>::new, &Stream<'_, Token>",
         };
-        let env: &str = if grammar.has_env { "Trail" } else { "()" };
+        let env: &str = if grammar.has_env { grammar.env_type } else { "()" };
         let rules: String = notation::print(&grammar).text;
         writeln!(modules, "mod seed_{seed} {{\nuse super::*;\npeg_core::grammar! {{\n{rules}}}\n}}")?;
         writeln!(table, "({seed}, over_{reader}, {env}, seed_{seed}::r0)),")?;

@@ -116,6 +116,16 @@ fn an_error_late_in_the_tokens_sees_the_right_env() {
 }
 
 #[test]
+fn explaining_may_try_a_change_that_the_first_pass_left_out() {
+    grammar! {
+        type Env = Vec<char>;
+        step -> () = { env.push('a'); } 'a' / { env.push('b'); } 'b' / &{ env.is_empty() } 'c';
+    }
+    let input: String = "a".repeat(1000) + "?";
+    assert_eq!(step().tokens(&input).last().unwrap().unwrap_err().offset(), 1000);
+}
+
+#[test]
 fn a_stream_is_freed_though_matches_may_be_repeated() {
     grammar! {
         type Input = Stream<u32>;

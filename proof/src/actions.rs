@@ -3,6 +3,7 @@
 
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
+use std::ops::{Deref, DerefMut};
 
 pub use peg_core::Value;
 
@@ -69,6 +70,24 @@ impl Trail {
     pub fn write(&mut self, hash: i64) -> i64 {
         self.0 = self.read(hash);
         self.0
+    }
+}
+
+/// A [`Trail`] on the heap. The engine clones such an environment only where it has to.
+#[derive(Clone, Default)]
+pub struct BoxedTrail(pub Box<Trail>);
+
+impl Deref for BoxedTrail {
+    type Target = Trail;
+
+    fn deref(&self) -> &Trail {
+        &self.0
+    }
+}
+
+impl DerefMut for BoxedTrail {
+    fn deref_mut(&mut self) -> &mut Trail {
+        &mut self.0
     }
 }
 

@@ -29,7 +29,7 @@ pub fn print(grammar: &Grammar) -> Printed<'_> {
         Input::Slice => "type Input = [Token];\n",
         Input::Stream => "type Input = Stream<Token>;\n",
     });
-    printed.put(if grammar.has_env { "type Env = Trail;\n" } else { "" });
+    printed.put(if grammar.has_env { format!("type Env = {};\n", grammar.env_type) } else { String::new() });
     grammar.rules.iter().enumerate().for_each(|(id, rule)| printed.rule(id, rule));
     printed.put(if grammar.is_spaced() { format!("{BLANKS}\n") } else { String::new() });
     printed

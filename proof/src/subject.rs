@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use fastrand::Rng;
 use peg_core::{Error, ErrorKind, Input, Limited, Parser, Text, Value};
 
-use crate::actions::{Token, Trail, mix};
+use crate::actions::{BoxedTrail, Token, Trail, mix};
 
 /// One grammar's parser.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ impl Source for [u8] {
     }
 }
 
-/// [`Trail`] or `()`.
+/// [`Trail`], [`BoxedTrail`] or `()`.
 pub trait Environment: Default {
     /// The environment to start with.
     fn from_trail(trail: Trail) -> Self;
@@ -79,6 +79,16 @@ impl Environment for Trail {
 
     fn into_trail(self) -> Trail {
         self
+    }
+}
+
+impl Environment for BoxedTrail {
+    fn from_trail(trail: Trail) -> Self {
+        Self(Box::new(trail))
+    }
+
+    fn into_trail(self) -> Trail {
+        *self.0
     }
 }
 

@@ -7,6 +7,8 @@ pub type Name = usize;
 pub struct Grammar {
     pub input: Input,
     pub has_env: bool,
+    /// The type of `env`, if there is one.
+    pub env_type: &'static str,
     pub rules: Vec<Rule>,
 }
 

@@ -249,6 +249,8 @@ impl<E> Session<E> {
         for horizon in horizons(job.at, self.state.budget.farthest.saturating_sub(MARGIN)) {
             self.restart(job.view.place(job.at));
             self.state.failures.clear();
+            // Beyond the horizon it tries more than the first pass did, and so may undo more.
+            self.env.insist();
             // Only an impure test can make this pass succeed.
             stop = self.run(root, job, horizon).err().unwrap_or(stop);
             if stop == Stop::Halt || self.state.failures.farthest() >= horizon {
@@ -292,6 +294,7 @@ impl<E> Session<E> {
         let glance: LazyState = LazyState::new(Limits::GLANCE, job.view.place(job.at));
         let (state, fuel, logged) = (core::mem::replace(&mut self.state, glance), self.fuel, self.logged);
         let mark = self.env.mark(true);
+        self.env.insist();
         self.fuel = Budget::first_fuel(Limits::GLANCE);
         let _ = self.pass_apart(root, job, 0, stack::floor_here());
         self.env.close(mark, false);

@@ -135,7 +135,7 @@ impl<E> Tracked<E> {
         Some(mark)
     }
 
-    /// Makes sure that the mark that has just been opened gets its clone.
+    /// Makes sure that the next change, and so the mark that is opened now, gets its clone.
     pub(crate) fn insist(&mut self) {
         self.credit = self.credit.max(1);
     }

@@ -48,7 +48,8 @@ pub fn grammar(seed: u64) -> Grammar {
         (_, 0) => Input::Bytes,
         _ => Input::Text,
     };
-    let grammar = Grammar { input, has_env: rng.u8(..5) < 2, rules: Vec::new() };
+    let env_type: &str = if seed.is_multiple_of(4) { "Trail" } else { "BoxedTrail" };
+    let grammar = Grammar { input, has_env: rng.u8(..5) < 2, env_type, rules: Vec::new() };
     let mut generator = Generator { rng, family, grammar, current: 0, at_left: true, scope: Vec::new() };
     let output: Type = generator.pick(&[Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int]);
     let consumes: bool = generator.chance(70);
