@@ -33,6 +33,8 @@ pub(crate) struct Tracked<E> {
     /// Tells the memo table whether an outcome depended on the environment.
     accesses: Cell<u64>,
     is_lost: bool,
+    /// An earlier pass of this match has lost it.
+    has_been_lost: bool,
     /// How many more clones may go unused.
     credit: usize,
     /// Made when it is first needed, which spares a short parse the time.
@@ -86,6 +88,7 @@ impl<E> Tracked<E> {
             changes: 0,
             accesses: Cell::new(0),
             is_lost: false,
+            has_been_lost: false,
             credit: CREDIT,
             reserve: None,
             weight: None,
@@ -146,19 +149,18 @@ impl<E> Tracked<E> {
         let Some(mark) = mark else { return };
         if self.saved.len() == mark.saved {
             self.protected = mark.protected;
+        } else if keep {
+            // A mark that encloses this one, with no change between them, needs the same saved value.
+            self.saved.truncate(mark.saved + usize::from(mark.protected));
+            self.protected = false;
         } else {
-            self.close_changed(mark, keep);
+            self.undo(mark);
         }
     }
 
-    fn close_changed(&mut self, mark: Mark, keep: bool) {
-        self.protected = mark.protected && !keep;
-        if keep && mark.protected {
-            // The enclosing mark needs the same saved value.
-            return;
-        }
-        if let (Some(saved), false) = (self.saved.pop(), keep) {
-            self.version = mark.version;
+    fn undo(&mut self, mark: Mark) {
+        (self.protected, self.version) = (mark.protected, mark.version);
+        if let Some(saved) = self.saved.pop() {
             self.return_to(saved);
         }
     }
@@ -174,6 +176,7 @@ impl<E> Tracked<E> {
     #[inline(always)]
     pub(super) fn close_pass(&mut self, mark: Option<Mark>, has_matched: bool, at: usize) {
         if Self::MAY_BE_LOST && has_matched && !self.saved.is_empty() {
+            self.has_been_lost = false;
             let start: Option<Saved<E>> = self.saved.pop().filter(|start| start.clone.is_some());
             let Reserve { base, wanted, losses, .. } = self.reserve();
             wanted.clear();
@@ -197,6 +200,7 @@ impl<E> Tracked<E> {
 
     /// Has the next pass clone where the environment was lost, and at the points around that place.
     pub(super) fn learn_from_loss(&mut self) {
+        self.has_been_lost = true;
         let mut points: Vec<u64> = self.saved.iter().map(|saved| saved.changes).chain([self.changes]).collect();
         let Reserve { wanted, losses, .. } = self.reserve();
         wanted.append(&mut points);
@@ -247,12 +251,22 @@ impl<E: Clone> Tracked<E> {
         &mut self.current
     }
 
+    #[inline]
     fn save(&mut self) {
+        if Self::MAY_BE_LOST && self.credit == 0 && !self.has_been_lost && !self.saved.is_empty() {
+            self.saved.push(Saved { clone: None, changes: self.changes });
+        } else {
+            self.save_with_care();
+        }
+        self.protected = false;
+    }
+
+    #[inline(never)]
+    fn save_with_care(&mut self) {
         let is_cloned: bool = !Self::MAY_BE_LOST || self.credit > 0 || self.is_clone_wanted();
         self.credit = self.credit.saturating_sub(1);
         let clone: Option<E> = is_cloned.then(|| self.copy());
         self.saved.push(Saved { clone, changes: self.changes });
-        self.protected = false;
     }
 
     fn is_clone_wanted(&mut self) -> bool {
