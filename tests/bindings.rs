@@ -125,3 +125,37 @@ fn actions_run_on_the_successful_path_and_not_where_only_the_outcome_matters() {
     assert_eq!((list().parse("aa").is_ok(), ACTIONS.take(), CONVERSIONS.take()), (true, 2, 2));
     assert_eq!((unread_list().parse("aa;").is_ok(), ACTIONS.take(), CONVERSIONS.take()), (true, 2, 0));
 }
+
+#[test]
+fn a_tuple_pattern_takes_a_value_apart() {
+    #[derive(Debug, PartialEq)]
+    struct Unique(char);
+
+    grammar! {
+        flat -> (Unique, usize)   = spanned(unique):(value, span) { (value, span.end) };
+        nested -> (Unique, char)  = spanned(pair):((first, _), _) pair:(_, (second,)) $<first, second>;
+        tested -> Unique          = spanned(unique+):(all, span) &{ span.len() == 2 } { all.into_iter().next().unwrap() };
+        folded -> (u32, u32)      = { (0, 1) }:(a, b) ('.' { (b, a + b) }:(a, b) '!')* '.'? $<a, b>;
+        kept -> (char, std::ops::Range<usize>) = spanned(.):(c, _) &{ c == 'x' };
+        either -> char            = (pair:(_, (c,)) '!' / .:c) $c;
+        pair -> (Unique, (char,)) = unique:u .:c { (u, (c,)) };
+        unique -> Unique          = [a-z]:c { Unique(c) };
+    }
+    assert_eq!(flat().parse("a"), Ok((Unique('a'), 1)));
+    assert_eq!(nested().parse("a1b2"), Ok((Unique('a'), '2')));
+    assert!(tested().matches("ab") && !tested().matches("abc") && tested().parse("ab") == Ok(Unique('a')));
+    assert_eq!(folded().parse(".!.!.!."), Ok((2, 3)));
+    assert_eq!(kept().parse("x"), Ok(('x', 0..1)));
+    assert_eq!([either().parse("a1!"), either().parse("a")], [Ok('1'), Ok('a')]);
+}
+
+#[test]
+fn in_a_dynamic_rule_it_takes_a_value_apart() {
+    grammar! {
+        swapped = spanned(triple):((a, _, c), (_, end)) $<end, c, a>;
+        triple  = .:a .:b .:c $<a, b, c>;
+        single  = .:(head, tail) $<head, tail>;
+    }
+    assert_eq!(swapped().parse("xyz"), Ok(peg_core::Value::from((3, 'z', 'x'))));
+    assert_eq!(single().parse("x"), Ok(peg_core::Value::from(((), ()))));
+}

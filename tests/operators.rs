@@ -162,3 +162,46 @@ fn an_operand_costs_one_climb_rather_than_a_call_for_each_level() {
     let calls = |trace: peg_core::Trace| trace.to_string().lines().count();
     assert!(2 * calls(table().trace(&text)) < calls(comparison().trace(&text)));
 }
+
+#[test]
+fn a_loose_prefix_operator_does_not_let_a_nonassoc_one_chain() {
+    grammar! {
+        expr -> String = precedence(atom, a, b) {
+            left     '|' { format!("({a}|{b})") };
+            prefix   '!' { format!("(!{b})") };
+            nonassoc '<' { format!("({a}<{b})") };
+            left     '+' { format!("({a}+{b})") };
+            right    '^' { format!("({a}^{b})") };
+            prefix   '-' { format!("(-{b})") };
+        };
+        atom -> String = [a-z]:c { c.to_string() } / '(' expr:e ')' $e;
+    }
+    for input in ["!b<c<d", "a+!b<c<d", "a+b^!c<d<e", "-!b<c<d", "a+!!b<c<d", "a+!b+!c<d<e"] {
+        assert_eq!(expr().parse(input).unwrap_err().offset(), input.len() - 2, "{input}");
+        assert!(!expr().always_memoise().matches(input) && !expr().matches(input), "{input}");
+    }
+    for (input, tree) in [("a+!b<c|d", "((a+(!(b<c)))|d)"), ("a+(!b<c)<d", "((a+(!(b<c)))<d)")] {
+        assert_eq!([expr().parse(input).unwrap(), expr().always_memoise().parse(input).unwrap()], [tree, tree]);
+    }
+}
+
+#[test]
+fn a_fourth_name_is_the_span_of_the_whole_expression() {
+    grammar! {
+        #![spaced]
+        spans -> String = precedence(atom, a, b, at) {
+            left    '+' { format!("{a}{b}[{at:?}]") } / '-' { a + &b };
+            right   '/' {? if b.is_empty() { Ok(format!("{a}[{at:?}]")) } else { Err(format!("at {}", at.start)) } };
+            prefix  '~' { format!("{b}[{at:?}]") };
+            postfix '!' { format!("{a}[{at:?}]") };
+        };
+        atom -> String = [a-z] { String::new() } / '(' spans:inside ')' $inside;
+        dynamic = precedence([a-z], a, b, span) { left '+' $<a, b, span>; };
+        _ = ' '*;
+    }
+    let all = |input: &str| spans().parse_prefix(input).unwrap().0;
+    assert_eq!(all(" a + b + c "), "[1..6][1..10]");
+    assert_eq!(all(" ( a + b ) + ( c ) "), "[3..8][1..18]");
+    assert_eq!(all("a + ~ b ! - c / d"), "[6..9][4..9][0..9][12..17]");
+    assert_eq!(dynamic().parse(" a + b"), Ok(peg_core::Value::from(('a', 'b', 1..6))));
+}

@@ -178,3 +178,82 @@ fn a_whole_grammar_of_dynamic_rules_can_be_spaced() {
     }
     assert_eq!(tree().parse(" ( add ; note\n 12 3 ( ) )").unwrap().to_string(), "(#add, 12, 3, NIL, NIL)");
 }
+
+#[test]
+fn a_keyword_that_ends_a_token_has_its_boundary() {
+    grammar! {
+        #![spaced(word = [a-z0-9])]
+        operator -> &'input str = <"and" / "or" / "in" / "into">:op [a-z]* $op;
+        symbol                  = ("on" / "off") $:name [a-z]* $name;
+        number -> u8            = "12" $#:n [a-z]* $n;
+        hex -> &'input str      = <"0x" [0-9 a-f]+>;
+        sized -> &'input str    = <"int" ("8" / "16")?>:name [a-z0-9]* $name;
+        length -> &'input str   = <[0-9]+ "px"?>:text [a-z]* $text;
+        syllables -> &'input str = <("ab" / "cd")+>:text [a-z]* $text;
+        _ = ' '*;
+    }
+    assert_eq!(
+        ["or der", "order", "into x"].map(|input| operator().parse(input).ok()),
+        [Some("or"), None, Some("into")]
+    );
+    assert!(symbol().matches("on ly") && !symbol().matches("only"));
+    assert!(number().matches("12 a") && !number().matches("12a"));
+    assert_eq!(hex().parse("0xff"), Ok("0xff"));
+    let names = ["int x", "int8 x", "integer", "int80"].map(|input| sized().parse(input).ok());
+    assert_eq!(names, [Some("int"), Some("int8"), None, None]);
+    assert_eq!([length().parse("1px a"), length().parse("1pxa")], [Ok("1px"), Ok("1")]);
+    assert_eq!(["abcd x", "abcdx"].map(|input| syllables().parse(input).ok()), [Some("abcd"), None]);
+}
+
+#[test]
+fn a_negated_dot_is_eof() {
+    grammar! {
+        #[spaced] names -> () = [a-z]+ (';' / !.);
+        _ = ' '*;
+    }
+    assert!(names().matches("a ") && names().matches("a ;"));
+    assert_eq!(
+        names().parse("a ?").unwrap_err().to_string(),
+        "line 1, column 3: expected ';' or end of input, found '?'"
+    );
+}
+
+#[test]
+fn whatever_matches_nothing_takes_no_blanks() {
+    grammar! {
+        use self::marks;
+        #[spaced] {
+            mended -> Range<usize>   = spanned('a' recover(';', { ';' })):(_, span) ')'? eof $span;
+            given -> Range<usize>    = after(';'?):span ')'? eof $span;
+            imported -> Range<usize> = spanned('a' marks):(_, span) ')' $span;
+            peeking -> Range<usize>  = spanned('a' ending):(_, span) ')' $span;
+            counted -> Range<usize>  = spanned('a' ';'^(0..{ 2 })):(_, span) ')' $span;
+            nested -> Range<usize>   = spanned('a' only(';'?)):(_, span) ')' $span;
+            marked -> usize          = 'a' (only(';'?) position):end ')' $end;
+            after(item) -> Range<usize> = spanned('a' item):(_, span) $span;
+            only(item) -> ()         = item;
+        }
+        ending -> () = ';' / &')';
+        _ = ' '*;
+    }
+    assert_eq!([mended().parse_recovering("a  )").0, mended().parse_recovering("a  ").0], [Some(0..1), Some(0..1)]);
+    assert_eq!([given().parse("a  )"), given().parse("a  "), given().parse("a ;")], [0..1, 0..1, 0..3].map(Ok));
+    let spans = [imported().parse("a  )"), peeking().parse("a  )"), counted().parse("a  )"), nested().parse("a  )")];
+    assert_eq!(spans, [0..1, 0..1, 0..1, 0..1].map(Ok));
+    assert_eq!(marked().parse("a  )"), Ok(1));
+}
+
+#[test]
+fn eof_keeps_the_last_blanks_wherever_it_is_written() {
+    grammar! {
+        #[spaced] {
+            called -> () = 'a' end;
+            passed -> () = then(eof);
+            chosen -> () = 'a' (';' / end);
+            then(last) -> () = 'a' last;
+        }
+        end -> () = !.;
+        _ = ' '*;
+    }
+    assert!(called().matches("a ") && passed().matches("a ") && chosen().matches("a "));
+}

@@ -177,3 +177,42 @@ fn parts_of_the_environment_are_borrowed_at_once() {
     }
     assert_eq!(step().parse_with_env("", Parts::default()).unwrap().env.seen, [6, 1, 5]);
 }
+
+#[test]
+fn with_env_serves_every_way_to_run() {
+    #[derive(Clone)]
+    struct Numbering<'a> {
+        seen: &'a std::cell::Cell<bool>,
+        next: u32,
+    }
+
+    grammar! {
+        type Env = Numbering<'input>;
+        all -> Vec<u32> = recover(item, . { 0 })*;
+        item -> u32     = 'x' { env.seen.set(true); env.next += 1; env.next } / '(' item:n ')' $n;
+    }
+    let seen = std::cell::Cell::new(false);
+    let start = Numbering { seen: &seen, next: 10 };
+    let parser = all().with_env(start.clone());
+    assert_eq!([parser.parse("xx"), parser.parse("x")], [Ok(vec![11, 12]), Ok(vec![11])]);
+    assert!(seen.get() && parser.matches("x") && !parser.matches("?"));
+    assert!(parser.trace("x?").error().is_some() && parser.count_steps("xxx") > parser.count_steps("x"));
+    let (numbers, errors) = parser.parse_recovering("x?x");
+    assert_eq!((numbers, errors.len()), (Some(vec![11, 0, 12]), 1));
+    assert_eq!(item().with_env(start.clone()).parse_prefix("xx"), Ok((11, 1)));
+    assert!(item().with_env(start.clone()).tokens("xx").eq([Ok(11), Ok(12)]));
+    assert!(item().with_env(start.clone()).max_depth(2).parse("(((x)))").is_err());
+    assert!(item().max_depth(2).with_env(start).parse("(((x)))").is_err());
+}
+
+#[test]
+fn with_env_carries_over_from_record_to_record() {
+    #[derive(Clone)]
+    struct Total(u32);
+
+    grammar! {
+        type Env = Total;
+        line -> u32 = [0-9]+ $#:n '\n' { let n: u32 = n; env.0 += n; env.0 };
+    }
+    assert!(line().with_env(Total(100)).records("1\n2\n".as_bytes()).eq([Ok(101), Ok(103)]));
+}

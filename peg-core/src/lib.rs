@@ -58,6 +58,7 @@ pub use run::limits::Limited;
 pub use run::records::Records;
 pub use run::tokens::Tokens;
 pub use run::trace::{RuleSummary, Trace};
+pub use run::with_env::WithEnv;
 pub use value::{Pair, Value};
 
 /// Declares the rules of a grammar, each as a function that returns a [`Parser`].

@@ -11,7 +11,7 @@ use crate::engine::session::Goal;
 use crate::engine::state::Limits;
 use crate::engine::{Outcome, Step, outcome};
 use crate::run::once;
-use crate::{Error, Input, Limited, Semantic, Tokens, Trace};
+use crate::{Error, Input, Limited, Semantic, Tokens, Trace, WithEnv};
 
 /// A parser of the input `I`, with the environment `E`.
 ///
@@ -109,7 +109,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::matches(self, input)
+        once::matches(self, input, E::default())
     }
 
     /// Parses the whole of `input`, starting from `env`. Gives the value and the final environment.
@@ -133,7 +133,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::recovering(self, input)
+        once::recovering(self, input, E::default())
     }
 
     /// Matches again and again, lazily, until `input` ends. Input left over is one last `Err`.
@@ -142,7 +142,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        Tokens::new(self, input)
+        Tokens::new(self, input, E::default())
     }
 
     /// [`tokens`](Self::tokens) over text or bytes from a reader, holding one record at a time.
@@ -154,7 +154,7 @@ pub trait Parser<I: Input, E = ()> {
         E: Default,
     {
         let limits: Limits = self.limits();
-        crate::Records::new(self, limits, reader)
+        crate::Records::new(self, limits, reader, E::default())
     }
 
     /// Matches the whole of `input`, and records every rule that is tried.
@@ -163,7 +163,7 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::trace(self, input)
+        once::trace(self, input, E::default())
     }
 
     /// The work that [`parse`](Self::parse) does on `input`, in the steps that
@@ -173,7 +173,29 @@ pub trait Parser<I: Input, E = ()> {
         Self: Sized,
         E: Default,
     {
-        once::count_steps(self, input)
+        once::count_steps(self, input, E::default())
+    }
+
+    /// Sets the environment that each run starts from, in place of `E::default()`.
+    ///
+    /// ```
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! {
+    ///     type Env = &'static [&'static str];
+    ///     colours -> Vec<usize> = recover(colour, [a-z]+ { 0 }) ** ',';
+    ///     colour -> usize       = <[a-z]+>:name {? env.iter().position(|each| *each == name).ok_or("no such colour") };
+    /// }
+    ///
+    /// let parser = colours().with_env(&["black", "red"]);
+    /// assert_eq!(parser.parse("red,black"), Ok(vec![1, 0]));
+    /// assert_eq!(parser.parse_recovering("rde,red,blue").1.len(), 2);
+    /// ```
+    fn with_env(self, env: E) -> WithEnv<Self, E>
+    where
+        Self: Sized,
+    {
+        WithEnv::new(Limited::new(self.limits(), self), env)
     }
 
     /// Sets how deep the input may nest before the parse ends with

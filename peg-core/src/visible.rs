@@ -86,6 +86,14 @@ pub(crate) fn quote_byte(byte: u8) -> Words {
     if byte.is_ascii() { quote_char(char::from(byte)) } else { format!("b'\\x{byte:02x}'").into() }
 }
 
+/// A string, or bytes that are none, as Rust would quote them.
+pub(crate) fn quote_text(bytes: &[u8], suffix: &str) -> Words {
+    match core::str::from_utf8(bytes) {
+        Ok(text) => format!("{text:?}{suffix}").into(),
+        Err(_) => format!("b\"{}\"{suffix}", bytes.escape_ascii()).into(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -1,16 +1,21 @@
 //! The stages of the macro, in order.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 use crate::check::Checked;
 use crate::diagnostic::Report;
 use crate::facts::Facts;
+use crate::syntax::Configuration;
 use crate::tree::Grammar;
 use crate::{bindings, check, diagram, expand, optimise, resolve, spaced, syntax};
 
-pub fn analyse(tokens: &Group) -> Checked {
+/// `None` if the grammar depends on a `#[cfg]` that the compiler has yet to be asked about.
+pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked> {
     let mut report = Report::default();
-    let mut grammar: Grammar = syntax::parse(tokens, &mut report);
+    let mut grammar: Grammar = syntax::parse(tokens, configuration, &mut report);
+    if !configuration.is_decided() {
+        return None;
+    }
     let pages: TokenStream = diagram::draw(&mut grammar, &mut report);
     resolve::resolve(&mut grammar, &mut report);
     let mut facts: Facts = Facts::new(&grammar);
@@ -20,7 +25,7 @@ pub fn analyse(tokens: &Group) -> Checked {
     let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
     optimise::restructure(&mut grammar);
     check::check_rereading(&grammar, &facts, &mut report);
-    Checked { grammar, facts, assertions, report, pages }
+    Some(Checked { grammar, facts, assertions, report, pages })
 }
 
 pub fn compile(input: TokenStream) -> TokenStream {
@@ -30,11 +35,18 @@ pub fn compile(input: TokenStream) -> TokenStream {
         report.error(Span::call_site(), "call this macro as `peg_core::grammar!`");
         return report.to_tokens();
     };
-    let mut checked: Checked = analyse(&rules);
+    let is_answer =
+        |token: &mut TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket);
+    let configuration: Configuration = match tokens.pop_if(is_answer) {
+        Some(TokenTree::Group(answers)) => Configuration::new(answers.stream()),
+        _ => Configuration::default(),
+    };
+    let krate: TokenStream = tokens.into_iter().collect();
+    let Some(mut checked) = analyse(&rules, &configuration) else { return configuration.ask(&krate, &rules) };
     bindings::plan(&mut checked.grammar, &checked.facts);
     let inlined: Vec<bool> = optimise::specialise(&mut checked.grammar, &checked.facts);
     let mut output: TokenStream = checked.report.to_tokens();
-    output.extend(expand::expand(&tokens.into_iter().collect(), &checked, &inlined));
+    output.extend(expand::expand(&krate, &checked, &inlined));
     output.extend(checked.pages);
     output
 }

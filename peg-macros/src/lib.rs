@@ -10,6 +10,7 @@ mod diagnostic;
 mod diagram;
 mod expand;
 mod facts;
+mod hygiene;
 mod listing;
 mod optimise;
 mod resolve;

@@ -86,7 +86,8 @@ mod tests {
             );
         }";
         let tokens: Group = syn::parse_str(source).unwrap();
-        let grammar: Grammar = crate::syntax::parse(&tokens, &mut Report::default());
+        let grammar: Grammar =
+            crate::syntax::parse(&tokens, &crate::syntax::Configuration::default(), &mut Report::default());
         let expected: &str = "#[spaced]\npub word -> &'input str = ( <'a'>   { x }\n    / <'b'>\n);";
         assert_eq!(super::rule_text(&grammar.rules[0]), expected);
     }

@@ -21,7 +21,8 @@ fn place(diagnostic: &Diagnostic) -> Range<usize> {
 fn check_grammar(seed: u64) -> Result<usize, String> {
     let text: String = source(seed);
     let tokens = Group::new(Delimiter::Brace, text.parse().expect("the notation is made of Rust's tokens"));
-    let Report { errors, mut warnings } = compile::analyse(&tokens).report;
+    let Report { errors, mut warnings } =
+        compile::analyse(&tokens, &syntax::Configuration::default()).expect("it has no `cfg`").report;
     let fault = |what: &str, about: &Diagnostic| {
         Err(format!("seed {seed}\n{text}{what}, at `{}`: {}\n", &text[place(about)], about.message))
     };

@@ -32,7 +32,7 @@
 //! | `a b c` | [`seq`], [`skip`], [`preceded`], [`terminated`], [`delimited`] |
 //! | `a / b` | [`choice`] |
 //! | `e:name` `$name` `env` | [`bind`], [`lookup`], [`scope`], [`semantic`], [`with_env`] |
-//! | built-in rules | [`eof`], [`position`], [`spanned`], [`fail`], [`recover`], [`memo`] |
+//! | built-in rules | [`eof`], [`position`], [`spanned`], [`fail`], [`recover`], [`memo`], [`literal()`] |
 //! | attributes | [`expected`], [`quiet`] |
 //! | rules that call themselves | [`recursive`], [`lazy`] |
 //! | left folds, operator tables | [`fold`], [`infix`], [`precedence`] |
@@ -59,6 +59,7 @@ pub(crate) mod recursion;
 pub(crate) mod repeat;
 pub(crate) mod sequence;
 pub(crate) mod span;
+pub(crate) mod verbatim;
 
 pub use crate::class::Class;
 pub use action::{AndThen, Map, action, predicate, with_env};
@@ -78,6 +79,7 @@ pub use recursion::{Boxed, lazy, recursive};
 pub use repeat::{Count, Repeat, fold, infix, repeat, separated};
 pub use sequence::{Around, Seq, Skip, delimited, preceded, seq, skip, terminated};
 pub use span::{Position, Slice, Spanned, position, slice, spanned, to_symbol};
+pub use verbatim::literal;
 
 /// Ties a combinator to the input and environment that its closure was checked against.
 pub(crate) type Marker<I, E> = core::marker::PhantomData<fn(I, E)>;

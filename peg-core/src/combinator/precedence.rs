@@ -12,15 +12,17 @@ use super::{Boxed, choice, fold, recursive, seq};
 use crate::engine::context::Window;
 
 /// A call of a table, which takes in the operators of the level `lowest` and those above it.
+///
+/// If it `IS_RIGHT`, it is the operand that an operator ends with. What may not follow it may not follow that either.
 #[derive(Clone, Copy)]
-pub struct Operand<P> {
+pub struct Operand<P, const IS_RIGHT: bool> {
     /// 0 for a call from outside the table.
     pub lowest: u32,
     /// A first operand, then the loop over the operators.
     pub table: P,
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operand<P> {
+impl<I: Input, E, P: Parser<I, E>, const IS_RIGHT: bool> Parser<I, E> for Operand<P, IS_RIGHT> {
     type Output = P::Output;
     const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
 
@@ -29,10 +31,13 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operand<P> {
         let outer: Window = cx.window;
         cx.window = Window { lowest: self.lowest, ceiling: u32::MAX };
         let result: Step<M::Out<P::Output>> = self.table.run(mode, cx, at);
-        cx.window = outer;
+        cx.window = Window { ceiling: if IS_RIGHT { cx.window.ceiling } else { outer.ceiling }, ..outer };
         result
     }
 }
+
+/// The ceiling of an operator that no operand follows.
+const POSTFIX: u32 = u32::MAX;
 
 /// An operator, with the operand that follows it.
 #[derive(Clone, Copy)]
@@ -54,9 +59,14 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operator<P> {
         if matches!(self.level, Some(level) if level < lowest || level >= ceiling) {
             return Err(Stop::Mismatch);
         }
-        let matched: (M::Out<P::Output>, usize) = step!(self.parser.run(mode, cx, at));
-        cx.window.ceiling = self.ceiling;
-        Ok(matched)
+        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        cx.window.ceiling = match result {
+            Err(_) => ceiling,
+            Ok(_) if self.ceiling == POSTFIX => POSTFIX,
+            // The operand's is lower if it ends with a looser prefix operator.
+            Ok(_) => self.ceiling.min(cx.window.ceiling),
+        };
+        result
     }
 }
 
@@ -93,7 +103,7 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
     /// Prefix operators.
     pub fn prefix<O>(operator: impl Parser<I, E, Output = O> + 'a, apply: impl Fn(O, T) -> T + 'a) -> Self {
         Self(Box::new(move |level, table| {
-            let parser = seq((operator, Operand { lowest: level, table }))
+            let parser = seq((operator, Operand::<_, true> { lowest: level, table }))
                 .map(move |(operator, operand)| apply(operator, operand));
             Built::Prefix(Operator { level: None, ceiling: level, parser }.boxed())
         }))
@@ -101,7 +111,7 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
 
     /// Postfix operators.
     pub fn postfix<O: 'a>(operator: impl Parser<I, E, Output = O> + 'a, apply: impl Fn(T, O) -> T + 'a) -> Self {
-        Self(Box::new(move |level, _| suffix(level, u32::MAX, operator, apply)))
+        Self(Box::new(move |level, _| suffix(level, POSTFIX, operator, apply)))
     }
 
     fn infix<O: 'a>(
@@ -111,7 +121,7 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
         apply: impl Fn(T, O, T) -> T + 'a,
     ) -> Self {
         Self(Box::new(move |level, table| {
-            let rest = seq((operator, Operand { lowest: level + operand_above, table }));
+            let rest = seq((operator, Operand::<_, true> { lowest: level + operand_above, table }));
             suffix(level, level + ceiling_above, rest, move |left, (operator, right)| apply(left, operator, right))
         }))
     }
@@ -161,5 +171,5 @@ pub fn precedence<'a, I: Input + 'a, T: 'a, E: 'a>(
         }
         fold(choice(starts), choice(suffixes), |left, suffix: Suffix<'a, T>| suffix(left))
     });
-    Operand { lowest: 0, table }.boxed()
+    Operand::<_, false> { lowest: 0, table }.boxed()
 }

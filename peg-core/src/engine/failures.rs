@@ -10,7 +10,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use crate::class::Ranges;
-use crate::visible::{Words, quote_byte, quote_char};
+use crate::visible::{Words, quote_byte, quote_char, quote_text};
 
 /// One thing that the parser looked for and did not find. It is put into words only if the parse fails.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +25,8 @@ pub enum Expectation {
     Byte(u8),
     /// A literal, and whether it ignores case.
     Text(&'static [u8], bool),
+    /// The text of `literal(…)`, or its start.
+    Verbatim(Arc<[u8]>),
     /// A class, and whether it is negated.
     Class(Ranges, bool),
     /// A symbol in a tree.
@@ -45,13 +47,8 @@ impl Expectation {
             Self::Named(words) | Self::Weak(words) => Words::Borrowed(words),
             Self::Char(character) => quote_char(*character),
             Self::Byte(byte) => quote_byte(*byte),
-            Self::Text(bytes, ignores_case) => {
-                let suffix: &str = if *ignores_case { "i" } else { "" };
-                match core::str::from_utf8(bytes) {
-                    Ok(text) => format!("{text:?}{suffix}").into(),
-                    Err(_) => format!("b\"{}\"{suffix}", bytes.escape_ascii()).into(),
-                }
-            }
+            Self::Text(bytes, ignores_case) => quote_text(bytes, if *ignores_case { "i" } else { "" }),
+            Self::Verbatim(bytes) => quote_text(bytes, ""),
             Self::Class(ranges, negated) => format!("[{}{ranges}]", if *negated { "^ " } else { "" }).into(),
             Self::Symbol(name) => format!("#{name}").into(),
             Self::Message(message) => message.text.clone().into(),

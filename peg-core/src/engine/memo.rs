@@ -46,6 +46,8 @@ struct Traces {
     log: Rope,
     /// What stands for the run's value, or under `memo` for the environment that it left.
     attachment: Option<Id>,
+    /// The ceiling of the operators that may follow, if the run changed it.
+    ceiling: Option<u32>,
 }
 
 /// A run in progress whose outcome may be stored.
@@ -57,6 +59,7 @@ struct Frame {
     steps: u64,
     version: u64,
     accesses: u64,
+    ceiling: u32,
 }
 
 #[derive(Default)]
@@ -186,13 +189,14 @@ impl<I: Input, E> Context<'_, I, E> {
             failures.replay(&traces.failure);
         }
         self.logged = log.join(self.logged, traces.log, at);
+        self.window.ceiling = traces.ceiling.unwrap_or(self.window.ceiling);
         Some((outcome, traces.attachment))
     }
 
     /// Starts a run that may be stored. Frames close in the reverse of their order.
     pub(crate) fn open_frame(&mut self, key: Key, at: usize) {
         let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.env.version(), self.env.accesses());
-        let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses };
+        let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses, ceiling: self.window.ceiling };
         self.state.table().frames.push(frame);
         if self.is_explaining() {
             self.state.failures.open();
@@ -218,14 +222,16 @@ impl<I: Input, E> Context<'_, I, E> {
             Ok(_) if attachment.is_none() && self.has_changed_env() => Ending::ChangedEnv,
             _ => Ending::Known(outcome),
         };
-        let Frame { key, at, version, accesses, .. } = self.state.table().innermost();
+        let Frame { key, at, version, accesses, ceiling, .. } = self.state.table().innermost();
         let version: Option<u64> = (self.env.accesses() != accesses).then_some(version);
         let failure: Failure =
             if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
         let log: Rope = self.logged;
-        let is_traceless: bool = version.is_none() && failure.items.is_empty() && log.is_none() && attachment.is_none();
+        let ceiling: Option<u32> = Some(self.window.ceiling).filter(|now| *now != ceiling && outcome.is_ok());
+        let is_traceless: bool =
+            failure.items.is_empty() && matches!((version, log, attachment, ceiling), (None, None, None, None));
         let traces: Option<Box<Traces>> =
-            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment }));
+            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, ceiling }));
         let horizon: usize = self.horizon;
         self.state.table().store(Entry { key, at, ending, horizon, traces, next: 0 });
     }

@@ -8,6 +8,7 @@ use core::ops::Deref;
 use super::builder::Type;
 use super::frame::Locals;
 use super::inquiry::{Compare, Weigh};
+use crate::Value;
 use crate::combinator::action::for_a_test;
 use crate::combinator::iteration::Undo;
 use crate::combinator::prelude::*;
@@ -210,6 +211,31 @@ impl<T> Store for &Journal<T> {
     fn store(&self, value: T) {
         self.set(value);
     }
+}
+
+/// The slots of a tuple pattern are nested pairs.
+impl<S: Store, R: Store> Store for (S, R) {
+    type Value = (S::Value, R::Value);
+
+    #[inline(always)]
+    fn store(&self, (first, rest): Self::Value) {
+        self.0.store(first);
+        self.1.store(rest);
+    }
+}
+
+impl Store for () {
+    type Value = ();
+
+    #[inline(always)]
+    fn store(&self, (): ()) {}
+}
+
+/// The head and the tail of a pair, for a tuple pattern in a dynamic rule. Anything else has `NIL` for both.
+#[must_use]
+#[expect(clippy::needless_pass_by_value, reason = "the binding uses the value up")]
+pub fn halves(value: Value) -> (Value, Value) {
+    value.as_pair().map_or((Value::Nil, Value::Nil), |(head, tail)| (head.clone(), tail.clone()))
 }
 
 /// `e:name`. The transition `H` says in which modes the value is needed.

@@ -13,6 +13,7 @@ mod inquiry;
 mod optimised;
 mod padded;
 mod rule;
+mod spelling;
 mod valued;
 mod words;
 
@@ -44,7 +45,7 @@ pub use crate::engine::store::Lasting;
 pub use crate::engine::tracked::EnvRef;
 pub use crate::{Parser, Stream, Value};
 pub use anchor::{Anchor, Decided, Rehearsed};
-pub use bindings::{Detachable, Journal, Metered, Slot, Start, Undoing};
+pub use bindings::{Detachable, Journal, Metered, Slot, Start, Undoing, halves};
 pub use builder::{Builder, Type};
 pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
@@ -57,5 +58,6 @@ pub use inquiry::{Inquiry, Plain, inquiries, weigher};
 pub use optimised::{Blanks, Merged, Predicted};
 pub use padded::Padded;
 pub use rule::{Argument, Described, divert, divert_tested, name, never};
+pub use spelling::spell;
 pub use valued::Keeper;
 pub use words::Words;

@@ -14,7 +14,7 @@ use crate::{Input, Parser};
 #[derive(Clone, Copy, Debug)]
 pub struct Limited<P, E = ()> {
     parser: P,
-    limits: Limits,
+    pub(super) limits: Limits,
     env: PhantomData<fn(E)>,
 }
 

@@ -8,6 +8,7 @@ mod reading;
 pub(crate) mod records;
 pub(crate) mod tokens;
 pub(crate) mod trace;
+pub(crate) mod with_env;
 
 use alloc::vec::Vec;
 

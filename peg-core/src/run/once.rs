@@ -70,36 +70,36 @@ pub(crate) fn parse<I: Input, E, P: Parser<I, E>, R>(
     }
 }
 
-pub(crate) fn recovering<I: Input, E: Default, P: Parser<I, E>>(
+pub(crate) fn recovering<I: Input, E, P: Parser<I, E>>(
     parser: &P,
     input: I,
+    env: E,
 ) -> (Option<P::Output>, Vec<Error>) {
     let mut value: Maybe<P::Output> = Maybe::No;
-    let Summary { end, .. } =
-        build_once(parser, (input, E::default(), false), Goal::AtTheEnd, (&mut value, Wanted::All), None);
+    let Summary { end, .. } = build_once(parser, (input, env, false), Goal::AtTheEnd, (&mut value, Wanted::All), None);
     (value.into_option(), end.err().map(|failed| failed.errors).unwrap_or_default())
 }
 
-pub(crate) fn count_steps<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> u64 {
+pub(crate) fn count_steps<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E) -> u64 {
     let mut steps: u64 = 0;
-    build_once(parser, (input, E::default(), false), Goal::AtTheEnd, (&mut Maybe::No, Wanted::None), Some(&mut steps));
+    build_once(parser, (input, env, false), Goal::AtTheEnd, (&mut Maybe::No, Wanted::None), Some(&mut steps));
     steps
 }
 
 #[inline]
-pub(crate) fn matches<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> bool {
+pub(crate) fn matches<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E) -> bool {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         session.run(&mut recognise(parser, Match::<false>, job), job, NO_HORIZON).is_ok() && !session.has_recovered()
     };
-    with_job(parser, (input, E::default(), false), Goal::AtTheEnd, work).0
+    with_job(parser, (input, env, false), Goal::AtTheEnd, work).0
 }
 
-pub(crate) fn trace<I: Input, E: Default, P: Parser<I, E>>(parser: &P, input: I) -> Trace {
+pub(crate) fn trace<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E) -> Trace {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         session.state.trace = Some(Box::default());
         let stop = session.run(&mut recognise(parser, Dynamic::<true>::needing(OUTCOME), job), job, 0).err();
         let error: Option<Error> = session.errors(job, stop).into_iter().next();
         Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
     };
-    with_job(parser, (input, E::default(), false), Goal::AtTheEnd, work).0
+    with_job(parser, (input, env, false), Goal::AtTheEnd, work).0
 }

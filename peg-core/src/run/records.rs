@@ -51,11 +51,11 @@ pub struct Records<P, T: Text + ?Sized, R, E = ()> {
     ended: bool,
 }
 
-impl<P, T: Text + ?Sized, R: Read, E: Default> Records<P, T, R, E> {
-    pub(crate) fn new(parser: P, limits: Limits, reader: R) -> Self {
+impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
+    pub(crate) fn new(parser: P, limits: Limits, reader: R, env: E) -> Self {
         Self {
             parser,
-            session: Session::for_many(limits, E::default(), 0),
+            session: Session::for_many(limits, env, 0),
             reader,
             status: Status::Open,
             buffer: Buffer::new(FIRST_CAPACITY),

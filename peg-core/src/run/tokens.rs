@@ -39,10 +39,10 @@ pub struct Tokens<P, I: Input, E = ()> {
     errors: IntoIter<Error>,
 }
 
-impl<P: Parser<I, E>, I: Input, E: Default> Tokens<P, I, E> {
-    pub(crate) fn new(parser: P, input: I) -> Self {
+impl<P: Parser<I, E>, I: Input, E> Tokens<P, I, E> {
+    pub(crate) fn new(parser: P, input: I, env: E) -> Self {
         let at: usize = input.start();
-        let session: Session<E> = Session::for_many(parser.limits(), E::default(), at);
+        let session: Session<E> = Session::for_many(parser.limits(), env, at);
         Self { parser, input, view: View::new(at), session, at: Some(at), errors: Vec::new().into_iter() }
     }
 }

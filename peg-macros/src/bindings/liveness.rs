@@ -49,9 +49,9 @@ impl Analysis<'_> {
             Kind::Ahead(_) | Kind::Not(_) | Kind::Inside(_) | Kind::Capture(Capture::Number { .. }, _) => true,
             Kind::Call(_) => (self.can_fail)(expr),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Slice, Action, Test, Capture, Optional, Repeat, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
-                Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Action, Test, Capture, Optional, Repeat, Cut, Bind, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => expr.children().is_empty() && (self.can_fail)(expr),
         };
         if fails_last {
@@ -86,8 +86,8 @@ impl Analysis<'_> {
                 self.fail();
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Slice, Inside,
-                Action, Test, Capture, Cut, Bind, Climb, Operand, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned,
+                Slice, Inside, Action, Test, Capture, Cut, Bind, Climb, Operand, Keyword, Padded, Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.flow(child, live)),
         }
         self.uses(expr, live);
@@ -95,7 +95,7 @@ impl Analysis<'_> {
 
     fn uses(&mut self, expr: &mut Expr, live: &mut Live) {
         let may_lend: bool = match expr.kind {
-            kinds!(Item, Test, Repeat) => true,
+            kinds!(Item, Verbatim, Test, Repeat) => true,
             kinds!(Call, Action) => false,
             kinds!(
                 Unknown, Empty, Literal, Any, Class, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,

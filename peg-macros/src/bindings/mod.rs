@@ -5,10 +5,12 @@ mod storage;
 
 pub use storage::{bound_in, exposed_in, mentions_in};
 
+use proc_macro2::{Ident, Span};
+
 use crate::diagnostic::Report;
 use crate::facts::Facts;
 use crate::resolve::{children_read, connect};
-use crate::tree::{Expr, Grammar, Kind, Rule, Variable};
+use crate::tree::{Binder, Expr, Grammar, Kind, Rule, Variable};
 
 /// Decides for each binding where it is kept, and for each use whether it moves or clones.
 pub fn plan(grammar: &mut Grammar, facts: &Facts) {
@@ -32,9 +34,16 @@ pub fn plan(grammar: &mut Grammar, facts: &Facts) {
 /// binding yields nothing, and each value has one owner.
 fn read_bound_results(rule: &mut Rule) {
     fn visit(expr: &mut Expr, read: bool) {
-        let result: Option<&Expr> = expr.elements().iter().rfind(|element| element.has_value());
-        if let (Some(Expr { kind: Kind::Bind(_, binder), source, .. }), true) = (result, read) {
-            let variable: Expr = Expr::variable(&binder.ident, source.clone());
+        let index: Option<usize> = expr.elements().iter().rposition(Expr::has_value).filter(|_| read);
+        let result: Option<&mut Expr> = index.map(|index| &mut expr.elements_mut()[index]);
+        if let Some(Expr { kind: Kind::Bind(inner, target), source, .. }) = result {
+            // A tuple pattern takes its value apart, so the whole needs a name of its own.
+            let whole: Binder = target.whole().cloned().unwrap_or_else(|| {
+                let whole: Binder = Binder::new(&Ident::new("__whole", Span::mixed_site().located_at(source.span())));
+                inner.wrap(|inner| inner.bound_to(&whole).kind);
+                whole
+            });
+            let variable: Expr = Expr::variable(&whole, source.clone());
             expr.wrap(|bound| Kind::Sequence(bound.into_elements().into_iter().chain([variable]).collect()));
         }
         let reads: Vec<bool> =

@@ -73,8 +73,8 @@ fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
             expr.children().into_iter().flat_map(exposed_in).for_each(|variable| variables[variable].demanded = true);
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-            Inside, Action, Test, Capture, Optional, Repeat, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Inside, Action, Test, Capture, Optional, Repeat, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
             Operator, Keyword, Padded, Run, Merged, Words
         ) => {}
     }
@@ -100,7 +100,7 @@ fn demand(expr: &Expr, forced: bool, variables: &mut [Variable]) -> bool {
 }
 
 fn is_demanded_binding(expr: &Expr, variables: &[Variable]) -> bool {
-    matches!(&expr.kind, Kind::Bind(_, binder) if binder.variable.is_some_and(|variable| variables[variable].demanded))
+    matches!(&expr.kind, Kind::Bind(_, target) if target.variables().any(|variable| variables[variable].demanded))
 }
 
 /// A variable needs no slot if its one use is the next action of the sequence that binds it.
@@ -111,8 +111,11 @@ fn pass_by_value(elements: &[Expr], variables: &mut [Variable]) {
         for element in
             elements[..index].iter().rev().take_while(|element| !matches!(element.unbound().kind, Kind::Action(..)))
         {
-            let direct: Option<VariableId> =
-                if let Kind::Bind(_, binder) = &element.kind { binder.variable } else { None };
+            let direct: Option<VariableId> = if let Kind::Bind(_, target) = &element.kind {
+                target.whole().and_then(|binder| binder.variable)
+            } else {
+                None
+            };
             let is_private = |variable: &VariableId| {
                 let Variable { bindings, uses, .. } = variables[*variable];
                 bindings == 1 && uses == 1 && code.mentions.iter().any(|mention| mention.variable == Some(*variable))
@@ -141,6 +144,7 @@ fn find_results(expr: &Expr, variables: &mut [Variable]) {
         | Kind::Climb(_)
         | Kind::Inside(_)
         | Kind::Memo(_)
+        | Kind::Padded(..)
         | Kind::Recover(..)
         | Kind::Operator { .. } => {
             let results =
@@ -148,8 +152,8 @@ fn find_results(expr: &Expr, variables: &mut [Variable]) {
             results.for_each(|(child, _)| find_results(child, variables));
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Slice,
-            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Operand, Keyword, Padded, Run, Merged,
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+            Slice, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Operand, Keyword, Run, Merged,
             Words
         ) => {}
     }

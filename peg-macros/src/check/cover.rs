@@ -106,8 +106,8 @@ impl<'s, 'a> Cover<'s, 'a> {
                 Count::Fixed(..) | Count::Rust(_) => return None,
             },
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Inside, Action, Test, Capture, Ahead, Not, Cut, Bind, Climb, Operand, Operator,
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+                Memo, Recover, Slice, Inside, Action, Test, Capture, Ahead, Not, Cut, Bind, Climb, Operand, Operator,
                 Keyword, Padded, Run, Merged, Words
             ) => vec![self.transparent(expr)?],
         };
@@ -167,8 +167,9 @@ impl<'s, 'a> Cover<'s, 'a> {
             Kind::Not(_) | Kind::Ahead(_) | Kind::Eof | Kind::Empty | Kind::Position => self.follow(node, rest),
             Kind::Action(_, code) | Kind::Test(_, code) if code.env.is_none() => self.follow(node, rest),
             kinds!(
-                Unknown, Literal, Any, Class, Item, Symbol, Call, Param, Fail, Spanned, Memo, Recover, Slice, Inside,
-                Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
+                Words
             ) => self.follow(node, then(self.transparent(expr)?)),
         }
     }
@@ -204,8 +205,8 @@ impl<'s, 'a> Cover<'s, 'a> {
             Kind::Class(set) => Some(vec![set.clone()]),
             Kind::Any if !input.is_tokens() => Some(vec![input.all_units()]),
             kinds!(
-                Unknown, Empty, Any, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
-                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
                 Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => None,
         }

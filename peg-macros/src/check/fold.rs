@@ -28,7 +28,11 @@ pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: 
                 let consumes = |part: &&Expr| facts.of(grammar, part).empty != Emptiness::Yes;
                 let last: usize = tail.iter().rposition(consumes)?;
                 let right: Option<usize> = is_own_call(rule, id, tail[last]).then_some(last);
-                let left: Option<String> = first.binders().first().map(|binder| binder.ident.to_string());
+                let Kind::Bind(_, target) = &first.kind else {
+                    recursive.push(Recursive { left: None, tail: tail.to_vec(), right });
+                    continue;
+                };
+                let left: Option<String> = Some(target.whole()?.ident.to_string());
                 recursive.push(Recursive { left, tail: tail.to_vec(), right });
             }
             _ => bases.push(alternative),

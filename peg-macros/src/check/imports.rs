@@ -107,9 +107,9 @@ fn matches_empty(grammar: &Grammar, facts: &Facts, expr: &Expr, calls_left: &mut
         Kind::Repeat(repeat) if repeat.least().is_none() => never,
         Kind::Choice(_) | Kind::Recover(..) => Condition::Any(parts(calls_left)),
         kinds!(
-            Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Spanned, Memo, Slice, Inside, Action, Test,
-            Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded, Run,
-            Merged, Words
+            Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Spanned, Memo, Slice, Inside,
+            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Climb, Operand, Operator,
+            Keyword, Padded, Run, Merged, Words
         ) => Condition::All(parts(calls_left)),
     }
 }

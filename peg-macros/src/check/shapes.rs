@@ -40,9 +40,9 @@ impl<'a> Shapes<'a> {
             Kind::Call(call) => self.aborts[call.rule],
             Kind::Cut | Kind::Unknown | Kind::Param(_) => true,
             kinds!(
-                Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside,
-                Action, Test, Capture, Optional, Repeat, Ahead, Not, Bind, Sequence, Choice, Climb, Operand, Operator,
-                Keyword, Padded, Run, Merged, Words
+                Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Bind, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => false,
         })
     }
@@ -58,9 +58,9 @@ impl<'a> Shapes<'a> {
             | Kind::Slice(inner)
             | Kind::Capture(Capture::Symbol, inner) => Some(inner),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Recover, Inside,
-                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand, Operator,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Recover,
+                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
+                Operator, Padded, Run, Merged, Words
             ) => None,
         }
     }
@@ -102,8 +102,8 @@ impl<'a> Shapes<'a> {
             Kind::Sequence(_) => "()".into(),
             Kind::Choice(_) => "/".into(),
             kinds!(
-                Unknown, Empty, Position, Fail, Spanned, Memo, Recover, Slice, Action, Test, Capture, Bind, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Verbatim, Position, Fail, Spanned, Memo, Recover, Slice, Action, Test, Capture, Bind,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => return self.shape(self.inside(expr)?),
         };
         let parts: Vec<Shape> = expr.children().into_iter().map(|part| self.shape(part)).collect::<Option<_>>()?;
@@ -119,9 +119,9 @@ pub(super) fn is_inert(expr: &Expr) -> bool {
         Kind::Action(Action::Block | Action::Datum(_), code) => code.env.is_none(),
         Kind::Empty | Kind::Position => true,
         kinds!(
-            Unknown, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover, Slice, Inside,
-            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
-            Keyword, Padded, Run, Merged, Words
+            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover,
+            Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+            Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => false,
     }
 }

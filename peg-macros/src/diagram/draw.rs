@@ -63,7 +63,7 @@ impl Artist<'_> {
     pub(super) fn part(&self, expr: &Expr, room: Room) -> Option<Part> {
         Some(match &expr.kind {
             Kind::Empty | Kind::Position | Kind::Action(..) => return None,
-            Kind::Literal(_) | Kind::Class(_) | Kind::Item(_) | Kind::Symbol(_) => terminal(&written(expr)),
+            kinds!(Literal, Class, Item, Verbatim, Symbol) => terminal(&written(expr)),
             Kind::Any => terminal(match &self.grammar.input {
                 input if input.is_tokens() => "any token",
                 input if input.is_utf8() => "any character",
@@ -180,9 +180,9 @@ fn flatten<'a>(expr: &'a Expr, steps: &mut Vec<&'a Expr>) {
             // The copy that stands after `e ~ $#`.
             Kind::Cut if child.source.tokens().is_empty() => {}
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Inside, Test, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+                Memo, Recover, Inside, Test, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
             ) => steps.push(child),
         }
     }

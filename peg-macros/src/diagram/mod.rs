@@ -64,7 +64,9 @@ mod tests {
     #[cfg(feature = "railroad")]
     fn deep_nesting_can_be_drawn() {
         let source: String = format!("{{ pub a = {}'a'{}; }}", "(".repeat(24), " 'b' / 'c')+".repeat(24));
-        let checked = crate::compile::analyse(&syn::parse_str(&source).unwrap());
+        let checked =
+            crate::compile::analyse(&syn::parse_str(&source).unwrap(), &crate::syntax::Configuration::default())
+                .unwrap();
         let svg: &str = checked.grammar.rules[0].attributes.diagram.as_ref().unwrap();
         assert_eq!(svg.matches("<text").count(), 49);
     }

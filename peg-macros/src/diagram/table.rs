@@ -66,7 +66,8 @@ fn levels(table: &Expr) -> BTreeMap<u32, Level<'_>> {
 
 /// The atom comes after the prefix operators, if there are any.
 fn atom(table: &Expr) -> Option<&Expr> {
-    let start: &Expr = table.elements().first()?.unbound();
+    let start: &Expr =
+        table.elements().iter().map(Expr::unbound).find(|element| !matches!(element.kind, Kind::Position))?;
     let Kind::Choice(starts) = &start.kind else { return Some(start) };
     if starts.iter().any(|start| matches!(start.kind, Kind::Operator { .. })) { starts.last() } else { Some(start) }
 }

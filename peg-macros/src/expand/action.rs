@@ -2,12 +2,14 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::ext::IdentExt;
 
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::sequence::Part;
 use super::types::{has_token, has_word};
 use crate::diagnostic::Extent;
+use crate::hygiene::same_name;
 use crate::tree::{Access, Action, Binder, Code, Datum, Expr, Input, ItemPattern, Mention, VariableId};
 
 /// The code in braces. They have the macro's hygiene, so that lints about their style stay quiet.
@@ -40,7 +42,7 @@ fn diverges(code: &Code) -> bool {
 }
 
 /// `function(argument)`, ending where `extent` does.
-fn apply(function: &TokenStream, argument: TokenStream, extent: Extent) -> TokenStream {
+pub(super) fn apply(function: &TokenStream, argument: TokenStream, extent: Extent) -> TokenStream {
     let mut arguments = Group::new(Delimiter::Parenthesis, argument);
     arguments.set_span(Span::mixed_site().located_at(extent.end));
     quote!(#function #arguments)
@@ -200,6 +202,19 @@ impl Lowerer<'_> {
         Piece::unit(hidden!(__g.test(#wanted, #name, move |(), __env| -> __peg::bool #body)))
     }
 
+    /// `literal(text)`
+    pub(super) fn verbatim(&mut self, text: &Code, boundary: Option<&Expr>) -> TokenStream {
+        let unit: TokenStream =
+            if self.shared.grammar.input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
+        let (extent, value): (Extent, &TokenStream) = ((&text.source).into(), &text.tokens);
+        let comparison: TokenStream = hidden!(__comparison);
+        let compared: TokenStream = quote_spanned!(extent.start=> __peg::spell::<#unit, _, _>(#value, #comparison));
+        let body: TokenStream = self.with_bindings(text, &compared);
+        let boundary: TokenStream =
+            boundary.map_or_else(|| quote!(__peg::Empty), |boundary| self.unread(boundary).tokens);
+        hidden!(__g.literal(move |__comparison, __env| #body, #boundary))
+    }
+
     /// `[c if test]` and `[Pattern]`
     pub(super) fn item(&self, item: &ItemPattern, expr: &Expr) -> TokenStream {
         let ItemPattern { pattern, negated, binders, guard } = item;
@@ -258,9 +273,12 @@ impl Lowerer<'_> {
 fn datum_tokens(datum: &Datum, as_value: bool, code: &Code, later: &mut Vec<String>) -> TokenStream {
     match datum {
         Datum::Variable(written) => {
-            let (label, extent): (String, Extent) = (Binder::new(written).name, written.span().into());
-            let name: &Ident =
-                code.mentions.iter().find(|mention| mention.name == label).map_or(written, |mention| &mention.ident);
+            let spelt = || code.mentions.iter().filter(|mention| mention.ident.unraw() == written.unraw());
+            let mention: Option<&Mention> =
+                spelt().find(|mention| same_name(&mention.ident, written)).or_else(|| spelt().next());
+            let (name, extent): (&Ident, Extent) =
+                (mention.map_or(written, |mention| &mention.ident), written.span().into());
+            let label: String = mention.map(|mention| mention.name.clone()).unwrap_or_default();
             let value: TokenStream = if later.contains(&label) {
                 apply(&Lowerer::path("reuse", extent), quote!(&#name), extent)
             } else {

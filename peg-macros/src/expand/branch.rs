@@ -89,9 +89,9 @@ impl Lowerer<'_> {
                 self.second_bytes(expr.children()[0])
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+                Memo, Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb,
+                Operand, Padded, Run, Merged, Words
             ) => ByteSet::ALL,
         }
     }
@@ -168,9 +168,9 @@ impl Lowerer<'_> {
             }
             kinds!(Literal, Class, Words, Run, Merged) if self.fact(expr).empty == Emptiness::No => Start::Terminal,
             kinds!(
-                Unknown, Empty, Any, Item, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside, Action, Test,
-                Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Padded, Run, Literal,
-                Class, Words, Merged
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside, Action,
+                Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Padded, Run,
+                Literal, Class, Words, Merged
             ) => Start::Other,
         }
     }

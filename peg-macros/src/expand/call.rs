@@ -19,10 +19,11 @@ fn field(index: usize) -> TokenStream {
     hidden!(&__rule.args.#index)
 }
 
-/// `parser`, which runs `rule`, from the level `lowest` on if the rule is an operator table.
-pub(super) fn operand(rule: &Rule, lowest: u32, parser: TokenStream, private: &TokenStream) -> TokenStream {
+/// `parser`, which runs `rule`. If that is an operator table, a right operand has the `lowest` level that it may read.
+pub(super) fn operand(rule: &Rule, lowest: Option<u32>, parser: TokenStream, private: &TokenStream) -> TokenStream {
     let is_table: bool = rule.body.any(&|expr| matches!(expr.kind, Kind::Climb(_)));
-    if is_table { quote!(#private::Operand { lowest: #lowest, table: #parser }) } else { parser }
+    let (is_right, lowest): (bool, u32) = (lowest.is_some(), lowest.unwrap_or(0));
+    if is_table { quote!(#private::Operand::<_, #is_right> { lowest: #lowest, table: #parser }) } else { parser }
 }
 
 impl Lowerer<'_> {
@@ -36,8 +37,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// If the callee is an operator table, `lowest` is the first level that it may read.
-    pub(super) fn call(&mut self, call: &Call, lowest: u32, want: &Want, expr: &Expr) -> Piece {
+    /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
+    pub(super) fn call(&mut self, call: &Call, lowest: Option<u32>, want: &Want, expr: &Expr) -> Piece {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let lower = |(index, arg): (usize, &Arg)| match arg {
@@ -137,9 +138,9 @@ impl Lowerer<'_> {
             Kind::Call(inner) => inner.args.is_empty(),
             Kind::Literal(_) | Kind::Class(_) => self.shared.inlined[call.rule],
             kinds!(
-                Unknown, Empty, Any, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside,
-                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => false,
         };
         self.is_argument = is_simple;

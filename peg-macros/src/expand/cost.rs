@@ -20,9 +20,9 @@ impl Lowerer<'_> {
                 parts.iter().any(|(part, is_read)| self.may_waste_much(part, *is_read))
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Memo, Recover,
-                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb, Operand, Keyword,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb, Operand,
+                Keyword, Padded, Run, Merged, Words
             ) => self.may_build_much(expr, is_read, self.rule),
         }
     }
@@ -44,7 +44,8 @@ impl Lowerer<'_> {
             }
             Kind::Slice(_) => rule.is_dynamic() || matches!(self.shared.grammar.input, Input::Stream(_)),
             kinds!(
-                Ahead, Not, Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Action, Test, Cut, Words
+                Ahead, Not, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Action, Test, Cut,
+                Words
             ) => false,
             Kind::Capture(Capture::Number { .. }, text) => self.fact(text).acts,
             kinds!(

@@ -26,8 +26,8 @@ fn levels(expr: &Expr) -> usize {
         kinds!(Sequence, Ahead, Not, Slice, Capture) => 4,
         kinds!(Bind, Spanned, Inside, Climb, Operand, Operator, Keyword, Padded) => 1,
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Action, Test, Cut, Run,
-            Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Action, Test, Cut,
+            Run, Words
         ) => 0,
     }
 }

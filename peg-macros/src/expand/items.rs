@@ -121,7 +121,7 @@ impl Expander<'_> {
         if self.inherits_anchor[id] {
             parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
         }
-        let parser: TokenStream = operand(rule, 0, parser, private);
+        let parser: TokenStream = operand(rule, None, parser, private);
         let returned: TokenStream =
             quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
         let generics: TokenStream =

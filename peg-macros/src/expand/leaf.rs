@@ -36,6 +36,7 @@ impl Lowerer<'_> {
             }
             Kind::Words(words) => (words_parser(words, input), Yield::Slice),
             Kind::Item(item) => (self.item(item, expr), Yield::Item),
+            Kind::Verbatim(text, boundary) => (self.verbatim(text, boundary.as_deref()), Yield::Slice),
             Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
             Kind::Slice(inner) => {
                 let inner: Piece = self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing));
@@ -60,7 +61,7 @@ impl Lowerer<'_> {
 
     /// The parser of a leaf, with the wanted type.
     pub(super) fn converted(&self, tokens: TokenStream, yields: Yield, want: &Want, expr: &Expr) -> Piece {
-        let is_copied: bool = matches!((want, &expr.kind), (Want::Value, Kind::Slice(_)));
+        let is_copied: bool = matches!((want, &expr.kind), (Want::Value, kinds!(Slice, Verbatim)));
         let tokens: TokenStream = if is_copied { quote!(__peg::Copied(#tokens)) } else { tokens };
         let converter: &str = match (want, &self.shared.grammar.input, yields) {
             (Want::Value, Input::Bytes, Yield::Item) => "byte_value",
@@ -102,8 +103,8 @@ impl Lowerer<'_> {
                 self.constants.class(&UnitSet::one(literal.units[0]), name)
             }
             kinds!(
-                Unknown, Empty, Any, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
-                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
                 Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => self
                 .constants

@@ -299,14 +299,14 @@ impl<'a> Lowerer<'a> {
             Kind::Choice(alternatives) => return self.choice(alternatives, want),
             Kind::Recover(parser, skip) => return self.recover(parser, skip, want),
             Kind::Memo(inner) => return self.memo(inner, want),
-            Kind::Call(call) => return self.call(call, 0, want, expr),
+            Kind::Call(call) => return self.call(call, None, want, expr),
             Kind::Param(index) => return self.param(*index, want, expr),
             Kind::Capture(Capture::Number { after_cut }, text) => return self.number_of(text, *after_cut, want, expr),
             Kind::Inside(inner) => return self.lower(inner, want).wrap(|inner| quote!(__peg::Inside(#inner))),
             Kind::Climb(inner) => return self.lower(inner, want),
             Kind::Operand(lowest, inner) => {
                 let Kind::Call(call) = &inner.kind else { return self.lower(inner, want) };
-                return self.call(call, *lowest, want, inner);
+                return self.call(call, Some(*lowest), want, inner);
             }
             Kind::Operator { level, ceiling, body } => {
                 let level: TokenStream = level.map_or_else(|| quote!(__peg::None), |level| quote!(__peg::Some(#level)));
@@ -317,10 +317,10 @@ impl<'a> Lowerer<'a> {
             Kind::Keyword(name, inner) => {
                 return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner)));
             }
-            Kind::Padded(inner) => {
+            Kind::Padded(may_end, inner) => {
                 let (blanks, token): (&[Expr], &[Expr]) = inner.elements().split_at(1);
                 let (blanks, token): (Piece, Piece) = (self.unread(&blanks[0]), self.sequence(token, want, expr));
-                return Piece::value(quote!(__peg::Padded { blanks: #blanks, token: #token }));
+                return Piece::value(quote!(__peg::Padded::<_, _, #may_end> { blanks: #blanks, token: #token }));
             }
             Kind::Merged(merged, written) if matches!(want, Want::Nothing) => {
                 // Only the modes that explain run the calls in what was written.
@@ -341,7 +341,8 @@ impl<'a> Lowerer<'a> {
             Kind::Not(inner) => self.lookahead(inner, Some(format!("anything but {}", inner.source.brief()))),
             Kind::Test(wanted, code) => self.test(*wanted, code),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Eof, Position, Fail, Slice, Capture, Cut, Run, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Slice, Capture, Cut,
+                Run, Words
             ) => return self.leaf(expr, want),
         };
         Self::coerce(natural, want, expr)
@@ -380,7 +381,7 @@ impl<'a> Lowerer<'a> {
         let rule: &Rule = self.rule;
         let Some((name, quiet)) = self.label() else { return tree };
         let mut first: &Expr = &rule.body;
-        while let Kind::Sequence(_) | Kind::Bind(..) | Kind::Climb(_) = first.kind {
+        while let kinds!(Sequence, Bind, Climb, Padded) = first.kind {
             first = first.children()[0];
         }
         let known: usize = self.callees.len();

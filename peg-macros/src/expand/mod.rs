@@ -18,6 +18,7 @@ mod sequence;
 mod signature;
 mod site;
 mod tested;
+mod tuples;
 mod types;
 mod usage;
 

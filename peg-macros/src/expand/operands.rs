@@ -14,7 +14,8 @@ pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> BTreeSet
     }
     let (mut numbers, mut others): (BTreeSet<VariableId>, BTreeSet<VariableId>) = (BTreeSet::new(), BTreeSet::new());
     rule.body.walk(&mut |expr| {
-        let binds_number: bool = matches!(expr.kind, Kind::Bind(..)) && is_number(expr);
+        let binds_number: bool =
+            matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_some()) && is_number(expr);
         let bound = expr.binders().iter().filter_map(|binder| binder.variable);
         if binds_number {
             numbers.extend(bound);
@@ -35,12 +36,12 @@ pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> BTreeSet
 fn is_number(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Capture(Capture::Number { .. }, _) => true,
-        Kind::Bind(inner, _) | Kind::Padded(inner) => is_number(inner),
+        Kind::Bind(inner, _) | Kind::Padded(_, inner) => is_number(inner),
         Kind::Sequence(elements) => elements.iter().rfind(|element| element.has_value()).is_some_and(is_number),
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand,
-            Operator, Keyword, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb,
+            Operand, Operator, Keyword, Run, Merged, Words
         ) => false,
     }
 }

@@ -4,7 +4,7 @@
 //! sequence's own, or kept in a slot, or not read.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
@@ -87,8 +87,8 @@ impl Lowerer<'_> {
 
     /// The variable that `expr` binds, if that goes straight to the next action.
     pub(super) fn passed(&self, expr: &Expr) -> Option<VariableId> {
-        let Kind::Bind(_, binder) = &expr.kind else { return None };
-        binder.variable.filter(|variable| self.rule.variables[*variable].by_value)
+        let Kind::Bind(_, target) = &expr.kind else { return None };
+        target.whole()?.variable.filter(|variable| self.rule.variables[*variable].by_value)
     }
 
     /// An element in its place: after the note of the start, and committed if it follows a cut.
@@ -108,25 +108,34 @@ impl Lowerer<'_> {
 
     fn element(&mut self, expr: &Expr, part: &Part<'_>, want: &Want) -> Piece {
         match &expr.kind {
-            Kind::Bind(inner, binder) => match binder.variable {
-                Some(id) if !self.rule.variables[id].by_value => {
-                    let when: &str = if self.rule.variables[id].demanded { "Read" } else { "Acting" };
-                    let value: Piece =
-                        self.under(when, |lowerer| lowerer.element(inner, part, &lowerer.wanted_from(inner, id)));
-                    let (slot, when): (Ident, Ident) = (local("slot", id), format_ident!("{when}"));
-                    Piece::unit(hidden!(__g.bind(__peg::#when, #slot, #value)))
-                }
-                _ => self.element(inner, part, want),
-            },
+            Kind::Bind(inner, target) => {
+                let Some(id) = target.variables().find(|id| !self.rule.variables[*id].by_value) else {
+                    return self.element(inner, part, want);
+                };
+                let is_demanded: bool = target.variables().any(|id| self.rule.variables[id].demanded);
+                let when: &str = if is_demanded { "Read" } else { "Acting" };
+                let wanted: Want = match target.whole() {
+                    Some(_) => self.wanted_from(inner, id),
+                    None if self.rule.is_dynamic() => Want::Value,
+                    None => Want::Any,
+                };
+                let value: Piece = self.under(when, |lowerer| lowerer.element(inner, part, &wanted));
+                let (slots, value): (TokenStream, TokenStream) = match target.whole() {
+                    Some(_) => (local("slot", id).into_token_stream(), value.tokens),
+                    None => self.taken_apart(target, &value),
+                };
+                let when: Ident = format_ident!("{when}");
+                Piece::unit(hidden!(__g.bind(__peg::#when, #slots, #value)))
+            }
             Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => {
                 self.pass_on(&part.inputs, want, expr)
             }
             Kind::Action(action, code) => self.action(action, code, part, want),
             Kind::Fail(message) => Self::fail(message, part.after_cut, want),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Spanned, Memo, Recover,
-                Slice, Inside, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Spanned, Memo,
+                Recover, Slice, Inside, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => self.lower(expr, want),
         }
     }

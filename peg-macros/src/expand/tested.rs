@@ -10,7 +10,7 @@ use crate::facts::{Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
 
 fn is_tested(expr: &Expr, rule: &Rule) -> bool {
-    matches!(&expr.kind, Kind::Bind(_, binder) if binder.variable.is_some_and(|id| rule.variables[id].demanded))
+    matches!(&expr.kind, Kind::Bind(_, target) if target.variables().any(|id| rule.variables[id].demanded))
 }
 
 /// Whether a test in `expr` reads the value of a call.

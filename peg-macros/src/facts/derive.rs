@@ -44,6 +44,7 @@ impl Deriver<'_> {
             Kind::Words(words) => {
                 words.iter().fold(Fact { can_fail: true, ..Fact::NEVER }, |all, word| all.or(self.literal(word)))
             }
+            Kind::Verbatim(..) => Fact { empty: Maybe, ..Fact::item(ByteSet::ALL) },
             Kind::Class(set) => Fact::item(set.first_bytes(utf8)),
             Kind::Any | Kind::Item(_) | Kind::Symbol(_) => Fact::item(ByteSet::ALL),
             Kind::Inside(inner) => {
@@ -66,7 +67,7 @@ impl Deriver<'_> {
             | Kind::Climb(inner)
             | Kind::Operand(_, inner)
             | Kind::Keyword(_, inner)
-            | Kind::Padded(inner)
+            | Kind::Padded(_, inner)
             | Kind::Merged(_, inner) => self.fact(inner),
             Kind::Capture(Capture::Number { .. }, inner) => {
                 self.fact(inner).then(Fact { can_fail: true, ..Fact::EMPTY })

@@ -78,9 +78,9 @@ impl<'a> Finder<'a, '_> {
                 self.through.pop();
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Choice, Climb, Operand, Operator,
-                Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => expr.children().into_iter().for_each(|child| self.visit(child)),
         }
     }

@@ -80,8 +80,8 @@ impl Factorer<'_> {
             }
             (
                 kinds!(
-                    Unknown, Empty, Literal, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                    Recover, Inside, Action, Test, Capture, Repeat, Cut, Bind, Climb, Operand, Operator, Keyword,
+                    Unknown, Empty, Literal, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+                    Memo, Recover, Inside, Action, Test, Capture, Repeat, Cut, Bind, Climb, Operand, Operator, Keyword,
                     Padded, Run, Merged, Words
                 ),
                 _,
@@ -105,8 +105,8 @@ impl Factorer<'_> {
         }
         let source = group[0].source.to(&group[group.len() - 1].source);
         let fresh = || Ident::new(&format!("__prefix{}", self.bindings.len()), Span::mixed_site());
-        let name: Ident = binders.first().map_or_else(fresh, |binder| binder.ident.clone());
-        self.bindings.entry(Binder::new(&name).name).or_insert(1);
+        let name: Binder = binders.first().map_or_else(|| Binder::new(&fresh()), |binder| (*binder).clone());
+        self.bindings.entry(name.name.clone()).or_insert(1);
         let prefix: Expr = group[0].elements()[0].unbound().clone().bound_to(&name);
         let rests = group.into_iter().map(|alternative| {
             let source = alternative.source.clone();
@@ -133,5 +133,6 @@ fn can_be_split(alternative: &Expr) -> bool {
             || part.binders().iter().any(|binder| Some(&binder.name) == name)
     };
     let is_bound_twice: bool = prefix.children().iter().any(|inner| matches!(inner.kind, Kind::Bind(..)));
-    prefix.has_value() && !is_bound_twice && !middle.iter().any(|element| element.any(&interferes))
+    let is_taken_apart: bool = matches!(&prefix.kind, Kind::Bind(_, target) if target.whole().is_none());
+    prefix.has_value() && !is_taken_apart && !is_bound_twice && !middle.iter().any(|element| element.any(&interferes))
 }

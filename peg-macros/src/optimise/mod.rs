@@ -8,7 +8,7 @@ mod single;
 mod words;
 
 use crate::facts::Facts;
-use crate::tree::{Expr, Grammar, Kind};
+use crate::tree::{Expr, Grammar};
 use single::Singles;
 
 /// The rewrites that move bindings, and so come before those are planned.
@@ -23,7 +23,7 @@ pub fn restructure(grammar: &mut Grammar) {
 /// The rewrites of what has no bindings. Returns for each rule whether it is copied into its callers.
 pub fn specialise(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
     for rule in &mut grammar.rules {
-        rule.body.walk_mut(&mut name_the_end);
+        rule.body.walk_mut(&mut Expr::name_the_end);
     }
     nesting::mark_recursive_calls(grammar, facts);
     if !grammar.input.is_tokens() {
@@ -32,13 +32,6 @@ pub fn specialise(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
         grammar.rules.iter_mut().zip(bodies).for_each(|(rule, body)| rule.body = body);
     }
     inline::small_rules(grammar, facts)
-}
-
-/// `!.` as `eof`, which errors call by its name.
-fn name_the_end(expr: &mut Expr) {
-    if matches!(&expr.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any)) {
-        expr.kind = Kind::Eof;
-    }
 }
 
 fn specialised(mut expr: Expr, singles: &Singles<'_>) -> Expr {

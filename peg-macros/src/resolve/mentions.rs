@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
+use super::contexts::Declared;
 use super::reading::writes;
 use super::scopes::free_names;
+use crate::hygiene::same_name;
 use crate::tree::{Action, Code, EnvUse, Kind, Mention, Rule};
 
 /// Methods of the standard library that take `self`. So do all those whose names start with `into` or `unwrap`.
@@ -40,7 +42,7 @@ const NEVER_FORMATTING: [&str; 4] = ["vec", "matches", "concat", "stringify"];
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate finding")]
 pub(super) struct Occurrence {
     pub(super) name: String,
-    ident: Ident,
+    pub(super) ident: Ident,
     pub(super) in_string: bool,
     /// It is followed by `.` or `[`, or it comes after `*` or `&`: a smart pointer would do as well as a reference.
     dereferenced: bool,
@@ -53,23 +55,17 @@ pub(super) struct Occurrence {
 }
 
 /// Fills in what each piece of the rule's code mentions.
-pub(super) fn find(rule: &mut Rule, has_env: bool) {
-    let mut candidates: BTreeSet<String> =
-        rule.params.iter().filter(|param| !param.is_pattern()).map(|param| param.name.unraw().to_string()).collect();
-    rule.body.walk(&mut |expr| candidates.extend(expr.binders().iter().map(|binder| binder.name.clone())));
-    let has_env: bool = has_env && !candidates.contains("env");
-    if has_env {
-        candidates.insert("env".to_string());
-    }
-    if candidates.is_empty() {
-        return;
-    }
+pub(super) fn find(rule: &mut Rule, declared: &Declared, has_env: bool) {
+    let has_env: bool = has_env && !declared.has_spelling(&Ident::new("env", Span::call_site()));
     rule.body.walk_mut(&mut |expr| {
-        if matches!(expr.kind, Kind::Action(Action::Datum(_), _)) {
-            return;
+        expr.binders_mut().iter_mut().for_each(|binder| binder.name = declared.key(&binder.ident));
+        if let Kind::Action(Action::Datum(_), code) = &mut expr.kind {
+            let mut seen: BTreeSet<String> = BTreeSet::new();
+            code.mentions.iter_mut().for_each(|mention| mention.name = declared.key(&mention.ident));
+            return code.mentions.retain(|mention| seen.insert(mention.name.clone()));
         }
-        for code in expr.codes_mut() {
-            scan(code, &candidates, has_env);
+        if has_env || !declared.is_empty() {
+            expr.codes_mut().into_iter().for_each(|code| scan(code, declared, has_env));
         }
         // A guard sees its pattern's variables directly.
         if let Kind::Item(item) = &mut expr.kind
@@ -88,15 +84,21 @@ pub(super) fn find(rule: &mut Rule, has_env: bool) {
     });
 }
 
-fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
+fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
     let mut found: Vec<Occurrence> = occurrences(code.tokens.clone(), false);
-    found.retain(|occurrence| candidates.contains(&occurrence.name));
+    found.retain(|occurrence| (has_env && occurrence.name == "env") || declared.has_spelling(&occurrence.ident));
     if !found.is_empty()
         && may_declare_names(code.tokens.clone())
         && let Some(free) = free_names(code.tokens.clone())
     {
-        found.retain(|occurrence| free.contains(&occurrence.name));
+        found.retain(|occurrence| free.iter().any(|name| same_name(name, &occurrence.ident)));
     }
+    found.iter_mut().for_each(|occurrence| occurrence.name = declared.key(&occurrence.ident));
+    // Beside a use that sees the binding, one from another context means something else.
+    let is_visible = |occurrence: &Occurrence| declared.is_visible(&occurrence.ident);
+    let visible: BTreeSet<String> =
+        found.iter().filter(|each| is_visible(each)).map(|each| each.name.clone()).collect();
+    found.retain(|occurrence| !visible.contains(&occurrence.name) || is_visible(occurrence));
     let uses_of_env = || found.iter().filter(|occurrence| occurrence.name == "env");
     let has = |writes: Option<bool>| uses_of_env().any(|occurrence| occurrence.writes == writes);
     let writes: Option<bool> = (has(Some(true)) || !has(None)).then(|| has(Some(true)));
@@ -112,6 +114,7 @@ fn scan(code: &mut Code, candidates: &BTreeSet<String>, has_env: bool) {
             earlier.operand &= occurrence.operand;
         } else {
             code.mentions.push(Mention {
+                name: occurrence.name,
                 borrows: occurrence.borrows,
                 starred: occurrence.starred,
                 called: occurrence.called,

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::diagnostic::{Lint, Report};
@@ -52,6 +53,7 @@ pub fn connect(rule: &mut Rule, report: &mut Report) {
     let allowed: &[Lint] = &rule.attributes.allowed;
     rule.body.walk_mut(&mut |expr| {
         let is_pattern: bool = matches!(expr.kind, Kind::Item(_));
+        let is_tuple: bool = matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_none());
         expr.region.exports = expr.region.exports.iter().filter_map(|node| nodes[*node].variable).collect();
         for mention in expr.codes_mut().into_iter().flat_map(|code| &mut code.mentions) {
             mention.variable = mention.variable.and_then(|node| nodes[node].variable);
@@ -63,8 +65,8 @@ pub fn connect(rule: &mut Rule, report: &mut Report) {
                 variables[variable].bindings += 1;
                 variables[variable].from_patterns &= is_pattern;
             } else if !binder.optional && !binder.name.starts_with('_') {
-                let name: &str = &binder.name;
-                let help: String = if is_pattern {
+                let name: Ident = binder.ident.unraw();
+                let help: String = if is_pattern || is_tuple {
                     format!("write `_` or `_{name}`")
                 } else {
                     format!("remove `:{name}`, or use it in an action or as `${name}`")
@@ -140,9 +142,9 @@ impl Connector<'_> {
                 expr.children_mut().into_iter().for_each(|inner| self.sealed(inner, scope, false));
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Slice,
-                Inside, Action, Test, Capture, Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded, Run,
-                Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
+                Slice, Inside, Action, Test, Capture, Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded,
+                Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.flow(child, scope)),
         }
         for binder in expr.binders_mut() {
@@ -157,8 +159,8 @@ impl Connector<'_> {
 
     /// Returns whether the name is a binding's.
     fn mention(&mut self, mention: &mut Mention, scope: &Scope, is_datum: bool) -> bool {
-        let name: &str = &mention.name;
-        let message: String = match scope.get(name) {
+        let name: Ident = mention.ident.unraw();
+        let message: String = match scope.get(&mention.name) {
             Some(&Some(node)) => {
                 (mention.variable, mention.born) = (Some(node), self.nodes[node].born);
                 self.used.push(node);
@@ -169,13 +171,13 @@ impl Connector<'_> {
                 "`{name}` is not certainly bound here: some ways of getting here do not bind it\n\
                  help: bind it in every alternative, give it a first value before the loop or the option, or bind the whole, as in `e?:{name}`"
             ),
-            None if self.names.contains(name) || !is_datum => {
+            None if self.names.contains(&mention.name) || !is_datum => {
                 format!(
                     "`{name}` is not bound here: it is bound only later, or in another alternative\nhelp: bind it first, as in `e:{name}`"
                 )
             }
             None => {
-                let near: Option<&str> = nearest(name, scope.keys().map(String::as_str));
+                let near: Option<&str> = nearest(&mention.name, scope.keys().map(String::as_str));
                 let help: String = near.map_or_else(
                     || format!("bind it first, as in `e:{name}`"),
                     |near| format!("did you mean `{near}`?"),

@@ -1,22 +1,21 @@
 //! Rust's own scopes: which names a piece of code takes from outside itself.
 
-use std::collections::BTreeSet;
-
-use proc_macro2::TokenStream;
-use syn::ext::IdentExt;
+use proc_macro2::{Ident, TokenStream};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat, Token};
 
 use super::mentions::occurrences;
-use crate::syntax::{is_shallow, pattern_variables};
+use crate::hygiene::same_name;
+use crate::source::is_shallow;
+use crate::syntax::pattern_variables;
 
 /// The names that `code` uses without declaring them. `None` if it is too deep to read, or is not valid Rust.
-pub(super) fn free_names(code: TokenStream) -> Option<BTreeSet<String>> {
+pub(super) fn free_names(code: TokenStream) -> Option<Vec<Ident>> {
     let code: TokenStream = Some(code).filter(is_shallow)?;
     let statements: Vec<syn::Stmt> = Block::parse_within.parse2(code).ok()?;
-    let mut finder = Finder { declared: Vec::new(), free: BTreeSet::new() };
+    let mut finder = Finder { declared: Vec::new(), free: Vec::new() };
     for statement in &statements {
         finder.visit_stmt(statement);
     }
@@ -24,8 +23,8 @@ pub(super) fn free_names(code: TokenStream) -> Option<BTreeSet<String>> {
 }
 
 struct Finder {
-    declared: Vec<String>,
-    free: BTreeSet<String>,
+    declared: Vec<Ident>,
+    free: Vec<Ident>,
 }
 
 impl Finder {
@@ -36,14 +35,14 @@ impl Finder {
     }
 
     fn declare(&mut self, pattern: &Pat) {
-        self.declared.extend(pattern_variables(pattern).iter().map(|name| name.unraw().to_string()));
+        self.declared.extend(pattern_variables(pattern));
         // For its guard.
         self.visit_pat(pattern);
     }
 
-    fn found(&mut self, name: String) {
-        if !self.declared.contains(&name) {
-            self.free.insert(name);
+    fn found(&mut self, name: &Ident) {
+        if !self.declared.iter().chain(&self.free).any(|known| same_name(known, name)) {
+            self.free.push(name.clone());
         }
     }
 }
@@ -51,7 +50,7 @@ impl Finder {
 impl Visit<'_> for Finder {
     fn visit_expr_path(&mut self, path: &syn::ExprPath) {
         if let Some(name) = path.path.get_ident() {
-            self.found(name.unraw().to_string());
+            self.found(name);
         }
     }
 
@@ -134,7 +133,7 @@ impl Visit<'_> for Finder {
         }
         for occurrence in occurrences(call.tokens.clone(), true) {
             if (occurrence.in_string || arguments.is_err()) && !named.contains(&occurrence.name) {
-                self.found(occurrence.name);
+                self.found(&occurrence.ident);
             }
         }
     }

@@ -10,15 +10,16 @@ pub fn children_read(expr: &Expr, read: bool, is_read_by: &dyn Fn(RuleId, usize)
             (0..elements.len()).map(|index| read && Some(index) == last).collect()
         }
         Kind::Repeat(_) => vec![read, false],
-        Kind::Bind(_, binder) => vec![read || binder.variable.is_some()],
+        Kind::Bind(_, target) => vec![read || target.variables().next().is_some()],
         Kind::Slice(_) | Kind::Capture(..) | Kind::Ahead(_) | Kind::Not(_) => vec![false],
         Kind::Call(call) => {
             let patterns = call.args.iter().enumerate().filter(|(_, arg)| matches!(arg, Arg::Pattern(_)));
             patterns.map(|(index, _)| is_read_by(call.rule, index)).collect()
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-            Inside, Action, Test, Optional, Cut, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Inside, Action, Test, Optional, Cut, Choice, Climb, Operand, Operator, Keyword, Padded, Run,
+            Merged, Words
         ) => vec![read; expr.children().len()],
     }
 }

@@ -4,37 +4,115 @@ use proc_macro2::{Delimiter, Group, Ident};
 use quote::quote;
 use syn::LitStr;
 
-use super::{Cursor, rust};
+use super::{Configuration, Cursor, rust};
 use crate::diagnostic::{Diagnostic, Lint, Report, Result};
 use crate::source::Source;
 use crate::spelling::{distance, nearest};
 use crate::tree::{Attributes, Page, Spaced};
 
-const OURS: [&str; 5] = ["diagrams", "expected", "quiet", "spaced", "allow"];
+const OURS: [&str; 7] = ["diagrams", "expected", "quiet", "spaced", "allow", "cfg", "cfg_attr"];
 /// Rust's attributes that go on the rule's function.
-const FOR_THE_FUNCTION: [&str; 5] = ["doc", "inline", "must_use", "deprecated", "cfg_attr"];
+const FOR_THE_FUNCTION: [&str; 4] = ["doc", "inline", "must_use", "deprecated"];
 /// Rust's attributes that go on everything that the rule expands into.
-const FOR_EVERYTHING: [&str; 4] = ["cfg", "warn", "deny", "forbid"];
+const FOR_EVERYTHING: [&str; 3] = ["warn", "deny", "forbid"];
 /// More letters than this cannot be a slip for one of our warnings.
 const LONGEST_LINT: usize = 32;
 
+/// `cfg_attr` nests no deeper than this.
+const DEEPEST: usize = 16;
+
+/// One attribute, without its brackets.
+struct Attribute {
+    whole: Source,
+    /// It comes from a `cfg_attr`, which may hold anything that a function takes.
+    is_conditional: bool,
+}
+
 /// Reads the attributes that start with `sigil` into `attributes`.
-pub(super) fn read(cursor: &mut Cursor, sigil: &str, attributes: &mut Attributes, report: &mut Report) {
+pub(super) fn read(
+    cursor: &mut Cursor,
+    sigil: &str,
+    attributes: &mut Attributes,
+    configuration: &Configuration,
+    report: &mut Report,
+) {
     while cursor.eat(sigil) {
-        let read: Result<()> = match cursor.eat_group(Delimiter::Bracket) {
-            Some(group) => attribute(&group, sigil == "#!", attributes, report),
-            None => Err(cursor.expected("`[` to start an attribute")),
+        let Some(group) = cursor.eat_group(Delimiter::Bracket) else {
+            report.errors.push(cursor.expected("`[` to start an attribute"));
+            continue;
         };
-        report.errors.extend(read.err());
+        for each in configure(&group, &mut attributes.is_disabled, configuration, report) {
+            let read: Result<()> = attribute(&each, sigil == "#!", attributes, report);
+            report.errors.extend(read.err());
+        }
     }
 }
 
-fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report: &mut Report) -> Result<()> {
-    let mut cursor: Cursor = Cursor::inside(group);
-    let whole: Source = cursor.clone().rest();
+/// Reads attributes where only `cfg` may stand, and gives whether they all hold.
+pub(super) fn conditions(cursor: &mut Cursor, configuration: &Configuration, report: &mut Report) -> bool {
+    let mut is_disabled: bool = false;
+    while cursor.sees_attribute()
+        && cursor.eat("#")
+        && let Some(group) = cursor.eat_group(Delimiter::Bracket)
+    {
+        for other in configure(&group, &mut is_disabled, configuration, report) {
+            report.error(
+                &other.whole,
+                "only `#[cfg(…)]` can stand before an alternative\nhelp: put this attribute on a rule",
+            );
+        }
+    }
+    !is_disabled
+}
+
+/// Decides the `cfg` and `cfg_attr` in one pair of brackets, and gives the attributes that remain.
+fn configure(
+    group: &Group,
+    is_disabled: &mut bool,
+    configuration: &Configuration,
+    report: &mut Report,
+) -> Vec<Attribute> {
+    let (mut pending, mut kept): (Vec<(Source, usize)>, Vec<Attribute>) =
+        (vec![(Cursor::inside(group).rest(), 0)], Vec::new());
+    while let Some((whole, depth)) = pending.pop().filter(|_| !*is_disabled) {
+        let mut cursor: Cursor = Cursor::new(whole.clone());
+        let is_cfg: bool = cursor.eat_word("cfg");
+        if !is_cfg && !cursor.eat_word("cfg_attr") {
+            kept.push(Attribute { whole, is_conditional: depth > 0 });
+            continue;
+        }
+        let arguments: Option<Group> =
+            cursor.eat_group(Delimiter::Parenthesis).filter(|_| cursor.is_done() && depth < DEEPEST);
+        let arguments: Vec<Source> =
+            arguments.map(|group| Cursor::inside(&group).split_at_commas()).unwrap_or_default();
+        let Some((predicate, rest)) = arguments.split_first().filter(|(_, rest)| !is_cfg || rest.is_empty()) else {
+            report.error(
+                &whole,
+                if is_cfg { "expected `#[cfg(condition)]`" } else { "expected `#[cfg_attr(condition, attribute)]`" },
+            );
+            continue;
+        };
+        match configuration.holds(predicate) {
+            Ok(true) => pending.extend(rest.iter().rev().map(|inner| (inner.clone(), depth + 1))),
+            Ok(false) => *is_disabled = is_cfg,
+            Err(error) => report.errors.push(error),
+        }
+    }
+    kept
+}
+
+fn attribute(
+    Attribute { whole, is_conditional }: &Attribute,
+    is_inner: bool,
+    attributes: &mut Attributes,
+    report: &mut Report,
+) -> Result<()> {
+    let mut cursor: Cursor = Cursor::new(whole.clone());
+    let mut group = Group::new(Delimiter::Bracket, whole.stream());
+    group.set_span(whole.span());
     let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("the name of an attribute"))?;
     let arguments: Option<Group> = cursor.eat_group(Delimiter::Parenthesis);
-    let misuse = |form: &str| Diagnostic::new(&whole, format!("expected `#[{form}]`"));
+    let misuse = |form: &str| Diagnostic::new(whole, format!("expected `#[{form}]`"));
     match (name.to_string().as_str(), arguments) {
         ("expected", arguments) => {
             let text: Option<LitStr> =
@@ -45,7 +123,7 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report:
             let message: &str =
                 "expected `#![diagrams(pub NAME)]`, which names a constant for the whole grammar's page";
             let page: Option<Page> = arguments.filter(|_| is_inner).and_then(|group| page(&group));
-            attributes.pages.push(page.ok_or_else(|| Diagnostic::new(&whole, message))?);
+            attributes.pages.push(page.ok_or_else(|| Diagnostic::new(whole, message))?);
         }
         ("quiet", None) => attributes.quiet = true,
         ("quiet", Some(_)) => return Err(misuse("quiet")),
@@ -65,11 +143,11 @@ fn attribute(group: &Group, is_inner: bool, attributes: &mut Attributes, report:
         ("allow" | "expect", None) => return Err(misuse("allow(name)")),
         // A comment on the grammar as a whole belongs to no function.
         ("doc", _) if is_inner => return Ok(()),
-        (known, _) if FOR_THE_FUNCTION.contains(&known) => {
+        (known, _) if FOR_EVERYTHING.contains(&known) => attributes.everywhere.extend(quote!(# #group)),
+        (known, _) if *is_conditional || FOR_THE_FUNCTION.contains(&known) => {
             attributes.function.extend(quote!(# #group));
             return Ok(());
         }
-        (known, _) if FOR_EVERYTHING.contains(&known) => attributes.everywhere.extend(quote!(# #group)),
         (unknown, _) => {
             let help: String = match nearest(unknown, OURS.iter().chain(&FOR_THE_FUNCTION).copied()) {
                 Some(known) => format!("did you mean `{known}`?"),
@@ -90,10 +168,7 @@ fn page(arguments: &Group) -> Option<Page> {
 
 /// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.
 fn allow(arguments: &Group, attributes: &mut Attributes, report: &mut Report) {
-    let mut cursor: Cursor = Cursor::inside(arguments);
-    while !cursor.is_done() {
-        let entry: Source = cursor.take_rust_until(|cursor| cursor.sees(","));
-        cursor.next_token();
+    for entry in Cursor::inside(arguments).split_at_commas() {
         let name: String = entry.stream().to_string();
         attributes.allowed.extend(
             Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())),

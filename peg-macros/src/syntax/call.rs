@@ -1,6 +1,7 @@
 //! Names in expressions: rules, parameters and the built-in rules, with their arguments.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use quote::quote_spanned;
 
 use super::Cursor;
 use super::expression::Reader;
@@ -42,6 +43,12 @@ impl Reader<'_> {
                 cursor.eat_group(Delimiter::Parenthesis);
                 Ok(Kind::Unknown)
             }
+            Meaning::Disabled => {
+                cursor.eat_group(Delimiter::Parenthesis);
+                let help: &str =
+                    "put the same `#[cfg]` on this rule or alternative, or define it for the other case too";
+                Ok(self.mistake(&source, format!("the rule `{name}` is turned off by its `#[cfg]`\nhelp: {help}")))
+            }
             Meaning::Undefined => Ok(self.undefined(&name, cursor, &source)),
         }
     }
@@ -77,7 +84,7 @@ impl Reader<'_> {
     fn builtin(&mut self, builtin: Builtin, cursor: &mut Cursor, source: &Source) -> Result<Kind> {
         let wanted: &[bool] = match builtin {
             Builtin::Eof | Builtin::Position => &[],
-            Builtin::Fail => &[false],
+            Builtin::Fail | Builtin::Literal => &[false],
             Builtin::Spanned | Builtin::Memo => &[true],
             Builtin::Recover => &[true, true],
             Builtin::Precedence => {
@@ -92,6 +99,7 @@ impl Reader<'_> {
         for arg in args {
             match arg {
                 Arg::Pattern(pattern) => patterns.push(pattern),
+                Arg::Value(text) if builtin == Builtin::Literal => return Ok(self.verbatim(text, source)),
                 Arg::Value(code) => {
                     return Ok(Kind::Fail(
                         super::rust::<syn::LitStr>(&code.source, "a message in double quotes")?.value(),
@@ -107,6 +115,22 @@ impl Reader<'_> {
             (Builtin::Position, ..) => Kind::Position,
             _ => Kind::Eof,
         })
+    }
+
+    fn verbatim(&mut self, mut text: Code, source: &Source) -> Kind {
+        if self.grammar.input.is_tokens() {
+            let help: &str = "compare a token's field in a guard, as in `[Token::Name(name) if name == text]`";
+            return self
+                .mistake(source, format!("`literal` matches text, but this grammar reads tokens\nhelp: {help}"));
+        }
+        // Borrowed, a binding is lent to the comparison rather than cloned.
+        let (value, span): (TokenStream, Span) = (text.tokens, Span::mixed_site().located_at(text.source.span()));
+        text.tokens = if text.source.tokens().len() == 1 {
+            quote_spanned!(span=> &#value)
+        } else {
+            quote_spanned!(span=> &(#value))
+        };
+        Kind::Verbatim(text, None)
     }
 
     /// Reads an argument for each of `wanted`: a pattern where it is true, a Rust value where it is false.

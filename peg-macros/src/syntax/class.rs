@@ -50,6 +50,8 @@ impl Reader<'_> {
         if self.grammar.input.is_tokens() || has_guard {
             return self.item(inside, negated, source);
         }
+        let mut inside: Cursor = Cursor::new(Cursor::inside(group).rest().ungrouped());
+        inside.eat("^");
         let members: Result<UnitSet> = self.check_layout(group, &inside, negated).and_then(|()| self.members(inside));
         Ok(match members.map(|set| if negated { self.grammar.input.all_units().minus(&set) } else { set }) {
             Ok(set) if set.is_empty() => self.mistake(source, "this class is empty, so it can never match"),

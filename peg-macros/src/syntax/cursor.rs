@@ -122,6 +122,26 @@ impl Cursor {
         self.since(start)
     }
 
+    /// Consumes all up to and with the next `;`.
+    pub(super) fn skip_item(&mut self) {
+        self.take_rust_until(|_| false);
+        self.eat(";");
+    }
+
+    /// Consumes all that is left, as a list.
+    pub(super) fn split_at_commas(&mut self) -> Vec<Source> {
+        let mut parts: Vec<Source> = Vec::new();
+        while !self.is_done() {
+            parts.push(self.take_rust_until(|cursor| cursor.sees(",")));
+            self.next_token();
+        }
+        parts
+    }
+
+    pub(super) fn sees_attribute(&self) -> bool {
+        self.sees("#") && self.group_at(1, Delimiter::Bracket).is_some()
+    }
+
     /// Consumes `<…>`, and gives what is between the brackets.
     pub(super) fn angle_brackets(&mut self) -> Result<Source> {
         self.at += 1;

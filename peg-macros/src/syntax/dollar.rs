@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 use super::Cursor;
 use super::expression::Reader;
 use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::hygiene::same_name;
 use crate::source::{Source, are_apart};
 use crate::tree::{Action, Binder, Capture, Code, Datum, Expr, Kind, Mention, kinds};
 
@@ -141,10 +142,10 @@ fn path_call(cursor: &mut Cursor, start: usize) -> Result<Kind> {
     Ok(Kind::Action(Action::Block, Code::new(cursor.since(start + 1).stream(), cursor.since(start))))
 }
 
-fn datum(datum: Datum, source: Source) -> Kind {
+pub(super) fn datum(datum: Datum, source: Source) -> Kind {
     fn collect(datum: &Datum, mentions: &mut Vec<Mention>) {
         match datum {
-            Datum::Variable(name) if mentions.iter().all(|earlier| earlier.name != Binder::new(name).name) => {
+            Datum::Variable(name) if mentions.iter().all(|earlier| !same_name(&earlier.ident, name)) => {
                 mentions.push(Mention::new(name));
             }
             Datum::Tuple(parts) => parts.iter().for_each(|part| collect(part, mentions)),
@@ -162,9 +163,9 @@ fn open_capture(element: &mut Expr) -> Option<(&mut Capture, &mut Expr)> {
         Kind::Bind(inner, _) => open_capture(inner),
         Kind::Capture(capture, operand) if matches!(operand.kind, Kind::Cut) => Some((capture, operand)),
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
-            Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice,
+            Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => None,
     }
 }

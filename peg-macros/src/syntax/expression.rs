@@ -1,12 +1,12 @@
 //! Choices, sequences, and the forms that they are made of.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::names::Names;
-use super::{Cursor, dollar, usable_name};
+use super::{Configuration, Cursor, attributes, dollar};
 use crate::diagnostic::{Diagnostic, Report, Result};
-use crate::source::{Source, has_gap};
-use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Rule, RuleId};
+use crate::source::{Source, has_gap, parenthesise};
+use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Pattern, Rule, RuleId, Target};
 
 /// Every stage of the macro recurses over the tree, and so does the compiler over its types.
 const DEEPEST: usize = 48;
@@ -22,6 +22,7 @@ pub(super) struct Reader<'a> {
     pub(super) id: RuleId,
     pub(super) rule: &'a Rule,
     pub(super) names: &'a Names,
+    configuration: &'a Configuration,
     pub(super) report: &'a mut Report,
     /// The names that have been bound so far, on any path.
     pub(super) bound: Vec<Ident>,
@@ -31,8 +32,24 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(grammar: &'a Grammar, id: RuleId, names: &'a Names, report: &'a mut Report) -> Self {
-        Self { grammar, id, rule: &grammar.rules[id], names, report, bound: Vec::new(), is_tainted: false, depth: 0 }
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        id: RuleId,
+        names: &'a Names,
+        configuration: &'a Configuration,
+        report: &'a mut Report,
+    ) -> Self {
+        Self {
+            grammar,
+            id,
+            rule: &grammar.rules[id],
+            names,
+            configuration,
+            report,
+            bound: Vec::new(),
+            is_tainted: false,
+            depth: 0,
+        }
     }
 
     pub(super) fn body(&mut self, source: Source) -> Result<Expr> {
@@ -70,17 +87,37 @@ impl<'a> Reader<'a> {
 
     pub(super) fn choice(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
-        let mut alternatives: Vec<Expr> = vec![self.sequence(cursor)?];
-        while cursor.eat("/") || cursor.eat("|") {
-            alternatives.push(self.sequence(cursor)?);
+        let alternatives: Vec<Expr> = self.alternatives(cursor)?;
+        if alternatives.is_empty() {
+            return Ok(Expr::new(Kind::Fail("this is not supported in this build".to_string()), cursor.since(start)));
         }
         Ok(Expr::choice(alternatives, cursor.since(start)))
+    }
+
+    /// The sequences between `/`s, without those that `#[cfg]` turns off.
+    pub(super) fn alternatives(&mut self, cursor: &mut Cursor) -> Result<Vec<Expr>> {
+        let mut alternatives: Vec<Expr> = Vec::new();
+        loop {
+            if self.is_enabled(cursor) {
+                alternatives.push(self.sequence(cursor)?);
+            } else {
+                cursor.take_rust_until(ends_sequence);
+            }
+            if !cursor.eat("/") && !cursor.eat("|") {
+                return Ok(alternatives);
+            }
+        }
+    }
+
+    /// Reads the attributes of an alternative, or of a level of operators.
+    pub(super) fn is_enabled(&mut self, cursor: &mut Cursor) -> bool {
+        attributes::conditions(cursor, self.configuration, self.report)
     }
 
     pub(super) fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
         let mut elements: Vec<Expr> = Vec::new();
-        while !cursor.is_done() && !["/", "|", ",", ">", ";"].iter().any(|end| cursor.sees(end)) {
+        while !cursor.is_done() && !ends_sequence(cursor) {
             let element: Expr = self.bound(cursor)?;
             dollar::push_element(&mut elements, element);
             if elements
@@ -93,7 +130,7 @@ impl<'a> Reader<'a> {
         Ok(Expr::sequence(elements, cursor.since(start)))
     }
 
-    /// `e:name`
+    /// `e:name` and `e:(a, b)`
     fn bound(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
         let mut element: Expr = self.prefixed(cursor)?;
@@ -101,9 +138,9 @@ impl<'a> Reader<'a> {
             if !cursor.eat(":") {
                 return Ok(element);
             }
-            let name: Ident =
-                cursor.eat_ident().ok_or_else(|| cursor.expected("a name after `:`, as in `expression:name`"))?;
-            usable_name(&name)?;
+            let (colon, mut binders): (usize, Vec<Binder>) = (cursor.at, Vec::new());
+            let pattern: Pattern = self.pattern(cursor, &mut binders)?;
+            let name: String = cursor.since(colon).brief();
             if !element.has_value() {
                 let text: String = element.source.brief();
                 let help: String = if let Kind::Ahead(inner) = &element.kind {
@@ -113,9 +150,9 @@ impl<'a> Reader<'a> {
                 };
                 self.report.error(&cursor.since(start), format!("`{text}` has no value to bind{help}"));
             }
-            if name != "_" {
-                element = Expr::new(Kind::Bind(Box::new(element), Binder::new(&name)), cursor.since(start));
-                self.bound.push(name);
+            if !binders.is_empty() {
+                self.bound.extend(binders.iter().map(|binder| binder.ident.clone()));
+                element = Expr::new(Kind::Bind(Box::new(element), Target { binders, pattern }), cursor.since(start));
             }
         }
         Err(too_deep(&cursor.since(start)))
@@ -234,6 +271,10 @@ impl<'a> Reader<'a> {
     }
 }
 
+fn ends_sequence(cursor: &Cursor) -> bool {
+    ["/", "|", ",", ">", ";"].iter().any(|end| cursor.sees(end))
+}
+
 /// `{ rust }` and `{? rust }`
 fn action(group: &Group, source: Source) -> Result<Kind> {
     let mut inside: Cursor = Cursor::inside(group);
@@ -246,7 +287,7 @@ fn action(group: &Group, source: Source) -> Result<Kind> {
         }
         inside.at += 1;
     }
-    let tokens = group.stream().into_iter().skip(usize::from(is_fallible)).collect();
+    let tokens: TokenStream = parenthesise(group.stream().into_iter().skip(usize::from(is_fallible)).collect());
     Ok(Kind::Action(if is_fallible { Action::Try } else { Action::Block }, Code::new(tokens, source)))
 }
 

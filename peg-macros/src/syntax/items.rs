@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::{GenericArgument, PathArguments, Type};
 
-use super::{Cursor, attributes, header, rust};
+use super::{Configuration, Cursor, attributes, header, rust};
 use crate::diagnostic::{Diagnostic, Report, Result};
 use crate::source::Source;
 use crate::tree::{Attributes, Grammar, Input, Rule, RuleId};
@@ -19,10 +19,13 @@ pub(super) struct Outline {
     pub(super) bodies: Vec<(RuleId, Source)>,
     /// The rules whose headers have mistakes, so that calls of them cannot be checked.
     pub(super) unreadable: Vec<RuleId>,
+    /// The rules that `#[cfg]` has turned off.
+    pub(super) disabled: Vec<Ident>,
 }
 
 struct Outliner<'a> {
     outline: Outline,
+    configuration: &'a Configuration,
     report: &'a mut Report,
     defined: BTreeMap<String, RuleId>,
     settings: Vec<String>,
@@ -30,14 +33,21 @@ struct Outliner<'a> {
     has_bad_setting: bool,
 }
 
-pub(super) fn outline(cursor: Cursor, report: &mut Report) -> Outline {
+pub(super) fn outline(cursor: Cursor, configuration: &Configuration, report: &mut Report) -> Outline {
     let outline = Outline {
         grammar: Grammar { input: Input::Text, env: None, rules: Vec::new(), pages: Vec::new() },
         bodies: Vec::new(),
         unreadable: Vec::new(),
+        disabled: Vec::new(),
     };
-    let mut outliner =
-        Outliner { outline, report, defined: BTreeMap::new(), settings: Vec::new(), has_bad_setting: false };
+    let mut outliner = Outliner {
+        outline,
+        configuration,
+        report,
+        defined: BTreeMap::new(),
+        settings: Vec::new(),
+        has_bad_setting: false,
+    };
     outliner.items(cursor, Attributes::default(), 0);
     if outliner.has_bad_setting {
         outliner.outline.bodies.clear();
@@ -60,22 +70,26 @@ fn sees_header(cursor: &Cursor) -> bool {
 }
 
 fn sees_item(cursor: &Cursor) -> bool {
-    let sees_attribute: bool = cursor.sees("#") && cursor.group_at(1, Delimiter::Bracket).is_some();
     // A rule may be called `type` or `use` by mistake, and its calls then end nothing.
     let has_name: bool = cursor.ident_at(1).is_some();
     let sees_declaration: bool = (cursor.sees_word("pub") && cursor.peek_at(1).is_some())
         || (cursor.sees_word("use") && (has_name || cursor.sees_at(1, "::")))
         || (cursor.sees_word("type") && has_name && cursor.sees_at(2, "="));
-    sees_attribute || sees_declaration || sees_header(cursor)
+    cursor.sees_attribute() || sees_declaration || sees_header(cursor)
 }
 
 /// Consumes what is left of an item, and its `;`. Gives the tokens, and whether the `;` was there.
 fn rest_of_item(cursor: &mut Cursor) -> (Source, bool) {
     let start: usize = cursor.at;
-    let mut after_sigil: bool = false;
-    while !cursor.sees(";") && (after_sigil || !sees_item(cursor)) {
-        let Some(token) = cursor.next_token() else { break };
-        after_sigil = matches!(token, TokenTree::Punct(punct) if matches!(punct.as_char(), '$' | '#' | ':'));
+    let (mut after_sigil, mut starts_alternative): (bool, bool) = (false, true);
+    while !cursor.sees(";") {
+        if starts_alternative && cursor.sees_attribute() {
+            cursor.at += 2;
+            continue;
+        }
+        let Some(token) = (after_sigil || !sees_item(cursor)).then(|| cursor.next_token()).flatten() else { break };
+        let is_among = |signs: &str| matches!(&token, TokenTree::Punct(punct) if signs.contains(punct.as_char()));
+        (after_sigil, starts_alternative) = (is_among("$#:"), is_among("/|<"));
     }
     (cursor.since(start), cursor.eat(";"))
 }
@@ -85,7 +99,7 @@ impl Outliner<'_> {
         while !cursor.is_done() {
             let start: usize = cursor.at;
             if cursor.sees("#!") {
-                attributes::read(&mut cursor, "#!", &mut inherited, self.report);
+                attributes::read(&mut cursor, "#!", &mut inherited, self.configuration, self.report);
                 self.outline.grammar.pages.append(&mut inherited.pages);
             } else if !cursor.eat(";")
                 && let Err(error) = self.item(&mut cursor, inherited.clone(), depth)
@@ -99,12 +113,18 @@ impl Outliner<'_> {
 
     fn item(&mut self, cursor: &mut Cursor, mut attributes: Attributes, depth: usize) -> Result<()> {
         let start: usize = cursor.at;
-        attributes::read(cursor, "#", &mut attributes, self.report);
+        attributes::read(cursor, "#", &mut attributes, self.configuration, self.report);
         if cursor.at > start
             && depth < DEEPEST_GROUP
             && let Some(group) = cursor.eat_group(Delimiter::Brace)
         {
             self.items(Cursor::inside(&group), attributes, depth + 1);
+            return Ok(());
+        }
+        if attributes.is_disabled {
+            header::visibility(cursor, &mut Report::default());
+            self.outline.disabled.extend(cursor.eat_ident());
+            cursor.skip_item();
             return Ok(());
         }
         if cursor.sees_word("type") && !sees_header(cursor) {

@@ -4,9 +4,9 @@
 
 mod attributes;
 mod call;
+mod cfg;
 mod class;
 mod cursor;
-mod depth;
 mod dollar;
 mod expression;
 mod header;
@@ -17,26 +17,28 @@ mod names;
 mod pattern;
 mod suffix;
 mod table;
+mod target;
 
-pub use depth::is_shallow;
+pub use cfg::Configuration;
 pub use pattern::pattern_variables;
 
 use proc_macro2::{Group, Ident};
 
 use crate::diagnostic::{Diagnostic, Report, Result};
-use crate::source::Source;
+use crate::source::{Source, is_shallow};
 use crate::tree::{Expr, Grammar};
 use cursor::Cursor;
 use expression::Reader;
 use names::Names;
 
 /// Reads a grammar. A rule with a mistake is reported, and still declared if its name can be read.
-pub fn parse(tokens: &Group, report: &mut Report) -> Grammar {
-    let items::Outline { mut grammar, bodies, unreadable } = items::outline(Cursor::inside(tokens), report);
-    let names: Names = Names::new(&grammar, unreadable);
+pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report) -> Grammar {
+    let items::Outline { mut grammar, bodies, unreadable, disabled } =
+        items::outline(Cursor::inside(tokens), configuration, report);
+    let names: Names = Names::new(&grammar, unreadable, disabled);
     for (id, source) in bodies {
         let errors_before: usize = report.errors.len();
-        let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, report);
+        let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, configuration, report);
         let word_source: Option<Source> =
             grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
         let read: Result<(Expr, Option<Expr>)> =

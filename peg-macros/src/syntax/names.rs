@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
+use crate::hygiene::same_name;
 use crate::spelling::nearest;
-use crate::tree::{Grammar, Rule, RuleId};
+use crate::tree::{Grammar, Param, Rule, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -18,6 +19,8 @@ pub(super) enum Meaning {
     Builtin(Builtin),
     /// A rule whose header has a mistake.
     Unreadable,
+    /// A rule that `#[cfg]` has turned off.
+    Disabled,
     Undefined,
 }
 
@@ -29,12 +32,21 @@ pub(super) enum Builtin {
     Fail,
     Recover,
     Memo,
+    Literal,
     Precedence,
 }
 
 impl Builtin {
-    const ALL: [Self; 7] =
-        [Self::Eof, Self::Position, Self::Spanned, Self::Fail, Self::Recover, Self::Memo, Self::Precedence];
+    const ALL: [Self; 8] = [
+        Self::Eof,
+        Self::Position,
+        Self::Spanned,
+        Self::Fail,
+        Self::Recover,
+        Self::Memo,
+        Self::Literal,
+        Self::Precedence,
+    ];
 
     pub(super) fn signature(self) -> &'static str {
         match self {
@@ -44,6 +56,7 @@ impl Builtin {
             Self::Fail => "fail(\"message\")",
             Self::Recover => "recover(e, skip)",
             Self::Memo => "memo(e)",
+            Self::Literal => "literal(text)",
             Self::Precedence => "precedence(atom, a, b)",
         }
     }
@@ -57,27 +70,32 @@ impl Builtin {
 pub(super) struct Names(BTreeMap<String, Meaning>);
 
 impl Names {
-    pub(super) fn new(grammar: &Grammar, unreadable: Vec<RuleId>) -> Self {
+    pub(super) fn new(grammar: &Grammar, unreadable: Vec<RuleId>, disabled: Vec<Ident>) -> Self {
         let builtins = Builtin::ALL.map(|builtin| (builtin.name().to_string(), Meaning::Builtin(builtin)));
         let rules = grammar.rules.iter().enumerate().map(|(id, rule)| (rule.label(), Meaning::Rule(id)));
         let unreadable = unreadable.into_iter().map(|id| (grammar.rules[id].label(), Meaning::Unreadable));
-        let mut names: BTreeMap<String, Meaning> = BTreeMap::from(builtins);
-        names.extend(rules.chain(unreadable));
+        let mut names: BTreeMap<String, Meaning> =
+            disabled.into_iter().map(|name| (name.unraw().to_string(), Meaning::Disabled)).collect();
+        names.extend(builtins.into_iter().chain(rules).chain(unreadable));
         Self(names)
     }
 
     pub(super) fn meaning(&self, within: &Rule, name: &Ident) -> Meaning {
-        let name: String = name.unraw().to_string();
-        match within.params.iter().position(|param| param.name.unraw() == name) {
+        let global: Meaning = self.0.get(&name.unraw().to_string()).copied().unwrap_or(Meaning::Undefined);
+        // A parameter that a macro declares does not hide the rule that the macro's caller names.
+        let is_meant = |param: &Param| {
+            param.name.unraw() == name.unraw() && (!matches!(global, Meaning::Rule(_)) || same_name(&param.name, name))
+        };
+        match within.params.iter().position(is_meant) {
             Some(index) if within.params[index].is_pattern() => Meaning::Pattern(index),
             Some(_) => Meaning::Value,
-            None => self.0.get(&name).copied().unwrap_or(Meaning::Undefined),
+            None => global,
         }
     }
 
     /// Whether `name` matches something if it stands in an expression.
     pub(super) fn is_pattern(&self, within: &Rule, name: &Ident) -> bool {
-        !matches!(self.meaning(within, name), Meaning::Value | Meaning::Undefined)
+        !matches!(self.meaning(within, name), Meaning::Value | Meaning::Disabled | Meaning::Undefined)
     }
 
     /// The name that `unknown` was probably meant to be.

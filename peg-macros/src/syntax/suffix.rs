@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, TokenTree};
 use super::Cursor;
 use super::expression::{Reader, too_deep};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::source::Source;
+use crate::source::{Source, parenthesise};
 use crate::tree::{Code, Count, Expr, Kind, Repeat};
 
 /// No expression needs more suffixes than this.
@@ -87,7 +87,7 @@ impl Reader<'_> {
         let is_range: bool = is_inclusive || inside.eat("..");
         let end: Option<usize> = if is_range { integer(&mut inside) } else { least };
         if !inside.is_done() {
-            return Ok(Count::Rust(Code::new(group.stream(), source)));
+            return Ok(Count::Rust(Code::new(parenthesise(group.stream()), source)));
         }
         let least: usize = least.unwrap_or(0);
         let most: Option<Option<usize>> = end.map(|end| end.checked_sub(usize::from(is_range && !is_inclusive)));

@@ -4,15 +4,18 @@
 //! (prefix self:b action / atom):a (infix self:b action:a / postfix action:a)* $a
 //! ```
 
-use proc_macro2::{Delimiter, Group, Ident};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group, Ident, Span};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 
+use super::dollar::datum;
 use super::expression::Reader;
 use super::names::{Builtin, Meaning};
 use super::{Cursor, usable_name};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::hygiene::same_name;
 use crate::source::Source;
-use crate::tree::{Arg, Code, Count, Expr, Kind, Repeat};
+use crate::tree::{Action, Arg, Binder, Code, Count, Datum, Expr, Kind, Repeat};
 
 const LEVELS: &str = "`left`, `right`, `nonassoc`, `prefix` or `postfix`";
 
@@ -41,11 +44,15 @@ impl Reader<'_> {
         let mut head: Cursor = Cursor::inside(&head);
         let atom: Expr = self.choice(&mut head)?;
         let (left, right): (Ident, Ident) = (operand_name(&mut head)?, operand_name(&mut head)?);
+        let span: Option<Ident> = head.sees(",").then(|| operand_name(&mut head)).transpose()?;
         head.expect_end("`)`")?;
-        if left == right {
+        if let Some(span) = span.as_ref().filter(|span| same_name(span, &left) || same_name(span, &right)) {
+            return Err(Diagnostic::new(span.span(), "the span needs another name than the operands"));
+        }
+        if same_name(&left, &right) {
             return Err(Diagnostic::new(right.span(), "the two operands need different names"));
         }
-        self.bound.extend([left.clone(), right.clone()]);
+        self.bound.extend([left.clone(), right.clone()].into_iter().chain(span.clone()));
         let levels: Group = cursor
             .eat_group(Delimiter::Brace)
             .ok_or_else(|| cursor.expected("the levels in braces, as in `{ left '+' { a + b }; }`"))?;
@@ -53,13 +60,21 @@ impl Reader<'_> {
 
         let (mut starts, mut suffixes): (Vec<Expr>, Vec<Expr>) = (vec![atom], Vec::new());
         let mut inside: Cursor = Cursor::inside(&levels);
-        let mut level: u32 = 0;
+        let (mut level, mut needs_start): (u32, bool) = (0, false);
         while !inside.is_done() {
+            if !self.is_enabled(&mut inside) {
+                inside.skip_item();
+                continue;
+            }
             let fixity: Fixity = fixity(&mut inside)?;
             let mut operators: Vec<Expr> = Vec::new();
-            while operators.is_empty() || inside.eat("/") || inside.eat("|") {
-                let written: Expr = self.sequence(&mut inside)?;
-                operators.push(self.operator(written, fixity, level, (&left, &right))?);
+            for written in self.alternatives(&mut inside)? {
+                // Only the operators that may read the span pay for it.
+                let span: Option<&Ident> = span
+                    .as_ref()
+                    .filter(|span| written.source.stream().to_string().contains(&span.unraw().to_string()));
+                needs_start |= span.is_some();
+                operators.push(self.operator(written, fixity, level, (&left, &right, span))?);
             }
             // Tighter operators are tried first, as they are in a grammar with a rule for each level.
             (if fixity == Fixity::Prefix { &mut starts } else { &mut suffixes }).splice(0..0, operators);
@@ -68,16 +83,23 @@ impl Reader<'_> {
             }
             level += 1;
         }
-        let mut elements: Vec<Expr> = vec![Expr::choice(starts, source.clone()).bound_to(&left)];
+        let mut elements: Vec<Expr> = needs_start.then(|| mark("__start", &source)).into_iter().collect();
+        elements.push(Expr::choice(starts, source.clone()).bound_to(&Binder::new(&left)));
         if !suffixes.is_empty() {
             let repeat = Repeat::new(Expr::choice(suffixes, source.clone()), None, Count::Fixed(0, None));
             elements.push(Expr::new(Kind::Repeat(Box::new(repeat)), source.clone()));
         }
-        elements.push(Expr::variable(&left, source.clone()));
+        elements.push(Expr::variable(&Binder::new(&left), source.clone()));
         Ok(Expr::new(Kind::Climb(Box::new(Expr::sequence(elements, source.clone()))), source))
     }
 
-    fn operator(&mut self, written: Expr, fixity: Fixity, level: u32, (left, right): (&Ident, &Ident)) -> Result<Expr> {
+    fn operator(
+        &mut self,
+        written: Expr,
+        fixity: Fixity,
+        level: u32,
+        (left, right, span): (&Ident, &Ident, Option<&Ident>),
+    ) -> Result<Expr> {
         let source: Source = written.source.clone();
         let mut elements: Vec<Expr> = written.into_elements();
         let Some(action) = elements.pop().filter(|last| matches!(last.kind, Kind::Action(..))) else {
@@ -94,14 +116,27 @@ impl Reader<'_> {
             Fixity::Right | Fixity::Prefix => (Some(level), level),
             Fixity::Postfix => (None, u32::MAX),
         };
-        elements.extend(
-            operand
-                .map(|lowest| action.sibling(Kind::Operand(lowest, Box::new(self.own_call(&source)))).bound_to(right)),
-        );
+        elements.extend(operand.map(|lowest| {
+            action.sibling(Kind::Operand(lowest, Box::new(self.own_call(&source)))).bound_to(&Binder::new(right))
+        }));
+        if let Some(span) = span {
+            elements.extend([mark("__end", &source), self.range(&source).bound_to(&Binder::new(span))]);
+        }
         let is_prefix: bool = fixity == Fixity::Prefix;
-        elements.push(if is_prefix { action } else { action.bound_to(left) });
+        elements.push(if is_prefix { action } else { action.bound_to(&Binder::new(left)) });
         let body: Box<Expr> = Box::new(Expr::sequence(elements, source.clone()));
         Ok(Expr::new(Kind::Operator { level: (!is_prefix).then_some(level), ceiling, body }, source))
+    }
+
+    /// The action that yields the range between the two marks.
+    fn range(&self, source: &Source) -> Expr {
+        let [start, end]: [Ident; 2] = ["__start", "__end"].map(|name| Ident::new(name, Span::mixed_site()));
+        let kind: Kind = if self.rule.is_dynamic() {
+            datum(Datum::Tuple(vec![Datum::Variable(start), Datum::Variable(end)]), source.clone())
+        } else {
+            Kind::Action(Action::Block, Code::new(quote!(#start..#end), source.clone()))
+        };
+        Expr::new(kind, source.clone())
     }
 
     /// A call of this rule with its own parameters.
@@ -115,6 +150,11 @@ impl Reader<'_> {
         });
         Expr::call(self.id, args.collect(), source.clone())
     }
+}
+
+/// `position:name`
+fn mark(name: &str, source: &Source) -> Expr {
+    Expr::new(Kind::Position, source.clone()).bound_to(&Binder::new(&Ident::new(name, Span::mixed_site())))
 }
 
 fn operand_name(head: &mut Cursor) -> Result<Ident> {

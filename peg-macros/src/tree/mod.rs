@@ -2,7 +2,7 @@
 
 mod walk;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::{Generics, Type};
 
@@ -102,10 +102,12 @@ impl Rule {
 pub struct Attributes {
     /// Docs and the like, for the rule's function.
     pub function: TokenStream,
-    /// `cfg` and Rust's lint levels, for every item of the rule.
+    /// Rust's lint levels, for every item of the rule.
     pub everywhere: TokenStream,
     pub expected: Option<String>,
     pub quiet: bool,
+    /// A `#[cfg]` does not hold, so the item is left out.
+    pub is_disabled: bool,
     pub allowed: Vec<Lint>,
     /// `#[spaced]`, with the tokens of its `word = …` until the rule's body is read.
     pub spaced: Option<Spaced>,
@@ -167,6 +169,8 @@ pub enum Kind {
     Class(UnitSet),
     /// `[c if …]`, `[Token::Int(n)]`
     Item(Box<ItemPattern>),
+    /// `literal(text)`, and in a `#[spaced]` rule the boundary that follows it if it is a keyword.
+    Verbatim(Code, Option<Box<Expr>>),
     /// `#ADD`
     Symbol(String),
     Call(Call),
@@ -192,7 +196,7 @@ pub enum Kind {
     Ahead(Box<Expr>),
     Not(Box<Expr>),
     Cut,
-    Bind(Box<Expr>, Binder),
+    Bind(Box<Expr>, Target),
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     /// An operator table, which is the whole of its rule: a first operand and a loop of operators.
@@ -207,8 +211,9 @@ pub enum Kind {
     },
     /// A keyword of a `#[spaced]` rule with its boundary, and its name in errors.
     Keyword(String, Box<Expr>),
-    /// The sequence of `_` and a token of a `#[spaced]` rule, which takes no blanks if the token is empty.
-    Padded(Box<Expr>),
+    /// A sequence that starts with the `_` of a `#[spaced]` rule, and takes no blanks if the rest is empty. The flag
+    /// says that the rest may be `eof`, which keeps them.
+    Padded(bool, Box<Expr>),
     /// From the optimiser: a class, repeated at least so often.
     Run {
         class: Box<Expr>,
@@ -352,8 +357,26 @@ pub enum Access {
     Lend,
 }
 
+/// What follows the `:` of a binding.
+#[derive(Clone)]
+pub struct Target {
+    /// The names, from left to right.
+    pub binders: Vec<Binder>,
+    pub pattern: Pattern,
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    /// The binder with this index.
+    Name(usize),
+    /// `_`
+    Ignored,
+    Tuple(Vec<Pattern>, Span),
+}
+
 #[derive(Clone)]
 pub struct Binder {
+    /// Its spelling, with a suffix if another macro context has the same.
     pub name: String,
     pub ident: Ident,
     /// `None` if nothing reads it.

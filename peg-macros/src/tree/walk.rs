@@ -5,7 +5,8 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::{
-    Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Region, Repeat, RuleId, kinds,
+    Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Pattern, Region, Repeat, RuleId,
+    Target, VariableId, kinds,
 };
 use crate::source::Source;
 
@@ -26,8 +27,9 @@ macro_rules! children {
             | Kind::Operand(_, inner)
             | Kind::Operator { body: inner, .. }
             | Kind::Keyword(_, inner)
-            | Kind::Padded(inner)
+            | Kind::Padded(_, inner)
             | Kind::Merged(_, inner) => vec![$($borrow)+ **inner],
+            Kind::Verbatim(_, boundary) => boundary.$iter().map(|boundary| $($borrow)+ **boundary).collect(),
             Kind::Recover(parser, skip) => vec![$($borrow)+ **parser, $($borrow)+ **skip],
             Kind::Repeat(repeat) => std::iter::once($($borrow)+ repeat.item).chain(repeat.separator.$iter()).collect(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.$iter().collect(),
@@ -44,7 +46,7 @@ macro_rules! children {
 macro_rules! codes {
     ($kind:expr, $iter:ident, $($borrow:tt)+) => {
         match $kind {
-            Kind::Action(_, code) | Kind::Test(_, code) => vec![code],
+            Kind::Action(_, code) | Kind::Test(_, code) | Kind::Verbatim(code, _) => vec![code],
             Kind::Item(item) => item.guard.$iter().collect(),
             Kind::Repeat(repeat) => if let Count::Rust(code) = $($borrow)+ repeat.count { vec![code] } else { Vec::new() },
             Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Value(code) = arg { Some(code) } else { None }).collect(),
@@ -92,21 +94,32 @@ impl Expr {
     }
 
     /// `$name`
-    pub fn variable(name: &Ident, source: Source) -> Self {
+    pub fn variable(binder: &Binder, source: Source) -> Self {
+        let name: &Ident = &binder.ident;
         let mut code: Code = Code::new(name.to_token_stream(), source.clone());
-        code.mentions.push(Mention::new(name));
+        code.mentions.push(Mention { name: binder.name.clone(), ..Mention::new(name) });
         Self::new(Kind::Action(Action::Datum(Datum::Variable(name.clone())), code), source)
     }
 
     /// `self:name`, where it does not matter whether anything reads the name.
-    pub fn bound_to(self, name: &Ident) -> Self {
+    pub fn bound_to(self, binder: &Binder) -> Self {
         let source: Source = self.source.clone();
-        Self::new(Kind::Bind(Box::new(self), Binder { optional: true, ..Binder::new(name) }), source)
+        Self::new(
+            Kind::Bind(Box::new(self), Target::name(Binder { optional: true, variable: None, ..binder.clone() })),
+            source,
+        )
     }
 
     /// The elements of a sequence. Anything else is a sequence of one.
     pub fn elements(&self) -> &[Self] {
         if let Kind::Sequence(elements) = &self.kind { elements } else { std::slice::from_ref(self) }
+    }
+
+    pub fn elements_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self { kind: Kind::Sequence(elements), .. } => elements,
+            _ => std::slice::from_mut(self),
+        }
     }
 
     pub fn into_elements(self) -> Vec<Self> {
@@ -118,6 +131,18 @@ impl Expr {
         if let Kind::Bind(inner, _) = &self.kind { inner.unbound() } else { self }
     }
 
+    /// Whether this is `!.`.
+    pub fn is_negated_any(&self) -> bool {
+        matches!(&self.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any))
+    }
+
+    /// Writes `!.` as `eof`, which is a token, and which errors call by its name.
+    pub fn name_the_end(&mut self) {
+        if self.is_negated_any() {
+            self.kind = Kind::Eof;
+        }
+    }
+
     /// Whether a sequence can take its value from this element.
     pub fn has_value(&self) -> bool {
         match &self.kind {
@@ -125,10 +150,11 @@ impl Expr {
             // The blanks that `#[spaced]` inserts.
             Kind::Call(_) if self.source.tokens().is_empty() => false,
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().any(Self::has_value),
+            Kind::Padded(_, inner) => inner.has_value(),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Position, Fail, Spanned, Memo, Recover,
-                Slice, Inside, Action, Capture, Optional, Repeat, Bind, Climb, Operand, Operator, Keyword, Padded, Run,
-                Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Position, Fail, Spanned,
+                Memo, Recover, Slice, Inside, Action, Capture, Optional, Repeat, Bind, Climb, Operand, Operator,
+                Keyword, Run, Merged, Words
             ) => true,
         }
     }
@@ -153,24 +179,24 @@ impl Expr {
     /// The names that this node itself binds.
     pub fn binders(&self) -> &[Binder] {
         match &self.kind {
-            Kind::Bind(_, binder) => std::slice::from_ref(binder),
+            Kind::Bind(_, target) => &target.binders,
             Kind::Item(item) => &item.binders,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => &[],
         }
     }
 
     pub fn binders_mut(&mut self) -> &mut [Binder] {
         match &mut self.kind {
-            Kind::Bind(_, binder) => std::slice::from_mut(binder),
+            Kind::Bind(_, target) => &mut target.binders,
             Kind::Item(item) => &mut item.binders,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => &mut [],
         }
     }
@@ -236,6 +262,22 @@ impl Mention {
             born: 0,
             access: Access::Move,
         }
+    }
+}
+
+impl Target {
+    pub fn name(binder: Binder) -> Self {
+        Self { binders: vec![binder], pattern: Pattern::Name(0) }
+    }
+
+    /// The one name, unless it is a tuple pattern.
+    pub fn whole(&self) -> Option<&Binder> {
+        self.binders.first().filter(|_| matches!(self.pattern, Pattern::Name(_)))
+    }
+
+    /// Those of the names that something reads.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.binders.iter().filter_map(|binder| binder.variable)
     }
 }
 

@@ -58,6 +58,12 @@ impl Generator {
             Type::Item => self.item(),
             Type::Slice if has_text && self.chance(4) => self.words(),
             Type::Slice if depth == 0 || self.chance(40) => self.string(consumes),
+            // Where a keyword may or may not end its token is left to the tests of `#[spaced]`.
+            Type::Slice if self.is_spaced() => {
+                let first: Expr = self.expr(&Type::Nothing, false, below);
+                let last: Expr = if self.chance(50) { self.string(true) } else { self.plain_item() };
+                Expr::Slice(Box::new(Expr::Sequence(vec![first, last])))
+            }
             Type::Slice => Expr::Slice(Box::new(self.expr(&Type::Nothing, consumes, below))),
             Type::List(item) => self.repeat(item, consumes, below),
             Type::Spanned(inner) => Expr::Spanned(Box::new(self.expr(inner, consumes, below))),

@@ -26,6 +26,8 @@ pub struct State {
     pub env: Trail,
     pub log: Rc<Vec<Failure>>,
     bindings: Rc<BTreeMap<Name, Value>>,
+    /// The first level of operators that cannot follow the table that has just ended.
+    ceiling: usize,
 }
 
 /// A failure has the errors that were logged on the way to it.
@@ -185,7 +187,7 @@ impl<'g> Interpreter<'g> {
         match expr {
             Expr::Literal { .. } | Expr::Any | Expr::Class { .. } | Expr::Guarded(..) => self.terminal(expr, state),
             Expr::Eof => self.end(state),
-            Expr::Not(inner) if matches!(**inner, Expr::Any) && !frame.is_spaced => self.end(state),
+            Expr::Not(inner) if matches!(**inner, Expr::Any) => self.end(state),
             Expr::Position => Ok((start.into(), state)),
             Expr::Fail(tag) => self.reject(start, format!("failed {tag}"), false, state),
             Expr::Call { rule, patterns, value } => self.call_with(*rule, patterns, value.as_ref(), frame, state),

@@ -89,7 +89,9 @@ impl Interpreter<'_> {
         loop {
             state = state.bind(LEFT, value.clone());
             let may_follow = |level: usize| !is_prefix(level) && (frame.lowest..ceiling).contains(&level);
-            let Some(applied) = self.operator(levels, &may_follow, frame, &state)? else { return Ok((value, state)) };
+            let Some(applied) = self.operator(levels, &may_follow, frame, &state)? else {
+                return Ok((value, State { ceiling, ..state }));
+            };
             ((value, state), ceiling) = applied;
         }
     }
@@ -111,7 +113,8 @@ impl Interpreter<'_> {
             };
             for operator in operators {
                 if let Some(matched) = self.attempt(operator, &Frame { lowest, ..*frame }, state.clone())? {
-                    return Ok(Some((matched, ceiling)));
+                    let after_operand: usize = if *fixity == Fixity::Postfix { ceiling } else { matched.1.ceiling };
+                    return Ok(Some((matched, ceiling.min(after_operand))));
                 }
             }
         }

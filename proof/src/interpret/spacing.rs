@@ -9,6 +9,7 @@ impl Interpreter<'_> {
         match expr {
             Expr::Call { rule, .. } => !self.grammar.rules[*rule].is_spaced,
             Expr::Spanned(_) | Expr::Param(_) | Expr::Literal { .. } => true,
+            Expr::Not(inner) => matches!(**inner, Expr::Any),
             _ => has_no_blanks_inside(expr),
         }
     }
@@ -20,7 +21,7 @@ impl Interpreter<'_> {
         if is_keyword(expr) && self.input.get(state.at).is_some_and(|next| matches!(next, b'a' | b'b')) {
             return Err(Stop::Mismatch(state.log));
         }
-        if state.at == start && !matches!(expr, Expr::Eof) {
+        if state.at == start && !matches!(expr, Expr::Eof | Expr::Not(_)) {
             state.at = before;
         }
         Ok((value, state))
@@ -46,6 +47,11 @@ fn has_no_blanks_inside(expr: &Expr) -> bool {
 }
 
 fn is_keyword(expr: &Expr) -> bool {
+    if let Expr::Slice(inner) = expr
+        && let Expr::Sequence(elements) = &**inner
+    {
+        return elements.last().is_some_and(is_keyword);
+    }
     let Expr::Literal { units, single: false, .. } = expr else { return false };
     units.last().copied().and_then(char::from_u32).is_some_and(char::is_alphanumeric)
 }

@@ -14,6 +14,8 @@ mod diagram;
 mod expand;
 #[path = "../../../peg-macros/src/facts/mod.rs"]
 mod facts;
+#[path = "../../../peg-macros/src/hygiene.rs"]
+mod hygiene;
 #[path = "../../../peg-macros/src/listing.rs"]
 mod listing;
 #[path = "../../../peg-macros/src/optimise/mod.rs"]
@@ -22,9 +24,9 @@ mod optimise;
 mod resolve;
 #[path = "../../../peg-macros/src/sets.rs"]
 mod sets;
-#[path = "../../../peg-macros/src/source.rs"]
+#[path = "../../../peg-macros/src/source/mod.rs"]
 mod source;
-#[path = "../../../peg-macros/src/spaced.rs"]
+#[path = "../../../peg-macros/src/spaced/mod.rs"]
 mod spaced;
 #[path = "../../../peg-macros/src/spelling.rs"]
 mod spelling;

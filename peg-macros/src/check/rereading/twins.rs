@@ -136,7 +136,8 @@ impl<'a> Twins<'a> {
             }
             (
                 kinds!(
-                    Any, Item, Symbol, Param, Eof, Test, Optional, Repeat, Ahead, Not, Slice, Capture, Inside, Keyword
+                    Any, Item, Verbatim, Symbol, Param, Eof, Test, Optional, Repeat, Ahead, Not, Slice, Capture,
+                    Inside, Keyword
                 ),
                 other,
             ) => std::mem::discriminant(&left.expr.kind) == std::mem::discriminant(other) && is_same_text(),
@@ -170,7 +171,9 @@ impl<'a> Twins<'a> {
 
     fn eagerness(place: &Place<'a>) -> u8 {
         match place.expr.kind {
-            kinds!(Unknown, Literal, Any, Class, Item, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words) => 0,
+            kinds!(
+                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words
+            ) => 0,
             Kind::Call(_) => 1,
             kinds!(Test, Optional, Repeat, Slice, Capture, Keyword, Choice, Recover) => 2,
             kinds!(
@@ -188,9 +191,9 @@ impl<'a> Twins<'a> {
     fn open(&self, place: &Place<'a>, rest: &Thread<'a>) -> Vec<Thread<'a>> {
         let parts: Vec<Place<'a>> = place.parts();
         match &place.expr.kind {
-            kinds!(Unknown, Literal, Any, Class, Item, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words) => {
-                Vec::new()
-            }
+            kinds!(
+                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words
+            ) => Vec::new(),
             kinds!(Call, Param) => self.enter(place).map(|inside| rest.after(inside)).into_iter().collect(),
             kinds!(Choice, Recover) => parts.into_iter().map(|part| rest.after(part)).collect(),
             Kind::Repeat(repeat) if !matches!(repeat.count, Count::Fixed(0 | 1, _)) => Vec::new(),

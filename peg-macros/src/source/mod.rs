@@ -1,11 +1,18 @@
 //! A run of the user's tokens, with the layout that Rust's tokens leave out.
 
+mod depth;
+mod fragments;
+
+pub use depth::is_shallow;
+pub use fragments::parenthesise;
+
 use std::ops::Range;
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
+use proc_macro2::{LineColumn, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::Extent;
+use crate::hygiene::same_context;
 
 /// Messages quote no more characters than this.
 const QUOTED: usize = 60;
@@ -20,20 +27,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(stream: TokenStream, after: Span) -> Self {
-        fn flatten(stream: TokenStream, tokens: &mut Vec<TokenTree>) {
-            for token in stream {
-                // What a `macro_rules!` macro pasted in.
-                if let TokenTree::Group(group) = &token
-                    && group.delimiter() == Delimiter::None
-                {
-                    flatten(group.stream(), tokens);
-                } else {
-                    tokens.push(token);
-                }
-            }
-        }
-        let mut tokens: Vec<TokenTree> = Vec::new();
-        flatten(stream, &mut tokens);
+        let tokens: Vec<TokenTree> = fragments::flatten(stream);
         Self { range: 0..tokens.len(), all: tokens.into(), after }
     }
 
@@ -71,8 +65,15 @@ impl Source {
         &self.all[self.range.clone()]
     }
 
+    /// The tokens as Rust code.
     pub fn stream(&self) -> TokenStream {
-        self.tokens().iter().cloned().collect()
+        parenthesise(self.tokens().iter().cloned().collect())
+    }
+
+    /// The same tokens, without the grouping of any fragment.
+    pub fn ungrouped(&self) -> Self {
+        let tokens: Vec<TokenTree> = fragments::ungroup(self.tokens().iter().cloned().collect());
+        Self { range: 0..tokens.len(), all: tokens.into(), after: self.part(self.range.end..self.range.end).span() }
     }
 
     /// The first token, or what follows a run of none.
@@ -135,10 +136,10 @@ impl From<&Source> for Extent {
 /// Whether there is certainly a blank between two tokens on one line. An editor's spans may not say.
 pub fn has_gap(left: Span, right: Span) -> bool {
     let (end, start): (LineColumn, LineColumn) = (left.end(), right.start());
-    end.line == start.line && end.column < start.column
+    end.line == start.line && end.column < start.column && same_context(left, right)
 }
 
-/// Whether two tokens certainly stand apart, on one line or on several.
+/// Whether two tokens certainly stand apart, on one line or on several. One that a macro pasted in touches its neighbours.
 pub fn are_apart(left: Span, right: Span) -> bool {
-    left.end().line < right.start().line || has_gap(left, right)
+    left.end() < right.start() && same_context(left, right)
 }

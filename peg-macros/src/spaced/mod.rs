@@ -4,9 +4,13 @@
 //! are skipped before whatever certainly starts with a token, so a span starts with its first, and a
 //! choice dispatches on it.
 
+mod ends;
+mod keywords;
+
 use crate::diagnostic::Report;
 use crate::facts::{Emptiness, Fact, Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, RuleId, kinds};
+use ends::Ends;
 
 /// Returns whether any rule has changed.
 pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> bool {
@@ -15,7 +19,7 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
     for id in graph::postorder(&facts.calls, blank) {
         grammar.rules[id].attributes.spaced = None;
     }
-    let mut changed: bool = false;
+    let (ends, mut changed): (Ends, bool) = (Ends::new(grammar, facts), false);
     for id in 0..grammar.rules.len() {
         let rule = &grammar.rules[id];
         let Some(spaced) = rule.attributes.spaced.as_ref().filter(|_| !rule.broken && rule.import.is_none()) else {
@@ -26,7 +30,8 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
             break;
         };
         let mut body: Expr = rule.body.clone();
-        Spacer { grammar, facts, rule: id, blank, word: spaced.word.as_ref() }.space(&mut body, false);
+        body.walk_mut(&mut Expr::name_the_end);
+        Spacer { grammar, facts, ends: &ends, rule: id, blank, word: spaced.word.as_ref() }.space(&mut body, false);
         grammar.rules[id].body = body;
         changed = true;
     }
@@ -36,6 +41,7 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
 struct Spacer<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
+    ends: &'a Ends,
     rule: RuleId,
     blank: RuleId,
     word: Option<&'a Expr>,
@@ -49,17 +55,26 @@ impl Spacer<'_> {
         }
         let source = expr.source.clone();
         let written: Vec<Expr> = std::mem::replace(expr, expr.sibling(Kind::Empty)).into_elements();
+        let emptiness: Emptiness =
+            written.iter().map(|element| self.emptiness(element)).min().unwrap_or(Emptiness::Yes);
         // A `position` before all that the sequence reads marks its start. Any other marks an end.
-        let reads: bool = written.iter().any(|element| self.facts.of(self.grammar, element).empty != Emptiness::Yes);
+        let reads: bool = emptiness != Emptiness::Yes;
         let leading: usize = if reads { written.iter().take_while(|element| stays(element)).count() } else { 0 };
         let token_follows: Vec<bool> = (0..written.len()).map(|index| self.leads_to_token(&written[index..])).collect();
-        let mut elements: Vec<Expr> = Vec::new();
+        let end_is_marked: Vec<bool> = (1..=written.len())
+            .map(|next| written[next..].iter().take_while(|later| stays(later)).any(is_position))
+            .collect();
+        let (mut elements, mut pads_all): (Vec<Expr>, bool) = (Vec::new(), false);
         for (index, mut element) in written.into_iter().enumerate() {
-            let marks_start: bool = index < leading && matches!(element.unbound().kind, Kind::Position);
+            let marks_start: bool = index < leading && is_position(&element);
             let peeks: bool = !skipped && self.peeks_at_token(&element);
             let needs_blanks: bool = !skipped
                 && (marks_start || (peeks && token_follows[index]) || self.starts_with_token(element.unbound()));
-            let is_padded: bool = needs_blanks && !marks_start && self.is_optional(&element);
+            // Labels and messages start after the first blanks of a sequence, so those stay an element of it.
+            let is_first: bool =
+                elements.is_empty() && !self.is_optional(&element) && (marks_start || !end_is_marked[index]);
+            let is_padded: bool = needs_blanks && !is_first && !marks_start && !peeks && self.may_be_empty(&element);
+            pads_all |= needs_blanks && is_first && emptiness != Emptiness::No && !is_final(&element);
             if peeks && !needs_blanks && matches!(element.kind, Kind::Not(_)) {
                 // `&(_ !e)` fails at the token, where `!(_ e)` would fail at the blanks.
                 self.space_inside(&mut element, true);
@@ -81,6 +96,17 @@ impl Spacer<'_> {
             elements.push(element);
         }
         *expr = Expr::sequence(elements, source);
+        if pads_all {
+            expr.wrap(|all| self.padded(all));
+        }
+    }
+
+    fn emptiness(&self, expr: &Expr) -> Emptiness {
+        self.facts.of(self.grammar, expr).empty
+    }
+
+    fn may_be_empty(&self, token: &Expr) -> bool {
+        self.emptiness(token) != Emptiness::No && !is_final(token)
     }
 
     fn is_spaced_recursion(&self, callee: RuleId) -> bool {
@@ -92,7 +118,7 @@ impl Spacer<'_> {
         Expr::call(self.blank, Vec::new(), token.source.part_before())
     }
 
-    /// Whether it always matches, if only nothing. One that can fail, such as `eof`, looks at what follows the blanks.
+    /// Whether it always matches, if only nothing.
     fn is_optional(&self, token: &Expr) -> bool {
         let fact: Fact = self.facts.of(self.grammar, token);
         fact.empty == Emptiness::Yes && !fact.can_fail
@@ -103,7 +129,12 @@ impl Spacer<'_> {
             return self.pad(inner);
         }
         let (blanks, source) = (self.blanks_before(token), token.source.clone());
-        token.wrap(|token| Kind::Padded(Box::new(Expr::sequence(vec![blanks, token], source))));
+        token.wrap(|token| self.padded(Expr::sequence(vec![blanks, token], source)));
+    }
+
+    fn padded(&self, sequence: Expr) -> Kind {
+        let may_end: bool = sequence.elements()[1..].iter().any(|element| self.ends.may_be_end(self.rule, element));
+        Kind::Padded(may_end, Box::new(sequence))
     }
 
     /// Whether it is a lookahead that leaves the blanks to this pass.
@@ -112,11 +143,16 @@ impl Spacer<'_> {
         matches!(element.kind, Kind::Ahead(_) | Kind::Not(_)) && !element.any(&is_blank)
     }
 
-    /// Whether the first of `elements`, apart from lookaheads and cuts, is a token that keeps the blanks before it.
-    fn leads_to_token(&self, elements: &[Expr]) -> bool {
+    /// The first of `elements`, apart from lookaheads and cuts, if it is a token that is not optional.
+    fn first_token<'e>(&self, elements: &'e [Expr]) -> Option<&'e Expr> {
         let first: Option<&Expr> =
             elements.iter().find(|element| !self.peeks_at_token(element) && !matches!(element.kind, Kind::Cut));
-        first.is_some_and(|first| self.starts_with_token(first.unbound()) && !self.is_optional(first))
+        first.filter(|first| self.starts_with_token(first.unbound()) && !self.is_optional(first))
+    }
+
+    /// Whether that token keeps the blanks before it.
+    fn leads_to_token(&self, elements: &[Expr]) -> bool {
+        self.first_token(elements).is_some_and(|first| !self.may_be_empty(first))
     }
 
     fn starts_with_token(&self, expr: &Expr) -> bool {
@@ -124,36 +160,24 @@ impl Spacer<'_> {
             Kind::Call(call) if self.grammar.rules[call.rule].is_blank() => false,
             Kind::Call(call) if self.grammar.rules[call.rule].attributes.spaced.is_none() => true,
             Kind::Eof | Kind::Fail(_) | Kind::Spanned(_) | Kind::Recover(..) | Kind::Param(_) => true,
-            Kind::Choice(alternatives) if alternatives.iter().all(|each| self.leads_to_token(each.elements())) => true,
+            Kind::Choice(alternatives)
+                if alternatives.iter().all(|each| self.first_token(each.elements()).is_some()) =>
+            {
+                true
+            }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Position, Memo, Slice, Inside, Action, Test,
-                Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Position, Memo, Slice, Inside,
+                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => is_one_token(expr) || self.facts.of(self.grammar, expr).empty == Emptiness::No,
         }
     }
 
     fn space_inside(&self, expr: &mut Expr, skipped: bool) {
-        if is_one_token(expr) {
-            return;
+        if is_one_token(expr) || matches!(expr.kind, Kind::Literal(_)) {
+            return self.word.into_iter().for_each(|word| keywords::add_boundaries(expr, word, &[]));
         }
         match &mut expr.kind {
-            Kind::Literal(literal) => {
-                let ends_word: bool = literal
-                    .units
-                    .last()
-                    .copied()
-                    .and_then(char::from_u32)
-                    .is_some_and(|last| last.is_alphanumeric() || last == '_');
-                if let Some(word) = self.word.filter(|_| ends_word && !literal.single) {
-                    expr.wrap(|keyword| {
-                        let (name, boundary): (String, Expr) =
-                            (keyword.source.line(), keyword.sibling(Kind::Not(Box::new(word.clone()))));
-                        let source = keyword.source.clone();
-                        Kind::Keyword(name, Box::new(Expr::sequence(vec![keyword, boundary], source)))
-                    });
-                }
-            }
             Kind::Bind(inner, _) | Kind::Operand(_, inner) => self.space_inside(inner, skipped),
             // A parameter that is passed on gets its blanks where it runs. Wrapping it would make it grow at each level.
             Kind::Call(call) if self.is_spaced_recursion(call.rule) => {
@@ -165,9 +189,9 @@ impl Spacer<'_> {
             }
             Kind::Sequence(_) => self.space(expr, skipped),
             kinds!(
-                Unknown, Empty, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
-                Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operator, Keyword, Padded, Run,
-                Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operator, Keyword,
+                Padded, Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
         }
     }
@@ -176,7 +200,7 @@ impl Spacer<'_> {
 /// `<e>`, `e $#` and a repeated class have no blanks inside them.
 fn is_one_token(expr: &Expr) -> bool {
     match &expr.kind {
-        Kind::Slice(_) | Kind::Capture(..) => true,
+        kinds!(Slice, Capture, Verbatim) => true,
         Kind::Repeat(repeat) => repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)),
         kinds!(
             Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
@@ -186,14 +210,23 @@ fn is_one_token(expr: &Expr) -> bool {
     }
 }
 
+/// Whether the blanks before it are gone for good, although it consumes nothing.
+fn is_final(element: &Expr) -> bool {
+    matches!(element.kind, kinds!(Eof, Fail))
+}
+
+fn is_position(element: &Expr) -> bool {
+    matches!(element.unbound().kind, Kind::Position)
+}
+
 /// Whether `element` never moves the position.
 fn stays(element: &Expr) -> bool {
     match element.unbound().kind {
         kinds!(Empty, Position, Action, Test, Ahead, Not, Cut) => true,
         kinds!(
-            Unknown, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover, Slice, Inside,
-            Capture, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
-            Words
+            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover,
+            Slice, Inside, Capture, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
+            Padded, Run, Merged, Words
         ) => false,
     }
 }

@@ -1,0 +1,72 @@
+//! Tuple patterns in bindings.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::action::apply;
+use super::hidden;
+use super::lower::{Lowerer, Piece, local};
+use crate::diagnostic::Extent;
+use crate::tree::{Pattern, Target};
+
+impl Lowerer<'_> {
+    /// The slots of the pattern's variables, and a parser of their values from that of `whole`, both as nested pairs.
+    pub(super) fn taken_apart(&self, target: &Target, whole: &Piece) -> (TokenStream, TokenStream) {
+        let (mut slots, mut values): (TokenStream, TokenStream) = (quote!(()), quote!(()));
+        for binder in &target.binders {
+            let Some(id) = binder.variable else { continue };
+            let (name, slot, extent): (&Ident, Ident, Extent) =
+                (&binder.ident, local("slot", id), binder.ident.span().into());
+            let value: TokenStream = Self::converter(&self.wanted_for(id), extent)
+                .map_or_else(|| quote!(#name), |converter| apply(&converter, quote!(#name), extent));
+            (slots, values) = (quote!((#slot, #slots)), quote!((#value, #values)));
+        }
+        let statements: TokenStream = if self.rule.is_dynamic() {
+            split_value(target, &target.pattern, &hidden!(__whole))
+        } else {
+            let pattern: TokenStream = rust_pattern(target, &target.pattern);
+            hidden!(let #pattern = __whole;)
+        };
+        (slots, hidden!(__g.build(#whole, move |__whole| { #statements #values })))
+    }
+}
+
+fn rust_pattern(target: &Target, pattern: &Pattern) -> TokenStream {
+    match pattern {
+        Pattern::Name(index) if target.binders[*index].variable.is_some() => {
+            let name: &Ident = &target.binders[*index].ident;
+            quote!(#name)
+        }
+        Pattern::Name(_) | Pattern::Ignored => quote!(_),
+        Pattern::Tuple(parts, span) => {
+            let parts = parts.iter().map(|part| rust_pattern(target, part));
+            quote_spanned!(Span::mixed_site().located_at(*span)=> (#(#parts,)*))
+        }
+    }
+}
+
+/// The statements that take a `Value` apart. Its tuples are pairs that nest to the right.
+fn split_value(target: &Target, pattern: &Pattern, value: &TokenStream) -> TokenStream {
+    let Pattern::Tuple(parts, span) = pattern else {
+        let name: TokenStream = rust_pattern(target, pattern);
+        return hidden!(let #name = #value;);
+    };
+    match &parts[..] {
+        [] => TokenStream::new(),
+        [only] => split_value(target, only, value),
+        [head, tail @ ..] => {
+            // The name of a tail has to outlast the statements for its head.
+            let rest: Ident = local("rest", format!("{}_{}", depth(head), tail.len()));
+            let (head, tail): (TokenStream, TokenStream) = (
+                split_value(target, head, &hidden!(__head)),
+                split_value(target, &Pattern::Tuple(tail.to_vec(), *span), &quote!(#rest)),
+            );
+            hidden!(let (__head, #rest) = __peg::halves(#value); #head #tail)
+        }
+    }
+}
+
+fn depth(pattern: &Pattern) -> usize {
+    let Pattern::Tuple(parts, _) = pattern else { return 0 };
+    1 + parts.iter().map(depth).max().unwrap_or(0)
+}
