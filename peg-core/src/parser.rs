@@ -18,7 +18,7 @@ use crate::{Error, Input, Limited, Semantic, Tokens, Trace, WithEnv};
 /// A rule of [`grammar!`](crate::grammar) returns one, and so does every function in [`combinator`].
 /// The trait is not for implementing: write a parser of your own with [`combinator::from_fn`].
 #[diagnostic::on_unimplemented(
-    message = "this is not a parser of `{I}` with the environment `{E}`",
+    message = "`{Self}` is not a parser of `{I}` with the environment `{E}`",
     label = "expected a parser of the same `Input` and `Env`"
 )]
 pub trait Parser<I: Input, E = ()> {
@@ -260,7 +260,7 @@ pub trait Parser<I: Input, E = ()> {
     }
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for &P {
+impl<I: Input, E, P: Parser<I, E> + ?Sized> Parser<I, E> for &P {
     type Output = P::Output;
     const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
 

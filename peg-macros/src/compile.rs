@@ -19,6 +19,7 @@ pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked>
     let pages: TokenStream = diagram::draw(&mut grammar, &mut report);
     resolve::resolve(&mut grammar, &mut report);
     let mut facts: Facts = Facts::new(&grammar);
+    check::check_blanks(&grammar, &facts, &mut report);
     if spaced::insert_blanks(&mut grammar, &facts, &mut report) {
         facts = Facts::new(&grammar);
     }

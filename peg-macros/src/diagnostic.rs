@@ -29,12 +29,17 @@ pub enum Lint {
     UnusedBinding,
     ClassSeparator,
     ExponentialTime,
+    UnusedValue,
+    HiddenOperator,
+    RequiredBlanks,
+    LostBlanks,
+    EarlyRecovery,
     /// Rust has this one too, for the names that are not near any of ours.
     UnknownLints,
 }
 
 impl Lint {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 13] = [
         Self::EmptyLoop,
         Self::UnreachableAlternative,
         Self::NeverMatches,
@@ -42,6 +47,11 @@ impl Lint {
         Self::UnusedBinding,
         Self::ClassSeparator,
         Self::ExponentialTime,
+        Self::UnusedValue,
+        Self::HiddenOperator,
+        Self::RequiredBlanks,
+        Self::LostBlanks,
+        Self::EarlyRecovery,
         Self::UnknownLints,
     ];
 
@@ -54,8 +64,18 @@ impl Lint {
             Self::UnusedBinding => "unused_binding",
             Self::ClassSeparator => "class_separator",
             Self::ExponentialTime => "exponential_time",
+            Self::UnusedValue => "unused_value",
+            Self::HiddenOperator => "hidden_operator",
+            Self::RequiredBlanks => "required_blanks",
+            Self::LostBlanks => "lost_blanks",
+            Self::EarlyRecovery => "early_recovery",
             Self::UnknownLints => "unknown_lints",
         }
+    }
+
+    /// The text of a warning.
+    pub fn note(self, message: &str) -> String {
+        format!("{message}\n(`#[allow({})]` on the rule silences this)", self.name())
     }
 
     /// Rust's own lints that mean the same, and so silence it too.
@@ -64,10 +84,15 @@ impl Lint {
             Self::EmptyLoop => &[],
             Self::UnusedRule => &["warnings", "unused", "dead_code"],
             Self::UnusedBinding => &["warnings", "unused", "unused_variables"],
+            Self::UnusedValue => &["warnings", "unused"],
             Self::UnreachableAlternative
             | Self::NeverMatches
             | Self::ClassSeparator
             | Self::ExponentialTime
+            | Self::HiddenOperator
+            | Self::RequiredBlanks
+            | Self::LostBlanks
+            | Self::EarlyRecovery
             | Self::UnknownLints => &["warnings"],
         }
     }
@@ -98,7 +123,7 @@ impl Diagnostic {
 
     /// The only warning that a macro can raise is the use of a deprecated item.
     fn to_warning(&self, lint: Lint) -> TokenStream {
-        let note: String = format!("{}\n(`#[allow({})]` on the rule silences this)", self.message, lint.name());
+        let note: String = lint.note(&self.message);
         let name = Ident::new(lint.name(), self.extent.start);
         let declared = Ident::new(lint.name(), Span::call_site());
         quote! {

@@ -40,6 +40,10 @@ impl UnitSet {
         self.0.is_empty()
     }
 
+    pub fn contains(&self, unit: u32) -> bool {
+        self.0.iter().any(|(low, high)| (*low..=*high).contains(&unit))
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         Self::new(self.0.iter().chain(&other.0).copied())
     }

@@ -7,7 +7,6 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
-use core::fmt;
 use core::mem::needs_drop;
 use core::ops::{Deref, DerefMut};
 
@@ -309,7 +308,7 @@ impl<E: Clone> Tracked<E> {
     }
 }
 
-/// What an action sees as `env`. Reading through it never clones the environment.
+/// The environment, for the user's code. Reading through it never clones the environment.
 pub struct EnvRef<'a, E>(pub(crate) &'a mut Tracked<E>);
 
 impl<E> EnvRef<'_, E> {
@@ -333,17 +332,5 @@ impl<E: Clone> DerefMut for EnvRef<'_, E> {
     #[inline]
     fn deref_mut(&mut self) -> &mut E {
         self.0.write()
-    }
-}
-
-impl<E: fmt::Debug> fmt::Debug for EnvRef<'_, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        E::fmt(self, f)
-    }
-}
-
-impl<E: fmt::Display> fmt::Display for EnvRef<'_, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        E::fmt(self, f)
     }
 }

@@ -163,6 +163,12 @@ impl<T> Type<T> {
     }
 }
 
+impl Type<()> {
+    /// Hides the deprecated method by which the expansion warns of a value that nothing reads.
+    #[inline(always)]
+    pub fn unused_value(&self) {}
+}
+
 /// A parser that yields a `V`. It is covariant, so that the lifetimes of the value may shrink to those wanted.
 pub struct Unchecked<P, V>(P, PhantomData<fn() -> V>);
 

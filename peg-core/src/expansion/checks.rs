@@ -94,7 +94,33 @@ pub fn reuse<T>(value: &T) -> T
 where
     Backtracking: Clones<T>,
 {
-    Backtracking::reused(value)
+    <Backtracking as Clones<T>>::reused(value)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this action uses up a `{T}` that is needed again, and nothing reads the action's value",
+    label = "its first value would be used in every round",
+    note = "a fold binds the action's value to the same name, as in `{{ f(a, b) }}:a`, and then needs no `Clone`"
+)]
+pub trait Folds<T> {
+    fn reused(value: &T) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone> Folds<T> for Backtracking {
+    #[inline(always)]
+    fn reused(value: &T) -> T {
+        value.clone()
+    }
+}
+
+/// [`reuse`] where deriving `Clone` would hide a mistake.
+#[inline(always)]
+pub fn reuse_in_fold<T>(value: &T) -> T
+where
+    Backtracking: Folds<T>,
+{
+    <Backtracking as Folds<T>>::reused(value)
 }
 
 /// Marks the impl that a checked type takes.

@@ -11,7 +11,8 @@ use crate::engine::tracked::Tracked;
 #[diagnostic::on_unimplemented(
     message = "this import is not a parser of `{I}`, or needs another `Env`",
     label = "this grammar reads `{I}`",
-    note = "an import needs the `type Input` of the grammar that uses it, and either its `type Env` or none"
+    note = "an import needs the `type Input` of the grammar that uses it, and either its `type Env` or none",
+    note = "to match a string that Rust code gives, write `literal(text)` without `use`"
 )]
 pub trait Importable<I, E, Which> {
     type Checked;

@@ -10,6 +10,7 @@ mod deferred;
 mod frame;
 mod import;
 mod inquiry;
+mod lent_env;
 mod optimised;
 mod padded;
 mod rule;
@@ -49,15 +50,16 @@ pub use bindings::{Detachable, Journal, Metered, Slot, Start, Undoing, halves};
 pub use builder::{Builder, Type};
 pub use checks::{
     IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
-    reuse, token_value, tokens_value, value, written_numeral,
+    reuse, reuse_in_fold, token_value, tokens_value, value, written_numeral,
 };
 pub use deferred::{Memoisable, Seldom};
 pub use frame::{Body, Frame};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
 pub use inquiry::{Inquiry, Plain, inquiries, weigher};
+pub use lent_env::lend_env;
 pub use optimised::{Blanks, Merged, Predicted};
 pub use padded::Padded;
-pub use rule::{Argument, Described, divert, divert_tested, name, never};
+pub use rule::{Argument, Described, Stub, divert, divert_tested, name, never};
 pub use spelling::spell;
 pub use valued::Keeper;
 pub use words::Words;

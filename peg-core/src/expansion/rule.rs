@@ -1,5 +1,7 @@
 //! Calls of rules, and their arguments.
 
+use core::marker::PhantomData;
+
 use super::inquiry::Keep;
 use super::valued::Keeper;
 use crate::combinator::prelude::*;
@@ -105,6 +107,25 @@ pub fn name(function: *const ()) {
 #[must_use]
 pub fn never<T>() -> T {
     unreachable!("the code is under `if false`")
+}
+
+/// A rule of a grammar that does not compile. It fits any input.
+pub struct Stub<T, E>(PhantomData<fn(E) -> T>);
+
+impl<T, E> Clone for Stub<T, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, E> Copy for Stub<T, E> {}
+
+impl<I: Input, T, E> Parser<I, E> for Stub<T, E> {
+    type Output = T;
+
+    fn run<M: Mode>(&self, _: M, _: &mut Context<'_, I, E>, _: usize) -> Step<M::Out<T>> {
+        Err(Stop::Mismatch)
+    }
 }
 
 /// A rule as Rust code sees it. It tells the engine about its input and environment, which calls within a grammar need not repeat.

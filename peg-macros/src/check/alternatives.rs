@@ -1,45 +1,81 @@
 //! Alternatives that can never be chosen.
 
+use std::collections::BTreeMap;
+
 use super::cover::Cover;
 use super::quoted;
 use super::shapes::Shapes;
 use crate::diagnostic::{Lint, Report};
 use crate::tree::{Expr, Kind, Rule};
 
+/// The search for a cut follows no more calls than this.
+const MOST_CALLS: usize = 16;
+
 pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report) {
     rule.body.walk(&mut |expr| {
         let Kind::Choice(alternatives) = &expr.kind else { return };
         let mut earlier: Cover<'_, 'a> = Cover::new(shapes);
+        // One move cures all that an alternative hides, so they share a warning.
+        let mut hidden: BTreeMap<usize, Vec<&Expr>> = BTreeMap::new();
         for (index, alternative) in alternatives.iter().enumerate() {
-            let Some(hider) = earlier.hides(std::slice::from_ref(alternative)) else {
-                earlier.add(alternative, index);
-                continue;
-            };
-            let hider: &Expr = &alternatives[hider];
-            let message: String = explain(shapes, hider, alternative);
-            report.warn(Lint::UnreachableAlternative, &rule.attributes.allowed, &alternative.source, message);
-            // One move cures all that follow.
-            if !shapes.fact(hider).can_fail {
-                break;
+            match earlier.hides(std::slice::from_ref(alternative)) {
+                Some(hider) => hidden.entry(hider).or_default().push(alternative),
+                None => earlier.add(&[alternative], index),
             }
+        }
+        for (hider, hidden) in hidden {
+            let message: String = explain(shapes, &alternatives[hider], hidden[0], hidden.len() - 1);
+            report.warn(Lint::UnreachableAlternative, &rule.attributes.allowed, &hidden[0].source, message);
         }
     });
 }
 
-fn explain<'a>(shapes: &Shapes<'a>, hider: &'a Expr, hidden: &'a Expr) -> String {
+fn hides<'a>(mut cover: Cover<'_, 'a>, hider: &'a Expr, hidden: &'a Expr) -> bool {
+    cover.add(&[hider], 0);
+    cover.hides(std::slice::from_ref(hidden)).is_some()
+}
+
+fn explain<'a>(shapes: &Shapes<'a>, hider: &'a Expr, hidden: &'a Expr, more: usize) -> String {
     let (first, second): (String, String) = (quoted(shapes.grammar, hider), quoted(shapes.grammar, hidden));
-    let mut swapped: Cover<'_, 'a> = Cover::new(shapes);
-    swapped.add(hidden, 0);
-    let is_mutual: bool = swapped.hides(std::slice::from_ref(hider)).is_some();
-    let has_cut: bool = hider.elements().iter().any(|element| matches!(element.kind, Kind::Cut));
-    let (reason, help): (&str, String) = match (shapes.fact(hider).can_fail, is_mutual) {
-        (false, false) => ("never fails", format!("move {first} to the end, or make it consume something")),
-        (false, true) => ("never fails", format!("make {first} consume something, or remove one of them")),
-        (true, true) => ("matches in the same places", "remove one of them".to_string()),
-        (true, false) if has_cut => {
-            ("reaches its cut wherever this would match", format!("move {second} before {first}"))
-        }
-        (true, false) => ("matches wherever this would", format!("move {second} before {first}")),
+    let (subject, them): (String, &str) = match more {
+        0 => (format!("{second} can never be chosen"), "this"),
+        1 => (format!("{second} and one more alternative can never be chosen"), "they"),
+        _ => (format!("{second} and {more} more alternatives can never be chosen"), "they"),
     };
-    format!("{second} can never be chosen: {first} comes first, and {reason}\nhelp: {help}")
+    let reorder: String =
+        if more == 0 { format!("move {second} before {first}") } else { format!("move {first} after them") };
+    let is_mutual: bool = more == 0 && hides(Cover::new(shapes), hidden, hider);
+    let cut: Option<Option<&Rule>> =
+        find_cut(shapes, hider, &mut { MOST_CALLS }).filter(|_| !hides(Cover::ignoring_cuts(shapes), hider, hidden));
+    let (reason, help): (String, String) = match (shapes.fact(hider).can_fail, cut) {
+        (false, _) if is_mutual => {
+            ("never fails".into(), format!("make {first} consume something, or remove {second}"))
+        }
+        (false, _) => ("never fails".into(), format!("move {first} to the end, or make it consume something")),
+        (true, Some(None)) => (format!("reaches its cut wherever {them} would match"), reorder),
+        (true, Some(Some(rule))) => {
+            (format!("reaches the cut in `{}` wherever {them} would match", rule.name), reorder)
+        }
+        // Only the later one can go: the two may start alike, and yet end in different places.
+        (true, None) if is_mutual => ("matches wherever this would".into(), format!("remove this {second}")),
+        (true, None) => (format!("matches wherever {them} would"), reorder),
+    };
+    format!("{subject}: {first} comes first, and {reason}\nhelp: {help}")
+}
+
+/// The first cut of `expr`, with the rule that it stands in unless it is in `expr` itself.
+#[expect(clippy::option_option, reason = "the doc comment tells the two apart")]
+fn find_cut<'a>(shapes: &Shapes<'a>, expr: &'a Expr, calls_left: &mut usize) -> Option<Option<&'a Rule>> {
+    if !shapes.may_abort(expr) || matches!(expr.kind, Kind::Ahead(_) | Kind::Not(_) | Kind::Recover(..)) {
+        return None;
+    }
+    if let Kind::Call(call) = &expr.kind {
+        *calls_left = calls_left.checked_sub(1)?;
+        let rule: &Rule = &shapes.grammar.rules[call.rule];
+        return find_cut(shapes, &rule.body, calls_left).map(|inner| inner.or(Some(rule)));
+    }
+    if expr.elements().iter().any(|element| matches!(element.kind, Kind::Cut)) {
+        return Some(None);
+    }
+    expr.children().into_iter().find_map(|child| find_cut(shapes, child, calls_left))
 }

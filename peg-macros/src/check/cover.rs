@@ -15,6 +15,10 @@ use crate::tree::{Capture, Count, Expr, Kind, Literal, kinds};
 const BUDGET: usize = 96;
 /// The elements of a sequence, the units of a literal and the sets at a node that a search looks at.
 const WIDEST: usize = 64;
+/// How many rounds of a loop are followed beyond its fewest.
+const EXTRA_ROUNDS: usize = 2;
+/// Of a wider choice in the middle of a path, only the first alternative is followed.
+const FEW_ALTERNATIVES: usize = 8;
 
 #[derive(Default)]
 struct Node {
@@ -33,17 +37,29 @@ pub(super) struct Cover<'s, 'a> {
     shapes: &'s Shapes<'a>,
     nodes: Vec<Node>,
     budget: usize,
+    /// Reaching a cut is enough to keep an expression from mismatching.
+    stops_at_cuts: bool,
+    /// The search also takes the ways past options and out of loops.
+    leaves_loops: bool,
 }
 
 impl<'s, 'a> Cover<'s, 'a> {
     pub(super) fn new(shapes: &'s Shapes<'a>) -> Self {
-        Self { shapes, nodes: vec![Node::default()], budget: 0 }
+        Self { shapes, nodes: vec![Node::default()], budget: 0, stops_at_cuts: true, leaves_loops: false }
     }
 
-    /// Adds an expression, under the number `owner`.
-    pub(super) fn add(&mut self, expr: &'a Expr, owner: usize) {
-        self.budget = BUDGET;
-        self.insert(0, vec![expr], owner);
+    /// A cover of the places where the expressions really match.
+    pub(super) fn ignoring_cuts(shapes: &'s Shapes<'a>) -> Self {
+        Self { stops_at_cuts: false, ..Self::new(shapes) }
+    }
+
+    /// Adds the sequence `elements`, under the number `owner`.
+    pub(super) fn add(&mut self, elements: &[&'a Expr], owner: usize) {
+        // Each search has its own budget, so that neither starves the other.
+        for leaves_loops in [false, true] {
+            (self.budget, self.leaves_loops) = (BUDGET, leaves_loops);
+            self.insert(0, elements.iter().rev().copied().collect(), owner);
+        }
     }
 
     /// If the sequence `elements` mismatches wherever all that was added does, the first owner that it takes.
@@ -74,6 +90,11 @@ impl<'s, 'a> Cover<'s, 'a> {
             let end: usize = sets.into_iter().fold(node, |node, set| self.unit_edge(node, set));
             return self.insert(end, rest, owner);
         }
+        if self.leaves_loops {
+            for parts in ways_out(shapes, expr, &rest) {
+                self.insert(node, rest.iter().copied().chain(parts.into_iter().rev()).collect(), owner);
+            }
+        }
         if let Some(shape) = shapes.shape(expr).filter(|_| !matches!(expr.kind, Kind::Bind(..) | Kind::Sequence(_))) {
             let fresh: usize = self.nodes.len();
             let next: usize = *self.nodes[node].shapes.entry(shape).or_insert(fresh);
@@ -84,7 +105,7 @@ impl<'s, 'a> Cover<'s, 'a> {
         let is_last: bool = rest.is_empty();
         let parts: Vec<&Expr> = match &expr.kind {
             Kind::Sequence(elements) => {
-                let is_needed = |element: &&Expr| !(is_last && matches!(element.kind, Kind::Cut));
+                let is_needed = |element: &&Expr| !(is_last && self.stops_at_cuts && matches!(element.kind, Kind::Cut));
                 Some(elements.iter().take_while(is_needed).take(WIDEST + 1).collect::<Vec<&Expr>>())
                     .filter(|needed| needed.len() <= WIDEST)?
             }
@@ -210,6 +231,37 @@ impl<'s, 'a> Cover<'s, 'a> {
                 Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => None,
         }
+    }
+}
+
+/// The sequences that an option, a loop or a choice is known to match, because what it would try next cannot match.
+fn ways_out<'a>(shapes: &Shapes<'a>, expr: &'a Expr, rest: &Rest<'a>) -> Vec<Vec<&'a Expr>> {
+    let next: Vec<&Expr> = rest.iter().rev().take(WIDEST).copied().collect();
+    match &expr.kind {
+        Kind::Optional(inner) if shapes.rules_out(&next, inner) => vec![Vec::new()],
+        Kind::Repeat(repeat) => {
+            let Count::Fixed(least @ ..=WIDEST, most) = repeat.count else { return Vec::new() };
+            let stops = |count: &usize| {
+                let tried: &Expr = repeat.separator.as_ref().filter(|_| *count > 0).unwrap_or(&repeat.item);
+                most.is_none_or(|most| *count <= most) && shapes.rules_out(&next, tried)
+            };
+            let rounds = |count: usize| {
+                let later = std::iter::repeat_n(repeat.separator.iter().chain([&repeat.item]), count.saturating_sub(1));
+                (count > 0).then_some(&repeat.item).into_iter().chain(later.flatten()).collect()
+            };
+            (least..=least + EXTRA_ROUNDS).filter(stops).map(rounds).collect()
+        }
+        Kind::Choice(alternatives) if !rest.is_empty() && alternatives.len() <= FEW_ALTERNATIVES => {
+            let is_reached = |index: &usize| {
+                alternatives[..*index].iter().all(|earlier| shapes.rules_out(&[&alternatives[*index]], earlier))
+            };
+            (1..alternatives.len()).filter(is_reached).map(|index| vec![&alternatives[index]]).collect()
+        }
+        kinds!(
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
+            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice,
+            Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+        ) => Vec::new(),
     }
 }
 

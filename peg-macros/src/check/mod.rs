@@ -1,6 +1,7 @@
 //! The mistakes that only the whole grammar shows.
 
 mod alternatives;
+mod blanks;
 mod cover;
 mod fold;
 mod growth;
@@ -8,12 +9,19 @@ mod imports;
 mod left_recursion;
 mod loops;
 mod never;
+mod operators;
+mod purity;
+mod recovery;
 mod rereading;
+mod sample;
 mod shapes;
 #[cfg(test)]
 mod tests;
+mod trial;
+mod unread;
 mod unused;
 
+pub use blanks::check as check_blanks;
 pub use imports::{Assertion, Condition};
 pub use rereading::check as check_rereading;
 
@@ -47,9 +55,13 @@ pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<A
 
     // What a rule with an error was meant to match is not known, so nothing is proved of its callers either.
     let doubtful: Vec<bool> = facts.rules_that_reach(faulty);
+    unread::check(grammar, &doubtful, report);
     let shapes: Shapes<'_> = Shapes::new(grammar, facts);
+    let recovers: Vec<bool> = recovery::recovering_rules(grammar, facts);
     for (rule, _) in grammar.rules.iter().zip(&doubtful).filter(|(_, doubtful)| !**doubtful) {
         alternatives::check(&shapes, rule, report);
+        operators::check(&shapes, rule, report);
+        recovery::check(&shapes, &recovers, rule, report);
         never::check(&shapes, rule, report);
     }
     never::check_base_cases(grammar, facts, &doubtful, report);

@@ -26,7 +26,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 let rest: &[Expr] = &elements[index + 1..];
                 let Some(absent) = absent_after(shapes, element).filter(|_| !rest.is_empty()) else { continue };
                 let mut cover: Cover<'_, 'a> = Cover::new(shapes);
-                cover.add(absent, 0);
+                cover.add(&[absent], 0);
                 if cover.hides(rest).is_none() {
                     continue;
                 }

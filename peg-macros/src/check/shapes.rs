@@ -3,8 +3,14 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use proc_macro2::TokenTree;
+
 use crate::facts::{Fact, Facts};
-use crate::tree::{Action, Capture, Count, Expr, Grammar, Kind, kinds};
+use crate::sets::ByteSet;
+use crate::tree::{Action, Capture, Count, Expr, Grammar, ItemPattern, Kind, kinds};
+
+/// The search for an expression's first token goes no deeper than this.
+const DEEPEST: usize = 16;
 
 /// Two expressions of one shape do the same at the same place in the same environment.
 pub(super) type Shape = usize;
@@ -65,6 +71,39 @@ impl<'a> Shapes<'a> {
         }
     }
 
+    /// Whether `other` mismatches wherever the sequence `elements` does more than that.
+    pub(super) fn rules_out(&self, elements: &[&'a Expr], other: &'a Expr) -> bool {
+        let mut sides: [Vec<&Expr>; 2] =
+            [elements, &[other]].map(|side| side.iter().flat_map(|part| part.elements()).collect());
+        // Both skip the same blanks.
+        let is_shared = |(left, right): &(&&'a Expr, &&'a Expr)| {
+            !self.fact(left).can_fail
+                && !self.may_abort(left)
+                && self.shape(left).is_some()
+                && self.shape(left) == self.shape(right)
+        };
+        let shared: usize = sides[0].iter().zip(&sides[1]).take_while(is_shared).count();
+        sides.iter_mut().for_each(|side| drop(side.drain(..shared)));
+        if let [Some(left), Some(right)] = [&sides[0], &sides[1]].map(|side| self.first_token(side.first()?)) {
+            return are_distinct(left, right);
+        }
+        let [left, right]: [ByteSet; 2] = sides.map(|side| {
+            side.into_iter().map(|part| self.fact(part)).reduce(Fact::then).map_or(ByteSet::ALL, Fact::viable)
+        });
+        !left.overlaps(right)
+    }
+
+    fn first_token(&self, mut expr: &'a Expr) -> Option<&'a ItemPattern> {
+        for _ in 0..DEEPEST {
+            expr = &expr.elements()[0];
+            if let Kind::Item(item) = &expr.kind {
+                return (!item.negated).then_some(item);
+            }
+            expr = self.inside(expr)?;
+        }
+        None
+    }
+
     fn study(&self, expr: &'a Expr) -> (Fact, Option<Shape>) {
         if let Some(known) = self.known.borrow().get(&std::ptr::from_ref(expr)) {
             return *known;
@@ -92,6 +131,8 @@ impl<'a> Shapes<'a> {
                 Count::Fixed(least, most) => format!("^ {least} {most:?} {}", repeat.may_stall),
                 Count::Rust(_) => return None,
             },
+            // Whether one matches does not depend on its level, and only its operator's action comes after it.
+            Kind::Operand(..) => return Some(self.numbered("operand".into(), Vec::new())),
             Kind::Any => ".".into(),
             Kind::Eof => "eof".into(),
             Kind::Cut => "~".into(),
@@ -103,14 +144,35 @@ impl<'a> Shapes<'a> {
             Kind::Choice(_) => "/".into(),
             kinds!(
                 Unknown, Empty, Verbatim, Position, Fail, Spanned, Memo, Recover, Slice, Action, Test, Capture, Bind,
-                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Climb, Operator, Keyword, Padded, Run, Merged, Words
             ) => return self.shape(self.inside(expr)?),
         };
         let parts: Vec<Shape> = expr.children().into_iter().map(|part| self.shape(part)).collect::<Option<_>>()?;
+        Some(self.numbered(label, parts))
+    }
+
+    fn numbered(&self, label: String, parts: Vec<Shape>) -> Shape {
         let mut numbers = self.numbers.borrow_mut();
         let next: Shape = numbers.len();
-        Some(*numbers.entry((label, parts)).or_insert(next))
+        *numbers.entry((label, parts)).or_insert(next)
     }
+}
+
+/// Whether the patterns name different variants of one enum, whatever their fields and guards.
+pub(super) fn are_distinct(left: &ItemPattern, right: &ItemPattern) -> bool {
+    let path = |item: &ItemPattern| {
+        let words: Vec<String> = item
+            .pattern
+            .clone()
+            .into_iter()
+            .filter(|token| !matches!(token, TokenTree::Group(_)))
+            .map(|token| token.to_string())
+            .collect();
+        let is_path: bool = words.iter().all(|word| word == ":" || word.starts_with(char::is_alphabetic));
+        (is_path && words.last()?.starts_with(char::is_uppercase)).then_some(words)
+    };
+    let (Some(mut left), Some(mut right)) = (path(left), path(right)) else { return false };
+    left.pop() != right.pop() && left == right
 }
 
 /// Whether it always matches nothing, and leaves `env` alone.

@@ -193,9 +193,9 @@ fn is_one_word(expr: &Expr) -> bool {
         Kind::Call(call) => call.args.is_empty(),
         Kind::Literal(_) | Kind::Class(_) | Kind::Item(_) | Kind::Symbol(_) | Kind::Param(_) => true,
         kinds!(
-            Unknown, Empty, Any, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test, Capture,
-            Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run,
-            Merged, Words
+            Unknown, Empty, Any, Verbatim, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test,
+            Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
+            Padded, Run, Merged, Words
         ) => false,
     }
 }

@@ -27,13 +27,13 @@ fn may_return(code: &Code) -> bool {
     })
 }
 
-fn is_lone_error(code: &Code) -> bool {
+pub(super) fn is_lone_error(code: &Code) -> bool {
     let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
     matches!(&tokens[..], [TokenTree::Ident(name), TokenTree::Group(_)] if name == "Err")
 }
 
 /// Whether the code always ends in a panic, and so has no value to convert.
-fn diverges(code: &Code) -> bool {
+pub(super) fn diverges(code: &Code) -> bool {
     let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
     let is = |token: &TokenTree, wanted: char| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted);
     let last: Option<&[TokenTree]> = tokens.rsplit(|token| is(token, ';')).find(|statement| !statement.is_empty());
@@ -56,7 +56,8 @@ impl Lowerer<'_> {
             let Some(id) = mention.variable.filter(|id| !self.rule.variables[*id].by_value) else { continue };
             let (name, slot): (&Ident, Ident) = (&mention.ident, local("slot", id));
             let value: TokenStream = if mention.access == Access::Clone {
-                self.copy_of(id, name.span().into())
+                let is_lost: bool = code.lost_fold.as_ref().is_some_and(|fold| fold.name == mention.name);
+                self.copy_of(id, &Self::path(if is_lost { "reuse_in_fold" } else { "reuse" }, name.span().into()))
             } else {
                 hidden!(#slot.take())
             };
@@ -74,10 +75,13 @@ impl Lowerer<'_> {
         }
         if let Some(env) = &code.env {
             let name: &Ident = &env.ident;
+            // Every use reports an `Env` that is not `Clone` at its `type` line, so the compiler shows it once.
+            let (span, lent): (Span, TokenStream) = (self.shared.types.env_span, hidden!(__env));
+            let lent: TokenStream = quote_spanned!(span=> __peg::lend_env(#lent, 0));
             before.extend(if env.whole {
-                hidden!(let mut __env = __env; let #name = &mut *__env;)
+                hidden!(let mut __env = #lent; let #name = &mut *__env;)
             } else {
-                hidden!(let mut #name = __env;)
+                hidden!(let mut #name = #lent;)
             });
         }
         (before, after)
@@ -103,7 +107,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn action(&mut self, action: &Action, code: &Code, part: &Part<'_>, want: &Want) -> Piece {
-        let known: usize = self.callees.len();
+        let watched: Option<Want> = if let Want::Nothing = want { self.watch_lost_value(code) } else { None };
+        let (want, known): (&Want, usize) = (watched.as_ref().unwrap_or(want), self.callees.len());
         let (inputs, pattern): (TokenStream, TokenStream) = self.inputs(&part.inputs, &|id| {
             let name = code.mentions.iter().find(|mention| mention.variable == Some(id)).map(|mention| &mention.ident);
             quote!(mut #name)

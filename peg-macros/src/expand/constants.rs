@@ -14,6 +14,7 @@ pub(super) struct Constants {
     /// Each is declared once.
     classes: BTreeMap<(UnitSet, String), Ident>,
     sites: usize,
+    warnings: Vec<TokenStream>,
 }
 
 impl Constants {
@@ -29,6 +30,23 @@ impl Constants {
         self.classes.entry((set.clone(), name)).or_insert_with(|| format_ident!("__CLASS_{next}")).clone()
     }
 
+    /// A module whose trait `Warning` gives any `Type` a deprecated `method`. A method of the type's own comes first.
+    pub(super) fn warning(&mut self, method: &str, note: &str) -> Ident {
+        let (module, method): (Ident, Ident) =
+            (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
+        self.warnings.push(quote! {
+            #[allow(dead_code)]
+            mod #module {
+                pub(super) trait Warning {
+                    #[deprecated(note = #note)]
+                    fn #method(&self) {}
+                }
+                impl<T> Warning for &T {}
+            }
+        });
+        module
+    }
+
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
         let (text, constructor): (TokenStream, TokenStream) =
             if input.is_utf8() { (quote!(__peg::str), quote!(of)) } else { (quote!([__peg::u8]), quote!(of_bytes)) };
@@ -37,9 +55,10 @@ impl Constants {
                 set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
             quote!(const #constant: &__peg::Class<#text> = &__peg::Class::#constructor(&[#((#lows, #highs)),*]).named(#name);)
         };
-        let (classes, sites) = (self.classes.iter().map(declare), self.sites);
+        let (classes, sites, warnings) = (self.classes.iter().map(declare), self.sites, &self.warnings);
         quote! {
             #(#classes)*
+            #(#warnings)*
             #[allow(dead_code)]
             static __SITES: [__peg::u8; #sites] = [0; #sites];
         }

@@ -5,17 +5,18 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::action::{diverges, is_lone_error};
 use super::hidden;
-use super::lower::{Lowerer, Piece, local};
+use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::Signature;
 use super::tested::lasting;
-use crate::diagnostic::Extent;
-use crate::tree::VariableId;
+use crate::diagnostic::Lint;
+use crate::tree::{Code, VariableId};
 
 impl Lowerer<'_> {
-    /// An expression that clones the variable, for a use at `extent`.
-    pub(super) fn copy_of(&self, id: VariableId, extent: Extent) -> TokenStream {
-        let (slot, reuse): (Ident, TokenStream) = (local("slot", id), Self::path("reuse", extent));
+    /// An expression that clones the variable with the function `reuse`.
+    pub(super) fn copy_of(&self, id: VariableId, reuse: &TokenStream) -> TokenStream {
+        let slot: Ident = local("slot", id);
         // The size of an argument is not the input's doing.
         if self.rule.variables[id].param.is_some() && self.rule.variables[id].bindings == 1 || self.rule.is_dynamic() {
             return hidden!(#slot.copy(#reuse));
@@ -48,13 +49,25 @@ impl Lowerer<'_> {
         quote!((#comparing, #lasting))
     }
 
+    /// A type for the value of an action that may have forgotten its `:name`. The compiler warns unless that is `()`.
+    pub(super) fn watch_lost_value(&mut self, code: &Code) -> Option<Want> {
+        let note: &String =
+            code.lost_fold.as_ref()?.warning.as_ref().filter(|_| !diverges(code) && !is_lone_error(code))?;
+        let (want, name): (Want, &str) = (self.agreed(&Want::Any), Lint::UnusedValue.name());
+        let Want::Shared(value) = &want else { return None };
+        let (warning, method): (Ident, Ident) =
+            (self.constants.warning(name, note), Ident::new(name, code.source.span()));
+        self.watched.extend(hidden!({ use #warning::Warning as _; (&#value).#method(); }));
+        Some(want)
+    }
+
     /// The inquiries come after the `tree`, because an inquiry about a type that is still open would decide that type.
     pub(super) fn with_inquiries(&mut self, tree: TokenStream) -> TokenStream {
         let weighed: BTreeSet<VariableId> = self.weighed.take().0;
         if !weighed.is_empty() {
             self.frame.push((local("meter", ""), quote!(__peg::Cell::new(0))));
         }
-        let mut answers: TokenStream = TokenStream::new();
+        let mut answers: TokenStream = std::mem::take(&mut self.watched);
         for (method, variables) in [("weighing", &weighed), ("comparing", &self.compared)] {
             for id in variables {
                 let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));

@@ -84,7 +84,7 @@ impl Expander<'_> {
         signature.bounds.iter().cloned().chain(patterns).collect()
     }
 
-    fn output(&self, id: RuleId, private: &TokenStream) -> TokenStream {
+    pub(super) fn output(&self, id: RuleId, private: &TokenStream) -> TokenStream {
         self.signatures[id].output.as_ref().map_or_else(|| quote!(#private::Value), |written| written.tokens.clone())
     }
 

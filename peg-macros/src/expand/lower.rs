@@ -100,6 +100,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
     /// The variables that a `memo` reads.
     pub(super) compared: BTreeSet<VariableId>,
+    /// The statements that warn of lost values.
+    pub(super) watched: TokenStream,
 }
 
 pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
@@ -122,6 +124,7 @@ impl<'a> Lowerer<'a> {
             callees: Vec::new(),
             weighed: RefCell::default(),
             compared: BTreeSet::new(),
+            watched: TokenStream::new(),
             untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
         }
     }

@@ -17,6 +17,7 @@ mod operands;
 mod sequence;
 mod signature;
 mod site;
+mod stub;
 mod tested;
 mod tuples;
 mod types;
@@ -102,6 +103,10 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
 
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {
+        if let Some(stub) = expander.stub(id) {
+            outer.extend((!rule.is_blank()).then_some(stub));
+            continue;
+        }
         // The rules for blanks are declared inside the block, so that each grammar has its own.
         if rule.is_blank() {
             inner.extend(expander.hidden_type(id, &quote!(__peg)));

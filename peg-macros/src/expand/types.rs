@@ -12,6 +12,7 @@ pub(super) struct SharedTypes {
     pub(super) input: TokenStream,
     pub(super) token: Option<TokenStream>,
     pub(super) env: Option<TokenStream>,
+    pub(super) env_span: Span,
     /// Every lifetime in those, `'input` first.
     pub(super) lifetimes: Vec<Lifetime>,
 }
@@ -37,7 +38,9 @@ impl SharedTypes {
             Input::Stream(_) => quote!(&#lifetime #private::Stream<#source, #token>),
         };
         let env: Option<TokenStream> = grammar.env.as_ref().map(|env| name_lifetimes(env.to_token_stream(), &lifetime));
-        Self { lifetimes: lifetimes_in(quote!(#input #env)), input, token, env }
+        let env_span: Span =
+            env.clone().into_iter().flatten().next().map_or_else(Span::call_site, |first| first.span());
+        Self { lifetimes: lifetimes_in(quote!(#input #env)), input, token, env, env_span }
     }
 }
 

@@ -76,6 +76,10 @@ impl Source {
         Self { range: 0..tokens.len(), all: tokens.into(), after: self.part(self.range.end..self.range.end).span() }
     }
 
+    pub fn is_followed_by(&self, sign: char) -> bool {
+        matches!(self.all.get(self.range.end), Some(TokenTree::Punct(next)) if next.as_char() == sign)
+    }
+
     /// The first token, or what follows a run of none.
     pub fn span(&self) -> Span {
         self.all.get(self.range.start).map_or(self.after, TokenTree::span)

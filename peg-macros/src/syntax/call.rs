@@ -1,6 +1,6 @@
 //! Names in expressions: rules, parameters and the built-in rules, with their arguments.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
 use super::Cursor;
@@ -10,14 +10,31 @@ use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, are_apart};
 use crate::tree::{Arg, Call, Code, Expr, Kind, Param, Rule};
 
+const PATH: &str = "a path cannot stand in an expression\nhelp: name another grammar's rule with `use path::rule;`, or call a function with `$path::f(x)`";
+
 impl Reader<'_> {
     pub(super) fn name(&mut self, cursor: &mut Cursor) -> Result<Kind> {
         let start: usize = cursor.at;
         let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))?;
         let source: Source = cursor.since(start);
-        if cursor.sees("::") && !cursor.sees_at(2, "<") {
-            let message: &str = "a path cannot stand in an expression\nhelp: name another grammar's rule with `use path::rule;`, or call a function with `$path::f(x)`";
-            return Err(Diagnostic::new(&source, message));
+        if cursor.sees("!")
+            && !are_apart(name.span(), cursor.span())
+            && matches!(cursor.peek_at(1), Some(TokenTree::Group(_)))
+            && self.names.meaning(self.rule, &name) == Meaning::Undefined
+        {
+            cursor.at += 2;
+            let call: Source = cursor.since(start);
+            let message: String = format!(
+                "`{name}!` is not expanded inside a grammar\nhelp: if it gives a string, write `literal({})`",
+                call.brief()
+            );
+            return Ok(self.mistake(&call, message));
+        }
+        if cursor.sees("::") && !cursor.sees_at(2, "<") && self.grammar.input.is_tokens() {
+            while cursor.eat("::") && cursor.eat_ident().is_some() {}
+            return Ok(self.bare_token(cursor, start));
+        } else if cursor.sees("::") && !cursor.sees_at(2, "<") {
+            return Err(Diagnostic::new(&source, PATH));
         }
         let generics: Option<TokenStream> =
             if cursor.eat("::") { Some(cursor.angle_brackets()?.stream()) } else { None };
@@ -33,7 +50,7 @@ impl Reader<'_> {
             }
             Meaning::Value => {
                 let message: String = format!(
-                    "`{name}` is a Rust value, not a pattern\nhelp: use it in an action, a test or a count, or declare it as a pattern, without `: Type`"
+                    "`{name}` is a Rust value, not a pattern\nhelp: write `literal({name})` to match its text, or declare it as a pattern, without `: Type`"
                 );
                 Ok(self.mistake(&source, message))
             }
@@ -49,8 +66,38 @@ impl Reader<'_> {
                     "put the same `#[cfg]` on this rule or alternative, or define it for the other case too";
                 Ok(self.mistake(&source, format!("the rule `{name}` is turned off by its `#[cfg]`\nhelp: {help}")))
             }
+            Meaning::Undefined
+                if self.grammar.input.is_tokens()
+                    && name.to_string().starts_with(char::is_uppercase)
+                    && self
+                        .names
+                        .suggestion(self.rule, &name)
+                        .is_none_or(|near| !near.starts_with(char::is_uppercase)) =>
+            {
+                Ok(self.bare_token(cursor, start))
+            }
             Meaning::Undefined => Ok(self.undefined(&name, cursor, &source)),
         }
+    }
+
+    /// `Token::Semi` or `Int(n)`, whose name has been read.
+    fn bare_token(&mut self, cursor: &mut Cursor, start: usize) -> Kind {
+        if !are_apart(cursor.previous_span(), cursor.span()) {
+            cursor.eat_group(Delimiter::Parenthesis);
+        }
+        let source: Source = cursor.since(start);
+        let text: String = source.brief();
+        let is_variant: bool = source
+            .tokens()
+            .iter()
+            .rfind(|token| matches!(token, TokenTree::Ident(_)))
+            .is_some_and(|last| last.to_string().starts_with(char::is_uppercase));
+        let message: String = if is_variant {
+            format!("`{text}` is not a rule: a token is matched by a pattern in brackets\nhelp: write `[{text}]`")
+        } else {
+            PATH.to_string()
+        };
+        self.mistake(&source, message)
     }
 
     fn undefined(&mut self, name: &Ident, cursor: &mut Cursor, source: &Source) -> Kind {
@@ -71,11 +118,16 @@ impl Reader<'_> {
             cursor.eat_group(Delimiter::Parenthesis);
         }
         let help: String = match self.names.suggestion(self.rule, name) {
-            _ if self.bound.contains(name) => format!("\nhelp: write `${name}` for the value of the binding"),
+            _ if self.bound.contains(name) => format!(
+                "\nhelp: write `${name}` for the value of the binding, or `literal({name})` to match its text again"
+            ),
             _ if name.to_string().bytes().all(|byte| byte == b'_') => {
                 format!("\nhelp: define it, as in `{name} = [' ' '\\t' '\\r' '\\n']*;`, or write `.` for any item")
             }
             Some(near) => format!("\nhelp: did you mean `{near}`?"),
+            None if name.to_string().len() > 1 && !name.to_string().contains(char::is_lowercase) => {
+                format!("\nhelp: if it is a Rust string, write `literal({name})`")
+            }
             None => String::new(),
         };
         self.mistake(source, format!("there is no rule `{name}`{help}"))

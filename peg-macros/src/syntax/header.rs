@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
-use syn::Generics;
+use syn::{GenericArgument, Generics, PathArguments, Type};
 
 use super::{Cursor, rust, usable_name};
 use crate::diagnostic::{Diagnostic, Report, Result};
@@ -32,6 +32,7 @@ pub(super) fn new_rule(
         name,
         generics: Generics::default(),
         params: Vec::new(),
+        unreadable_params: None,
         output: None,
         body: Expr::new(Kind::Unknown, source.clone()),
         import: None,
@@ -71,9 +72,11 @@ pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Repor
         cursor.angle_brackets()?;
         rule.generics = rust(&cursor.since(start), "generic parameters")?;
     }
+    let mut has_params: Result<()> = Ok(());
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        rule.params = params(&group)?;
-        if rule.params.is_empty() {
+        has_params = params(&group).map(|params| rule.params = params);
+        rule.unreadable_params = has_params.is_err().then(|| Cursor::inside(&group).split_at_commas().len());
+        if has_params.is_ok() && rule.params.is_empty() {
             report.error(
                 group.span(),
                 format!("a rule without parameters has no parentheses: write `{} = …;`", rule.name),
@@ -99,7 +102,7 @@ pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Repor
         rule.output = None;
         return Err(error);
     }
-    Ok(())
+    has_params
 }
 
 /// Accepts the signs of other tools with an error, so that the body is still checked.
@@ -112,6 +115,20 @@ pub(super) fn equals_sign(cursor: &mut Cursor, report: &mut Report) -> Result<()
         return Err(cursor.expected("`=`, or `-> Type =`, after the rule's name"));
     }
     Ok(())
+}
+
+/// Whether it is `&mut T`, or a tuple or an `Option` of one.
+#[expect(clippy::wildcard_enum_match_arm, reason = "syn's `Type` is open-ended")]
+fn is_mutable_reference(written: &Type) -> bool {
+    match written {
+        Type::Reference(reference) => reference.mutability.is_some(),
+        Type::Tuple(tuple) => tuple.elems.iter().any(is_mutable_reference),
+        Type::Path(name) => name.path.segments.last().is_some_and(|last| {
+            matches!(&last.arguments, PathArguments::AngleBracketed(inside) if last.ident == "Option"
+                && matches!(inside.args.first(), Some(GenericArgument::Type(inner)) if is_mutable_reference(inner)))
+        }),
+        _ => false,
+    }
 }
 
 pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
@@ -131,7 +148,14 @@ pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
         let kind: ParamKind = if cursor.eat("->") {
             ParamKind::Typed(written(&mut cursor)?)
         } else if cursor.eat(":") {
-            ParamKind::Value(written(&mut cursor)?)
+            let start: usize = cursor.at;
+            let value: Type = written(&mut cursor)?;
+            if is_mutable_reference(&value) {
+                let message: &str = "a parameter cannot be `&mut`: the parser copies it, and backtracking could not undo a change through it\n\
+                     help: declare `type Env = …;` and change `env`, or return the result as the rule's value";
+                return Err(Diagnostic::new(&cursor.since(start), message));
+            }
+            ParamKind::Value(value)
         } else {
             ParamKind::Untyped { read: true }
         };

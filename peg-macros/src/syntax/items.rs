@@ -21,6 +21,7 @@ pub(super) struct Outline {
     pub(super) unreadable: Vec<RuleId>,
     /// The rules that `#[cfg]` has turned off.
     pub(super) disabled: Vec<Ident>,
+    pub(super) declares_input: bool,
 }
 
 struct Outliner<'a> {
@@ -29,16 +30,17 @@ struct Outliner<'a> {
     report: &'a mut Report,
     defined: BTreeMap<String, RuleId>,
     settings: Vec<String>,
-    /// A `type` line has a mistake, so no body can be checked.
+    /// A `type` line has a mistake, or a macro may hold one, so no body can be checked.
     has_bad_setting: bool,
 }
 
 pub(super) fn outline(cursor: Cursor, configuration: &Configuration, report: &mut Report) -> Outline {
     let outline = Outline {
-        grammar: Grammar { input: Input::Text, env: None, rules: Vec::new(), pages: Vec::new() },
+        grammar: Grammar { input: Input::Text, is_input_wrong: false, env: None, rules: Vec::new(), pages: Vec::new() },
         bodies: Vec::new(),
         unreadable: Vec::new(),
         disabled: Vec::new(),
+        declares_input: false,
     };
     let mut outliner = Outliner {
         outline,
@@ -51,6 +53,7 @@ pub(super) fn outline(cursor: Cursor, configuration: &Configuration, report: &mu
     outliner.items(cursor, Attributes::default(), 0);
     if outliner.has_bad_setting {
         outliner.outline.bodies.clear();
+        outliner.outline.grammar.is_input_wrong = true;
         outliner.outline.grammar.rules.iter_mut().for_each(|rule| rule.broken = true);
     }
     outliner.outline
@@ -125,6 +128,11 @@ impl Outliner<'_> {
             header::visibility(cursor, &mut Report::default());
             self.outline.disabled.extend(cursor.eat_ident());
             cursor.skip_item();
+            return Ok(());
+        }
+        if let Some(error) = macro_call(cursor) {
+            self.has_bad_setting = true;
+            self.report.errors.push(error);
             return Ok(());
         }
         if cursor.sees_word("type") && !sees_header(cursor) {
@@ -260,12 +268,30 @@ impl Outliner<'_> {
         } else {
             let message: &str =
                 "the input has to be `str`, `[u8]`, `[Token]` or `Stream<Token>`, written out and without `&`";
+            self.outline.declares_input = true;
             self.outline.grammar.input = input(written).ok_or_else(|| Diagnostic::new(&source, message))?;
         }
         self.settings.push(name);
         self.report.errors.extend(end_of_item(cursor).err());
         Ok(())
     }
+}
+
+/// Consumes the call of a macro in place of a rule.
+fn macro_call(cursor: &mut Cursor) -> Option<Diagnostic> {
+    let length: usize = (1..).step_by(3).find(|next| !cursor.sees_at(*next, "::"))?;
+    let name: Ident = cursor.ident_at(length - 1)?.clone();
+    if !cursor.sees_at(length, "!") || !matches!(cursor.peek_at(length + 1), Some(TokenTree::Group(_))) {
+        return None;
+    }
+    let start: usize = cursor.at;
+    cursor.at += length + 2;
+    let help: &str = if name == "include" || name == "include_str" {
+        "put a whole `grammar!` in the other file, and name its rules here with `use module::rule;`"
+    } else {
+        "let the macro write the whole `grammar!`"
+    };
+    Some(Diagnostic::new(&cursor.since(start), format!("`{name}!` is not expanded inside a grammar\nhelp: {help}")))
 }
 
 fn end_of_item(cursor: &mut Cursor) -> Result<()> {

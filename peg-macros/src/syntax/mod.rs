@@ -13,6 +13,7 @@ mod header;
 mod item;
 mod items;
 mod literal;
+mod missing_input;
 mod names;
 mod pattern;
 mod suffix;
@@ -26,17 +27,18 @@ use proc_macro2::{Group, Ident};
 
 use crate::diagnostic::{Diagnostic, Report, Result};
 use crate::source::{Source, is_shallow};
-use crate::tree::{Expr, Grammar};
+use crate::tree::{Expr, Grammar, Kind};
 use cursor::Cursor;
 use expression::Reader;
 use names::Names;
 
 /// Reads a grammar. A rule with a mistake is reported, and still declared if its name can be read.
 pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report) -> Grammar {
-    let items::Outline { mut grammar, bodies, unreadable, disabled } =
+    let items::Outline { mut grammar, bodies, unreadable, disabled, declares_input } =
         items::outline(Cursor::inside(tokens), configuration, report);
+    let errors_in_headers: usize = report.errors.len();
     let names: Names = Names::new(&grammar, unreadable, disabled);
-    for (id, source) in bodies {
+    for (id, source) in bodies.iter().cloned() {
         let errors_before: usize = report.errors.len();
         let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, configuration, report);
         let word_source: Option<Source> =
@@ -55,6 +57,19 @@ pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report)
             Err(error) => report.errors.push(error),
         }
         rule.broken |= is_tainted || report.errors.len() > errors_before;
+    }
+    // Only a grammar that has errors anyway is suspected.
+    if !declares_input
+        && report.errors.len() > errors_in_headers
+        && let Some(error) = missing_input::find(bodies.iter().map(|(_, body)| body))
+    {
+        report.errors.truncate(errors_in_headers);
+        report.errors.push(error);
+        report.warnings.clear();
+        grammar.is_input_wrong = true;
+        for rule in &mut grammar.rules {
+            (rule.broken, rule.body.kind) = (true, Kind::Unknown);
+        }
     }
     grammar
 }

@@ -17,6 +17,8 @@ pub type VariableId = usize;
 
 pub struct Grammar {
     pub input: Input,
+    /// An error shows that `input` is not what was meant, so the rules are declared for any.
+    pub is_input_wrong: bool,
     pub env: Option<Type>,
     pub rules: Vec<Rule>,
     pub pages: Vec<Page>,
@@ -57,6 +59,8 @@ pub struct Rule {
     pub name: Ident,
     pub generics: Generics,
     pub params: Vec<Param>,
+    /// How many parameters are written, if they have a mistake.
+    pub unreadable_params: Option<usize>,
     /// `None` for a dynamic rule.
     pub output: Option<Type>,
     /// [`Kind::Unknown`] for an import, and for a rule that could not be read.
@@ -318,6 +322,16 @@ pub struct Code {
     /// The names in it that may be bindings, each once.
     pub mentions: Vec<Mention>,
     pub env: Option<EnvUse>,
+    pub lost_fold: Option<LostFold>,
+}
+
+/// The finding that an action in a loop reads a binding from before it, and that nothing reads its value.
+#[derive(Clone)]
+pub struct LostFold {
+    /// That binding.
+    pub name: String,
+    /// What the compiler has to say unless the value is `()`, if the macro cannot tell.
+    pub warning: Option<String>,
 }
 
 #[derive(Clone)]

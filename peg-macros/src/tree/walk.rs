@@ -245,7 +245,7 @@ impl Repeat {
 
 impl Code {
     pub fn new(tokens: TokenStream, source: Source) -> Self {
-        Self { tokens, source, mentions: Vec::new(), env: None }
+        Self { tokens, source, mentions: Vec::new(), env: None, lost_fold: None }
     }
 }
 

@@ -1,0 +1,149 @@
+//! Blanks that `#[spaced]` would demand, or take from a token. This looks at the rules as they are written.
+
+use super::sample::Piece;
+use super::trial;
+use crate::diagnostic::{Lint, Report};
+use crate::facts::{Emptiness, Facts, graph};
+use crate::sets::{ByteSet, UnitSet};
+use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
+
+/// The search for what a token starts with follows no more calls than this.
+const MOST_CALLS: usize = 3;
+
+pub fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
+    let Some(id) = grammar.rules.iter().position(|rule| rule.name == "_" && rule.params.is_empty()) else { return };
+    let (blank, in_blanks): (&Rule, Vec<bool>) = (&grammar.rules[id], graph::reached(&facts.calls, [id]));
+    let is_spaced = |id: &RuleId| grammar.rules[*id].attributes.spaced.is_some() && !in_blanks[*id];
+    let spaced: Vec<&Rule> = (0..grammar.rules.len()).filter(is_spaced).map(|id| &grammar.rules[id]).collect();
+    if !report.errors.is_empty() || spaced.is_empty() {
+        return;
+    }
+    if facts.rule(id).empty == Emptiness::No
+        && spaced.iter().any(|rule| !rule.attributes.allowed.contains(&Lint::RequiredBlanks))
+    {
+        let message: &str = "`_` cannot match nothing, so `#[spaced]` demands blanks before every token, the first one too\n\
+             help: make `_` optional, as in `_ = [' ' '\\t' '\\r' '\\n']*;`, and keep words apart with `#[spaced(word = …)]`";
+        report.warn(Lint::RequiredBlanks, &blank.attributes.allowed, blank.name.span(), message);
+    }
+    let is_skipped = |unit: &u32| trial::run(grammar, &blank.body, &[Piece::Unit(*unit)]).is_ok_and(|end| end.at == 1);
+    let skipped: UnitSet = UnitSet::new(" \t\r\n".chars().map(u32::from).filter(is_skipped).map(|unit| (unit, unit)));
+    for rule in spaced {
+        Search { grammar, facts, skipped: &skipped, rule }.visit(&rule.body, report);
+    }
+}
+
+struct Search<'a> {
+    grammar: &'a Grammar,
+    facts: &'a Facts,
+    /// The blanks that `_` takes.
+    skipped: &'a UnitSet,
+    rule: &'a Rule,
+}
+
+impl<'a> Search<'a> {
+    fn visit(&self, expr: &'a Expr, report: &mut Report) {
+        let mut previous: Option<&Expr> = None;
+        for element in expr
+            .elements()
+            .iter()
+            .filter(|element| !matches!(element.unbound().kind, kinds!(Cut, Position, Action, Test)))
+        {
+            let (token, before): (&Expr, Option<&Expr>) = (element.unbound(), previous.replace(element.unbound()));
+            if let Some(help) = self.loss(before, token) {
+                let message: String = format!(
+                    "`{}` can start with blanks, but `#[spaced]` has skipped those before it\nhelp: {help}",
+                    token.source.brief()
+                );
+                report.warn(Lint::LostBlanks, &self.rule.attributes.allowed, &token.source, message);
+            } else if let Kind::Recover(parser, _) = &token.kind {
+                self.visit(parser, report);
+            } else if !matches!(token.kind, kinds!(Slice, Capture, Ahead, Not)) && !is_run(token) {
+                token.children().into_iter().for_each(|child| self.visit(child, report));
+            }
+        }
+    }
+
+    /// The advice, if `token` loses blanks that it seems to want.
+    fn loss(&self, before: Option<&'a Expr>, token: &'a Expr) -> Option<&'static str> {
+        if before.is_some_and(|before| self.is_blank(before)) {
+            return None;
+        }
+        let opening: Option<UnitSet> = before.and_then(|before| self.delimiter(before));
+        // A loop of calls between brackets more likely reads tokens than characters.
+        let is_quoted: bool =
+            opening.as_ref().is_some_and(|marks| "\"'`".chars().any(|quote| marks.contains(quote.into())));
+        let calls: usize = if is_quoted || !matches!(token.kind, Kind::Repeat(_)) { MOST_CALLS } else { 0 };
+        if opening.is_some()
+            && self.first_units(token, calls).is_some_and(|(set, _)| !set.minus(self.skipped).is_empty())
+        {
+            return Some(
+                "put it and its delimiters in a rule that is not spaced, or write `_` before it if the blanks may go",
+            );
+        }
+        // One that needs a blank never matches, and is reported as that.
+        let is_one_token: bool = is_run(token) || matches!(token.kind, kinds!(Slice, Capture));
+        let (set, is_listed): (UnitSet, bool) = self.first_units(token, 0).filter(|_| is_one_token)?;
+        let can_match: bool =
+            !set.minus(self.skipped).is_empty() || self.facts.of(self.grammar, token).empty == Emptiness::Yes;
+        (is_listed && can_match).then_some(
+            "put it and what comes before it in a rule that is not spaced, or write `_` before it if the blanks may go",
+        )
+    }
+
+    fn is_blank(&self, expr: &Expr) -> bool {
+        matches!(&expr.kind, Kind::Call(call) if self.grammar.rules[call.rule].is_blank())
+    }
+
+    /// What it ends with, if that is a mark such as a quote, rather than a word.
+    fn delimiter(&self, expr: &Expr) -> Option<UnitSet> {
+        let expr: &Expr = if let Kind::Call(call) = &expr.kind { &self.grammar.rules[call.rule].body } else { expr };
+        let last: Option<UnitSet> = if let Kind::Literal(literal) = &expr.kind {
+            literal.units.last().copied().map(UnitSet::one)
+        } else {
+            None
+        };
+        let marks: UnitSet = if let Kind::Class(set) = &expr.kind { set.clone() } else { last? };
+        let is_mark = |(low, high): &(u32, u32)| {
+            high - low < 2 && char::from_u32(*low).is_some_and(|mark| !mark.is_alphanumeric())
+        };
+        marks.ranges().iter().all(is_mark).then_some(marks)
+    }
+
+    /// A class that `expr` may start with and that holds a blank, and whether the blank is listed in it.
+    fn first_units(&self, expr: &'a Expr, calls_left: usize) -> Option<(UnitSet, bool)> {
+        let with_blank =
+            |set: UnitSet, is_listed: bool| (!set.intersection(self.skipped).is_empty()).then_some((set, is_listed));
+        match &expr.kind {
+            Kind::Any => with_blank(self.grammar.input.all_units(), false),
+            Kind::Class(set) => with_blank(set.clone(), !expr.source.line().replace(' ', "").starts_with("[^")),
+            Kind::Literal(literal) if literal.units.len() == 1 => with_blank(UnitSet::one(literal.units[0]), true),
+            Kind::Call(call) if !self.is_blank(expr) => {
+                self.first_units(&self.grammar.rules[call.rule].body, calls_left.checked_sub(1)?)
+            }
+            Kind::Sequence(elements) => {
+                let blanks: ByteSet = self.skipped.first_bytes(false);
+                let refuses = |inner: &Expr| {
+                    let viable: ByteSet = self.facts.of(self.grammar, inner).viable();
+                    viable != ByteSet::ALL && viable.overlaps(blanks)
+                };
+                let is_passed = |element: &&Expr| {
+                    matches!(&element.kind, Kind::Not(inner) if !refuses(inner))
+                        || matches!(element.unbound().kind, kinds!(Position, Cut))
+                };
+                self.first_units(elements.iter().find(|element| !is_passed(element))?, calls_left)
+            }
+            Kind::Choice(alternatives) => alternatives.iter().find_map(|each| self.first_units(each, calls_left)),
+            kinds!(Spanned, Memo, Recover, Slice, Capture, Optional, Repeat, Bind) => {
+                self.first_units(expr.children()[0], calls_left)
+            }
+            kinds!(
+                Unknown, Empty, Literal, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Inside, Action,
+                Test, Ahead, Not, Cut, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            ) => None,
+        }
+    }
+}
+
+fn is_run(expr: &Expr) -> bool {
+    matches!(&expr.kind, Kind::Repeat(repeat) if repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)))
+}
