@@ -24,7 +24,7 @@ fn a_fragment_keeps_its_grouping_in_rust_code() {
             }
         };
     }
-    make!(1 + 2, false || cfg!(test), -5_i32, if cfg!(test) { 3 } else { 4 }, 'a' | 'b');
+    make!(1 + 2, cfg!(miri) || cfg!(test), -5_i32, if cfg!(test) { 3 } else { 4 }, 'a' | 'b');
     let numbers =
         [action().parse(""), inside().parse(""), fallible().parse(""), argument().parse(""), call().parse("")];
     assert_eq!(numbers, [6, 9, 7, 6, 6].map(Ok));

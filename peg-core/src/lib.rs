@@ -52,6 +52,9 @@ pub use env::{Env, Semantic};
 pub use error::{Error, ErrorKind};
 pub use input::{Input, Stream, StreamItem, Text, TokenInput, Tree};
 pub use parser::Parser;
+/// Declares the rules of a grammar, each as a function that returns a [`Parser`].
+#[cfg(rust_analyzer)]
+pub use peg_core_macros::grammar_for_editor as grammar;
 pub use persistent::{Map, Stack};
 pub use run::limits::Limited;
 #[cfg(feature = "std")]
@@ -64,6 +67,7 @@ pub use value::{Pair, Value};
 /// Declares the rules of a grammar, each as a function that returns a [`Parser`].
 ///
 #[doc = include_str!("../notation.md")]
+#[cfg(not(rust_analyzer))]
 #[macro_export]
 macro_rules! grammar {
     // `$crate` lets the expansion find this crate under any name.

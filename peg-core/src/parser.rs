@@ -19,7 +19,8 @@ use crate::{Error, Input, Limited, Semantic, Tokens, Trace, WithEnv};
 /// The trait is not for implementing: write a parser of your own with [`combinator::from_fn`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a parser of `{I}` with the environment `{E}`",
-    label = "expected a parser of the same `Input` and `Env`"
+    label = "expected a parser of the same `Input` and `Env`",
+    note = "to pass a string, declare the parameter as `text: &str`, and match it with `literal(text)`"
 )]
 pub trait Parser<I: Input, E = ()> {
     /// The value of a match.
@@ -260,6 +261,7 @@ pub trait Parser<I: Input, E = ()> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<I: Input, E, P: Parser<I, E> + ?Sized> Parser<I, E> for &P {
     type Output = P::Output;
     const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;

@@ -30,6 +30,17 @@ pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked>
 }
 
 pub fn compile(input: TokenStream) -> TokenStream {
+    compile_for(if expand::is_editor() { Client::Editor } else { Client::Compiler }, input)
+}
+
+/// What the expansion is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Client {
+    Compiler,
+    Editor,
+}
+
+pub fn compile_for(client: Client, input: TokenStream) -> TokenStream {
     let mut tokens: Vec<TokenTree> = input.into_iter().collect();
     let Some(TokenTree::Group(rules)) = tokens.pop() else {
         let mut report = Report::default();
@@ -44,6 +55,11 @@ pub fn compile(input: TokenStream) -> TokenStream {
     };
     let krate: TokenStream = tokens.into_iter().collect();
     let Some(mut checked) = analyse(&rules, &configuration) else { return configuration.ask(&krate, &rules) };
+    if client == Client::Editor {
+        let mut written: Grammar = syntax::parse(&rules, &configuration, &mut Report::default());
+        resolve::resolve(&mut written, &mut Report::default());
+        return expand::expand_for_editor(&krate, &checked, &written);
+    }
     bindings::plan(&mut checked.grammar, &checked.facts);
     let inlined: Vec<bool> = optimise::specialise(&mut checked.grammar, &checked.facts);
     let mut output: TokenStream = checked.report.to_tokens();

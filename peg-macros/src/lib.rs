@@ -28,3 +28,11 @@ mod tree;
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     compile::compile(input.into()).into()
 }
+
+/// Takes just the grammar. rust-analyzer drops a literal such as `"select"i` on its way through `macro_rules!`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn grammar_for_editor(rules: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let rules: proc_macro2::TokenStream = rules.into();
+    compile::compile(quote::quote!(::peg_core { #rules })).into()
+}

@@ -142,25 +142,3 @@ where
     };
     beyond_fast_input(compare_rest, || Expectation::Verbatim(abridged(text)), cx, at)
 }
-
-/// No type implements this. It gives the impls below, which never apply, their message.
-#[diagnostic::on_unimplemented(
-    message = "a string is not a pattern",
-    label = "this needs a parser",
-    note = "pass `peg_core::combinator::literal(text)`, or declare the parameter as `text: &str` and match it with `literal(text)`"
-)]
-pub trait StringAsPattern {}
-
-macro_rules! never_a_parser {
-    ($($string:ty),*) => {$(
-        #[doc(hidden)]
-        impl<I: Input, E> Parser<I, E> for $string where for<'never> Self: StringAsPattern {
-            type Output = I::Slice;
-
-            fn run<M: Mode>(&self, _: M, _: &mut Context<'_, I, E>, _: usize) -> Step<M::Out<Self::Output>> {
-                Err(Stop::Mismatch)
-            }
-        }
-    )*};
-}
-never_a_parser!(str, alloc::string::String);

@@ -43,6 +43,7 @@ impl<E> Access<E> for i32 {}
 impl<E> Access<E> for i64 {}
 
 #[inline(always)]
+#[must_use]
 pub fn lend_env<E, A: Access<E>>(env: EnvRef<'_, E>, _: A) -> LentEnv<'_, E, A> {
     LentEnv { env, write: A::write, access: PhantomData }
 }

@@ -7,6 +7,7 @@ mod bindings;
 mod builder;
 mod checks;
 mod deferred;
+pub mod editor;
 mod frame;
 mod import;
 mod inquiry;

@@ -70,7 +70,7 @@ fn find_theft<'a>(grammar: &'a Grammar, earlier: &'a [Expr], later: &'a Expr) ->
     let mut ends: Vec<&Expr> = Vec::new();
     for alternative in earlier {
         alternative.walk(&mut |expr| {
-            ends.extend(if let Kind::Recover(_, skip) = &expr.kind { Some(terminator(skip)) } else { None })
+            ends.extend(if let Kind::Recover(_, skip) = &expr.kind { Some(terminator(skip)) } else { None });
         });
     }
     let longer = ends.into_iter().take(2).filter_map(|end| Some([own.clone(), sample(grammar, end)?].concat()));

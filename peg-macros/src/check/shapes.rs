@@ -83,7 +83,9 @@ impl<'a> Shapes<'a> {
                 && self.shape(left) == self.shape(right)
         };
         let shared: usize = sides[0].iter().zip(&sides[1]).take_while(is_shared).count();
-        sides.iter_mut().for_each(|side| drop(side.drain(..shared)));
+        for side in &mut sides {
+            side.drain(..shared);
+        }
         if let [Some(left), Some(right)] = [&sides[0], &sides[1]].map(|side| self.first_token(side.first()?)) {
             return are_distinct(left, right);
         }

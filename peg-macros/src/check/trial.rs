@@ -116,7 +116,7 @@ impl<'a> Trial<'a, '_> {
             kinds!(Spanned, Memo, Slice, Capture, Bind, Climb, Operand, Operator, Keyword, Padded) => {
                 self.run(expr.children()[0], caller, from)
             }
-            Kind::Action(Action::Block | Action::Datum(_), _) | kinds!(Empty, Position, Cut) => Ok(from),
+            Kind::Action(Action::Block | Action::Datum(_), _) | Kind::Empty | Kind::Position | Kind::Cut => Ok(from),
             kinds!(Unknown, Verbatim, Symbol, Inside, Action, Test, Run, Merged, Words) => Err(Stop::Unknown),
         }
     }

@@ -19,7 +19,7 @@ pub(super) fn block(code: &Code) -> TokenStream {
     block.into_token_stream()
 }
 
-fn may_return(code: &Code) -> bool {
+pub(super) fn may_return(code: &Code) -> bool {
     has_token(code.tokens.clone(), &|token| match token {
         TokenTree::Ident(word) => word == "return",
         TokenTree::Punct(punct) => punct.as_char() == '?',

@@ -1,6 +1,6 @@
 //! The Rust items of one rule: its function, its hidden type, and that type's `Parser` impl.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
@@ -67,7 +67,7 @@ impl Expander<'_> {
     }
 
     /// The user's bounds, and those of the pattern parameters.
-    fn bounds(&self, id: RuleId, env: &TokenStream, private: &TokenStream) -> Vec<TokenStream> {
+    pub(super) fn bounds(&self, id: RuleId, env: &TokenStream, private: &TokenStream) -> Vec<TokenStream> {
         let (signature, input): (&Signature, &TokenStream) = (&self.signatures[id], &self.types.input);
         let patterns = self.grammar.rules[id].params.iter().zip(&signature.params).filter_map(|(param, name)| {
             let output: TokenStream = match &param.kind {
@@ -88,15 +88,19 @@ impl Expander<'_> {
         self.signatures[id].output.as_ref().map_or_else(|| quote!(#private::Value), |written| written.tokens.clone())
     }
 
-    /// The function that the user calls.
-    pub(super) fn function(&self, id: RuleId) -> TokenStream {
+    /// A rule that takes patterns works in the environment of its arguments.
+    pub(super) fn takes_any_env(&self, rule: &Rule) -> bool {
+        self.has_any_env && rule.has_pattern_params()
+    }
+
+    /// The function that the user calls, without its attributes and its body.
+    pub(super) fn header(&self, id: RuleId) -> TokenStream {
         let (rule, signature, private): (&Rule, &Signature, &TokenStream) =
             (&self.grammar.rules[id], &self.signatures[id], &self.private);
-        let Signature { hidden, own_lifetimes, fixed_lifetimes, inferred, params, .. } = signature;
+        let Signature { own_lifetimes, fixed_lifetimes, inferred, params, .. } = signature;
         let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) =
             signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
-        // A rule that takes patterns works in the environment of its arguments.
-        let env_param: Option<Ident> = (self.has_any_env && rule.has_pattern_params()).then(|| format_ident!("__E"));
+        let env_param: Option<Ident> = self.takes_any_env(rule).then(|| format_ident!("__E"));
         let env: TokenStream =
             if env_param.is_some() { quote!(__E) } else { self.types.env.clone().unwrap_or_else(|| quote!(())) };
         let mut bounds: Vec<TokenStream> = self.bounds(id, &env, private);
@@ -108,13 +112,32 @@ impl Expander<'_> {
             bounds.extend(inner.filter(|inner| fixed_lifetimes.contains(inner)).map(|inner| quote!(#inner: #outer)));
         }
         let free = self.types.lifetimes.iter().filter(|lifetime| !fixed_lifetimes.contains(lifetime));
-        let arguments: Vec<&Ident> = rule.params.iter().map(|param| &param.name).collect();
+        let arguments = rule.params.iter().map(|param| &param.name);
         let (input, output): (&TokenStream, TokenStream) = (&self.types.input, self.output(id, private));
-        let (traits, parser): (TokenStream, TokenStream) = if signature.is_plain() {
-            (quote!(#private::Copy), quote!(&#hidden))
+        let traits: TokenStream = if signature.is_plain() {
+            quote!(#private::Copy)
         } else {
-            let captures = quote!(use<#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#names,)* #(#inferred,)* #env_param>);
-            (quote!(#private::Clone + #captures), quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*)))
+            quote!(#private::Clone + use<#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#names,)* #(#inferred,)* #env_param>)
+        };
+        let returned: TokenStream =
+            quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
+        let generics: TokenStream =
+            quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
+        let (name, visibility): (&Ident, &TokenStream) = (&rule.name, &rule.visibility);
+        quote_spanned!(name.span()=> #visibility fn #name<#generics>(#(#arguments: #params),*) -> #returned where #(#bounds,)*)
+    }
+
+    /// The function that the user calls.
+    pub(super) fn function(&self, id: RuleId) -> TokenStream {
+        let (rule, signature, private): (&Rule, &Signature, &TokenStream) =
+            (&self.grammar.rules[id], &self.signatures[id], &self.private);
+        let Signature { hidden, inferred, .. } = signature;
+        let (names, arguments) =
+            (signature.generics.iter().map(|(name, _)| name), rule.params.iter().map(|param| &param.name));
+        let parser: TokenStream = if signature.is_plain() {
+            quote!(&#hidden)
+        } else {
+            quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
         let is_described: bool = !matches!(self.grammar.input, Input::Text) || self.types.env.is_some();
         let mut parser: TokenStream = if is_described { quote!(#private::Described(#parser)) } else { parser };
@@ -122,22 +145,14 @@ impl Expander<'_> {
             parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
         }
         let parser: TokenStream = operand(rule, None, parser, private);
-        let returned: TokenStream =
-            quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
-        let generics: TokenStream =
-            quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
-        let attributes: TokenStream = Self::function_attributes(rule);
-        let (name, visibility): (&Ident, &TokenStream) = (&rule.name, &rule.visibility);
+        let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id));
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
-        let span: Span = name.span();
-        let body: TokenStream = quote_spanned!(span=> { #peer #parser });
-        let signature: TokenStream =
-            quote_spanned!(span=> fn #name<#generics>(#(#arguments: #params),*) -> #returned where #(#bounds,)*);
-        quote!(#attributes #usage #visibility #signature #body)
+        let body: TokenStream = quote_spanned!(rule.name.span()=> { #peer #parser });
+        quote!(#attributes #usage #header #body)
     }
 
-    fn function_attributes(rule: &Rule) -> TokenStream {
+    pub(super) fn function_attributes(rule: &Rule) -> TokenStream {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
         let must_use: Option<TokenStream> = (!has("must_use")).then(|| quote!(#[must_use]));

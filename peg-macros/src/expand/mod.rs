@@ -9,6 +9,7 @@ mod constants;
 mod cost;
 mod depth;
 mod docs;
+mod editor;
 mod inquiry;
 mod items;
 mod leaf;
@@ -22,6 +23,8 @@ mod tested;
 mod tuples;
 mod types;
 mod usage;
+
+pub use editor::{expand_for_editor, is_editor};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -72,35 +75,8 @@ struct Expander<'a> {
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
-    let Checked { grammar, facts, assertions, .. } = checked;
-    let private: TokenStream = quote!(#krate::__private);
-    let types: SharedTypes = SharedTypes::new(grammar, &private);
-    let signatures: Vec<Signature> = grammar.rules.iter().map(|rule| Signature::new(rule, &types)).collect();
-    let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
-    let has_any_env: bool =
-        grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
-    let recursive =
-        (0..grammar.rules.len()).filter(|id| facts.is_recursive(*id) || grammar.rules[*id].import.is_some());
-    let may_be_memo = |expr: &Expr| matches!(expr.kind, Kind::Memo(_) | Kind::Unknown);
-    let expander = Expander {
-        grammar,
-        facts,
-        inlined,
-        calls: facts.call_counts(),
-        may_nest: facts.rules_that_reach(recursive),
-        has_memo: facts
-            .rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&may_be_memo))),
-        is_tested: tested::tested_rules(grammar, facts),
-        inherits_anchor: anchor::inheriting_rules(grammar, facts),
-        recurses_with_values: graph::on_cycles(&facts.calls_between(&|id| grammar.rules[id].has_value_params())),
-        private,
-        types,
-        signatures,
-        usage: Usage::new(checked),
-        has_any_env,
-        is_named: callees::named_rules(grammar, facts),
-    };
-
+    let Checked { grammar, assertions, .. } = checked;
+    let expander: Expander<'_> = Expander::new(krate, checked, inlined);
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {
         if let Some(stub) = expander.stub(id) {
@@ -131,7 +107,38 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     }
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
+    fn new(krate: &TokenStream, checked: &'a Checked, inlined: &'a [bool]) -> Self {
+        let Checked { grammar, facts, .. } = checked;
+        let private: TokenStream = quote!(#krate::__private);
+        let types: SharedTypes = SharedTypes::new(grammar, &private);
+        let signatures: Vec<Signature> = grammar.rules.iter().map(|rule| Signature::new(rule, &types)).collect();
+        let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
+        let has_any_env: bool =
+            grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
+        let recursive =
+            (0..grammar.rules.len()).filter(|id| facts.is_recursive(*id) || grammar.rules[*id].import.is_some());
+        let may_be_memo = |expr: &Expr| matches!(expr.kind, Kind::Memo(_) | Kind::Unknown);
+        Self {
+            grammar,
+            facts,
+            inlined,
+            calls: facts.call_counts(),
+            may_nest: facts.rules_that_reach(recursive),
+            has_memo: facts
+                .rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&may_be_memo))),
+            is_tested: tested::tested_rules(grammar, facts),
+            inherits_anchor: anchor::inheriting_rules(grammar, facts),
+            recurses_with_values: graph::on_cycles(&facts.calls_between(&|id| grammar.rules[id].has_value_params())),
+            private,
+            types,
+            signatures,
+            usage: Usage::new(checked),
+            has_any_env,
+            is_named: callees::named_rules(grammar, facts),
+        }
+    }
+
     fn assertion(&self, assertion: &Assertion) -> TokenStream {
         let (lifetimes, input) = (&self.types.lifetimes, &self.types.input);
         let env: TokenStream = self.types.env.clone().unwrap_or_else(|| quote!(()));

@@ -93,7 +93,9 @@ fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
     {
         found.retain(|occurrence| free.iter().any(|name| same_name(name, &occurrence.ident)));
     }
-    found.iter_mut().for_each(|occurrence| occurrence.name = declared.key(&occurrence.ident));
+    for occurrence in &mut found {
+        occurrence.name = declared.key(&occurrence.ident);
+    }
     // Beside a use that sees the binding, one from another context means something else.
     let is_visible = |occurrence: &Occurrence| declared.is_visible(&occurrence.ident);
     let visible: BTreeSet<String> =

@@ -73,7 +73,6 @@ fn last_operator(tokens: &[TokenTree]) -> String {
 }
 
 /// Whether `inside` could group otherwise between the tokens `before` and `after` it.
-#[expect(clippy::wildcard_enum_match_arm, reason = "syn's `Expr` is open-ended")]
 fn may_split(before: &[TokenTree], inside: &[TokenTree], after: &[TokenTree]) -> bool {
     let next: [Option<char>; 2] = [sign(after.first()), sign(after.get(1))];
     let is_open_before: bool =

@@ -21,6 +21,7 @@ mod table;
 mod target;
 
 pub use cfg::Configuration;
+pub use names::builtin_names;
 pub use pattern::pattern_variables;
 
 use proc_macro2::{Group, Ident};

@@ -66,6 +66,10 @@ impl Builtin {
     }
 }
 
+pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+    Builtin::ALL.into_iter().map(Builtin::name)
+}
+
 /// The names of a grammar. A rule hides a built-in rule, and a parameter hides both.
 pub(super) struct Names(BTreeMap<String, Meaning>);
 

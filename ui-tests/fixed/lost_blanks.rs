@@ -1,0 +1,12 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    #[spaced]
+    pair -> &str = [a-z] '=' string;
+    string -> &str = '"' <[^ '"']*>:text '"' $text;
+    _ = ' '*;
+}
+
+pub fn main() {
+    assert_eq!(pair().parse("x = \" a\""), Ok(" a"));
+}

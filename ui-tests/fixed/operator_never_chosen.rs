@@ -1,0 +1,13 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    expr -> i64 = precedence(int, a, b) {
+        left '+' { a + b };
+        left '*' { a * b };
+    };
+    int -> i64 = [0-9]+ $#;
+}
+
+pub fn main() {
+    assert_eq!(expr().parse("1+2*3"), Ok(7));
+}

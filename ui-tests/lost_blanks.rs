@@ -1,0 +1,17 @@
+//! A token that would lose its leading blanks
+
+#![deny(warnings)]
+
+use peg_core::{Parser, grammar};
+
+grammar! {
+    #[spaced] {
+        pair -> &str = [a-z] '=' string;
+        string -> &str = '"' <[^ '"']*>:text '"' $text;
+    }
+    _ = ' '*;
+}
+
+fn main() {
+    assert_eq!(pair().parse("x = \" a\""), Ok(" a"));
+}
