@@ -121,7 +121,7 @@ fn csv_errors_come_after_the_records_before_them() {
         (&b"a,b\"c\n"[..], "20001:4", "found '\"'"),
         (b"\"a\nb\"c\n", "20002:3", "found 'c'"),
         (b"a,\"b\nc\n", "20001:3", "never closed"),
-        (b"a\rb\n", "20001:2", "carriage return"),
+        (b"\"a\"b\r", "20001:4", "found 'b'"),
         (b"caf\xE9\n", "20001:4", "not UTF-8"),
     ] {
         let printed: String = refusal(&csv, [&b"1,2,3\n".repeat(20_000), record].concat(), place, message);
@@ -137,4 +137,114 @@ fn csv_prints_a_record_while_the_input_is_still_open() {
     BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
     assert_eq!(line, "[\"a\",\"b\"]\n");
     assert!(child.wait().unwrap().success());
+}
+
+/// Checks the records, given on one line with `'` for `"`, and gives what was said on standard error.
+#[track_caller]
+fn csv_reads(csv: &PathBuf, arguments: &[&str], input: impl AsRef<[u8]>, records: &str) -> String {
+    let ended: Run = run(csv, arguments, input.as_ref());
+    assert_eq!((ended.code, ended.stdout.replace('"', "'").replace('\n', "").as_str()), (Some(0), records));
+    ended.stderr
+}
+
+#[test]
+fn csv_guesses_a_separator_only_without_a_comma_and_says_so() {
+    let csv: PathBuf = example("csv");
+    for (text, records, separator) in [
+        ("a;b\n1,5;\"x;y\"\n", "['a','b']['1,5','x;y']", "';'"),
+        ("a\tb", "['a','b']", "'\\t'"),
+        ("\"a,\n\"\"\";b\n", "['a,\\n\\'','b']", "';'"),
+        ("\r\na;b\r\n", "['']['a','b']", "';'"),
+        ("a;b;c\td", "['a','b','c\\td']", "';'"),
+        ("a;b\tc", "['a;b','c']", "'\\t'"),
+    ] {
+        let said: String = csv_reads(&csv, &[], text, records);
+        assert!(said.contains("guessed") && said.contains(separator) && said.lines().count() == 1, "{said}");
+    }
+    for (text, records) in [("a;b,c\nd;e", "['a;b','c']['d;e']"), ("a\nb,c\nd;e", "['a']['b','c']['d;e']")] {
+        assert_eq!(csv_reads(&csv, &[], text, records), "");
+    }
+    let long: String = "x".repeat(200_000);
+    csv_reads(&csv, &[], format!("{long};b\nc;d"), &format!("['{long}','b']['c','d']"));
+    refusal(&csv, b"\"a\";caf\xE9\n", "1:8", "not UTF-8");
+}
+
+#[test]
+fn csv_doubts_the_comma_below_a_title() {
+    let csv: PathBuf = example("csv");
+    let said: String = csv_reads(&csv, &[], "Sales\na;b\nc;d", "['Sales']['a;b']['c;d']");
+    assert_eq!(said.matches("--separator").count(), 1, "{said}");
+    refusal(&csv, "Sales\n\"a\";b", "2:4", "--separator");
+    assert_eq!(csv_reads(&csv, &["-s", ","], "Sales\na;b", "['Sales']['a;b']"), "");
+}
+
+#[test]
+fn csv_takes_the_separator_from_a_sep_line() {
+    let csv: PathBuf = example("csv");
+    for (text, records) in [
+        ("sep=;\r\na,b;c\r\n", "['a,b','c']"),
+        ("\u{FEFF}SEP=|\ra|b", "['a','b']"),
+        ("\"sep=,\"\na;b\nsep=;", "['a;b']['sep=;']"),
+        ("sep=\t\n\na\tb", "['']['a','b']"),
+        ("sep=§\na§¦", "['a','¦']"),
+        ("sep=;", ""),
+        ("sep=a,b", "['sep=a','b']"),
+    ] {
+        assert_eq!(csv_reads(&csv, &[], text, records), "");
+        let utf_16: Vec<u8> = format!("\u{FEFF}{}", text.trim_start_matches('\u{FEFF}'))
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
+        assert_eq!(csv_reads(&csv, &[], utf_16, records), "");
+    }
+    refusal(&csv, b"\xFF\xFEa\0\n\0b", "2:1", "odd number");
+    refusal(&csv, b"\xFF\xFEa\0b", "1:2", "odd number");
+}
+
+#[test]
+fn csv_prefers_the_separator_of_a_flag() {
+    let csv: PathBuf = example("csv");
+    for (arguments, text, records) in [
+        (&["-s", ";"][..], "a,b;c", "['a,b','c']"),
+        (&["--separator", ","], "a;b", "['a;b']"),
+        (&["-", "-s", "tab"], "sep=;\na;b\tc", "['a;b','c']"),
+        (&["-s", "\\t", "-e", "a\tb"], "", "['a','b']"),
+        (&["-e", "-s"], "", "['-s']"),
+    ] {
+        assert_eq!(csv_reads(&csv, arguments, text, records), "");
+    }
+    for arguments in [&["-s"][..], &["-s", ""], &["-s", ";;"], &["-s", "\""], &["-s", "\n"], &["-x"]] {
+        let ended: Run = run(&csv, arguments, b"");
+        assert!(ended.code == Some(2) && ended.stderr.contains("one character"), "{ended:?}");
+    }
+}
+
+#[test]
+fn csv_takes_every_line_end_and_drops_empty_lines_only_at_the_end() {
+    let csv: PathBuf = example("csv");
+    for end in ["\n", "\r\n", "\r"] {
+        for (text, records) in
+            [("a,b\n\n\nc\n\n\n", "['a','b']['']['']['c']"), ("\n\n", ""), ("\"\"\n \n\n", "[''][' ']")]
+        {
+            assert_eq!(csv_reads(&csv, &[], text.replace('\n', end), records), "");
+        }
+        let text: String = format!("sep=;\n{}\nx;y\"", "1;\"2\"\n".repeat(20_000)).replace('\n', end);
+        assert_eq!(refusal(&csv, text, "20003:4", "x;y").lines().count(), 20_001);
+    }
+    csv_reads(&csv, &[], "a\r\"b\rc\"\r\nd\n\re", "['a']['b\\rc']['d']['']['e']");
+    // The quote opens in an earlier read than the one that brings the CR.
+    let long: String = "x".repeat(200_000);
+    csv_reads(&csv, &[], format!("a,b\n\"{long}\r\""), &format!("['a','b']['{long}\\r']"));
+}
+
+#[test]
+fn csv_does_not_wait_for_what_follows_a_carriage_return() {
+    let mut child = Command::new(example("csv")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (piece, record) in [("sep=;\ra;b\r", r#"["a","b"]"#), ("\nc\r", r#"["c"]"#)] {
+        child.stdin.as_ref().unwrap().write_all(piece.as_bytes()).unwrap();
+        assert_eq!(lines.next().unwrap().unwrap(), record);
+    }
+    assert!(child.wait().unwrap().success());
+    assert!(lines.next().is_none());
 }

@@ -19,9 +19,13 @@ pub struct Source {
 
 /// Opens what the command line names. On a mistake, says so and gives the exit code.
 pub fn open() -> Result<Source, ExitCode> {
-    let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
+    open_from(&std::env::args_os().skip(1).collect::<Vec<OsString>>(), "")
+}
+
+/// [`open`] for an example that has taken out its own options. `options` describes them, below the usage.
+pub fn open_from(arguments: &[OsString], options: &str) -> Result<Source, ExitCode> {
     let source = |name: &str, reader: Box<dyn Read>| Ok(Source { name: name.to_string(), reader });
-    match &arguments[..] {
+    match arguments {
         [] => source("<stdin>", Box::new(io::stdin())),
         [dash] if dash == "-" => source("<stdin>", Box::new(io::stdin())),
         [flag, text] if flag == "-e" => source("<text>", Box::new(io::Cursor::new(text.as_encoded_bytes().to_vec()))),
@@ -30,8 +34,9 @@ pub fn open() -> Result<Source, ExitCode> {
             Err(error) => Err(fail(format_args!("cannot open {}: {error}", path.display()))),
         },
         _ => {
-            eprintln!("usage: {} [FILE | -e TEXT]\nWithout either, reads standard input.", env!("CARGO_CRATE_NAME"));
-            Err(if matches!(&arguments[..], [flag] if flag == "-h" || flag == "--help") {
+            let name: &str = env!("CARGO_CRATE_NAME");
+            eprintln!("usage: {name} [FILE | -e TEXT]\nWithout either, reads standard input.{options}");
+            Err(if matches!(arguments, [flag] if flag == "-h" || flag == "--help") {
                 ExitCode::SUCCESS
             } else {
                 ExitCode::from(2)

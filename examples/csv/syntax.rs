@@ -8,15 +8,15 @@ grammar! {
     /// The fields of one record. They borrow from the reader's buffer unless they hold a quote.
     pub record -> Vec<Cow<'input, str>> = (field ++ ','):fields (line_break / eof) $fields;
 
-    field -> Cow<'input, str> = '"' <([^ '"']+ / "\"\"")*>:text '"' { unescape(text) }
-                              / &'"' ~ fail("this quote is never closed")
-                              / <plain*>:text { Cow::Borrowed(text) };
+    pub field -> Cow<'input, str> = '"' <([^ '"']+ / "\"\"")*>:text '"' { unescape(text) }
+                                  / &'"' ~ fail("this quote is never closed")
+                                  / <plain*>:text { Cow::Borrowed(text) };
 
     #[expected("text without quotes")]
     plain -> () = [^ '"' ',' '\r' '\n'];
 
     #[expected("a line break")]
-    line_break -> () = "\r\n" / '\n';
+    pub line_break -> () = "\r\n" / '\n';
 }
 
 fn unescape(text: &str) -> Cow<'_, str> {
