@@ -8,6 +8,8 @@ mod growth;
 mod imports;
 mod left_recursion;
 mod loops;
+#[cfg(test)]
+mod mangled;
 mod never;
 mod operators;
 mod purity;
