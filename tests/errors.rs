@@ -44,7 +44,7 @@ fn the_expected_set_is_never_empty() {
         __ = ' '+;
     }
     check(excluded(), "if", 0, &["anything but \"if\""]);
-    check(tested(), "a", 0, &["input for which { false } is true"]);
+    check(tested(), "a", 0, &["input that passes a test"]);
     check(spaced(), "letx", 3, &["blank space"]);
 }
 

@@ -67,12 +67,12 @@ fn nor_does_the_size_of_a_record() {
 fn steps_do_not_depend_on_the_build() {
     let inputs: [String; 3] =
         [text().replace('\n', " ") + "\n", nest("(", "a", ")!", 300) + "\n", nest("(", "a", ")", 300) + "?"];
-    assert_eq!(inputs.map(|input| line().count_steps(&input)), [2220, 603, 27_468]);
+    assert_eq!(inputs.map(|input| line().count_steps(&input)), [2238, 603, 27_660]);
 }
 
 #[test]
 fn a_recovered_error_shows_what_it_found_after_a_cut() {
-    grammar! { lenient -> () = recover('a' &{ false }, 'a') / .; }
+    grammar! { lenient -> () = recover('a' (&{ false } / &{ false }), 'a') / .; }
     let wanted: Vec<Result<(), Error>> = lenient().tokens("aé").collect();
     assert_eq!(wanted[0].as_ref().unwrap_err().found(), Some("'é'"));
     assert_eq!(lenient().records(Pieces { rest: "aé".as_bytes(), size: 1 }).collect::<Vec<_>>(), wanted);

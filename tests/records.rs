@@ -73,11 +73,11 @@ fn an_error_far_into_the_input_has_its_place_and_its_line() {
 
 #[test]
 fn an_io_error_follows_the_complete_records() {
-    let reader = b"a\nb".chain(Failing(Some(io::ErrorKind::TimedOut)));
+    let reader = b"a\nb".chain(Failing(Some(io::ErrorKind::ConnectionReset)));
     let items: Vec<Result<String, Error>> = line().records(reader).collect();
     let [Ok(first), Err(error)] = &items[..] else { panic!("{items:?}") };
     assert_eq!((first.as_str(), error.kind(), error.offset()), ("a", ErrorKind::Io, 3));
-    assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::TimedOut);
+    assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::ConnectionReset);
 }
 
 #[test]

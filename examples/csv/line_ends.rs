@@ -4,8 +4,7 @@ use std::io::{self, Read};
 
 /// Turns a lone CR into LF, except inside quotes, where it is data. A CRLF outside quotes may become LF too.
 ///
-/// A grammar could match a lone CR, but errors count only line feeds as lines, and a record that ends in CR would have
-/// to wait for the next byte.
+/// A grammar could match a lone CR, but a record that ends in one would have to wait for the next byte.
 pub struct LineFeeds<R> {
     reader: R,
     in_quotes: bool,

@@ -1,7 +1,7 @@
 //! Reads CSV (RFC 4180) of any size, and prints each record as a JSON array as soon as it is complete.
 //!
 //! As the RFC has it, blanks belong to their field, and an empty line is one empty field. Empty lines at the end are
-//! dropped. A line ends in LF, CRLF or CR. A lone CR inside quotes is data, and does not count as a line in errors.
+//! dropped. A line ends in LF, CRLF or CR. A lone CR inside quotes is data.
 //!
 //! The separator is the first of these:
 //!

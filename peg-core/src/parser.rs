@@ -103,6 +103,29 @@ pub trait Parser<I: Input, E = ()> {
         once::parse(self, (input, E::default(), false), Goal::Anywhere, |value, end, _| (value, end))
     }
 
+    /// [`parse_prefix`](Self::parse_prefix) for input that may not all have arrived. Gives `None` if the parser looked
+    /// past the end, so that more could change the outcome. A value or an error is the same whatever follows.
+    ///
+    /// ```
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! { request -> &'input str = "GET " <[^ ' ']+>:path " HTTP/1.1\r\n" $path; }
+    ///
+    /// assert_eq!(request().parse_partial("GET / HTT"), Ok(None));
+    /// assert!(request().parse_partial("GET / HTX").is_err());
+    /// assert_eq!(request().parse_partial("GET / HTTP/1.1\r\nHost"), Ok(Some(("/", 16))));
+    /// ```
+    ///
+    /// # Errors
+    /// As for `parse_prefix`, but without what would need input beyond the error, such as the rest of a word.
+    fn parse_partial(&self, input: I) -> Result<Option<(Self::Output, usize)>, Error>
+    where
+        Self: Sized,
+        E: Default,
+    {
+        once::partial(self, input, E::default())
+    }
+
     /// Whether [`parse`](Self::parse) would succeed. Builds no values, and skips the actions that
     /// cannot affect the outcome.
     fn matches(&self, input: I) -> bool
@@ -128,7 +151,7 @@ pub trait Parser<I: Input, E = ()> {
     }
 
     /// Parses the whole of `input`, and gives every error that `recover` logged. If the parse still
-    /// fails, there is no value, and that failure is the last error.
+    /// fails, there is no value, and that failure is among them, with those that were logged on the way to it.
     fn parse_recovering(&self, input: I) -> (Option<Self::Output>, Vec<Error>)
     where
         Self: Sized,

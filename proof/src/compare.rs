@@ -13,7 +13,7 @@ use crate::inputs::inputs;
 use crate::interpret::{Failure, Goal, Interpreter, Outcome};
 use crate::subject::{Answer, Compiled, Request};
 use crate::tree::{Expr, Grammar};
-use crate::{generate, growth, notation};
+use crate::{generate, growth, notation, prefixes};
 
 const INPUTS_PER_GRAMMAR: usize = 150;
 /// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
@@ -108,6 +108,8 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
         };
         let verdict: Result<(), String> = run(false).and_then(|plain| {
             reference.check(&plain, Detail::of(&grammar))?;
+            let request = Request { input: &input, env, memoises: false, steps: STEPS };
+            prefixes::check(&grammar, compiled, request, &plain.prefix)?;
             agree(
                 "records, against tokens",
                 plain.records.as_ref().unwrap_or(&plain.tokens),
@@ -140,6 +142,13 @@ impl Detail {
             () if grammar.input.is_tokens() => Self::Place,
             () => Self::Words,
         }
+    }
+
+    /// Which errors one brings along depends on its place. Where that is not known, nor is the length of a row of them.
+    fn known<T: Clone>(self, items: &[T], is_error: impl Fn(&T) -> bool) -> Vec<T> {
+        let mut items: Vec<T> = items.to_vec();
+        items.dedup_by(|later, earlier| self == Self::Presence && is_error(later) && is_error(earlier));
+        items
     }
 }
 
@@ -216,6 +225,9 @@ impl Reference {
         let (mut at, mut env, mut items): (usize, Trail, Vec<Result<Value, Failure>>) = Default::default();
         while at < input.len() {
             let Outcome { matched, errors } = interpreter.run(at, env, Goal::PastItsStart)?;
+            if matched.is_none() && grammar.rules[0].is_spaced && interpreter.after_blanks(at) == input.len() {
+                break;
+            }
             let is_clean: bool = errors.is_empty();
             items.extend(errors.into_iter().map(Err));
             let Some((value, state)) = matched else { break };
@@ -241,8 +253,12 @@ impl Reference {
         let recovering = (self.whole.matched.as_ref().map(|(value, _)| value.clone()), &self.whole.errors);
         agree("parse_recovering", &answer.recovering, &recovering, |got, wanted| {
             same_list(got.0.as_slice(), wanted.0.as_slice(), same_value)
-                && same_list(&got.1, wanted.1, |got, wanted| same_error(got, wanted, detail))
+                && same_list(&detail.known(&got.1, |_| true), &detail.known(wanted.1, |_| true), |got, wanted| {
+                    same_error(got, wanted, detail)
+                })
         })?;
-        agree("tokens", &answer.tokens, &self.tokens, |got, wanted| same_list(got, wanted, same_item))
+        agree("tokens", &answer.tokens, &self.tokens, |got, wanted| {
+            same_list(&detail.known(got, Result::is_err), &detail.known(wanted, Result::is_err), same_item)
+        })
     }
 }

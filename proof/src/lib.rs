@@ -31,6 +31,7 @@ mod growth;
 mod inputs;
 mod interpret;
 mod notation;
+mod prefixes;
 mod seeds;
 pub mod subject;
 mod tree;

@@ -14,9 +14,14 @@ use crate::actions::{BoxedTrail, Token, Trail, mix};
 pub struct Compiled {
     /// Runs it in every way.
     pub answer: fn(&Request<'_>) -> Answer,
+    /// Parses input that may go on.
+    pub partial: fn(&Request<'_>) -> Partial,
     /// Parses, and counts the steps.
     pub measure: fn(&Request<'_>) -> Measured,
 }
+
+/// The result of `parse_partial`.
+pub type Partial = Result<Option<(Value, usize)>, Error>;
 
 /// What to parse, and how.
 #[derive(Clone, Copy)]
@@ -35,6 +40,8 @@ pub struct Answer {
     pub(crate) matches: bool,
     pub(crate) with_env: Result<(Value, Trail), Error>,
     pub(crate) recovering: (Option<Value>, Vec<Error>),
+    /// Those errors in words, which hold the advice that comparing errors leaves out.
+    pub(crate) shown: Vec<String>,
     pub(crate) tokens: Vec<Result<Value, Error>>,
     /// `None` over tokens.
     pub(crate) records: Option<Vec<Result<Value, Error>>>,
@@ -148,6 +155,7 @@ impl Request<'_> {
             prefix: parser().parse_prefix(input).map(|(value, end)| (value.into(), end)),
             matches: parser().matches(input),
             with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.into_trail())),
+            shown: errors.iter().map(|error| error.report("input", self.input).to_string()).collect(),
             recovering: (value.map(Into::into), errors),
             // Last, because it uses a stream up.
             tokens: gather(&mut parser().tokens(input)),
@@ -167,6 +175,18 @@ impl Request<'_> {
         let reader = Trickle(self.input, Rng::with_seed(self.input.len() as u64 + u64::from(self.memoises)));
         let records = gather(&mut Parser::<&T, E>::records(self.limited::<&T, E, P>(rule()), reader));
         Answer { records: Some(records), ..self.answer::<&T, E, P>(rule, self.text()) }
+    }
+
+    /// Parses the input as the start of a longer one.
+    ///
+    /// # Errors
+    /// Those of the parser.
+    pub fn partial<I: Input, E: Environment, P: Parser<I, E, Output: Into<Value>>>(
+        &self,
+        rule: fn() -> P,
+        input: I,
+    ) -> Partial {
+        Ok(self.limited(rule()).parse_partial(input)?.map(|(value, end)| (value.into(), end)))
     }
 
     /// Parses twice, for the result and for the steps.
@@ -190,6 +210,7 @@ macro_rules! over_text {
     ($text:ty, $env:ty, $rule:path) => {
         $crate::Compiled {
             answer: |request| request.answer_text::<$text, $env, _, _>($rule),
+            partial: |request| request.partial::<&$text, $env, _>($rule, request.text()),
             measure: |request| request.measure::<&$text, $env, _>($rule, request.text()),
         }
     };
@@ -201,6 +222,7 @@ macro_rules! over_tokens {
     ($make:expr, $input:ty, $env:ty, $rule:path) => {
         $crate::Compiled {
             answer: |request| request.answer::<$input, $env, _>($rule, &$make(request.tokens())),
+            partial: |request| request.partial::<$input, $env, _>($rule, &$make(request.tokens())),
             measure: |request| request.measure::<$input, $env, _>($rule, &$make(request.tokens())),
         }
     };

@@ -1,11 +1,10 @@
 //! Running Rust code on values.
 
-use core::cell::Cell;
 use core::fmt::Display;
 use core::marker::PhantomData;
-use core::ops::Range;
 
 use super::prelude::*;
+use super::verdict::{Always, AsText, Fallible, Passes, Verdict};
 use super::{Empty, Marker};
 use crate::engine::tracked::EnvRef;
 
@@ -71,81 +70,11 @@ pub struct Effect<P, F, V, I, E> {
     pub(crate) marker: Marker<I, E>,
 }
 
-/// How the result `R` of an [`Effect`]'s code decides the match.
-pub trait Verdict<R>: Copy {
-    type Value;
-
-    fn decide<I: Input, E, M: Mode>(
-        self,
-        result: R,
-        cx: &mut Context<'_, I, E>,
-        span: Range<usize>,
-    ) -> Result<Self::Value, Stop>;
-}
-
-/// The result is the value.
-#[derive(Clone, Copy)]
-pub struct Always;
-
-impl<T> Verdict<T> for Always {
-    type Value = T;
-
-    #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
-        Ok(result)
-    }
-}
-
-/// An `Err` rejects the match with its message.
-#[derive(Clone, Copy)]
-pub struct Fallible<'a> {
-    /// Where the sequence started, if that is before the inputs. The message covers all of it.
-    pub(crate) start: Option<&'a Cell<usize>>,
-    pub(crate) after_cut: bool,
-}
-
-impl<T, R: Display> Verdict<Result<T, R>> for Fallible<'_> {
-    type Value = T;
-
-    #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(
-        self,
-        result: Result<T, R>,
-        cx: &mut Context<'_, I, E>,
-        span: Range<usize>,
-    ) -> Result<T, Stop> {
-        result.map_err(|reason| {
-            cx.reject::<M>(self.start.map_or(span.start, Cell::get)..span.end, self.after_cut, &reason)
-        })
-    }
-}
-
-/// The result has to be `wanted`.
-#[derive(Clone, Copy)]
-pub struct Holds {
-    pub(crate) wanted: bool,
-    pub(crate) name: &'static str,
-}
-
-impl Verdict<bool> for Holds {
-    type Value = ();
-
-    #[inline(always)]
-    fn decide<I: Input, E, M: Mode>(
-        self,
-        result: bool,
-        cx: &mut Context<'_, I, E>,
-        span: Range<usize>,
-    ) -> Result<(), Stop> {
-        if result == self.wanted { Ok(()) } else { Err(cx.mismatch::<M>(span.end, || Expectation::Weak(self.name))) }
-    }
-}
-
 impl<I: Input, E, P, F, R, V> Parser<I, E> for Effect<P, F, V, I, E>
 where
     P: Parser<I, E>,
     F: Fn(P::Output, EnvRef<'_, E>) -> R,
-    V: Verdict<R>,
+    V: Verdict<I, E, R>,
 {
     type Output = V::Value;
 
@@ -154,7 +83,7 @@ where
         let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
         step!(cx.check_env(end));
         let result: R = (self.code)(inputs, EnvRef(cx.env));
-        let value: V::Value = step!(self.verdict.decide::<I, E, M>(result, cx, at..end));
+        let value: V::Value = step!(self.verdict.decide::<M>(result, cx, at..end));
         Ok((mode.give(value), end))
     }
 }
@@ -200,7 +129,11 @@ pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(
     parser: P,
     action: impl Fn(P::Output) -> Result<T, R>,
 ) -> impl Parser<I, E, Output = T> {
-    effect(parser, Fallible { start: None, after_cut: false }, move |value, _| action(value))
+    effect(
+        parser,
+        Fallible::<_, AsText> { start: None, after_cut: false, blanks: Empty, keeping: PhantomData },
+        move |value, _| action(value),
+    )
 }
 
 /// `e:x { action }` with `env`: turns the value into another, and may change the environment.
@@ -222,23 +155,6 @@ pub fn predicate<I: Input, E, P: Parser<I, E>>(
     test: impl Fn(&P::Output, &E) -> bool,
 ) -> impl Parser<I, E, Output = P::Output> {
     effect(parser, Passes, move |value, env| test(&value, &env).then_some(value))
-}
-
-/// `None` is a mismatch without a message.
-#[derive(Clone, Copy)]
-struct Passes;
-
-impl<T> Verdict<Option<T>> for Passes {
-    type Value = T;
-
-    fn decide<I: Input, E, M: Mode>(
-        self,
-        result: Option<T>,
-        cx: &mut Context<'_, I, E>,
-        span: Range<usize>,
-    ) -> Result<T, Stop> {
-        result.ok_or_else(|| cx.mismatch::<M>(span.end, || Expectation::Weak("input that passes a test")))
-    }
 }
 
 /// See [`Parser::and_then`].

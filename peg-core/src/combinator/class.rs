@@ -201,7 +201,7 @@ where
         }
         if at >= cx.horizon && !is_quiet {
             cx.describe_as_bytes();
-            cx.state.failures.record(at, self.expectation());
+            cx.state.failures.record(at, self.expectation(), cx.logged);
         }
         Ok(at)
     }

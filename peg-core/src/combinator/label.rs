@@ -2,8 +2,10 @@
 
 use super::Empty;
 use super::prelude::*;
-use crate::engine::backtrack::Checkpoint;
 use crate::engine::failures::Failures;
+use crate::engine::hints::{Hint, HintKind};
+use crate::engine::log::Rope;
+use crate::error::Enclosure;
 
 /// See [`expected`] and [`quiet`].
 #[derive(Clone, Copy, Debug)]
@@ -39,47 +41,58 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Lab
         if cx.explains::<M>() {
             cx.state.failures.open();
         }
+        let log: Rope = if M::EXPLAINS { cx.logged } else { None };
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
         if M::EXPLAINS && cx.is_explaining() {
+            let call = Call { name: self.name, start: at, log };
             if self.quiet {
-                silence(self.name, outcome(&result), &mut cx.state.failures, at);
+                call.silence(outcome(&result), &mut cx.state.failures, cx.horizon);
             } else {
-                step!(name::<I, E, B, M::Matching>(self.name, &self.blanks.clone(), outcome(&result), cx, at));
+                step!(name::<I, E, B, M::Matching>(call, &self.blanks.clone(), outcome(&result), cx));
             }
         }
         result
     }
 }
 
+/// What the `_` rules are called where nothing else was expected.
+pub const BLANK_SPACE: &str = "blank space";
+
+/// A run of a labelled parser.
+#[derive(Clone, Copy)]
+struct Call {
+    name: &'static str,
+    start: usize,
+    /// What had been logged when it started.
+    log: Rope,
+}
+
 /// Closes the scope of a parser that has a name.
 #[cold]
 #[inline(never)]
 fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
-    name: &'static str,
+    call: Call,
     blanks: &B,
     outcome: Outcome,
     cx: &mut Context<'_, I, E>,
-    at: usize,
 ) -> Result<(), Stop> {
-    if outcome == Err(Stop::Halt) || (at < cx.horizon && cx.state.failures.items().is_empty()) {
-        cx.state.failures.discard();
+    if outcome == Err(Stop::Halt) || (call.start < cx.horizon && cx.state.failures.items().is_empty()) {
+        cx.state.failures.keep_hints();
         return Ok(());
     }
     let mut after_blanks = |at: usize| -> Outcome {
-        cx.state.failures.open();
-        let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
-        let skipped: Outcome = crate::engine::outcome(&blanks.run(M::needing(OUTCOME), cx, at));
-        cx.settle(checkpoint, false);
-        cx.state.failures.discard();
-        if skipped == Err(Stop::Halt) { skipped } else { skipped.or(Ok(at)) }
+        if B::IS_EMPTY {
+            return Ok(at);
+        }
+        cx.skip_quietly(at, &|cx| crate::engine::outcome(&blanks.run(M::needing(OUTCOME), cx, at)))
     };
     // Whatever could have continued a match was looked for after the blanks that follow it.
-    let trimmed: Result<(usize, Outcome), Stop> = after_blanks(at).and_then(|start| match outcome {
+    let trimmed: Result<(usize, Outcome), Stop> = after_blanks(call.start).and_then(|start| match outcome {
         Ok(end) if end > start => Ok((start, Ok(after_blanks(end)?))),
         other => Ok((start, other)),
     });
-    let (start, outcome): (usize, Outcome) = trimmed.unwrap_or((at, outcome));
-    rename(name, outcome, &mut cx.state.failures, start);
+    let (start, outcome): (usize, Outcome) = trimmed.unwrap_or((call.start, outcome));
+    Call { start, ..call }.rename(outcome, &mut cx.state.failures);
     trimmed.map(drop)
 }
 
@@ -87,32 +100,47 @@ fn has_message(failures: &Failures) -> bool {
     failures.items().iter().any(|item| item.message().is_some())
 }
 
-#[cold]
-#[inline(never)]
-fn silence(name: &'static str, outcome: Outcome, failures: &mut Failures, start: usize) {
-    match outcome {
-        Ok(_) | Err(Stop::Halt) => failures.discard(),
-        Err(Stop::Mismatch) if !has_message(failures) => {
-            failures.discard();
-            // The place still counts, and the error needs some words if nothing else fails there.
-            failures.record(start, Expectation::Weak(name));
+impl Call {
+    #[cold]
+    #[inline(never)]
+    fn silence(self, outcome: Outcome, failures: &mut Failures, horizon: usize) {
+        let is_blank = || self.name == BLANK_SPACE;
+        for hint in failures.hints_mut() {
+            if let HintKind::Unclosed { enclosure, is_quiet, .. } = &mut hint.kind {
+                *is_quiet = true;
+                if is_blank() {
+                    *enclosure = Enclosure::Comment;
+                }
+            }
         }
-        Err(_) => failures.merge(),
+        match outcome {
+            Ok(end) if end > self.start && end >= horizon && is_blank() => {
+                failures.keep_hints();
+                failures.hint(Hint { start: self.start, end, kind: HintKind::Blank });
+            }
+            Ok(_) | Err(Stop::Halt) => failures.keep_hints(),
+            Err(Stop::Mismatch) if !has_message(failures) => {
+                failures.keep_hints();
+                // The place still counts, and the error needs some words if nothing else fails there.
+                failures.record(self.start, Expectation::Weak(self.name), self.log);
+            }
+            Err(_) => failures.merge(),
+        }
     }
-}
 
-fn rename(name: &'static str, outcome: Outcome, failures: &mut Failures, start: usize) {
-    let has_words: bool = failures.items().iter().any(|item| !matches!(item, Expectation::Weak(_)));
-    match outcome {
-        // The ways in which a finished token could have gone on are noise.
-        Ok(end) if end > start && failures.farthest() <= end => failures.discard(),
-        Ok(_) if !has_words => failures.discard(),
-        // After a cut the rule was the right one, so the place where it stopped counts even without words.
-        Err(Stop::Cut) if failures.farthest() > start => failures.merge(),
-        _ if has_message(failures) || (has_words && failures.farthest() > start) => failures.merge(),
-        _ => {
-            failures.discard();
-            failures.record(start, Expectation::Named(name));
+    fn rename(self, outcome: Outcome, failures: &mut Failures) {
+        let (start, has_words): (usize, bool) = (self.start, !failures.items().iter().all(Expectation::is_weak));
+        match outcome {
+            // The ways in which a finished token could have gone on are noise.
+            Ok(end) if end > start && failures.farthest() <= end => failures.keep_hints(),
+            Ok(_) if !has_words => failures.keep_hints(),
+            // After a cut the rule was the right one, so the place where it stopped counts even without words.
+            Err(Stop::Cut) if failures.farthest() > start => failures.merge(),
+            _ if has_message(failures) || (has_words && failures.farthest() > start) => failures.merge(),
+            _ => {
+                failures.keep_hints();
+                failures.record(start, Expectation::Named(self.name), self.log);
+            }
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use super::prelude::*;
 use crate::engine::backtrack::Checkpoint;
+use crate::engine::hints::{Hint, HintKind};
 
-/// Whether `parser` matches at `at`. Its effects are undone. Its failures are kept only if it is
+/// Where `parser` ends, if it matches at `at`. Its effects are undone. Its failures are kept only if it is
 /// `wanted` and fails.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
@@ -12,9 +13,9 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
-) -> Result<bool, Stop> {
+) -> Result<Option<usize>, Stop> {
     if P::IS_PREDICTED && !parser.is_viable::<M>(cx, at) {
-        return Ok(false);
+        return Ok(None);
     }
     if cx.explains::<M>() {
         cx.state.failures.open();
@@ -31,9 +32,9 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
         }
     }
     match outcome {
-        Ok(_) => Ok(true),
+        Ok(end) => Ok(Some(end)),
         Err(Stop::Halt) => Err(Stop::Halt),
-        Err(_) => Ok(false),
+        Err(_) => Ok(None),
     }
 }
 
@@ -57,7 +58,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.parser, (true, self.effects), mode, cx, at)) {
+        if step!(peek(&self.parser, (true, self.effects), mode, cx, at)).is_some() {
             Ok((mode.give(()), at))
         } else {
             Err(Stop::Mismatch)
@@ -70,6 +71,9 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 pub struct Not<P> {
     #[doc(hidden)]
     pub name: &'static str,
+    /// The parser matches keywords.
+    #[doc(hidden)]
+    pub reserves: bool,
     #[doc(hidden)]
     pub effects: Effects,
     #[doc(hidden)]
@@ -78,7 +82,7 @@ pub struct Not<P> {
 
 /// `!e`: matches nothing, where `parser` does not match.
 pub fn not<P>(parser: P) -> Not<P> {
-    Not { name: "something else", effects: Effects::ALL, parser }
+    Not { name: "something else", reserves: false, effects: Effects::ALL, parser }
 }
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
@@ -87,11 +91,13 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.parser, (false, self.effects), mode, cx, at)) {
-            Err(cx.mismatch::<M>(at, || Expectation::Weak(self.name)))
-        } else {
-            Ok((mode.give(()), at))
+        let Some(end) = step!(peek(&self.parser, (false, self.effects), mode, cx, at)) else {
+            return Ok((mode.give(()), at));
+        };
+        if M::EXPLAINS && self.reserves && at >= cx.horizon {
+            cx.state.failures.hint(Hint { start: at, end, kind: HintKind::Reserved });
         }
+        Err(cx.mismatch::<M>(at, || Expectation::Weak(self.name)))
     }
 }
 

@@ -60,6 +60,7 @@ pub(crate) mod repeat;
 pub(crate) mod sequence;
 pub(crate) mod span;
 pub(crate) mod verbatim;
+pub(crate) mod verdict;
 
 pub use crate::class::Class;
 pub use action::{AndThen, Map, action, predicate, with_env};

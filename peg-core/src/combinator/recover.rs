@@ -120,7 +120,7 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
             }
             failure = step!(cx.explain(at, &|cx| self.parser.probe::<M::Probing>(cx, at)));
         }
-        step!(cx.read_found(failure.at, &failure.items));
+        step!(cx.read_found(&failure));
         skipping(&failure, cx, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, failure.clone(), at);
             self.skip.run(mode, cx, at)
@@ -147,7 +147,7 @@ fn skipping<I: Input, E, T>(
         return result;
     }
     if cx.is_explaining() {
-        cx.state.failures.replay(failure);
+        cx.state.failures.replay(failure, failure.log, true);
     }
     Err(Stop::Mismatch)
 }

@@ -8,7 +8,7 @@ use alloc::borrow::Cow;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::error::{Details, Error, ErrorKind, Place};
+use crate::error::{Advice, Details, Error, ErrorKind, Place};
 use encoding::{Encoding, Fault};
 #[cfg(feature = "std")]
 pub use reader::Decoder;
@@ -54,9 +54,10 @@ fn encoding_error(fault: Fault, offset: usize, text_before: &[u8]) -> Error {
     Error::new(Details {
         kind: ErrorKind::Encoding,
         span: offset..offset + fault.length(),
-        place: Some(Place::START.after(text_before)),
+        place: Some(Place::START.after(text_before).of(None)),
         expected: Vec::new(),
         found: None,
         message: Some(fault.to_string()),
+        advice: Advice::NONE,
     })
 }

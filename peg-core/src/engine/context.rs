@@ -1,12 +1,14 @@
 //! What a running parser has besides its position.
 
 use alloc::string::String;
+use core::ops::Range;
 
-use super::failures::Expectation;
+use super::failures::Failure;
+use super::hints::is_cut;
 use super::horizon::NO_HORIZON;
 use super::key::Key;
 use super::log::Rope;
-use super::mode::Mode;
+use super::mode::{Explain, Mode};
 use super::nesting::Level;
 use super::state::{Halt, LazyState};
 use super::store::LazyStore;
@@ -38,6 +40,8 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) level: Level,
     pub(crate) window: Window,
     pub(crate) blanks: Stretch,
+    /// The last token of the running sequence that may have opened a pair, in a run that explains.
+    pub(crate) opener: Range<usize>,
     pub(crate) state: &'c mut LazyState,
     pub(crate) view: &'c mut View<I>,
     pub(crate) source: Option<&'c mut dyn Source<I>>,
@@ -156,13 +160,26 @@ impl<I: Input, E> Context<'_, I, E> {
         }
     }
 
-    /// Reads the character that an error with these `items` at `at` shows as the one found.
-    pub(crate) fn read_found(&mut self, at: usize, items: &[Expectation]) -> Result<(), Stop> {
-        let is_cut = |text: &[u8]| text.get(at).is_none_or(|first| at + first.leading_ones() as usize > text.len());
-        if items.iter().all(|item| item.message().is_none()) {
-            while self.view.text(&self.input).is_some_and(is_cut) && self.read_more()? {}
+    /// Reads what the error of `failure` shows as found.
+    pub(crate) fn read_found(&mut self, failure: &Failure) -> Result<(), Stop> {
+        let at: usize = failure.at;
+        if self.source.is_none()
+            || failure.items.iter().any(|item| item.message().is_some())
+            || failure.refusal(at).is_some()
+        {
+            return Ok(());
         }
-        Ok(())
+        if self.view.is_partial {
+            return self.is_at_end::<Explain>(at).map(drop);
+        }
+        while self.view.text(&self.input).is_some_and(|text| is_cut(text, at)) && self.read_more()? {}
+        if failure.shows_word(self.view.word_signs.is_some()) { self.read_word(at).map(drop) } else { Ok(()) }
+    }
+
+    /// Tells errors that the grammar declares `word`, with these signs besides letters, digits and `_`.
+    #[inline(always)]
+    pub fn declare_word(&mut self, signs: &'static str) {
+        self.view.word_signs.get_or_insert(signs);
     }
 
     /// Shows the item at `at` to `look`. Gives its answer and the next position, or `None` at the end.
@@ -178,6 +195,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let env: &mut Tracked<E> = self.env;
         match self.input.inspect(self.view, at, |item| look(item, env)) {
             Fetch::Found(answer, next) => Ok(Some((answer, next))),
+            Fetch::End if M::LOOKS_BEYOND && I::IS_OWNED && at < NESTED && self.read_more().is_err() => Err(Stop::Halt),
             Fetch::End => Ok(None),
             Fetch::Failed(error) => Err(self.state.stop(Halt::Upstream(error))),
         }
@@ -217,6 +235,7 @@ impl<I: Input, E> Context<'_, I, E> {
             level,
             window,
             blanks,
+            opener: 0..0,
             state,
             view,
             source,

@@ -4,71 +4,22 @@
 //! memo table can replay them.
 
 use alloc::boxed::Box;
-use alloc::format;
-use alloc::string::String;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use crate::class::Ranges;
-use crate::visible::{Words, quote_byte, quote_char, quote_text};
+use arrayvec::ArrayVec;
 
-/// One thing that the parser looked for and did not find. It is put into words only if the parse fails.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Expectation {
-    /// Words that are shown as they are.
-    Named(&'static str),
-    /// Words that are shown only when there are no others.
-    Weak(&'static str),
-    /// One character.
-    Char(char),
-    /// One byte.
-    Byte(u8),
-    /// A literal, and whether it ignores case.
-    Text(&'static [u8], bool),
-    /// The text of `literal(…)`, or its start.
-    Verbatim(Arc<[u8]>),
-    /// A class, and whether it is negated.
-    Class(Ranges, bool),
-    /// A symbol in a tree.
-    Symbol(&'static str),
-    /// Input that matched and was then rejected.
-    Message(Arc<Message>),
-}
-
-impl Expectation {
-    pub(crate) const END: Self = Self::Named("end of input");
-
-    pub(crate) fn message(&self) -> Option<&Message> {
-        if let Self::Message(message) = self { Some(message) } else { None }
-    }
-
-    pub(crate) fn words(&self) -> Words {
-        match self {
-            Self::Named(words) | Self::Weak(words) => Words::Borrowed(words),
-            Self::Char(character) => quote_char(*character),
-            Self::Byte(byte) => quote_byte(*byte),
-            Self::Text(bytes, ignores_case) => quote_text(bytes, if *ignores_case { "i" } else { "" }),
-            Self::Verbatim(bytes) => quote_text(bytes, ""),
-            Self::Class(ranges, negated) => format!("[{}{ranges}]", if *negated { "^ " } else { "" }).into(),
-            Self::Symbol(name) => format!("#{name}").into(),
-            Self::Message(message) => message.text.clone().into(),
-        }
-    }
-}
-
-/// Why the input from `start` to `end` was rejected. The greatest is the innermost.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Message {
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-    pub(crate) text: String,
-}
+pub use super::expectation::{Expectation, Message};
+use super::hints::{Hint, HintKind};
+use super::log::Rope;
 
 /// The farthest failure of a closed scope.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Failure {
     pub(crate) at: usize,
     pub(crate) items: Box<[Expectation]>,
+    pub(crate) hints: Box<[Hint]>,
+    /// The errors that had been logged on the first way to it.
+    pub(crate) log: Rope,
 }
 
 /// The position of a message after a cut, which no other failure outranks.
@@ -85,6 +36,8 @@ const MOST_MESSAGES: usize = 16;
 pub(crate) struct Failures {
     /// The items of all open scopes, the innermost last.
     items: Vec<Expectation>,
+    /// Their hints, likewise.
+    hints: Vec<Hint>,
     current: Scope,
     enclosing: Vec<Scope>,
 }
@@ -96,11 +49,14 @@ struct Scope {
     farthest: usize,
     /// How many items it had when it was last tidied.
     tidied: usize,
+    first_hint: usize,
+    log: Rope,
 }
 
 impl Failures {
     pub(crate) fn clear(&mut self) {
         self.items.clear();
+        self.hints.clear();
         self.current = Scope::default();
     }
 
@@ -109,8 +65,9 @@ impl Failures {
         at >= self.current.farthest
     }
 
+    /// `log` is what has been logged on the way here.
     #[cold]
-    pub(crate) fn record(&mut self, at: usize, item: Expectation) {
+    pub(crate) fn record(&mut self, at: usize, item: Expectation, log: Rope) {
         if at > self.current.farthest {
             self.items.truncate(self.current.first);
             self.current.farthest = at;
@@ -119,6 +76,12 @@ impl Failures {
         }
         if self.items.capacity() == 0 {
             self.items = Vec::with_capacity(USUAL);
+        }
+        if self.items().is_empty() {
+            self.current.log = log;
+        }
+        if !item.is_weak() {
+            outrank(&mut self.hints[self.current.first_hint..], at);
         }
         self.items.push(item);
         self.tidy_if_grown();
@@ -133,19 +96,43 @@ impl Failures {
         }
     }
 
-    pub(crate) fn replay(&mut self, failure: &Failure) {
-        if self.reaches(failure.at) {
+    #[cold]
+    pub(crate) fn hint(&mut self, hint: Hint) {
+        match self.hints[self.current.first_hint..].iter_mut().find_map(|old| Some((hint.beats(old)?, old))) {
+            Some((true, old)) => *old = hint,
+            Some((false, _)) => {}
+            None => self.hints.push(hint),
+        }
+    }
+
+    pub(crate) fn hints_mut(&mut self) -> &mut [Hint] {
+        &mut self.hints[self.current.first_hint..]
+    }
+
+    /// Records a failure again, with `log` for its own. Its items are left out unless it `is_wanted`.
+    pub(crate) fn replay(&mut self, failure: &Failure, log: Rope, is_wanted: bool) {
+        if is_wanted && self.reaches(failure.at) {
             for item in &failure.items {
-                self.record(failure.at, item.clone());
+                self.record(failure.at, item.clone(), log);
             }
         }
+        failure.hints.iter().for_each(|hint| self.hint(*hint));
     }
 
     /// Starts an empty scope. [`Self::merge`] or [`Self::discard`] has to follow.
     #[cold]
     pub(crate) fn open(&mut self) {
-        self.enclosing
-            .push(core::mem::replace(&mut self.current, Scope { first: self.items.len(), farthest: 0, tidied: 0 }));
+        let inner = Scope { first: self.items.len(), first_hint: self.hints.len(), ..Scope::default() };
+        self.enclosing.push(core::mem::replace(&mut self.current, inner));
+    }
+
+    /// Starts a scope if the current one has a failure, and gives whether it did.
+    #[inline]
+    pub(crate) fn open_unless_empty(&mut self) -> bool {
+        self.items.len() > self.current.first && {
+            self.open();
+            true
+        }
     }
 
     /// Returns to the enclosing scope, which takes over the current one's failure if that is as far.
@@ -153,21 +140,50 @@ impl Failures {
     pub(crate) fn merge(&mut self) {
         let outer: Scope = self.enclosing.last().copied().unwrap_or_default();
         if self.current.farthest < outer.farthest || self.items().is_empty() {
-            return self.discard();
+            return self.keep_hints();
         }
-        if self.current.farthest > outer.farthest {
-            self.items.drain(outer.first..self.current.first);
+        let Scope { first, first_hint, farthest, .. } = self.current;
+        if first_hint > outer.first_hint && !self.items().iter().all(Expectation::is_weak) {
+            outrank(&mut self.hints[outer.first_hint..first_hint], farthest);
         }
-        self.current.first = outer.first;
+        if farthest > outer.farthest {
+            self.items.drain(outer.first..first);
+        } else if first > outer.first {
+            self.current.log = outer.log;
+        }
+        (self.current.first, self.current.first_hint) = (outer.first, outer.first_hint);
         self.enclosing.pop();
+        self.adopt_hints(first_hint);
         self.tidy_if_grown();
+    }
+
+    /// Returns to the enclosing scope, which takes over only the hints.
+    #[cold]
+    pub(crate) fn keep_hints(&mut self) {
+        let Scope { first, first_hint, .. } = self.current;
+        self.items.truncate(first);
+        self.current = self.enclosing.pop().unwrap_or_default();
+        self.adopt_hints(first_hint);
+    }
+
+    /// Weighs the hints from `first` on against the current scope's own.
+    fn adopt_hints(&mut self, first: usize) {
+        if first > self.current.first_hint && self.hints.len() > first {
+            let inner: ArrayVec<Hint, { Hint::KINDS }> = self.hints.drain(first..).collect();
+            inner.into_iter().for_each(|hint| self.hint(hint));
+        }
     }
 
     /// Returns to the enclosing scope, and forgets the current one.
     #[cold]
     pub(crate) fn discard(&mut self) {
-        self.items.truncate(self.current.first);
-        self.current = self.enclosing.pop().unwrap_or_default();
+        self.hints.truncate(self.current.first_hint);
+        self.keep_hints();
+    }
+
+    /// The log of the current scope's failure, if it has one.
+    pub(super) fn log_mut(&mut self) -> Option<&mut Rope> {
+        (!self.items().is_empty()).then_some(&mut self.current.log)
     }
 
     pub(crate) fn farthest(&self) -> usize {
@@ -199,7 +215,17 @@ impl Failures {
     }
 
     pub(crate) fn snapshot(&self) -> Failure {
-        Failure { at: self.current.farthest, items: self.items().into() }
+        let Scope { farthest, first_hint, log, .. } = self.current;
+        Failure { at: farthest, items: self.items().into(), hints: self.hints[first_hint..].into(), log }
+    }
+}
+
+/// Tells an earlier refusal that something else is expected at `at`.
+fn outrank(hints: &mut [Hint], at: usize) {
+    for hint in hints {
+        if let HintKind::Refused { outranked, .. } = &mut hint.kind {
+            *outranked = Some(at);
+        }
     }
 }
 

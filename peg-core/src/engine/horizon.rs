@@ -4,7 +4,7 @@
 //! full speed up to a horizon, and recording from there on. That gives the exact farthest failure if it lies beyond
 //! the horizon. If none does, the horizon was a bad guess, and moves back.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use alloc::sync::Arc;
 use core::fmt::Display;
 use core::ops::Range;
@@ -12,9 +12,15 @@ use core::ops::Range;
 use super::backtrack::{Checkpoint, Effects};
 use super::context::{Context, Stretch};
 use super::failures::{Expectation, FINAL, Failure, Message};
+use super::hints::LOOK_BACK;
 use super::mode::Mode;
+use super::state::Halt;
 use super::{Outcome, Stop, tuned};
+use crate::error::Underlying;
 use crate::input::Input;
+
+/// The text of a message, and the error value that it was made from.
+pub type Reason = (String, Option<Underlying>);
 
 /// The horizon of a run that records nothing.
 pub(crate) const NO_HORIZON: usize = usize::MAX;
@@ -25,7 +31,15 @@ pub(super) const MARGIN: usize = tuned(16, 1);
 /// The horizons to try for a run from `start`: `guess`, then farther and farther back, and at last 0.
 pub(super) fn horizons(start: usize, guess: usize) -> impl Iterator<Item = usize> {
     let distances = core::iter::successors(Some(0), |distance: &usize| distance.max(&MARGIN).checked_mul(16));
-    distances.map(move |distance| guess.saturating_sub(distance)).take_while(move |at| *at > start).chain([0])
+    distances
+        .map(move |distance| guess.saturating_sub(distance).saturating_sub(LOOK_BACK))
+        .take_while(move |at| *at > start)
+        .chain([0])
+}
+
+/// Whether a run with that horizon has recorded all there is to say about a failure at `at`.
+pub(super) fn suffices(horizon: usize, at: usize) -> bool {
+    horizon == 0 || at.saturating_sub(LOOK_BACK) >= horizon
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -70,14 +84,14 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Whether the failure of the current scope is the one that recording everything would give.
     pub(crate) fn is_explained(&self) -> bool {
-        self.horizon == 0 || (self.is_explaining() && self.state.failures.farthest() >= self.horizon)
+        self.is_explaining() && suffices(self.horizon, self.state.failures.farthest())
     }
 
     /// Fails at `at`, where what `expected` gives would have done.
     #[inline(always)]
     pub(crate) fn mismatch<M: Mode>(&mut self, at: usize, expected: impl FnOnce() -> Expectation) -> Stop {
         if M::EXPLAINS && at >= self.horizon {
-            self.state.failures.record(at, expected());
+            self.state.failures.record(at, expected(), self.logged);
         }
         Stop::Mismatch
     }
@@ -86,16 +100,33 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn reject<M: Mode>(&mut self, span: Range<usize>, after_cut: bool, reason: &dyn Display) -> Stop {
         if self.explains::<M>() {
-            self.record_message(if after_cut { FINAL } else { span.end }, span, reason);
+            self.record_message(if after_cut { FINAL } else { span.end }, span, &mut || (reason.to_string(), None));
         }
         if after_cut { Stop::Cut } else { Stop::Mismatch }
     }
 
+    /// Records a message that counts as a failure at `at`. `reason` is called once at most.
     #[cold]
-    fn record_message(&mut self, at: usize, span: Range<usize>, reason: &dyn Display) {
+    pub(crate) fn record_message(&mut self, at: usize, span: Range<usize>, reason: &mut dyn FnMut() -> Reason) {
         if at >= self.horizon && self.state.failures.reaches(at) {
-            let message = Message { start: span.start, end: span.end, text: reason.to_string() };
-            self.state.failures.record(at, Expectation::Message(Arc::new(message)));
+            let (text, source): Reason = reason();
+            let message = Message { start: span.start, end: span.end, text, source };
+            self.state.failures.record(at, Expectation::Message(Arc::new(message)), self.logged);
+        }
+    }
+
+    /// Where `blanks` end from `at` on. Their run leaves no trace.
+    pub(crate) fn skip_quietly(&mut self, at: usize, blanks: &dyn Fn(&mut Self) -> Outcome) -> Outcome {
+        self.state.failures.open();
+        let checkpoint: Checkpoint = self.checkpoint(Effects::ALL);
+        let skipped: Outcome = blanks(self);
+        self.settle(checkpoint, false);
+        self.state.failures.discard();
+        match skipped {
+            // The parser itself has not read so far, so none of its failures lies there.
+            Err(Stop::Halt) if self.view.is_partial && matches!(self.state.halt, Halt::Starved) => Ok(at),
+            Err(Stop::Halt) => skipped,
+            _ => skipped.or(Ok(at)),
         }
     }
 }

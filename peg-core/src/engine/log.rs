@@ -2,6 +2,7 @@
 //!
 //! The log is a rope, so that backtracking and replaying a memoised rule each take constant time.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::num::NonZeroUsize;
 
@@ -40,7 +41,8 @@ impl Log {
 
     /// `rope`, then an error of the parser that started at `at`.
     pub(crate) fn push(&mut self, rope: Rope, failure: Failure, at: usize) -> Rope {
-        let leaf: Rope = self.add(Node::Leaf(failure));
+        let log: Rope = if failure.log == rope { None } else { failure.log };
+        let leaf: Rope = self.add(Node::Leaf(Failure { log, ..failure }));
         self.join(rope, leaf, at)
     }
 
@@ -67,5 +69,26 @@ impl Log {
             }
         }
         failures
+    }
+
+    /// The errors that were logged on the way to `failures`, and on the way to those, oldest first.
+    ///
+    /// A `recover` may read its region twice, so a node may be reached in exponentially many ways. It counts once.
+    pub(super) fn on_the_way_to<'a>(&'a self, failures: &[&'a Failure]) -> Vec<&'a Failure> {
+        let (mut found, mut seen): (Vec<&Failure>, BTreeSet<NonZeroUsize>) = Default::default();
+        // The flag says that a leaf's own way has been followed.
+        let mut pending: Vec<(NonZeroUsize, bool)> =
+            failures.iter().rev().filter_map(|each| Some((each.log?, false))).collect();
+        while let Some((node, is_ready)) = pending.pop() {
+            match &self.nodes[node.get() - 1] {
+                Node::Leaf(failure) if is_ready => found.push(failure),
+                _ if !seen.insert(node) => {}
+                Node::Leaf(failure) => {
+                    pending.extend([(node, true)].into_iter().chain(failure.log.map(|way| (way, false))))
+                }
+                Node::Join(earlier, later) => pending.extend([(*later, false), (*earlier, false)]),
+            }
+        }
+        found
     }
 }

@@ -185,8 +185,9 @@ impl<I: Input, E> Context<'_, I, E> {
             // Whatever encloses this run depends on the environment too.
             self.env.read();
         }
-        if traces.failure.at >= self.horizon && self.horizon != NO_HORIZON {
-            failures.replay(&traces.failure);
+        if self.horizon != NO_HORIZON {
+            let way: Rope = log.join(self.logged, traces.failure.log, at);
+            failures.replay(&traces.failure, way, traces.failure.at >= self.horizon);
         }
         self.logged = log.join(self.logged, traces.log, at);
         self.window.ceiling = traces.ceiling.unwrap_or(self.window.ceiling);
@@ -228,8 +229,9 @@ impl<I: Input, E> Context<'_, I, E> {
             if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
         let log: Rope = self.logged;
         let ceiling: Option<u32> = Some(self.window.ceiling).filter(|now| *now != ceiling && outcome.is_ok());
-        let is_traceless: bool =
-            failure.items.is_empty() && matches!((version, log, attachment, ceiling), (None, None, None, None));
+        let is_traceless: bool = failure.items.is_empty()
+            && failure.hints.is_empty()
+            && matches!((version, log, attachment, ceiling), (None, None, None, None));
         let traces: Option<Box<Traces>> =
             (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, ceiling }));
         let horizon: usize = self.horizon;
@@ -241,6 +243,10 @@ impl<I: Input, E> Context<'_, I, E> {
         let Some(frame) = self.state.table().frames.pop() else { unreachable!("each frame closes once") };
         self.logged = self.state.log.join(frame.log, self.logged, frame.at);
         if self.is_explaining() {
+            let (_, failures, log) = self.state.parts();
+            if let Some(way) = failures.log_mut() {
+                *way = log.join(frame.log, *way, frame.at);
+            }
             self.state.failures.merge();
         }
     }

@@ -3,17 +3,21 @@
 //! There is one engine, and a rule's code is the same whatever the input holds. That code tests a few fields of the
 //! [`Context`](context::Context), and calls the cold functions of this module only where there is trouble.
 
+mod advise;
 pub(crate) mod backtrack;
 mod budget;
 pub(crate) mod calls;
 pub(crate) mod context;
+mod expectation;
 pub(crate) mod failures;
+pub(crate) mod hints;
 pub(crate) mod horizon;
 pub(crate) mod key;
 pub(crate) mod log;
 pub(crate) mod memo;
 pub(crate) mod mode;
 pub(crate) mod nesting;
+pub(crate) mod pairs;
 mod report;
 pub(crate) mod session;
 pub(crate) mod stack;

@@ -1,20 +1,25 @@
 //! Turning the engine's failures into [`Error`]s.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use arrayvec::ArrayVec;
+
 use super::Stop;
-use super::failures::{Expectation, Message, tidy};
+use super::advise::Advisor;
+use super::failures::{Expectation, Failure, Message, tidy};
 use super::log::Rope;
 use super::state::{Halt, State};
-use crate::error::{Details, Error, ErrorKind, Place, describe_next};
+use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next};
 use crate::input::{Fetch, Input, View};
 use crate::visible::Words;
 
 /// What errors need of an input. Behind it, the rest of this file is compiled once, and not in each user's crate.
 pub(super) trait Shown {
     fn text(&self) -> Option<&[u8]>;
+    fn is_utf8(&self) -> bool;
     /// The tokens that a span lies in, if it is inside trees.
     fn root(&self, span: Range<usize>) -> Range<usize>;
     /// The words for the token at `at`, and its length.
@@ -24,6 +29,10 @@ pub(super) trait Shown {
 impl<I: Input> Shown for (I, &View<I>) {
     fn text(&self) -> Option<&[u8]> {
         self.1.text(&self.0)
+    }
+
+    fn is_utf8(&self) -> bool {
+        self.0.as_text().is_some()
     }
 
     fn root(&self, span: Range<usize>) -> Range<usize> {
@@ -40,8 +49,23 @@ impl<I: Input> Shown for (I, &View<I>) {
     }
 }
 
+/// A recovered error is searched for a closing bracket only if so little follows it, since there may be many.
+const SHORT_REST: usize = 4096;
+
+/// How much of the input is at hand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sight {
+    Whole,
+    /// Up to the end of the word at each error, and perhaps more.
+    ToEndOfWord,
+    /// What the parser looked at, and perhaps more.
+    Partial,
+}
+
 pub(super) struct Reporter<'a> {
     pub(super) input: &'a dyn Shown,
+    pub(super) sight: Sight,
+    pub(super) word_signs: Option<&'a str>,
     /// The offset of position 0 in the whole input.
     pub(super) origin: usize,
     /// Where the match started.
@@ -52,41 +76,51 @@ pub(super) struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    /// The logged errors, then the one that ended the match with `stop`. A match that starved has none yet.
+    /// The logged errors, and the one that ended the match with `stop`. A match that starved has none yet.
     pub(super) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
-        let logged = self.state.log.failures(self.logged).into_iter();
-        let mut errors: Vec<Error> = Vec::with_capacity(logged.len() + 1);
-        errors.extend(logged.map(|failure| self.error(failure.at, &failure.items)));
+        let last: Option<Failure> = stop.filter(|stop| *stop != Stop::Halt).map(|_| self.state.failures.snapshot());
+        let mut failures: Vec<&Failure> = self.state.log.failures(self.logged);
+        let mut errors: Vec<Error> = Vec::with_capacity(failures.len() + 1);
+        errors.extend(failures.iter().map(|failure| self.error(failure, SHORT_REST)));
+        errors.extend(last.iter().map(|last| self.error(last, usize::MAX)));
+        failures.extend(last.iter().filter(|last| last.log.is_some() && last.log != self.logged));
+        if failures.iter().any(|failure| failure.log.is_some()) {
+            self.bring_along(&failures, &mut errors);
+        }
         let mut upstream: Option<Error> = None;
         match (stop, &self.state.halt) {
-            (None, _) => {}
             (Some(Stop::Halt), Halt::Upstream(error)) => upstream = Some(error.clone()),
             (Some(Stop::Halt), Halt::Fault(fault)) => {
                 let at: usize = self.input.root(fault.at..fault.at).start;
                 errors.push(Error::new(Details::with_message(fault.kind, at..at, &fault.message)));
             }
             (Some(Stop::Halt), _) => return Vec::new(),
-            (Some(_), _) => errors.push(self.error(self.state.failures.farthest(), self.state.failures.items())),
+            _ => {}
         }
-        if errors.is_sorted_by_key(Error::offset) {
-            self.locate(errors.iter_mut());
-        } else {
-            let mut by_position: Vec<&mut Error> = errors.iter_mut().collect();
-            by_position.sort_by_key(|error| error.offset());
-            self.locate(by_position.into_iter());
-        }
+        self.locate(&mut errors);
         errors.extend(upstream);
         errors
     }
 
-    fn error(&self, at: usize, items: &[Expectation]) -> Error {
-        let is_weak = |item: &Expectation| matches!(item, Expectation::Weak(_));
+    /// Adds the errors on the way to `failures`, one for each position that has none. If there are any, sorts them all.
+    fn bring_along(&self, failures: &[&Failure], errors: &mut Vec<Error>) {
+        let (mut offsets, count): (BTreeSet<usize>, usize) = (errors.iter().map(Error::offset).collect(), errors.len());
+        let brought = self.state.log.on_the_way_to(failures).into_iter().map(|failure| self.error(failure, SHORT_REST));
+        errors.extend(brought.filter(|error| offsets.insert(error.offset())));
+        if errors.len() > count {
+            errors.sort_by_key(Error::offset);
+        }
+    }
+
+    /// So many bytes after it may be `searched`.
+    fn error(&self, failure: &Failure, searched: usize) -> Error {
+        let items: &[Expectation] = &failure.items;
         let words = |items: &[Expectation], weak: bool| -> Vec<Words> {
             let mut words: Vec<Words> = Vec::with_capacity(items.len());
-            words.extend(items.iter().filter(|item| is_weak(item) == weak).map(Expectation::words));
+            words.extend(items.iter().filter(|item| item.is_weak() == weak).map(Expectation::words));
             words
         };
-        if let Some(Message { start, end, text }) = items.iter().filter_map(Expectation::message).max() {
+        if let Some(Message { start, end, text, source }) = items.iter().filter_map(Expectation::message).max() {
             let span: Range<usize> = self.input.root(*start..*end);
             let mut details: Details = Details::with_message(ErrorKind::Invalid, span, text);
             if start == end {
@@ -94,43 +128,59 @@ impl Reporter<'_> {
                 tidy(&mut items);
                 details.expected = words(&items, false);
             }
-            return Error::new(details);
+            return Error::new(details).caused_by(source.clone());
         }
-        let at: usize = self.input.root(at..at).start.max(self.start);
-        let expected: Vec<Words> =
-            if items.is_empty() { vec!["something else".into()] } else { words(items, items.iter().all(is_weak)) };
-        let (found, length): (Option<Words>, usize) = self.found(at);
-        Error::new(Details {
-            kind: ErrorKind::Mismatch,
-            span: at..at + length,
-            place: None,
-            expected,
-            found,
-            message: None,
-        })
+        let at: usize = self.input.root(failure.at..failure.at).start.max(self.start);
+        let expected: Vec<Words> = if items.is_empty() {
+            vec!["something else".into()]
+        } else {
+            words(items, items.iter().all(Expectation::is_weak))
+        };
+        let refused: Option<Range<usize>> = failure.refusal(at);
+        let (found, length): (Option<Words>, usize) = if refused.is_some() { (None, 0) } else { self.found(at) };
+        let advice: Advice = match self.input.text() {
+            Some(text) => {
+                let rest: Option<&[u8]> =
+                    text.get(at..).filter(|rest| self.sight == Sight::Whole && rest.len() <= searched);
+                let (start, word_signs, sees_word) = (self.start, self.word_signs, self.sight != Sight::Partial);
+                Advisor { text, start, at, failure, word_signs, sees_word, rest }.advice()
+            }
+            None => Advice {
+                word: None,
+                remark: refused.map(|span| Remark::new(Cause::Refused, self.input.root(span)).into()),
+            },
+        };
+        let (kind, span): (ErrorKind, Range<usize>) = (ErrorKind::Mismatch, at..at + length);
+        Error::new(Details { kind, span, place: None, expected, found, message: None, advice })
     }
 
     fn found(&self, at: usize) -> (Option<Words>, usize) {
-        if let Some(bytes) = self.input.text() {
-            let (found, length): (Words, usize) = describe_next(bytes.get(at..).unwrap_or_default());
-            return (Some(found), length);
-        }
-        self.input.token(at)
+        let Some(bytes) = self.input.text() else { return self.input.token(at) };
+        let rest: &[u8] = bytes.get(at..).unwrap_or_default();
+        // The rest of a character may be yet to come.
+        let is_one_byte: bool = self.sight == Sight::Partial && !self.input.is_utf8();
+        let (found, length): (Words, usize) =
+            describe_next(if is_one_byte { &rest[..rest.len().min(1)] } else { rest });
+        (Some(found), length)
     }
 
-    /// Adds lines and columns to errors in the order of their positions, reading the text once.
-    fn locate<'e>(&mut self, errors: impl Iterator<Item = &'e mut Error>) {
-        let text: Option<&[u8]> = self.input.text();
-        let advance =
-            |(from, place): (usize, Place), to: usize| (to, text.map_or(place, |text| place.after(&text[from..to])));
-        *self.known_place = advance(*self.known_place, self.start);
-        let mut cursor: (usize, Place) = *self.known_place;
-        for details in errors.map(Error::details_mut) {
-            cursor = advance(cursor, details.span.start);
-            details.place = text.map(|_| cursor.1);
-            let [start, end]: [usize; 2] =
-                [details.span.start, details.span.end].map(|at| self.origin.saturating_add(at));
-            details.span = start..end;
+    /// Adds lines and columns, and moves the errors to the whole input.
+    fn locate(&mut self, errors: &mut [Error]) {
+        if let Some(text) = self.input.text() {
+            let (known, place): (usize, Place) = *self.known_place;
+            *self.known_place = (self.start, place.after(&text[known..self.start]));
+            if let [only] = errors {
+                let mut wanted: ArrayVec<(usize, &mut Option<Place>), 2> = only.details_mut().places().collect();
+                Place::find_all(text, *self.known_place, &mut wanted);
+            } else {
+                let mut wanted: Vec<_> = errors.iter_mut().flat_map(|error| error.details_mut().places()).collect();
+                Place::find_all(text, *self.known_place, &mut wanted);
+            }
+        }
+        for Details { span, advice, .. } in errors.iter_mut().map(Error::details_mut) {
+            for span in [span].into_iter().chain(advice.remark.as_mut().map(|remark| &mut remark.span)) {
+                *span = self.origin.saturating_add(span.start)..self.origin.saturating_add(span.end);
+            }
         }
     }
 }

@@ -7,13 +7,13 @@ use super::budget::Budget;
 use super::calls::Recorder;
 use super::context::{Context, Stretch, Window};
 use super::failures::{Expectation, Failure};
-use super::horizon::{MARGIN, NO_HORIZON, horizons};
+use super::horizon::{MARGIN, NO_HORIZON, horizons, suffices};
 use super::key::Key;
 use super::log::Rope;
 use super::mode::{Explain, Mode};
 use super::nesting::Level;
-use super::report::{Reporter, Shown};
-use super::state::{Halt, LazyState, Limits};
+use super::report::{Reporter, Shown, Sight};
+use super::state::{Halt, LazyState, Limits, Tail};
 use super::store::LazyStore;
 use super::tracked::Tracked;
 use super::{Outcome, Stop, stack, step};
@@ -94,6 +94,11 @@ impl<E> Session<E> {
     #[inline]
     pub(crate) fn has_recovered(&self) -> bool {
         self.logged.is_some()
+    }
+
+    /// Whether the match that has just failed had nothing to read but the blanks of a spaced rule.
+    pub(crate) fn found_only_blanks(&mut self) -> bool {
+        core::mem::replace(&mut self.state.tail, Tail::Ignored) == Tail::Blank
     }
 
     /// Whether the last match has been seen so near to `end` that it may have looked for what follows.
@@ -219,6 +224,7 @@ impl<E> Session<E> {
             level: Level::outermost(self.state.limits),
             window: Window { lowest: 0, ceiling: 0 },
             blanks: Stretch::NONE,
+            opener: 0..0,
             state: &mut self.state,
             view: job.view,
             source: job.source.as_mut().map(|source| &mut **source as _),
@@ -246,6 +252,7 @@ impl<E> Session<E> {
             }
             return self.errors(job, Some(stop));
         }
+        self.state.tail = if job.goal == Goal::PastItsStart { Tail::From(job.at) } else { Tail::Ignored };
         for horizon in horizons(job.at, self.state.budget.farthest.saturating_sub(MARGIN)) {
             self.restart(job.view.place(job.at));
             self.state.failures.clear();
@@ -253,13 +260,13 @@ impl<E> Session<E> {
             self.env.insist();
             // Only an impure test can make this pass succeed.
             stop = self.run(root, job, horizon).err().unwrap_or(stop);
-            if stop == Stop::Halt || self.state.failures.farthest() >= horizon {
+            if stop == Stop::Halt || suffices(horizon, self.state.failures.farthest()) {
                 break;
             }
         }
         if stop != Stop::Halt && job.source.is_some() {
-            let Failure { at, items } = self.state.failures.snapshot();
-            let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(at, &items).and(Err(stop));
+            let failure: Failure = self.state.failures.snapshot();
+            let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(&failure).and(Err(stop));
             let logged: Rope = self.logged;
             stop = self.pass_apart(read, job, NO_HORIZON, 0).err().unwrap_or(stop);
             self.logged = logged;
@@ -305,7 +312,13 @@ impl<E> Session<E> {
     #[cold]
     pub(crate) fn errors<I: Input>(&mut self, job: &Job<'_, I>, stop: Option<Stop>) -> Vec<Error> {
         let (input, origin, start): (&dyn Shown, usize, usize) = (&(job.input, &*job.view), job.view.origin, job.at);
-        Reporter { input, origin, start, state: &self.state, logged: self.logged, known_place: &mut self.known_place }
+        let sight: Sight = match job.source {
+            None => Sight::Whole,
+            Some(_) if job.view.is_partial => Sight::Partial,
+            Some(_) => Sight::ToEndOfWord,
+        };
+        let (state, logged, known_place) = (&*self.state, self.logged, &mut self.known_place);
+        Reporter { input, sight, word_signs: job.view.word_signs, origin, start, state, logged, known_place }
             .errors(stop)
     }
 }

@@ -61,8 +61,18 @@ pub(crate) struct Fault {
     pub(super) message: String,
 }
 
+/// The input that is left, when one match of many has failed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tail {
+    Ignored,
+    /// The first spaced rule to run is asked whether all from here on is blank.
+    From(usize),
+    Blank,
+}
+
 pub(crate) struct State {
     pub(crate) halt: Halt,
+    pub(crate) tail: Tail,
     pub(super) budget: Budget,
     pub(crate) failures: Failures,
     pub(crate) log: Log,
@@ -97,6 +107,7 @@ impl Deref for LazyState {
     fn deref(&self) -> &State {
         self.state.get_or_init(|| State {
             halt: Halt::Restart,
+            tail: Tail::Ignored,
             budget: Budget::new(self.limits, 0, self.start),
             failures: Failures::default(),
             log: Log::default(),

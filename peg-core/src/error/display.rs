@@ -1,8 +1,11 @@
 //! An error as one line of text.
 
+use alloc::format;
+use alloc::string::{String, ToString};
 use core::fmt::{self, Debug, Display, Formatter};
+use core::ops::Range;
 
-use super::{Error, ErrorKind};
+use super::{Cause, Enclosure, Error, ErrorKind, Place, Remark};
 use crate::visible::Visible;
 
 /// The most entries in a displayed list of what was expected.
@@ -28,17 +31,61 @@ impl Debug for Error {
 }
 
 impl Error {
-    /// What went wrong, without the place.
-    pub(super) fn reason(&self) -> impl Display {
-        Visible(Reason(self))
+    /// What went wrong, without the place: the part of the displayed error after its colon.
+    #[must_use]
+    pub fn reason(&self) -> impl Display {
+        Visible(Reason { error: self, is_advised: true })
+    }
+
+    /// The spans to mark in the source, each with a short text, for a renderer of your own. The first is the main one.
+    ///
+    /// That is usually [`span`](Self::span), but may be the cause, such as the start of a string that is not closed.
+    pub fn annotations(&self) -> impl Iterator<Item = (Range<usize>, String)> {
+        let own = || (self.span(), Visible(Reason { error: self, is_advised: false }).to_string());
+        let remark: Option<&Remark> = self.remark();
+        let cause = remark.filter(|remark| remark.replaces_error() || remark.span.start != self.offset());
+        let own: Option<(Range<usize>, String)> = (!cause.is_some_and(Remark::replaces_error)).then(own);
+        own.into_iter().chain(cause.map(|remark| (remark.span.clone(), Visible(remark.label()).to_string())))
+    }
+
+    pub(super) fn remark(&self) -> Option<&Remark> {
+        self.0.details.advice.remark.as_deref()
     }
 }
 
-struct Reason<'a>(&'a Error);
+impl Remark {
+    /// What to say at its span.
+    pub(super) fn label(&self) -> String {
+        match &self.cause {
+            Cause::Misspelt(keyword) => format!("did you mean {keyword:?}?"),
+            Cause::Reserved => "this word is reserved".to_string(),
+            Cause::Refused => "this is not allowed here".to_string(),
+            Cause::Unclosed(enclosure) => format!("this {} is not closed", enclosure.noun()),
+            Cause::EndedEarlier => "something may be missing here".to_string(),
+        }
+    }
+}
+
+impl Enclosure {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::String => "string",
+            Self::Comment => "comment",
+            Self::Bracket => "bracket",
+            Self::Block => "block",
+        }
+    }
+}
+
+struct Reason<'a> {
+    error: &'a Error,
+    /// The cause is told too, even if it lies elsewhere.
+    is_advised: bool,
+}
 
 impl Display for Reason<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self(error) = self;
+        let error: &Error = self.error;
         if let Some(message) = error.message() {
             return f.write_str(message);
         }
@@ -50,13 +97,52 @@ impl Display for Reason<'_> {
         if !matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Invalid) {
             return f.write_str(summary);
         }
-        match (error.expected().len(), error.found()) {
-            (0, None) => f.write_str(summary),
-            (0, Some(found)) => write_found(f, "unexpected", found),
-            (_, found) => {
-                write_expected(f, error.expected())?;
-                found.map_or(Ok(()), |found| write_found(f, ", found", found))
-            }
+        match error.remark().filter(|remark| self.is_advised || remark.span.start == error.offset()) {
+            Some(remark) => write_with_remark(f, error, remark),
+            None => write_mismatch(f, error, ""),
+        }
+    }
+}
+
+fn write_with_remark(f: &mut Formatter<'_>, error: &Error, remark: &Remark) -> fmt::Result {
+    let text: &str = remark.quoted.as_deref().unwrap_or("this");
+    let Place { line, column, .. } = remark.place.unwrap_or(Place::START);
+    match &remark.cause {
+        Cause::Refused => write!(f, "{text} is not allowed here"),
+        Cause::Reserved
+            if error.expected().all(|item| item.starts_with("anything but") || item == "something else") =>
+        {
+            write!(f, "{text} is a reserved word")
+        }
+        Cause::Reserved => write_mismatch(f, error, " the reserved word"),
+        Cause::Unclosed(enclosure @ (Enclosure::String | Enclosure::Comment)) => {
+            write!(f, "the {} that starts at line {line}, column {column} is not closed", enclosure.noun())
+        }
+        Cause::Unclosed(enclosure) => {
+            write_mismatch(f, error, "")?;
+            let name: &str = remark.quoted.as_deref().unwrap_or(enclosure.noun());
+            write!(f, "; the {name} at line {line}, column {column} is not closed")
+        }
+        Cause::Misspelt(keyword) if remark.span.start == error.offset() => {
+            write_mismatch(f, error, "").and_then(|()| write!(f, "; did you mean {keyword:?}?"))
+        }
+        Cause::Misspelt(keyword) => {
+            write_mismatch(f, error, "").and_then(|()| write!(f, "; did you mean {keyword:?} in place of {text}?"))
+        }
+        Cause::EndedEarlier => write_mismatch(f, error, ""),
+    }
+}
+
+/// `role` stands before what was found.
+fn write_mismatch(f: &mut Formatter<'_>, error: &Error, role: &str) -> fmt::Result {
+    match (error.expected().len(), error.found()) {
+        (0, None) => f.write_str(error.kind().summary()),
+        (0, Some(found)) => write_found(f, "unexpected", found),
+        (_, None) => write_expected(f, error.expected()),
+        (_, Some(found)) => {
+            write_expected(f, error.expected())?;
+            f.write_str(", found")?;
+            write_found(f, role, found)
         }
     }
 }

@@ -47,8 +47,8 @@ fn units(source: &[u8], mut offset: usize) -> impl Iterator<Item = Unit> {
         let rest = &source[offset..];
         let (length, shown) = match (rest, first_character(rest)) {
             ([], _) => return None,
-            ([b'\n', ..], _) => (1, "\n".into()),
             ([b'\r', b'\n', ..], _) => (2, "\n".into()),
+            ([b'\n' | b'\r', ..], _) => (1, "\n".into()),
             ([b'\t', ..], _) => (1, "    ".into()),
             (_, Some(character)) => (character.len_utf8(), Visible(character).to_string()),
             ([byte, ..], None) => (1, format!("\\x{byte:02X}")),
@@ -63,8 +63,10 @@ impl Excerpt {
     pub(super) fn new(source: &[u8], span: Range<usize>) -> Option<Self> {
         // Further back than can be shown, so a character cut in two there is never seen.
         let window = span.start.saturating_sub(4 * (MAX_BEFORE + 3));
-        let line_start = memchr::memrchr(b'\n', source.get(window..span.start)?)
-            .map_or(window, |line_break| window + line_break + 1);
+        let is_in_line_break: bool = span.start > 0 && source.get(span.start - 1..=span.start) == Some(b"\r\n");
+        let line_start =
+            memchr::memrchr2(b'\n', b'\r', source.get(window..span.start - usize::from(is_in_line_break))?)
+                .map_or(window, |line_break| window + line_break + 1);
         let mut units = units(source, line_start).peekable();
         let before: Vec<Unit> = iter::from_fn(|| units.next_if(|unit| unit.end <= span.start)).collect();
 

@@ -1,20 +1,17 @@
 //! Moves an error over tokens to the text that the tokens came from.
 
-use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::word::describe_text;
 use super::{Details, Error, Place, describe_next};
-use crate::visible::Words;
 
 impl Error {
     /// Turns an error over tokens into one over their source text.
     ///
     /// `spans` gives the range of bytes in `source` of each token, in order. The result has a span
     /// in bytes, a line and a column, and can be shown with [`report`](Self::report). An error past
-    /// the last token points just after that token. If [`found`](Self::found) was unknown, it
-    /// becomes the token's text.
+    /// the last token points just after that token. [`found`](Self::found) becomes the token's text.
     ///
     /// An error that already has a place in text, such as one from the lexer, is returned as it is.
     /// This reads `spans` and `source` from their start up to the error, so for many errors use
@@ -48,32 +45,26 @@ impl Error {
             move_to_text(details, source, &spans);
         }
 
-        pending.sort_unstable_by_key(|details| details.span.start);
-        let (mut offset, mut place): (usize, Place) = (0, Place::START);
-        for details in pending {
-            (offset, place) = (details.span.start, place.after(&source[offset..details.span.start]));
-            details.place = Some(place);
-        }
+        let mut wanted: Vec<(usize, &mut Option<Place>)> = pending.into_iter().flat_map(Details::places).collect();
+        Place::find_all(source, (0, Place::START), &mut wanted);
     }
 }
 
 fn move_to_text(details: &mut Details, source: &[u8], spans: &[Range<usize>]) {
-    let tokens: Range<usize> = details.span.clone();
     let end_of_first = |count: usize| spans[..count.min(spans.len())].last().map_or(0, |span| span.end);
-    let first: Option<&Range<usize>> = spans.get(tokens.start);
-    let start: usize = first.map_or_else(|| end_of_first(tokens.start), |token| token.start);
-    details.span = start..if tokens.is_empty() { start } else { end_of_first(tokens.end).max(start) };
-    details.found = details.found.take().or_else(|| match first {
-        Some(token) => describe_token(&source[token.clone()]),
-        None => Some(describe_next(&[]).0),
-    });
-}
-
-/// Gives nothing for a token without text, such as the end of an indented block.
-fn describe_token(text: &[u8]) -> Option<Words> {
-    match describe_next(text) {
-        (_, 0) => None,
-        (character, length) if length == text.len() => Some(character),
-        _ => Some(format!("{:?}", String::from_utf8_lossy(text)).into()),
+    let in_text = |tokens: &Range<usize>| {
+        let start: usize = spans.get(tokens.start).map_or_else(|| end_of_first(tokens.start), |token| token.start);
+        start..if tokens.is_empty() { start } else { end_of_first(tokens.end).max(start) }
+    };
+    match spans.get(details.span.start).map(|token| &source[token.clone()]) {
+        // The end of an indented block is such a token, and keeps any words that it has.
+        Some([]) => {}
+        Some(text) => details.found = Some(describe_text(text)),
+        None => details.found = details.found.take().or(Some(describe_next(&[]).0)),
+    }
+    details.span = in_text(&details.span);
+    if let Some(remark) = &mut details.advice.remark {
+        remark.span = in_text(&remark.span);
+        remark.quote(source);
     }
 }

@@ -1,5 +1,6 @@
 //! Why a parse failed, and where.
 
+mod advice;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod display;
@@ -12,16 +13,19 @@ mod place;
 mod report;
 #[cfg(test)]
 mod tests;
+pub(crate) mod word;
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 #[cfg(feature = "std")]
-use std::{io, sync::Arc};
+use std::io;
 
 use crate::visible::Words;
+pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
 pub(crate) use found::describe_next;
 pub use kind::ErrorKind;
 pub(crate) use place::Place;
@@ -31,14 +35,15 @@ pub(crate) use place::Place;
 /// It displays as one line, such as `line 1, column 6: expected ';' or '=', found ':'`, and
 /// [`report`](Self::report) adds the source line with a caret. Both write control characters as
 /// escapes, so they are safe to print whatever the input held.
-#[derive(Clone, PartialEq, Eq)]
+///
+/// Comparing two errors leaves out what only helps a reader: the rest of a word that was found, and any advice.
+#[derive(Clone)]
 pub struct Error(Box<Inner>);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 struct Inner {
     details: Details,
-    #[cfg(feature = "std")]
-    cause: Option<IoCause>,
+    source: Option<Underlying>,
 }
 
 /// What an [`Error`] is made from.
@@ -52,6 +57,7 @@ pub(crate) struct Details {
     pub expected: Vec<Words>,
     pub found: Option<Words>,
     pub message: Option<String>,
+    pub advice: Advice,
 }
 
 impl Details {
@@ -64,40 +70,42 @@ impl Details {
             expected: vec![String::from(message).into()],
             found: None,
             message: Some(message.into()),
+            advice: Advice::NONE,
         }
     }
 }
 
-/// Lends an `io::Error` the `Clone` and `Eq` that it lacks.
-#[cfg(feature = "std")]
-#[derive(Clone)]
-struct IoCause(Arc<io::Error>);
+/// The error value of a `{? }` action or of a reader.
+pub type Underlying = Arc<dyn core::error::Error + Send + Sync>;
 
-#[cfg(feature = "std")]
-impl PartialEq for IoCause {
+/// An error value has its text in the message.
+impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
-        self.0.kind() == other.0.kind()
+        #[cfg(feature = "std")]
+        if self.io_error().map(io::Error::kind) != other.io_error().map(io::Error::kind) {
+            return false;
+        }
+        self.0.details == other.0.details
     }
 }
 
-#[cfg(feature = "std")]
-impl Eq for IoCause {}
+impl Eq for Error {}
 
 impl Error {
     pub(crate) fn new(mut details: Details) -> Self {
         details.expected.sort_unstable();
         details.expected.dedup();
-        Self(Box::new(Inner {
-            details,
-            #[cfg(feature = "std")]
-            cause: None,
-        }))
+        Self(Box::new(Inner { details, source: None }))
+    }
+
+    pub(crate) fn caused_by(mut self, source: Option<Underlying>) -> Self {
+        self.0.source = source;
+        self
     }
 
     #[cfg(feature = "std")]
-    pub(crate) fn with_io(mut self, cause: io::Error) -> Self {
-        self.0.cause = Some(IoCause(Arc::new(cause)));
-        self
+    pub(crate) fn with_io(self, cause: io::Error) -> Self {
+        self.caused_by(Some(Arc::new(cause)))
     }
 
     pub(crate) fn details_mut(&mut self) -> &mut Details {
@@ -119,10 +127,11 @@ impl Error {
     /// The input at fault, in bytes or tokens from 0. It is empty at the end of the input.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
-        self.0.details.span.clone()
+        let Details { span, advice, .. } = &self.0.details;
+        span.start..advice.word.as_ref().map_or(span.end, |(_, length)| span.start.saturating_add(*length))
     }
 
-    /// The line where the error starts, from 1. Lines end at `'\n'`. Tokens are all on line 1.
+    /// The line where the error starts, from 1. A line ends at LF, CR LF or a lone CR. Tokens are all on line 1.
     #[must_use]
     pub fn line(&self) -> usize {
         self.0.details.place.map_or(1, |place| place.line)
@@ -140,10 +149,13 @@ impl Error {
         self.0.details.expected.iter().map(AsRef::as_ref)
     }
 
-    /// What stood there instead, such as `'x'`, `tab` or `end of input`, if that is known.
+    /// What stood there instead, such as `'x'`, `"SELCT"`, `tab` or `end of input`, if that is known.
     #[must_use]
     pub fn found(&self) -> Option<&str> {
-        self.0.details.found.as_deref()
+        let Details { found, advice, .. } = &self.0.details;
+        let refused: Option<&Remark> = self.remark().filter(|remark| remark.cause == Cause::Refused);
+        let word: Option<&Words> = advice.word.as_ref().map(|(word, _)| word);
+        refused.and_then(|remark| remark.quoted.as_ref()).or(word).or(found.as_ref()).map(AsRef::as_ref)
     }
 
     /// The explanation, if there is more to say than what was expected.
@@ -158,13 +170,37 @@ impl Error {
     #[cfg(feature = "std")]
     #[must_use]
     pub fn io_error(&self) -> Option<&io::Error> {
-        self.0.cause.as_ref().map(|cause| &*cause.0)
+        self.downcast_ref().filter(|_| matches!(self.kind(), ErrorKind::Io | ErrorKind::Encoding))
+    }
+
+    /// The error value of the `{? }` action that refused the input, if it is a `T`. `source` gives it too.
+    ///
+    /// A value is kept if it is an `Error + Send + Sync` whose type names no lifetime, not even `'static`.
+    ///
+    /// ```
+    /// use std::net::{AddrParseError, Ipv4Addr};
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! { address -> Ipv4Addr = <[0-9 '.']+>:text {? text.parse() }; }
+    ///
+    /// assert!(address().parse("1.2.3").unwrap_err().downcast_ref::<AddrParseError>().is_some());
+    /// ```
+    #[must_use]
+    pub fn downcast_ref<T: core::error::Error + 'static>(&self) -> Option<&T> {
+        self.0.source.as_ref()?.downcast_ref()
     }
 }
 
 impl core::error::Error for Error {
-    #[cfg(feature = "std")]
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(self.io_error()?)
+        Some(&**self.0.source.as_ref()?)
+    }
+}
+
+impl Details {
+    /// The offsets that need a line and a column, and where those go.
+    pub(crate) fn places(&mut self) -> impl Iterator<Item = (usize, &mut Option<Place>)> {
+        let remark = self.advice.remark.as_deref_mut().map(|remark| (remark.span.start, &mut remark.place));
+        core::iter::once((self.span.start, &mut self.place)).chain(remark)
     }
 }

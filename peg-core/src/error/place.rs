@@ -3,15 +3,21 @@
 /// So few bytes are read sooner than a search can be set up.
 const SHORT: usize = 16;
 
-/// A line and a column, both from 1.
+/// A line and a column, both from 1. A line ends at LF, CR LF or a lone CR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
     pub line: usize,
     pub column: usize,
+    /// The column of the CR that has just been read, or 0.
+    carriage_return: usize,
 }
 
 impl Place {
-    pub(crate) const START: Self = Self { line: 1, column: 1 };
+    pub(crate) const START: Self = Self::start_of(1);
+
+    const fn start_of(line: usize) -> Self {
+        Self { line, column: 1, carriage_return: 0 }
+    }
 
     /// The place reached by reading `bytes` from this one.
     ///
@@ -19,20 +25,60 @@ impl Place {
     #[must_use]
     pub(crate) fn after(mut self, mut bytes: &[u8]) -> Self {
         if bytes.len() <= SHORT {
-            return bytes.iter().fold(self, |place, byte| match byte {
-                b'\n' => Self { line: place.line.saturating_add(1), column: 1 },
-                0x80..0xC0 => place,
-                _ => Self { column: place.column.saturating_add(1), ..place },
-            });
+            return bytes.iter().copied().fold(self, Self::after_byte);
         }
-        if let Some(last_break) = memchr::memrchr(b'\n', bytes) {
-            let breaks = memchr::memchr_iter(b'\n', &bytes[..=last_break]).count();
-            self.line = self.line.saturating_add(breaks);
-            self.column = 1;
-            bytes = &bytes[last_break + 1..];
+        (self, bytes) = (self.after_byte(bytes[0]), &bytes[1..]);
+        if let Some(last) = memchr::memrchr2(b'\n', b'\r', bytes) {
+            let (lines, rest): (&[u8], &[u8]) = bytes.split_at(last + 1);
+            let is_lone = |at: &usize| lines.get(at + 1) != Some(&b'\n');
+            let breaks: usize =
+                memchr::memchr_iter(b'\n', lines).count() + memchr::memchr_iter(b'\r', lines).filter(is_lone).count();
+            if let ([earlier @ .., b'\r'], []) = (lines, rest) {
+                let start: Option<usize> = memchr::memrchr2(b'\n', b'\r', earlier);
+                let columns: usize = count_characters(&earlier[start.map_or(0, |at| at + 1)..]);
+                let line: usize = self.line_after(lines, breaks);
+                return Self {
+                    carriage_return: start.map_or(self.column, |_| 1).saturating_add(columns),
+                    ..Self::start_of(line)
+                };
+            }
+            (self, bytes) = (Self::start_of(self.line_after(lines, breaks)), rest);
         }
-        self.column = self.column.saturating_add(count_characters(bytes));
-        self
+        Self { column: self.column.saturating_add(count_characters(bytes)), ..Self::start_of(self.line) }
+    }
+
+    /// The line after `bytes`, whose first line break may be the end of one that has been counted.
+    fn line_after(self, bytes: &[u8], breaks: usize) -> usize {
+        self.line.saturating_add(breaks - usize::from(self.carriage_return != 0 && bytes[0] == b'\n'))
+    }
+
+    fn after_byte(self, byte: u8) -> Self {
+        let (here, next): (Self, Self) = (Self::start_of(self.line), Self::start_of(self.line.saturating_add(1)));
+        match byte {
+            b'\n' if self.carriage_return != 0 => here,
+            b'\n' => next,
+            b'\r' => Self { carriage_return: self.column, ..next },
+            0x80..0xC0 => Self { column: self.column, ..here },
+            _ => Self { column: self.column.saturating_add(1), ..here },
+        }
+    }
+
+    /// The place to show for the byte `next`. The LF of a CR LF is still on the line that it ends.
+    #[must_use]
+    pub(crate) fn of(self, next: Option<&u8>) -> Self {
+        match (self.carriage_return, next) {
+            (column @ 1.., Some(b'\n')) => Self { column: column.saturating_add(1), ..Self::start_of(self.line - 1) },
+            _ => Self { carriage_return: 0, ..self },
+        }
+    }
+
+    /// Finds the place of each offset in `text`, going on from a `known` one before them all. Reads the text once.
+    pub(crate) fn find_all(text: &[u8], mut known: (usize, Self), wanted: &mut [(usize, &mut Option<Self>)]) {
+        wanted.sort_unstable_by_key(|(at, _)| *at);
+        for (at, place) in wanted {
+            known = (*at, known.1.after(&text[known.0..*at]));
+            **place = Some(known.1.of(text.get(*at)));
+        }
     }
 }
 
@@ -47,24 +93,31 @@ fn count_characters(bytes: &[u8]) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use alloc::string::String;
+
     use super::Place;
 
     #[test]
-    fn lines_end_at_line_feeds_and_columns_count_characters() {
+    fn lines_end_in_three_ways_and_columns_count_characters() {
         let long = "é".repeat(500) + &"a".repeat(500);
         for (text, line, column) in
-            [("", 1, 1), ("k\r\nk\r\n", 3, 1), ("a\rb", 1, 4), ("\n\n\u{1D401}\t", 3, 3), (&long, 1, 1001)]
+            [("", 1, 1), ("k\r\nk\r\n", 3, 1), ("a\rb", 2, 2), ("\n\r\u{1D401}\t", 3, 3), (&long, 1, 1001)]
         {
-            assert_eq!(Place::START.after(text.as_bytes()), Place { line, column });
+            let place: Place = Place::START.after(text.as_bytes());
+            assert_eq!((place.line, place.column), (line, column));
         }
+        let inside: Place = Place::START.after(b"ab\r").of(Some(&b'\n'));
+        assert_eq!((inside.line, inside.column), (1, 4));
     }
 
     #[test]
     fn cuts_make_no_difference() {
-        let bytes = "a\r\né\n\n漢\u{1D401}z".as_bytes();
-        for size in 1..=bytes.len() {
-            let place = bytes.chunks(size).fold(Place::START, Place::after);
-            assert_eq!(place, Place { line: 4, column: 4 }, "pieces of {size}");
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..2000 {
+            let pieces: [&str; 6] = ["a", "\r", "\n", "\r\n", "漢", "twenty plain letters"];
+            let text: String = (0..random.usize(..30)).map(|_| pieces[random.usize(..6)]).collect();
+            let read = |size: usize| text.as_bytes().chunks(size).fold(Place::START, Place::after);
+            assert_eq!(read(random.usize(2..80)), read(1), "{text:?}");
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use alloc::string::String;
 use core::fmt::{self, Display, Formatter};
+use core::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::Error;
 use super::excerpt::Excerpt;
+use super::{Error, Place};
 use crate::visible::Visible;
 
 impl Error {
@@ -55,14 +56,28 @@ impl<N: Display> Display for Report<'_, N> {
         let Some(place) = error.0.details.place else {
             return write!(f, " --> {name}, token {}", error.column());
         };
-        // The renderer would count the column from the start of the window, so the heading is ours.
+        match error.remark().and_then(|remark| Some((remark, remark.place?))) {
+            Some((remark, place)) if remark.replaces_error() => self.show(f, &remark.span, place),
+            Some((remark, earlier)) if remark.span.start != error.offset() => {
+                self.show(f, &error.span(), place)?;
+                writeln!(f, "\nnote: {}", Visible(remark.label()))?;
+                self.show(f, &remark.span, earlier)
+            }
+            _ => self.show(f, &error.span(), place),
+        }
+    }
+}
+
+impl<N: Display> Report<'_, N> {
+    fn show(&self, f: &mut Formatter<'_>, span: &Range<usize>, place: Place) -> fmt::Result {
         // An offset that has reached the largest `usize` no longer tells the place.
-        let start: Option<usize> = error.offset().checked_sub(self.origin).filter(|_| error.offset() != usize::MAX);
-        let span = start.map(|start| start..start + error.span().len());
+        let start: Option<usize> = span.start.checked_sub(self.origin).filter(|_| span.start != usize::MAX);
+        let span = start.map(|start| start..start + span.len());
         let snippet = span.and_then(|span| Excerpt::new(self.source, span)).map(|it| render(&it, place.line));
         let gutter = snippet.as_ref().and_then(|snippet| snippet.find(" |"));
         let indent = gutter.unwrap_or(1);
-        write!(f, "{:indent$}--> {name}:{}:{}", "", place.line, place.column)?;
+        // The renderer would count the column from the start of the window, so the heading is ours.
+        write!(f, "{:indent$}--> {}:{}:{}", "", self.name, place.line, place.column)?;
         snippet.map_or(Ok(()), |snippet| write!(f, "\n{snippet}"))
     }
 }

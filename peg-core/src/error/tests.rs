@@ -6,12 +6,24 @@ use core::ops::Range;
 use super::{Details, Error, ErrorKind, Place, describe_next};
 
 fn over_tokens(span: Range<usize>) -> Details {
-    Details { kind: ErrorKind::Mismatch, span, place: None, expected: vec!["'='".into()], found: None, message: None }
+    Details {
+        kind: ErrorKind::Mismatch,
+        span,
+        place: None,
+        expected: vec!["'='".into()],
+        found: None,
+        message: None,
+        advice: super::Advice::NONE,
+    }
 }
 
 pub(super) fn over_text(source: impl AsRef<[u8]>, span: Range<usize>) -> Details {
     let (before, rest) = source.as_ref().split_at(span.start);
-    Details { place: Some(Place::START.after(before)), found: Some(describe_next(rest).0), ..over_tokens(span) }
+    Details {
+        place: Some(Place::START.after(before).of(rest.first())),
+        found: Some(describe_next(rest).0),
+        ..over_tokens(span)
+    }
 }
 
 fn expecting(items: &[&str], found: Option<&str>) -> Error {
@@ -115,12 +127,12 @@ fn token_errors_move_to_the_source() {
 }
 
 #[test]
-fn in_source_keeps_what_is_known_and_survives_wrong_spans() {
+fn in_source_shows_the_text_and_survives_wrong_spans() {
     let placed = Error::new(over_text("ab", 1..2));
     assert_eq!(placed.clone().in_source("x\ny", [0..1, 2..3]), placed);
 
     let named = Error::new(Details { found: Some("Comma".into()), ..over_tokens(1..2) });
-    assert_eq!(named.in_source("a,", [0..1, 1..2]).found(), Some("Comma"));
+    assert_eq!(named.in_source("a,", [0..1, 1..2]).found(), Some("','"));
 
     let error = Error::new(over_tokens(0..2));
     assert_eq!(error.clone().in_source("ab", []).span(), 0..0);

@@ -304,7 +304,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Metered<'_, P> {
     }
 }
 
-/// Notes where a sequence starts, for the span of a `{? … }` action's message.
+/// Notes where a sequence starts, for the span of a `{? … }` action's message, or where the text of a test does.
 #[derive(Clone, Copy)]
 pub struct Start<'a>(pub &'a Cell<usize>);
 

@@ -6,8 +6,9 @@ use core::marker::PhantomData;
 use super::bindings::{Bind, Store};
 use super::checks::{Reason, Yields};
 use super::deferred::Deferred;
-use crate::combinator::action::{Always, Convert, Effect, Fallible, Holds, Lazy};
+use crate::combinator::action::{Convert, Effect, Lazy};
 use crate::combinator::item::Satisfy;
+use crate::combinator::verdict::{Always, Fallible, Holds};
 use crate::combinator::{Boxed, Empty, Map, Marker};
 use crate::engine::key::Key;
 use crate::engine::tracked::EnvRef;
@@ -59,30 +60,34 @@ impl<I: Input, E> Builder<I, E> {
         Effect { inputs, code, verdict: Always, marker: PhantomData }
     }
 
-    /// `{? action }`
+    /// `{? action }`. An inquiry about the error type `R` tells how it is kept.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fallible<P: Parser<I, E>, T, R: Reason, F>(
+    pub fn fallible<P: Parser<I, E>, T, R: Reason, F, B, K>(
         self,
-        start: Option<&Cell<usize>>,
-        after_cut: bool,
+        (start, after_cut, blanks): (Option<&Cell<usize>>, bool, B),
         inputs: P,
         code: F,
-    ) -> Effect<P, F, Fallible<'_>, I, E>
+        _: (Type<R>, Type<K>),
+    ) -> Effect<P, F, Fallible<'_, B, K>, I, E>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> Result<T, R>,
     {
-        Effect { inputs, code, verdict: Fallible { start, after_cut }, marker: PhantomData }
+        Effect {
+            inputs,
+            code,
+            verdict: Fallible { start, after_cut, blanks, keeping: PhantomData },
+            marker: PhantomData,
+        }
     }
 
     /// `&{ test }` and `!{ test }`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn test<F: Fn((), EnvRef<'_, E>) -> bool>(
+    pub fn test<F: Fn((), EnvRef<'_, E>) -> bool, B>(
         self,
-        wanted: bool,
-        name: &'static str,
+        (start, wanted, blanks): (Option<&Cell<usize>>, bool, B),
         code: F,
-    ) -> Effect<Empty, F, Holds, I, E> {
-        Effect { inputs: Empty, code, verdict: Holds { wanted, name }, marker: PhantomData }
+    ) -> Effect<Empty, F, Holds<'_, B>, I, E> {
+        Effect { inputs: Empty, code, verdict: Holds { wanted, start, blanks }, marker: PhantomData }
     }
 
     /// `[c if test]` and `[Pattern]`. The test's last argument says whether anything will read its variables.

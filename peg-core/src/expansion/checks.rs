@@ -197,26 +197,6 @@ pub trait Reason: Display {}
 #[diagnostic::do_not_recommend]
 impl<T: Display> Reason for T {}
 
-/// The error type of a `{? … }` action that ends in `Ok(…)`, so that `?` works in it on any error.
-pub struct Message(String);
-
-impl<T: Display> From<T> for Message {
-    fn from(error: T) -> Self {
-        Self(error.to_string())
-    }
-}
-
-impl Message {
-    /// `Message` cannot be `Display` itself: it would then convert from itself in two ways.
-    ///
-    /// # Errors
-    /// The same error, as a string.
-    #[inline]
-    pub fn flatten<T>(result: Result<T, Self>) -> Result<T, String> {
-        result.map_err(|message| message.0)
-    }
-}
-
 /// `(&probe).words()` finds [`WithWords`] if `T` can be put into words, and otherwise [`WithoutWords`].
 pub struct Probe<T, Purpose>(PhantomData<(T, Purpose)>);
 

@@ -13,7 +13,9 @@ use core::mem::needs_drop;
 
 use super::bindings::Slot;
 use super::builder::Type;
+use super::error_value::AsValue;
 use crate::Value;
+use crate::combinator::verdict::AsText;
 use crate::engine::context::Context;
 use crate::engine::key::Key;
 use crate::engine::store::Lasting;
@@ -28,6 +30,12 @@ impl<T> Inquiry<T> {
     #[inline(always)]
     #[must_use]
     pub fn about(_: &Slot<T>) -> Self {
+        Self::NEW
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn of(_: Type<T>) -> Self {
         Self::NEW
     }
 }
@@ -189,10 +197,15 @@ pub fn weigher<T, W: Weigh<T>>(_: Type<W>) -> fn(&T) -> usize {
     W::steps
 }
 
+answers!(keeping_error {
+    KeepsError[T: core::error::Error + Send + Sync] &Inquiry<T> => AsValue;
+    KeepsText[T] Inquiry<T> => AsText;
+});
+
 /// Brings all the inquiries into scope.
 pub mod inquiries {
     pub use super::{
         ComparesHash as _, ComparesReferent as _, ComparesText as _, ComparesValue as _, KeepsClone as _,
-        KeepsNothing as _, KeepsValue as _, WeighsCollection as _, WeighsNothing as _,
+        KeepsError as _, KeepsNothing as _, KeepsText as _, KeepsValue as _, WeighsCollection as _, WeighsNothing as _,
     };
 }

@@ -8,6 +8,8 @@ mod builder;
 mod checks;
 mod deferred;
 pub mod editor;
+mod enclosure;
+mod error_value;
 mod frame;
 mod import;
 mod inquiry;
@@ -34,6 +36,7 @@ pub use peg_core_macros::grammar;
 pub use crate::combinator::choice::FirstBytes;
 pub use crate::combinator::item::Fail;
 pub use crate::combinator::iteration::Loop;
+pub use crate::combinator::label::BLANK_SPACE;
 pub use crate::combinator::precedence::{Operand, Operator};
 pub use crate::combinator::recursion::Nested;
 pub use crate::combinator::span::{Copied, symbol_of};
@@ -50,16 +53,18 @@ pub use anchor::{Anchor, Decided, Rehearsed};
 pub use bindings::{Detachable, Journal, Metered, Slot, Start, Undoing, halves};
 pub use builder::{Builder, Type};
 pub use checks::{
-    IntoValue, Message, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral,
-    reuse, reuse_in_fold, token_value, tokens_value, value, written_numeral,
+    IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral, reuse,
+    reuse_in_fold, token_value, tokens_value, value, written_numeral,
 };
 pub use deferred::{Memoisable, Seldom};
+pub use enclosure::{Delimiter, Enclosing};
+pub use error_value::Message;
 pub use frame::{Body, Frame};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
 pub use inquiry::{Inquiry, Plain, inquiries, weigher};
 pub use lent_env::lend_env;
 pub use optimised::{Blanks, Merged, Predicted};
-pub use padded::Padded;
+pub use padded::{Padded, look_at_tail};
 pub use rule::{Argument, Described, Stub, divert, divert_tested, name, never};
 pub use spelling::spell;
 pub use valued::Keeper;

@@ -82,6 +82,8 @@ where
     #[inline(never)]
     fn first_match_beyond<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
         let mut outcomes = self.written.iter().map(|word| {
+            cx.describe_as_bytes();
+            step!(cx.compare_spelling(word, false, at));
             beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at)
         });
         outcomes.find(|outcome| *outcome != Err(Stop::Mismatch)).unwrap_or(Err(Stop::Mismatch))

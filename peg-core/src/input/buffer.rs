@@ -83,6 +83,11 @@ impl<T: Encoding + ?Sized> Buffer<T> {
         &self.bytes[..self.ends.text]
     }
 
+    /// All that has been read, from `start` on.
+    pub(crate) fn into_bytes_from(self, start: usize) -> Vec<u8> {
+        self.bytes[start..self.ends.filled].to_vec()
+    }
+
     pub(crate) fn capacity(&self) -> usize {
         self.bytes.len()
     }

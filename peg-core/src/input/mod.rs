@@ -33,7 +33,7 @@ pub(crate) trait Source<I> {
     fn more(&mut self) -> Supply<I>;
 }
 
-#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a reader is a source"))]
+#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only a reader has more to give"))]
 pub(crate) enum Supply<I> {
     /// The same input, at least one item longer.
     More(I),

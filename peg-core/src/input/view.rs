@@ -21,6 +21,10 @@ pub struct View<I: Input> {
     forgotten: usize,
     /// The offset of position 0 in the whole input.
     pub(crate) origin: usize,
+    /// More may follow the input, and none of it can be had.
+    pub(crate) is_partial: bool,
+    /// What the grammar's `word` has besides letters, digits and `_`, if it declares one.
+    pub(crate) word_signs: Option<&'static str>,
     pub(crate) as_bytes: Option<fn(&I) -> &[u8]>,
     pub(crate) describe: Option<Describe<I::Token>>,
 }
@@ -46,6 +50,8 @@ impl<I: Input> View<I> {
             first_root: start,
             forgotten: 0,
             origin: 0,
+            is_partial: false,
+            word_signs: None,
             as_bytes: None,
             describe: None,
         }

@@ -10,7 +10,7 @@ use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
 use crate::engine::session::{Goal, Job, Session};
 use crate::engine::stack;
 use crate::error::Error;
-use crate::input::{Input, View};
+use crate::input::{Input, Source, Supply, View};
 use crate::parser::Parser;
 
 /// Sets up one match, for `work` to make. Gives its result, and the environment at least if that `is_wanted`.
@@ -67,6 +67,32 @@ pub(crate) fn parse<I: Input, E, P: Parser<I, E>, R>(
     match build_once(parser, start, goal, (&mut value, Wanted::CLEAN), None) {
         Summary { end: Ok(end), env } => Ok(finish(value.built(), end, env)),
         Summary { end: Err(mut failed), .. } => Err(failed.errors.swap_remove(0)),
+    }
+}
+
+/// The source of input that has not all arrived.
+struct Pending;
+
+impl<I> Source<I> for Pending {
+    fn more(&mut self) -> Supply<I> {
+        Supply::Stalled
+    }
+}
+
+pub(crate) fn partial<I: Input, E, P: Parser<I, E>>(
+    parser: &P,
+    input: I,
+    env: E,
+) -> Result<Option<(P::Output, usize)>, Error> {
+    let mut value: Maybe<P::Output> = Maybe::No;
+    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
+        job.view.is_partial = true;
+        let mut job = Job { source: Some(&mut Pending), view: job.view, ..*job };
+        build::<I, E, P, true>(parser, (session, &mut job), &mut value, Wanted::CLEAN)
+    };
+    match with_job(parser, (input, env, false), Goal::Anywhere, work).0 {
+        Ok(end) => Ok(Some((value.built(), end))),
+        Err(failed) => failed.errors.into_iter().next().map_or(Ok(None), Err),
     }
 }
 

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::{IntoIter, Vec};
 use core::fmt::Display;
-use std::io::Read;
+use std::io::{self, Read};
 
 use super::reading::{Obstacle, Reading, Status};
 use super::{Failed, Wanted, build};
@@ -26,6 +26,7 @@ const LOOKAHEAD: usize = 8;
 ///
 /// Its items, and the places in its errors, are those of [`Parser::tokens`] over the whole input.
 /// A failure of the reader, text that is not UTF-8, or a record that is too large is one last `Err`.
+/// After [`WouldBlock`](io::ErrorKind::WouldBlock) or [`TimedOut`](io::ErrorKind::TimedOut), the next call tries again.
 ///
 /// ```
 /// use peg_core::{grammar, Parser};
@@ -49,6 +50,8 @@ pub struct Records<P, T: Text + ?Sized, R, E = ()> {
     max_size: usize,
     errors: IntoIter<Error>,
     ended: bool,
+    /// The record needs more input, and the reader had none yet.
+    is_waiting: bool,
 }
 
 impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
@@ -64,6 +67,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             max_size: DEFAULT_MAX_SIZE,
             errors: Vec::new().into_iter(),
             ended: false,
+            is_waiting: false,
         }
     }
 }
@@ -102,9 +106,10 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             let (at, limit): (usize, usize) = (self.at, self.at.saturating_add(self.max_size));
             let mut reading = Reading::new(self.buffer.lend(), &mut self.reader, &mut self.status, limit);
             let input: &T = match reading.text() {
-                text if at < text.bytes().len() => text,
+                text if at < text.bytes().len() && !self.is_waiting => text,
                 _ => match reading.more() {
                     Supply::More(text) => text,
+                    Supply::Ended if at < reading.text().bytes().len() => reading.text(),
                     Supply::Ended => return None,
                     Supply::Stalled => {
                         self.unstall();
@@ -112,6 +117,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
                     }
                 },
             };
+            self.is_waiting = false;
             let mut view: View<&T> = View::new(at);
             view.origin = self.origin;
             view.as_bytes = Some(|input| input.bytes());
@@ -143,6 +149,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             match end {
                 Some(end) if end > limit => self.end_with(self.too_large()),
                 Some(end) => (self.at, self.errors) = (end, errors.into_iter()),
+                None if self.session.found_only_blanks() => (self.at, self.ended) = (self.buffer.text().len(), true),
                 None if is_unfair => self.session.restart(at),
                 None if errors.is_empty() => self.unstall(),
                 None => (self.errors, self.ended) = (errors.into_iter(), true),
@@ -169,6 +176,25 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         error.report_from(name, self.buffer.text(), self.origin)
     }
 
+    /// Gives back the reader, and the bytes that have been read from it beyond the last record.
+    ///
+    /// ```
+    /// use std::io::Read;
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! { head -> usize = "Length: " [0-9]+ $#:length "\r\n\r\n" $length; }
+    ///
+    /// let mut heads = head().records(&b"Length: 2\r\n\r\n\xFF\x00"[..]);
+    /// let mut body: Vec<u8> = vec![0; heads.next().unwrap().unwrap()];
+    /// let (reader, unused) = heads.into_parts();
+    /// unused.chain(reader).read_exact(&mut body).unwrap();
+    /// assert_eq!(body, [0xFF, 0]);
+    /// ```
+    #[must_use]
+    pub fn into_parts(self) -> (R, Vec<u8>) {
+        (self.reader, self.buffer.into_bytes_from(self.at))
+    }
+
     /// Makes room for more of the record, or ends with the reason why no more can be read.
     #[cold]
     fn unstall(&mut self) {
@@ -176,8 +202,11 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         if length - self.at > self.max_size {
             return self.end_with(self.too_large());
         }
+        self.is_waiting = false;
         let error: Error = match core::mem::replace(&mut self.status, Status::Open) {
             Status::Blocked(Obstacle::Io(error)) => {
+                self.is_waiting = matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut);
+                self.session.restart(self.at);
                 self.error(ErrorKind::Io, length, &format!("cannot read the input: {error}")).with_io(error)
             }
             Status::Blocked(Obstacle::NotUtf8(byte)) => {
@@ -186,6 +215,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             Status::Open | Status::Ended => return self.make_room(),
         };
         self.end_with(error);
+        self.ended = !self.is_waiting;
     }
 
     /// Drops the records that are done. If they are the smaller part, the buffer grows as well.
@@ -210,7 +240,10 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
 
     fn error(&self, kind: ErrorKind, at: usize, message: &str) -> Error {
         let offset: usize = self.origin.saturating_add(at);
-        Error::new(Details { place: Some(self.place(at)), ..Details::with_message(kind, offset..offset, message) })
+        Error::new(Details {
+            place: Some(self.place(at).of(self.buffer.text().get(at))),
+            ..Details::with_message(kind, offset..offset, message)
+        })
     }
 
     fn too_large(&self) -> Error {

@@ -15,7 +15,8 @@ const MOST_HELD: usize = 4096;
 /// The iterator of [`Parser::tokens`].
 ///
 /// The environment carries over from each match to the next. A match in which `recover` logged errors
-/// yields them in place of its value, and the iterator goes on. Any other error is the last item.
+/// yields them in place of its value, and the iterator goes on. Any other error is the last item. Blanks after the
+/// last match of a `#[spaced]` rule are no error.
 ///
 /// ```
 /// use peg_core::{grammar, Parser};
@@ -69,6 +70,7 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
                 self.move_on(end);
                 Some(Ok(value.built()))
             }
+            Err(Failed { end: None, .. }) if self.session.found_only_blanks() => None,
             Err(Failed { errors, end }) => {
                 end.inspect(|end| self.move_on(*end));
                 self.errors = errors.into_iter();

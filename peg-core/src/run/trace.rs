@@ -59,8 +59,8 @@ impl Trace {
             places.extend(calls.iter().map(|call| (call.start, Place::START)));
             let mut last: (usize, Place) = (0, Place::START);
             for (at, place) in &mut places {
-                *place = last.1.after(&text[last.0..*at]);
-                last = (*at, *place);
+                last = (*at, last.1.after(&text[last.0..*at]));
+                *place = last.1.of(text.get(*at));
             }
         }
         Self { calls, places, text: text.map(<[u8]>::to_vec), error }

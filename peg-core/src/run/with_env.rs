@@ -80,6 +80,17 @@ impl<P, E: Clone> WithEnv<P, E> {
         once::parse(&self.parser, (input, self.env.clone(), false), Goal::Anywhere, |value, end, _| (value, end))
     }
 
+    /// See [`Parser::parse_partial`].
+    ///
+    /// # Errors
+    /// Those that no further input could change.
+    pub fn parse_partial<I: Input>(&self, input: I) -> Result<Option<(P::Output, usize)>, Error>
+    where
+        P: Parser<I, E>,
+    {
+        once::partial(&self.parser, input, self.env.clone())
+    }
+
     /// See [`Parser::matches`].
     pub fn matches<I: Input>(&self, input: I) -> bool
     where

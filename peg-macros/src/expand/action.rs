@@ -4,10 +4,10 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::sequence::Part;
 use super::types::{has_token, has_word};
+use super::{hidden, wording};
 use crate::diagnostic::Extent;
 use crate::hygiene::same_name;
 use crate::tree::{Access, Action, Binder, Code, Datum, Expr, Input, ItemPattern, Mention, VariableId};
@@ -131,7 +131,10 @@ impl Lowerer<'_> {
                 Want::Value if is_lone_error(code) => Some(quote!(__peg::Value)),
                 Want::Nothing | Want::Any | Want::Value | Want::Written(_) | Want::Shared(_) => None,
             };
-            let piece: Piece = self.fallible(code, part, written.or(unnamed.as_ref()), (&inputs, &pattern));
+            // Otherwise what follows may decide its type, and with that the type of an error in it.
+            let is_settled: bool = !matches!(want, Want::Any | Want::Shared(_));
+            let piece: Piece =
+                self.fallible(code, part, (written.or(unnamed.as_ref()), is_settled), (&inputs, &pattern));
             return if written.is_some() { piece } else { Self::coerce(piece, want, expr) };
         }
         let (value, is_value): (TokenStream, bool) = match action {
@@ -161,30 +164,6 @@ impl Lowerer<'_> {
         if converts_outside { Self::coerce(piece, want, expr) } else { piece }
     }
 
-    fn fallible(
-        &self,
-        code: &Code,
-        part: &Part<'_>,
-        written: Option<&TokenStream>,
-        (inputs, pattern): (&TokenStream, &TokenStream),
-    ) -> Piece {
-        let output: TokenStream = written.cloned().unwrap_or_else(|| quote!(_));
-        let mut value: TokenStream = block(code);
-        // Such a block leaves its error type open.
-        let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
-        if matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok")
-            && !has_word(code.tokens.clone(), "return")
-        {
-            value = hidden!(__peg::Message::flatten((|| -> __peg::Result<#output, __peg::Message> #value)()));
-        }
-        let body: TokenStream = self.with_bindings(code, &value);
-        let start: TokenStream =
-            part.start.as_ref().map_or_else(|| quote!(__peg::None), |marker| quote!(__peg::Some(#marker)));
-        let (after_cut, method): (bool, Ident) = (part.after_cut, Ident::new("fallible", code.source.span()));
-        let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Result<#output, _>);
-        Piece::value(hidden!(__g.#method(#start, #after_cut, #inputs, move |#pattern, __env| -> #returns #body)))
-    }
-
     /// The expression of `$name`, `$#ADD` or `$<…>`, and whether it is a `Value`.
     fn datum(&self, datum: &Datum, code: &Code, want: &Want) -> (TokenStream, bool) {
         let rule_yields_values: bool =
@@ -196,15 +175,6 @@ impl Lowerer<'_> {
         };
         let as_value: bool = as_value && (matches!(datum, Datum::Tuple(_)) || matches!(want, Want::Value));
         (datum_tokens(datum, as_value, code, &mut Vec::new()), as_value)
-    }
-
-    /// `&{ test }` and `!{ test }`
-    pub(super) fn test(&self, wanted: bool, code: &Code) -> Piece {
-        let name: String = format!("input for which {} is {wanted}", code.source.brief());
-        // As a condition, a block of another type gets the shortest error.
-        let block: TokenStream = block(code);
-        let body: TokenStream = self.with_bindings(code, &hidden!(if #block { true } else { false }));
-        Piece::unit(hidden!(__g.test(#wanted, #name, move |(), __env| -> __peg::bool #body)))
     }
 
     /// `literal(text)`
@@ -221,7 +191,7 @@ impl Lowerer<'_> {
     }
 
     /// `[c if test]` and `[Pattern]`
-    pub(super) fn item(&self, item: &ItemPattern, expr: &Expr) -> TokenStream {
+    pub(super) fn item(&self, item: &ItemPattern) -> TokenStream {
         let ItemPattern { pattern, negated, binders, guard } = item;
         let input: &Input = &self.shared.grammar.input;
         let is_string: bool = matches!(pattern.clone().into_iter().next(), Some(TokenTree::Literal(first)) if first.to_string().starts_with(['"', 'r']));
@@ -241,12 +211,7 @@ impl Lowerer<'_> {
             hidden!(match #subject { #pattern #condition => { #(#stores)* #matched } _ => #negated });
         let body: TokenStream =
             guard.as_ref().map_or_else(|| quote!({ #decision }), |guard| self.with_bindings(guard, &decision));
-        let text: String = expr.source.line();
-        let name: &str = if input.is_tokens() && !negated {
-            text.trim_start_matches('[').strip_suffix(']').unwrap_or(&text).trim()
-        } else {
-            &text
-        };
+        let name: String = wording::item(item, input);
         let parser: TokenStream = hidden!(__g.item(#name, move |__item, __env, __read| -> __peg::bool #body));
         if let Input::Bytes = input { hidden!(__g.convert(#parser, __peg::reuse)) } else { parser }
     }

@@ -213,11 +213,12 @@ impl Lowerer<'_> {
     pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
         let fact: Fact = self.fact(inner);
         let effects: TokenStream = effects(fact.touches_env, fact.logs);
+        let reserves: bool = negated.is_some() && self.starts_with_keyword(inner, 0);
         let parser: Piece =
             undoing(self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing)), &inner.region, true);
         let inner: Piece = self.predicted(parser, inner, fact.touches_env || fact.logs);
         Piece::unit(if let Some(name) = negated {
-            quote!(__peg::Not { name: #name, effects: #effects, parser: #inner })
+            quote!(__peg::Not { name: #name, reserves: #reserves, effects: #effects, parser: #inner })
         } else {
             quote!(__peg::Ahead { effects: #effects, parser: #inner })
         })

@@ -57,7 +57,7 @@ impl Lowerer<'_> {
         let Want::Shared(value) = &want else { return None };
         let (warning, method): (Ident, Ident) =
             (self.constants.warning(name, note), Ident::new(name, code.source.span()));
-        self.watched.extend(hidden!({ use #warning::Warning as _; (&#value).#method(); }));
+        self.answers.extend(hidden!({ use #warning::Warning as _; (&#value).#method(); }));
         Some(want)
     }
 
@@ -67,7 +67,7 @@ impl Lowerer<'_> {
         if !weighed.is_empty() {
             self.frame.push((local("meter", ""), quote!(__peg::Cell::new(0))));
         }
-        let mut answers: TokenStream = std::mem::take(&mut self.watched);
+        let mut answers: TokenStream = std::mem::take(&mut self.answers);
         for (method, variables) in [("weighing", &weighed), ("comparing", &self.compared)] {
             for id in variables {
                 let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));

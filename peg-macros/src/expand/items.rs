@@ -11,7 +11,7 @@ use super::tested::keeper;
 use super::types::{input_lifetime, lifetimes_in};
 use super::{Expander, hidden};
 use crate::facts::Emptiness;
-use crate::tree::{Input, Kind, ParamKind, Rule, RuleId};
+use crate::tree::{Expr, Input, Kind, ParamKind, Rule, RuleId};
 
 impl Expander<'_> {
     /// The hidden type, and the function that makes one. `private` is the path of `peg_core::__private`.
@@ -139,7 +139,8 @@ impl Expander<'_> {
         } else {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
-        let is_described: bool = !matches!(self.grammar.input, Input::Text) || self.types.env.is_some();
+        let is_described: bool =
+            !matches!(self.grammar.input, Input::Text) || self.types.env.is_some() || rule.attributes.spaced.is_some();
         let mut parser: TokenStream = if is_described { quote!(#private::Described(#parser)) } else { parser };
         if self.inherits_anchor[id] {
             parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
@@ -189,7 +190,8 @@ impl Expander<'_> {
         };
         let weigh: Option<TokenStream> = (self.types.env.is_some())
             .then(|| hidden!(__cx.weigh_env_with(__peg::weigher((&&__peg::Inquiry::<#env>::NEW).weighing()));));
-        let describe: Option<TokenStream> = Some(quote!(#describe #weigh))
+        let spacing: TokenStream = self.describe_spacing(rule);
+        let describe: Option<TokenStream> = Some(quote!(#describe #weigh #spacing))
             .filter(|body| !body.is_empty() && !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline: Option<TokenStream> = (self.inlined[id] || self.is_only_an_operand(id))
@@ -243,6 +245,20 @@ impl Expander<'_> {
                 }
             }
         }
+    }
+
+    /// The statements that tell the engine about a spaced rule's words and blanks.
+    fn describe_spacing(&self, rule: &Rule) -> TokenStream {
+        let word: Option<&Expr> = rule.attributes.spaced.as_ref().and_then(|spaced| spaced.word.as_ref());
+        let word: Option<TokenStream> = word.filter(|_| !rule.broken && !self.grammar.input.is_tokens()).map(|word| {
+            let signs =
+                self.facts.of(self.grammar, word).first.bytes().filter(u8::is_ascii_punctuation).map(char::from);
+            // A test of the user's may pass any byte.
+            let signs: String = Some(signs.collect()).filter(|signs: &String| signs.len() < 16).unwrap_or_default();
+            hidden!(__cx.declare_word(#signs);)
+        });
+        let tail: Option<TokenStream> = self.blanks_of(rule).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
+        quote!(#word #tail)
     }
 
     /// The environment inside the impls.

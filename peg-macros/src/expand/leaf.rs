@@ -35,7 +35,7 @@ impl Lowerer<'_> {
                 (quote!(#class.run_of(#least, false)), Yield::Items)
             }
             Kind::Words(words) => (words_parser(words, input), Yield::Slice),
-            Kind::Item(item) => (self.item(item, expr), Yield::Item),
+            Kind::Item(item) => (self.item(item), Yield::Item),
             Kind::Verbatim(text, boundary) => (self.verbatim(text, boundary.as_deref()), Yield::Slice),
             Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
             Kind::Slice(inner) => {

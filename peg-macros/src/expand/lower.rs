@@ -14,7 +14,7 @@ use super::leaf::Yield;
 use super::operands::untyped_numbers;
 use super::signature::Written;
 use super::site::is_detachable;
-use super::{Expander, hidden};
+use super::{Expander, hidden, wording};
 use crate::diagnostic::Extent;
 use crate::facts::Fact;
 use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId, kinds};
@@ -100,8 +100,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
     /// The variables that a `memo` reads.
     pub(super) compared: BTreeSet<VariableId>,
-    /// The statements that warn of lost values.
-    pub(super) watched: TokenStream,
+    /// The statements after the tree, which ask about its types.
+    pub(super) answers: TokenStream,
 }
 
 pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
@@ -124,7 +124,7 @@ impl<'a> Lowerer<'a> {
             callees: Vec::new(),
             weighed: RefCell::default(),
             compared: BTreeSet::new(),
-            watched: TokenStream::new(),
+            answers: TokenStream::new(),
             untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
         }
     }
@@ -341,8 +341,8 @@ impl<'a> Lowerer<'a> {
                 Piece::value(quote!(__peg::Spanned(#inner)))
             }
             Kind::Ahead(inner) => self.lookahead(inner, None),
-            Kind::Not(inner) => self.lookahead(inner, Some(format!("anything but {}", inner.source.brief()))),
-            Kind::Test(wanted, code) => self.test(*wanted, code),
+            Kind::Not(inner) => self.lookahead(inner, Some(wording::negation(inner))),
+            Kind::Test(wanted, code) => self.test(*wanted, code, None),
             kinds!(
                 Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Slice, Capture, Cut,
                 Run, Words
@@ -371,12 +371,14 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The rule's name in errors, and whether it is quiet, if it has `#[expected]` or `#[quiet]`.
-    fn label(&self) -> Option<(String, bool)> {
+    fn label(&self) -> Option<(TokenStream, bool)> {
         let rule: &Rule = self.rule;
         match &rule.attributes.expected {
-            Some(name) if !rule.attributes.quiet => Some((name.clone(), false)),
-            _ if rule.is_blank() => Some(("blank space".to_string(), true)),
-            name => rule.attributes.quiet.then(|| (name.clone().unwrap_or_else(|| rule.label()), true)),
+            Some(name) if !rule.attributes.quiet => Some((quote!(#name), false)),
+            _ if rule.is_blank() => Some((quote!(__peg::BLANK_SPACE), true)),
+            name => {
+                rule.attributes.quiet.then(|| (name.clone().unwrap_or_else(|| rule.label()).to_token_stream(), true))
+            }
         }
     }
 

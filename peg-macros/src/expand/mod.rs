@@ -10,6 +10,7 @@ mod cost;
 mod depth;
 mod docs;
 mod editor;
+mod fallible;
 mod inquiry;
 mod items;
 mod leaf;
@@ -20,9 +21,11 @@ mod signature;
 mod site;
 mod stub;
 mod tested;
+mod tokens;
 mod tuples;
 mod types;
 mod usage;
+mod wording;
 
 pub use editor::{expand_for_editor, is_editor};
 
@@ -173,6 +176,15 @@ impl<'a> Expander<'a> {
                 quote!((false #(|| #any)*))
             }
         }
+    }
+
+    /// The parser of the blanks that `rule` skips, if it is spaced.
+    fn blanks_of(&self, rule: &Rule) -> Option<TokenStream> {
+        rule.attributes.spaced.as_ref()?;
+        let is_blank =
+            |(rule, signature): &(&Rule, &Signature)| rule.name == "_" && rule.import.is_none() && signature.is_plain();
+        let hidden: &Ident = &self.grammar.rules.iter().zip(&self.signatures).find(is_blank)?.1.hidden;
+        Some(quote!(&#hidden))
     }
 
     /// Fits an imported parser to this grammar's environment.

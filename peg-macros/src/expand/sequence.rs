@@ -9,7 +9,9 @@ use quote::{ToTokens, format_ident, quote};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::Written;
+use super::tokens::Delimits;
 use crate::bindings::bound_in;
+use crate::spaced::stays;
 use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId, kinds};
 
 /// The longest tuple of parsers that runs as a sequence.
@@ -21,10 +23,11 @@ pub(super) struct Part<'e> {
     pub(super) after_cut: bool,
     /// The elements that an action has taken in.
     pub(super) inputs: Vec<Part<'e>>,
-    /// Where a `{? }` finds the start of its sequence, if that lies before its inputs.
+    /// Where a `{? }` finds the start of its sequence, if that lies before its inputs, and a test that of its text.
     pub(super) start: Option<Ident>,
-    /// The sequence's start is noted here, before this element.
+    /// Such a start is noted here, before this element.
     marks: Option<Ident>,
+    delimits: Delimits,
 }
 
 impl Part<'_> {
@@ -35,12 +38,18 @@ impl Part<'_> {
 
 impl Lowerer<'_> {
     pub(super) fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
-        let parts: Vec<Part<'_>> = self.parts(elements);
+        let delimiters: Vec<Delimits> = self.delimiters(elements);
+        let parts: Vec<Part<'_>> = self.parts(elements, &delimiters);
         let read: Option<usize> =
             parts.iter().rposition(|part| part.expr.has_value()).filter(|_| !matches!(want, Want::Nothing));
-        match read {
+        let piece: Piece = match read {
             Some(index) => self.around(&parts, index, |lowerer| lowerer.part(&parts[index], want)),
             None => Self::coerce(self.skip(&parts), want, whole),
+        };
+        if delimiters.contains(&Delimits::Opens) {
+            piece.wrap(|parser| quote!(__peg::Enclosing(#parser)))
+        } else {
+            piece
         }
     }
 
@@ -55,15 +64,15 @@ impl Lowerer<'_> {
         }
     }
 
-    fn parts<'e>(&mut self, elements: &'e [Expr]) -> Vec<Part<'e>> {
+    fn parts<'e>(&mut self, elements: &'e [Expr], delimiters: &[Delimits]) -> Vec<Part<'e>> {
         let (mut parts, mut after_cut): (Vec<Part<'e>>, bool) = (Vec::new(), false);
         let mut start: Option<Ident> = None;
-        for expr in elements {
+        for (expr, delimits) in elements.iter().zip(delimiters.iter().copied()) {
             if let Kind::Cut = expr.kind {
                 after_cut = true;
                 continue;
             }
-            let mut part = Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None };
+            let mut part = Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None, delimits };
             if let Kind::Action(action, _) = &expr.unbound().kind {
                 let first: usize =
                     parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
@@ -72,6 +81,13 @@ impl Lowerer<'_> {
                 if let (Action::Try, Some(first)) = (action, parts.get_mut(leading_blanks)) {
                     part.start = Some(start.get_or_insert_with(|| self.start_marker(first)).clone());
                 }
+            } else if let Kind::Test(_, code) = &expr.kind {
+                let is_mentioned = |id: VariableId| code.mentions.iter().any(|mention| mention.variable == Some(id));
+                let binds = |earlier: &Part<'_>| earlier.exprs().flat_map(bound_in).any(is_mentioned);
+                let reads = |earlier: &Part<'_>| earlier.exprs().any(|expr| !stays(expr));
+                let end: usize = parts.iter().rposition(binds).map_or(parts.len(), |last| last + 1);
+                let tested: Option<usize> = parts[..end].iter().rposition(reads);
+                part.start = tested.map(|index| self.start_marker(&mut parts[index]));
             }
             parts.push(part);
         }
@@ -79,6 +95,9 @@ impl Lowerer<'_> {
     }
 
     fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
+        if let Some(marker) = &first.marks {
+            return marker.clone();
+        }
         let marker: Ident = local("start", self.number());
         self.frame.push((marker.clone(), quote!(__peg::Cell::new(0))));
         first.marks = Some(marker.clone());
@@ -94,6 +113,10 @@ impl Lowerer<'_> {
     /// An element in its place: after the note of the start, and committed if it follows a cut.
     fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
         let mut piece: Piece = self.element(part.expr, part, want);
+        if part.delimits != Delimits::Nothing {
+            let opens: bool = part.delimits == Delimits::Opens;
+            piece = piece.wrap(|parser| quote!(__peg::Delimiter::<_, #opens>(#parser)));
+        }
         // An action's inputs may lie before the cut, so it commits for itself.
         if part.after_cut && !matches!(part.expr.unbound().kind, Kind::Action(..)) && self.fact(part.expr).can_fail {
             piece = piece.wrap(|parser| quote!(__peg::Cut(#parser)));
@@ -131,11 +154,12 @@ impl Lowerer<'_> {
                 self.pass_on(&part.inputs, want, expr)
             }
             Kind::Action(action, code) => self.action(action, code, part, want),
+            Kind::Test(wanted, code) => Self::coerce(self.test(*wanted, code, part.start.as_ref()), want, expr),
             Kind::Fail(message) => Self::fail(message, part.after_cut, want),
             kinds!(
                 Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Spanned, Memo,
-                Recover, Slice, Inside, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Recover, Slice, Inside, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => self.lower(expr, want),
         }
     }

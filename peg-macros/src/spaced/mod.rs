@@ -220,7 +220,7 @@ fn is_position(element: &Expr) -> bool {
 }
 
 /// Whether `element` never moves the position.
-fn stays(element: &Expr) -> bool {
+pub fn stays(element: &Expr) -> bool {
     match element.unbound().kind {
         kinds!(Empty, Position, Action, Test, Ahead, Not, Cut) => true,
         kinds!(

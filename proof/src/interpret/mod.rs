@@ -13,7 +13,7 @@ use peg_core::Value;
 use crate::actions::{Trail, checked, mix, passes, small};
 use crate::tree::{Code, Count, EnvUse, Expr, Grammar, Name};
 pub use failure::Failure;
-use failure::Message;
+use failure::{Log, Message, errors};
 use rules::Frame;
 
 /// The steps after which a run is given up, since it may be exponential.
@@ -24,7 +24,7 @@ const FUEL: usize = 8_000;
 pub struct State {
     pub at: usize,
     pub env: Trail,
-    pub log: Rc<Vec<Failure>>,
+    pub log: Log,
     bindings: Rc<BTreeMap<Name, Value>>,
     /// The first level of operators that cannot follow the table that has just ended.
     ceiling: usize,
@@ -32,8 +32,8 @@ pub struct State {
 
 /// A failure has the errors that were logged on the way to it.
 enum Stop {
-    Mismatch(Rc<Vec<Failure>>),
-    Cut(Rc<Vec<Failure>>),
+    Mismatch(Log),
+    Cut(Log),
     OutOfFuel,
 }
 
@@ -59,6 +59,8 @@ pub struct Interpreter<'g> {
     input: &'g [u8],
     fuel: usize,
     farthest: Failure,
+    /// Some outcome has depended on where the input ends.
+    pub has_seen_end: bool,
     /// Every expression that has matched, even on a path that was then abandoned, if they are wanted.
     pub matched: Option<HashSet<*const Expr>>,
 }
@@ -102,12 +104,12 @@ impl State {
 
 impl<'g> Interpreter<'g> {
     pub fn new(grammar: &'g Grammar, input: &'g [u8]) -> Self {
-        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), matched: None }
+        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), has_seen_end: false, matched: None }
     }
 
     /// Matches the first rule. `None` if the fuel runs out.
     pub fn run(&mut self, at: usize, env: Trail, goal: Goal) -> Option<Outcome> {
-        self.farthest = Failure::wordless(at);
+        self.farthest = Failure { at, ..Failure::default() };
         let step: Step = self.call(&Frame::START, State { at, env, ..State::default() });
         let step: Step = step.and_then(|(value, state)| match goal {
             Goal::AtTheEnd if state.at < self.input.len() => self.expect(text::END.to_string(), state),
@@ -115,9 +117,9 @@ impl<'g> Interpreter<'g> {
             _ => Ok((value, state)),
         });
         match step {
-            Ok((value, state)) => Some(Outcome { errors: state.log.to_vec(), matched: Some((value, state)) }),
+            Ok((value, state)) => Some(Outcome { errors: errors(&state.log, None), matched: Some((value, state)) }),
             Err(Stop::Mismatch(log) | Stop::Cut(log)) => {
-                Some(Outcome { matched: None, errors: log.iter().chain([&self.farthest]).cloned().collect() })
+                Some(Outcome { matched: None, errors: errors(&log, Some(&self.farthest)) })
             }
             Err(Stop::OutOfFuel) => None,
         }
@@ -135,7 +137,7 @@ impl<'g> Interpreter<'g> {
     }
 
     fn expect(&mut self, words: String, state: State) -> Step {
-        self.farthest.add(Failure::expecting(state.at, words));
+        self.farthest.add(Failure::expecting(state.at, words, &state.log));
         Err(Stop::Mismatch(state.log))
     }
 
@@ -143,12 +145,16 @@ impl<'g> Interpreter<'g> {
         if holds {
             return Ok((Value::Nil, state));
         }
-        self.farthest.add(Failure::wordless(state.at));
+        self.farthest.add(Failure::wordless(state.at, &state.log));
         Err(Stop::Mismatch(state.log))
     }
 
     fn reject(&mut self, start: usize, text: String, is_final: bool, state: State) -> Step {
-        self.farthest.add(Failure { message: Some(Message { start, text }), is_final, ..Failure::wordless(state.at) });
+        self.farthest.add(Failure {
+            message: Some(Message { start, text }),
+            is_final,
+            ..Failure::wordless(state.at, &state.log)
+        });
         Err(Stop::Mismatch(state.log))
     }
 
@@ -313,8 +319,7 @@ impl<'g> Interpreter<'g> {
             self.farthest.add(failure);
             return step;
         }
-        let mut logged: State = state.clone();
-        Rc::make_mut(&mut logged.log).push(failure.clone().contained());
+        let logged = State { log: failure.clone().contained().logged_after(&state.log), ..state.clone() };
         match self.apart(|this| this.eval(skip, frame, logged)).0 {
             Err(Stop::Mismatch(_) | Stop::Cut(_)) => {
                 self.farthest.add(failure.contained());

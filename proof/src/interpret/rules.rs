@@ -56,11 +56,16 @@ impl Interpreter<'_> {
         let (step, failure): (Step, Failure) = self.apart(|this| this.eval(&rule.body, frame, inside));
         self.farthest.add(match (rule.label, &step) {
             (Label::Quiet, Ok(_)) => Failure::default(),
-            (Label::Quiet, Err(Stop::Mismatch(_))) if failure.message.is_none() => Failure::wordless(state.at),
-            (Label::Expected, Err(Stop::Cut(_))) if failure.at > state.at => failure,
-            (Label::Expected, _) => {
-                failure.named(format!("rule {}", frame.rule), state.at, step.as_ref().ok().map(|(_, end)| end.at))
+            (Label::Quiet, Err(Stop::Mismatch(_))) if failure.message.is_none() => {
+                Failure::wordless(state.at, &state.log)
             }
+            (Label::Expected, Err(Stop::Cut(_))) if failure.at > state.at => failure,
+            (Label::Expected, _) => failure.named(
+                format!("rule {}", frame.rule),
+                state.at,
+                step.as_ref().ok().map(|(_, end)| end.at),
+                &state.log,
+            ),
             _ => failure,
         });
         let (value, end) = step?;

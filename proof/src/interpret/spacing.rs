@@ -28,7 +28,7 @@ impl Interpreter<'_> {
     }
 
     /// Where [`crate::tree::BLANKS`] ends.
-    pub(super) fn after_blanks(&self, mut at: usize) -> usize {
+    pub fn after_blanks(&self, mut at: usize) -> usize {
         loop {
             at += match &self.input[at..] {
                 [b' ', ..] => 1,

@@ -26,6 +26,7 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn end(&mut self, state: State) -> Step {
+        self.has_seen_end |= state.at == self.input.len();
         if state.at == self.input.len() { Ok((Value::Nil, state)) } else { self.expect(END.to_string(), state) }
     }
 
@@ -40,11 +41,14 @@ impl Interpreter<'_> {
 
     pub(super) fn terminal(&mut self, expr: &Expr, mut state: State) -> Step {
         let item: Option<(char, usize)> = self.item(state.at);
+        self.has_seen_end |= item.is_none();
         let length: Option<usize> = match (expr, item) {
             (Expr::Literal { units, ignores_case, .. }, _) => {
                 let wanted: Vec<u8> = encode(units, self.grammar.input.is_bytes());
                 let is_wanted =
                     |found: &&[u8]| *found == wanted || (*ignores_case && found.eq_ignore_ascii_case(&wanted));
+                let rest: &[u8] = &self.input[state.at..];
+                self.has_seen_end |= rest.len() < wanted.len() && rest.eq_ignore_ascii_case(&wanted[..rest.len()]);
                 self.input.get(state.at..state.at + wanted.len()).filter(is_wanted).map(<[u8]>::len)
             }
             (Expr::Class { ranges, negated }, Some((item, length))) => {
@@ -70,6 +74,7 @@ impl Interpreter<'_> {
         let reads_bytes: bool = self.grammar.input.is_bytes();
         match expr {
             Expr::Any => if reads_bytes { "any byte" } else { "any character" }.to_string(),
+            Expr::Guarded(..) => if reads_bytes { "a valid byte" } else { "a valid character" }.to_string(),
             Expr::Literal { units, single, ignores_case } => match String::from_utf8(encode(units, reads_bytes)) {
                 Ok(text) => {
                     let units: Vec<u32> = text.chars().map(u32::from).collect();

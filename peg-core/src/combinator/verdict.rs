@@ -1,0 +1,138 @@
+//! How the result of the user's code decides a match.
+
+use alloc::string::ToString;
+use core::cell::Cell;
+use core::fmt::Display;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::Empty;
+use super::prelude::*;
+use crate::engine::failures::FINAL;
+use crate::engine::hints::{Hint, HintKind};
+use crate::engine::horizon::Reason;
+use crate::engine::mode::Explain;
+
+/// Decides by the result `R` of code that has read `span`.
+pub trait Verdict<I: Input, E, R> {
+    type Value;
+
+    fn decide<M: Mode>(&self, result: R, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<Self::Value, Stop>;
+}
+
+/// The result is the value.
+#[derive(Clone, Copy)]
+pub struct Always;
+
+impl<I: Input, E, T> Verdict<I, E, T> for Always {
+    type Value = T;
+
+    #[inline(always)]
+    fn decide<M: Mode>(&self, result: T, _: &mut Context<'_, I, E>, _: Range<usize>) -> Result<T, Stop> {
+        Ok(result)
+    }
+}
+
+/// What an error keeps of the error value `R`.
+pub trait Keeping<R> {
+    fn keep(error: R) -> Reason;
+}
+
+/// Only its text.
+pub struct AsText;
+
+impl<R: Display> Keeping<R> for AsText {
+    fn keep(error: R) -> Reason {
+        (error.to_string(), None)
+    }
+}
+
+/// An `Err` rejects the match with its message.
+pub struct Fallible<'a, B, K> {
+    /// Where the sequence started, if that is before the inputs. The message covers all of it.
+    pub(crate) start: Option<&'a Cell<usize>>,
+    pub(crate) after_cut: bool,
+    /// Those of a spaced rule. The ways in which the text could have gone on lie after them, so the message does too.
+    pub(crate) blanks: B,
+    pub(crate) keeping: PhantomData<fn() -> K>,
+}
+
+impl<B: Copy, K> Clone for Fallible<'_, B, K> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<I: Input, E, T, R, B: Parser<I, E> + Copy, K: Keeping<R>> Verdict<I, E, Result<T, R>> for Fallible<'_, B, K> {
+    type Value = T;
+
+    #[inline(always)]
+    fn decide<M: Mode>(&self, result: Result<T, R>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
+        let error: R = match result {
+            Ok(value) => return Ok(value),
+            Err(error) => error,
+        };
+        if cx.explains::<M>() {
+            let at: usize = if self.after_cut { FINAL } else { step!(after(self.blanks, cx, span.end)) };
+            let mut error: Option<R> = Some(error);
+            let reason = &mut || error.take().map(K::keep).unwrap_or_default();
+            cx.record_message(at, self.start.map_or(span.start, Cell::get)..span.end, reason);
+        }
+        Err(if self.after_cut { Stop::Cut } else { Stop::Mismatch })
+    }
+}
+
+#[cold]
+fn after<I: Input, E, B: Parser<I, E>>(blanks: B, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+    if B::IS_EMPTY { Ok(at) } else { cx.skip_quietly(at, &|cx| blanks.probe::<Explain>(cx, at)) }
+}
+
+/// The result has to be `wanted`.
+#[derive(Clone, Copy)]
+pub struct Holds<'a, B> {
+    pub(crate) wanted: bool,
+    /// Where the text starts that the test is about, if it is about any.
+    pub(crate) start: Option<&'a Cell<usize>>,
+    /// See [`Fallible::blanks`].
+    pub(crate) blanks: B,
+}
+
+impl<I: Input, E, B: Parser<I, E> + Copy> Verdict<I, E, bool> for Holds<'_, B> {
+    type Value = ();
+
+    #[inline(always)]
+    fn decide<M: Mode>(&self, result: bool, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<(), Stop> {
+        match () {
+            () if result == self.wanted => Ok(()),
+            () if cx.explains::<M>() => {
+                Err(refuse(self.start.map_or(span.start, Cell::get)..span.end, self.blanks, cx))
+            }
+            () => Err(Stop::Mismatch),
+        }
+    }
+}
+
+/// `None` is a mismatch without a message.
+#[derive(Clone, Copy)]
+pub(super) struct Passes;
+
+impl<I: Input, E, T> Verdict<I, E, Option<T>> for Passes {
+    type Value = T;
+
+    fn decide<M: Mode>(&self, result: Option<T>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
+        result.ok_or_else(|| if cx.explains::<M>() { refuse(span, Empty, cx) } else { Stop::Mismatch })
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn refuse<I: Input, E, B: Parser<I, E>>(span: Range<usize>, blanks: B, cx: &mut Context<'_, I, E>) -> Stop {
+    if !span.is_empty() {
+        let Ok(reach) = after(blanks, cx, span.end) else { return Stop::Halt };
+        if reach >= cx.horizon {
+            let kind = HintKind::Refused { reach, outranked: None };
+            cx.state.failures.hint(Hint { start: span.start, end: span.end, kind });
+        }
+    }
+    cx.mismatch::<Explain>(span.end, || Expectation::Weak("input that passes a test"))
+}

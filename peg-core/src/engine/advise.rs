@@ -1,0 +1,175 @@
+//! From the hints around a failure to its likely cause.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::ops::Range;
+
+use super::failures::{Expectation, Failure};
+use super::hints::{Hint, HintKind, LOOK_BACK};
+use super::pairs::mirror;
+use crate::error::word::{describe_text, follows_word, in_case_of, slips, word_length};
+use crate::error::{Advice, Cause, Enclosure, Remark};
+
+/// A mismatch in text.
+pub(super) struct Advisor<'a> {
+    pub(super) text: &'a [u8],
+    /// Where the match started.
+    pub(super) start: usize,
+    pub(super) at: usize,
+    pub(super) failure: &'a Failure,
+    /// What the grammar's `word` has besides letters, digits and `_`, if it declares one.
+    pub(super) word_signs: Option<&'a str>,
+    /// The word at the failure has been read to its end.
+    pub(super) sees_word: bool,
+    /// What follows the failure, if it is at hand and short enough to search.
+    pub(super) rest: Option<&'a [u8]>,
+}
+
+impl Failure {
+    /// The text that a test has refused, if that is why it failed at `at`.
+    pub(super) fn refusal(&self, at: usize) -> Option<Range<usize>> {
+        self.hints.iter().find_map(|hint| match hint.kind {
+            HintKind::Refused { reach, outranked } if (hint.end..=reach).contains(&at) && outranked != Some(at) => {
+                Some(hint.start..hint.end)
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether its error shows the whole word that was found, and not just a character.
+    pub(super) fn shows_word(&self, is_declared: bool) -> bool {
+        let is_about_word = |hint: &Hint| {
+            hint.start == self.at
+                && matches!(hint.kind, HintKind::Near { .. } | HintKind::Reserved | HintKind::Refused { .. })
+        };
+        is_declared || self.items.iter().any(|item| item.keyword().is_some()) || self.hints.iter().any(is_about_word)
+    }
+}
+
+impl Advisor<'_> {
+    pub(super) fn advice(&self) -> Advice {
+        let mut remark: Option<Remark> = self.remark();
+        remark.iter_mut().for_each(|remark| remark.quote(self.text));
+        let is_wanted: bool = self.sees_word
+            && self.failure.shows_word(self.word_signs.is_some())
+            && !remark.as_ref().is_some_and(|remark| remark.cause == Cause::Refused);
+        let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| word.len() > 1);
+        Advice { word: word.map(|word| (describe_text(word), word.len())), remark: remark.map(Box::new) }
+    }
+
+    fn word(&self) -> &[u8] {
+        let rest: &[u8] = &self.text[self.at..];
+        &rest[..word_length(rest, self.word_signs.unwrap_or_default())]
+    }
+
+    /// The surest cause comes first.
+    fn remark(&self) -> Option<Remark> {
+        let (text, bracket): (Option<Remark>, Option<Remark>) = match self.unclosed() {
+            Some(remark) if matches!(remark.cause, Cause::Unclosed(Enclosure::Bracket | Enclosure::Block)) => {
+                (None, Some(remark))
+            }
+            text => (text, None),
+        };
+        text.or_else(|| self.failure.refusal(self.at).map(|span| Remark::new(Cause::Refused, span)))
+            .or_else(|| self.misspelt())
+            .or(bracket)
+            .or_else(|| self.reserved())
+            .or_else(|| self.ended_earlier())
+    }
+
+    fn hints(&self) -> impl Iterator<Item = (Range<usize>, HintKind)> {
+        self.failure.hints.iter().map(|hint| (hint.start..hint.end, hint.kind))
+    }
+
+    fn misspelt(&self) -> Option<Remark> {
+        let before: Range<usize> = self.word_before();
+        let tried = self.hints().find_map(|(span, kind)| match kind {
+            HintKind::Near { keyword, ignores_case, slips } => Some((span, slips, keyword, ignores_case)),
+            _ => None,
+        });
+        let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = match tried {
+            // A keyword in the wrong place is no slip for another.
+            Some((span, 1.., keyword, case)) if span.start == self.at && self.reserved().is_none() => {
+                (span, keyword, case)
+            }
+            Some((span, 0, ..)) if span.start == before.start => return None,
+            Some((span, _, keyword, case)) if span.start == before.start && !before.is_empty() => (span, keyword, case),
+            // The word was taken for a name before the keyword could be tried, so that is still expected.
+            _ => {
+                let near = self.failure.items.iter().filter_map(|item| {
+                    let (keyword, case): (&[u8], bool) = item.keyword()?;
+                    Some((slips(&self.text[before.clone()], keyword, case)?, keyword, case))
+                });
+                let (_, keyword, case) = near.min().filter(|(slips, ..)| *slips > 0 && self.sees_word)?;
+                (before, keyword, case)
+            }
+        };
+        let keyword: String = if ignores_case {
+            in_case_of(keyword, &self.text[span.clone()])
+        } else {
+            String::from_utf8_lossy(keyword).into()
+        };
+        Some(Remark::new(Cause::Misspelt(keyword), span))
+    }
+
+    /// The word that only blanks part from the failure, or the start of the word that it lies in.
+    fn word_before(&self) -> Range<usize> {
+        let first: usize = self.at.saturating_sub(LOOK_BACK).max(self.start);
+        let end: usize = first + self.text[first..self.at].trim_ascii_end().len();
+        let start: Option<usize> = (first..=end).rfind(|at| *at == self.start || !follows_word(self.text, *at));
+        start.unwrap_or(end)..end
+    }
+
+    fn reserved(&self) -> Option<Remark> {
+        let (span, _) =
+            self.hints().find(|(span, kind)| matches!(kind, HintKind::Reserved) && span.start == self.at)?;
+        let is_word: bool = self.sees_word && self.word().len() > 1 && !follows_word(self.text, self.at);
+        // The keyword may have taken blanks, or be only the start of the word.
+        (is_word && span.len() >= self.word().len())
+            .then(|| Remark::new(Cause::Reserved, self.at..self.at + self.word().len()))
+    }
+
+    fn unclosed(&self) -> Option<Remark> {
+        self.hints().find_map(|(opener, kind)| {
+            let HintKind::Unclosed { at, enclosure, is_quiet } = kind else { return None };
+            let ends_line: bool = matches!(self.text.get(at), None | Some(b'\n' | b'\r'));
+            let is_cause: bool = match enclosure {
+                // What is quiet fails at its start, or is taken for something else.
+                _ if is_quiet => ends_line && (opener.start..=at).contains(&self.at),
+                _ if at != self.at => false,
+                Enclosure::String | Enclosure::Comment => ends_line,
+                Enclosure::Bracket => self.stays_open(self.text[opener.end - 1]),
+                Enclosure::Block => at == self.text.len(),
+            };
+            is_cause.then(|| Remark::new(Cause::Unclosed(enclosure), opener))
+        })
+    }
+
+    /// Whether nothing from the failure on closes the bracket.
+    fn stays_open(&self, opener: u8) -> bool {
+        let closer: u8 = mirror(&opener);
+        let Some(rest) = self.rest else { return self.at == self.text.len() };
+        let mut depth: usize = 0;
+        memchr::memchr2_iter(opener, closer, rest).all(|at| {
+            let next: Option<usize> = if rest[at] == opener { Some(depth + 1) } else { depth.checked_sub(1) };
+            next.inspect(|next| depth = *next).is_some()
+        })
+    }
+
+    fn ended_earlier(&self) -> Option<Remark> {
+        /// Blanks that the grammar does not mark are followed back only so far.
+        const MOST_BLANKS: usize = 4096;
+
+        let marked = self.hints().find(|(span, kind)| matches!(kind, HintKind::Blank) && span.end == self.at);
+        let start: usize = marked.map_or(self.at, |(span, _)| span.start);
+        let window: usize = start.saturating_sub(MOST_BLANKS).max(self.start);
+        let end: usize = window + self.text[window..start].trim_ascii_end().len();
+        let between: &[u8] = &self.text[end..self.at];
+        let breaks: usize =
+            memchr::memchr_iter(if between.contains(&b'\n') { b'\n' } else { b'\r' }, between).take(2).count();
+        let ends_line = |item: &Expectation| item.spelling().is_some_and(|text| matches!(&*text, b";" | b"," | b")"));
+        let is_far: bool =
+            breaks > 1 || (breaks == 1 && (self.at == self.text.len() || self.failure.items.iter().any(ends_line)));
+        (is_far && end > window).then(|| Remark::new(Cause::EndedEarlier, end..end))
+    }
+}

@@ -1,0 +1,104 @@
+//! Words in text, and how near two are.
+
+use alloc::string::String;
+
+use super::found::{describe_next, first_character};
+use crate::visible::{Words, quote_text};
+
+/// A word is cut off after about this many bytes.
+pub(crate) const LONGEST_WORD: usize = 48;
+
+fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// The length of the word that `rest` starts with. `signs` may stand in it too, but not first.
+pub(crate) fn word_length(rest: &[u8], signs: &str) -> usize {
+    let mut length: usize = 0;
+    while length < LONGEST_WORD
+        && let Some(next) = first_character(&rest[length..])
+        && (is_word_character(next) || (length > 0 && signs.contains(next)))
+    {
+        length += next.len_utf8();
+    }
+    length
+}
+
+/// Whether `at` lies just after a character of a word. Any that is not ASCII is taken for one.
+pub(crate) fn follows_word(text: &[u8], at: usize) -> bool {
+    text[..at].last().is_some_and(|byte| !byte.is_ascii() || is_word_character(char::from(*byte)))
+}
+
+/// The literal without the blanks that it ends in, if it is a word of two characters or more.
+pub(crate) fn as_keyword(literal: &[u8]) -> Option<&[u8]> {
+    let word: &[u8] = literal.trim_ascii_end();
+    let is_keyword: bool = word.len() > 1 && word[0].is_ascii_alphabetic() && word_length(word, "-") == word.len();
+    is_keyword.then_some(word)
+}
+
+/// Text in quotes, or the name of its one character.
+pub(crate) fn describe_text(text: &[u8]) -> Words {
+    match describe_next(text) {
+        (character, length) if length == text.len() => character,
+        _ => quote_text(text, ""),
+    }
+}
+
+/// How far `word` is from being `keyword`, unless that is more than a slip. Only the same word gives 0.
+pub(crate) fn slips(word: &[u8], keyword: &[u8], ignores_case: bool) -> Option<u8> {
+    // Two slips in a short keyword make too many other words.
+    let most: u8 = if keyword.len() < 6 { 1 } else { 2 };
+    if word.len().abs_diff(keyword.len()) > most.into() || word.len() < 2 {
+        return None;
+    }
+    let edits: u8 = (0..=most).find(|edits| is_within(word, keyword, *edits))?;
+    let is_swap =
+        || word.len() == 2 && word[0].eq_ignore_ascii_case(&keyword[1]) && word[1].eq_ignore_ascii_case(&keyword[0]);
+    let differs_in_case: bool = !ignores_case && word[0].is_ascii_uppercase() != keyword[0].is_ascii_uppercase();
+    if edits > 0 && ((keyword.len() == 2 && !is_swap()) || (edits == most && differs_in_case)) {
+        return None;
+    }
+    Some(if edits == 0 && (ignores_case || word == keyword) { 0 } else { edits + 1 })
+}
+
+/// Whether so many insertions, deletions, replacements and swaps make the two the same but for case.
+fn is_within(left: &[u8], right: &[u8], edits: u8) -> bool {
+    let same: usize = left.iter().zip(right).take_while(|(left, right)| left.eq_ignore_ascii_case(right)).count();
+    let (left, right): (&[u8], &[u8]) = (&left[same..], &right[same..]);
+    if left.is_empty() || right.is_empty() || edits == 0 {
+        return left.len().max(right.len()) <= edits.into();
+    }
+    let is_swap: bool = matches!((left, right), ([a, b, ..], [c, d, ..]) if [*a, *b].eq_ignore_ascii_case(&[*d, *c]));
+    let mut skips = [(1, 0), (0, 1), (1, 1)].into_iter().chain(is_swap.then_some((2, 2)));
+    skips.any(|(from_left, from_right)| is_within(&left[from_left..], &right[from_right..], edits - 1))
+}
+
+/// A keyword that ignores case, in the case of the `word` that was typed for it.
+pub(crate) fn in_case_of(keyword: &[u8], word: &[u8]) -> String {
+    let keyword = String::from_utf8_lossy(keyword);
+    if word.iter().any(u8::is_ascii_lowercase) { keyword.to_lowercase() } else { keyword.to_uppercase() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::slips;
+
+    #[test]
+    fn a_slip_is_near_and_another_word_is_not() {
+        for (word, keyword, wanted) in [
+            ("select", "select", Some(0)),
+            ("True", "true", Some(1)),
+            ("form", "from", Some(2)),
+            ("fromm", "from", Some(2)),
+            ("slct", "select", Some(3)),
+            ("fi", "if", Some(2)),
+            ("id", "if", None),
+            ("n", "in", None),
+            ("Ann", "nan", None),
+            ("farm", "from", None),
+            ("sect", "selects", None),
+        ] {
+            assert_eq!(slips(word.as_bytes(), keyword.as_bytes(), false), wanted, "{word}");
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The code that can refuse a match: `{? action }`, `&{ test }` and `!{ test }`.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::parse::Parser;
+use syn::visit::{self, Visit};
+
+use super::action::block;
+use super::hidden;
+use super::lower::{Lowerer, Piece, local};
+use super::sequence::Part;
+use super::types::has_word;
+use crate::source::is_shallow;
+use crate::tree::Code;
+
+impl Lowerer<'_> {
+    /// `output` is the type of its value, if that is known.
+    pub(super) fn fallible(
+        &mut self,
+        code: &Code,
+        part: &Part<'_>,
+        (output, is_settled): (Option<&TokenStream>, bool),
+        (inputs, pattern): (&TokenStream, &TokenStream),
+    ) -> Piece {
+        let output: TokenStream = output.cloned().unwrap_or_else(|| quote!(_));
+        let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
+        // Such a block leaves its error type open.
+        let ends_in_ok: bool = matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok");
+        let (value, types): (TokenStream, TokenStream) = if ends_in_ok && !has_word(code.tokens.clone(), "return") {
+            let body: TokenStream = if is_settled { self.keeping_errors(code) } else { block(code) };
+            let result: TokenStream = hidden!((|| -> __peg::Result<#output, __peg::Message> #body)());
+            (hidden!(__peg::Message::flatten(#result)), quote!(__peg::Message::TYPES))
+        } else {
+            let (types, declaration, inquiry): (Ident, TokenStream, TokenStream) = self.error_inquiry();
+            self.statements.extend(declaration);
+            self.answers.extend(inquiry);
+            (block(code), quote!(#types))
+        };
+        let body: TokenStream = self.with_bindings(code, &value);
+        let (start, after_cut, blanks) = (start_of(part.start.as_ref()), part.after_cut, self.skipped_blanks());
+        let method = Ident::new("fallible", code.source.span());
+        let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Result<#output, _>);
+        Piece::value(hidden! {
+            __g.#method((#start, #after_cut, #blanks), #inputs, move |#pattern, __env| -> #returns #body, #types)
+        })
+    }
+
+    /// A local for an error's type and for how it is kept, its declaration, and the statement that finds the second.
+    fn error_inquiry(&mut self) -> (Ident, TokenStream, TokenStream) {
+        let types: Ident = local("error", self.number());
+        let declaration: TokenStream = hidden!(let #types = (__peg::Type::NEW, __peg::Type::NEW););
+        let inquiry: TokenStream = hidden!(#types.1.is((&&&__peg::Inquiry::of(#types.0)).keeping_error()););
+        (types, declaration, inquiry)
+    }
+
+    /// The code in braces, with an inquiry about the error at each `?`.
+    fn keeping_errors(&mut self, code: &Code) -> TokenStream {
+        if !has_only_own_tries(code) {
+            return block(code);
+        }
+        let (mut declarations, mut inquiries): (TokenStream, TokenStream) = (TokenStream::new(), TokenStream::new());
+        let tokens: TokenStream = before_tries(code.tokens.clone(), &mut || {
+            let (types, declaration, inquiry): (Ident, TokenStream, TokenStream) = self.error_inquiry();
+            declarations.extend(declaration);
+            inquiries.extend(inquiry);
+            hidden!(.map_err(|__error| __peg::Message::keep(__error, #types)))
+        });
+        let body: TokenStream = block(&Code { tokens, ..code.clone() });
+        // The inquiries are checked after the code but do not follow it, as an error may borrow from its locals.
+        if inquiries.is_empty() {
+            body
+        } else {
+            hidden!({ #declarations if true #body else { #inquiries __peg::never() } })
+        }
+    }
+
+    /// `start` notes where the text starts that the test is about.
+    pub(super) fn test(&self, wanted: bool, code: &Code, start: Option<&Ident>) -> Piece {
+        // As a condition, a block of another type gets the shortest error.
+        let block: TokenStream = block(code);
+        let body: TokenStream = self.with_bindings(code, &hidden!(if #block { true } else { false }));
+        let (blanks, start): (TokenStream, TokenStream) =
+            (if start.is_some() { self.skipped_blanks() } else { quote!(__peg::Empty) }, start_of(start));
+        Piece::unit(hidden!(__g.test((#start, #wanted, #blanks), move |(), __env| -> __peg::bool #body)))
+    }
+
+    fn skipped_blanks(&self) -> TokenStream {
+        self.shared.blanks_of(self.rule).unwrap_or_else(|| quote!(__peg::Empty))
+    }
+}
+
+fn start_of(marker: Option<&Ident>) -> TokenStream {
+    marker.map_or_else(|| quote!(__peg::None), |marker| quote!(__peg::Some(#marker)))
+}
+
+/// Whether each `?` outside macros is an operator that leaves the action itself.
+fn has_only_own_tries(code: &Code) -> bool {
+    struct Counter(usize);
+
+    impl Visit<'_> for Counter {
+        fn visit_expr_try(&mut self, operator: &syn::ExprTry) {
+            self.0 += 1;
+            visit::visit_expr_try(self, operator);
+        }
+        fn visit_expr_closure(&mut self, _: &syn::ExprClosure) {}
+        fn visit_expr_async(&mut self, _: &syn::ExprAsync) {}
+        fn visit_item(&mut self, _: &syn::Item) {}
+    }
+
+    let Some(Ok(statements)) = is_shallow(&code.tokens).then(|| syn::Block::parse_within.parse2(code.tokens.clone()))
+    else {
+        return false;
+    };
+    let (mut own, mut all): (Counter, usize) = (Counter(0), 0);
+    for statement in &statements {
+        own.visit_stmt(statement);
+    }
+    before_tries(code.tokens.clone(), &mut || {
+        all += 1;
+        TokenStream::new()
+    });
+    own.0 == all
+}
+
+/// Puts what `insertion` gives before each `?` outside macros.
+fn before_tries(tokens: TokenStream, insertion: &mut dyn FnMut() -> TokenStream) -> TokenStream {
+    let (mut changed, mut last_two): (TokenStream, [String; 2]) = Default::default();
+    for token in tokens {
+        let is_macro: bool = last_two[1] == "!" && last_two[0].starts_with(char::is_alphabetic) && last_two[0] != "if";
+        let text: String = if let TokenTree::Group(_) = token { String::new() } else { token.to_string() };
+        changed.extend((text == "?").then(&mut *insertion));
+        changed.extend([match token {
+            TokenTree::Group(group) if !is_macro => {
+                let mut inner = Group::new(group.delimiter(), before_tries(group.stream(), insertion));
+                inner.set_span(group.span());
+                inner.into()
+            }
+            TokenTree::Group(_) | TokenTree::Ident(_) | TokenTree::Punct(_) | TokenTree::Literal(_) => token,
+        }]);
+        last_two = [std::mem::take(&mut last_two[1]), text];
+    }
+    changed
+}
