@@ -60,6 +60,15 @@ fn advice_is_the_same_at_any_distance_and_in_any_pieces() {
 }
 
 #[test]
+fn a_long_list_starts_with_what_is_most_often_missing() {
+    grammar! {
+        next -> () = "aa" / "bb" / "cc" / "dd" / "ee" / "ff" / "gg" / "hh" / "ii" / "jj" / "kk" / "ll" / "mm" / "nn" / "oo"
+                   / "pp" / ';' / eof;
+    }
+    assert!(reason(next(), "?").starts_with("expected ';', end of input, \"aa\", "));
+}
+
+#[test]
 fn a_pair_is_known_however_its_tokens_are_written() {
     grammar! {
         by_rules -> ()     = open [a-z]* close;

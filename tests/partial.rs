@@ -124,7 +124,7 @@ fn the_work_does_not_grow_with_what_follows_the_match() {
         type Input = [u8];
         header -> () = [byte if TESTS.fetch_add(1, Relaxed) < usize::MAX && byte != b'\n']* '\n';
     }
-    let frame: Vec<u8> = [b"head\n".as_slice(), &[0; 1_000_000]].concat();
+    let frame: Vec<u8> = [b"head\n".to_vec(), vec![0; 1_000_000]].concat();
     let ends = (16..frame.len()).step_by(1000);
     assert!(ends.clone().all(|end| header().parse_partial(&frame[..end]) == Ok(Some(((), 5)))));
     assert_eq!(TESTS.load(Relaxed), 5 * ends.len());

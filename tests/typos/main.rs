@@ -67,3 +67,28 @@ fn lua() {
 fn toml() {
     check("toml", &TOML_TYPOS, failure!(toml::syntax::file));
 }
+
+#[test]
+fn any_damage_gets_the_same_report_with_the_memo_table() {
+    type Parse = fn(&str, bool) -> Option<Error>;
+    let languages: [(&[&str], Parse); 3] = [
+        (&sql::TYPOS, failure!(sql::script)),
+        (&lua::TYPOS, failure!(lua::chunk)),
+        (&TOML_TYPOS, failure!(toml::syntax::file)),
+    ];
+    let mut random = fastrand::Rng::with_seed(7);
+    for (typos, parse) in languages {
+        let spare: Vec<char> = typos.concat().chars().chain("é漢\r".chars()).collect();
+        for _ in 0..2000 {
+            let mut text: Vec<char> = typos[random.usize(..typos.len())].chars().collect();
+            for _ in 0..random.usize(1..4) {
+                let at: usize = random.usize(..=text.len());
+                let end: usize = text.len().min(at + random.usize(..3));
+                text.splice(at..end, (0..random.usize(..3)).map(|_| spare[random.usize(..spare.len())]));
+            }
+            let text: String = text.into_iter().collect();
+            let report = |memoises: bool| parse(&text, memoises).map(|error| error.report("f", &text).to_string());
+            assert_eq!(report(true), report(false), "{text:?}");
+        }
+    }
+}

@@ -120,7 +120,7 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
             }
             failure = step!(cx.explain(at, &|cx| self.parser.probe::<M::Probing>(cx, at)));
         }
-        step!(cx.read_found(&failure));
+        step!(cx.read_found(failure.borrowed()));
         skipping(&failure, cx, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, failure.clone(), at);
             self.skip.run(mode, cx, at)

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::ops::Range;
 
-use super::failures::{Expectation, Failure};
+use super::failures::{Expectation, FailureRef};
 use super::hints::{Hint, HintKind, LOOK_BACK};
 use super::pairs::mirror;
 use crate::error::word::{describe_text, follows_word, in_case_of, slips, word_length};
@@ -16,7 +16,7 @@ pub(super) struct Advisor<'a> {
     /// Where the match started.
     pub(super) start: usize,
     pub(super) at: usize,
-    pub(super) failure: &'a Failure,
+    pub(super) failure: FailureRef<'a>,
     /// What the grammar's `word` has besides letters, digits and `_`, if it declares one.
     pub(super) word_signs: Option<&'a str>,
     /// The word at the failure has been read to its end.
@@ -25,7 +25,7 @@ pub(super) struct Advisor<'a> {
     pub(super) rest: Option<&'a [u8]>,
 }
 
-impl Failure {
+impl FailureRef<'_> {
     /// The text that a test has refused, if that is why it failed at `at`.
     pub(super) fn refusal(&self, at: usize) -> Option<Range<usize>> {
         self.hints.iter().find_map(|hint| match hint.kind {
@@ -48,8 +48,14 @@ impl Failure {
 
 impl Advisor<'_> {
     pub(super) fn advice(&self) -> Advice {
+        let has_leads: bool = !self.failure.hints.is_empty() || self.failure.shows_word(self.word_signs.is_some());
+        if !has_leads {
+            return Advice { word: None, remark: self.ended_earlier().map(Box::new) };
+        }
         let mut remark: Option<Remark> = self.remark();
-        remark.iter_mut().for_each(|remark| remark.quote(self.text));
+        if let Some(remark) = &mut remark {
+            remark.quote(self.text);
+        }
         let is_wanted: bool = self.sees_word
             && self.failure.shows_word(self.word_signs.is_some())
             && !remark.as_ref().is_some_and(|remark| remark.cause == Cause::Refused);
@@ -164,7 +170,7 @@ impl Advisor<'_> {
         let start: usize = marked.map_or(self.at, |(span, _)| span.start);
         let window: usize = start.saturating_sub(MOST_BLANKS).max(self.start);
         let end: usize = window + self.text[window..start].trim_ascii_end().len();
-        let between: &[u8] = &self.text[end..self.at];
+        let between: &[u8] = Some(&self.text[end..self.at]).filter(|between| !between.is_empty())?;
         let breaks: usize =
             memchr::memchr_iter(if between.contains(&b'\n') { b'\n' } else { b'\r' }, between).take(2).count();
         let ends_line = |item: &Expectation| item.spelling().is_some_and(|text| matches!(&*text, b";" | b"," | b")"));

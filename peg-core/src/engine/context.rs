@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use super::failures::Failure;
+use super::failures::FailureRef;
 use super::hints::is_cut;
 use super::horizon::NO_HORIZON;
 use super::key::Key;
@@ -161,7 +161,7 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Reads what the error of `failure` shows as found.
-    pub(crate) fn read_found(&mut self, failure: &Failure) -> Result<(), Stop> {
+    pub(crate) fn read_found(&mut self, failure: FailureRef<'_>) -> Result<(), Stop> {
         let at: usize = failure.at;
         if self.source.is_none()
             || failure.items.iter().any(|item| item.message().is_some())

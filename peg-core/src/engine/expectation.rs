@@ -46,10 +46,11 @@ impl Expectation {
     }
 
     /// The keyword that it is, and whether that ignores case.
+    #[inline]
     pub(crate) fn keyword(&self) -> Option<(&'static [u8], bool)> {
         let (text, ignores_case): (&[u8], bool) = match self {
             Self::Text(text, ignores_case) => (text, *ignores_case),
-            Self::Named(name) => (unquoted(name)?, name.ends_with('i')),
+            Self::Named(name) if name.starts_with(['"', '\'', '`']) => (unquoted(name)?, name.ends_with('i')),
             _ => return None,
         };
         Some((as_keyword(text)?, ignores_case))

@@ -22,6 +22,21 @@ pub(crate) struct Failure {
     pub(crate) log: Rope,
 }
 
+/// A [`Failure`], or that of an open scope, where it lies.
+#[derive(Clone, Copy)]
+pub(crate) struct FailureRef<'a> {
+    pub(crate) at: usize,
+    pub(crate) items: &'a [Expectation],
+    pub(crate) hints: &'a [Hint],
+    pub(crate) log: Rope,
+}
+
+impl Failure {
+    pub(crate) fn borrowed(&self) -> FailureRef<'_> {
+        FailureRef { at: self.at, items: &self.items, hints: &self.hints, log: self.log }
+    }
+}
+
 /// The position of a message after a cut, which no other failure outranks.
 pub(crate) const FINAL: usize = usize::MAX;
 
@@ -77,23 +92,29 @@ impl Failures {
         if self.items.capacity() == 0 {
             self.items = Vec::with_capacity(USUAL);
         }
-        if self.items().is_empty() {
+        if self.items.len() == self.current.first {
             self.current.log = log;
         }
-        if !item.is_weak() {
+        if !self.hints.is_empty() && !item.is_weak() {
             outrank(&mut self.hints[self.current.first_hint..], at);
         }
         self.items.push(item);
         self.tidy_if_grown();
     }
 
+    #[inline]
     fn tidy_if_grown(&mut self) {
-        if self.items().len() > FEW + 2 * self.current.tidied {
-            let mut items: Vec<Expectation> = self.items.split_off(self.current.first);
-            tidy(&mut items);
-            self.current.tidied = items.len();
-            self.items.append(&mut items);
+        if self.items.len() - self.current.first > FEW + 2 * self.current.tidied {
+            self.tidy();
         }
+    }
+
+    #[inline(never)]
+    fn tidy(&mut self) {
+        let mut items: Vec<Expectation> = self.items.split_off(self.current.first);
+        tidy(&mut items);
+        self.current.tidied = items.len();
+        self.items.append(&mut items);
     }
 
     #[cold]
@@ -214,9 +235,14 @@ impl Failures {
         failure
     }
 
-    pub(crate) fn snapshot(&self) -> Failure {
+    pub(crate) fn current(&self) -> FailureRef<'_> {
         let Scope { farthest, first_hint, log, .. } = self.current;
-        Failure { at: farthest, items: self.items().into(), hints: self.hints[first_hint..].into(), log }
+        FailureRef { at: farthest, items: self.items(), hints: &self.hints[first_hint..], log }
+    }
+
+    pub(crate) fn snapshot(&self) -> Failure {
+        let FailureRef { at, items, hints, log } = self.current();
+        Failure { at, items: items.into(), hints: hints.into(), log }
     }
 }
 

@@ -71,20 +71,19 @@ impl Log {
         failures
     }
 
-    /// The errors that were logged on the way to `failures`, and on the way to those, oldest first.
+    /// The errors of the ropes `ways`, and those on the way to them, oldest first.
     ///
     /// A `recover` may read its region twice, so a node may be reached in exponentially many ways. It counts once.
-    pub(super) fn on_the_way_to<'a>(&'a self, failures: &[&'a Failure]) -> Vec<&'a Failure> {
+    pub(super) fn along(&self, ways: &[NonZeroUsize]) -> Vec<&Failure> {
         let (mut found, mut seen): (Vec<&Failure>, BTreeSet<NonZeroUsize>) = Default::default();
         // The flag says that a leaf's own way has been followed.
-        let mut pending: Vec<(NonZeroUsize, bool)> =
-            failures.iter().rev().filter_map(|each| Some((each.log?, false))).collect();
+        let mut pending: Vec<(NonZeroUsize, bool)> = ways.iter().rev().map(|way| (*way, false)).collect();
         while let Some((node, is_ready)) = pending.pop() {
             match &self.nodes[node.get() - 1] {
                 Node::Leaf(failure) if is_ready => found.push(failure),
                 _ if !seen.insert(node) => {}
                 Node::Leaf(failure) => {
-                    pending.extend([(node, true)].into_iter().chain(failure.log.map(|way| (way, false))))
+                    pending.extend([(node, true)].into_iter().chain(failure.log.map(|way| (way, false))));
                 }
                 Node::Join(earlier, later) => pending.extend([(*later, false), (*earlier, false)]),
             }

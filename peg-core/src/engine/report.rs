@@ -3,13 +3,14 @@
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::num::NonZeroUsize;
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
 use super::Stop;
 use super::advise::Advisor;
-use super::failures::{Expectation, Failure, Message, tidy};
+use super::failures::{Expectation, Failure, FailureRef, Message, tidy};
 use super::log::Rope;
 use super::state::{Halt, State};
 use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next};
@@ -78,14 +79,16 @@ pub(super) struct Reporter<'a> {
 impl Reporter<'_> {
     /// The logged errors, and the one that ended the match with `stop`. A match that starved has none yet.
     pub(super) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
-        let last: Option<Failure> = stop.filter(|stop| *stop != Stop::Halt).map(|_| self.state.failures.snapshot());
-        let mut failures: Vec<&Failure> = self.state.log.failures(self.logged);
-        let mut errors: Vec<Error> = Vec::with_capacity(failures.len() + 1);
-        errors.extend(failures.iter().map(|failure| self.error(failure, SHORT_REST)));
-        errors.extend(last.iter().map(|last| self.error(last, usize::MAX)));
-        failures.extend(last.iter().filter(|last| last.log.is_some() && last.log != self.logged));
-        if failures.iter().any(|failure| failure.log.is_some()) {
-            self.bring_along(&failures, &mut errors);
+        let last: Option<FailureRef<'_>> =
+            stop.filter(|stop| *stop != Stop::Halt).map(|_| self.state.failures.current());
+        let logged: Vec<&Failure> = self.state.log.failures(self.logged);
+        let mut errors: Vec<Error> = Vec::with_capacity(logged.len() + 1);
+        errors.extend(logged.iter().map(|failure| self.error(failure.borrowed(), SHORT_REST)));
+        errors.extend(last.map(|last| self.error(last, usize::MAX)));
+        let last_way: Rope = last.and_then(|last| last.log).filter(|way| Some(*way) != self.logged);
+        if last_way.is_some() || !logged.is_empty() {
+            let ways: Vec<NonZeroUsize> = logged.iter().filter_map(|failure| failure.log).chain(last_way).collect();
+            self.bring_along(&ways, &mut errors);
         }
         let mut upstream: Option<Error> = None;
         match (stop, &self.state.halt) {
@@ -102,10 +105,13 @@ impl Reporter<'_> {
         errors
     }
 
-    /// Adds the errors on the way to `failures`, one for each position that has none. If there are any, sorts them all.
-    fn bring_along(&self, failures: &[&Failure], errors: &mut Vec<Error>) {
+    /// Adds the errors along `ways`, one for each position that has none. If there are any, sorts them all.
+    fn bring_along(&self, ways: &[NonZeroUsize], errors: &mut Vec<Error>) {
+        if ways.is_empty() {
+            return;
+        }
         let (mut offsets, count): (BTreeSet<usize>, usize) = (errors.iter().map(Error::offset).collect(), errors.len());
-        let brought = self.state.log.on_the_way_to(failures).into_iter().map(|failure| self.error(failure, SHORT_REST));
+        let brought = self.state.log.along(ways).into_iter().map(|failure| self.error(failure.borrowed(), SHORT_REST));
         errors.extend(brought.filter(|error| offsets.insert(error.offset())));
         if errors.len() > count {
             errors.sort_by_key(Error::offset);
@@ -113,8 +119,8 @@ impl Reporter<'_> {
     }
 
     /// So many bytes after it may be `searched`.
-    fn error(&self, failure: &Failure, searched: usize) -> Error {
-        let items: &[Expectation] = &failure.items;
+    fn error(&self, failure: FailureRef<'_>, searched: usize) -> Error {
+        let items: &[Expectation] = failure.items;
         let words = |items: &[Expectation], weak: bool| -> Vec<Words> {
             let mut words: Vec<Words> = Vec::with_capacity(items.len());
             words.extend(items.iter().filter(|item| item.is_weak() == weak).map(Expectation::words));

@@ -266,7 +266,7 @@ impl<E> Session<E> {
         }
         if stop != Stop::Halt && job.source.is_some() {
             let failure: Failure = self.state.failures.snapshot();
-            let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(&failure).and(Err(stop));
+            let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(failure.borrowed()).and(Err(stop));
             let logged: Rope = self.logged;
             stop = self.pass_apart(read, job, NO_HORIZON, 0).err().unwrap_or(stop);
             self.logged = logged;

@@ -147,9 +147,15 @@ fn write_mismatch(f: &mut Formatter<'_>, error: &Error, role: &str) -> fmt::Resu
     }
 }
 
-fn write_expected<'a>(f: &mut Formatter<'_>, items: impl ExactSizeIterator<Item = &'a str>) -> fmt::Result {
+fn write_expected<'a>(f: &mut Formatter<'_>, items: impl ExactSizeIterator<Item = &'a str> + Clone) -> fmt::Result {
     let count = items.len();
-    for (index, item) in items.enumerate() {
+    // A list that is cut short starts with what is most often missing: a sign that ends something, or a named rule.
+    let is_likely = |item: &&str| {
+        count > MAX_EXPECTED
+            && (matches!(item.trim_matches(['\'', '"']), ";" | "," | ")" | "]" | "}")
+                || item.starts_with(char::is_alphabetic))
+    };
+    for (index, item) in items.clone().filter(is_likely).chain(items.filter(|item| !is_likely(item))).enumerate() {
         match index {
             0 => write!(f, "expected {item}")?,
             _ if index + 1 == count => write!(f, " or {item}")?,

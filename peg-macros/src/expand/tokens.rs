@@ -103,16 +103,18 @@ impl Lowerer<'_> {
         }
         let reading: Vec<usize> = (0..elements.len()).filter(|index| self.reads(&elements[*index])).collect();
         // A pair inside another is left out, as the sequence knows of one at a time.
-        let mut closed: usize = 0;
+        let mut next_free: usize = 0;
         for index in reading.iter().copied() {
-            let Some(opener) = (index >= closed).then(|| self.token(&elements[index], 0)).flatten() else { continue };
+            let Some(opener) = (index >= next_free).then(|| self.token(&elements[index], 0)).flatten() else {
+                continue;
+            };
             let closes = |later: &usize| self.closes(&elements[*later], &opener, index == reading[0]);
             // With nothing between two parameters, they are no pair.
             let first: usize = index + if let Token::Param = opener { 2 } else { 1 };
             let Some(last) = (first..elements.len()).take(FARTHEST).find(closes) else { continue };
             roles[index] = Delimits::Opens;
             if !matches!(&opener, Token::Text(text) if is_word(text)) {
-                closed = last + 1;
+                next_free = last + 1;
             }
             if opener.is_quote() && reading.last() > Some(&last) {
                 roles[last] = Delimits::Closes;
