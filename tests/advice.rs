@@ -11,7 +11,7 @@ use peg_core::{Error, ErrorKind, Parser, grammar};
 
 /// The reason, which has to be the same with the memo table, and far into the input.
 #[track_caller]
-fn reason<P: for<'i> Parser<&'i str> + Copy>(parser: P, input: &str) -> String {
+fn reason<P: for<'i> Parser<&'i str>>(parser: P, input: &str) -> String {
     let Err(error) = parser.parse(input) else { panic!("{input:?} parses") };
     assert_eq!(parser.always_memoise().parse(input).err().map(|error| error.to_string()), Some(error.to_string()));
     error.reason().to_string()
@@ -24,11 +24,13 @@ fn a_word_is_found_whole_where_a_word_matters() {
         declared -> () = '(' [0-9] ')';
         keyword -> ()  = "let" / '(';
         neither -> ()  = '(';
+        late(text: &str) -> () = literal(text);
         _ = ' '*;
     }
     assert_eq!(reason(declared(), "(1 left-over)"), "expected ')', found \"left-over\"");
     assert_eq!(reason(keyword(), "größe"), "expected \"let\" or '(', found \"größe\"");
     assert_eq!(keyword().parse("größe x").unwrap_err().span(), 0..7);
+    assert_eq!(reason(late("order by"), "ordr by"), "expected \"order by\", found \"ordr\"; did you mean \"order\"?");
     assert_eq!(reason(neither(), "word"), "expected '(', found 'w'");
     assert!(keyword().parse(&"w".repeat(10_000)).unwrap_err().span().len() < 60);
 }
@@ -79,6 +81,8 @@ fn a_pair_is_known_however_its_tokens_are_written() {
         sign(text) -> ()   = text blanks;
         by_arguments -> () = between("{-", [a-z]*, "-}");
         between(first, inside, last) -> () = first inside last;
+        by_classes -> ()   = ['\''] [a-z]* ['\''];
+        by_binding -> ()   = ['"' '\'']:quote [a-z]* literal(quote);
         #[quiet]
         silent -> ()       = '`' [a-z]* '`';
         pair -> ()         = '"' [a-z]* '"' ':' ('"' [a-z]* '"' / [0-9]);
@@ -89,7 +93,9 @@ fn a_pair_is_known_however_its_tokens_are_written() {
     );
     assert!(reason(by_calls(), "a[b;").ends_with("the '[' at line 1, column 2 is not closed"));
     assert_eq!(reason(by_arguments(), "{-a"), "the comment that starts at line 1, column 1 is not closed");
-    assert_eq!(reason(silent(), "`a"), "the string that starts at line 1, column 1 is not closed");
+    for said in [reason(silent(), "`a"), reason(by_classes(), "'a"), reason(by_binding(), "'a")] {
+        assert_eq!(said, "the string that starts at line 1, column 1 is not closed");
+    }
     assert_eq!(reason(pair(), "\"a\":"), "expected '\"' or [0-9], found end of input");
     assert_eq!(reason(by_rules(), "(a?)"), "expected ')' or [a-z], found '?'");
 }
@@ -153,6 +159,8 @@ fn tokens_are_named_without_bindings_and_found_as_their_text() {
     assert_eq!(error.in_source(" some", std::iter::once(1..5)).found(), Some("\"some\""));
     let refused: Error = value().parse(&[Token::Int(0)]).unwrap_err().in_source("00", std::iter::once(0..2));
     assert_eq!(refused.reason().to_string(), "\"00\" is not allowed here");
+    let late: Error = value().parse(&[Token::Int(1), Token::Int(2)]).unwrap_err().in_source("1\n\n2", [0..1, 3..4]);
+    assert_eq!(late.annotations().last(), Some((1..1, "something may be missing here".to_string())));
     assert!(value().matches(&[Token::Call { arity: 1 }]));
 }
 

@@ -30,7 +30,7 @@ fn it_matches_a_binding_a_parameter_or_any_expression() {
 
 #[test]
 fn errors_show_the_text() {
-    assert_eq!(twice().parse("ab=ax").unwrap_err().to_string(), "line 1, column 4: expected \"ab\", found 'a'");
+    assert_eq!(twice().parse("ab=ax").unwrap_err().to_string(), "line 1, column 4: expected \"ab\", found \"ax\"");
     let message: String = given(&"é".repeat(1000)).parse("x").unwrap_err().to_string();
     assert_eq!(message, format!("line 1, column 1: expected \"{}...\", found 'x'", "é".repeat(40)));
 }

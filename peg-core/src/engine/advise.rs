@@ -1,14 +1,14 @@
 //! From the hints around a failure to its likely cause.
 
-use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::failures::{Expectation, FailureRef};
 use super::hints::{Hint, HintKind, LOOK_BACK};
 use super::pairs::mirror;
 use crate::error::word::{describe_text, follows_word, in_case_of, slips, word_length};
-use crate::error::{Advice, Cause, Enclosure, Remark};
+use crate::error::{Advice, Cause, Enclosure, Remark, line_breaks};
 
 /// A mismatch in text.
 pub(super) struct Advisor<'a> {
@@ -50,7 +50,7 @@ impl Advisor<'_> {
     pub(super) fn advice(&self) -> Advice {
         let has_leads: bool = !self.failure.hints.is_empty() || self.failure.shows_word(self.word_signs.is_some());
         if !has_leads {
-            return Advice { word: None, remark: self.ended_earlier().map(Box::new) };
+            return Advice { word: None, remarks: Vec::from_iter(self.ended_earlier()) };
         }
         let mut remark: Option<Remark> = self.remark();
         if let Some(remark) = &mut remark {
@@ -60,7 +60,19 @@ impl Advisor<'_> {
             && self.failure.shows_word(self.word_signs.is_some())
             && !remark.as_ref().is_some_and(|remark| remark.cause == Cause::Refused);
         let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| word.len() > 1);
-        Advice { word: word.map(|word| (describe_text(word), word.len())), remark: remark.map(Box::new) }
+        let ended: Option<Remark> =
+            self.ended_earlier().filter(|ended| match remark.as_ref().map(|it| (&it.cause, it.span.end)) {
+                None | Some((Cause::Reserved, _)) => true,
+                // Unless that line is shown anyway.
+                Some((Cause::Unclosed(Enclosure::Bracket | Enclosure::Block), opened)) => {
+                    self.text.get(opened..ended.span.start).is_some_and(|between| line_breaks(between) > 0)
+                }
+                Some(_) => false,
+            });
+        Advice {
+            word: word.map(|word| (describe_text(word), word.len())),
+            remarks: remark.into_iter().chain(ended).collect(),
+        }
     }
 
     fn word(&self) -> &[u8] {
@@ -80,7 +92,6 @@ impl Advisor<'_> {
             .or_else(|| self.misspelt())
             .or(bracket)
             .or_else(|| self.reserved())
-            .or_else(|| self.ended_earlier())
     }
 
     fn hints(&self) -> impl Iterator<Item = (Range<usize>, HintKind)> {
@@ -93,21 +104,21 @@ impl Advisor<'_> {
             HintKind::Near { keyword, ignores_case, slips } => Some((span, slips, keyword, ignores_case)),
             _ => None,
         });
-        let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = match tried {
+        let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = match tried.clone() {
             // A keyword in the wrong place is no slip for another.
             Some((span, 1.., keyword, case)) if span.start == self.at && self.reserved().is_none() => {
                 (span, keyword, case)
             }
             Some((span, 0, ..)) if span.start == before.start => return None,
             Some((span, _, keyword, case)) if span.start == before.start && !before.is_empty() => (span, keyword, case),
-            // The word was taken for a name before the keyword could be tried, so that is still expected.
+            _ if !self.sees_word => return None,
+            // A keyword that is known only at run time leaves no hint. Nor does one whose word was taken for a name
+            // before it could be tried, so that it is still expected.
             _ => {
-                let near = self.failure.items.iter().filter_map(|item| {
-                    let (keyword, case): (&[u8], bool) = item.keyword()?;
-                    Some((slips(&self.text[before.clone()], keyword, case)?, keyword, case))
-                });
-                let (_, keyword, case) = near.min().filter(|(slips, ..)| *slips > 0 && self.sees_word)?;
-                (before, keyword, case)
+                let own: Range<usize> = self.at..self.at + self.word().len();
+                let is_open: bool =
+                    tried.as_ref().is_none_or(|(span, ..)| span.start != self.at) && self.reserved().is_none();
+                is_open.then(|| self.nearest_expected(own)).flatten().or_else(|| self.nearest_expected(before))?
             }
         };
         let keyword: String = if ignores_case {
@@ -116,6 +127,14 @@ impl Advisor<'_> {
             String::from_utf8_lossy(keyword).into()
         };
         Some(Remark::new(Cause::Misspelt(keyword), span))
+    }
+
+    fn nearest_expected(&self, word: Range<usize>) -> Option<(Range<usize>, &[u8], bool)> {
+        let near = self.failure.items.iter().filter_map(|item| {
+            let (keyword, case): (&[u8], bool) = item.keyword()?;
+            Some((slips(&self.text[word.clone()], keyword, case)?, keyword, case))
+        });
+        near.min().filter(|(slips, ..)| *slips > 0).map(|(_, keyword, case)| (word, keyword, case))
     }
 
     /// The word that only blanks part from the failure, or the start of the word that it lies in.
@@ -171,8 +190,7 @@ impl Advisor<'_> {
         let window: usize = start.saturating_sub(MOST_BLANKS).max(self.start);
         let end: usize = window + self.text[window..start].trim_ascii_end().len();
         let between: &[u8] = Some(&self.text[end..self.at]).filter(|between| !between.is_empty())?;
-        let breaks: usize =
-            memchr::memchr_iter(if between.contains(&b'\n') { b'\n' } else { b'\r' }, between).take(2).count();
+        let breaks: usize = line_breaks(between);
         let ends_line = |item: &Expectation| item.spelling().is_some_and(|text| matches!(&*text, b";" | b"," | b")"));
         let is_far: bool =
             breaks > 1 || (breaks == 1 && (self.at == self.text.len() || self.failure.items.iter().any(ends_line)));

@@ -47,23 +47,30 @@ impl Expectation {
 
     /// The keyword that it is, and whether that ignores case.
     #[inline]
-    pub(crate) fn keyword(&self) -> Option<(&'static [u8], bool)> {
+    pub(crate) fn keyword(&self) -> Option<(&[u8], bool)> {
         let (text, ignores_case): (&[u8], bool) = match self {
             Self::Text(text, ignores_case) => (text, *ignores_case),
+            Self::Verbatim(text) => (text, false),
             Self::Named(name) if name.starts_with(['"', '\'', '`']) => (unquoted(name)?, name.ends_with('i')),
             _ => return None,
         };
         Some((as_keyword(text)?, ignores_case))
     }
 
-    /// The text of a literal, or of a name that is one in quotes.
+    /// The text of a literal, or of a name that is one in quotes, or a class of one character.
     pub(crate) fn spelling(&self) -> Option<Cow<'_, [u8]>> {
         Some(match self {
             Self::Char(character) => String::from(*character).into_bytes().into(),
             Self::Byte(byte) => core::slice::from_ref(byte).into(),
             Self::Text(bytes, _) => (*bytes).into(),
             Self::Verbatim(bytes) => (**bytes).into(),
-            Self::Named(name) | Self::Weak(name) => unquoted(name)?.into(),
+            Self::Named(name) | Self::Weak(name) => {
+                let class: Option<&str> = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
+                match unquoted(class.unwrap_or(name))? {
+                    [b'\\', sign] => core::slice::from_ref(sign).into(),
+                    text => Some(text).filter(|text| class.is_none() || text.len() == 1)?.into(),
+                }
+            }
             Self::Class(..) | Self::Symbol(_) | Self::Message(_) => return None,
         })
     }

@@ -153,7 +153,7 @@ impl Reporter<'_> {
             }
             None => Advice {
                 word: None,
-                remark: refused.map(|span| Remark::new(Cause::Refused, self.input.root(span)).into()),
+                remarks: Vec::from_iter(refused.map(|span| Remark::new(Cause::Refused, self.input.root(span)))),
             },
         };
         let (kind, span): (ErrorKind, Range<usize>) = (ErrorKind::Mismatch, at..at + length);
@@ -176,7 +176,7 @@ impl Reporter<'_> {
             let (known, place): (usize, Place) = *self.known_place;
             *self.known_place = (self.start, place.after(&text[known..self.start]));
             if let [only] = errors {
-                let mut wanted: ArrayVec<(usize, &mut Option<Place>), 2> = only.details_mut().places().collect();
+                let mut wanted: ArrayVec<(usize, &mut Option<Place>), 3> = only.details_mut().places().collect();
                 Place::find_all(text, *self.known_place, &mut wanted);
             } else {
                 let mut wanted: Vec<_> = errors.iter_mut().flat_map(|error| error.details_mut().places()).collect();
@@ -184,7 +184,7 @@ impl Reporter<'_> {
             }
         }
         for Details { span, advice, .. } in errors.iter_mut().map(Error::details_mut) {
-            for span in [span].into_iter().chain(advice.remark.as_mut().map(|remark| &mut remark.span)) {
+            for span in [span].into_iter().chain(advice.remarks.iter_mut().map(|remark| &mut remark.span)) {
                 *span = self.origin.saturating_add(span.start)..self.origin.saturating_add(span.end);
             }
         }

@@ -1,7 +1,7 @@
 //! What an error can add to what was expected, for the person who reads it.
 
-use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Place;
@@ -13,11 +13,12 @@ use crate::visible::Words;
 pub(crate) struct Advice {
     /// The whole word that was found, and its length.
     pub word: Option<(Words, usize)>,
-    pub remark: Option<Box<Remark>>,
+    /// The likeliest cause first.
+    pub remarks: Vec<Remark>,
 }
 
 impl Advice {
-    pub(crate) const NONE: Self = Self { word: None, remark: None };
+    pub(crate) const NONE: Self = Self { word: None, remarks: Vec::new() };
 }
 
 impl PartialEq for Advice {

@@ -42,14 +42,23 @@ impl Error {
     /// That is usually [`span`](Self::span), but may be the cause, such as the start of a string that is not closed.
     pub fn annotations(&self) -> impl Iterator<Item = (Range<usize>, String)> {
         let own = || (self.span(), Visible(Reason { error: self, is_advised: false }).to_string());
-        let remark: Option<&Remark> = self.remark();
-        let cause = remark.filter(|remark| remark.replaces_error() || remark.span.start != self.offset());
-        let own: Option<(Range<usize>, String)> = (!cause.is_some_and(Remark::replaces_error)).then(own);
-        own.into_iter().chain(cause.map(|remark| (remark.span.clone(), Visible(remark.label()).to_string())))
+        let own: Option<(Range<usize>, String)> = (!self.remark().is_some_and(Remark::replaces_error)).then(own);
+        own.into_iter()
+            .chain(self.other_places().map(|remark| (remark.span.clone(), Visible(remark.label()).to_string())))
     }
 
     pub(super) fn remark(&self) -> Option<&Remark> {
-        self.0.details.advice.remark.as_deref()
+        self.0.details.advice.remarks.first()
+    }
+
+    /// The remarks that are not just about the error's own span.
+    pub(super) fn other_places(&self) -> impl Iterator<Item = &Remark> {
+        self.0
+            .details
+            .advice
+            .remarks
+            .iter()
+            .filter(|remark| remark.replaces_error() || remark.span.start != self.offset())
     }
 }
 

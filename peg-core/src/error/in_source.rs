@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::word::describe_text;
-use super::{Details, Error, Place, describe_next};
+use super::{Cause, Details, Error, ErrorKind, Place, Remark, describe_next, line_breaks};
 
 impl Error {
     /// Turns an error over tokens into one over their source text.
@@ -62,9 +62,14 @@ fn move_to_text(details: &mut Details, source: &[u8], spans: &[Range<usize>]) {
         Some(text) => details.found = Some(describe_text(text)),
         None => details.found = details.found.take().or(Some(describe_next(&[]).0)),
     }
+    let previous_end: usize = end_of_first(details.span.start);
     details.span = in_text(&details.span);
-    if let Some(remark) = &mut details.advice.remark {
+    for remark in &mut details.advice.remarks {
         remark.span = in_text(&remark.span);
         remark.quote(source);
+    }
+    let is_far: bool = source.get(previous_end..details.span.start).is_some_and(|between| line_breaks(between) > 1);
+    if is_far && previous_end > 0 && details.kind == ErrorKind::Mismatch && details.advice.remarks.is_empty() {
+        details.advice.remarks.push(Remark::new(Cause::EndedEarlier, previous_end..previous_end));
     }
 }

@@ -28,7 +28,7 @@ use crate::visible::Words;
 pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
 pub(crate) use found::describe_next;
 pub use kind::ErrorKind;
-pub(crate) use place::Place;
+pub(crate) use place::{Place, line_breaks};
 
 /// Why a parse failed, and where.
 ///
@@ -200,7 +200,7 @@ impl core::error::Error for Error {
 impl Details {
     /// The offsets that need a line and a column, and where those go.
     pub(crate) fn places(&mut self) -> impl Iterator<Item = (usize, &mut Option<Place>)> {
-        let remark = self.advice.remark.as_deref_mut().map(|remark| (remark.span.start, &mut remark.place));
-        core::iter::once((self.span.start, &mut self.place)).chain(remark)
+        let remarks = self.advice.remarks.iter_mut().map(|remark| (remark.span.start, &mut remark.place));
+        core::iter::once((self.span.start, &mut self.place)).chain(remarks)
     }
 }

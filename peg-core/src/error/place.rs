@@ -82,6 +82,11 @@ impl Place {
     }
 }
 
+/// Whether `text` has no line break, one, or more than one.
+pub(crate) fn line_breaks(text: &[u8]) -> usize {
+    memchr::memchr_iter(if text.contains(&b'\n') { b'\n' } else { b'\r' }, text).take(2).count()
+}
+
 fn count_characters(bytes: &[u8]) -> usize {
     // Sums that fit a byte let the compiler count a whole vector of bytes in each step.
     let count_block = |block: &[u8]| -> u8 {

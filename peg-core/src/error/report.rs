@@ -56,15 +56,14 @@ impl<N: Display> Display for Report<'_, N> {
         let Some(place) = error.0.details.place else {
             return write!(f, " --> {name}, token {}", error.column());
         };
-        match error.remark().and_then(|remark| Some((remark, remark.place?))) {
-            Some((remark, place)) if remark.replaces_error() => self.show(f, &remark.span, place),
-            Some((remark, earlier)) if remark.span.start != error.offset() => {
-                self.show(f, &error.span(), place)?;
-                writeln!(f, "\nnote: {}", Visible(remark.label()))?;
-                self.show(f, &remark.span, earlier)
-            }
-            _ => self.show(f, &error.span(), place),
+        if let Some(cause) = error.remark().filter(|remark| remark.replaces_error()) {
+            return self.show(f, &cause.span, cause.place.unwrap_or(place));
         }
+        self.show(f, &error.span(), place)?;
+        error.other_places().try_for_each(|remark| {
+            writeln!(f, "\nnote: {}", Visible(remark.label()))?;
+            self.show(f, &remark.span, remark.place.unwrap_or(place))
+        })
     }
 }
 

@@ -59,6 +59,11 @@ impl Lowerer<'_> {
     fn token(&self, expr: &Expr, calls: usize) -> Option<Token> {
         match &expr.kind {
             Kind::Literal(literal) => Some(Token::Text(text_of(literal))),
+            Kind::Class(set) if set.ranges().len() <= 3 && set.ranges().iter().all(|(first, last)| first == last) => {
+                Some(Token::Text(set.ranges().iter().filter_map(|(unit, _)| char::from_u32(*unit)).collect()))
+            }
+            // Whichever quote has opened a string.
+            Kind::Verbatim(..) => Some(Token::Text("\"'`".to_string())),
             Kind::Param(_) if calls == 0 => Some(Token::Param),
             Kind::Call(call) => match &call.args[..] {
                 [] if calls < DEEPEST_CALL => self.token(&self.shared.grammar.rules[call.rule].body, calls + 1),
@@ -74,9 +79,8 @@ impl Lowerer<'_> {
                 self.token(parts.next().filter(|_| parts.next().is_none())?, calls)
             }
             kinds!(
-                Unknown, Empty, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside,
-                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Run,
-                Merged, Words
+                Unknown, Empty, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside, Action,
+                Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Run, Merged, Words
             ) => None,
         }
     }
@@ -126,6 +130,7 @@ impl Lowerer<'_> {
     /// Whether `expr` may start with a keyword, as the list of reserved words does.
     pub(super) fn starts_with_keyword(&self, expr: &Expr, calls: usize) -> bool {
         match &expr.kind {
+            Kind::Class(_) => false,
             Kind::Words(words) => words.iter().any(|word| is_word(&text_of(word))),
             Kind::Choice(alternatives) => alternatives.iter().any(|each| self.starts_with_keyword(each, calls)),
             Kind::Call(call) if call.args.is_empty() => {
@@ -137,9 +142,9 @@ impl Lowerer<'_> {
                 .find(|part| self.reads(part))
                 .is_some_and(|first| self.starts_with_keyword(first, calls)),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb, Operand,
-                Operator, Run, Merged
+                Unknown, Empty, Literal, Any, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb, Operand, Operator,
+                Run, Merged
             ) => matches!(self.token(expr, calls), Some(Token::Text(text)) if is_word(&text)),
         }
     }

@@ -32,7 +32,15 @@ pub fn rows(unit: usize) -> Rows {
     let mut rng: Rng = Rng::with_seed(1);
     let document: String = format!("[{}]\n", fill_to(4 * unit, ",", || generate::line(&mut rng)));
     let string: String = format!("\"{}\"\n", fill_to(4 * unit, " ", || generate::phrase(&mut rng)));
-    Ok(vec![row("a JSON document", document.leak())?, row("one string", string.leak())?])
+    let document: &str = document.leak();
+    Ok(vec![row("a JSON document", document)?, row("one string", string.leak())?, partial_row(document)?])
+}
+
+fn partial_row(text: &'static str) -> Result<Row, String> {
+    ensure(line().parse_partial(text) == line().parse_prefix(text).map(Some), "`parse_partial` differs")?;
+    let (partial, whole): (Runner<'_>, Runner<'_>) =
+        (runner(move || line().parse_partial(black_box(text))), runner(move || line().parse(black_box(text))));
+    Ok(Row::timed("`parse_partial`, a JSON document", text.len(), partial, ("`parse`", whole)))
 }
 
 fn row(label: &str, text: &'static str) -> Result<Row, String> {
