@@ -62,6 +62,45 @@ fn advice_is_the_same_at_any_distance_and_in_any_pieces() {
 }
 
 #[test]
+fn a_keyword_is_known_however_it_is_written() {
+    grammar! {
+        guarded -> () = ("if" / "while") ![a-z] ' ' value;
+        value -> ()   = !("end" ![a-z]) [a-z]+ / [0-9];
+        signed -> ()  = "--verbose" / "content-length:"i;
+        short -> ()   = ("end" ![a-z] / [a-z]+) ' ' ';';
+    }
+    assert_eq!(reason(guarded(), "iffy x"), "unexpected \"iffy\", which only starts with \"if\"");
+    assert_eq!(reason(guarded(), "whilee x"), "unexpected \"whilee\"; did you mean \"while\"?");
+    assert_eq!(reason(guarded(), "if end"), "expected a name or [0-9], found the reserved word \"end\"");
+    assert!(reason(signed(), "--verbos").ends_with("found \"--verbos\"; did you mean \"--verbose\"?"));
+    assert!(
+        reason(signed(), "Content-Lenght:").ends_with("found \"Content-Lenght\"; did you mean \"content-length\"?")
+    );
+    assert_eq!(["send 1", "ned 1"].map(|input| reason(short(), input).contains("did you mean")), [false, true]);
+}
+
+#[test]
+fn a_bracket_is_called_open_only_if_it_is() {
+    grammar! {
+        list -> ()   = '[' gap ((list / [0-9] / string) gap) ** (',' gap) ']' ('!' [0-9])?;
+        marked -> () = '(' [0-9] ')' [0-9];
+        string -> () = '"' ('\\' . / [^ '"' '\\'])* '"';
+        #[quiet]
+        gap -> ()    = ([' ' '\n'] / '#' [^ '\n']*)*;
+    }
+    for closed in ["[1 2, \"[\"]", "[1 2 # :[\n]", "[1 2 [3]]", "[1]!"] {
+        assert!(!reason(list(), closed).contains("not closed"), "{closed}");
+    }
+    assert!(!reason(marked(), "(1)").contains("not closed"));
+    for open in ["[1,\n2,\n", "[1 2 [3]", "[[1],"] {
+        assert!(reason(list(), open).ends_with("the '[' at line 1, column 1 is not closed"), "{open}");
+    }
+    assert_eq!(reason(list(), "[\"a\\"), "the string that starts at line 1, column 2 is not closed");
+    let last = list().parse("[\n1 # one\n\n# two\n").unwrap_err().annotations().last();
+    assert_eq!(last, Some((3..3, "something may be missing here".to_string())));
+}
+
+#[test]
 fn a_long_list_starts_with_what_is_most_often_missing() {
     grammar! {
         next -> () = "aa" / "bb" / "cc" / "dd" / "ee" / "ff" / "gg" / "hh" / "ii" / "jj" / "kk" / "ll" / "mm" / "nn" / "oo"
@@ -232,6 +271,20 @@ fn an_error_brings_those_that_were_recovered_on_the_way_to_it() {
         assert_eq!(offsets(parser.always_memoise().parse_recovering(input).1), [3, 10, 15, 22]);
     }
     assert!(either().matches("{ b=; d=1 }"));
+}
+
+#[test]
+fn errors_are_in_order_of_position_and_parse_gives_the_one_that_was_found_first() {
+    grammar! {
+        all -> ()   = recover('{' digit* '}' {}, [^ ';']* ';' {})* eof;
+        digit -> () = recover([0-9] ';', [a-z] ';');
+    }
+    let (_, errors) = all().parse_recovering("{1;x;!;");
+    let said: Vec<(usize, Option<&str>)> =
+        errors.iter().map(|error| (error.offset(), error.expected().last())).collect();
+    assert_eq!(said, [(3, Some("[0-9]")), (3, Some("'{'")), (5, Some("[0-9]")), (5, Some("'{'"))]);
+    assert_eq!(all().parse("{1;x;!;").as_ref(), Err(&errors[0]));
+    assert_eq!(all().parse("{1;2;!;").unwrap_err().offset(), 5);
 }
 
 #[test]

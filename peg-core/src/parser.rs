@@ -150,7 +150,7 @@ pub trait Parser<I: Input, E = ()> {
         })
     }
 
-    /// Parses the whole of `input`, and gives every error that `recover` logged. If the parse still
+    /// Parses the whole of `input`, and gives every error that `recover` logged, in order of position. If the parse still
     /// fails, there is no value, and that failure is among them, with those that were logged on the way to it.
     fn parse_recovering(&self, input: I) -> (Option<Self::Output>, Vec<Error>)
     where

@@ -143,13 +143,6 @@ impl Detail {
             () => Self::Words,
         }
     }
-
-    /// Which errors one brings along depends on its place. Where that is not known, nor is the length of a row of them.
-    fn known<T: Clone>(self, items: &[T], is_error: impl Fn(&T) -> bool) -> Vec<T> {
-        let mut items: Vec<T> = items.to_vec();
-        items.dedup_by(|later, earlier| self == Self::Presence && is_error(later) && is_error(earlier));
-        items
-    }
 }
 
 fn agree<A: Debug, B: Debug>(what: &str, got: &A, wanted: &B, same: impl Fn(&A, &B) -> bool) -> Result<(), String> {
@@ -252,13 +245,29 @@ impl Reference {
         agree("parse_with_env", &answer.with_env, &with_env, |got, wanted| same_pair(got, wanted, detail))?;
         let recovering = (self.whole.matched.as_ref().map(|(value, _)| value.clone()), &self.whole.errors);
         agree("parse_recovering", &answer.recovering, &recovering, |got, wanted| {
-            same_list(got.0.as_slice(), wanted.0.as_slice(), same_value)
-                && same_list(&detail.known(&got.1, |_| true), &detail.known(wanted.1, |_| true), |got, wanted| {
-                    same_error(got, wanted, detail)
-                })
+            same_list(got.0.as_slice(), wanted.0.as_slice(), same_value) && same_errors(&got.1, wanted.1, detail)
         })?;
-        agree("tokens", &answer.tokens, &self.tokens, |got, wanted| {
-            same_list(&detail.known(got, Result::is_err), &detail.known(wanted, Result::is_err), same_item)
-        })
+        let (got, wanted) = (rows(&answer.tokens), rows(&self.tokens));
+        agree("tokens", &got, &wanted, |got, wanted| {
+            same_list(got, wanted, |got, wanted| {
+                same_list(got.1.as_slice(), wanted.1.as_slice(), same_value) && same_errors(&got.0, &wanted.0, detail)
+            })
+        })?;
+        let is_sorted: bool = answer.recovering.1.is_sorted_by_key(Error::offset);
+        agree("the order of errors", &is_sorted, &true, PartialEq::eq)
     }
+}
+
+/// Whether the two have the same errors. The interpreter cannot tell which of its own are equal, and so are listed once.
+fn same_errors(got: &[Error], wanted: &[Failure], detail: Detail) -> bool {
+    got.iter().all(|got| wanted.iter().any(|wanted| same_error(got, wanted, detail)))
+        && wanted.iter().all(|wanted| got.iter().any(|got| same_error(got, wanted, detail)))
+}
+
+/// Each value with the errors before it, and then the errors after the last.
+fn rows<E: Clone>(items: &[Result<Value, E>]) -> Vec<(Vec<E>, Option<Value>)> {
+    let row = |items: &[Result<Value, E>]| {
+        (items.iter().filter_map(|item| item.clone().err()).collect(), items.last().and_then(|last| last.clone().ok()))
+    };
+    items.split_inclusive(Result::is_ok).map(row).collect()
 }

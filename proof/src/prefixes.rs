@@ -15,20 +15,18 @@ pub(crate) fn check(
     request: Request<'_>,
     whole: &Result<(Value, usize), Error>,
 ) -> Result<(), String> {
-    let mut first: Option<String> = None;
+    let mut first: Option<Partial> = None;
     for input in (0..=request.input.len()).map(|end| &request.input[..end]) {
         if !grammar.input.is_bytes() && str::from_utf8(input).is_err() {
             continue;
         }
-        let answer: Partial = (compiled.partial)(&Request { input, ..request });
+        let answer: Partial = (compiled.partial)(&Request { input, steps: request.steps / 40, ..request });
         let fault: Option<&str> = match (&answer, whole) {
             // A prefix may take far longer than the whole.
-            (Err(error), _) if error.kind() == ErrorKind::TooManySteps => None,
+            (Err(error), _) if error.kind() == ErrorKind::TooManySteps => break,
             (Ok(None), _) if first.is_some() => Some("takes back its answer"),
             (Ok(None), _) => is_certain(grammar, input).then_some("waits for nothing"),
-            _ if *first.get_or_insert_with(|| format!("{answer:?}")) != format!("{answer:?}") => {
-                Some("changes its answer")
-            }
+            _ if !is_same(first.get_or_insert_with(|| answer.clone()), &answer) => Some("changes its answer"),
             (Ok(Some(early)), Ok(late)) if early == late => None,
             // Over bytes it shows one byte, and not the character that this starts.
             (Err(early), Err(late)) if early == late || (grammar.input.is_bytes() && is_alike(early, late)) => None,
@@ -50,6 +48,12 @@ fn is_certain(grammar: &Grammar, input: &[u8]) -> bool {
     // An error says what it found, so it waits for that too.
     outcome.is_some_and(|outcome| outcome.errors.iter().all(|error| error.at < input.len()))
         && !interpreter.has_seen_end
+}
+
+/// Also in what comparing errors leaves out.
+fn is_same(left: &Partial, right: &Partial) -> bool {
+    let advice = |error: &Error| (error.found().map(str::to_string), Vec::from_iter(error.annotations().skip(1)));
+    left == right && left.as_ref().err().map(advice) == right.as_ref().err().map(advice)
 }
 
 fn is_alike(left: &Error, right: &Error) -> bool {

@@ -155,7 +155,7 @@ impl Request<'_> {
             prefix: parser().parse_prefix(input).map(|(value, end)| (value.into(), end)),
             matches: parser().matches(input),
             with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.into_trail())),
-            shown: errors.iter().map(|error| error.report("input", self.input).to_string()).collect(),
+            shown: errors.iter().map(|error| format!("{error} {:?}", Vec::from_iter(error.annotations()))).collect(),
             recovering: (value.map(Into::into), errors),
             // Last, because it uses a stream up.
             tokens: gather(&mut parser().tokens(input)),

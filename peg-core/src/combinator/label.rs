@@ -46,7 +46,7 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Lab
         if M::EXPLAINS && cx.is_explaining() {
             let call = Call { name: self.name, start: at, log };
             if self.quiet {
-                call.silence(outcome(&result), &mut cx.state.failures, cx.horizon);
+                silence(call, outcome(&result), cx);
             } else {
                 step!(name::<I, E, B, M::Matching>(call, &self.blanks.clone(), outcome(&result), cx));
             }
@@ -96,15 +96,24 @@ fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
     trimmed.map(drop)
 }
 
+/// Closes the scope of a quiet parser.
+#[cold]
+#[inline(never)]
+fn silence<I: Input, E>(call: Call, outcome: Outcome, cx: &mut Context<'_, I, E>) {
+    let text: Option<&[u8]> = if outcome.is_ok_and(|end| end >= cx.horizon) { cx.view.text(&cx.input) } else { None };
+    call.silence(outcome, &mut cx.state.failures, text);
+}
+
 fn has_message(failures: &Failures) -> bool {
     failures.items().iter().any(|item| item.message().is_some())
 }
 
 impl Call {
-    #[cold]
-    #[inline(never)]
-    fn silence(self, outcome: Outcome, failures: &mut Failures, horizon: usize) {
+    /// `text` is the input, if the parser has got to the horizon.
+    fn silence(self, outcome: Outcome, failures: &mut Failures, text: Option<&[u8]>) {
         let is_blank = || self.name == BLANK_SPACE;
+        // Blanks may have any name.
+        let looks_blank = |text: &[u8]| [text.first(), text.last()].into_iter().flatten().all(u8::is_ascii_whitespace);
         for hint in failures.hints_mut() {
             if let HintKind::Unclosed { enclosure, is_quiet, .. } = &mut hint.kind {
                 *is_quiet = true;
@@ -114,7 +123,10 @@ impl Call {
             }
         }
         match outcome {
-            Ok(end) if end > self.start && end >= horizon && is_blank() => {
+            Ok(end)
+                if end > self.start
+                    && text.is_some_and(|text| is_blank() || text.get(self.start..end).is_some_and(looks_blank)) =>
+            {
                 failures.keep_hints();
                 failures.hint(Hint { start: self.start, end, kind: HintKind::Blank });
             }

@@ -160,9 +160,8 @@ where
             compare(literal.0.bytes(), input.bytes(), at)
         }
     };
-    cx.describe_as_bytes();
-    step!(cx.compare_spelling(literal.0.bytes(), IGNORE_CASE, at));
-    beyond_fast_input(compare, || Expectation::Text(literal.0.bytes(), IGNORE_CASE), cx, at)
+    let outcome: Outcome = beyond_fast_input(compare, || Expectation::Text(literal.0.bytes(), IGNORE_CASE), cx, at);
+    cx.compare_spelling((literal.0.bytes(), IGNORE_CASE), at, outcome)
 }
 
 impl<'i, T: Text + ?Sized, E, const IGNORE_CASE: bool> Parser<&'i T, E> for Literal<T, IGNORE_CASE>

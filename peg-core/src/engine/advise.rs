@@ -58,7 +58,7 @@ impl Advisor<'_> {
         }
         let is_wanted: bool = self.sees_word
             && self.failure.shows_word(self.word_signs.is_some())
-            && !remark.as_ref().is_some_and(|remark| remark.cause == Cause::Refused);
+            && !remark.as_ref().is_some_and(|remark| matches!(remark.cause, Cause::Refused | Cause::RunsOn { .. }));
         let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| word.len() > 1);
         let ended: Option<Remark> =
             self.ended_earlier().filter(|ended| match remark.as_ref().map(|it| (&it.cause, it.span.end)) {
@@ -77,7 +77,11 @@ impl Advisor<'_> {
 
     fn word(&self) -> &[u8] {
         let rest: &[u8] = &self.text[self.at..];
-        &rest[..word_length(rest, self.word_signs.unwrap_or_default())]
+        // A keyword may have signs that other words lack.
+        let near = self.hints().filter(|(span, kind)| span.start == self.at && matches!(kind, HintKind::Near { .. }));
+        &rest[..near
+            .map(|(span, _)| span.len())
+            .fold(word_length(rest, self.word_signs.unwrap_or_default()), usize::max)]
     }
 
     /// The surest cause comes first.
@@ -89,6 +93,7 @@ impl Advisor<'_> {
             text => (text, None),
         };
         text.or_else(|| self.failure.refusal(self.at).map(|span| Remark::new(Cause::Refused, span)))
+            .or_else(|| self.runs_on())
             .or_else(|| self.misspelt())
             .or(bracket)
             .or_else(|| self.reserved())
@@ -96,6 +101,24 @@ impl Advisor<'_> {
 
     fn hints(&self) -> impl Iterator<Item = (Range<usize>, HintKind)> {
         self.failure.hints.iter().map(|hint| (hint.start..hint.end, hint.kind))
+    }
+
+    /// A keyword whose guard against a longer word is written out fails inside that word.
+    fn runs_on(&self) -> Option<Remark> {
+        self.hints().find_map(|(span, kind)| {
+            let HintKind::RunsOn { keyword, ignores_case } = kind else { return None };
+            (span.start + keyword.len() == self.at && self.failure.items.iter().all(Expectation::is_weak)).then(|| {
+                let is_near: bool = slips(&self.text[span.clone()], keyword, ignores_case).is_some();
+                Remark::new(
+                    Cause::RunsOn { keyword: self.as_typed(keyword, ignores_case, span.clone()), is_near },
+                    span,
+                )
+            })
+        })
+    }
+
+    fn as_typed(&self, keyword: &[u8], ignores_case: bool, word: Range<usize>) -> String {
+        if ignores_case { in_case_of(keyword, &self.text[word]) } else { String::from_utf8_lossy(keyword).into() }
     }
 
     fn misspelt(&self) -> Option<Remark> {
@@ -121,12 +144,12 @@ impl Advisor<'_> {
                 is_open.then(|| self.nearest_expected(own)).flatten().or_else(|| self.nearest_expected(before))?
             }
         };
-        let keyword: String = if ignores_case {
-            in_case_of(keyword, &self.text[span.clone()])
-        } else {
-            String::from_utf8_lossy(keyword).into()
-        };
-        Some(Remark::new(Cause::Misspelt(keyword), span))
+        // The word before was good enough for the parser, and many names are one letter away from a short keyword.
+        let word: &[u8] = &self.text[span.clone()];
+        let has_same_letters: bool = word.len() == keyword.len()
+            && keyword.iter().all(|letter| word.iter().any(|typed| typed.eq_ignore_ascii_case(letter)));
+        (span.start == self.at || keyword.len() > 3 || has_same_letters)
+            .then(|| Remark::new(Cause::Misspelt(self.as_typed(keyword, ignores_case, span.clone())), span))
     }
 
     fn nearest_expected(&self, word: Range<usize>) -> Option<(Range<usize>, &[u8], bool)> {
@@ -174,11 +197,25 @@ impl Advisor<'_> {
     fn stays_open(&self, opener: u8) -> bool {
         let closer: u8 = mirror(&opener);
         let Some(rest) = self.rest else { return self.at == self.text.len() };
-        let mut depth: usize = 0;
-        memchr::memchr2_iter(opener, closer, rest).all(|at| {
-            let next: Option<usize> = if rest[at] == opener { Some(depth + 1) } else { depth.checked_sub(1) };
-            next.inspect(|next| depth = *next).is_some()
-        })
+        // An opening bracket that may lie in a string or a comment does not count. That can only keep a claim back.
+        let (mut depth, mut quote, mut is_comment): (usize, Option<u8>, bool) = (0, None, false);
+        for (at, byte) in rest.iter().copied().enumerate() {
+            match byte {
+                _ if byte == closer && depth == 0 => return false,
+                _ if byte == closer => depth -= 1,
+                b'\n' | b'\r' => (quote, is_comment) = (None, false),
+                b'\\' | b'#' | b'%' => is_comment = true,
+                b'/' | b'-' | b'('
+                    if matches!(&rest[at..], [b'/', b'/' | b'*', ..] | [b'-', b'-', ..] | [b'(', b'*', ..]) =>
+                {
+                    is_comment = true
+                }
+                b'"' | b'\'' | b'`' if quote.is_none_or(|open| open == byte) => quote = quote.xor(Some(byte)),
+                _ if byte == opener && quote.is_none() && !is_comment => depth += 1,
+                _ => {}
+            }
+        }
+        true
     }
 
     fn ended_earlier(&self) -> Option<Remark> {

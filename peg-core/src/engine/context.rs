@@ -1,7 +1,6 @@
 //! What a running parser has besides its position.
 
 use alloc::string::String;
-use core::ops::Range;
 
 use super::failures::FailureRef;
 use super::hints::is_cut;
@@ -40,8 +39,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) level: Level,
     pub(crate) window: Window,
     pub(crate) blanks: Stretch,
-    /// The last token of the running sequence that may have opened a pair, in a run that explains.
-    pub(crate) opener: Range<usize>,
+    pub(crate) opener: Opener,
     pub(crate) state: &'c mut LazyState,
     pub(crate) view: &'c mut View<I>,
     pub(crate) source: Option<&'c mut dyn Source<I>>,
@@ -59,6 +57,19 @@ pub(crate) struct Stretch {
 
 impl Stretch {
     pub(crate) const NONE: Self = Self { start: usize::MAX, end: 0, reader: 0 };
+}
+
+/// The last token of the running sequence that may have opened a pair, in a run that explains.
+#[derive(Clone, Copy)]
+pub(crate) struct Opener {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// The pair has certainly not been closed.
+    pub(crate) is_open: bool,
+}
+
+impl Opener {
+    pub(crate) const NONE: Self = Self { start: 0, end: 0, is_open: false };
 }
 
 /// The precedence levels whose operators may come next: from `lowest`, and below `ceiling`.
@@ -235,7 +246,7 @@ impl<I: Input, E> Context<'_, I, E> {
             level,
             window,
             blanks,
-            opener: 0..0,
+            opener: Opener::NONE,
             state,
             view,
             source,

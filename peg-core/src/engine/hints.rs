@@ -2,9 +2,8 @@
 
 use core::cmp::Reverse;
 
-use super::Stop;
 use super::context::Context;
-use super::tuned;
+use super::{Outcome, Stop, tuned};
 use crate::error::Enclosure;
 use crate::error::word::{LONGEST_WORD, as_keyword, follows_word, slips, word_length};
 use crate::input::Input;
@@ -24,6 +23,8 @@ pub(crate) struct Hint {
 pub(crate) enum HintKind {
     /// This keyword was tried at a word that is near it.
     Near { keyword: &'static [u8], ignores_case: bool, slips: u8 },
+    /// This keyword has matched the start of a longer word.
+    RunsOn { keyword: &'static [u8], ignores_case: bool },
     /// A lookahead has refused a keyword.
     Reserved,
     /// A test has refused the text, which blanks follow up to `reach`. Since then, something else has been expected
@@ -36,14 +37,17 @@ pub(crate) enum HintKind {
 }
 
 impl Hint {
-    pub(super) const KINDS: usize = 5;
+    pub(super) const KINDS: usize = 6;
 
     /// Whether it takes the place of an `earlier` hint. `None` if that is of another kind.
     pub(super) fn beats(&self, earlier: &Self) -> Option<bool> {
-        use HintKind::{Blank, Near, Refused, Reserved, Unclosed};
+        use HintKind::{Blank, Near, Refused, Reserved, RunsOn, Unclosed};
         Some(match (self.kind, earlier.kind) {
             (Near { slips, .. }, Near { slips: other, .. }) => {
                 (self.start, Reverse(slips)) > (earlier.start, Reverse(other))
+            }
+            (RunsOn { keyword, .. }, RunsOn { keyword: other, .. }) => {
+                self.start + keyword.len() > earlier.start + other.len()
             }
             (Reserved, Reserved) => self.start > earlier.start,
             (Refused { reach, .. }, Refused { reach: other, .. }) => reach >= other,
@@ -63,31 +67,48 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         let signs: &str = self.view.word_signs.unwrap_or_default();
         let is_open = |text: &[u8]| {
-            let length: usize = word_length(&text[at..], signs);
+            let length: usize = word_length(&text[at..], signs).max(word_length(&text[at..], "-"));
             length < LONGEST_WORD && is_cut(text, at + length)
         };
         while self.source.is_some() && self.view.text(&self.input).is_some_and(is_open) && self.read_more()? {}
         Ok(true)
     }
 
-    /// Notes that `literal` has been tried at `at`, if it is a keyword and the word there is near it.
+    /// Notes that `literal` has been tried at `at`, if it is a keyword and the word there is near it or runs on.
+    ///
+    /// # Errors
+    /// The literal's `outcome`, which this passes on, or that of reading the word.
     pub(crate) fn compare_spelling(
         &mut self,
-        literal: &'static [u8],
-        ignores_case: bool,
+        (literal, ignores_case): (&'static [u8], bool),
         at: usize,
-    ) -> Result<(), Stop> {
-        let Some(keyword) = as_keyword(literal).filter(|_| at >= self.horizon) else { return Ok(()) };
-        let is_word_start: bool = self.view.text(&self.input).is_some_and(|text| !follows_word(text, at));
-        if is_word_start && self.read_word(at)? {
-            let rest: &[u8] = &self.view.text(&self.input).unwrap_or_default()[at..];
-            let word: &[u8] = &rest[..word_length(rest, if keyword.contains(&b'-') { "-" } else { "" })];
-            if let Some(slips) = slips(word, keyword, ignores_case) {
-                let kind = HintKind::Near { keyword, ignores_case, slips };
-                self.state.failures.hint(Hint { start: at, end: at + word.len(), kind });
-            }
+        outcome: Outcome,
+    ) -> Outcome {
+        if at < self.horizon || outcome == Err(Stop::Halt) {
+            return outcome;
         }
-        Ok(())
+        // As in `--verbose` and `#include`.
+        let (signs, word): (&[u8], &[u8]) =
+            literal.split_at(literal.iter().take_while(|sign| b"-#@$\\".contains(sign)).count());
+        let starts_word = |text: &[u8]| text[at..].starts_with(signs) && !follows_word(text, at + signs.len());
+        let Some(word) = as_keyword(word).filter(|_| self.view.text(&self.input).is_some_and(starts_word)) else {
+            return outcome;
+        };
+        if self.read_word(at + signs.len())? {
+            let (keyword, text) =
+                (&literal[..signs.len() + word.len()], self.view.text(&self.input).unwrap_or_default());
+            let end: usize =
+                at + signs.len() + word_length(&text[at + signs.len()..], if word.contains(&b'-') { "-" } else { "" });
+            let near = slips(&text[at..end], keyword, ignores_case).map(|slips| HintKind::Near {
+                keyword,
+                ignores_case,
+                slips,
+            });
+            let runs_on =
+                outcome.is_ok_and(|matched| matched < end).then_some(HintKind::RunsOn { keyword, ignores_case });
+            near.into_iter().chain(runs_on).for_each(|kind| self.state.failures.hint(Hint { start: at, end, kind }));
+        }
+        outcome
     }
 }
 

@@ -18,12 +18,17 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    /// The pair that the `token` of `text` opens, and that one of `expected` would close.
-    pub(crate) fn find(text: &[u8], token: Range<usize>, expected: &[Expectation]) -> Option<Self> {
+    /// The pair that the `token` of `text` opens, and that one of `expected` would close. If it `is_open` for certain,
+    /// any usual closing token will do.
+    pub(crate) fn find(text: &[u8], token: Range<usize>, expected: &[Expectation], is_open: bool) -> Option<Self> {
+        const USUAL: [&str; 11] = ["*/", "*)", "-}", "-->", "\"\"\"", "\"", "'", "`", ")", "]", "}"];
+
         let start: usize = token.end - text.get(token.clone())?.trim_ascii_start().len();
         let head: &[u8] = &text[start..token.end.min(start + LONGEST_OPENER)];
         let pairs = expected.iter().filter_map(|item| Self::of(head, &item.spelling()?));
-        let Self { opener, enclosure } = pairs.max_by_key(|pair| pair.opener.len())?;
+        let usual = USUAL.iter().filter(|_| is_open).filter_map(|closer| Self::of(head, closer.as_bytes()));
+        let length = |pair: &Self| pair.opener.len();
+        let Self { opener, enclosure } = pairs.max_by_key(length).or_else(|| usual.max_by_key(length))?;
         Some(Self { opener: start + opener.start..start + opener.end, enclosure })
     }
 

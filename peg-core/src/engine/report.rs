@@ -1,6 +1,6 @@
 //! Turning the engine's failures into [`Error`]s.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::num::NonZeroUsize;
@@ -65,6 +65,8 @@ pub(super) enum Sight {
 
 pub(super) struct Reporter<'a> {
     pub(super) input: &'a dyn Shown,
+    /// Only the error that was found first is asked for.
+    pub(super) is_first_enough: bool,
     pub(super) sight: Sight,
     pub(super) word_signs: Option<&'a str>,
     /// The offset of position 0 in the whole input.
@@ -82,11 +84,20 @@ impl Reporter<'_> {
         let last: Option<FailureRef<'_>> =
             stop.filter(|stop| *stop != Stop::Halt).map(|_| self.state.failures.current());
         let logged: Vec<&Failure> = self.state.log.failures(self.logged);
-        let mut errors: Vec<Error> = Vec::with_capacity(logged.len() + 1);
-        errors.extend(logged.iter().map(|failure| self.error(failure.borrowed(), SHORT_REST)));
-        errors.extend(last.map(|last| self.error(last, usize::MAX)));
         let last_way: Rope = last.and_then(|last| last.log).filter(|way| Some(*way) != self.logged);
-        if last_way.is_some() || !logged.is_empty() {
+        let mut errors: Vec<Error> = Vec::with_capacity(if self.is_first_enough { 1 } else { logged.len() + 1 });
+        if self.is_first_enough {
+            let way: Rope = logged.first().map_or(last_way, |first| first.log);
+            let first: Option<&Failure> =
+                way.and_then(|way| self.state.log.along(&[way]).first().copied()).or(logged.first().copied());
+            errors.extend(
+                first
+                    .map(|first| self.error(first.borrowed(), SHORT_REST))
+                    .or_else(|| Some(self.error(last?, usize::MAX))),
+            );
+        } else {
+            errors.extend(logged.iter().map(|failure| self.error(failure.borrowed(), SHORT_REST)));
+            errors.extend(last.map(|last| self.error(last, usize::MAX)));
             let ways: Vec<NonZeroUsize> = logged.iter().filter_map(|failure| failure.log).chain(last_way).collect();
             self.bring_along(&ways, &mut errors);
         }
@@ -105,17 +116,29 @@ impl Reporter<'_> {
         errors
     }
 
-    /// Adds the errors along `ways`, one for each position that has none. If there are any, sorts them all.
+    /// Adds the errors along `ways` that are new, and puts all in order of position.
     fn bring_along(&self, ways: &[NonZeroUsize], errors: &mut Vec<Error>) {
-        if ways.is_empty() {
-            return;
+        /// An error is compared with those at its position, so no more are brought to one that has so many.
+        const MOST_AT_ONE_POSITION: usize = 16;
+
+        let own: usize = errors.len();
+        if !ways.is_empty() {
+            let mut known: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+            for (index, error) in errors.iter().enumerate() {
+                known.entry(error.offset()).or_default().push(index);
+            }
+            for failure in self.state.log.along(ways) {
+                let error: Error = self.error(failure.borrowed(), SHORT_REST);
+                let others: &mut Vec<usize> = known.entry(error.offset()).or_default();
+                if others.len() < MOST_AT_ONE_POSITION && others.iter().all(|other| errors[*other] != error) {
+                    others.push(errors.len());
+                    errors.push(error);
+                }
+            }
         }
-        let (mut offsets, count): (BTreeSet<usize>, usize) = (errors.iter().map(Error::offset).collect(), errors.len());
-        let brought = self.state.log.along(ways).into_iter().map(|failure| self.error(failure.borrowed(), SHORT_REST));
-        errors.extend(brought.filter(|error| offsets.insert(error.offset())));
-        if errors.len() > count {
-            errors.sort_by_key(Error::offset);
-        }
+        // What was found first comes first.
+        errors.rotate_left(own);
+        errors.sort_by_key(Error::offset);
     }
 
     /// So many bytes after it may be `searched`.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::budget::Budget;
 use super::calls::Recorder;
-use super::context::{Context, Stretch, Window};
+use super::context::{Context, Opener, Stretch, Window};
 use super::failures::{Expectation, Failure};
 use super::horizon::{MARGIN, NO_HORIZON, horizons, suffices};
 use super::key::Key;
@@ -46,6 +46,8 @@ pub(crate) struct Session<E> {
     pub(crate) env: Tracked<E>,
     /// A position at or before the current match, with its line and column.
     pub(crate) known_place: (usize, Place),
+    /// Of a match's errors, only the one that was found first is asked for.
+    pub(crate) is_first_enough: bool,
     fuel: i64,
     logged: Rope,
     /// A pass has run on our own stack.
@@ -57,7 +59,15 @@ impl<E> Session<E> {
     #[inline(always)]
     pub(crate) fn new(limits: Limits, env: E, start: usize) -> Self {
         let (state, fuel): (LazyState, i64) = (LazyState::new(limits, start), Budget::first_fuel(limits));
-        Self { state, env: Tracked::new(env), known_place: (0, Place::START), fuel, logged: None, has_moved: false }
+        Self {
+            state,
+            env: Tracked::new(env),
+            known_place: (0, Place::START),
+            is_first_enough: false,
+            fuel,
+            logged: None,
+            has_moved: false,
+        }
     }
 
     /// A session for one match after another, whose budget has to be told of each.
@@ -224,7 +234,7 @@ impl<E> Session<E> {
             level: Level::outermost(self.state.limits),
             window: Window { lowest: 0, ceiling: 0 },
             blanks: Stretch::NONE,
-            opener: 0..0,
+            opener: Opener::NONE,
             state: &mut self.state,
             view: job.view,
             source: job.source.as_mut().map(|source| &mut **source as _),
@@ -318,8 +328,18 @@ impl<E> Session<E> {
             Some(_) => Sight::ToEndOfWord,
         };
         let (state, logged, known_place) = (&*self.state, self.logged, &mut self.known_place);
-        Reporter { input, sight, word_signs: job.view.word_signs, origin, start, state, logged, known_place }
-            .errors(stop)
+        Reporter {
+            input,
+            is_first_enough: self.is_first_enough,
+            sight,
+            word_signs: job.view.word_signs,
+            origin,
+            start,
+            state,
+            logged,
+            known_place,
+        }
+        .errors(stop)
     }
 }
 

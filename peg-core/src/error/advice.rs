@@ -43,6 +43,8 @@ pub(crate) struct Remark {
 pub(crate) enum Cause {
     /// The word is close to this keyword.
     Misspelt(String),
+    /// The word starts with this keyword, and may be close to it.
+    RunsOn { keyword: String, is_near: bool },
     /// The word is a keyword, and so no name.
     Reserved,
     /// A test has refused the text.
@@ -81,6 +83,9 @@ impl Remark {
 
     /// Whether the error's own place and expectations would only mislead.
     pub(super) fn replaces_error(&self) -> bool {
-        matches!(self.cause, Cause::Refused | Cause::Unclosed(Enclosure::String | Enclosure::Comment))
+        matches!(
+            self.cause,
+            Cause::Refused | Cause::RunsOn { .. } | Cause::Unclosed(Enclosure::String | Enclosure::Comment)
+        )
     }
 }

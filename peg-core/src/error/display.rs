@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
@@ -67,6 +68,7 @@ impl Remark {
     pub(super) fn label(&self) -> String {
         match &self.cause {
             Cause::Misspelt(keyword) => format!("did you mean {keyword:?}?"),
+            Cause::RunsOn { keyword, .. } => format!("this is not {keyword:?}"),
             Cause::Reserved => "this word is reserved".to_string(),
             Cause::Refused => "this is not allowed here".to_string(),
             Cause::Unclosed(enclosure) => format!("this {} is not closed", enclosure.noun()),
@@ -123,7 +125,16 @@ fn write_with_remark(f: &mut Formatter<'_>, error: &Error, remark: &Remark) -> f
         {
             write!(f, "{text} is a reserved word")
         }
+        // A name would have done, but the lookahead kept it from being tried.
+        Cause::Reserved
+            if !error.expected().any(|item| item.starts_with(char::is_alphabetic) && item != "end of input") =>
+        {
+            write_expected(f, ["a name"].into_iter().chain(error.expected()).collect::<Vec<&str>>().into_iter())?;
+            write!(f, ", found the reserved word {text}")
+        }
         Cause::Reserved => write_mismatch(f, error, " the reserved word"),
+        Cause::RunsOn { keyword, is_near: true } => write!(f, "unexpected {text}; did you mean {keyword:?}?"),
+        Cause::RunsOn { keyword, .. } => write!(f, "unexpected {text}, which only starts with {keyword:?}"),
         Cause::Unclosed(enclosure @ (Enclosure::String | Enclosure::Comment)) => {
             write!(f, "the {} that starts at line {line}, column {column} is not closed", enclosure.noun())
         }

@@ -29,11 +29,10 @@ pub(crate) fn follows_word(text: &[u8], at: usize) -> bool {
     text[..at].last().is_some_and(|byte| !byte.is_ascii() || is_word_character(char::from(*byte)))
 }
 
-/// The literal up to its first blank, if that is a word of two characters or more.
+/// The word that a literal starts with, if that starts with a letter and has two characters or more.
 pub(crate) fn as_keyword(literal: &[u8]) -> Option<&[u8]> {
-    let word: &[u8] = literal.split(u8::is_ascii_whitespace).next()?;
-    let is_keyword: bool = word.len() > 1 && word[0].is_ascii_alphabetic() && word_length(word, "-") == word.len();
-    is_keyword.then_some(word)
+    literal.first().filter(|first| first.is_ascii_alphabetic())?;
+    Some(&literal[..word_length(literal, "-")]).filter(|word| word.len() > 1)
 }
 
 /// Text in quotes, or the name of its one character.

@@ -1,25 +1,41 @@
 //! Brackets, quotes and comments, which tell errors where they were opened. A run that does not explain ignores these.
 
-use core::ops::Range;
-
 use crate::combinator::prelude::*;
+use crate::engine::context::Opener;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::pairs::Pair;
 
-/// A token that may open a pair, or a quote that closes one.
+/// A token of a pair, and what holds of that pair once it has matched.
 #[derive(Clone, Copy)]
-pub struct Delimiter<P, const OPENS: bool>(pub P);
+pub struct Delimiter<P>(pub Delimits, pub P);
 
-impl<I: Input, E, P: Parser<I, E>, const OPENS: bool> Parser<I, E> for Delimiter<P, OPENS> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Delimits {
+    /// It is open until the next delimiter.
+    Opens,
+    /// It is open if its closing token is expected.
+    MayOpen,
+    /// It is closed, but its start may be that of a block too.
+    ClosesBracket,
+    ClosesQuote,
+}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Delimiter<P> {
     type Output = P::Output;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if const { !M::EXPLAINS } {
-            return self.0.run(mode, cx, at);
+            return self.1.run(mode, cx, at);
         }
-        let (value, end) = step!(self.0.run(mode, cx, at));
-        cx.opener = if OPENS { at..end } else { 0..0 };
+        let (value, end) = step!(self.1.run(mode, cx, at));
+        match self.0 {
+            Delimits::Opens | Delimits::MayOpen => {
+                cx.opener = Opener { start: at, end, is_open: self.0 == Delimits::Opens }
+            }
+            Delimits::ClosesBracket => cx.opener.is_open = false,
+            Delimits::ClosesQuote => cx.opener = Opener::NONE,
+        }
         Ok((value, end))
     }
 }
@@ -38,11 +54,11 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Enclosing<P> {
         }
         // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
         let has_scope: bool = cx.is_explaining() && cx.state.failures.open_unless_empty();
-        let outer: Range<usize> = core::mem::take(&mut cx.opener);
+        let outer: Opener = core::mem::replace(&mut cx.opener, Opener::NONE);
         let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        let opener: Range<usize> = core::mem::replace(&mut cx.opener, outer);
-        if has_scope || (result.is_err() && !opener.is_empty()) {
-            close(if result.is_err() { opener } else { 0..0 }, has_scope, cx);
+        let opener: Opener = core::mem::replace(&mut cx.opener, outer);
+        if has_scope || (result.is_err() && opener.end != 0) {
+            close(if result.is_err() { opener } else { Opener::NONE }, has_scope, cx);
         }
         result
     }
@@ -50,13 +66,14 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Enclosing<P> {
 
 #[cold]
 #[inline(never)]
-fn close<I: Input, E>(opener: Range<usize>, has_scope: bool, cx: &mut Context<'_, I, E>) {
+fn close<I: Input, E>(Opener { start, end, is_open }: Opener, has_scope: bool, cx: &mut Context<'_, I, E>) {
     if cx.is_explaining()
-        && !opener.is_empty()
+        && start < end
         && let at = cx.state.failures.farthest()
-        && at >= opener.end
+        && at >= end
         && let Some(text) = cx.view.text(&cx.input)
-        && let Some(Pair { opener, enclosure }) = Pair::find(text, opener, cx.state.failures.items())
+        && let Some(Pair { opener, enclosure }) =
+            Pair::find(text, start..end, cx.state.failures.items(), is_open && at == text.len())
     {
         let kind = HintKind::Unclosed { at, enclosure, is_quiet: false };
         cx.state.failures.hint(Hint { start: opener.start, end: opener.end, kind });

@@ -57,7 +57,7 @@ pub use checks::{
     reuse_in_fold, token_value, tokens_value, value, written_numeral,
 };
 pub use deferred::{Memoisable, Seldom};
-pub use enclosure::{Delimiter, Enclosing};
+pub use enclosure::{Delimiter, Delimits, Enclosing};
 pub use error_value::Message;
 pub use frame::{Body, Frame};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};

@@ -82,9 +82,9 @@ where
     #[inline(never)]
     fn first_match_beyond<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
         let mut outcomes = self.written.iter().map(|word| {
-            cx.describe_as_bytes();
-            step!(cx.compare_spelling(word, false, at));
-            beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at)
+            let outcome: Outcome =
+                beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at);
+            cx.compare_spelling((word, false), at, outcome)
         });
         outcomes.find(|outcome| *outcome != Err(Stop::Mismatch)).unwrap_or(Err(Stop::Mismatch))
     }

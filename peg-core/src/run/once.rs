@@ -46,6 +46,7 @@ fn build_once<I: Input, E, P: Parser<I, E>>(
     steps: Option<&mut u64>,
 ) -> Summary<E> {
     let (end, env): (Result<usize, Failed>, Option<E>) = with_job(parser, start, goal, |session, job| {
+        session.is_first_enough = !matches!(wanted, Wanted::All);
         let end: Result<usize, Failed> = build::<I, E, P, false>(parser, (session, job), value, wanted);
         if let Some(steps) = steps {
             *steps = session.steps();
@@ -86,7 +87,7 @@ pub(crate) fn partial<I: Input, E, P: Parser<I, E>>(
 ) -> Result<Option<(P::Output, usize)>, Error> {
     let mut value: Maybe<P::Output> = Maybe::No;
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        job.view.is_partial = true;
+        (session.is_first_enough, job.view.is_partial) = (true, true);
         let mut job = Job { source: Some(&mut Pending), view: job.view, ..*job };
         build::<I, E, P, true>(parser, (session, &mut job), &mut value, Wanted::CLEAN)
     };
@@ -122,7 +123,7 @@ pub(crate) fn matches<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E
 
 pub(crate) fn trace<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E) -> Trace {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
-        session.state.trace = Some(Box::default());
+        (session.is_first_enough, session.state.trace) = (true, Some(Box::default()));
         let stop = session.run(&mut recognise(parser, Dynamic::<true>::needing(OUTCOME), job), job, 0).err();
         let error: Option<Error> = session.errors(job, stop).into_iter().next();
         Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)

@@ -46,7 +46,7 @@ impl Lowerer<'_> {
             Some(index) => self.around(&parts, index, |lowerer| lowerer.part(&parts[index], want)),
             None => Self::coerce(self.skip(&parts), want, whole),
         };
-        if delimiters.contains(&Delimits::Opens) {
+        if delimiters.iter().any(Option::is_some) {
             piece.wrap(|parser| quote!(__peg::Enclosing(#parser)))
         } else {
             piece
@@ -113,9 +113,8 @@ impl Lowerer<'_> {
     /// An element in its place: after the note of the start, and committed if it follows a cut.
     fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
         let mut piece: Piece = self.element(part.expr, part, want);
-        if part.delimits != Delimits::Nothing {
-            let opens: bool = part.delimits == Delimits::Opens;
-            piece = piece.wrap(|parser| quote!(__peg::Delimiter::<_, #opens>(#parser)));
+        if let Some(role) = part.delimits.map(|role| format_ident!("{role}")) {
+            piece = piece.wrap(|parser| quote!(__peg::Delimiter(__peg::Delimits::#role, #parser)));
         }
         // An action's inputs may lie before the cut, so it commits for itself.
         if part.after_cut && !matches!(part.expr.unbound().kind, Kind::Action(..)) && self.fact(part.expr).can_fail {

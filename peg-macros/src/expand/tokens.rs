@@ -9,14 +9,8 @@ use crate::tree::{Arg, Expr, Kind, Literal, kinds};
 /// A token is followed through so many calls.
 const DEEPEST_CALL: usize = 3;
 
-/// What an element does for a pair of tokens.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Delimits {
-    Nothing,
-    Opens,
-    /// A quote, which would otherwise seem open to whatever expects another.
-    Closes,
-}
+/// What an element does for a pair of tokens: the name of a variant of `__peg::Delimits`.
+pub(super) type Delimits = Option<&'static str>;
 
 enum Token {
     Text(String),
@@ -101,7 +95,7 @@ impl Lowerer<'_> {
         /// A closing token is looked for among so many elements.
         const FARTHEST: usize = 32;
 
-        let mut roles: Vec<Delimits> = vec![Delimits::Nothing; elements.len()];
+        let mut roles: Vec<Delimits> = vec![None; elements.len()];
         if elements.len() < 2 || self.shared.grammar.input.is_tokens() {
             return roles;
         }
@@ -116,12 +110,14 @@ impl Lowerer<'_> {
             // With nothing between two parameters, they are no pair.
             let first: usize = index + if let Token::Param = opener { 2 } else { 1 };
             let Some(last) = (first..elements.len()).take(FARTHEST).find(closes) else { continue };
-            roles[index] = Delimits::Opens;
+            let closer: Option<Token> = self.token(&elements[last], 0);
+            let is_block: bool = matches!(&closer, Some(Token::Text(text)) if is_word(text));
+            roles[index] = Some(if matches!(closer, Some(Token::Text(_))) && !is_block { "Opens" } else { "MayOpen" });
             if !matches!(&opener, Token::Text(text) if is_word(text)) {
                 next_free = last + 1;
             }
-            if opener.is_quote() && reading.last() > Some(&last) {
-                roles[last] = Delimits::Closes;
+            if !is_block && last + 1 < elements.len() {
+                roles[last] = Some(if opener.is_quote() { "ClosesQuote" } else { "ClosesBracket" });
             }
         }
         roles

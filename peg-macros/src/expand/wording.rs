@@ -41,6 +41,7 @@ pub(super) fn item(item: &ItemPattern, input: &Input) -> String {
         (false, _, Some(passing)) => passing,
         (false, "_", None) if item.guard.is_none() => format!("any {noun}"),
         (false, "_", None) => format!("a valid {noun}"),
+        (false, _, None) if item.guard.is_some() => format!("a valid {pattern}"),
         (false, _, None) => pattern,
     }
 }

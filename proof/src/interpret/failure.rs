@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-/// The errors that `recover` has logged, each with whether a later one has brought it along.
-pub type Log = Rc<Vec<(Failure, bool)>>;
+/// The errors that `recover` has logged, each after those that it brings along.
+pub type Log = Rc<Vec<Failure>>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Failure {
@@ -34,14 +34,10 @@ impl Failure {
         Self { words: BTreeSet::from([words]), ..Self::wordless(at, log) }
     }
 
-    fn offset(&self) -> usize {
-        self.message.as_ref().map_or(self.at, |message| message.start)
-    }
-
     /// `earlier`, then the errors that this one brings along, then this one.
     pub fn logged_after(self, earlier: &Log) -> Log {
-        let brought = self.log.iter().flat_map(|way| &way[earlier.len()..]).map(|(failure, _)| (failure.clone(), true));
-        Rc::new(earlier.iter().cloned().chain(brought).chain([(self.clone(), false)]).collect())
+        let way: &Log = self.log.as_ref().unwrap_or(earlier);
+        Rc::new(way.iter().cloned().chain([Self { log: None, ..self.clone() }]).collect())
     }
 
     pub fn add(&mut self, other: Self) {
@@ -72,19 +68,9 @@ impl Failure {
     }
 }
 
-/// The errors of a run that has logged `log`, and has perhaps failed in the end.
+/// The errors of a run that has logged `log`, and has perhaps failed in the end, in the order in which they were found.
+/// Some may repeat others.
 pub fn errors(log: &Log, last: Option<&Failure>) -> Vec<Failure> {
-    let logged = |is_brought: bool| log.iter().filter(move |entry| entry.1 == is_brought).map(|(failure, _)| failure);
-    let mut all: Vec<Failure> = logged(false).chain(last).cloned().collect();
-    let count: usize = all.len();
-    let way = last.iter().flat_map(|last| &last.log).flat_map(|way| way.iter()).map(|(failure, _)| failure);
-    for brought in logged(true).chain(way) {
-        if all.iter().all(|known| known.offset() != brought.offset()) {
-            all.push(brought.clone());
-        }
-    }
-    if all.len() > count {
-        all.sort_by_key(Failure::offset);
-    }
-    all
+    let way = last.iter().flat_map(|last| &last.log).flat_map(|way| way.iter());
+    log.iter().chain(way).chain(last).cloned().collect()
 }
