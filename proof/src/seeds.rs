@@ -6,7 +6,7 @@ use std::env;
 pub const FAMILIES: [u64; 4] = [0, 1_000_000, 2_000_000, 3_000_000];
 
 /// Grammars that have shown faults, most of them only with `--cfg peg_core_strained`. The quick set includes them.
-const TELLING: [u64; 4] = [2000, 2069, 710_749, 720_256];
+const TELLING: [u64; 5] = [2000, 2069, 50_004, 710_749, 720_256];
 
 /// `PROOF_COUNT` seeds from each of those in `PROOF_SEED`, which commas separate.
 ///

@@ -41,7 +41,7 @@ fn decide<I: Input, E>(
         Plan::Build => Ok(()),
         Plan::Probe => {
             let outcome: Outcome = probe(cx);
-            cx.end_probe(outcome)
+            cx.end_probe(outcome, site.effects.log)
         }
         Plan::Mismatch => Err(Stop::Mismatch),
     }

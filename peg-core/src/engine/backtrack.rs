@@ -167,12 +167,14 @@ impl<I: Input, E> Context<'_, I, E> {
         matches!(self.state.halt, Halt::GiveUp)
     }
 
-    /// Undoes a probe. Gives `Ok` if the parser has to run again.
+    /// Undoes a probe. Gives `Ok` if the parser has to run again. A mismatch leaves its errors logged, as that of the
+    /// parser itself would, unless its site `undoes_log`.
     #[cold]
     #[inline(never)]
-    pub(crate) fn end_probe(&mut self, outcome: Outcome) -> Result<(), Stop> {
+    pub(crate) fn end_probe(&mut self, outcome: Outcome, undoes_log: bool) -> Result<(), Stop> {
         let Some(probe) = self.state.table().probes.pop() else { unreachable!("each probe ends once") };
-        self.settle(probe.checkpoint, false);
+        let keeps_log: bool = outcome == Err(Stop::Mismatch) && !undoes_log;
+        self.settle(Checkpoint { log: probe.checkpoint.log.filter(|_| !keeps_log), ..probe.checkpoint }, false);
         self.window = probe.window;
         let decision: Outcome = match outcome {
             Err(Stop::Halt) if self.is_giving_up() && self.state.table().probes.is_empty() => Ok(0),
