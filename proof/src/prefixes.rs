@@ -52,7 +52,7 @@ fn is_certain(grammar: &Grammar, input: &[u8]) -> bool {
 
 /// Also in what comparing errors leaves out.
 fn is_same(left: &Partial, right: &Partial) -> bool {
-    let advice = |error: &Error| (error.found().map(str::to_string), Vec::from_iter(error.annotations().skip(1)));
+    let advice = |error: &Error| (error.found().map(str::to_string), error.annotations().skip(1).collect::<Vec<_>>());
     left == right && left.as_ref().err().map(advice) == right.as_ref().err().map(advice)
 }
 

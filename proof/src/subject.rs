@@ -155,7 +155,10 @@ impl Request<'_> {
             prefix: parser().parse_prefix(input).map(|(value, end)| (value.into(), end)),
             matches: parser().matches(input),
             with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.into_trail())),
-            shown: errors.iter().map(|error| format!("{error} {:?}", Vec::from_iter(error.annotations()))).collect(),
+            shown: errors
+                .iter()
+                .map(|error| format!("{error} {:?}", error.annotations().collect::<Vec<_>>()))
+                .collect(),
             recovering: (value.map(Into::into), errors),
             // Last, because it uses a stream up.
             tokens: gather(&mut parser().tokens(input)),

@@ -208,7 +208,7 @@ impl Advisor<'_> {
                 b'/' | b'-' | b'('
                     if matches!(&rest[at..], [b'/', b'/' | b'*', ..] | [b'-', b'-', ..] | [b'(', b'*', ..]) =>
                 {
-                    is_comment = true
+                    is_comment = true;
                 }
                 b'"' | b'\'' | b'`' if quote.is_none_or(|open| open == byte) => quote = quote.xor(Some(byte)),
                 _ if byte == opener && quote.is_none() && !is_comment => depth += 1,

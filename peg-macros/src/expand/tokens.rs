@@ -106,10 +106,10 @@ impl Lowerer<'_> {
             let Some(opener) = (index >= next_free).then(|| self.token(&elements[index], 0)).flatten() else {
                 continue;
             };
-            let closes = |later: &usize| self.closes(&elements[*later], &opener, index == reading[0]);
+            let ends_pair = |later: &usize| self.closes(&elements[*later], &opener, index == reading[0]);
             // With nothing between two parameters, they are no pair.
             let first: usize = index + if let Token::Param = opener { 2 } else { 1 };
-            let Some(last) = (first..elements.len()).take(FARTHEST).find(closes) else { continue };
+            let Some(last) = (first..elements.len()).take(FARTHEST).find(ends_pair) else { continue };
             let closer: Option<Token> = self.token(&elements[last], 0);
             let is_block: bool = matches!(&closer, Some(Token::Text(text)) if is_word(text));
             roles[index] = Some(if matches!(closer, Some(Token::Text(_))) && !is_block { "Opens" } else { "MayOpen" });
