@@ -183,3 +183,12 @@ fn messages_at_one_place_do_not_pile_up() {
         assert!(large <= 12 * small, "{small} steps, then {large}");
     }
 }
+
+#[test]
+fn the_list_of_a_run_is_allocated_once() {
+    grammar! { letters -> Vec<char> = [a-z 'é']*; }
+    let allocations = |text: String| allocation_counter::measure(|| drop(letters().parse(&text))).count_total;
+    for letter in ["a", "é"] {
+        assert_eq!(allocations(letter.repeat(100_000)), allocations(letter.repeat(2_000)));
+    }
+}

@@ -59,7 +59,13 @@ impl Text for str {
     }
 
     fn units(&self) -> Vec<char> {
-        self.chars().collect()
+        // One allocation. A list that doubles its way up makes the allocator fetch and return pages again and again.
+        if self.is_ascii() {
+            return self.bytes().map(char::from).collect();
+        }
+        let mut units: Vec<char> = Vec::with_capacity(self.chars().count());
+        units.extend(self.chars());
+        units
     }
 
     #[inline(always)]
