@@ -9,6 +9,7 @@ use super::prelude::*;
 use super::span::ITEMS_PER_STEP;
 use super::{Empty, Marker};
 use crate::engine::tracked::EnvRef;
+use crate::error::word::is_word_character;
 
 /// Errors show no more bytes of the text than this.
 const MOST_SHOWN: usize = 80;
@@ -89,7 +90,7 @@ fn ends_word<T: Text + ?Sized>(text: &T) -> bool {
     let start: Option<usize> = text.bytes().iter().rposition(|byte| T::starts_unit(*byte));
     let last: Option<char> =
         start.and_then(|start| text.unit_at(start)).and_then(|(last, _)| char::from_u32(last.into()));
-    last.is_some_and(|last| last.is_alphanumeric() || last == '_')
+    last.is_some_and(is_word_character)
 }
 
 impl<'i, T: Text + ?Sized, E, F, B: Parser<&'i T, E>> Parser<&'i T, E> for Verbatim<F, B, &'i T, E>

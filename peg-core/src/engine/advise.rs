@@ -48,17 +48,16 @@ impl FailureRef<'_> {
 
 impl Advisor<'_> {
     pub(super) fn advice(&self) -> Advice {
-        let has_leads: bool = !self.failure.hints.is_empty() || self.failure.shows_word(self.word_signs.is_some());
-        if !has_leads {
+        let shows_word: bool = self.failure.shows_word(self.word_signs.is_some());
+        if self.failure.hints.is_empty() && !shows_word {
             return Advice { word: None, remarks: Vec::from_iter(self.ended_earlier()) };
         }
         let mut remark: Option<Remark> = self.remark();
         if let Some(remark) = &mut remark {
             remark.quote(self.text);
         }
-        let is_wanted: bool = self.sees_word
-            && self.failure.shows_word(self.word_signs.is_some())
-            && !remark.as_ref().is_some_and(|remark| matches!(remark.cause, Cause::Refused | Cause::RunsOn { .. }));
+        let is_wanted: bool =
+            self.sees_word && shows_word && !remark.as_ref().is_some_and(|remark| remark.cause.is_what_was_found());
         let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| word.len() > 1);
         let ended: Option<Remark> =
             self.ended_earlier().filter(|ended| match remark.as_ref().map(|it| (&it.cause, it.span.end)) {
@@ -122,16 +121,26 @@ impl Advisor<'_> {
     }
 
     fn misspelt(&self) -> Option<Remark> {
+        let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = self.nearest_keyword()?;
+        // The word before was good enough for the parser, and many names are one letter away from a short keyword.
+        let word: &[u8] = &self.text[span.clone()];
+        let has_same_letters: bool = word.len() == keyword.len()
+            && keyword.iter().all(|letter| word.iter().any(|typed| typed.eq_ignore_ascii_case(letter)));
+        (span.start == self.at || keyword.len() > 3 || has_same_letters)
+            .then(|| Remark::new(Cause::Misspelt(self.as_typed(keyword, ignores_case, span.clone())), span))
+    }
+
+    /// The word at the failure or before it, a keyword that it is near, and whether that ignores case.
+    fn nearest_keyword(&self) -> Option<(Range<usize>, &[u8], bool)> {
+        let is_reserved: bool = self.reserved().is_some();
         let before: Range<usize> = self.word_before();
         let tried = self.hints().find_map(|(span, kind)| match kind {
             HintKind::Near { keyword, ignores_case, slips } => Some((span, slips, keyword, ignores_case)),
             _ => None,
         });
-        let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = match tried.clone() {
+        Some(match tried.clone() {
             // A keyword in the wrong place is no slip for another.
-            Some((span, 1.., keyword, case)) if span.start == self.at && self.reserved().is_none() => {
-                (span, keyword, case)
-            }
+            Some((span, 1.., keyword, case)) if span.start == self.at && !is_reserved => (span, keyword, case),
             Some((span, 0, ..)) if span.start == before.start => return None,
             Some((span, _, keyword, case)) if span.start == before.start && !before.is_empty() => (span, keyword, case),
             _ if !self.sees_word => return None,
@@ -139,17 +148,10 @@ impl Advisor<'_> {
             // before it could be tried, so that it is still expected.
             _ => {
                 let own: Range<usize> = self.at..self.at + self.word().len();
-                let is_open: bool =
-                    tried.as_ref().is_none_or(|(span, ..)| span.start != self.at) && self.reserved().is_none();
+                let is_open: bool = tried.as_ref().is_none_or(|(span, ..)| span.start != self.at) && !is_reserved;
                 is_open.then(|| self.nearest_expected(own)).flatten().or_else(|| self.nearest_expected(before))?
             }
-        };
-        // The word before was good enough for the parser, and many names are one letter away from a short keyword.
-        let word: &[u8] = &self.text[span.clone()];
-        let has_same_letters: bool = word.len() == keyword.len()
-            && keyword.iter().all(|letter| word.iter().any(|typed| typed.eq_ignore_ascii_case(letter)));
-        (span.start == self.at || keyword.len() > 3 || has_same_letters)
-            .then(|| Remark::new(Cause::Misspelt(self.as_typed(keyword, ignores_case, span.clone())), span))
+        })
     }
 
     fn nearest_expected(&self, word: Range<usize>) -> Option<(Range<usize>, &[u8], bool)> {
@@ -171,10 +173,10 @@ impl Advisor<'_> {
     fn reserved(&self) -> Option<Remark> {
         let (span, _) =
             self.hints().find(|(span, kind)| matches!(kind, HintKind::Reserved) && span.start == self.at)?;
-        let is_word: bool = self.sees_word && self.word().len() > 1 && !follows_word(self.text, self.at);
+        let length: usize = self.word().len();
+        let is_word: bool = self.sees_word && length > 1 && !follows_word(self.text, self.at);
         // The keyword may have taken blanks, or be only the start of the word.
-        (is_word && span.len() >= self.word().len())
-            .then(|| Remark::new(Cause::Reserved, self.at..self.at + self.word().len()))
+        (is_word && span.len() >= length).then(|| Remark::new(Cause::Reserved, self.at..self.at + length))
     }
 
     fn unclosed(&self) -> Option<Remark> {

@@ -55,6 +55,13 @@ pub(crate) enum Cause {
     EndedEarlier,
 }
 
+impl Cause {
+    /// Whether the text of its remark stands for what the error has found.
+    pub(crate) fn is_what_was_found(&self) -> bool {
+        matches!(self, Self::Refused | Self::RunsOn { .. })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Enclosure {
     String,
@@ -83,9 +90,6 @@ impl Remark {
 
     /// Whether the error's own place and expectations would only mislead.
     pub(super) fn replaces_error(&self) -> bool {
-        matches!(
-            self.cause,
-            Cause::Refused | Cause::RunsOn { .. } | Cause::Unclosed(Enclosure::String | Enclosure::Comment)
-        )
+        self.cause.is_what_was_found() || matches!(self.cause, Cause::Unclosed(Enclosure::String | Enclosure::Comment))
     }
 }

@@ -8,7 +8,7 @@ use crate::visible::{Words, quote_text};
 /// A word is cut off after about this many bytes.
 pub(crate) const LONGEST_WORD: usize = 48;
 
-fn is_word_character(character: char) -> bool {
+pub(crate) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
