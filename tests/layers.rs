@@ -17,7 +17,7 @@ struct Layers {
 const CORE: Layers = Layers {
     order: &[
         "visible", "persistent", "value", "env", "error", "decode", "input", "class", "engine", "parser",
-        "combinator", "run", "expansion",
+        "combinator", "run", "tools", "expansion",
     ],
     facade: Some("parser"),
 };

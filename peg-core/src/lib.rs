@@ -42,6 +42,7 @@ mod input;
 mod parser;
 mod persistent;
 mod run;
+mod tools;
 mod value;
 mod visible;
 
@@ -62,6 +63,7 @@ pub use run::records::Records;
 pub use run::tokens::Tokens;
 pub use run::trace::{RuleSummary, Trace};
 pub use run::with_env::WithEnv;
+pub use tools::{Completion, Leaf, Node, Repair, Syntax};
 pub use value::{Pair, Value};
 
 /// Declares the rules of a grammar, each as a function that returns a [`Parser`].

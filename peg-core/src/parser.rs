@@ -7,11 +7,14 @@ use crate::combinator::{self, Boxed};
 use crate::engine::context::Context;
 use crate::engine::key::Key;
 use crate::engine::mode::{Mode, OUTCOME};
+use crate::engine::rules::Rule;
 use crate::engine::session::Goal;
 use crate::engine::state::Limits;
 use crate::engine::{Outcome, Step, outcome};
 use crate::run::once;
-use crate::{Error, Input, Limited, Semantic, Tokens, Trace, WithEnv};
+use crate::run::record::{Rerun, Verdict};
+use crate::tools::Call;
+use crate::{Completion, Error, Input, Limited, Repair, Semantic, Syntax, Tokens, Trace, WithEnv};
 
 /// A parser of the input `I`, with the environment `E`.
 ///
@@ -77,6 +80,20 @@ pub trait Parser<I: Input, E = ()> {
     #[inline]
     fn limits(&self) -> Limits {
         Limits::DEFAULT
+    }
+
+    /// The rule that the parser is, if it is one.
+    #[doc(hidden)]
+    #[inline]
+    fn as_rule(&self) -> Option<Rule> {
+        None
+    }
+
+    /// Runs a rule over text that the caller has not given. Other parsers may be tied to the lifetime of their input.
+    #[doc(hidden)]
+    #[inline]
+    fn run_on_other<M: Mode>(&self, _: Rerun<'_, M, E>) -> Option<Verdict> {
+        None
     }
 
     /// Parses the whole of `input`.
@@ -158,6 +175,81 @@ pub trait Parser<I: Input, E = ()> {
         E: Default,
     {
         once::recovering(self, input, E::default())
+    }
+
+    /// Finds the fewest insertions, deletions and replacements of tokens that make `input` parse.
+    ///
+    /// ```
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! {
+    ///     #[spaced] list -> Vec<u32> = '[' ([0-9]+ $#) ** ',':items ']' $items;
+    ///     _ = ' '*;
+    /// }
+    ///
+    /// let repair = list().repair("[1 2, 3, 4, 5");
+    /// let errors: Vec<String> = repair.errors().iter().map(ToString::to_string).collect();
+    /// assert_eq!(errors, ["line 1, column 3: insert `,`", "line 1, column 14: insert `]`"]);
+    /// assert_eq!(list().parse(repair.text().unwrap()), Ok(vec![1, 2, 3, 4, 5]));
+    /// ```
+    fn repair(&self, input: I) -> Repair<I>
+    where
+        Self: Sized,
+        I: core::ops::Deref<Target: crate::Text>,
+        E: Default,
+    {
+        Repair::new(&Call::new(self, input, &E::default, true))
+    }
+
+    /// The tree of the rules that match `input`, with all of its text. Faulty input is [repaired](Self::repair) first.
+    ///
+    /// ```
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! {
+    ///     #[spaced] call -> () = name '(' name ** ',' ')';
+    ///     name -> () = [a-z]+;
+    ///     _ = ' '*;
+    /// }
+    ///
+    /// let tree = call().syntax("f(a, b");
+    /// let names: Vec<&str> = tree.root().children().filter(|node| node.is(name())).map(|node| node.text()).collect();
+    /// assert_eq!(names, ["f", "a", "b"]);
+    /// assert_eq!(tree.leaves().collect::<String>(), "f(a, b");
+    /// assert_eq!(tree.errors()[0].message(), Some("insert `)`"));
+    /// ```
+    fn syntax(&self, input: I) -> Syntax<I>
+    where
+        Self: Sized,
+        I: Input<Slice = I>,
+        E: Default,
+    {
+        Syntax::new(&Call::new(self, input, &E::default, true))
+    }
+
+    /// What may be typed where `before_the_cursor` ends. Errors before that are [repaired](Self::repair) first.
+    ///
+    /// ```
+    /// use peg_core::{grammar, Parser};
+    ///
+    /// grammar! {
+    ///     #[spaced] command -> () = "show" ("tables" / "triggers" / "views" / table);
+    ///     #[expected("a table")] table -> () = [a-z]+;
+    ///     _ = ' '*;
+    /// }
+    ///
+    /// let completion = command().complete("show t");
+    /// assert_eq!(completion.start(), 5);
+    /// assert!(completion.literals().eq(["tables", "triggers"]));
+    /// assert!(completion.names().eq(["a table"]));
+    /// ```
+    fn complete(&self, before_the_cursor: I) -> Completion
+    where
+        Self: Sized,
+        I: Input<Slice = I>,
+        E: Default,
+    {
+        Completion::new(&Call::new(self, before_the_cursor, &E::default, true))
     }
 
     /// Matches again and again, lazily, until `input` ends. Input left over is one last `Err`.
@@ -303,4 +395,27 @@ impl<I: Input, E, P: Parser<I, E> + ?Sized> Parser<I, E> for &P {
     fn limits(&self) -> Limits {
         P::limits(self)
     }
+
+    is_the_rule_of!(|this| *this);
 }
+
+/// In an impl of [`Parser`], says that the parser only wraps another, and so is the same rule.
+macro_rules! is_the_rule_of {
+    (|$this:ident| $inner:expr) => {
+        #[inline]
+        fn as_rule(&self) -> Option<$crate::engine::rules::Rule> {
+            let $this: &Self = self;
+            P::as_rule($inner)
+        }
+
+        #[inline]
+        fn run_on_other<M: Mode>(
+            &self,
+            rerun: $crate::run::record::Rerun<'_, M, E>,
+        ) -> Option<$crate::run::record::Verdict> {
+            let $this: &Self = self;
+            P::run_on_other($inner, rerun)
+        }
+    };
+}
+pub(crate) use is_the_rule_of;

@@ -142,6 +142,16 @@ impl<T: Text + ?Sized> Class<T> {
         self
     }
 
+    /// A bit for each member in ASCII.
+    pub(crate) fn ascii(&self) -> u128 {
+        self.members[..128].iter().rev().fold(0, |bits, is_member| bits << 1 | u128::from(*is_member))
+    }
+
+    /// The first member that is listed.
+    pub(crate) fn member(&self) -> Option<u32> {
+        self.ranges.get(0).filter(|_| !self.negated)?.0.try_into().ok()
+    }
+
     #[inline(always)]
     fn has_byte(&self, byte: u8) -> bool {
         if cfg!(debug_assertions) {

@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::engine::backtrack::{Checkpoint, Plan};
+use crate::engine::tape::Mark;
 
 /// Runs the parser number `INDEX` of a site, and undoes its effects if it mismatches or is abandoned.
 ///
@@ -17,6 +18,7 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
     if P::IS_PREDICTED && !parser.is_viable::<M>(cx, at) {
         return Err(Stop::Mismatch);
     }
+    let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
     if const { M::MAY_ACT && B::PROBED >> INDEX & 1 != 0 } && cx.memoising && mode.needs() != OUTCOME {
         let [probe] = &[
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -25,7 +27,23 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
         // Called through a pointer, it lets a debug build compile `decide` once for all sites.
         #[cfg(debug_assertions)]
         let probe: &dyn Fn(&mut Context<'_, I, E>) -> Outcome = probe;
-        step!(decide(probe, (site.site(), INDEX + parser.variant()), cx, at));
+        let decision: Result<(), Stop> = decide(probe, (site.site(), INDEX + parser.variant()), cx, at);
+        if M::RECORDS
+            && let Some(mark) = mark
+        {
+            cx.rewind(mark);
+        }
+        step!(decision);
+    }
+    if M::RECORDS
+        && let Some(mark) = mark
+    {
+        let result: Step<M::Out<P::Output>> =
+            if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) };
+        if result.is_err() {
+            cx.rewind(mark);
+        }
+        return result;
     }
     if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) }
 }

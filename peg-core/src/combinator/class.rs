@@ -24,6 +24,9 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<T::Unit>> {
+        if M::TRACES {
+            cx.want_class(at, self);
+        }
         let end: usize = if at < cx.fast_input::<M>().bytes().len() {
             let Some(end) = self.after_member(cx.fast_input::<M>(), at) else { return Err(Stop::Mismatch) };
             end
@@ -32,6 +35,9 @@ where
         } else {
             return Err(Stop::Mismatch);
         };
+        if M::SCOUTS {
+            cx.advance(end);
+        }
         match if mode.builds() { cx.input.unit_at(at) } else { None } {
             Some((unit, _)) => Ok((mode.give(unit), end)),
             None => Ok((mode.nothing(), end)),
@@ -51,11 +57,15 @@ where
 {
     #[inline(always)]
     fn pass_over<M: Mode>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
-        match self.skip::<M, E>(cx, at, true) {
-            Ok(end) => Ok(end),
-            Err(reached) if M::EXPLAINS => self.skip_to_horizon::<M, E>(cx, reached),
-            Err(reached) => self.skip_rest::<M, E>(cx, reached, true),
+        let end: usize = match self.skip::<M, E>(cx, at, true) {
+            Ok(end) => end,
+            Err(reached) if M::EXPLAINS => step!(self.skip_to_horizon::<M, E>(cx, reached)),
+            Err(reached) => step!(self.skip_rest::<M, E>(cx, reached, true)),
+        };
+        if M::SCOUTS {
+            cx.advance(end);
         }
+        Ok(end)
     }
 }
 
@@ -89,6 +99,12 @@ where
             Ok(end) => end,
             Err(reached) => step!(class.skip_rest::<M, E>(cx, reached, self.is_quiet)),
         };
+        if M::SCOUTS {
+            cx.advance(end);
+        }
+        if M::TRACES {
+            cx.want_class(end, class);
+        }
         let has_enough: bool = if self.least <= 1 || !T::IS_UTF8 {
             end - at >= self.least
         } else {

@@ -6,8 +6,10 @@ use super::Marker;
 use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
+use crate::engine::backtrack::Checkpoint;
 use crate::engine::context::Progress;
 use crate::engine::mode::{Explain, Needs, VALUES};
+use crate::engine::tape::Mark;
 
 /// A parser from a closure, which moves a [`Cursor`] and returns `None` for a mismatch.
 ///
@@ -54,10 +56,13 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         step!(cx.check_env(at));
-        let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), traces: M::TRACES, stop: None };
+        let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), traces: M::RECORDS, stop: None };
         let value: Option<T> = self.0(&mut cursor);
         let (end, stop, progress): (usize, Option<Stop>, Progress<I>) = (cursor.at, cursor.stop, cursor.cx.progress());
         cx.resume(&progress);
+        if M::SCOUTS {
+            cx.advance(end);
+        }
         match (value, stop) {
             (_, Some(stop)) => Err(stop),
             (Some(value), None) => Ok((mode.give(value), end)),
@@ -88,6 +93,9 @@ impl<I: Input, E> Cursor<'_, I, E> {
     }
 
     fn look(&mut self) -> Option<(I::Item, usize)> {
+        if self.traces {
+            self.cx.want_item(self.at);
+        }
         self.unless_stopped(|cx, at| cx.inspect::<Explain, _>(at, |item, _| item.clone()))?
     }
 
@@ -113,12 +121,15 @@ impl<I: Input, E> Cursor<'_, I, E> {
     pub fn parse<P: Parser<I, E>>(&mut self, parser: &P) -> Option<P::Output> {
         let (needs, traces): (Needs, bool) = (self.needs | VALUES, self.traces);
         let (value, end): (Maybe<P::Output>, usize) = self.unless_stopped(|cx, at| {
-            let checkpoint = cx.checkpoint(Effects::ALL);
+            let (checkpoint, mark): (Checkpoint, Mark) = (cx.checkpoint(Effects::ALL), cx.mark());
             // The closure may look at the environment whatever happens, so it must not stay lost.
             cx.env.insist();
             let result: Step<Maybe<P::Output>> =
                 parser.run_erased(needs, traces, cx, at).and_then(|matched| cx.check_env(matched.1).map(|()| matched));
             cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)) && !cx.env.is_lost());
+            if result.is_err() {
+                cx.rewind(mark);
+            }
             result
         })?;
         self.at = end;
@@ -128,6 +139,9 @@ impl<I: Input, E> Cursor<'_, I, E> {
     /// Notes for the error that `name` was expected here, and returns `None`.
     pub fn expected<T>(&mut self, name: &'static str) -> Option<T> {
         self.cx.mismatch::<Explain>(self.at, || Expectation::Named(name));
+        if let Some(wants) = self.cx.wants() {
+            wants.name(name, self.at, 0);
+        }
         None
     }
 

@@ -25,6 +25,6 @@ impl<I: Input, E, T> dyn Erased<I, E, T> + '_ {
         if !cx.enter() {
             step!(cx.check_call(at));
         }
-        mode.adopt(self.run_erased(mode.needs(), M::TRACES, cx, at))
+        mode.adopt(self.run_erased(mode.needs(), M::RECORDS, cx, at))
     }
 }

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::Marker;
 use super::prelude::*;
+use crate::engine::tape::{Mark, NOT_COUNTING};
 use crate::engine::tracked::{EnvRef, Tracked};
 use crate::{TokenInput, Tree};
 
@@ -49,7 +50,7 @@ impl<I: Input, E> Parser<I, E> for Eof {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(cx.is_at_end::<M>(at)) {
+        if step!(cx.is_at_end::<M>(at)) && !(M::TRACES && cx.want_end(at)) {
             Ok((mode.give(()), at))
         } else {
             Err(cx.mismatch::<M>(at, || Expectation::END))
@@ -93,10 +94,16 @@ fn one_item<I: Input, E, M: Mode>(
     let look = |item: &I::Item, env: &mut Tracked<E>| {
         if test(item, env) { Some(if mode.builds() { mode.give(item.clone()) } else { mode.nothing() }) } else { None }
     };
-    match step!(cx.inspect::<M, _>(at, look)) {
-        Some((Some(item), next)) => Ok((item, next)),
-        _ => Err(cx.mismatch::<M>(at, expected)),
+    if M::TRACES {
+        cx.want_item(at);
     }
+    let Some((Some(item), next)) = step!(cx.inspect::<M, _>(at, look)) else {
+        return Err(cx.mismatch::<M>(at, expected));
+    };
+    if M::SCOUTS {
+        cx.advance(next);
+    }
+    Ok((item, next))
 }
 
 /// See [`any`].
@@ -183,11 +190,21 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
         if cx.explains::<M>() {
             cx.state.failures.open();
         }
+        // A tape knows only the tokens of the input, and not what is inside them.
+        let before: Option<(Mark, usize)> =
+            if M::RECORDS { Some((cx.mark(), cx.replace_reach(NOT_COUNTING))) } else { None };
         let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
             Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
             Ok((_, end)) => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list"))),
             Err(stop) => Err(stop),
         };
+        if M::RECORDS
+            && let Some((mark, reach)) = before
+        {
+            cx.rewind(mark);
+            cx.replace_reach(reach);
+            cx.advance(if result.is_ok() { at + 1 } else { at });
+        }
         if cx.explains::<M>() && result.is_ok() {
             cx.state.failures.discard();
         } else if cx.explains::<M>() {

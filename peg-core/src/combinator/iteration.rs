@@ -6,6 +6,7 @@ use super::attempt::attempt;
 use super::prelude::*;
 use crate::engine::key::Key;
 use crate::engine::log::Rope;
+use crate::engine::tape::Mark;
 use crate::error::ErrorKind;
 
 /// A loop that ends this soon is a constant cost of its rule, and counts no steps.
@@ -42,6 +43,8 @@ impl<A: Undo, B: Undo> Undo for (&A, B) {
 /// Passes over input before the horizon on which each iteration would match one item and do nothing else.
 pub trait Shortcut<I: Input, E> {
     const EXISTS: bool = true;
+    /// Whether those iterations would call rules.
+    const HIDES_CALLS: bool = false;
 
     fn pass_over<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Result<usize, Stop>;
 }
@@ -146,7 +149,7 @@ impl<B: Backtrack> Loop<B> {
         let [iterate] = &mut [
             #[cfg_attr(not(debug_assertions), inline(always))]
             |cx: &mut Context<'_, I, E>, done: &mut Progress| {
-                if K::EXISTS && !mode.builds() {
+                if K::EXISTS && !mode.builds() && !(const { M::OUTLINES && K::HIDES_CALLS } && cx.sees_calls::<M>()) {
                     let end: usize = step!(shortcut.pass_over::<M>(cx, done.at));
                     (done.count, done.at) = (done.count + usize::from(count.0 > 0 && end != done.at), end);
                 }
@@ -199,6 +202,7 @@ impl Loop<Site> {
             }
             let (version, logged): (u64, Rope) =
                 (cx.env.version(), if self.site.effects.log { cx.logged } else { None });
+            let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
             let is_full: bool = most != usize::MAX && done.count >= most;
             let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterate(cx, &mut done) } {
                 Ok(end) => end,
@@ -214,12 +218,20 @@ impl Loop<Site> {
             };
             if end == done.at {
                 if self.ends_if_empty(done.count) {
+                    if M::RECORDS
+                        && let Some(mark) = mark
+                    {
+                        cx.rewind(mark);
+                    }
                     break if self.must_advance { Err(report_stall(cx, end)) } else { Ok(end) };
                 }
                 // The input does not bound these iterations, so the step budget has to.
                 if let Err(stop) = cx.charge(1, end) {
                     break Err(stop);
                 }
+            }
+            if M::SCOUTS && self.ends_if_empty(done.count) {
+                cx.note_iteration(done.at..end, version, mode.needs() != OUTCOME);
             }
             (done.count, done.at) = (done.count + 1, end);
         };

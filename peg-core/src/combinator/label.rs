@@ -42,7 +42,14 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Lab
             cx.state.failures.open();
         }
         let log: Rope = if M::EXPLAINS { cx.logged } else { None };
+        let first_want: usize = if M::TRACES { cx.wants().map_or(0, |wants| wants.list.len()) } else { 0 };
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        if M::TRACES
+            && !self.quiet
+            && let Some(wants) = cx.wants()
+        {
+            wants.name(self.name, at, first_want);
+        }
         if M::EXPLAINS && cx.is_explaining() {
             let call = Call { name: self.name, start: at, log };
             if self.quiet {

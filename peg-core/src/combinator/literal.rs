@@ -1,5 +1,8 @@
 //! Fixed text.
 
+use alloc::string::String;
+use alloc::vec::Vec;
+
 use super::prelude::*;
 use crate::engine::mode::Explain;
 
@@ -24,6 +27,9 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i str, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if M::TRACES {
+            cx.want_literal(at, || String::from(self.0).into_bytes().into(), false);
+        }
         let bytes: &[u8] = cx.fast_input::<M>().as_bytes();
         let end: usize = if at >= bytes.len() {
             if M::LOOKS_BEYOND { step!(char_beyond(cx, at, self.0)) } else { return Err(Stop::Mismatch) }
@@ -34,6 +40,9 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
         } else {
             return Err(Stop::Mismatch);
         };
+        if M::SCOUTS {
+            cx.advance(end);
+        }
         Ok((mode.give(self.0), end))
     }
 }
@@ -43,10 +52,16 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i [u8], E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if M::TRACES {
+            cx.want_literal(at, || Vec::from([self.0]).into(), false);
+        }
         if at >= cx.fast_input::<M>().len() {
             step!(if M::LOOKS_BEYOND { byte_beyond(cx, at, self.0) } else { Err(Stop::Mismatch) });
         } else if cx.fast_input::<M>()[at] != self.0 {
             return Err(Stop::Mismatch);
+        }
+        if M::SCOUTS {
+            cx.advance(at + 1);
         }
         Ok((mode.give(self.0), at + 1))
     }
@@ -173,6 +188,9 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (bytes, literal): (&[u8], &[u8]) = (cx.fast_input::<M>().bytes(), self.0.bytes());
+        if M::TRACES {
+            cx.want_literal(at, || self.0.bytes().into(), IGNORE_CASE);
+        }
         let compared: Result<usize, bool> = if IGNORE_CASE {
             compare_ignoring_case(self.0, cx.fast_input::<M>(), at)
         } else {
@@ -187,6 +205,9 @@ where
             Err(true) if M::LOOKS_BEYOND => step!(literal_beyond(cx, at, *self)),
             Err(_) => return Err(Stop::Mismatch),
         };
+        if M::SCOUTS {
+            cx.advance(end);
+        }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }
 }

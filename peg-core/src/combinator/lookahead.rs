@@ -3,6 +3,7 @@
 use super::prelude::*;
 use crate::engine::backtrack::Checkpoint;
 use crate::engine::hints::{Hint, HintKind};
+use crate::engine::tape::Mark;
 
 /// Where `parser` ends, if it matches at `at`. Its effects are undone. Its failures are kept only if it is
 /// `wanted` and fails.
@@ -21,7 +22,21 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
         cx.state.failures.open();
     }
     let checkpoint: Checkpoint = cx.checkpoint(effects);
+    let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
+    let reach: Option<usize> = if M::SCOUTS { Some(cx.begin_lookahead(wanted)) } else { None };
     let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));
+    if M::SCOUTS
+        && let Some(reach) = reach
+        // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
+        && (!wanted || (outcome.is_ok() && !cx.memoising))
+    {
+        cx.replace_reach(reach);
+    }
+    if M::RECORDS
+        && let Some(mark) = mark
+    {
+        cx.rewind(mark);
+    }
     cx.settle(checkpoint, false);
     if cx.explains::<M>() {
         if wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)) {
@@ -144,6 +159,10 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Cut<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         match self.0.run(mode, cx, at) {
+            // What is typed next may take another way, as after `!"end" ~`.
+            Err(Stop::Mismatch) if M::TRACES && cx.wants().is_some_and(|wants| wants.is_at_end(at)) => {
+                Err(Stop::Mismatch)
+            }
             Err(Stop::Mismatch) => Err(Stop::Cut),
             other => other,
         }

@@ -93,5 +93,5 @@ pub(crate) mod prelude {
     pub(crate) use crate::engine::mode::{Acting, Matching, Maybe, Mode, OUTCOME, Read, Transition, Unread};
     pub(crate) use crate::engine::{Outcome, Step, Stop, outcome, step};
     pub(crate) use crate::input::{Input, Text};
-    pub(crate) use crate::parser::Parser;
+    pub(crate) use crate::parser::{Parser, is_the_rule_of};
 }

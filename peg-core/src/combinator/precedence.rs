@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use super::prelude::*;
 use super::{Boxed, choice, fold, recursive, seq};
 use crate::engine::context::Window;
+use crate::engine::entry::Kind;
 
 /// A call of a table, which takes in the operators of the level `lowest` and those above it.
 ///
@@ -34,14 +35,16 @@ impl<I: Input, E, P: Parser<I, E>, const IS_RIGHT: bool> Parser<I, E> for Operan
         cx.window = Window { ceiling: if IS_RIGHT { cx.window.ceiling } else { outer.ceiling }, ..outer };
         result
     }
+
+    is_the_rule_of!(|this| &this.table);
 }
 
 /// The ceiling of an operator that no operand follows.
 const POSTFIX: u32 = u32::MAX;
 
-/// An operator, with the operand that follows it.
+/// An operator, with the operand that follows it. In a table that is a rule, each use of it `IS_NODE` of that rule.
 #[derive(Clone, Copy)]
-pub struct Operator<P> {
+pub struct Operator<P, const IS_NODE: bool> {
     /// `None` for a prefix operator, which may start any operand.
     pub level: Option<u32>,
     /// Only levels below this may follow.
@@ -50,7 +53,7 @@ pub struct Operator<P> {
     pub parser: P,
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operator<P> {
+impl<I: Input, E, P: Parser<I, E>, const IS_NODE: bool> Parser<I, E> for Operator<P, IS_NODE> {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -66,6 +69,11 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Operator<P> {
             // The operand's is lower if it ends with a looser prefix operator.
             Ok(_) => self.ceiling.min(cx.window.ceiling),
         };
+        if const { M::OUTLINES && IS_NODE }
+            && let Ok((_, end)) = result
+        {
+            cx.note_operator(if self.ceiling == POSTFIX { Kind::POSTFIX } else { Kind::OPERATOR }, end);
+        }
         result
     }
 }
@@ -105,7 +113,7 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
         Self(Box::new(move |level, table| {
             let parser = seq((operator, Operand::<_, true> { lowest: level, table }))
                 .map(move |(operator, operand)| apply(operator, operand));
-            Built::Prefix(Operator { level: None, ceiling: level, parser }.boxed())
+            Built::Prefix(Operator::<_, false> { level: None, ceiling: level, parser }.boxed())
         }))
     }
 
@@ -138,7 +146,7 @@ fn suffix<'a, I: Input + 'a, T: 'a, E: 'a, O: 'a>(
         let apply = Rc::clone(&apply);
         Box::new(move |left| apply(left, rest))
     });
-    Built::Suffix(Operator { level: Some(level), ceiling, parser }.boxed())
+    Built::Suffix(Operator::<_, false> { level: Some(level), ceiling, parser }.boxed())
 }
 
 /// An operator table over `atom`, with its levels from the loosest to the tightest.

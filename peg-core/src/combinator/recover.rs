@@ -6,6 +6,7 @@ use crate::engine::backtrack::Checkpoint;
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
 use crate::engine::state::Halt;
+use crate::engine::tape::NOT_COUNTING;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +34,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backt
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if RUNS_ONCE && !M::TRACES && cx.state.log.is_eager {
+        if RUNS_ONCE && !M::RECORDS && cx.state.log.is_eager {
             let outer: usize = cx.set_horizon(0);
             let result: Step<Maybe<P::Output>> = self.try_parser(<Dynamic>::needing(mode.needs()), cx, at);
             cx.set_horizon(outer);
@@ -99,7 +100,32 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         P: Parser<I, E>,
         S: Parser<I, E, Output = P::Output>,
     {
-        *result = self.go_on(mode, cx, at);
+        *result = if M::RECORDS && cx.tape().is_some() {
+            self.go_on_recording(mode, cx, at)
+        } else {
+            self.go_on(mode, cx, at)
+        };
+    }
+
+    /// A tape needs no explanation. It asks only whether the input is valid, and how far.
+    fn go_on_recording<I: Input, E, M: Mode>(
+        &self,
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Step<M::Out<S::Output>>
+    where
+        S: Parser<I, E>,
+    {
+        let reach: usize = cx.replace_reach(NOT_COUNTING);
+        let result: Step<M::Out<S::Output>> = skipping(&Failure::default(), cx, false, &|cx| {
+            cx.logged = cx.state.log.push(cx.logged, Failure::default(), at);
+            self.skip.run(mode, cx, at)
+        });
+        cx.replace_reach(reach);
+        let Some(tape) = cx.tape().filter(|tape| tape.is_strict && result.is_ok()) else { return result };
+        tape.has_refused_recovery = true;
+        Err(Stop::Cut)
     }
 
     /// Goes on after the parser has failed.

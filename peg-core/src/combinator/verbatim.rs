@@ -105,10 +105,16 @@ where
         step!(cx.check_env(at));
         cx.describe_as_bytes();
         let input: &'i T = cx.input;
-        let is_recorded: bool = M::EXPLAINS && at >= cx.horizon;
+        let is_recorded: bool = M::EXPLAINS && (at >= cx.horizon || (M::TRACES && cx.wants().is_some()));
         let comparison = Comparison { rest: &input.bytes()[at..], may_grow: cx.source.is_some(), is_recorded };
         let Compared(common, agreement) = (self.lend)(comparison, EnvRef(cx.env));
         step!(cx.charge(common / ITEMS_PER_STEP, at));
+        if M::TRACES
+            && let Agreement::Partial(Some(text)) = &agreement
+            && text.len() <= MOST_SHOWN - 3
+        {
+            cx.want_literal(at, || text.to_vec().into(), false);
+        }
         let (end, shown): (usize, Option<Arc<[u8]>>) = match agreement {
             Agreement::Whole(shown) => (at + common, shown),
             Agreement::Partial(shown) => return Err(mismatch::<_, E, M>(cx, at, shown)),
@@ -120,6 +126,9 @@ where
             let bounded: Outcome = outcome(&self.boundary.run(Matching::next(mode), cx, end));
             cx.explains::<M>().then(|| cx.state.failures.discard());
             step!(if bounded == Err(Stop::Mismatch) { Err(mismatch::<_, E, M>(cx, at, shown)) } else { bounded });
+        }
+        if M::SCOUTS {
+            cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }

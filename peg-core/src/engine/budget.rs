@@ -20,8 +20,8 @@ const MEMOISING_RATE: u64 = tuned(128, 4);
 const LEAST_CREDIT: u64 = tuned(1024, 2);
 const MOST_CREDIT: u64 = tuned(16 * 1024, 4);
 /// Unless the user has set a limit, a pass may take this many steps, and so many more for each item reached.
-const DEFAULT_STEPS: u64 = 10_000_000;
-const DEFAULT_RATE: u64 = 1000;
+pub(crate) const DEFAULT_STEPS: u64 = 10_000_000;
+pub(crate) const DEFAULT_RATE: u64 = 1000;
 /// The steps between two samples.
 const GRANT: u64 = tuned(512, 1);
 /// The fewest items of new input that end an episode.

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::context::Context;
 use super::key::Key;
+use super::mode::Mode;
 use super::{Outcome, Stop};
 use crate::input::Input;
 
@@ -37,6 +38,11 @@ pub(crate) enum Entry {
 }
 
 impl<I: Input, E> Context<'_, I, E> {
+    #[inline(always)]
+    pub(crate) fn is_tracing<M: Mode>(&self) -> bool {
+        M::TRACES && self.state.trace.is_some()
+    }
+
     /// Starts the call that [`Self::enter`] has turned away. `instance` is `NONE` unless a remembered outcome will do.
     #[cold]
     #[inline(never)]

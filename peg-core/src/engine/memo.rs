@@ -6,12 +6,14 @@ use alloc::vec::Vec;
 
 use super::backtrack::Probe;
 use super::context::Context;
+use super::entry;
 use super::failures::Failure;
 use super::horizon::NO_HORIZON;
 use super::key::Key;
 use super::log::Rope;
 use super::state::Halt;
 use super::store::{Id, LazyStore};
+use super::tape::{Mark, NOT_COUNTING};
 use super::{Outcome, Stop, tuned};
 use crate::input::{Input, NESTED};
 
@@ -48,6 +50,8 @@ struct Traces {
     attachment: Option<Id>,
     /// The ceiling of the operators that may follow, if the run changed it.
     ceiling: Option<u32>,
+    /// What stands for the entries that it wrote to the tape.
+    written: Option<entry::Entry>,
 }
 
 /// A run in progress whose outcome may be stored.
@@ -60,6 +64,7 @@ struct Frame {
     version: u64,
     accesses: u64,
     ceiling: u32,
+    mark: Mark,
 }
 
 #[derive(Default)]
@@ -151,8 +156,10 @@ impl Table {
 }
 
 impl<I: Input, E> Context<'_, I, E> {
-    /// `key` for the operators that may come next.
+    /// `key` for the operators that may come next, and for what a tape is told.
     pub(crate) fn key_here(&self, key: Key) -> Key {
+        let is_unseen: bool = self.state.tape.as_ref().is_some_and(|tape| tape.reach == NOT_COUNTING);
+        let key: Key = if is_unseen { key.with(u64::MAX) } else { key };
         key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling))
     }
 
@@ -191,13 +198,18 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         self.logged = log.join(self.logged, traces.log, at);
         self.window.ceiling = traces.ceiling.unwrap_or(self.window.ceiling);
-        Some((outcome, traces.attachment))
+        let (attachment, written): (Option<Id>, Option<entry::Entry>) = (traces.attachment, traces.written);
+        if let Some((tape, written)) = self.tape().zip(written) {
+            tape.replay(written);
+        }
+        Some((outcome, attachment))
     }
 
     /// Starts a run that may be stored. Frames close in the reverse of their order.
     pub(crate) fn open_frame(&mut self, key: Key, at: usize) {
         let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.env.version(), self.env.accesses());
-        let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses, ceiling: self.window.ceiling };
+        let (ceiling, mark): (u32, Mark) = (self.window.ceiling, self.mark());
+        let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses, ceiling, mark };
         self.state.table().frames.push(frame);
         if self.is_explaining() {
             self.state.failures.open();
@@ -223,7 +235,8 @@ impl<I: Input, E> Context<'_, I, E> {
             Ok(_) if attachment.is_none() && self.has_changed_env() => Ending::ChangedEnv,
             _ => Ending::Known(outcome),
         };
-        let Frame { key, at, version, accesses, ceiling, .. } = self.state.table().innermost();
+        let Frame { key, at, version, accesses, ceiling, mark, .. } = self.state.table().innermost();
+        let written: Option<entry::Entry> = self.tape().filter(|_| outcome.is_ok()).and_then(|tape| tape.share(mark));
         let version: Option<u64> = (self.env.accesses() != accesses).then_some(version);
         let failure: Failure =
             if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
@@ -231,9 +244,9 @@ impl<I: Input, E> Context<'_, I, E> {
         let ceiling: Option<u32> = Some(self.window.ceiling).filter(|now| *now != ceiling && outcome.is_ok());
         let is_traceless: bool = failure.items.is_empty()
             && failure.hints.is_empty()
-            && matches!((version, log, attachment, ceiling), (None, None, None, None));
+            && matches!((version, log, attachment, ceiling, written), (None, None, None, None, None));
         let traces: Option<Box<Traces>> =
-            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, ceiling }));
+            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, ceiling, written }));
         let horizon: usize = self.horizon;
         self.state.table().store(Entry { key, at, ending, horizon, traces, next: 0 });
     }

@@ -5,9 +5,10 @@
 
 mod advise;
 pub(crate) mod backtrack;
-mod budget;
+pub(crate) mod budget;
 pub(crate) mod calls;
 pub(crate) mod context;
+pub(crate) mod entry;
 mod expectation;
 pub(crate) mod failures;
 pub(crate) mod hints;
@@ -18,13 +19,17 @@ pub(crate) mod memo;
 pub(crate) mod mode;
 pub(crate) mod nesting;
 pub(crate) mod pairs;
+pub(crate) mod recording;
 mod report;
+pub(crate) mod rules;
 pub(crate) mod session;
 pub(crate) mod stack;
 pub(crate) mod state;
 pub(crate) mod store;
+pub(crate) mod tape;
 pub(crate) mod tracked;
 pub(crate) mod values;
+pub(crate) mod wants;
 
 /// A threshold that changes no result. With `--cfg peg_core_strained`, even the proof's short inputs cross it.
 const fn tuned<T: Copy>(usual: T, strained: T) -> T {
@@ -52,7 +57,8 @@ pub(crate) type Outcome = Result<usize, Stop>;
 
 /// A step without its value.
 #[inline(always)]
-pub(crate) fn outcome<T>(result: &Step<T>) -> Outcome {
+#[expect(clippy::missing_errors_doc, reason = "it passes on that of the step")]
+pub fn outcome<T>(result: &Step<T>) -> Outcome {
     match result {
         Ok((_, end)) => Ok(*end),
         Err(stop) => Err(*stop),

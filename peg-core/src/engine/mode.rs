@@ -52,7 +52,13 @@ pub trait Mode: Copy {
     const LOOKS_BEYOND: bool;
     /// Whether there may be a horizon.
     const EXPLAINS: bool;
-    /// Whether every call of a rule is recorded.
+    /// Whether it may write the calls of rules to a tape.
+    const OUTLINES: bool = false;
+    /// Whether it may tell a tape how far it gets.
+    const SCOUTS: bool = false;
+    /// Whether it may do either.
+    const RECORDS: bool = Self::OUTLINES || Self::SCOUTS;
+    /// Whether it may make a trace, or gather what is wanted.
     const TRACES: bool = false;
     /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
@@ -216,7 +222,39 @@ impl Mode for Explain {
     fixed_needs!(false, false);
 }
 
+macro_rules! recording {
+    ($(#[$doc:meta])* $name:ident: $flag:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub struct $name;
+
+        impl Mode for $name {
+            const LOOKS_BEYOND: bool = false;
+            const EXPLAINS: bool = false;
+            const $flag: bool = true;
+            type Read = Dynamic<true>;
+            type Acting = Self;
+            type Unread = Self;
+            type Binding = Self;
+            type Matching = Self;
+            type Probing = Dynamic<true>;
+            fixed_needs!(false, false);
+        }
+    };
+}
+
+recording! {
+    /// [`Match`], with a node for each call of a rule.
+    Outline: OUTLINES
+}
+recording! {
+    /// [`Match`], which notes how far it gets, and through which loops.
+    Scout: SCOUTS
+}
+
 /// Does whatever another mode does, as its needs say at run time. That is slower, and compiles only once.
+///
+/// With `TRACES`, that includes the modes that record.
 #[derive(Clone, Copy)]
 pub struct Dynamic<const TRACES: bool = false>(Needs);
 
@@ -227,6 +265,8 @@ macro_rules! dynamic {
             const MAY_ACT: bool = true;
             const LOOKS_BEYOND: bool = true;
             const EXPLAINS: bool = true;
+            const OUTLINES: bool = $traces;
+            const SCOUTS: bool = $traces;
             const TRACES: bool = $traces;
             type Out<T> = Maybe<T>;
             type Read = Self;

@@ -284,6 +284,16 @@ impl<E> Session<E> {
         self.errors(job, Some(stop))
     }
 
+    /// The errors of a match that is known to fail at about `at`. It does without the advice that needs more before.
+    #[cold]
+    pub(crate) fn explain_at<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, at: usize) -> Vec<Error> {
+        self.env.insist();
+        match self.run(root, job, at).err() {
+            Some(stop) if stop != Stop::Halt && self.state.failures.items().is_empty() => self.explain(root, job, stop),
+            stop => self.errors(job, stop),
+        }
+    }
+
     /// Gets back the environment that the job's match started with, by repeating the matches since the last clone.
     /// `repeat` runs them from the position that it is given.
     #[cold]
@@ -316,6 +326,13 @@ impl<E> Session<E> {
         let _ = self.pass_apart(root, job, 0, stack::floor_here());
         self.env.close(mark, false);
         (self.state, self.fuel, self.logged) = (state, fuel, logged);
+    }
+
+    /// Why the last match has halted.
+    #[cold]
+    pub(crate) fn halting_error<I: Input>(&mut self, job: &Job<'_, I>) -> Option<Error> {
+        self.logged = None;
+        self.errors(job, Some(Stop::Halt)).pop()
     }
 
     /// The errors of the last match: those logged, then the one that ended it with `stop`.

@@ -112,6 +112,11 @@ impl Error {
         &mut self.0.details
     }
 
+    /// Makes what [`Self::found`] gives independent of the advice.
+    pub(crate) fn keep_word_found(&mut self) {
+        self.0.details.found = self.found().map(|found| String::from(found).into());
+    }
+
     /// What sort of failure this is.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {

@@ -28,6 +28,8 @@ impl<I: Input, E, P: Parser<I, E>, const IS_FRESH: bool> Parser<I, E> for Anchor
         cx.anchor = outer;
         result
     }
+
+    is_the_rule_of!(|this| &this.parser);
 }
 
 #[cold]

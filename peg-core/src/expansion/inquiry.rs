@@ -197,6 +197,31 @@ pub fn weigher<T, W: Weigh<T>>(_: Type<W>) -> fn(&T) -> usize {
     W::steps
 }
 
+/// How to make a `T` from nothing.
+pub trait Make<T> {
+    const MAKE: Option<fn() -> T> = None;
+}
+
+pub struct ByDefault;
+
+answers!(making {
+    MakesDefault[T: Default] &Inquiry<T> => ByDefault;
+    MakesNothing[T] Inquiry<T> => Plain;
+});
+
+impl<T> Make<T> for Plain {}
+
+impl<T: Default> Make<T> for ByDefault {
+    const MAKE: Option<fn() -> T> = Some(T::default);
+}
+
+/// `ask` makes the inquiry, so that its lifetimes are those of the result.
+#[inline]
+pub fn maker<T, K: Make<T>>(inquiry: Inquiry<T>, ask: impl FnOnce(Inquiry<T>) -> Type<K>) -> Option<fn() -> T> {
+    ask(inquiry);
+    K::MAKE
+}
+
 answers!(keeping_error {
     KeepsError[T: core::error::Error + Send + Sync] &Inquiry<T> => AsValue;
     KeepsText[T] Inquiry<T> => AsText;
@@ -206,6 +231,7 @@ answers!(keeping_error {
 pub mod inquiries {
     pub use super::{
         ComparesHash as _, ComparesReferent as _, ComparesText as _, ComparesValue as _, KeepsClone as _,
-        KeepsError as _, KeepsNothing as _, KeepsText as _, KeepsValue as _, WeighsCollection as _, WeighsNothing as _,
+        KeepsError as _, KeepsNothing as _, KeepsText as _, KeepsValue as _, MakesDefault as _, MakesNothing as _,
+        WeighsCollection as _, WeighsNothing as _,
     };
 }

@@ -4,6 +4,7 @@ use crate::engine::Step;
 use crate::engine::context::Context;
 use crate::engine::mode::{Explain, Mode};
 use crate::engine::state::Tail;
+use crate::engine::tape::Mark;
 use crate::{Input, Parser};
 
 /// Blanks and a token. If the token matches nothing the blanks are given back, so no span ends with them.
@@ -22,9 +23,17 @@ impl<I: Input, E, B: Parser<I, E, Output = ()>, P: Parser<I, E>, const MAY_END: 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let before: Option<Mark> = if M::OUTLINES { Some(cx.mark()) } else { None };
         let start: usize = self.blanks.run(mode, cx, at)?.1;
+        let after: Option<Mark> = if M::OUTLINES { Some(cx.mark()) } else { None };
         let (value, end): (M::Out<P::Output>, usize) = self.token.run(mode, cx, start)?;
         let keeps: bool = end != start || (MAY_END && end != at && cx.is_at_end::<M>(end)?);
+        if M::OUTLINES
+            && !keeps
+            && let (Some(tape), Some(before), Some(after)) = (cx.tape(), before, after)
+        {
+            tape.erase(before, after);
+        }
         Ok((value, if keeps { end } else { at }))
     }
 }

@@ -23,7 +23,7 @@ pub fn divert<I: Input, E, P: Parser<I, E>, M: Mode>(
 ) -> Option<Step<M::Out<P::Output>>> {
     if cx.check_call(at).is_err() {
         Some(Err(Stop::Halt))
-    } else if M::TRACES {
+    } else if M::TRACES && cx.is_tracing::<M>() {
         Some(run_in_frame(rule, mode, cx, at, callee))
     } else if const { M::EXPLAINS || !M::MAY_ACT } && cx.memoising && mode.needs() == OUTCOME {
         // Never in a mode of the first pass: with a second caller, the optimiser would not inline the rule.
@@ -46,7 +46,11 @@ pub fn divert_tested<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
     callee: Callee,
 ) -> Option<Step<M::Out<P::Output>>> {
     // A test needs no action of a rule whose value nothing reads.
-    if const { M::MAY_ACT && (M::EXPLAINS || !M::MAY_BUILD) && !M::TRACES } && cx.is_testing && !mode.builds() {
+    if const { M::MAY_ACT && (M::EXPLAINS || !M::MAY_BUILD) }
+        && cx.is_testing
+        && !mode.builds()
+        && !cx.is_tracing::<M>()
+    {
         let result = divert(rule, M::Probing::needing(OUTCOME), cx, at, callee)?;
         return Some(result.map(|(_, end)| (mode.nothing(), end)));
     }
@@ -141,6 +145,8 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Described<P> {
         P::describe_input(cx);
         self.0.run(mode, cx, at)
     }
+
+    is_the_rule_of!(|this| &this.0);
 }
 
 /// A pattern that is passed to a rule, with what identifies it for the memo table.

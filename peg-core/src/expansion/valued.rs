@@ -26,7 +26,8 @@ impl<K> Keeper<K> {
     where
         K: Keep<T>,
     {
-        let is_wanted: bool = const { K::IS_KEPT && M::MAY_BUILD && !M::TRACES } && cx.is_testing && mode.builds();
+        let is_wanted: bool =
+            const { K::IS_KEPT && M::MAY_BUILD } && cx.is_testing && mode.builds() && !cx.is_tracing::<M>();
         if is_wanted && cx.memoising && key != Key::NONE { self.1.or_else(Lasting::of_number::<T>) } else { None }
     }
 

@@ -98,6 +98,9 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<&'i T>> {
+        if M::TRACES && cx.wants().is_some() {
+            self.written.iter().for_each(|word| cx.want_literal(at, || (*word).into(), false));
+        }
         let bytes: &[u8] = cx.fast_input::<M>().bytes();
         let rest: &[u8] = if M::LOOKS_BEYOND && at + self.longest > bytes.len() { &[] } else { &bytes[at..] };
         let end: usize = match rest.first_chunk() {
@@ -107,6 +110,9 @@ where
             },
             None => step!(self.first_match_beyond(cx, at)),
         };
+        if M::SCOUTS {
+            cx.advance(end);
+        }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))
     }
 }

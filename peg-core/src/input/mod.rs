@@ -11,7 +11,7 @@ use core::ops::Range;
 #[cfg(feature = "std")]
 pub(crate) use buffer::{Buffer, Filler};
 pub use stream::{Stream, StreamItem};
-pub use text::Text;
+pub use text::{AnyText, Text};
 pub use tree::Tree;
 pub(crate) use view::NESTED;
 pub use view::View;

@@ -6,6 +6,13 @@ use core::ops::Range;
 use super::buffer::Encoding;
 use super::sealed::Sealed;
 
+/// A `str` or a `[u8]`, for code that is compiled once for both.
+#[derive(Clone, Copy)]
+pub enum AnyText<'a> {
+    Utf8(&'a str),
+    Bytes(&'a [u8]),
+}
+
 /// What literals and classes read: `str` or `[u8]`. The trait is sealed.
 pub trait Text: Sealed + Encoding + 'static {
     /// One item: `char` or `u8`.
@@ -17,6 +24,10 @@ pub trait Text: Sealed + Encoding + 'static {
 
     #[doc(hidden)]
     fn bytes(&self) -> &[u8];
+
+    /// The text, if it is of this type.
+    #[doc(hidden)]
+    fn from_any(text: AnyText<'_>) -> Option<&Self>;
 
     #[doc(hidden)]
     fn between(&self, range: Range<usize>) -> &Self;
@@ -42,6 +53,11 @@ impl Text for str {
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self.as_bytes()
+    }
+
+    #[inline]
+    fn from_any(text: AnyText<'_>) -> Option<&str> {
+        if let AnyText::Utf8(text) = text { Some(text) } else { None }
     }
 
     #[inline(always)]
@@ -95,6 +111,11 @@ impl Text for [u8] {
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self
+    }
+
+    #[inline]
+    fn from_any(text: AnyText<'_>) -> Option<&[u8]> {
+        if let AnyText::Bytes(bytes) = text { Some(bytes) } else { None }
     }
 
     #[inline(always)]

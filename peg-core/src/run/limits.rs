@@ -6,6 +6,7 @@ use crate::engine::Step;
 use crate::engine::context::Context;
 use crate::engine::mode::Mode;
 use crate::engine::state::Limits;
+use crate::parser::is_the_rule_of;
 use crate::{Input, Parser};
 
 /// A parser with limits of its own: see [`Parser::max_depth`] and [`Parser::max_steps`].
@@ -35,4 +36,6 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Limited<P, E> {
     fn limits(&self) -> Limits {
         self.limits
     }
+
+    is_the_rule_of!(|this| &this.parser);
 }

@@ -1,9 +1,10 @@
-//! The ways to run a parser: once, again and again, over a reader, or with a trace.
+//! The ways to run a parser: once, again and again, over a reader, with a trace, or onto a tape.
 
 pub(crate) mod limits;
 pub(crate) mod once;
 #[cfg(feature = "std")]
 mod reading;
+pub(crate) mod record;
 #[cfg(feature = "std")]
 pub(crate) mod records;
 pub(crate) mod tokens;

@@ -15,7 +15,7 @@ use crate::parser::Parser;
 
 /// Sets up one match, for `work` to make. Gives its result, and the environment at least if that `is_wanted`.
 #[inline(always)]
-fn with_job<I: Input, E, P: Parser<I, E>, R>(
+pub(super) fn with_job<I: Input, E, P: Parser<I, E>, R>(
     parser: &P,
     (input, env, is_wanted): (I, E, bool),
     goal: Goal,

@@ -10,8 +10,8 @@ use crate::{Error, Input, Limited, Parser, Tokens, Trace};
 #[derive(Clone, Copy, Debug)]
 #[must_use = "nothing is parsed until one of its methods is called"]
 pub struct WithEnv<P, E> {
-    parser: Limited<P, E>,
-    env: E,
+    pub(crate) parser: Limited<P, E>,
+    pub(crate) env: E,
 }
 
 impl<P, E> WithEnv<P, E> {

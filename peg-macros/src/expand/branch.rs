@@ -241,7 +241,7 @@ impl Lowerer<'_> {
             || quote!(()),
             |set| {
                 let class = self.class(&Expr::new(Kind::Class(set.clone()), repeat.item.source.part_before()));
-                quote!(#class)
+                if repeat.shortcut_hides_calls { quote!(__peg::OverCalls(#class)) } else { quote!(#class) }
             },
         );
         // Otherwise two iterations could start at one place, with different bindings.

@@ -21,9 +21,8 @@ fn field(index: usize) -> TokenStream {
 
 /// `parser`, which runs `rule`. If that is an operator table, a right operand has the `lowest` level that it may read.
 pub(super) fn operand(rule: &Rule, lowest: Option<u32>, parser: TokenStream, private: &TokenStream) -> TokenStream {
-    let is_table: bool = rule.body.any(&|expr| matches!(expr.kind, Kind::Climb(_)));
     let (is_right, lowest): (bool, u32) = (lowest.is_some(), lowest.unwrap_or(0));
-    if is_table { quote!(#private::Operand::<_, #is_right> { lowest: #lowest, table: #parser }) } else { parser }
+    if rule.is_table() { quote!(#private::Operand::<_, #is_right> { lowest: #lowest, table: #parser }) } else { parser }
 }
 
 impl Lowerer<'_> {

@@ -11,7 +11,7 @@ use super::tested::keeper;
 use super::types::{input_lifetime, lifetimes_in};
 use super::{Expander, hidden};
 use crate::facts::Emptiness;
-use crate::tree::{Expr, Input, Kind, ParamKind, Rule, RuleId};
+use crate::tree::{Expr, Input, ParamKind, Rule, RuleId};
 
 impl Expander<'_> {
     /// The hidden type, and the function that makes one. `private` is the path of `peg_core::__private`.
@@ -139,18 +139,24 @@ impl Expander<'_> {
         } else {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
+        let parser: TokenStream = self.called_from_rust(id, parser, private);
+        let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
+        let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id));
+        // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
+        let body: TokenStream = quote_spanned!(rule.name.span()=> { #peer #parser });
+        quote!(#attributes #usage #header #body)
+    }
+
+    /// The rule's `parser`, with what a call from outside its grammar has to set up.
+    pub(super) fn called_from_rust(&self, id: RuleId, parser: TokenStream, private: &TokenStream) -> TokenStream {
+        let rule: &Rule = &self.grammar.rules[id];
         let is_described: bool =
             !matches!(self.grammar.input, Input::Text) || self.types.env.is_some() || rule.attributes.spaced.is_some();
         let mut parser: TokenStream = if is_described { quote!(#private::Described(#parser)) } else { parser };
         if self.inherits_anchor[id] {
             parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
         }
-        let parser: TokenStream = operand(rule, None, parser, private);
-        let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
-        let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id));
-        // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
-        let body: TokenStream = quote_spanned!(rule.name.span()=> { #peer #parser });
-        quote!(#attributes #usage #header #body)
+        operand(rule, None, parser, private)
     }
 
     pub(super) fn function_attributes(rule: &Rule) -> TokenStream {
@@ -220,12 +226,14 @@ impl Expander<'_> {
         } else {
             (quote!(divert), hidden!(__rule))
         };
+        let (tool_methods, recorded) = (self.tool_methods(id), Self::recorded(id, &run));
         hidden! {
             #attributes
             impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
                 type Output = #output;
                 #matches_empty
                 #describe
+                #tool_methods
 
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
@@ -241,6 +249,7 @@ impl Expander<'_> {
                         }
                     }
                     let __tree = __make(__rule, __g, __peg::PhantomData);
+                    #recorded
                     #run
                 }
             }
@@ -268,7 +277,7 @@ impl Expander<'_> {
 
     /// Whether the rule's one call is in an operator table, where each operand would otherwise cost two calls.
     fn is_only_an_operand(&self, id: RuleId) -> bool {
-        let is_table = |id: RuleId| self.grammar.rules[id].body.any(&|expr| matches!(expr.kind, Kind::Climb(_)));
+        let is_table = |id: RuleId| self.grammar.rules[id].is_table();
         let is_caller = |caller: &RuleId| self.facts.calls[*caller].contains(&id);
         self.calls[id] == 1 && (0..self.calls.len()).find(is_caller).is_some_and(is_table) && !is_table(id)
     }

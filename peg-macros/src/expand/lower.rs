@@ -313,9 +313,9 @@ impl<'a> Lowerer<'a> {
             }
             Kind::Operator { level, ceiling, body } => {
                 let level: TokenStream = level.map_or_else(|| quote!(__peg::None), |level| quote!(__peg::Some(#level)));
-                return self
-                    .lower(body, want)
-                    .wrap(|body| quote!(__peg::Operator { level: #level, ceiling: #ceiling, parser: #body }));
+                return self.lower(body, want).wrap(
+                    |body| quote!(__peg::Operator::<_, true> { level: #level, ceiling: #ceiling, parser: #body }),
+                );
             }
             Kind::Keyword(name, inner) => {
                 return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner)));
@@ -326,12 +326,13 @@ impl<'a> Lowerer<'a> {
                 return Piece::value(quote!(__peg::Padded::<_, _, #may_end> { blanks: #blanks, token: #token }));
             }
             Kind::Merged(merged, written) if matches!(want, Want::Nothing) => {
-                // Only the modes that explain run the calls in what was written.
+                // Only the modes that explain or write nodes run the calls in what was written.
                 let known: usize = self.callees.len();
+                let hides_calls: bool = written.any(&|part| matches!(part.kind, Kind::Call(_)));
                 let (merged, written): (Piece, Piece) = (self.lower(merged, want), self.lower(written, want));
                 self.callees.truncate(known);
                 let written: Piece = self.deferred(written, &[]);
-                return Piece::unit(quote!(__peg::Merged { merged: #merged, written: #written }));
+                return Piece::unit(quote!(__peg::Merged::<_, _, #hides_calls> { merged: #merged, written: #written }));
             }
             Kind::Merged(_, written) => return self.lower(written, want),
             Kind::Optional(inner) => self.optional(inner, &Self::part_of(want)),

@@ -22,6 +22,7 @@ mod site;
 mod stub;
 mod tested;
 mod tokens;
+mod tools;
 mod tuples;
 mod types;
 mod usage;
@@ -96,6 +97,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     }
     inner.extend(assertions.iter().map(|assertion| expander.assertion(assertion)));
     let (private, constants): (&TokenStream, TokenStream) = (&expander.private, constants.declarations(&grammar.input));
+    let tables: TokenStream = expander.tables();
     let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
     quote! {
         #outer
@@ -104,6 +106,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
             use #private as __peg;
             use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _, inquiries::*};
             static __NAMES: [&__peg::str; #count] = [#(#names),*];
+            #tables
             #constants
             #inner
         };

@@ -1,9 +1,11 @@
 //! What is true of each rule and expression on every input. The rules' facts are found once, as a
 //! least fixed point.
 
+mod blanks;
 mod derive;
 pub mod graph;
 mod left;
+mod shortest;
 
 use std::collections::{BTreeMap, BTreeSet};
 

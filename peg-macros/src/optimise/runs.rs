@@ -3,7 +3,7 @@
 //! A merged class and a shortcut are used only where neither values nor expectations are gathered, so
 //! all that they have to keep is where a match ends.
 
-use super::single::Singles;
+use super::single::{Single, Singles};
 use crate::sets::UnitSet;
 use crate::tree::{Count, Expr, Kind, kinds};
 
@@ -23,8 +23,9 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
                 singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
             // A shortcut passes over iterations without counting them.
             if least <= 1 {
-                repeat.shortcut =
-                    singles.find(&repeat.item).map(|single| single.takes).filter(|takes| !takes.is_empty());
+                let single: Option<Single> = singles.find(&repeat.item).filter(|single| !single.takes.is_empty());
+                repeat.shortcut_hides_calls = single.as_ref().is_some_and(|single| single.calls);
+                repeat.shortcut = single.map(|single| single.takes);
             }
             run
         }

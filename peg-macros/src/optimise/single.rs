@@ -13,6 +13,8 @@ pub(super) struct Single {
     refuses: UnitSet,
     /// It mismatches at the end of the input.
     needs_input: bool,
+    /// It may take a unit through a call of a rule.
+    pub(super) calls: bool,
 }
 
 pub(super) struct Singles<'a> {
@@ -42,14 +44,17 @@ impl<'a> Singles<'a> {
 
     /// `None` if it takes nothing.
     pub(super) fn find(&self, expr: &Expr) -> Option<Single> {
-        let class = |set: UnitSet| Some(Single { refuses: self.all.minus(&set), takes: set, needs_input: true });
+        let class =
+            |set: UnitSet| Some(Single { refuses: self.all.minus(&set), takes: set, needs_input: true, calls: false });
         match &expr.kind {
             Kind::Any => class(self.all.clone()),
             Kind::Class(set) => class(set.clone()),
             Kind::Literal(literal) if literal.units.len() == 1 && !literal.ignore_case => {
                 class(UnitSet::one(literal.units[0]))
             }
-            Kind::Call(call) => self.rules[call.rule].clone(),
+            Kind::Call(call) => {
+                self.rules[call.rule].clone().map(|single| Single { calls: !single.takes.is_empty(), ..single })
+            }
             Kind::Slice(inner) => self.find(inner),
             Kind::Choice(alternatives) => self.choice(alternatives),
             Kind::Sequence(elements) => self.sequence(elements),
@@ -73,12 +78,14 @@ impl<'a> Singles<'a> {
         if found.iter().all(Option::is_none) {
             return None;
         }
-        let mut whole = Single { takes: UnitSet::default(), refuses: self.all.clone(), needs_input: true };
+        let mut whole =
+            Single { takes: UnitSet::default(), refuses: self.all.clone(), needs_input: true, calls: false };
         for (alternative, found) in alternatives.iter().zip(found) {
             let single: Single = found.unwrap_or_else(|| self.by_first_bytes(alternative));
             whole.takes = whole.takes.union(&single.takes.intersection(&whole.refuses));
             whole.refuses = whole.refuses.intersection(&single.refuses);
             whole.needs_input &= single.needs_input;
+            whole.calls |= single.calls;
         }
         Some(whole)
     }

@@ -84,6 +84,10 @@ impl Rule {
         matches!(self.label().as_str(), "_" | "__" | "___")
     }
 
+    pub fn is_table(&self) -> bool {
+        self.body.any(&|expr| matches!(expr.kind, Kind::Climb(_)))
+    }
+
     pub fn is_dynamic(&self) -> bool {
         self.output.is_none()
     }
@@ -305,6 +309,8 @@ pub struct Repeat {
     pub may_stall: bool,
     /// From the optimiser: units on which an iteration matches just that unit, without effects.
     pub shortcut: Option<UnitSet>,
+    /// Some of those iterations would call a rule.
+    pub shortcut_hides_calls: bool,
 }
 
 #[derive(Clone)]

@@ -230,7 +230,7 @@ impl Expr {
 
 impl Repeat {
     pub fn new(item: Expr, separator: Option<Expr>, count: Count) -> Self {
-        Self { item, separator, count, may_stall: false, shortcut: None }
+        Self { item, separator, count, may_stall: false, shortcut: None, shortcut_hides_calls: false }
     }
 
     /// The fewest iterations, if the grammar says.

@@ -1,0 +1,107 @@
+//! The entries of a tape, which are also those of a syntax tree.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::rules::{Grammar, Rule};
+
+/// Entries hold positions up to this.
+pub(crate) const LONGEST_INPUT: usize = u32::MAX as usize - 1;
+
+/// A stretch of input, and what it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    /// How many entries lie inside it: just before it on a tape, and just after it in a tree.
+    pub(crate) size: u32,
+    pub(crate) kind: Kind,
+    /// In a tree, how far back the entry is that it lies in, or 0 if that is too far.
+    pub(crate) up: u16,
+}
+
+const _: () = assert!(size_of::<Entry>() == 16);
+
+impl Entry {
+    #[inline(always)]
+    #[expect(clippy::cast_possible_truncation, reason = "the entries of a longer input or tape are never read")]
+    pub(crate) fn new(kind: Kind, span: Range<usize>, size: usize) -> Self {
+        Self { start: span.start as u32, end: span.end as u32, size: size as u32, kind, up: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// One of the constants, or a rule as [`Kinds`] has numbered it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Kind(u16);
+
+impl Kind {
+    /// What `_` has matched. Even an empty one parts two tokens.
+    pub(crate) const BLANK: Self = Self(0);
+    /// An operator applies to all of its table's match so far.
+    pub(crate) const POSTFIX: Self = Self(1);
+    /// The same for an operator that ends with an operand.
+    pub(crate) const OPERATOR: Self = Self(2);
+    /// Stands for entries that the memo table shares. Its span says which.
+    pub(super) const SHARED: Self = Self(3);
+    /// An iteration that its loop could do without.
+    pub(crate) const ITERATION: Self = Self(4);
+    /// The same, but it has changed the environment, or a test reads it.
+    pub(crate) const BINDING_ITERATION: Self = Self(5);
+    /// Input that a repair has left out.
+    pub(crate) const SKIPPED: Self = Self(6);
+    /// Where a repair has put something in.
+    pub(crate) const MISSING: Self = Self(7);
+    /// A node of a parser that is no rule.
+    pub(crate) const ANONYMOUS: Self = Self(8);
+    const FIRST_RULE: u16 = 9;
+
+    #[inline]
+    pub(crate) fn is_node(self) -> bool {
+        self.0 >= Self::ANONYMOUS.0
+    }
+}
+
+/// The numbers of the rules of all grammars that have been met.
+#[derive(Clone, Default)]
+pub(crate) struct Kinds {
+    /// The address of the last grammar, and the number of its first rule.
+    last: (usize, u16),
+    grammars: Vec<(&'static Grammar, u16)>,
+}
+
+impl Kinds {
+    #[inline(always)]
+    pub(crate) fn of(&mut self, Rule(grammar, index): Rule) -> Kind {
+        if self.last.0 != core::ptr::from_ref(grammar).addr() {
+            self.turn_to(grammar);
+        }
+        Kind(self.last.1.saturating_add(index))
+    }
+
+    #[cold]
+    fn turn_to(&mut self, grammar: &'static Grammar) {
+        let known: Option<u16> =
+            self.grammars.iter().find(|known| core::ptr::eq(known.0, grammar)).map(|known| known.1);
+        let after =
+            |(last, first): &(&Grammar, u16)| first.saturating_add(last.names.len().try_into().unwrap_or(u16::MAX));
+        let first: u16 = known.unwrap_or_else(|| self.grammars.last().map_or(Kind::FIRST_RULE, after));
+        self.grammars.extend(known.is_none().then_some((grammar, first)));
+        self.last = (core::ptr::from_ref(grammar).addr(), first);
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, kind: Kind) -> Option<Rule> {
+        self.grammars.iter().rev().find_map(|(grammar, first)| Some(Rule(grammar, kind.0.checked_sub(*first)?)))
+    }
+
+    /// Whether `kind` is a rule with that role.
+    #[inline]
+    pub(crate) fn is(&self, kind: Kind, role: u8) -> bool {
+        self.rule(kind).is_some_and(|rule| rule.is(role))
+    }
+}

@@ -1,0 +1,123 @@
+//! One match that writes to a tape, over the caller's input or over some other text.
+
+use alloc::boxed::Box;
+use core::mem::ManuallyDrop;
+
+use super::once::with_job;
+use super::recognise;
+use crate::engine::Stop;
+use crate::engine::context::Context;
+use crate::engine::horizon::NO_HORIZON;
+use crate::engine::mode::Mode;
+use crate::engine::session::{Goal, Job, Root, Session};
+use crate::engine::state::Limits;
+use crate::engine::tape::{Mark, Tape};
+use crate::error::Error;
+use crate::input::{AnyText, Input, Text};
+use crate::{Limited, Parser};
+
+/// What a match is for.
+pub(crate) enum Purpose<'a> {
+    /// It writes to this tape, which it takes out for that time.
+    Record(&'a mut Option<Box<Tape>>),
+    /// It is known to fail at about this position, and has to say why.
+    Explain(usize),
+}
+
+/// What a match came to.
+pub struct Verdict {
+    /// It has matched all of the input without an error.
+    pub(crate) is_valid: bool,
+    pub(crate) steps: u64,
+    /// The error that was asked for, or the limit that it has passed.
+    pub(crate) error: Option<Error>,
+    /// What the grammar's `word` has besides letters, digits and `_`.
+    pub(crate) word_signs: &'static str,
+}
+
+/// How to see a slice as bytes, which only its parser knows.
+pub(crate) type AsBytes<I> = Option<fn(&I) -> &[u8]>;
+
+pub(crate) fn record<I: Input, E, P: Parser<I, E>, M: Mode>(
+    (parser, limits): (&P, Limits),
+    (input, env): (I, E),
+    mode: M,
+    purpose: Purpose<'_>,
+) -> (Verdict, AsBytes<I>) {
+    let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
+        let mut whole = recognise(parser, mode, job);
+        let root = &mut |cx: &mut Context<'_, I, E>| {
+            // The pass may not be the first.
+            cx.rewind(Mark::default());
+            whole(cx)
+        };
+        (pursue(purpose, root, session, job), job.view.as_bytes)
+    };
+    with_job(&Limited::new(limits, parser), (input, env, false), Goal::AtTheEnd, work).0
+}
+
+/// Gives a tape back, even if the user's code panics.
+struct Loan<'a, E> {
+    session: &'a mut Session<E>,
+    tape: &'a mut Option<Box<Tape>>,
+}
+
+impl<E> Drop for Loan<'_, E> {
+    fn drop(&mut self) {
+        *self.tape = self.session.state.tape.take().map(ManuallyDrop::into_inner);
+    }
+}
+
+#[inline(never)]
+fn pursue<I: Input, E>(
+    purpose: Purpose<'_>,
+    root: Root<'_, I, E>,
+    session: &mut Session<E>,
+    job: &mut Job<'_, I>,
+) -> Verdict {
+    session.is_first_enough = true;
+    let (is_valid, error): (bool, Option<Error>) = match purpose {
+        Purpose::Record(tape) => {
+            session.state.tape = tape.take().map(ManuallyDrop::new);
+            let stop: Option<Stop> = Loan { session, tape }.session.run(root, job, NO_HORIZON).err();
+            let limit: Option<Error> = (stop == Some(Stop::Halt)).then(|| session.halting_error(job)).flatten();
+            (stop.is_none() && !session.has_recovered(), limit)
+        }
+        Purpose::Explain(at) => (false, session.explain_at(root, job, at).into_iter().next()),
+    };
+    Verdict { is_valid, steps: session.steps(), error, word_signs: job.view.word_signs.unwrap_or_default() }
+}
+
+/// A match over text that does not live as long as the caller's. Only a rule knows that it can read such text.
+pub struct Rerun<'a, M, E> {
+    pub(crate) text: AnyText<'a>,
+    pub(crate) env: E,
+    /// `env` is the default of its type.
+    pub(crate) is_default: bool,
+    pub(crate) mode: M,
+    pub(crate) limits: Limits,
+    pub(crate) purpose: Purpose<'a>,
+}
+
+impl<'a, M: Mode, E> Rerun<'a, M, E> {
+    /// For a rule whose environment does not depend on how long the input lives.
+    pub fn run<T: Text + ?Sized, P: Parser<&'a T, E>>(self, rule: P) -> Option<Verdict>
+    where
+        &'a T: Input,
+    {
+        Some(record((&rule, self.limits), (T::from_any(self.text)?, self.env), self.mode, self.purpose).0)
+    }
+
+    /// For any other. It can start only from the default, which `make` gives.
+    pub fn run_afresh<T: Text + ?Sized, F, P: Parser<&'a T, F>>(
+        self,
+        rule: P,
+        make: Option<fn() -> F>,
+    ) -> Option<Verdict>
+    where
+        &'a T: Input,
+    {
+        let Self { text, is_default, mode, limits, purpose, .. } = self;
+        Rerun { text, env: make.filter(|_| is_default)?(), is_default, mode, limits, purpose }.run::<T, P>(rule)
+    }
+}

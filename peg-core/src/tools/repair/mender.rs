@@ -1,0 +1,289 @@
+//! From failure to failure, until the input parses.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::buffer::Owned;
+use super::condense::{Cutting, Scouted};
+use super::draft::Draft;
+use super::edit::{Edit, Shift};
+use super::indentation::{Unclosed, closes_block, is_closing, unclosed_blocks};
+use super::search::Found;
+use super::spots::{Spot, spots};
+use super::trial::{Fix, GiveUp, Progress, Trials};
+use super::wording;
+use crate::engine::entry::LONGEST_INPUT;
+use crate::engine::tape::Detail;
+use crate::error::{Details, Error, ErrorKind};
+use crate::tools::runner::{Run, Runner};
+use crate::tools::subject::{Material, Subject};
+
+/// For the trials near a failure.
+const NEAR: Cutting = Cutting { keeps: 24, is_bold: true };
+/// For those farther back.
+const FAR: Cutting = Cutting { keeps: 400, is_bold: true };
+/// For going on after it.
+const SAFE: Cutting = Cutting { keeps: 400, is_bold: false };
+/// How many spots are near, and how many steps the others may take.
+const NEAR_SPOTS: usize = 3;
+const FAR_STEPS: u64 = 400_000;
+/// A fix that gets no more bytes on than this may only have put the failure off.
+const SHORT_WAY: usize = 64;
+/// So many other places are tried for a token that closes a block.
+const OTHER_PLACES: usize = 3;
+
+/// What has become of an input.
+#[derive(Clone, Default)]
+pub(crate) struct Mended {
+    /// `None` if the input is valid, or has not been mended.
+    pub(crate) text: Option<Owned>,
+    pub(crate) shifts: Vec<Shift>,
+    pub(crate) errors: Vec<Error>,
+}
+
+struct Mender<'a> {
+    trials: Trials<'a>,
+    /// In order of position.
+    edits: Vec<Edit>,
+    /// What `parse` would have said of each failure.
+    failures: Vec<Option<Error>>,
+    /// The text that has been checked last.
+    checked: Option<(Owned, Vec<Shift>)>,
+}
+
+pub(crate) fn mend(subject: &dyn Subject) -> Mended {
+    let (mut runner, whole): (Runner<'_>, Material<'_>) = (Runner::new(subject), Material::Original(subject.length()));
+    let Some(run) = runner.check(whole).filter(|run| !run.is_valid) else { return Mended::default() };
+    if let Some(limit) = run.limit {
+        return Mended { errors: [limit].into(), ..Mended::default() };
+    }
+    let Some(input) = subject.text().filter(|input| input.len() <= LONGEST_INPUT) else {
+        return Mended { errors: runner.explain(whole, run.reach).into_iter().collect(), ..Mended::default() };
+    };
+    let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, false));
+    let first: Scouted = mender.scouted(Draft::default(), &run);
+    let result: Result<Scouted, GiveUp> = mender.mend_all(first);
+    let mut mended: Mended = Mended::default();
+    if result.is_ok() {
+        mender.follow_indentation();
+        (mended.text, mended.shifts) =
+            mender.checked.take().map(|(text, shifts)| (Some(text), shifts)).unwrap_or_default();
+    }
+    mended.errors = wording::errors(&mender.edits, &mender.failures, input);
+    if let Err(cause) = result {
+        mended.errors.extend(mender.edits.is_empty().then(|| mender.trials.runner.explain(whole, run.reach)).flatten());
+        mended.errors.push(give_up(&cause, mender.trials.failure));
+    }
+    wording::locate(&mut mended.errors, input);
+    mended
+}
+
+/// A short text that leaves the parser where `input` would if it had no errors, and the runner to ask about it.
+pub(crate) fn viable_prefix<'a>(mut runner: Runner<'a>, input: &'a [u8]) -> (Runner<'a>, Option<Vec<u8>>) {
+    let run: Option<Run> = runner.run(Material::Original(input.len()), Detail::Loops);
+    let Some(run) = run.filter(|run| run.limit.is_none() && input.len() <= LONGEST_INPUT) else {
+        return (runner, None);
+    };
+    let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, true));
+    let first: Scouted = mender.scouted(Draft::default(), &run);
+    let short =
+        mender.mend_all(first).and_then(|last| mender.trials.condense(&last, Cutting { is_bold: false, ..NEAR }));
+    let text: Option<Vec<u8>> = short.ok().map(|Scouted { mut draft, .. }| {
+        draft.read_to(input, input.len());
+        draft.text
+    });
+    (mender.trials.runner, text)
+}
+
+fn give_up(cause: &GiveUp, failure: usize) -> Error {
+    let (kind, at, message): (ErrorKind, usize, String) = match cause {
+        GiveUp::Unsupported => {
+            let message: &str = "this parser cannot read mended text: call it from a rule that takes no patterns, \
+                and that starts from the default of an `Env` that borrows the input";
+            (ErrorKind::Unsupported, failure, message.into())
+        }
+        GiveUp::OutOfSteps(most) => {
+            let message = format!("the repair took more than {most} steps: raise the limit with `.max_steps(…)`");
+            (ErrorKind::TooManySteps, failure, message)
+        }
+        GiveUp::Hopeless => (ErrorKind::TooManySteps, failure, "the search for a repair ended without one".into()),
+        GiveUp::Limit(error, at) => (error.kind(), *at, error.message().unwrap_or_default().into()),
+    };
+    Error::new(Details::with_message(kind, at..at, &message))
+}
+
+impl<'a> Mender<'a> {
+    fn new(trials: Trials<'a>) -> Self {
+        Self { trials, edits: Vec::new(), failures: Vec::new(), checked: None }
+    }
+
+    /// The draft that has just been `run`.
+    fn scouted(&mut self, mut draft: Draft, run: &Run) -> Scouted {
+        let progress: Progress = self.trials.progress(&draft, run);
+        if progress.is_done && !self.trials.is_prefix {
+            return Scouted { draft, progress, way: Vec::new() };
+        }
+        self.trials.read_past(&mut draft, progress.origin);
+        Scouted { draft, progress, way: self.trials.runner.way() }
+    }
+
+    /// Runs all of the input with `edits`.
+    fn check(&mut self, edits: &[Edit]) -> Result<Run, GiveUp> {
+        self.trials.check_budget()?;
+        let (text, shifts): (Vec<u8>, Vec<Shift>) = Shift::apply(edits, self.trials.input);
+        self.trials.runner.steps += (text.len() / 8) as u64;
+        let text: Owned = Owned::new(text, self.trials.runner.subject.is_utf8()).ok_or(GiveUp::Hopeless)?;
+        let run: Run = self.trials.runner.check(Material::Other(text.borrowed())).ok_or(GiveUp::Unsupported)?;
+        if run.is_valid {
+            self.checked = Some((text, shifts));
+        }
+        Ok(run)
+    }
+
+    fn whole(&mut self, edits: &[Edit]) -> Result<Scouted, GiveUp> {
+        let (run, draft): (Run, Draft) = (self.check(edits)?, Draft::of(edits, self.trials.input));
+        self.within_limits(draft, run)
+    }
+
+    fn within_limits(&mut self, draft: Draft, run: Run) -> Result<Scouted, GiveUp> {
+        match run.limit {
+            Some(error) => Err(GiveUp::Limit(error, draft.origin(run.reach))),
+            None => Ok(self.scouted(draft, &run)),
+        }
+    }
+
+    fn mend_all(&mut self, mut current: Scouted) -> Result<Scouted, GiveUp> {
+        while !current.progress.is_done {
+            self.trials.failure = current.progress.origin;
+            current = match self.mend_one(&current, true)? {
+                Some(next) => next,
+                // The shortened text has misled the search, so it is made again on all of it.
+                None => {
+                    let whole: Scouted = self.whole(&self.edits.clone())?;
+                    self.trials.failure = whole.progress.origin;
+                    if whole.progress.is_done {
+                        whole
+                    } else {
+                        self.mend_one(&whole, false)?.ok_or(GiveUp::Hopeless)?
+                    }
+                }
+            };
+        }
+        Ok(current)
+    }
+
+    /// Gets past the failure of `current`, if the fix that is found holds.
+    fn mend_one(&mut self, current: &Scouted, may_cut: bool) -> Result<Option<Scouted>, GiveUp> {
+        let near: Scouted = if may_cut { self.trials.condense(current, NEAR)? } else { current.clone() };
+        let mut fix: Fix = self.find_fix(current, &near, may_cut)?;
+        fix.edits.iter_mut().for_each(|edit| edit.failure = self.failures.len());
+        let with_fix = |edits: &mut Vec<Edit>| fix.edits.iter().for_each(|edit| edit.clone().add_to(edits));
+        let mut next: Option<Scouted> = None;
+        if !fix.progress.is_done {
+            let base: Scouted = if may_cut { self.trials.condense(current, SAFE)? } else { current.clone() };
+            let draft: Draft = base.draft.edited(&fix.edits, self.trials.input);
+            let run: Run = self.trials.run(&draft.text, draft.rest..self.trials.input.len(), Detail::Loops)?;
+            next = Some(self.within_limits(draft, run)?).filter(|next| !next.progress.is_done);
+        }
+        let next: Scouted = match next {
+            Some(next) => next,
+            None => {
+                let mut edits: Vec<Edit> = self.edits.clone();
+                with_fix(&mut edits);
+                self.whole(&edits)?
+            }
+        };
+        if !next.progress.beats(current.progress) {
+            return Ok(None);
+        }
+        with_fix(&mut self.edits);
+        let failure: Option<Error> =
+            (!self.trials.is_prefix).then(|| self.trials.explain(&near.draft, near.progress.reach)).flatten();
+        self.failures.push(failure.filter(|error| matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Invalid)));
+        Ok(Some(next))
+    }
+
+    /// `near` is `current`, shortened.
+    fn find_fix(&mut self, current: &Scouted, near: &Scouted, may_cut: bool) -> Result<Fix, GiveUp> {
+        let trials: &mut Trials<'_> = &mut self.trials;
+        let (all, mut found, steps): (Vec<Spot>, Found, u64) =
+            (spots(near, trials.lexer), Found::default(), trials.runner.steps);
+        let count: usize =
+            all.iter().take_while(|spot| spot.lacks_quote).take(32).count().max(NEAR_SPOTS).min(all.len());
+        if !trials.is_behind() {
+            trials.search_near(&near.draft, &all[..count], &mut found)?;
+        }
+        // A fix may leave blocks out of balance, which shows only where one ends.
+        let is_doubtful = |best: &Fix| {
+            let rest: &[u8] = &trials.input[best.progress.origin..];
+            !best.is_good
+                || best.progress.origin < trials.failure + SHORT_WAY
+                || rest.is_empty()
+                || is_closing(rest)
+                || is_closing(&trials.input[trials.failure..])
+                || self.edits.is_empty()
+        };
+        if !found.is_done() && found.best.as_ref().is_none_or(is_doubtful) && trials.is_thorough() {
+            let far: Scouted = if may_cut { trials.condense(current, FAR)? } else { current.clone() };
+            let mut farther: Found = Found::default();
+            trials.search_far(
+                &far.draft,
+                spots(&far, trials.lexer).get(count..).unwrap_or_default(),
+                FAR_STEPS,
+                &mut farther,
+            )?;
+            let is_better = |fix: &Fix| {
+                fix.is_good && found.best.as_ref().is_none_or(|best| !best.is_good || fix.progress.beats(best.progress))
+            };
+            found.best = farther.best.filter(is_better).or(found.best);
+        }
+        if !found.is_good() {
+            trials.combine(&near.draft, &mut found)?;
+        }
+        // Near the end, too few tokens are left to show that a fix is good.
+        let ends_input = |best: &Fix| {
+            best.progress.origin == trials.input.len() && best.edits.iter().any(|edit| !edit.tokens.is_empty())
+        };
+        match found.best {
+            Some(best) if best.is_good || ends_input(&best) => Ok(best),
+            _ => {
+                trials.in_vain += trials.runner.steps - steps;
+                trials.resync(&near.draft, &all)
+            }
+        }
+    }
+
+    /// A block that is not closed fails far from its end. Moves its closing token there, if the text then parses too.
+    fn follow_indentation(&mut self) {
+        let is_closer = |edit: &Edit| edit.range.is_empty() && closes_block(edit.inserted());
+        let closers: Vec<Edit> = self.edits.iter().filter(|edit| is_closer(edit)).cloned().collect();
+        let input: &[u8] = self.trials.input;
+        let mut blocks: Vec<Unclosed<'_>> = if closers.is_empty() { Vec::new() } else { unclosed_blocks(input) };
+        self.trials.failure = input.len();
+        for closer in closers {
+            let count: usize = blocks.partition_point(|block| block.end <= closer.range.start);
+            let places = (0..count)
+                .rev()
+                .take(64)
+                .filter_map(|index| Some((index, blocks[index].closed_by(closer.inserted())?)));
+            for (index, place) in places.take(OTHER_PLACES).collect::<Vec<(usize, Edit)>>() {
+                if !self.trials.is_thorough() {
+                    return;
+                }
+                let mut edits: Vec<Edit> = self.edits.clone();
+                let Some(old) = edits.iter().position(|edit| edit.range == closer.range && edit.text == closer.text)
+                else {
+                    break;
+                };
+                edits.remove(old);
+                Edit { failure: closer.failure, ..place }.add_to(&mut edits);
+                if self.check(&edits).is_ok_and(|run| run.is_valid) {
+                    self.edits = edits;
+                    blocks.remove(index);
+                    break;
+                }
+            }
+        }
+    }
+}

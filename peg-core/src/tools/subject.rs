@@ -1,0 +1,92 @@
+//! A parser and its input, with their types hidden.
+
+use core::cell::Cell;
+
+use crate::engine::mode::{Dynamic, Mode, OUTCOME, Scout};
+use crate::engine::rules::Rule;
+use crate::engine::state::Limits;
+use crate::input::{AnyText, Input};
+use crate::parser::Parser;
+use crate::run::record::{AsBytes, Purpose, Rerun, Verdict, record};
+
+/// What a run reads.
+#[derive(Clone, Copy)]
+pub(super) enum Material<'a> {
+    /// So many first items of the caller's input.
+    Original(usize),
+    Other(AnyText<'a>),
+}
+
+/// A run gives `None` if the parser cannot read that material.
+pub(super) trait Subject {
+    fn length(&self) -> usize;
+    fn is_utf8(&self) -> bool;
+    /// The input, unless it is tokens. A slice is known to be bytes only after a run.
+    fn text(&self) -> Option<&[u8]>;
+    fn rule(&self) -> Option<Rule>;
+    fn limits(&self) -> Limits;
+    /// A quick run, for how far it gets and through which loops.
+    fn scout(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict>;
+    /// A slow run, for anything.
+    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict>;
+}
+
+/// What the user has called a tool with.
+pub(crate) struct Call<'a, P, I, E> {
+    parser: &'a P,
+    pub(super) input: I,
+    env: &'a dyn Fn() -> E,
+    is_default: bool,
+    pub(super) as_bytes: Cell<AsBytes<I>>,
+}
+
+impl<'a, I: Input, E, P: Parser<I, E>> Call<'a, P, I, E> {
+    /// `env` gives what each run starts from, which may be the default of its type.
+    pub(crate) fn new(parser: &'a P, input: I, env: &'a dyn Fn() -> E, is_default: bool) -> Self {
+        Self { parser, input, env, is_default, as_bytes: Cell::new(None) }
+    }
+
+    pub(super) fn run<M: Mode>(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
+        let (mode, env, limits): (M, E, Limits) = (M::needing(OUTCOME), (self.env)(), self.limits());
+        match material {
+            Material::Original(end) => {
+                let (verdict, as_bytes) = record((self.parser, limits), (self.input.before(end), env), mode, purpose);
+                self.as_bytes.set(as_bytes.or(self.as_bytes.get()));
+                Some(verdict)
+            }
+            Material::Other(text) => {
+                self.parser.run_on_other(Rerun { text, env, is_default: self.is_default, mode, limits, purpose })
+            }
+        }
+    }
+}
+
+impl<I: Input, E, P: Parser<I, E>> Subject for Call<'_, P, I, E> {
+    fn length(&self) -> usize {
+        self.input.likely_length()
+    }
+
+    fn is_utf8(&self) -> bool {
+        self.input.as_text().is_some()
+    }
+
+    fn text(&self) -> Option<&[u8]> {
+        self.input.as_text().or_else(|| Some(self.as_bytes.get()?(&self.input)))
+    }
+
+    fn rule(&self) -> Option<Rule> {
+        self.parser.as_rule()
+    }
+
+    fn limits(&self) -> Limits {
+        self.parser.limits()
+    }
+
+    fn scout(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
+        self.run::<Scout>(material, purpose)
+    }
+
+    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
+        self.run::<Dynamic<true>>(material, purpose)
+    }
+}

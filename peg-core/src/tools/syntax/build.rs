@@ -1,0 +1,105 @@
+//! The runs that make a tree.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::arrange::arrange;
+use super::overlay::overlay;
+use super::table::Table;
+use crate::engine::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
+use crate::engine::tape::{Detail, NOT_COUNTING, Tape};
+use crate::error::{Details, Error, ErrorKind};
+use crate::input::AnyText;
+use crate::run::record::{Purpose, Verdict};
+use crate::tools::repair::{Mended, mend};
+use crate::tools::runner::Runner;
+use crate::tools::subject::{Material, Subject};
+
+/// A run of the subject in the mode that writes nodes.
+type Outliner<'a> = &'a dyn Fn(Material<'_>, Purpose<'_>) -> Option<Verdict>;
+
+pub(super) fn build(subject: &dyn Subject, outliner: Outliner<'_>) -> Table {
+    let length: usize = subject.length();
+    let mut limit: Option<Error> = None;
+    if length <= LONGEST_INPUT {
+        match outline(subject, outliner, Material::Original(length), length) {
+            Ok((entries, kinds)) => return Table::new(entries, kinds, length),
+            Err(error) => limit = error,
+        }
+    }
+    let Mended { text, shifts, mut errors } = mend(subject);
+    if let Some(text) = &text {
+        let bytes: &[u8] = match text.borrowed() {
+            AnyText::Utf8(text) => text.as_bytes(),
+            AnyText::Bytes(bytes) => bytes,
+        };
+        match outline(subject, outliner, Material::Other(text.borrowed()), bytes.len()) {
+            Ok((entries, kinds)) if bytes.len() <= LONGEST_INPUT => {
+                let (entries, missing) = overlay(&entries, &shifts);
+                let mut table: Table = Table::new(entries, kinds, length);
+                table.missing =
+                    missing.into_iter().map(|(index, shift)| (index, bytes[shift.tokens.clone()].into())).collect();
+                table.errors = errors;
+                return table;
+            }
+            failed => errors.push(failed.err().flatten().unwrap_or_else(too_large)),
+        }
+    } else if errors.is_empty() {
+        errors.push(limit.unwrap_or_else(too_large));
+    }
+    let mut table: Table = partial(subject);
+    table.errors = errors;
+    table
+}
+
+fn too_large() -> Error {
+    Error::new(Details::with_message(
+        ErrorKind::TooLarge,
+        0..0,
+        "a syntax tree holds up to 4 GiB of input, and as many nodes",
+    ))
+}
+
+/// The tree of valid material. Otherwise the limit that was passed, if any was.
+fn outline(
+    subject: &dyn Subject,
+    outliner: Outliner<'_>,
+    material: Material<'_>,
+    length: usize,
+) -> Result<(Vec<Entry>, Kinds), Option<Error>> {
+    let mut tape: Option<Box<Tape>> = Some(Box::default());
+    if let Some(tape) = &mut tape {
+        tape.reset(Detail::Nodes, length);
+        tape.reach = NOT_COUNTING;
+    }
+    let verdict: Verdict = outliner(material, Purpose::Record(&mut tape)).ok_or(None)?;
+    let mut tape: Box<Tape> = tape.filter(|_| verdict.is_valid).ok_or(verdict.error)?;
+    let mut entries: Vec<Entry> = tape.finish().ok_or(None)?;
+    if subject.rule().is_none_or(|rule| entries.last().is_none_or(|last| last.kind != tape.kinds.of(rule))) {
+        entries.push(Entry::new(Kind::ANONYMOUS, 0..length, entries.len()));
+    }
+    Ok((arrange(entries, &tape.kinds), tape.kinds))
+}
+
+/// The nodes that were complete when the parse failed, and the rest of the input as skipped.
+fn partial(subject: &dyn Subject) -> Table {
+    let (mut runner, length): (Runner<'_>, usize) = (Runner::new(subject), subject.length());
+    let run = (length <= LONGEST_INPUT).then(|| runner.run(Material::Original(length), Detail::Nodes)).flatten();
+    let (mut entries, reach): (Vec<Entry>, usize) = (runner.way(), run.map_or(0, |run| run.reach));
+    let mut kinds: Kinds = core::mem::take(&mut runner.tape().kinds);
+    let root: Kind = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
+    // The rule has matched, and input is left over.
+    entries.pop_if(|last| last.kind == root && last.start == 0);
+    // The tables of these operators are still open.
+    let mut index: usize = entries.len();
+    while let Some(last) = index.checked_sub(1) {
+        if matches!(entries[last].kind, Kind::OPERATOR | Kind::POSTFIX) {
+            entries[last].kind = Kind::BLANK;
+        }
+        index = last.saturating_sub(entries[last].size as usize);
+    }
+    let end: usize = length.min(u32::MAX as usize);
+    entries.extend((reach < length).then(|| Entry::new(Kind::SKIPPED, reach..end, 0)));
+    entries.push(Entry::new(root, 0..end, entries.len()));
+    Table::new(arrange(entries, &kinds), kinds, length)
+}

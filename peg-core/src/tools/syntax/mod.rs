@@ -1,0 +1,68 @@
+//! Lossless syntax trees.
+
+mod arrange;
+mod build;
+mod leaf;
+mod node;
+mod outline;
+mod overlay;
+mod table;
+
+use core::ops::Range;
+
+pub use leaf::Leaf;
+pub use node::Node;
+use table::Table;
+
+use super::Call;
+use crate::engine::mode::Outline;
+use crate::input::View;
+use crate::run::record::AsBytes;
+use crate::{Error, Input, Parser};
+
+/// What [`Parser::syntax`] gives: a node for each call of a rule, and all of the input as leaves.
+///
+/// It displays as an outline.
+#[derive(Clone)]
+pub struct Syntax<I> {
+    input: I,
+    as_bytes: AsBytes<I>,
+    table: Table,
+}
+
+impl<I: Input<Slice = I>> Syntax<I> {
+    pub(crate) fn new<E, P: Parser<I, E>>(call: &Call<'_, P, I, E>) -> Self {
+        let table: Table = build::build(call, &|material, purpose| call.run::<Outline>(material, purpose));
+        Self { input: call.input, as_bytes: call.as_bytes.get(), table }
+    }
+
+    /// The node of the rule that was run. It spans all of the input.
+    #[must_use]
+    pub fn root(&self) -> Node<'_, I> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// The innermost node that holds the byte or token at `offset`, or at the end of the input the last one before it.
+    /// `None` beyond that.
+    #[must_use]
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_, I>> {
+        let last: usize = self.table.length.saturating_sub(1);
+        (offset <= self.table.length).then(|| Node { tree: self, index: self.table.node_at(offset.min(last)) })
+    }
+
+    /// The pieces of the input, in order. Joined, they are exactly the input.
+    pub fn leaves(&self) -> impl Iterator<Item = Leaf<'_, I>> + Clone {
+        self.root().leaves()
+    }
+
+    /// The errors that [`Parser::repair`] gives.
+    #[must_use]
+    pub fn errors(&self) -> &[Error] {
+        &self.table.errors
+    }
+
+    fn slice(&self, span: Range<usize>) -> I {
+        let Some(slice) = self.input.slice(&View::new(0), span) else { unreachable!("a parser has ended there") };
+        slice
+    }
+}

@@ -1,0 +1,92 @@
+//! A call of a rule in a syntax tree.
+
+use core::fmt::{self, Debug};
+use core::ops::Range;
+
+use super::leaf::Leaves;
+use super::{Leaf, Syntax};
+use crate::engine::rules::Rule;
+use crate::{Input, Parser};
+
+/// A call of a rule in a [`Syntax`] tree. It displays as an outline.
+pub struct Node<'t, I> {
+    pub(super) tree: &'t Syntax<I>,
+    pub(super) index: usize,
+}
+
+impl<'t, I: Input<Slice = I>> Node<'t, I> {
+    /// The rule's name. That of a root that is no rule is empty.
+    #[must_use]
+    pub fn rule(&self) -> &'static str {
+        self.tree.table.rule(self.index).map_or("", Rule::name)
+    }
+
+    /// Whether it is a call of `rule`, with any arguments.
+    #[must_use]
+    #[expect(clippy::needless_pass_by_value, reason = "so that it reads `node.is(statement())`")]
+    pub fn is<E>(&self, rule: impl Parser<I, E>) -> bool {
+        rule.as_rule().is_some_and(|rule| self.tree.table.rule(self.index) == Some(rule))
+    }
+
+    /// Where it lies in the input, in bytes or tokens.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.tree.table.span(self.index)
+    }
+
+    /// That part of the input.
+    #[must_use]
+    pub fn text(&self) -> I {
+        self.tree.slice(self.span())
+    }
+
+    /// The node that it lies in, unless it is the root.
+    #[must_use]
+    pub fn parent(&self) -> Option<Self> {
+        self.tree.table.parent(self.index).map(|index| Self { index, ..*self })
+    }
+
+    /// The nodes that lie directly in it, in order.
+    pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'t, I> {
+        let (Self { tree, index }, end): (Self, usize) = (*self, self.tree.table.after(self.index));
+        // What lies in `_` counts as lying in its caller.
+        let node_from = move |first: usize| (first..end).find(|index| tree.table.entries[*index].kind.is_node());
+        core::iter::successors(node_from(index + 1), move |child| node_from(tree.table.after(*child)))
+            .map(move |index| Self { tree, index })
+    }
+
+    /// The node itself and all that lie in it, each before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + Clone + use<'t, I> {
+        let tree: &Syntax<I> = self.tree;
+        let indexes: Range<usize> = self.index..tree.table.after(self.index);
+        indexes.filter(|index| tree.table.entries[*index].kind.is_node()).map(move |index| Self { tree, index })
+    }
+
+    /// The pieces of its text, in order.
+    pub fn leaves(&self) -> impl Iterator<Item = Leaf<'t, I>> + Clone + use<'t, I> {
+        Leaves::new(*self)
+    }
+}
+
+impl<I> Clone for Node<'_, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I> Copy for Node<'_, I> {}
+
+/// Two nodes are equal if they are the same node of the same tree.
+impl<I> PartialEq for Node<'_, I> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl<I> Eq for Node<'_, I> {}
+
+impl<I: Input<Slice = I>> Debug for Node<'_, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?}", self.rule(), self.span())
+    }
+}

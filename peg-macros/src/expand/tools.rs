@@ -1,0 +1,137 @@
+//! What a grammar tells `repair`, `syntax` and `complete`. None of it is compiled or linked unless they are called.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Literal as Token, TokenStream};
+use quote::quote;
+use syn::{GenericArgument, PathArguments, Type};
+
+use super::constants::bytes;
+use super::types::{forget_lifetimes, input_lifetime, lifetimes_in};
+use super::{Expander, hidden};
+use crate::tree::{Expr, Input, Kind, Literal, Rule, RuleId};
+
+/// The roles that `peg_core::__private::Rule` names.
+const BLANK: u8 = 1;
+const PRIVATE: u8 = 2;
+const SPACED: u8 = 4;
+const TABLE: u8 = 8;
+
+/// The standard types that may hold shorter references than they were made with.
+const COVARIANT: [&str; 8] = ["Option", "Box", "Vec", "VecDeque", "HashSet", "HashMap", "BTreeSet", "BTreeMap"];
+
+impl Expander<'_> {
+    /// The static `__GRAMMAR`.
+    pub(super) fn tables(&self) -> TokenStream {
+        let (rules, input): (&[Rule], &Input) = (&self.grammar.rules, &self.grammar.input);
+        let blank: Vec<bool> = self.facts.blank_rules(self.grammar);
+        let roles = |(rule, is_blank): (&Rule, &bool)| {
+            let all = [
+                (BLANK, *is_blank),
+                (PRIVATE, rule.is_blank()),
+                (SPACED, rule.attributes.spaced.is_some()),
+                (TABLE, rule.is_table()),
+            ];
+            all.into_iter().filter_map(|(role, holds)| holds.then_some(role)).sum()
+        };
+        let roles: Token = Token::byte_string(&rules.iter().zip(&blank).map(roles).collect::<Vec<u8>>());
+        let samples: Vec<Vec<u32>> = if input.is_tokens() {
+            vec![Vec::new(); rules.len()]
+        } else {
+            self.facts.shortest_texts(self.grammar, &blank)
+        };
+        let samples = samples
+            .into_iter()
+            .map(|units| Token::byte_string(&bytes(&Literal { units, single: false, ignore_case: false }, input)));
+        let mut literals: BTreeSet<Vec<u8>> = BTreeSet::new();
+        let mut gather = |expr: &Expr| {
+            if let Kind::Literal(literal) = &expr.kind {
+                literals.insert(bytes(literal, input));
+            } else if let Kind::Words(words) = &expr.kind {
+                literals.extend(words.iter().map(|word| bytes(word, input)));
+            }
+        };
+        rules.iter().for_each(|rule| rule.body.walk(&mut gather));
+        let literals = literals.iter().filter(|literal| literal.len() > 1).map(|literal| Token::byte_string(literal));
+        quote! {
+            #[allow(dead_code)]
+            static __GRAMMAR: __peg::Grammar =
+                __peg::Grammar { names: &__NAMES, roles: #roles, samples: &[#(#samples),*], literals: &[#(#literals),*] };
+        }
+    }
+
+    fn rule_value(id: RuleId) -> TokenStream {
+        let index: u16 = id.try_into().unwrap_or(u16::MAX);
+        quote!(__peg::Rule(&__GRAMMAR, #index))
+    }
+
+    /// The statement that takes the place of `run` in the modes that record.
+    pub(super) fn recorded(id: RuleId, run: &TokenStream) -> TokenStream {
+        let rule: TokenStream = Self::rule_value(id);
+        hidden! {
+            if __M::RECORDS {
+                let __opening = __cx.open_rule::<__M>();
+                let __result = #run;
+                __cx.close_rule::<__M>(#rule, __opening, __at, __peg::outcome(&__result));
+                return __result;
+            }
+        }
+    }
+
+    /// The methods of a rule's `Parser` impl that only the tools call.
+    pub(super) fn tool_methods(&self, id: RuleId) -> Option<TokenStream> {
+        let rule: &Rule = Some(&self.grammar.rules[id]).filter(|rule| !rule.is_blank() && !rule.broken)?;
+        let (value, env): (TokenStream, TokenStream) = (Self::rule_value(id), self.env());
+        let reads_any_text: bool = !self.grammar.input.is_tokens()
+            && !rule.has_pattern_params()
+            && self.signatures[id].fixed_lifetimes.is_empty();
+        let rerun: Option<TokenStream> = reads_any_text.then(|| self.rerun(id)).flatten().map(|body| {
+            hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
+        });
+        Some(hidden!(#[inline] fn as_rule(&self) -> __peg::Option<__peg::Rule> { __peg::Some(#value) } #rerun))
+    }
+
+    /// Runs the rule for another lifetime of the input, if its environment can be had for that.
+    fn rerun(&self, id: RuleId) -> Option<TokenStream> {
+        let text: TokenStream = if self.grammar.input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
+        let rule: TokenStream = self.called_from_rust(id, hidden!(self), &quote!(__peg));
+        let env: TokenStream = self.types.env.clone().unwrap_or_default();
+        if !borrows_input(&env) {
+            return Some(hidden!(__rerun.run::<#text, _>(#rule)));
+        } else if self.types.lifetimes.len() > 1 {
+            return None;
+        } else if syn::parse2(env.clone()).is_ok_and(|env| is_covariant(&env)) {
+            return Some(hidden!(__rerun.run::<#text, _>(#rule)));
+        }
+        let env: TokenStream = forget_lifetimes(env, &[input_lifetime()]);
+        let make: TokenStream = hidden!(__peg::maker(__peg::Inquiry::<#env>::NEW, |__inquiry| (&&__inquiry).making()));
+        Some(hidden!(__rerun.run_afresh::<#text, _, _>(#rule, #make)))
+    }
+}
+
+fn borrows_input(written: &TokenStream) -> bool {
+    lifetimes_in(written.clone()).contains(&input_lifetime())
+}
+
+/// Whether the spelling of a type shows that a value of it for one input will do for a shorter-lived one.
+fn is_covariant(written: &Type) -> bool {
+    if let Type::Reference(reference) = written {
+        reference.mutability.is_none() && is_covariant(&reference.elem)
+    } else if let Type::Slice(slice) = written {
+        is_covariant(&slice.elem)
+    } else if let Type::Tuple(tuple) = written {
+        tuple.elems.iter().all(is_covariant)
+    } else if let Type::Path(path) = written
+        && let Some(last) = path.path.segments.last().filter(|last| COVARIANT.iter().any(|name| last.ident == name))
+        && path
+            .path
+            .segments
+            .first()
+            .is_some_and(|first| ["std", "alloc"].iter().chain(&COVARIANT).any(|name| first.ident == name))
+        && let PathArguments::AngleBracketed(generics) = &last.arguments
+    {
+        generics.args.iter().all(|argument| matches!(argument, GenericArgument::Type(inner) if is_covariant(inner)))
+    } else {
+        !borrows_input(&quote!(#written)) && !matches!(written, Type::TraitObject(_) | Type::Macro(_))
+    }
+}

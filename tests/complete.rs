@@ -1,0 +1,93 @@
+//! `complete`.
+
+use peg_core::{Completion, Parser, grammar};
+
+grammar! {
+    type Env = bool;
+    program -> ()   = ws statement*;
+    statement -> () = key("while") value { *env = true } open statement* close { *env = false }
+                    / key("break") &{ *env } end
+                    / key("print"i) value end
+                    / "#include" ws string end
+                    / variable ":=" ws value end;
+    key(word) -> () = word ![a-z] ws;
+    open -> ()      = '{' ws;
+    close -> ()     = '}' ws;
+    end -> ()       = ';' ws;
+    #[expected("a value")]
+    value -> ()     = (variable / string / [0-9]+ ws / key("nil")) ++ (("<=" / ['<' '+']) ws);
+    #[expected("a variable")]
+    variable -> ()  = !key("while" / "break" / "print"i / "nil") [a-z]+ ws;
+    string -> ()    = '"' [^ '"']* '"' ws;
+    ws -> ()        = ([' ' '\n'] / "//" [^ '\n']*)*;
+}
+
+/// The part that a completion replaces, the literals, and the names.
+fn offered(text: &str) -> String {
+    let completion: Completion = program().complete(text);
+    let (literals, names): (Vec<&str>, Vec<&str>) = (completion.literals().collect(), completion.names().collect());
+    format!("{}|{}|{}", &text[completion.start()..], literals.join(" "), names.join(", "))
+}
+
+#[test]
+fn literals_begin_with_what_has_been_typed() {
+    assert_eq!(offered(""), "|#include print while|a variable");
+    assert_eq!(offered("a := 1; wh"), "wh|while|a variable");
+    assert_eq!(offered("PRI"), "PRI|print|a variable");
+    assert_eq!(offered("WH"), "WH||a variable");
+    assert_eq!(offered("print "), "|nil|a value, a variable");
+    assert_eq!(offered("print a "), "|+ ; < <=|");
+}
+
+#[test]
+fn a_literal_may_start_before_the_word() {
+    assert_eq!(offered("#inc"), "#inc|#include|");
+    assert_eq!(offered("a :"), ":|:=|");
+    assert_eq!(offered("print a <"), "|nil|a variable");
+}
+
+#[test]
+fn tests_and_the_environment_are_obeyed() {
+    assert_eq!(offered("while a { br"), "br|break|a variable");
+    assert_eq!(offered("while a { } br"), "br||a variable");
+    assert!(program().with_env(true).complete("br").literals().eq(["break"]));
+}
+
+#[test]
+fn nothing_is_offered_in_a_string_or_a_comment() {
+    assert_eq!(offered("print \"a wh"), "wh||");
+    assert_eq!(offered("// wh"), "wh||");
+    assert_eq!(offered("// a\nwh"), "wh|while|a variable");
+}
+
+#[test]
+fn earlier_errors_do_not_stop_it() {
+    assert_eq!(offered("a = 1; print print 2; while a { b := 1 c := 2; br"), "br|break|a variable");
+    assert_eq!(offered(&format!("{}@ @ @ @ a := n", "a := 1;\n".repeat(1000))), "n|nil|a value, a variable");
+    assert_eq!(offered("a := 1; } pr"), "pr|print|a variable");
+}
+
+#[test]
+fn the_end_of_the_input_hides_nothing() {
+    grammar! {
+        #[spaced(word = [a-z '-'])] {
+            file -> ()  = block eof;
+            block -> () = (!("end" / eof) ~ ("begin" block "end" / "no-op"))*;
+        }
+        _ = ' '*;
+    }
+    assert!(file().complete("begin ").literals().eq(["begin", "end", "no-op"]));
+    assert_eq!((file().complete("no-").start(), file().complete("no-").literals().len()), (0, 1));
+}
+
+#[test]
+fn over_tokens_there_are_names() {
+    grammar! {
+        type Input = [i32];
+        pair -> () = [0] positive;
+        #[expected("a positive number")]
+        positive -> () = [1..];
+    }
+    let completion: Completion = pair().complete(&[0]);
+    assert!(completion.start() == 1 && completion.names().eq(["a positive number"]));
+}
