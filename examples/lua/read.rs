@@ -13,17 +13,11 @@ const MAX_DEPTH: usize = 1000;
 
 /// Gives the tree, or else the syntax errors, or else the faults that [`check`] finds, in the order of the file.
 pub fn read(source: &[u8]) -> Result<Block<'_>, Vec<Error>> {
-    let (block, mut errors) = syntax::chunk().max_depth(MAX_DEPTH).parse_recovering(source);
-    if let Some(block) = block.filter(|_| errors.is_empty()) {
-        let faults = check::faults(&block).into_iter().take(MAX_ERRORS);
-        errors.extend(faults.map(|fault| Error::invalid(source, fault.span, fault.message)));
-        if errors.is_empty() {
-            return Ok(block);
-        }
-    }
-    // A file that is cut short lacks the `end` of every open block, all in one place.
-    errors.sort_by_key(Error::offset);
-    errors.dedup_by_key(|error| error.offset());
-    errors.truncate(MAX_ERRORS);
-    Err(errors)
+    let chunk = syntax::chunk().max_depth(MAX_DEPTH);
+    let Ok(block) = chunk.parse(source) else {
+        return Err(chunk.repair(source).into_errors().into_iter().take(MAX_ERRORS).collect());
+    };
+    let faults = check::faults(&block).into_iter().take(MAX_ERRORS);
+    let errors: Vec<Error> = faults.map(|fault| Error::invalid(source, fault.span, fault.message)).collect();
+    if errors.is_empty() { Ok(block) } else { Err(errors) }
 }

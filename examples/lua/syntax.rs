@@ -1,7 +1,6 @@
 //! The grammar of Lua 5.4, over bytes.
 //!
-//! A cut follows each token that decides what is being read, so an error lies at the token at fault. A damaged
-//! statement, or the damaged head of a block, is logged and skipped, and an empty node stands in for it.
+//! A cut follows each token that decides what is being read, so an error lies at the token at fault.
 
 use std::borrow::Cow;
 
@@ -25,33 +24,28 @@ grammar! {
         / b"\xEF\xBB\xBF"? ('#' [^ '\n']*)?;
 
     #[spaced(word = name_char)] {
-        program -> Block<'input>
-            = block:b (!eof recover(fail("there is no block to close here"), stray_closer) block)* eof $b;
+        program -> Block<'input> = block:b (eof / fail("there is no block to close here")) $b;
 
         // Statements
 
-        block -> Block<'input> = (!block_end recover(statement, damaged_statement { Statement::Empty }))*;
+        block -> Block<'input> = (!block_end ~ statement)*;
 
         #[expected("the end of the block")]
         block_end -> () = "end" / "elseif" / "else" / "until" / eof;
 
         #[expected("a statement")]
         statement -> Statement<'input>
-            = "local" ~ ( "function" recover(name, damaged_name { Name::default() }):n function:f
-                                                                    { Statement::LocalFunction(n, f) }
+            = "local" ~ ( "function" name:n function:f              { Statement::LocalFunction(n, f) }
                         / list(local):names (equals ~ list(expression))?:values
                                                                     { Statement::Local(names, values.unwrap_or_default()) } )
-            / "if" clause ++ "elseif":clauses ("else" block)?:otherwise end
+            / "if" ~ clause ++ "elseif":clauses ("else" block)?:otherwise "end"
                                                                     { Statement::If(clauses, otherwise) }
             / "return" ~ list(expression)?:values ';'? &block_end   { Statement::Return(values.unwrap_or_default()) }
-            / "function" recover(function_name, damaged_name { FunctionName::default() }):n function:f
-                                                                    { Statement::Function(n, f) }
-            / "for" recover(loop_head:h "do" $h, rubble "do"? { Loop::Generic { names: vec![], values: vec![] } }):h
-              block:b end                                           { Statement::For(Box::new(h), b) }
-            / "while" condition("do"):c block:b end                 { Statement::While(c, b) }
-            / "do" block:b end                                      { Statement::Do(b) }
-            / "repeat" block:b recover("until" expression, ("end" / "until" rubble)? { Expr::Nil }):c
-                                                                    { Statement::Repeat(b, c) }
+            / "function" ~ function_name:n function:f               { Statement::Function(n, f) }
+            / "for" ~ loop_head:h "do" block:b "end"                { Statement::For(Box::new(h), b) }
+            / "while" ~ expression:c "do" block:b "end"             { Statement::While(c, b) }
+            / "do" ~ block:b "end"                                  { Statement::Do(b) }
+            / "repeat" ~ block:b "until" expression:c               { Statement::Repeat(b, c) }
             / spanned("break"):word                                 { Statement::Break(word.1) }
             / "goto" ~ name:n                                       { Statement::Goto(n) }
             / "::" ~ name:n "::"                                    { Statement::Label(n) }
@@ -70,9 +64,7 @@ grammar! {
         variable -> Chain<'input>
             = chain:c ~ {? if c.is_variable() { Ok(c) } else { Err("only a variable or a field can be assigned to") } };
 
-        clause -> (Expr<'input>, Block<'input>) = condition("then"):c block:b $<c, b>;
-        condition(opener) -> Expr<'input>       = recover(expression:e opener $e, rubble opener? { Expr::Nil });
-        end -> ()                               = recover("end" {}, rest_of_block);
+        clause -> (Expr<'input>, Block<'input>) = expression:c "then" block:b $<c, b>;
 
         loop_head -> Loop<'input>
             = name:name equals ~ expression:start ',' expression:limit (',' ~ expression)?:step
@@ -89,8 +81,7 @@ grammar! {
             = name ++ '.':path (':' name)?:method &'(' { FunctionName { path, method } };
 
         function -> Box<Function<'input>>
-            = recover(parameters, damaged_parameters { Parameters::default() }):parameters block:body end
-              { Box::new(Function { parameters, body }) };
+            = parameters:parameters block:body "end" { Box::new(Function { parameters, body }) };
 
         parameters -> Parameters<'input>
             = '(' ( "..."                                { Parameters { names: Vec::new(), is_vararg: true } }
@@ -152,39 +143,7 @@ grammar! {
             = name:n equals ~ expression:v                 { Field::Named(n, v) }
             / expression:v                                 { Field::Positional(v) }
             / '[' ~ expression:k ']' equals expression:v   { Field::Keyed(k, v) };
-
-        // Recovery. Blocks among the rubble are parsed, so their errors count and their `end`s are used up.
-
-        damaged_statement -> () = "then" block rest_of_block / first_piece_and_rubble ("then" block rest_of_block)?;
-        rest_of_block -> ()     = (other_branch block)* ("end" / "until" rubble)?;
-        other_branch -> ()      = "else" / "elseif" rubble "then"?;
-        stray_closer -> ()      = other_branch block rest_of_block / "end" / "until" rubble;
-
-        /// Brackets that close, however many lines they take.
-        group -> () = ['(' '{'] (group / !boundary !['(' ')' '{' '}'] token)* [')' '}'];
-
-        /// A word that no expression holds, unless it is mistaken for a name.
-        boundary -> ()
-            = ( "break" / "do" / "for" / "function" name / "goto" / "if" / "local" / "repeat" / "return" / "then"
-              / "while" / block_end ) !equals;
     }
-
-    first_piece_and_rubble -> () = (group / token) rubble;
-    rubble -> ()                 = (!next_statement _ (group / token))*;
-    damaged_name -> ()           = [^ '(' '\n' '\r']*;
-    damaged_parameters -> ()     = (!next_statement _ !')' token)* (_ ')')?;
-    next_statement -> ()         = boundary / [' ' '\t']* comment? line_break _ name;
-
-    /// Any token, well formed or not. One that needs more after it takes the line break too.
-    token -> ()
-        = "function" !name_char &(_ '(') function
-        / ("and" / "or" / "not" / "in") !name_char _
-        / ['.' ':']? name_char+
-        / '"' ([^ '"' '\\' '\n' '\r'] / '\\' (line_break / 'z' space* / .))* '"'?
-        / '\'' ([^ '\'' '\\' '\n' '\r'] / '\\' (line_break / 'z' space* / .))* '\''?
-        / long_open:level long_body(level) long_close(level)?
-        / [')' '}' ']' ';']
-        / . _;
 
     // Tokens
 
@@ -247,7 +206,7 @@ grammar! {
     long_body(level: usize) -> ()  = ([^ ']']+ / !long_close(level) ']')*;
     long_close(level: usize) -> () = ']' '='^(level) ']';
 
-    comment -> ()    = "--" (&long_open recover(long_bracket {}, .* {}) / [^ '\n' '\r']*);
+    comment -> ()    = "--" (&long_open ~ long_bracket / [^ '\n' '\r']*);
     line_break -> () = '\n' '\r'? / '\r' '\n'?;
     space -> ()      = [' ' '\t'-'\r'];
     _ -> ()          = space* (comment space*)*;
