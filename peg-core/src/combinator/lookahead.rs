@@ -1,5 +1,7 @@
 //! Looking without consuming, and the cut.
 
+use core::ops::Range;
+
 use super::prelude::*;
 use crate::engine::backtrack::Checkpoint;
 use crate::engine::hints::{Hint, HintKind};
@@ -158,12 +160,17 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Cut<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let guards: Range<usize> =
+            if M::TRACES { cx.wants().map_or(0..0, |wants| wants.last_guards(at)) } else { 0..0 };
         match self.0.run(mode, cx, at) {
-            // What is typed next may take another way, as after `!"end" ~`.
-            Err(Stop::Mismatch) if M::TRACES && cx.wants().is_some_and(|wants| wants.is_at_end(at)) => {
-                Err(Stop::Mismatch)
+            Err(Stop::Mismatch) => {
+                if M::TRACES
+                    && let Some(wants) = cx.wants()
+                {
+                    wants.admit(guards);
+                }
+                Err(Stop::Cut)
             }
-            Err(Stop::Mismatch) => Err(Stop::Cut),
             other => other,
         }
     }

@@ -63,7 +63,12 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Gives the reach. Unless the lookahead's parser `is_wanted`, nothing counts until that is put back.
     #[inline(always)]
     pub(crate) fn begin_lookahead(&mut self, is_wanted: bool) -> usize {
-        if is_wanted { self.tape().map_or(0, |tape| tape.reach) } else { self.replace_reach(NOT_COUNTING) }
+        let Some(tape) = self.tape() else { return 0 };
+        if is_wanted || tape.reach == NOT_COUNTING {
+            return tape.reach;
+        }
+        tape.wants.last_guard = tape.wants.guards.len();
+        core::mem::replace(&mut tape.reach, NOT_COUNTING)
     }
 
     /// Starts the call of a rule. [`Self::close_rule`] has to follow.
@@ -152,8 +157,9 @@ where
     /// Notes that `text` is about to be tried at `at`.
     #[inline]
     pub(crate) fn want_literal(&mut self, at: usize, text: impl FnOnce() -> Cow<'static, [u8]>, ignores_case: bool) {
-        if let Some(wants) = self.wants().filter(|wants| wants.end == at) {
-            wants.add(Wanted::Literal { text: text(), ignores_case });
+        if let Some(tape) = self.tape().filter(|tape| tape.wants.end == at && tape.detail == Detail::Wants) {
+            let literal = Wanted::Literal { text: text(), ignores_case };
+            if tape.reach == NOT_COUNTING { tape.wants.guards.push(literal) } else { tape.wants.add(literal) }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::failures::Expectation;
 use super::rules::Rule;
@@ -31,6 +32,9 @@ pub(crate) struct Want {
 #[derive(Default)]
 pub(crate) struct Wants {
     pub(crate) list: Vec<Want>,
+    /// The literals that `!` has looked for at the end, and where those of the last one start.
+    pub(super) guards: Vec<Wanted>,
+    pub(super) last_guard: usize,
     /// The end of the input.
     pub(super) end: usize,
     /// The parser has looked for it, and has been told that more follows.
@@ -45,7 +49,8 @@ pub(crate) struct Wants {
 impl Wants {
     pub(super) fn reset(&mut self, end: usize) {
         self.list.clear();
-        self.may_end = false;
+        self.guards.clear();
+        (self.may_end, self.last_guard) = (false, 0);
         (self.end, self.blanks, self.has_blanks, self.ends_in_blanks) = (end, end, false, false);
     }
 
@@ -74,8 +79,18 @@ impl Wants {
         self.has_blanks || self.allows_space()
     }
 
+    /// The guards of a cut at `at`.
+    pub(crate) fn last_guards(&self, at: usize) -> Range<usize> {
+        if self.is_at_end(at) { self.last_guard..self.guards.len() } else { 0..0 }
+    }
+
+    /// After `!"end" ~` has failed, nothing gets to try `"end"`, though it could be typed.
+    pub(crate) fn admit(&mut self, guards: Range<usize>) {
+        self.list.extend(self.guards[guards].iter().map(|guard| Want { wanted: guard.clone(), is_blank: false }));
+    }
+
     /// Whether only blanks lie between `at` and the end.
-    pub(crate) fn is_at_end(&self, at: usize) -> bool {
+    fn is_at_end(&self, at: usize) -> bool {
         at >= self.blanks
     }
 

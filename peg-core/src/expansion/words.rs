@@ -98,7 +98,7 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<&'i T>> {
-        if M::TRACES && cx.wants().is_some() {
+        if M::TRACES && at == cx.input.bytes().len() {
             self.written.iter().for_each(|word| cx.want_literal(at, || (*word).into(), false));
         }
         let bytes: &[u8] = cx.fast_input::<M>().bytes();
