@@ -28,7 +28,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let reader: &str = match grammar.input {
             tree::Input::Text => "text!(str",
             tree::Input::Bytes => "text!([u8]",
-            tree::Input::Slice => "tokens!(Vec::from, &[Token]",
+            tree::Input::Slice => "tokens!(slice",
             tree::Input::Stream => "tokens!(Stream::<Token>::new, &Stream<'_, Token>",
         };
         let env: &str = if grammar.has_env { grammar.env_type } else { "()" };

@@ -15,6 +15,7 @@ pages! {
     Operators "../docs/operators.md"
     Pipelines "../docs/pipelines.md"
     Errors "../docs/errors.md"
+    Editors "../docs/editors.md"
     Recipes "../docs/recipes.md"
     Guarantees "../docs/guarantees.md"
     Migrating "../docs/migrating.md"

@@ -98,7 +98,11 @@ pub fn find_files(paths: &[PathBuf], works: &[Work]) -> Result<Vec<PathBuf>, Str
     Ok(files)
 }
 
-fn walk(path: &Path) -> std::io::Result<Vec<PathBuf>> {
+/// Lists the files at or under `path`.
+///
+/// # Errors
+/// A folder can't be read.
+pub fn walk(path: &Path) -> std::io::Result<Vec<PathBuf>> {
     if !fs::metadata(path)?.is_dir() {
         return Ok(vec![path.to_owned()]);
     }

@@ -13,9 +13,11 @@ use crate::inputs::inputs;
 use crate::interpret::{Failure, Goal, Interpreter, Outcome};
 use crate::subject::{Answer, Compiled, Request};
 use crate::tree::{Expr, Grammar};
-use crate::{generate, growth, notation, prefixes};
+use crate::{generate, growth, notation, prefixes, tools};
 
 const INPUTS_PER_GRAMMAR: usize = 150;
+/// A repair takes hundreds of parses.
+const FAULTY_INPUTS_PER_REPAIR: usize = 10;
 /// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
 const STEPS: u64 = 400_000;
 const STACK_SIZE: usize = 512 << 20;
@@ -35,6 +37,10 @@ pub struct Tally {
     pub skipped: usize,
     /// Nor was it where an exception to linear time makes `always_memoise` slow.
     pub slow: usize,
+    /// The faulty inputs that the tools were tried on, and how many of them were mended.
+    pub tried: usize,
+    /// See `tried`.
+    pub mended: usize,
     /// The inputs that were pumped, for grammars that are linear, polynomial, or only within the budget.
     pub pumped: [usize; 3],
 }
@@ -85,7 +91,7 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
     let grammar: Grammar = generate::grammar(seed);
     let env = Trail(grammar.has_env.into());
     let bound: Bound = bound(&grammar);
-    for input in inputs(&grammar, seed, INPUTS_PER_GRAMMAR) {
+    for (index, input) in inputs(&grammar, seed, INPUTS_PER_GRAMMAR).into_iter().enumerate() {
         let Some(reference) = Reference::new(&grammar, &input, env) else {
             tally.skipped += 1;
             continue;
@@ -110,6 +116,14 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             reference.check(&plain, Detail::of(&grammar))?;
             let request = Request { input: &input, env, memoises: false, steps: STEPS };
             prefixes::check(&grammar, compiled, request, &plain.prefix)?;
+            let is_valid: bool = reference.whole.errors.is_empty();
+            if is_valid || index % FAULTY_INPUTS_PER_REPAIR == 0 {
+                for memoises in [false, true] {
+                    let request = Request { memoises, steps: if is_valid { STEPS } else { STEPS / 20 }, ..request };
+                    tally.mended += usize::from(tools::check(&grammar, compiled, request, &reference.whole)?);
+                    tally.tried += usize::from(!is_valid && !grammar.input.is_tokens());
+                }
+            }
             agree(
                 "records, against tokens",
                 plain.records.as_ref().unwrap_or(&plain.tokens),

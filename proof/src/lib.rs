@@ -2,7 +2,7 @@
 //!
 //! A seed gives a well-formed grammar. The build script prints it as notation, `grammar!` compiles it,
 //! and `tests/engine.rs` compares every way of running it with the interpreter: outcome, end, value,
-//! environment and errors. It then pumps some inputs, and bounds the steps, the allocations and the runs of
+//! environment, errors, nodes and mended text. It then pumps some inputs, and bounds the steps, the allocations and the runs of
 //! user code. `tests/warnings.rs` checks that the macro accepts such grammars and that
 //! its warnings about them are true. The interpreter shares only the type `Value` with peg-core.
 //!
@@ -34,6 +34,7 @@ mod notation;
 mod prefixes;
 mod seeds;
 pub mod subject;
+mod tools;
 mod tree;
 
 pub use compare::{Tally, compare, matches_by_place, on_large_stack, source};

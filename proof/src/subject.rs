@@ -3,11 +3,13 @@
 //! Only the macros at the end are compiled for each grammar.
 
 use std::io::{self, Read};
+use std::ops::Deref;
 
 use fastrand::Rng;
 use peg_core::{Error, ErrorKind, Input, Limited, Parser, Text, Value};
 
 use crate::actions::{BoxedTrail, Token, Trail, mix};
+pub use crate::tools::Tooled;
 
 /// One grammar's parser.
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ pub struct Compiled {
     pub partial: fn(&Request<'_>) -> Partial,
     /// Parses, and counts the steps.
     pub measure: fn(&Request<'_>) -> Measured,
+    /// Makes the syntax tree and the repair. A stream has neither.
+    pub tools: Option<fn(&Request<'_>) -> Tooled>,
 }
 
 /// The result of `parse_partial`.
@@ -180,6 +184,22 @@ impl Request<'_> {
         Answer { records: Some(records), ..self.answer::<&T, E, P>(rule, self.text()) }
     }
 
+    /// Runs the tools that any slice has.
+    pub fn tools<I: Input<Slice = I>, E: Environment, P: Parser<I, E>>(&self, rule: fn() -> P, input: I) -> Tooled {
+        Tooled::new(&self.limited(rule()), input)
+    }
+
+    /// Runs all the tools, over text or bytes.
+    pub fn text_tools<'a, T, E: Environment, P: Parser<&'a T, E>>(&'a self, rule: fn() -> P) -> Tooled
+    where
+        T: Source + AsRef<[u8]> + ?Sized,
+        &'a T: Input<Slice = &'a T> + Deref<Target = T>,
+    {
+        let (mut tooled, repair) = (self.tools(rule, self.text::<T>()), self.limited(rule()).repair(self.text::<T>()));
+        tooled.repair = Some((repair.text().map(|text| T::as_ref(text).to_vec()), repair.into_errors()));
+        tooled
+    }
+
     /// Parses the input as the start of a longer one.
     ///
     /// # Errors
@@ -215,6 +235,7 @@ macro_rules! over_text {
             answer: |request| request.answer_text::<$text, $env, _, _>($rule),
             partial: |request| request.partial::<&$text, $env, _>($rule, request.text()),
             measure: |request| request.measure::<&$text, $env, _>($rule, request.text()),
+            tools: Some(|request| request.text_tools::<$text, $env, _>($rule)),
         }
     };
 }
@@ -222,11 +243,18 @@ macro_rules! over_text {
 /// The [`Compiled`] of a rule over tokens, whose input `make` makes of a `Vec`.
 #[macro_export]
 macro_rules! over_tokens {
+    (slice, $env:ty, $rule:path) => {
+        $crate::Compiled {
+            tools: Some(|request| request.tools::<&[Token], $env, _>($rule, &request.tokens())),
+            ..$crate::over_tokens!(Vec::from, &[Token], $env, $rule)
+        }
+    };
     ($make:expr, $input:ty, $env:ty, $rule:path) => {
         $crate::Compiled {
             answer: |request| request.answer::<$input, $env, _>($rule, &$make(request.tokens())),
             partial: |request| request.partial::<$input, $env, _>($rule, &$make(request.tokens())),
             measure: |request| request.measure::<$input, $env, _>($rule, &$make(request.tokens())),
+            tools: None,
         }
     };
 }

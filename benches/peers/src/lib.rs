@@ -13,6 +13,8 @@ pub mod csv;
 pub mod http;
 pub mod json;
 pub mod lua;
+#[cfg(feature = "all-peers")]
+pub mod tree_sitter;
 pub mod versions;
 mod winnow_input;
 pub mod words;

@@ -14,6 +14,7 @@ use crate::actions::{Trail, checked, mix, passes, small};
 use crate::tree::{Code, Count, EnvUse, Expr, Grammar, Name};
 pub use failure::Failure;
 use failure::{Log, Message, errors};
+pub use rules::Call;
 use rules::Frame;
 
 /// The steps after which a run is given up, since it may be exponential.
@@ -26,6 +27,10 @@ pub struct State {
     pub env: Trail,
     pub log: Log,
     bindings: Rc<BTreeMap<Name, Value>>,
+    /// The calls that the current one has made.
+    pub calls: Rc<Vec<Call>>,
+    /// The table that has just ended has applied an operator.
+    has_operator: bool,
     /// The first level of operators that cannot follow the table that has just ended.
     ceiling: usize,
 }
@@ -110,7 +115,7 @@ impl<'g> Interpreter<'g> {
     /// Matches the first rule. `None` if the fuel runs out.
     pub fn run(&mut self, at: usize, env: Trail, goal: Goal) -> Option<Outcome> {
         self.farthest = Failure { at, ..Failure::default() };
-        let step: Step = self.call(&Frame::START, State { at, env, ..State::default() });
+        let step: Step = self.call(&Frame::START, State { at, env, ..State::default() }, false);
         let step: Step = step.and_then(|(value, state)| match goal {
             Goal::AtTheEnd if state.at < self.input.len() => self.expect(text::END.to_string(), state),
             Goal::PastItsStart if state.at == at => self.expect(text::END.to_string(), state),
@@ -199,7 +204,7 @@ impl<'g> Interpreter<'g> {
             Expr::Call { rule, patterns, value } => self.call_with(*rule, patterns, value.as_ref(), frame, state),
             Expr::Param(index) => self.argument(*index, frame, state),
             Expr::Table(atom, levels) => self.table(atom, levels, frame, state),
-            Expr::Operand => self.call(frame, state),
+            Expr::Operand => self.call(frame, state, true),
             Expr::Sequence(elements) => self.sequence(elements, frame, state),
             Expr::Choice(alternatives) => {
                 let (last, others) = alternatives.split_last().expect("a choice has alternatives");
@@ -304,8 +309,9 @@ impl<'g> Interpreter<'g> {
             let Some(start) = start else { break };
             let Some((value, next)) = self.attempt(item, frame, start)? else { break };
             let would_repeat: bool = next.at == state.at && (separator.is_none() || !values.is_empty());
-            state = next;
+            let calls: Rc<Vec<Call>> = std::mem::replace(&mut state, next).calls;
             if would_repeat && most.is_none() && values.len() >= least {
+                state.calls = calls;
                 break;
             }
             values.push(value);

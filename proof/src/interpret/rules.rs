@@ -1,6 +1,7 @@
 //! Calls, arguments and operator tables.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::rc::Rc;
 
 use peg_core::Value;
@@ -11,6 +12,14 @@ use crate::tree::{Code, Expr, Fixity, LEFT, Label, Name, Rule, Type};
 
 /// The match of an operator, and the first level that cannot follow it.
 type Applied = ((Value, State), usize);
+
+/// A call that has matched, or the use of an operator.
+#[derive(Clone)]
+pub struct Call {
+    pub rule: usize,
+    pub span: Range<usize>,
+    pub inner: Rc<Vec<Self>>,
+}
 
 /// One call of a rule.
 #[derive(Clone, Copy)]
@@ -45,13 +54,15 @@ impl Interpreter<'_> {
         self.call(
             &Frame { rule, patterns, value, caller: Some((caller, &bindings)), lowest: 0, is_spaced: false },
             state,
+            false,
         )
     }
 
-    pub(super) fn call(&mut self, frame: &Frame<'_>, state: State) -> Step {
+    /// A call that `is_operand` of an operator is a node only if it has an operator itself.
+    pub(super) fn call(&mut self, frame: &Frame<'_>, state: State, is_operand: bool) -> Step {
         let rule: &Rule = &self.grammar.rules[frame.rule];
         let bindings = Rc::new(frame.value.map(|value| (0, Value::Int(value))).into_iter().collect());
-        let inside = State { bindings, ..state.clone() };
+        let inside = State { bindings, calls: Rc::default(), ..state.clone() };
         let frame: &Frame<'_> = &Frame { is_spaced: rule.is_spaced, ..*frame };
         let (step, failure): (Step, Failure) = self.apart(|this| this.eval(&rule.body, frame, inside));
         self.farthest.add(match (rule.label, &step) {
@@ -69,6 +80,13 @@ impl Interpreter<'_> {
             _ => failure,
         });
         let (value, end) = step?;
+        let (mut calls, is_table): (Vec<Call>, bool) = (state.calls.to_vec(), matches!(rule.body, Expr::Table(..)));
+        if is_table && (is_operand || end.has_operator) {
+            calls.extend(end.calls.iter().cloned());
+        } else {
+            calls.push(Call { rule: frame.rule, span: state.at..end.at, inner: Rc::clone(&end.calls) });
+        }
+        let end = State { calls: calls.into(), ..end };
         Ok((if rule.output == Type::Nothing { Value::Nil } else { value }, State { bindings: state.bindings, ..end }))
     }
 
@@ -87,17 +105,22 @@ impl Interpreter<'_> {
         state: State,
     ) -> Step {
         let is_prefix = |level: usize| levels[level].0 == Fixity::Prefix;
-        let ((mut value, mut state), mut ceiling) = match self.operator(levels, &is_prefix, frame, &state)? {
+        let (start, prefixed): (usize, Option<Applied>) = (state.at, self.operator(levels, &is_prefix, frame, &state)?);
+        let mut has_operator: bool = prefixed.is_some();
+        let ((mut value, mut state), mut ceiling) = match prefixed {
             Some(applied) => applied,
             None => (self.eval(atom, frame, state)?, levels.len()),
         };
         loop {
             state = state.bind(LEFT, value.clone());
+            if has_operator {
+                state.calls = vec![Call { rule: frame.rule, span: start..state.at, inner: state.calls }].into();
+            }
             let may_follow = |level: usize| !is_prefix(level) && (frame.lowest..ceiling).contains(&level);
             let Some(applied) = self.operator(levels, &may_follow, frame, &state)? else {
-                return Ok((value, State { ceiling, ..state }));
+                return Ok((value, State { ceiling, has_operator, ..state }));
             };
-            ((value, state), ceiling) = applied;
+            (((value, state), ceiling), has_operator) = (applied, true);
         }
     }
 

@@ -18,6 +18,12 @@ pub fn recognise(source: &str) -> bool {
     Grammar::parse(Rule::recognise, source).is_ok()
 }
 
+/// The pairs of `source`.
+#[must_use]
+pub fn pairs(source: &str) -> Option<impl Sized> {
+    Grammar::parse(Rule::tree, source).ok()
+}
+
 /// Builds the tree of `source`.
 #[must_use]
 pub fn tree(source: &str) -> Option<Json<'_>> {
