@@ -63,6 +63,14 @@ fn nodes_know_their_rule_their_place_and_their_family() {
 }
 
 #[test]
+fn blanks_that_are_read_again_keep_their_comments() {
+    let input: &str = "let a = b  # after an operand\n  # and again\n;";
+    for tree in [file().syntax(input), file().always_memoise().syntax(input)] {
+        assert_eq!(rules(&tree), "file statement name sum atom name comment comment");
+    }
+}
+
+#[test]
 fn operators_nest_as_they_group() {
     let texts = |text: &'static str| -> Vec<&str> {
         sum().syntax(text).root().descendants().filter(|node| node.is(sum())).map(|node| node.text()).collect()

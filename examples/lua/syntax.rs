@@ -148,7 +148,7 @@ grammar! {
     // Tokens
 
     #[expected("a name")]
-    name -> Name<'input> = !keyword position:at <[a-zA-Z_] name_char*>:text { Name { text, at } };
+    name -> Name<'input> = !keyword position:at <[a-zA-Z_] [a-zA-Z0-9_]*>:text { Name { text, at } };
 
     #[quiet]
     keyword -> ()
@@ -195,7 +195,7 @@ grammar! {
         / 'a' { b"\x07".as_slice() } / 'b' { b"\x08".as_slice() } / 'f' { b"\x0c".as_slice() }
         / 'r' { b"\r".as_slice() }   / 't' { b"\t".as_slice() }   / 'v' { b"\x0b".as_slice() }
         / ('n' / line_break) { b"\n".as_slice() }
-        / 'z' space* { b"".as_slice() };
+        / 'z' [' ' '\t'-'\r']* { b"".as_slice() };
 
     /// `[==[ text ]==]`, with any number of `=`.
     long_bracket -> &'input [u8]
@@ -208,6 +208,5 @@ grammar! {
 
     comment -> ()    = "--" (&long_open ~ long_bracket / [^ '\n' '\r']*);
     line_break -> () = '\n' '\r'? / '\r' '\n'?;
-    space -> ()      = [' ' '\t'-'\r'];
-    _ -> ()          = space* (comment space*)*;
+    _ -> ()          = [' ' '\t'-'\r']* (comment [' ' '\t'-'\r']*)*;
 }

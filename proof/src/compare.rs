@@ -17,7 +17,7 @@ use crate::{generate, growth, notation, prefixes, tools};
 
 const INPUTS_PER_GRAMMAR: usize = 150;
 /// A repair takes hundreds of parses.
-const FAULTY_INPUTS_PER_REPAIR: usize = 10;
+const FAULTY_INPUTS_PER_REPAIR: usize = 25;
 /// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
 const STEPS: u64 = 400_000;
 const STACK_SIZE: usize = 512 << 20;

@@ -29,6 +29,7 @@ fn chains_through_each_kind_of_call() {
         assert_eq!(result, Ok(150));
     }
     assert!(tested::r0().matches(input));
+    assert_eq!(unread::r0().syntax(&input[..input.len() - 1]).errors().len(), 1);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use super::mode::{Explain, Mode};
 use super::nesting::Level;
 use super::state::{Halt, LazyState};
 use super::store::LazyStore;
+use super::tape::Tape;
 use super::tracked::Tracked;
 use super::{Stop, stack};
 use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
@@ -45,6 +46,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) source: Option<&'c mut dyn Source<I>>,
     pub(crate) env: &'c mut Tracked<E>,
     pub(crate) store: &'c mut LazyStore,
+    pub(super) tape: Option<&'c mut Tape>,
 }
 
 /// Input that a rule has matched, and what identifies that rule.
@@ -252,6 +254,7 @@ impl<I: Input, E> Context<'_, I, E> {
             source,
             env,
             store,
+            tape: self.tape.as_deref_mut(),
         }
     }
 

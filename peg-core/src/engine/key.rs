@@ -51,6 +51,7 @@ impl Key {
     }
 
     /// The key of this parser applied to a constant. The input has no say in those, so it cannot provoke a collision.
+    #[inline]
     #[must_use]
     pub fn with_value<T: Hash + ?Sized>(self, value: &T) -> Self {
         let mut hasher = KeyHasher(self);
@@ -73,6 +74,13 @@ impl Hasher for KeyHasher {
         self.0 = bytes.iter().fold(self.0, |key, byte| key.with(u64::from(*byte)));
     }
 
+    // A type's id is hashed wherever a generic rule may backtrack, so that has to fold away.
+    #[inline]
+    fn write_u64(&mut self, number: u64) {
+        self.0 = self.0.with(number);
+    }
+
+    #[inline]
     fn finish(&self) -> u64 {
         self.0.0
     }

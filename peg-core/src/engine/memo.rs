@@ -158,7 +158,7 @@ impl Table {
 impl<I: Input, E> Context<'_, I, E> {
     /// `key` for the operators that may come next, and for what a tape is told.
     pub(crate) fn key_here(&self, key: Key) -> Key {
-        let is_unseen: bool = self.state.tape.as_ref().is_some_and(|tape| tape.reach == NOT_COUNTING);
+        let is_unseen: bool = self.tape.as_ref().is_some_and(|tape| tape.reach == NOT_COUNTING);
         let key: Key = if is_unseen { key.with(u64::MAX) } else { key };
         key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling))
     }

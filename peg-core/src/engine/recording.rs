@@ -24,7 +24,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// A trace runs in a mode that records, and has none.
     #[inline(always)]
     pub(crate) fn tape(&mut self) -> Option<&mut Tape> {
-        Some(self.state.if_made()?.tape.as_mut()?)
+        self.tape.as_deref_mut()
     }
 
     #[inline(always)]

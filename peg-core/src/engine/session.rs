@@ -15,6 +15,7 @@ use super::nesting::Level;
 use super::report::{Reporter, Shown, Sight};
 use super::state::{Halt, LazyState, Limits, Tail};
 use super::store::LazyStore;
+use super::tape::Tape;
 use super::tracked::Tracked;
 use super::{Outcome, Stop, stack, step};
 use crate::error::{Error, ErrorKind, Place};
@@ -35,6 +36,8 @@ pub(crate) struct Job<'j, I: Input> {
     pub(crate) view: &'j mut View<I>,
     pub(crate) at: usize,
     pub(crate) goal: Goal,
+    /// What the modes that record write to.
+    pub(crate) tape: Option<&'j mut Tape>,
 }
 
 /// Runs the parser of a whole match, and then [`Context::reach`]. It keeps any value to itself.
@@ -240,6 +243,7 @@ impl<E> Session<E> {
             source: job.source.as_mut().map(|source| &mut **source as _),
             env: &mut self.env,
             store: &mut store,
+            tape: job.tape.as_deref_mut(),
         };
         let result: Outcome = root(&mut cx);
         (job.input, self.fuel, self.logged) = (cx.input, cx.fuel, cx.logged);

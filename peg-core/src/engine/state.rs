@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::cell::OnceCell;
-use core::mem::ManuallyDrop;
 use core::ops::{Deref, DerefMut};
 
 use super::Stop;
@@ -12,7 +11,6 @@ use super::calls::Recorder;
 use super::failures::Failures;
 use super::log::Log;
 use super::memo::Table;
-use super::tape::Tape;
 use crate::error::{Error, ErrorKind};
 
 /// The limits of one match.
@@ -80,8 +78,6 @@ pub(crate) struct State {
     pub(crate) log: Log,
     table: Option<Box<Table>>,
     pub(crate) trace: Option<Box<Recorder>>,
-    /// It is only lent, and a program that has none should not have the code to drop one.
-    pub(crate) tape: Option<ManuallyDrop<Box<Tape>>>,
 }
 
 /// A [`State`] that is made when it is first needed. Making one would take a short parse as long as parsing.
@@ -117,7 +113,6 @@ impl Deref for LazyState {
             log: Log::default(),
             table: None,
             trace: None,
-            tape: None,
         })
     }
 }

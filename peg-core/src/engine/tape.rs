@@ -43,6 +43,15 @@ pub(crate) const NOT_COUNTING: usize = usize::MAX;
 /// As [`Tape::kept`], says that the tape has not been rewound since it got farthest.
 const ALL: usize = usize::MAX;
 
+/// What the last long blanks have written.
+#[derive(Default)]
+struct Blanks {
+    /// Where they start, and what has read them.
+    reading: (usize, usize),
+    entries: Vec<Entry>,
+    hidden: usize,
+}
+
 #[derive(Default)]
 pub(crate) struct Tape {
     pub(crate) detail: Detail,
@@ -61,6 +70,7 @@ pub(crate) struct Tape {
     /// The way to `reach` is so many first entries, and then `lost` from its end.
     kept: usize,
     lost: Vec<Entry>,
+    blanks: Blanks,
 }
 
 impl Tape {
@@ -149,6 +159,22 @@ impl Tape {
     pub(super) fn replay(&mut self, entry: Entry) {
         self.entries.push(entry);
         self.hidden = self.hidden.saturating_add(entry.size as usize - 1);
+    }
+
+    /// Keeps the entries since `mark`, for [`Self::repeat_blanks`].
+    pub(crate) fn remember_blanks(&mut self, reading: (usize, usize), mark: Mark) {
+        self.blanks.entries.clear();
+        self.blanks.entries.extend_from_slice(&self.entries[mark.length..]);
+        (self.blanks.reading, self.blanks.hidden) = (reading, self.hidden - mark.hidden);
+    }
+
+    /// Writes them again, if they are those of that reading, and gives whether they are.
+    pub(crate) fn repeat_blanks(&mut self, reading: (usize, usize)) -> bool {
+        if reading == self.blanks.reading {
+            self.entries.extend_from_slice(&self.blanks.entries);
+            self.hidden = self.hidden.saturating_add(self.blanks.hidden);
+        }
+        reading == self.blanks.reading
     }
 
     /// The entries of a run that has matched, unless there are too many.

@@ -4,6 +4,7 @@ use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::iteration::Shortcut;
 use crate::combinator::prelude::*;
 use crate::engine::context::Stretch;
+use crate::engine::tape::{Detail, Mark};
 
 /// A class or a run, and the tree without actions that it was merged from, which knows what to expect.
 #[derive(Clone, Copy)]
@@ -59,18 +60,28 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if M::OUTLINES && cx.sees_calls::<M>() {
+        if M::TRACES && cx.tape().is_some_and(|tape| tape.detail == Detail::Wants) {
             return self.parser.run(mode, cx, at);
         }
         // The address of a name is even, which leaves a bit to say whether actions have run.
         let reader: usize = &raw const *self.name as usize + usize::from(mode.needs() != OUTCOME);
-        let last: &Stretch = &cx.blanks;
-        if last.start == at && (last.reader == reader || last.reader == reader + 1) && !mode.builds() {
+        let last: Stretch = cx.blanks;
+        if last.start == at
+            && (last.reader == reader || last.reader == reader + 1)
+            && !mode.builds()
+            && (!M::RECORDS || cx.tape().is_none_or(|tape| tape.repeat_blanks((at, last.reader))))
+        {
             return Ok((mode.nothing(), last.end));
         }
+        let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
         let (value, end) = step!(self.parser.run(mode, cx, at));
         if end - at > WORTH_REMEMBERING && !cx.explains::<M>() && cx.state.log.lies_before(at) {
             cx.blanks = Stretch { start: at, end, reader };
+            if M::RECORDS
+                && let (Some(tape), Some(mark)) = (cx.tape(), mark)
+            {
+                tape.remember_blanks((at, reader), mark);
+            }
         }
         Ok((value, end))
     }

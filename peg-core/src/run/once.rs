@@ -23,7 +23,8 @@ pub(super) fn with_job<I: Input, E, P: Parser<I, E>, R>(
 ) -> (R, Option<E>) {
     let at: usize = input.start();
     let mut session: Session<E> = Session::new(parser.limits(), env, at);
-    let result: R = work(&mut session, &mut Job { input, source: None, view: &mut View::new(at), at, goal });
+    let result: R =
+        work(&mut session, &mut Job { input, source: None, view: &mut View::new(at), at, goal, tape: None });
     match session.depth_of_env() {
         None => (result, Some(session.env.into_inner())),
         Some(depth) => (result, stack::with_room(depth, || is_wanted.then_some(session.env.into_inner()))),
@@ -88,7 +89,7 @@ pub(crate) fn partial<I: Input, E, P: Parser<I, E>>(
     let mut value: Maybe<P::Output> = Maybe::No;
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         (session.is_first_enough, job.view.is_partial) = (true, true);
-        let mut job = Job { source: Some(&mut Pending), view: job.view, ..*job };
+        let mut job = Job { source: Some(&mut Pending), view: job.view, tape: None, ..*job };
         build::<I, E, P, true>(parser, (session, &mut job), &mut value, Wanted::CLEAN)
     };
     match with_job(parser, (input, env, false), Goal::Anywhere, work).0 {

@@ -1,8 +1,5 @@
 //! One match that writes to a tape, over the caller's input or over some other text.
 
-use alloc::boxed::Box;
-use core::mem::ManuallyDrop;
-
 use super::once::with_job;
 use super::recognise;
 use crate::engine::Stop;
@@ -18,8 +15,8 @@ use crate::{Limited, Parser};
 
 /// What a match is for.
 pub(crate) enum Purpose<'a> {
-    /// It writes to this tape, which it takes out for that time.
-    Record(&'a mut Option<Box<Tape>>),
+    /// It writes to this tape.
+    Record(&'a mut Tape),
     /// It is known to fail at about this position, and has to say why.
     Explain(usize),
 }
@@ -56,18 +53,6 @@ pub(crate) fn record<I: Input, E, P: Parser<I, E>, M: Mode>(
     with_job(&Limited::new(limits, parser), (input, env, false), Goal::AtTheEnd, work).0
 }
 
-/// Gives a tape back, even if the user's code panics.
-struct Loan<'a, E> {
-    session: &'a mut Session<E>,
-    tape: &'a mut Option<Box<Tape>>,
-}
-
-impl<E> Drop for Loan<'_, E> {
-    fn drop(&mut self) {
-        *self.tape = self.session.state.tape.take().map(ManuallyDrop::into_inner);
-    }
-}
-
 #[inline(never)]
 fn pursue<I: Input, E>(
     purpose: Purpose<'_>,
@@ -78,8 +63,8 @@ fn pursue<I: Input, E>(
     session.is_first_enough = true;
     let (is_valid, error): (bool, Option<Error>) = match purpose {
         Purpose::Record(tape) => {
-            session.state.tape = tape.take().map(ManuallyDrop::new);
-            let stop: Option<Stop> = Loan { session, tape }.session.run(root, job, NO_HORIZON).err();
+            let job: &mut Job<'_, I> = &mut Job { source: None, view: job.view, tape: Some(tape), ..*job };
+            let stop: Option<Stop> = session.run(root, job, NO_HORIZON).err();
             let limit: Option<Error> = (stop == Some(Stop::Halt)).then(|| session.halting_error(job)).flatten();
             (stop.is_none() && !session.has_recovered(), limit)
         }

@@ -34,11 +34,13 @@ impl Completion {
 
     /// The keywords and punctuation that may stand there and begin with what has been typed, sorted, and spelt as in
     /// the grammar.
+    #[must_use]
     pub fn literals(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.literals.iter().map(String::as_str)
     }
 
     /// The names of the `#[expected]` rules that may start there, sorted. A rule that starts another is listed too.
+    #[must_use]
     pub fn names(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
         self.names.iter().copied()
     }
@@ -81,7 +83,7 @@ impl Completion {
             runner.run(Material::Original(start), Detail::Wants);
         }
         let typed: &[u8] = text.get(start..).unwrap_or_default();
-        let mut completion: Self = Self::from_wants(&runner.tape().wants, start, typed);
+        let mut completion: Self = Self::from_wants(&runner.tape.wants, start, typed);
         if let Some(prefix) = prefix {
             let last_step: u64 = runner.steps + CHECKING_STEPS;
             // A test may refuse the literal, even after the blanks that follow it.

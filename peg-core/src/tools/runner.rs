@@ -1,6 +1,5 @@
 //! Runs of a subject with one tape, and the steps that they take.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::subject::{Material, Subject};
@@ -25,7 +24,7 @@ pub(super) struct Run {
 
 pub(super) struct Runner<'a> {
     pub(super) subject: &'a dyn Subject,
-    tape: Option<Box<Tape>>,
+    pub(super) tape: Tape,
     /// The steps of all runs so far.
     pub(super) steps: u64,
     /// What the grammar's `word` has besides letters, digits and `_`. It is known after a run.
@@ -34,11 +33,7 @@ pub(super) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(subject: &'a dyn Subject) -> Self {
-        Self { subject, tape: None, steps: 0, word_signs: "" }
-    }
-
-    pub(super) fn tape(&mut self) -> &mut Tape {
-        self.tape.get_or_insert_default()
+        Self { subject, tape: Tape::default(), steps: 0, word_signs: "" }
     }
 
     /// `text` as the subject's kind of input.
@@ -56,8 +51,8 @@ impl<'a> Runner<'a> {
     pub(super) fn check(&mut self, material: Material<'_>) -> Option<Run> {
         let mut run: Run = self.run(material, Detail::Loops)?;
         // The error that `recover` would have logged may lie on a way that is abandoned.
-        if self.tape().has_refused_recovery {
-            let tape: Option<Box<Tape>> = self.tape.take();
+        if self.tape.has_refused_recovery {
+            let tape: Tape = core::mem::take(&mut self.tape);
             run.is_valid = self.record(material, Detail::Reach, false)?.is_valid;
             self.tape = tape;
         }
@@ -70,26 +65,26 @@ impl<'a> Runner<'a> {
             Material::Other(AnyText::Utf8(text)) => text.len(),
             Material::Other(AnyText::Bytes(bytes)) => bytes.len(),
         };
-        self.tape().reset(detail, length);
-        self.tape().is_strict = is_strict;
+        self.tape.reset(detail, length);
+        self.tape.is_strict = is_strict;
         let purpose: Purpose<'_> = Purpose::Record(&mut self.tape);
         let Verdict { is_valid, steps, error, word_signs } = match detail {
             Detail::Reach | Detail::Loops => self.subject.scout(material, purpose),
             Detail::Nodes | Detail::Wants => self.subject.study(material, purpose),
         }?;
         (self.steps, self.word_signs) = (self.steps + steps + STEPS_PER_RUN, word_signs);
-        Some(Run { is_valid, reach: self.tape().reach, limit: error })
+        Some(Run { is_valid, reach: self.tape.reach, limit: error })
     }
 
     /// The entries on the last run's way to its reach.
     pub(super) fn way(&mut self) -> Vec<Entry> {
-        self.tape().finish_at_reach().unwrap_or_default()
+        self.tape.finish_at_reach().unwrap_or_default()
     }
 
     /// What could follow `text`.
     pub(super) fn wants_after(&mut self, text: &[u8]) -> Option<&Wants> {
         let is_valid: bool = self.run(self.material(text)?, Detail::Wants)?.is_valid;
-        let wants: &mut Wants = &mut self.tape.get_or_insert_default().wants;
+        let wants: &mut Wants = &mut self.tape.wants;
         self.steps += (wants.list.len() + text.len() / 8) as u64;
         wants.may_end |= is_valid;
         Some(wants)

@@ -25,7 +25,7 @@ impl Expander<'_> {
     pub(super) fn tables(&self) -> TokenStream {
         let (rules, input): (&[Rule], &Input) = (&self.grammar.rules, &self.grammar.input);
         let blank: Vec<bool> = self.facts.blank_rules(self.grammar);
-        let roles = |(rule, is_blank): (&Rule, &bool)| {
+        let role_set = |(rule, is_blank): (&Rule, &bool)| {
             let all = [
                 (BLANK, *is_blank),
                 (PRIVATE, rule.is_blank()),
@@ -34,7 +34,7 @@ impl Expander<'_> {
             ];
             all.into_iter().filter_map(|(role, holds)| holds.then_some(role)).sum()
         };
-        let roles: Token = Token::byte_string(&rules.iter().zip(&blank).map(roles).collect::<Vec<u8>>());
+        let role_sets: Token = Token::byte_string(&rules.iter().zip(&blank).map(role_set).collect::<Vec<u8>>());
         let samples: Vec<Vec<u32>> = if input.is_tokens() {
             vec![Vec::new(); rules.len()]
         } else {
@@ -51,12 +51,14 @@ impl Expander<'_> {
                 literals.extend(words.iter().map(|word| bytes(word, input)));
             }
         };
-        rules.iter().for_each(|rule| rule.body.walk(&mut gather));
+        for rule in rules {
+            rule.body.walk(&mut gather);
+        }
         let literals = literals.iter().filter(|literal| literal.len() > 1).map(|literal| Token::byte_string(literal));
         quote! {
             #[allow(dead_code)]
             static __GRAMMAR: __peg::Grammar =
-                __peg::Grammar { names: &__NAMES, roles: #roles, samples: &[#(#samples),*], literals: &[#(#literals),*] };
+                __peg::Grammar { names: &__NAMES, roles: #role_sets, samples: &[#(#samples),*], literals: &[#(#literals),*] };
         }
     }
 

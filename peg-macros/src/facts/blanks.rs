@@ -75,13 +75,11 @@ impl Reader<'_> {
         let is_sign =
             |unit: &u32| u8::try_from(*unit).is_ok_and(|byte| byte.is_ascii_punctuation() && !b"\"'`".contains(&byte));
         let Some(opener) = parts.next() else { return false };
-        let opens: bool = match &opener.kind {
-            Kind::Literal(literal) => literal.units.first().is_some_and(is_sign),
-            _ => {
-                let first: Fact = self.facts.of(self.grammar, opener);
-                first.viable().bytes().all(|byte| is_sign(&byte.into()))
-                    && !opener.any(&|part| matches!(part.kind, Kind::Call(_)))
-            }
+        let opens: bool = if let Kind::Literal(literal) = &opener.kind {
+            literal.units.first().is_some_and(is_sign)
+        } else {
+            self.facts.of(self.grammar, opener).viable().bytes().all(|byte| is_sign(&byte.into()))
+                && !opener.any(&|part| matches!(part.kind, Kind::Call(_)))
         };
         let rest: Option<Fact> =
             opens.then(|| parts.map(|part| self.facts.of(self.grammar, part)).reduce(Fact::then)).flatten();

@@ -67,7 +67,9 @@ impl Candidates {
                 Wanted::Class { ascii, .. } => {
                     let sample = b"x0a1A".iter().copied().find(|byte| ascii >> byte & 1 != 0);
                     let sample: Option<u8> = sample.or_else(|| members(*ascii).find(u8::is_ascii_alphanumeric));
-                    sample.into_iter().for_each(|byte| add(single(byte), None, Rank::Sample));
+                    if let Some(byte) = sample {
+                        add(single(byte), None, Rank::Sample);
+                    }
                     let is_sign = |byte: &u8| {
                         (byte.is_ascii_punctuation() && (*byte != b'_' || sample.is_none())) || b"\n ".contains(byte)
                     };

@@ -21,13 +21,13 @@ use crate::tools::subject::{Material, Subject};
 
 /// For the trials near a failure.
 const NEAR: Cutting = Cutting { keeps: 24, is_bold: true };
-/// For those farther back.
-const FAR: Cutting = Cutting { keeps: 400, is_bold: true };
+/// For those farther back, in turn.
+const FAR: [Cutting; 2] = [Cutting { keeps: 100, is_bold: true }, Cutting { keeps: 400, is_bold: true }];
 /// For going on after it.
 const SAFE: Cutting = Cutting { keeps: 400, is_bold: false };
-/// How many spots are near, and how many steps the others may take.
+/// How many spots are near, and how many trials each search of the others may make.
 const NEAR_SPOTS: usize = 3;
-const FAR_STEPS: u64 = 400_000;
+const FAR_TRIALS: usize = 400;
 /// A fix that gets no more bytes on than this may only have put the failure off.
 const SHORT_WAY: usize = 64;
 /// So many other places are tried for a token that closes a block.
@@ -64,19 +64,17 @@ pub(crate) fn mend(subject: &dyn Subject) -> Mended {
     let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, false));
     let first: Scouted = mender.scouted(Draft::default(), &run);
     let result: Result<Scouted, GiveUp> = mender.mend_all(first);
-    let mut mended: Mended = Mended::default();
     if result.is_ok() {
         mender.follow_indentation();
-        (mended.text, mended.shifts) =
-            mender.checked.take().map(|(text, shifts)| (Some(text), shifts)).unwrap_or_default();
     }
-    mended.errors = wording::errors(&mender.edits, &mender.failures, input);
-    if let Err(cause) = result {
-        mended.errors.extend(mender.edits.is_empty().then(|| mender.trials.runner.explain(whole, run.reach)).flatten());
-        mended.errors.push(give_up(&cause, mender.trials.failure));
+    let mut errors: Vec<Error> = wording::errors(&mender.edits, &mender.failures, input);
+    if let Err(cause) = &result {
+        errors.extend(mender.edits.is_empty().then(|| mender.trials.runner.explain(whole, run.reach)).flatten());
+        errors.push(give_up(cause, mender.trials.failure));
     }
-    wording::locate(&mut mended.errors, input);
-    mended
+    wording::locate(&mut errors, input);
+    let (text, shifts) = mender.checked.filter(|_| result.is_ok()).unzip();
+    Mended { text, shifts: shifts.unwrap_or_default(), errors }
 }
 
 /// A short text that leaves the parser where `input` would if it had no errors, and the runner to ask about it.
@@ -111,6 +109,31 @@ fn give_up(cause: &GiveUp, failure: usize) -> Error {
         GiveUp::Limit(error, at) => (error.kind(), *at, error.message().unwrap_or_default().into()),
     };
     Error::new(Details::with_message(kind, at..at, &message))
+}
+
+/// Looks for a better fix than the one that has been found, in the input before `searched`.
+fn search_farther(
+    trials: &mut Trials<'_>,
+    current: &Scouted,
+    (mut searched, may_cut): (usize, bool),
+    found: &mut Found,
+) -> Result<(), GiveUp> {
+    for cutting in FAR {
+        if found.is_done() || !trials.is_thorough() {
+            break;
+        }
+        let far: Scouted = if may_cut { trials.condense(current, cutting)? } else { current.clone() };
+        let mut spots: Vec<Spot> = spots(&far, trials.lexer);
+        spots.retain(|spot| far.draft.origin(spot.at) < searched);
+        let mut farther: Found = Found::default();
+        trials.search_far(&far.draft, &spots, FAR_TRIALS, &mut farther)?;
+        let is_better = |fix: &Fix| {
+            fix.is_good && found.best.as_ref().is_none_or(|best| !best.is_good || fix.progress.beats(best.progress))
+        };
+        found.best = farther.best.filter(is_better).or(found.best.take());
+        searched = searched.min(far.draft.origin(far.progress.reach.saturating_sub(cutting.keeps / 2)));
+    }
+    Ok(())
 }
 
 impl<'a> Mender<'a> {
@@ -156,19 +179,16 @@ impl<'a> Mender<'a> {
     fn mend_all(&mut self, mut current: Scouted) -> Result<Scouted, GiveUp> {
         while !current.progress.is_done {
             self.trials.failure = current.progress.origin;
-            current = match self.mend_one(&current, true)? {
-                Some(next) => next,
-                // The shortened text has misled the search, so it is made again on all of it.
-                None => {
-                    let whole: Scouted = self.whole(&self.edits.clone())?;
-                    self.trials.failure = whole.progress.origin;
-                    if whole.progress.is_done {
-                        whole
-                    } else {
-                        self.mend_one(&whole, false)?.ok_or(GiveUp::Hopeless)?
-                    }
-                }
-            };
+            if let Some(next) = self.mend_one(&current, true)? {
+                current = next;
+                continue;
+            }
+            // The shortened text has misled the search, so it is made again on all of it.
+            current = self.whole(&self.edits.clone())?;
+            self.trials.failure = current.progress.origin;
+            if !current.progress.is_done {
+                current = self.mend_one(&current, false)?.ok_or(GiveUp::Hopeless)?;
+            }
         }
         Ok(current)
     }
@@ -186,14 +206,14 @@ impl<'a> Mender<'a> {
             let run: Run = self.trials.run(&draft.text, draft.rest..self.trials.input.len(), Detail::Loops)?;
             next = Some(self.within_limits(draft, run)?).filter(|next| !next.progress.is_done);
         }
-        let next: Scouted = match next {
-            Some(next) => next,
-            None => {
+        let next: Scouted = next.map_or_else(
+            || {
                 let mut edits: Vec<Edit> = self.edits.clone();
                 with_fix(&mut edits);
-                self.whole(&edits)?
-            }
-        };
+                self.whole(&edits)
+            },
+            Ok,
+        )?;
         if !next.progress.beats(current.progress) {
             return Ok(None);
         }
@@ -224,19 +244,9 @@ impl<'a> Mender<'a> {
                 || is_closing(&trials.input[trials.failure..])
                 || self.edits.is_empty()
         };
-        if !found.is_done() && found.best.as_ref().is_none_or(is_doubtful) && trials.is_thorough() {
-            let far: Scouted = if may_cut { trials.condense(current, FAR)? } else { current.clone() };
-            let mut farther: Found = Found::default();
-            trials.search_far(
-                &far.draft,
-                spots(&far, trials.lexer).get(count..).unwrap_or_default(),
-                FAR_STEPS,
-                &mut farther,
-            )?;
-            let is_better = |fix: &Fix| {
-                fix.is_good && found.best.as_ref().is_none_or(|best| !best.is_good || fix.progress.beats(best.progress))
-            };
-            found.best = farther.best.filter(is_better).or(found.best);
+        if found.best.as_ref().is_none_or(is_doubtful) {
+            let searched: usize = all[..count].iter().map(|spot| near.draft.origin(spot.at)).min().unwrap_or(0);
+            search_farther(trials, current, (searched, may_cut), &mut found)?;
         }
         if !found.is_good() {
             trials.combine(&near.draft, &mut found)?;

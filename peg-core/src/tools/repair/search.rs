@@ -28,10 +28,8 @@ struct Search<'s, 'a> {
     failure: usize,
     /// The edits that have been made to it for the same failure.
     earlier: &'s [Edit],
-    /// It ends at this count of steps.
-    last_step: u64,
-    /// The spots lie far before the failure.
-    is_far: bool,
+    /// How many more edits may be tried, if the spots lie far before the failure.
+    far_trials: Option<usize>,
     found: &'s mut Found,
 }
 
@@ -56,24 +54,21 @@ impl Trials<'_> {
     /// Tries one edit at each of the `spots`, of which the first is the failure's.
     pub(super) fn search_near(&mut self, draft: &Draft, spots: &[Spot], found: &mut Found) -> Result<(), GiveUp> {
         let failure: usize = self.failure;
-        ended(
-            Search { trials: self, draft, failure, earlier: &[], last_step: u64::MAX, is_far: false, found }
-                .near(spots),
-        )
+        ended(Search { trials: self, draft, failure, earlier: &[], far_trials: None, found }.near(spots))
     }
 
-    /// The same for spots that lie farther back, for up to so many `steps`. The starts of lines come first.
+    /// The same for spots that lie farther back, for up to so many `trials`. The starts of lines come first.
     pub(super) fn search_far(
         &mut self,
         draft: &Draft,
         spots: &[Spot],
-        steps: u64,
+        trials: usize,
         found: &mut Found,
     ) -> Result<(), GiveUp> {
-        let (failure, last_step): (usize, u64) = (self.failure, self.runner.steps + steps);
+        let failure: usize = self.failure;
         let mut spots: Vec<(usize, Spot)> = spots.iter().copied().enumerate().collect();
         spots.sort_by_key(|(count, spot)| if spot.starts_line(&draft.text) { count / 8 } else { *count });
-        let mut search = Search { trials: self, draft, failure, earlier: &[], last_step, is_far: true, found };
+        let mut search = Search { trials: self, draft, failure, earlier: &[], far_trials: Some(trials), found };
         ended(spots.iter().try_for_each(|(_, spot)| search.everything(*spot)))
     }
 
@@ -94,8 +89,7 @@ impl Trials<'_> {
                     draft: &draft,
                     failure: progress.origin,
                     earlier: edits,
-                    last_step: u64::MAX,
-                    is_far: false,
+                    far_trials: None,
                     found,
                 };
                 ended(search.near(&[spot]))?;
@@ -184,7 +178,7 @@ impl Search<'_, '_> {
         let text: &[u8] = &self.draft.text;
         let mut at = |at: usize| {
             let mut candidates: Candidates = self.trials.candidates(&text[..at], true)?;
-            if self.is_far {
+            if self.far_trials.is_some() {
                 candidates.only_structural();
             }
             if !candidates.is_in_text && !spot.lacks_quote {
@@ -287,7 +281,8 @@ impl Search<'_, '_> {
             self.found.best = if is_best { Some(fix.clone()) } else { self.found.best.take() };
             self.found.starts.extend(is_start.then_some(fix));
         }
-        let is_enough: bool = progress.is_done || (self.found.is_good() && !self.trials.is_thorough());
-        if is_enough || self.trials.runner.steps >= self.last_step { Flow::Break(None) } else { Flow::Continue(()) }
+        self.far_trials = self.far_trials.map(|trials| trials.saturating_sub(1));
+        let is_enough: bool = !self.trials.is_thorough() && (self.found.is_good() || self.far_trials.is_some());
+        if progress.is_done || is_enough || self.far_trials == Some(0) { Flow::Break(None) } else { Flow::Continue(()) }
     }
 }

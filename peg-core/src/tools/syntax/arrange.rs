@@ -48,7 +48,7 @@ pub(super) fn arrange(entries: Vec<Entry>, kinds: &Kinds) -> Vec<Entry> {
                 // The last operator is the table's own node.
                 Some(table) if !table.has_operator => (table.is_dropped, table.has_operator) = (false, true),
                 Some(&mut table) => {
-                    open.push(Open { entry: Entry { end: entry.end, ..table.entry }, written, ..table })
+                    open.push(Open { entry: Entry { end: entry.end, ..table.entry }, written, ..table });
                 }
                 None => {}
             }

@@ -1,6 +1,5 @@
 //! The runs that make a tree.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::arrange::arrange;
@@ -67,13 +66,13 @@ fn outline(
     material: Material<'_>,
     length: usize,
 ) -> Result<(Vec<Entry>, Kinds), Option<Error>> {
-    let mut tape: Option<Box<Tape>> = Some(Box::default());
-    if let Some(tape) = &mut tape {
-        tape.reset(Detail::Nodes, length);
-        tape.reach = NOT_COUNTING;
-    }
+    let mut tape: Tape = Tape::default();
+    tape.reset(Detail::Nodes, length);
+    tape.reach = NOT_COUNTING;
     let verdict: Verdict = outliner(material, Purpose::Record(&mut tape)).ok_or(None)?;
-    let mut tape: Box<Tape> = tape.filter(|_| verdict.is_valid).ok_or(verdict.error)?;
+    if !verdict.is_valid {
+        return Err(verdict.error);
+    }
     let mut entries: Vec<Entry> = tape.finish().ok_or(None)?;
     if subject.rule().is_none_or(|rule| entries.last().is_none_or(|last| last.kind != tape.kinds.of(rule))) {
         entries.push(Entry::new(Kind::ANONYMOUS, 0..length, entries.len()));
@@ -86,7 +85,7 @@ fn partial(subject: &dyn Subject) -> Table {
     let (mut runner, length): (Runner<'_>, usize) = (Runner::new(subject), subject.length());
     let run = (length <= LONGEST_INPUT).then(|| runner.run(Material::Original(length), Detail::Nodes)).flatten();
     let (mut entries, reach): (Vec<Entry>, usize) = (runner.way(), run.map_or(0, |run| run.reach));
-    let mut kinds: Kinds = core::mem::take(&mut runner.tape().kinds);
+    let mut kinds: Kinds = core::mem::take(&mut runner.tape.kinds);
     let root: Kind = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
     // The rule has matched, and input is left over.
     entries.pop_if(|last| last.kind == root && last.start == 0);

@@ -23,7 +23,6 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
 
     /// Whether it is a call of `rule`, with any arguments.
     #[must_use]
-    #[expect(clippy::needless_pass_by_value, reason = "so that it reads `node.is(statement())`")]
     pub fn is<E>(&self, rule: impl Parser<I, E>) -> bool {
         rule.as_rule().is_some_and(|rule| self.tree.table.rule(self.index) == Some(rule))
     }

@@ -81,7 +81,7 @@ impl Outline<'_, '_> {
         match table.entries[index].kind {
             Kind::BLANK => return Ok(false),
             Kind::SKIPPED => {
-                self.line(depth).and_then(|()| self.f.write_str("skipped ")).and_then(|()| self.quote(span))?
+                self.line(depth).and_then(|()| self.f.write_str("skipped ")).and_then(|()| self.quote(span))?;
             }
             Kind::MISSING => {
                 let assumed: &[u8] = &table.missing[table.missing.partition_point(|(entry, _)| *entry < index)].1;
