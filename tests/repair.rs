@@ -191,6 +191,11 @@ fn tests_and_an_environment_that_borrows_are_obeyed() {
     let repair: Repair<&str> = file().repair(&input);
     assert_eq!(repair.errors().iter().map(Error::line).collect::<Vec<usize>>(), [302, 604]);
     assert!(file().matches(repair.text().unwrap()));
+    // Without the first line, what follows each mistake would look like another.
+    let input: String = format!("type t;\n{}t a t b; t c; t d; t t;; t e;", "t x;\n".repeat(300));
+    assert_eq!(file().repair(&input).text(), Some(input.replace("a t", "a; t").replace(";;", ";").as_str()));
+    let input: String = format!("type t;\n{}t a t b; t c; t d; t t;; t e;", "type u;\n".repeat(1000));
+    assert_eq!(file().repair(&input).errors().len(), 2);
     assert_eq!(own::uses().with_env(["a"].into()).repair("a;a;a").text(), Some("a;a;a;"));
     let given = file().with_env(Types::default());
     assert_eq!(given.repair("type").errors().last().map(Error::kind), Some(ErrorKind::Unsupported));
@@ -250,5 +255,8 @@ fn garbage_is_mended_in_linear_time_and_always_alike() {
             .collect()
     };
     assert_linear(2000, |size| drop(mended(&json::document(), &garbage(size))));
+    for input in (1..60).map(|size| garbage(10 * size).chars().skip(9 * size).collect::<String>()) {
+        assert_eq!(blocks::file().syntax(&input).leaves().collect::<String>(), input);
+    }
     assert_eq!(mended(&json::document(), &garbage(60)), mended(&json::document().always_memoise(), &garbage(60)));
 }

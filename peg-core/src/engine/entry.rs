@@ -50,15 +50,17 @@ impl Kind {
     pub(super) const SHARED: Self = Self(3);
     /// An iteration that its loop could do without.
     pub(crate) const ITERATION: Self = Self(4);
-    /// The same, but it has changed the environment, or a test reads it.
-    pub(crate) const BINDING_ITERATION: Self = Self(5);
+    /// The same, but a test reads it.
+    pub(crate) const TESTED_ITERATION: Self = Self(5);
+    /// The same, but it has changed the environment.
+    pub(crate) const CHANGING_ITERATION: Self = Self(6);
     /// Input that a repair has left out.
-    pub(crate) const SKIPPED: Self = Self(6);
+    pub(crate) const SKIPPED: Self = Self(7);
     /// Where a repair has put something in.
-    pub(crate) const MISSING: Self = Self(7);
+    pub(crate) const MISSING: Self = Self(8);
     /// A node of a parser that is no rule.
-    pub(crate) const ANONYMOUS: Self = Self(8);
-    const FIRST_RULE: u16 = 9;
+    pub(crate) const ANONYMOUS: Self = Self(9);
+    const FIRST_RULE: u16 = 10;
 
     #[inline]
     pub(crate) fn is_node(self) -> bool {

@@ -118,9 +118,13 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Notes an iteration that its loop could do without. It started with that `version` of the environment.
     #[inline(always)]
     pub(crate) fn note_iteration(&mut self, span: Range<usize>, version: u64, is_read: bool) {
-        let is_binding: bool = is_read || self.is_testing || version != self.env.version();
+        let kind: Kind = match () {
+            () if version != self.env.version() => Kind::CHANGING_ITERATION,
+            () if is_read || self.is_testing => Kind::TESTED_ITERATION,
+            () => Kind::ITERATION,
+        };
         if let Some(tape) = self.tape().filter(|tape| tape.detail == Detail::Loops) {
-            tape.write(if is_binding { Kind::BINDING_ITERATION } else { Kind::ITERATION }, span, tape.mark());
+            tape.write(kind, span, tape.mark());
         }
     }
 

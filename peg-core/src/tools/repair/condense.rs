@@ -26,16 +26,39 @@ pub(super) struct Scouted {
 pub(super) struct Cutting {
     /// Not those that end in so many bytes before the failure.
     pub(super) keeps: usize,
-    /// Also those that have changed the environment, or that a test reads.
-    pub(super) is_bold: bool,
+    pub(super) daring: Daring,
+}
+
+/// Which iterations may be cut out. The more are, the likelier it is that what follows is read differently.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Daring {
+    None,
+    Plain,
+    /// Also those that a test reads.
+    Tested,
+    /// Also those that have changed the environment.
+    Changing,
+}
+
+impl Daring {
+    /// What it takes to cut an entry out.
+    fn of(entry: &Entry) -> Self {
+        match entry.kind {
+            Kind::CHANGING_ITERATION => Self::Changing,
+            Kind::TESTED_ITERATION => Self::Tested,
+            _ => Self::Plain,
+        }
+    }
 }
 
 impl Trials<'_> {
     pub(super) fn condense(&mut self, whole: &Scouted, cutting: Cutting) -> Result<Scouted, GiveUp> {
-        let has_binding: bool = cutting.is_bold && whole.way.iter().any(|entry| entry.kind == Kind::BINDING_ITERATION);
-        let bold = [true].into_iter().filter(|_| has_binding);
-        for (is_bold, spares_last) in bold.chain([false]).flat_map(|is_bold| [(is_bold, false), (is_bold, true)]) {
-            let cuts: Vec<Range<usize>> = cuts(whole, Cutting { is_bold, ..cutting }, spares_last);
+        let needs = |daring: &Daring| whole.way.iter().any(|entry| Daring::of(entry) == *daring);
+        let darings = [Daring::Changing, Daring::Tested, Daring::Plain]
+            .into_iter()
+            .filter(|daring| *daring <= cutting.daring && needs(daring));
+        for (daring, spares_last) in darings.flat_map(|daring| [(daring, false), (daring, true)]) {
+            let cuts: Vec<Range<usize>> = cuts(whole, Cutting { daring, ..cutting }, spares_last);
             if cuts.is_empty() {
                 continue;
             }
@@ -66,10 +89,7 @@ fn cuts(Scouted { draft, progress, way }: &Scouted, cutting: Cutting, spares_las
         while staying.pop_if(|start| *start > span.end).is_some() {}
         let is_followed: bool =
             staying.last() == Some(&span.end) || cuts.last().is_some_and(|last| last.start == span.end);
-        if span.end > limit
-            || (entry.kind == Kind::BINDING_ITERATION && !cutting.is_bold)
-            || (spares_last && !is_followed)
-        {
+        if span.end > limit || Daring::of(entry) > cutting.daring || (spares_last && !is_followed) {
             staying.push(span.start);
             continue;
         }

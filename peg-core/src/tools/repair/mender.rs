@@ -5,12 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::buffer::Owned;
-use super::condense::{Cutting, Scouted};
+use super::condense::{Cutting, Daring, Scouted};
 use super::draft::Draft;
 use super::edit::{Edit, Shift};
-use super::indentation::{Unclosed, closes_block, is_closing, unclosed_blocks};
-use super::search::Found;
-use super::spots::{Spot, spots};
+use super::indentation::{Unclosed, closes_block, unclosed_blocks};
+use super::strategy::{FAR, NEAR};
 use super::trial::{Fix, GiveUp, Progress, Trials};
 use super::wording;
 use crate::engine::entry::LONGEST_INPUT;
@@ -19,17 +18,6 @@ use crate::error::{Details, Error, ErrorKind};
 use crate::tools::runner::{Run, Runner};
 use crate::tools::subject::{Material, Subject};
 
-/// For the trials near a failure.
-const NEAR: Cutting = Cutting { keeps: 24, is_bold: true };
-/// For those farther back, in turn.
-const FAR: [Cutting; 2] = [Cutting { keeps: 100, is_bold: true }, Cutting { keeps: 400, is_bold: true }];
-/// For going on after it.
-const SAFE: Cutting = Cutting { keeps: 400, is_bold: false };
-/// How many spots are near, and how many trials each search of the others may make.
-const NEAR_SPOTS: usize = 3;
-const FAR_TRIALS: usize = 400;
-/// A fix that gets no more bytes on than this may only have put the failure off.
-const SHORT_WAY: usize = 64;
 /// So many other places are tried for a token that closes a block.
 const OTHER_PLACES: usize = 3;
 
@@ -85,8 +73,9 @@ pub(crate) fn viable_prefix<'a>(mut runner: Runner<'a>, input: &'a [u8]) -> (Run
     };
     let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, true));
     let first: Scouted = mender.scouted(Draft::default(), &run);
-    let short =
-        mender.mend_all(first).and_then(|last| mender.trials.condense(&last, Cutting { is_bold: false, ..NEAR }));
+    let short = mender
+        .mend_all(first)
+        .and_then(|last| mender.trials.condense(&last, Cutting { keeps: NEAR, daring: Daring::Plain }));
     let text: Option<Vec<u8>> = short.ok().map(|Scouted { mut draft, .. }| {
         draft.read_to(input, input.len());
         draft.text
@@ -109,31 +98,6 @@ fn give_up(cause: &GiveUp, failure: usize) -> Error {
         GiveUp::Limit(error, at) => (error.kind(), *at, error.message().unwrap_or_default().into()),
     };
     Error::new(Details::with_message(kind, at..at, &message))
-}
-
-/// Looks for a better fix than the one that has been found, in the input before `searched`.
-fn search_farther(
-    trials: &mut Trials<'_>,
-    current: &Scouted,
-    (mut searched, may_cut): (usize, bool),
-    found: &mut Found,
-) -> Result<(), GiveUp> {
-    for cutting in FAR {
-        if found.is_done() || !trials.is_thorough() {
-            break;
-        }
-        let far: Scouted = if may_cut { trials.condense(current, cutting)? } else { current.clone() };
-        let mut spots: Vec<Spot> = spots(&far, trials.lexer);
-        spots.retain(|spot| far.draft.origin(spot.at) < searched);
-        let mut farther: Found = Found::default();
-        trials.search_far(&far.draft, &spots, FAR_TRIALS, &mut farther)?;
-        let is_better = |fix: &Fix| {
-            fix.is_good && found.best.as_ref().is_none_or(|best| !best.is_good || fix.progress.beats(best.progress))
-        };
-        found.best = farther.best.filter(is_better).or(found.best.take());
-        searched = searched.min(far.draft.origin(far.progress.reach.saturating_sub(cutting.keeps / 2)));
-    }
-    Ok(())
 }
 
 impl<'a> Mender<'a> {
@@ -195,13 +159,14 @@ impl<'a> Mender<'a> {
 
     /// Gets past the failure of `current`, if the fix that is found holds.
     fn mend_one(&mut self, current: &Scouted, may_cut: bool) -> Result<Option<Scouted>, GiveUp> {
-        let near: Scouted = if may_cut { self.trials.condense(current, NEAR)? } else { current.clone() };
-        let mut fix: Fix = self.find_fix(current, &near, may_cut)?;
+        let (mut fix, near): (Fix, Scouted) = self.trials.find_fix(current, may_cut, self.edits.is_empty())?;
         fix.edits.iter_mut().for_each(|edit| edit.failure = self.failures.len());
         let with_fix = |edits: &mut Vec<Edit>| fix.edits.iter().for_each(|edit| edit.clone().add_to(edits));
         let mut next: Option<Scouted> = None;
         if !fix.progress.is_done {
-            let base: Scouted = if may_cut { self.trials.condense(current, SAFE)? } else { current.clone() };
+            // The next failure may have its cause before this one.
+            let cutting = Cutting { keeps: FAR[1], daring: if may_cut { Daring::Plain } else { Daring::None } };
+            let base: Scouted = self.trials.condense(current, cutting)?;
             let draft: Draft = base.draft.edited(&fix.edits, self.trials.input);
             let run: Run = self.trials.run(&draft.text, draft.rest..self.trials.input.len(), Detail::Loops)?;
             next = Some(self.within_limits(draft, run)?).filter(|next| !next.progress.is_done);
@@ -222,46 +187,6 @@ impl<'a> Mender<'a> {
             (!self.trials.is_prefix).then(|| self.trials.explain(&near.draft, near.progress.reach)).flatten();
         self.failures.push(failure.filter(|error| matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Invalid)));
         Ok(Some(next))
-    }
-
-    /// `near` is `current`, shortened.
-    fn find_fix(&mut self, current: &Scouted, near: &Scouted, may_cut: bool) -> Result<Fix, GiveUp> {
-        let trials: &mut Trials<'_> = &mut self.trials;
-        let (all, mut found, steps): (Vec<Spot>, Found, u64) =
-            (spots(near, trials.lexer), Found::default(), trials.runner.steps);
-        let count: usize =
-            all.iter().take_while(|spot| spot.lacks_quote).take(32).count().max(NEAR_SPOTS).min(all.len());
-        if !trials.is_behind() {
-            trials.search_near(&near.draft, &all[..count], &mut found)?;
-        }
-        // A fix may leave blocks out of balance, which shows only where one ends.
-        let is_doubtful = |best: &Fix| {
-            let rest: &[u8] = &trials.input[best.progress.origin..];
-            !best.is_good
-                || best.progress.origin < trials.failure + SHORT_WAY
-                || rest.is_empty()
-                || is_closing(rest)
-                || is_closing(&trials.input[trials.failure..])
-                || self.edits.is_empty()
-        };
-        if found.best.as_ref().is_none_or(is_doubtful) {
-            let searched: usize = all[..count].iter().map(|spot| near.draft.origin(spot.at)).min().unwrap_or(0);
-            search_farther(trials, current, (searched, may_cut), &mut found)?;
-        }
-        if !found.is_good() {
-            trials.combine(&near.draft, &mut found)?;
-        }
-        // Near the end, too few tokens are left to show that a fix is good.
-        let ends_input = |best: &Fix| {
-            best.progress.origin == trials.input.len() && best.edits.iter().any(|edit| !edit.tokens.is_empty())
-        };
-        match found.best {
-            Some(best) if best.is_good || ends_input(&best) => Ok(best),
-            _ => {
-                trials.in_vain += trials.runner.steps - steps;
-                trials.resync(&near.draft, &all)
-            }
-        }
     }
 
     /// A block that is not closed fails far from its end. Moves its closing token there, if the text then parses too.

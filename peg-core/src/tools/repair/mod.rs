@@ -10,6 +10,7 @@ mod mender;
 mod resync;
 mod search;
 mod spots;
+mod strategy;
 mod trial;
 mod wording;
 
