@@ -162,7 +162,7 @@ fn a_node_takes_sixteen_bytes_and_no_stack() {
             && tree.root().children().count() == 100_000
     );
     on_small_stack(|| {
-        let input: String = ["a"; 20_000].join("+");
+        let input: String = vec!["a"; 20_000].join("+");
         let tree: Syntax<&str> = sum().syntax(&input);
         assert_eq!(std::iter::successors(tree.node_at(0), Node::parent).count(), 20_001);
         assert!(tree.to_string().len() < 500 * input.len() && tree.leaves().count() == input.len());

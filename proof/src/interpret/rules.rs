@@ -118,7 +118,7 @@ impl Interpreter<'_> {
             }
             let may_follow = |level: usize| !is_prefix(level) && (frame.lowest..ceiling).contains(&level);
             let Some(applied) = self.operator(levels, &may_follow, frame, &state)? else {
-                return Ok((value, State { ceiling, has_operator, ..state }));
+                return Ok((value, State { has_operator, ceiling, ..state }));
             };
             (((value, state), ceiling), has_operator) = (applied, true);
         }
