@@ -55,5 +55,5 @@ grammar! {
           / "into"i / "in"i / "is"i / "join"i / "left"i / "like"i / "limit"i / "not"i / "null"i / "on"i / "order"i / "or"i
           / "select"i / "set"i / "table"i / "update"i / "values"i / "where"i ) ![a-zA-Z0-9_];
 
-    _ -> () = ([' ' '\t' '\r' '\n'] / "--" [^ '\n']* / "/*" (!"*/" .)* "*/")*;
+    _ -> () = ([' ' '\t' '\r' '\n'] / "--" [^ '\r' '\n']* / "/*" (!"*/" .)* "*/")*;
 }
