@@ -72,9 +72,10 @@ fn the_end_of_the_input_hides_nothing() {
     grammar! {
         #[spaced(word = [a-z '-'])] {
             file -> ()  = block eof;
-            block -> () = (!("end" / eof) ~ ("begin" block "end" / "no-op"))*;
+            stop -> ()  = "end" / eof;
+            block -> () = (!stop ~ ("begin" block "end" / "no-op"))*;
         }
-        _ = ' '*;
+        _ = (' ' / "//" [^ '\n']*)*;
     }
     assert!(file().complete("begin ").literals().eq(["begin", "end", "no-op"]));
     assert_eq!((file().complete("no-").start(), file().complete("no-").literals().len()), (0, 1));

@@ -17,7 +17,8 @@ use crate::input::{Input, Text};
 #[derive(Clone, Copy, Default)]
 pub struct Opening {
     mark: Mark,
-    wants: usize,
+    /// How many wants there were, and how many guards.
+    wants: (usize, usize),
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -74,7 +75,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Starts the call of a rule. [`Self::close_rule`] has to follow.
     #[inline(always)]
     pub fn open_rule<M: Mode>(&mut self) -> Opening {
-        let wants = |tape: &Tape| if M::TRACES { tape.wants.list.len() } else { 0 };
+        let wants = |tape: &Tape| if M::TRACES { (tape.wants.list.len(), tape.wants.guards.len()) } else { (0, 0) };
         self.tape().map_or_else(Opening::default, |tape| Opening { mark: tape.mark(), wants: wants(tape) })
     }
 

@@ -86,7 +86,13 @@ impl Wants {
 
     /// After `!"end" ~` has failed, nothing gets to try `"end"`, though it could be typed.
     pub(crate) fn admit(&mut self, guards: Range<usize>) {
-        self.list.extend(self.guards[guards].iter().map(|guard| Want { wanted: guard.clone(), is_blank: false }));
+        self.list.extend(
+            self.guards
+                .get(guards)
+                .unwrap_or_default()
+                .iter()
+                .map(|guard| Want { wanted: guard.clone(), is_blank: false }),
+        );
     }
 
     /// Whether only blanks lie between `at` and the end.
@@ -107,10 +113,11 @@ impl Wants {
     }
 
     /// Ends the call of a rule, which has matched if it has an `end`.
-    pub(super) fn call(&mut self, rule: Rule, at: usize, first: usize, end: Option<usize>) {
+    pub(super) fn call(&mut self, rule: Rule, at: usize, (first, guards): (usize, usize), end: Option<usize>) {
         if rule.is(Rule::BLANK) {
             self.list[first..].iter_mut().for_each(|want| want.is_blank = true);
-            self.has_blanks = true;
+            self.guards.truncate(guards);
+            (self.last_guard, self.has_blanks) = (self.last_guard.min(guards), true);
             if end == Some(self.end) {
                 (self.blanks, self.ends_in_blanks) = (self.blanks.min(at), true);
             }

@@ -282,7 +282,11 @@ impl Search<'_, '_> {
             self.found.starts.extend(is_start.then_some(fix));
         }
         self.far_trials = self.far_trials.map(|trials| trials.saturating_sub(1));
-        let is_enough: bool = !self.trials.is_thorough() && (self.found.is_good() || self.far_trials.is_some());
+        let is_enough: bool = if self.far_trials.is_some() {
+            !self.trials.is_wide()
+        } else {
+            self.found.is_good() && !self.trials.is_thorough()
+        };
         if progress.is_done || is_enough || self.far_trials == Some(0) { Flow::Break(None) } else { Flow::Continue(()) }
     }
 }

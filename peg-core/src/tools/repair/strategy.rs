@@ -44,6 +44,8 @@ impl Trials<'_> {
         }
         let mut found: Found = Found::default();
         let (spots, searched): (Vec<Spot>, usize) = self.search_near_spots(&near, &mut found)?;
+        // The other searches are limited anyway.
+        let steps: u64 = self.runner.steps - steps;
         if is_first || found.best.as_ref().is_none_or(|best| self.is_doubtful(best)) {
             self.search_farther(current, (searched, daring), &mut found)?;
         }
@@ -57,7 +59,7 @@ impl Trials<'_> {
         if let Some(best) = found.best.filter(|best| best.is_good || ends_input(best)) {
             return Ok((best, near));
         }
-        self.in_vain += self.runner.steps - steps;
+        self.in_vain += steps;
         Ok((self.resync(&near.draft, &spots)?, near))
     }
 
@@ -91,7 +93,7 @@ impl Trials<'_> {
         found: &mut Found,
     ) -> Result<(), GiveUp> {
         for keeps in FAR {
-            if found.is_done() || !self.is_thorough() {
+            if found.is_done() || !self.is_wide() {
                 break;
             }
             let far: Scouted = self.condense(current, Cutting { keeps, daring })?;

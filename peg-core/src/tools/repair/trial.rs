@@ -18,8 +18,10 @@ const TOKENS_TO_PARSE: usize = 3;
 const BYTES_PER_STEP: usize = 8;
 /// Steps that may be taken at first, and more for each byte that has been passed.
 type Allowance = (u64, u64);
-/// Within this, searches are wide, and compare all their candidates.
-const THOROUGH: Allowance = (3_000_000, 100);
+/// Within this, searches compare all their candidates, and combine them.
+const THOROUGH: Allowance = (4_000_000, 100);
+/// Within this, they also go far back. That costs most and helps least often, so it must not starve the rest.
+const WIDE: Allowance = (1_500_000, 100);
 /// Searches that find nothing may take this, and all work half of the budget. Beyond that, input is skipped unread.
 const IN_VAIN: Allowance = (1_000_000, 30);
 const HALF: Allowance = (BUDGET.0 / 2, BUDGET.1 / 2);
@@ -93,6 +95,10 @@ impl<'a> Trials<'a> {
 
     pub(super) fn is_thorough(&self) -> bool {
         self.runner.steps < self.allows(THOROUGH).min(self.budget() / 2)
+    }
+
+    pub(super) fn is_wide(&self) -> bool {
+        self.runner.steps < self.allows(WIDE).min(self.budget() / 4)
     }
 
     /// Whether the default budget will not last unless input is skipped.
