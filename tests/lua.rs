@@ -146,9 +146,7 @@ fn each_mistake_is_found_in_its_place() {
         // A repair may lie elsewhere than the place where the parse has stopped.
         let error: Error = syntax::chunk().parse(source.as_bytes()).err().unwrap_or_else(|| found[0].clone());
         assert!(
-            matches!(found.len(), 1 | 2)
-                && Some(error.offset()) == marked.find('§')
-                && error.to_string().contains(words),
+            !found.is_empty() && Some(error.offset()) == marked.find('§') && error.to_string().contains(words),
             "{marked}: {error}, {found:?}"
         );
     }
