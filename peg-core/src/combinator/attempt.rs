@@ -18,7 +18,6 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
     if P::IS_PREDICTED && !parser.is_viable::<M>(cx, at) {
         return Err(Stop::Mismatch);
     }
-    let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
     if const { M::MAY_ACT && B::PROBED >> INDEX & 1 != 0 } && cx.memoising && mode.needs() != OUTCOME {
         let [probe] = &[
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -27,29 +26,37 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
         // Called through a pointer, it lets a debug build compile `decide` once for all sites.
         #[cfg(debug_assertions)]
         let probe: &dyn Fn(&mut Context<'_, I, E>) -> Outcome = probe;
-        let decision: Result<(), Stop> = decide(probe, (site.site(), INDEX + parser.variant()), cx, at);
-        if M::RECORDS
-            && let Some(mark) = mark
-        {
-            cx.rewind(mark);
-        }
-        step!(decision);
+        step!(decide::<I, E, M>(probe, (site.site(), INDEX + parser.variant()), cx, at));
     }
-    if M::RECORDS
-        && let Some(mark) = mark
-    {
-        let result: Step<M::Out<P::Output>> =
-            if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) };
-        if result.is_err() {
-            cx.rewind(mark);
-        }
-        return result;
+    // Only constants may choose between the calls. Otherwise the code would double with each site inside another.
+    if M::RECORDS {
+        recording(parser, site, mode, cx, at)
+    } else if B::UNDOES {
+        undoing(parser, site.site().effects, mode, cx, at)
+    } else {
+        parser.run(mode, cx, at)
     }
-    if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn decide<I: Input, E>(
+fn recording<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack>(
+    parser: &P,
+    site: B,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    let mark: Mark = cx.mark();
+    let result: Step<M::Out<P::Output>> =
+        if B::UNDOES { undoing(parser, site.site().effects, mode, cx, at) } else { parser.run(mode, cx, at) };
+    if result.is_err() {
+        cx.rewind(mark);
+    }
+    result
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn decide<I: Input, E, M: Mode>(
     probe: &(impl Fn(&mut Context<'_, I, E>) -> Outcome + ?Sized),
     (site, index): (Site, u8),
     cx: &mut Context<'_, I, E>,
@@ -58,8 +65,13 @@ fn decide<I: Input, E>(
     match cx.begin_probe(site.key, index, (site.replayable, site.has_memo), at) {
         Plan::Build => Ok(()),
         Plan::Probe => {
+            let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
             let outcome: Outcome = probe(cx);
-            cx.end_probe(outcome, site.effects.log)
+            let decision: Result<(), Stop> = cx.end_probe(outcome, site.effects.log);
+            if M::RECORDS {
+                cx.rewind(mark);
+            }
+            decision
         }
         Plan::Mismatch => Err(Stop::Mismatch),
     }

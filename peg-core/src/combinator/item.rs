@@ -191,16 +191,14 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
             cx.state.failures.open();
         }
         // A tape knows only the tokens of the input, and not what is inside them.
-        let before: Option<(Mark, usize)> =
-            if M::RECORDS { Some((cx.mark(), cx.replace_reach(NOT_COUNTING))) } else { None };
+        let (mark, reach): (Mark, usize) =
+            if M::RECORDS { (cx.mark(), cx.replace_reach(NOT_COUNTING)) } else { (Mark::START, 0) };
         let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
             Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
             Ok((_, end)) => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list"))),
             Err(stop) => Err(stop),
         };
-        if M::RECORDS
-            && let Some((mark, reach)) = before
-        {
+        if M::RECORDS {
             cx.rewind(mark);
             cx.replace_reach(reach);
             cx.advance(if result.is_ok() { at + 1 } else { at });

@@ -202,7 +202,7 @@ impl Loop<Site> {
             }
             let (version, logged): (u64, Rope) =
                 (cx.env.version(), if self.site.effects.log { cx.logged } else { None });
-            let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
+            let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
             let is_full: bool = most != usize::MAX && done.count >= most;
             let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterate(cx, &mut done) } {
                 Ok(end) => end,
@@ -218,9 +218,7 @@ impl Loop<Site> {
             };
             if end == done.at {
                 if self.ends_if_empty(done.count) {
-                    if M::RECORDS
-                        && let Some(mark) = mark
-                    {
+                    if M::RECORDS {
                         cx.rewind(mark);
                     }
                     break if self.must_advance { Err(report_stall(cx, end)) } else { Ok(end) };

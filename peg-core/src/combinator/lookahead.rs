@@ -24,19 +24,14 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
         cx.state.failures.open();
     }
     let checkpoint: Checkpoint = cx.checkpoint(effects);
-    let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
-    let reach: Option<usize> = if M::SCOUTS { Some(cx.begin_lookahead(wanted)) } else { None };
+    let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
+    let reach: usize = if M::SCOUTS { cx.begin_lookahead(wanted) } else { 0 };
     let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));
-    if M::SCOUTS
-        && let Some(reach) = reach
-        // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
-        && (!wanted || (outcome.is_ok() && !cx.memoising))
-    {
+    // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
+    if M::SCOUTS && (!wanted || (outcome.is_ok() && !cx.memoising)) {
         cx.replace_reach(reach);
     }
-    if M::RECORDS
-        && let Some(mark) = mark
-    {
+    if M::RECORDS {
         cx.rewind(mark);
     }
     cx.settle(checkpoint, false);

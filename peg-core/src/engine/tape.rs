@@ -31,6 +31,9 @@ pub struct Mark {
 }
 
 impl Mark {
+    /// That of an empty tape.
+    pub(crate) const START: Self = Self { length: 0, hidden: 0 };
+
     /// How many entries lie before it, with those that are shared.
     #[inline(always)]
     fn count(self) -> usize {

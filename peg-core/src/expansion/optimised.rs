@@ -73,12 +73,12 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
         {
             return Ok((mode.nothing(), last.end));
         }
-        let mark: Option<Mark> = if M::RECORDS { Some(cx.mark()) } else { None };
+        let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
         let (value, end) = step!(self.parser.run(mode, cx, at));
         if end - at > WORTH_REMEMBERING && !cx.explains::<M>() && cx.state.log.lies_before(at) {
             cx.blanks = Stretch { start: at, end, reader };
             if M::RECORDS
-                && let (Some(tape), Some(mark)) = (cx.tape(), mark)
+                && let Some(tape) = cx.tape()
             {
                 tape.remember_blanks((at, reader), mark);
             }

@@ -23,14 +23,14 @@ impl<I: Input, E, B: Parser<I, E, Output = ()>, P: Parser<I, E>, const MAY_END: 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let before: Option<Mark> = if M::OUTLINES { Some(cx.mark()) } else { None };
+        let before: Mark = if M::OUTLINES { cx.mark() } else { Mark::START };
         let start: usize = self.blanks.run(mode, cx, at)?.1;
-        let after: Option<Mark> = if M::OUTLINES { Some(cx.mark()) } else { None };
+        let after: Mark = if M::OUTLINES { cx.mark() } else { Mark::START };
         let (value, end): (M::Out<P::Output>, usize) = self.token.run(mode, cx, start)?;
         let keeps: bool = end != start || (MAY_END && end != at && cx.is_at_end::<M>(end)?);
         if M::OUTLINES
             && !keeps
-            && let (Some(tape), Some(before), Some(after)) = (cx.tape(), before, after)
+            && let Some(tape) = cx.tape()
         {
             tape.erase(before, after);
         }

@@ -45,7 +45,7 @@ pub(crate) fn record<I: Input, E, P: Parser<I, E>, M: Mode>(
         let mut whole = recognise(parser, mode, job);
         let root = &mut |cx: &mut Context<'_, I, E>| {
             // The pass may not be the first.
-            cx.rewind(Mark::default());
+            cx.rewind(Mark::START);
             whole(cx)
         };
         (pursue(purpose, root, session, job), job.view.as_bytes)
