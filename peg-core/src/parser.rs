@@ -33,23 +33,12 @@ pub trait Parser<I: Input, E = ()> {
     #[doc(hidden)]
     const MATCHES_EMPTY: bool = false;
 
-    /// Whether [`Self::is_viable`] can say no.
-    #[doc(hidden)]
-    const IS_PREDICTED: bool = false;
-
     /// Whether running the parser does nothing at all.
     #[doc(hidden)]
     const IS_EMPTY: bool = false;
 
     #[doc(hidden)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
-
-    /// Whether the parser is worth trying, as far as a glance at the input tells.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn is_viable<M: Mode>(&self, _: &Context<'_, I, E>, _: usize) -> bool {
-        true
-    }
 
     /// Runs the parser for its outcome, in a function of its own.
     #[doc(hidden)]
@@ -70,12 +59,6 @@ pub trait Parser<I: Input, E = ()> {
         Key::NONE
     }
 
-    /// Tells apart the parsers that take turns at one site, as a list's first iteration and its later ones do.
-    #[doc(hidden)]
-    fn variant(&self) -> u8 {
-        0
-    }
-
     #[doc(hidden)]
     #[inline]
     fn limits(&self) -> Limits {
@@ -84,10 +67,7 @@ pub trait Parser<I: Input, E = ()> {
 
     /// The rule that the parser is, if it is one.
     #[doc(hidden)]
-    #[inline]
-    fn as_rule(&self) -> Option<Rule> {
-        None
-    }
+    const RULE: Option<Rule> = None;
 
     /// Runs a rule over text that the caller has not given. Other parsers may be tied to the lifetime of their input.
     #[doc(hidden)]
@@ -402,11 +382,7 @@ impl<I: Input, E, P: Parser<I, E> + ?Sized> Parser<I, E> for &P {
 /// In an impl of [`Parser`], says that the parser only wraps another, and so is the same rule.
 macro_rules! is_the_rule_of {
     (|$this:ident| $inner:expr) => {
-        #[inline]
-        fn as_rule(&self) -> Option<$crate::engine::rules::Rule> {
-            let $this: &Self = self;
-            P::as_rule($inner)
-        }
+        const RULE: Option<$crate::engine::rules::Rule> = P::RULE;
 
         #[inline]
         fn run_on_other<M: Mode>(

@@ -11,15 +11,14 @@ use crate::engine::tracked::EnvRef;
 /// See [`Parser::map`].
 #[derive(Clone)]
 pub struct Map<P, F, I, E> {
-    parser: P,
-    action: F,
+    action: Action<P, F>,
     marker: Marker<I, E>,
 }
 
 impl<P, F, I, E> Map<P, F, I, E> {
     #[inline(always)]
     pub(crate) fn new(parser: P, action: F) -> Self {
-        Self { parser, action, marker: PhantomData }
+        Self { action: Action { parser, action }, marker: PhantomData }
     }
 }
 
@@ -29,6 +28,22 @@ pub fn action<I: Input, E: Clone, T>(action: impl Fn() -> T + Clone) -> impl Par
 }
 
 impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Map<P, F, I, E> {
+    type Output = T;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        self.action.run(mode, cx, at)
+    }
+}
+
+/// [`Map`] in a grammar. It does not name the input, because each lifetime in a tree's type slows the compiler down.
+#[derive(Clone)]
+pub struct Action<P, F> {
+    pub(crate) parser: P,
+    pub(crate) action: F,
+}
+
+impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Action<P, F> {
     type Output = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

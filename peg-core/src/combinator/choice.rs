@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::attempt::attempt;
+use super::attempt::{attempt, has_work};
 use super::prelude::*;
 
 /// See [`choice`].
@@ -25,10 +25,15 @@ pub fn choice<A>(alternatives: A) -> Choice<A> {
 ///
 /// It is given the input before the horizon. Beyond that each alternative is tried, to say what it expected.
 pub trait Dispatch<I> {
+    /// Whether it may rule anything out.
+    const EXISTS: bool = true;
+
     fn viable(&self, input: I, at: usize) -> u8;
 }
 
 impl<I> Dispatch<I> for () {
+    const EXISTS: bool = false;
+
     #[inline(always)]
     fn viable(&self, _: I, _: usize) -> u8 {
         u8::MAX
@@ -92,7 +97,11 @@ macro_rules! alternatives {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn first_match<M: Mode, B: Backtrack>(&self, viable: u8, _site: B, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
                 $(if viable & 1 << $index != 0 {
-                    match attempt::<I, E, _, M, B, $index>(&self.$index, _site, mode, cx, at) {
+                    match if const { has_work::<M, B>($index) } {
+                        attempt::<I, E, _, M, B, $index>(&self.$index, _site, mode, cx, at)
+                    } else {
+                        self.$index.run(mode, cx, at)
+                    } {
                         Err(Stop::Mismatch) => {}
                         decided => return decided,
                     }
@@ -125,7 +134,9 @@ impl<I: Input, E, P: Parser<I, E>> Alternatives<I, E> for Vec<P> {
 
 /// See [`optional`].
 #[derive(Clone, Copy, Debug)]
-pub struct Optional<P, B = Site> {
+pub struct Optional<P, B = Site, D = ()> {
+    #[doc(hidden)]
+    pub dispatch: D,
     #[doc(hidden)]
     pub site: B,
     #[doc(hidden)]
@@ -134,18 +145,30 @@ pub struct Optional<P, B = Site> {
 
 /// `e?`: the parser's value if it matches, and `None` if not.
 pub fn optional<P>(parser: P) -> Optional<P> {
-    Optional { site: Site::UNKNOWN, parser }
+    Optional { dispatch: (), site: Site::UNKNOWN, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>, B: Backtrack> Parser<I, E> for Optional<P, B> {
+impl<I: Input, E, P: Parser<I, E>, B: Backtrack, D: Dispatch<I>> Parser<I, E> for Optional<P, B, D> {
     type Output = Option<P::Output>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        match attempt::<I, E, P, M, B, 0>(&self.parser, self.site, mode, cx, at) {
-            Ok((value, end)) => Ok((mode.give(M::unpack(value).into_option()), end)),
-            Err(Stop::Mismatch) => Ok((mode.give(None), at)),
-            Err(stop) => Err(stop),
+        if !D::EXISTS || self.dispatch.viable(cx.fast_input::<M>(), at) != 0 {
+            match if const { has_work::<M, B>(0) } {
+                attempt::<I, E, P, M, B, 0>(&self.parser, self.site, mode, cx, at)
+            } else {
+                self.parser.run(mode, cx, at)
+            } {
+                Ok((value, end)) => {
+                    return Ok((
+                        if M::MAY_BUILD { mode.give(M::unpack(value).into_option()) } else { mode.nothing() },
+                        end,
+                    ));
+                }
+                Err(Stop::Mismatch) => {}
+                Err(stop) => return Err(stop),
+            }
         }
+        Ok((if M::MAY_BUILD { mode.give(None) } else { mode.nothing() }, at))
     }
 }

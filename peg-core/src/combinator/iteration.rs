@@ -2,7 +2,9 @@
 
 use alloc::string::ToString;
 
-use super::attempt::attempt;
+use super::Empty;
+use super::attempt::{Before, is_probed};
+use super::choice::Dispatch;
 use super::prelude::*;
 use crate::engine::key::Key;
 use crate::engine::log::Rope;
@@ -73,99 +75,140 @@ pub struct Loop<B> {
     pub separated: bool,
 }
 
-/// The separator unless the iteration is the first, then the item.
-pub(crate) struct Iteration<'a, P, S, U> {
-    pub(crate) item: &'a P,
-    pub(crate) separator: &'a S,
-    pub(crate) undo: &'a U,
-    pub(crate) is_separated: bool,
+/// See [`repeat`](super::repeat()) and [`separated`](super::separated).
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat<P, S = Empty, U = (), K = (), B = Site, D = ()> {
+    #[doc(hidden)]
+    pub plan: Loop<B>,
+    #[doc(hidden)]
+    pub dispatch: D,
+    #[doc(hidden)]
+    pub undo: U,
+    #[doc(hidden)]
+    pub shortcut: K,
+    #[doc(hidden)]
+    pub item: P,
+    #[doc(hidden)]
+    pub separator: S,
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo> Parser<I, E> for Iteration<'_, P, S, U> {
-    type Output = P::Output;
-    const IS_PREDICTED: bool = P::IS_PREDICTED;
+/// Where the values of the iterations go.
+pub(super) trait Sink<T> {
+    fn take(&mut self, value: T);
+}
 
-    #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if const { S::IS_EMPTY && U::IS_EMPTY } {
-            return self.item.run(mode, cx, at);
-        }
-        self.undo.begin();
-        let start: Outcome = if self.is_separated { outcome(&self.separator.run(mode, cx, at)) } else { Ok(at) };
-        let result: Step<M::Out<P::Output>> = match start {
-            Ok(start) if P::IS_PREDICTED && self.is_separated && !self.item.is_viable::<M>(cx, start) => {
-                Err(Stop::Mismatch)
-            }
-            Ok(start) => self.item.run(mode, cx, start),
-            Err(stop) => Err(stop),
-        };
-        self.undo.end(result.is_ok());
-        result
-    }
-
-    #[inline(always)]
-    fn is_viable<M: Mode>(&self, cx: &Context<'_, I, E>, at: usize) -> bool {
-        self.is_separated || self.item.is_viable::<M>(cx, at)
-    }
-
-    #[inline(always)]
-    fn variant(&self) -> u8 {
-        self.is_separated.into()
-    }
-
-    #[inline(always)]
-    fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        self.undo.begin();
-        let start: Outcome = if self.is_separated { self.separator.probe::<M>(cx, at) } else { Ok(at) };
-        let outcome: Outcome = match start {
-            Ok(start) => self.item.probe::<M>(cx, start),
-            Err(stop) => Err(stop),
-        };
-        self.undo.end(false);
-        outcome
-    }
+/// For the modes that build none.
+impl<T> Sink<T> for () {
+    fn take(&mut self, _: T) {}
 }
 
 /// How many iterations have matched, and where the last one ended.
-struct Progress {
+pub(super) struct Progress {
     count: usize,
     at: usize,
 }
 
-impl<B: Backtrack> Loop<B> {
-    /// Runs the loop, and gives each value that is built to `take`.
+/// Runs one iteration after another. Behind a pointer, it lets a debug build compile the rest once for all loops.
+pub(super) trait Iterate<I: Input, E> {
+    fn next(&mut self, cx: &mut Context<'_, I, E>, done: &mut Progress) -> Outcome;
+}
+
+/// The iterations of `repeat`: the separator unless it is the first, then the item.
+pub(super) struct Iterations<'a, R, T, M> {
+    pub(super) repeat: &'a R,
+    pub(super) sink: &'a mut T,
+    pub(super) mode: M,
+}
+
+impl<I: Input, E, P, S, U, K, B, D, T, M> Iterate<I, E> for Iterations<'_, Repeat<P, S, U, K, B, D>, T, M>
+where
+    P: Parser<I, E>,
+    S: Parser<I, E>,
+    U: Undo,
+    K: Shortcut<I, E>,
+    B: Backtrack,
+    D: Dispatch<I>,
+    T: Sink<P::Output>,
+    M: Mode,
+{
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn run<I: Input, E, P: Parser<I, E>, S: Parser<I, E>, U: Undo, K: Shortcut<I, E>, M: Mode>(
-        &self,
-        (mut iteration, shortcut): (Iteration<'_, P, S, U>, &K),
-        mut take: impl FnMut(P::Output),
-        mode: M,
-        cx: &mut Context<'_, I, E>,
-        at: usize,
-    ) -> Outcome {
-        let Self { count, site, must_advance, may_retry, separated } = *self;
-        let plan: Loop<Site> = Loop { count, site: site.site(), must_advance, may_retry, separated };
-        // An attribute on a closure is allowed only in a list.
-        let [iterate] = &mut [
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |cx: &mut Context<'_, I, E>, done: &mut Progress| {
-                if K::EXISTS && !mode.builds() && !(const { M::OUTLINES && K::HIDES_CALLS } && cx.sees_calls::<M>()) {
-                    let end: usize = step!(shortcut.pass_over::<M>(cx, done.at));
-                    (done.count, done.at) = (done.count + usize::from(count.0 > 0 && end != done.at), end);
+    fn next(&mut self, cx: &mut Context<'_, I, E>, done: &mut Progress) -> Outcome {
+        let (Repeat { plan, dispatch, undo, shortcut, item, separator }, mode) = (self.repeat, self.mode);
+        if K::EXISTS && !mode.builds() && !(const { M::OUTLINES && K::HIDES_CALLS } && cx.sees_calls::<M>()) {
+            let end: usize = step!(shortcut.pass_over::<M>(cx, done.at));
+            (done.count, done.at) = (done.count + usize::from(plan.count.0 > 0 && end != done.at), end);
+        }
+        let (at, is_separated): (usize, bool) = (done.at, plan.separated && done.count > 0);
+        if D::EXISTS && !is_separated && dispatch.viable(cx.fast_input::<M>(), at) == 0 {
+            return Err(Stop::Mismatch);
+        }
+        if const { is_probed::<M, B>(0) }
+            && cx.memoising
+            && mode.needs() != OUTCOME
+            && step!(cx.begin_probe(plan.site.site(), is_separated as u8, at))
+        {
+            if const { !U::IS_EMPTY } {
+                undo.begin();
+            }
+            let mut outcome: Outcome =
+                if const { !S::IS_EMPTY } && is_separated { separator.probe::<M::Probing>(cx, at) } else { Ok(at) };
+            if let Ok(start) = outcome {
+                outcome = item.probe::<M::Probing>(cx, start);
+            }
+            if const { !U::IS_EMPTY } {
+                undo.end(false);
+            }
+            step!(cx.end_probe(outcome));
+        }
+        let before: Before =
+            if const { B::UNDOES || M::RECORDS } { Before::note::<I, E, M, B>(plan.site, cx) } else { Before::UNUSED };
+        if const { !U::IS_EMPTY } {
+            undo.begin();
+        }
+        let result: Step<M::Out<P::Output>> = 'iteration: {
+            let mut start: usize = at;
+            if const { !S::IS_EMPTY } && is_separated {
+                start = match separator.run(mode, cx, at) {
+                    Ok((_, end)) => end,
+                    Err(stop) => break 'iteration Err(stop),
+                };
+                if D::EXISTS && dispatch.viable(cx.fast_input::<M>(), start) == 0 {
+                    break 'iteration Err(Stop::Mismatch);
                 }
-                iteration.is_separated = separated && done.count > 0;
-                let (value, end) = step!(attempt::<I, E, _, M, B, 0>(&iteration, site, mode, cx, done.at));
-                if M::MAY_BUILD && mode.builds() {
-                    let value: P::Output = M::built(value);
-                    if end != done.at || !plan.ends_if_empty(done.count) { take(value) } else { discard(value) }
-                }
-                Ok(end)
-            },
-        ];
-        // Called through a pointer, it lets a debug build compile the rest once for all loops.
+            }
+            item.run(mode, cx, start)
+        };
+        if const { !U::IS_EMPTY } {
+            undo.end(result.is_ok());
+        }
+        if const { B::UNDOES || M::RECORDS } {
+            before.settle::<I, E, M, B>(plan.site, outcome(&result), cx);
+        }
+        let (value, end) = step!(result);
+        if M::MAY_BUILD && mode.builds() {
+            let value: P::Output = M::built(value);
+            if end != at || !plan.erased().ends_if_empty(done.count) { self.sink.take(value) } else { discard(value) }
+        }
+        Ok(end)
+    }
+}
+
+/// Runs the loop `$repeat`, and gives each value that is built to `$sink`.
+macro_rules! iterate {
+    ($repeat:expr, $sink:expr, $mode:expr, $cx:expr, $at:expr) => {{
+        let iterations = &mut $crate::combinator::iteration::Iterations { repeat: $repeat, sink: $sink, mode: $mode };
         #[cfg(debug_assertions)]
-        let iterate: &mut dyn FnMut(&mut Context<'_, I, E>, &mut Progress) -> Outcome = iterate;
-        plan.drive::<I, E, M, _>(iterate, mode, cx, at)
+        let iterations: &mut dyn $crate::combinator::iteration::Iterate<I, E> = iterations;
+        $repeat.plan.erased().drive(iterations, $mode, $cx, $at)
+    }};
+}
+pub(super) use iterate;
+
+impl<B: Backtrack> Loop<B> {
+    #[inline(always)]
+    pub(super) fn erased(&self) -> Loop<Site> {
+        let Self { count, site, must_advance, may_retry, separated } = *self;
+        Loop { count, site: site.site(), must_advance, may_retry, separated }
     }
 }
 
@@ -177,9 +220,9 @@ impl Loop<Site> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn drive<I: Input, E, M: Mode, F: FnMut(&mut Context<'_, I, E>, &mut Progress) -> Outcome + ?Sized>(
+    pub(super) fn drive<I: Input, E, M: Mode, F: Iterate<I, E> + ?Sized>(
         &self,
-        iterate: &mut F,
+        iterations: &mut F,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
@@ -204,7 +247,7 @@ impl Loop<Site> {
                 (cx.env.version(), if self.site.effects.log { cx.logged } else { None });
             let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
             let is_full: bool = most != usize::MAX && done.count >= most;
-            let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterate(cx, &mut done) } {
+            let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterations.next(cx, &mut done) } {
                 Ok(end) => end,
                 Err(Stop::Mismatch) if done.count >= least => break Ok(done.at),
                 Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(done.at, || IMPOSSIBLE_COUNT)),
@@ -244,9 +287,13 @@ impl Loop<Site> {
 }
 
 /// Dropping the value where it is would keep it out of registers.
+///
+/// A function that is never inlined would bring its own copy of the code that drops each type inside `T`.
 #[cold]
-#[inline(never)]
-fn discard<T>(_: T) {}
+#[inline(always)]
+fn discard<T>(value: T) {
+    core::hint::black_box::<fn(T)>(drop)(value);
+}
 
 const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
 

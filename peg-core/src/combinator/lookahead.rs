@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::choice::Dispatch;
 use super::prelude::*;
 use crate::engine::backtrack::Checkpoint;
 use crate::engine::hints::{Hint, HintKind};
@@ -17,9 +18,6 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Result<Option<usize>, Stop> {
-    if P::IS_PREDICTED && !parser.is_viable::<M>(cx, at) {
-        return Ok(None);
-    }
     if cx.explains::<M>() {
         cx.state.failures.open();
     }
@@ -52,7 +50,9 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
 
 /// See [`ahead`].
 #[derive(Clone, Copy, Debug)]
-pub struct Ahead<P> {
+pub struct Ahead<P, D = ()> {
+    #[doc(hidden)]
+    pub dispatch: D,
     #[doc(hidden)]
     pub effects: Effects,
     #[doc(hidden)]
@@ -61,16 +61,17 @@ pub struct Ahead<P> {
 
 /// `&e`: matches nothing, where `parser` matches.
 pub fn ahead<P>(parser: P) -> Ahead<P> {
-    Ahead { effects: Effects::ALL, parser }
+    Ahead { dispatch: (), effects: Effects::ALL, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
+impl<I: Input, E, P: Parser<I, E>, D: Dispatch<I>> Parser<I, E> for Ahead<P, D> {
     type Output = ();
     const MATCHES_EMPTY: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if step!(peek(&self.parser, (true, self.effects), mode, cx, at)).is_some() {
+        let is_viable: bool = !D::EXISTS || self.dispatch.viable(cx.fast_input::<M>(), at) != 0;
+        if is_viable && step!(peek(&self.parser, (true, self.effects), mode, cx, at)).is_some() {
             Ok((mode.give(()), at))
         } else {
             Err(Stop::Mismatch)
@@ -80,7 +81,9 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 
 /// See [`not`].
 #[derive(Clone, Copy, Debug)]
-pub struct Not<P> {
+pub struct Not<P, D = ()> {
+    #[doc(hidden)]
+    pub dispatch: D,
     #[doc(hidden)]
     pub name: &'static str,
     /// The parser matches keywords.
@@ -94,16 +97,18 @@ pub struct Not<P> {
 
 /// `!e`: matches nothing, where `parser` does not match.
 pub fn not<P>(parser: P) -> Not<P> {
-    Not { name: "something else", reserves: false, effects: Effects::ALL, parser }
+    Not { dispatch: (), name: "something else", reserves: false, effects: Effects::ALL, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
+impl<I: Input, E, P: Parser<I, E>, D: Dispatch<I>> Parser<I, E> for Not<P, D> {
     type Output = ();
     const MATCHES_EMPTY: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let Some(end) = step!(peek(&self.parser, (false, self.effects), mode, cx, at)) else {
+        let is_viable: bool = !D::EXISTS || self.dispatch.viable(cx.fast_input::<M>(), at) != 0;
+        let Some(end) = (if is_viable { step!(peek(&self.parser, (false, self.effects), mode, cx, at)) } else { None })
+        else {
             return Ok((mode.give(()), at));
         };
         if M::EXPLAINS && self.reserves && at >= cx.horizon {

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
-use super::iteration::{Iteration, Loop, Shortcut, Undo};
+use super::choice::Dispatch;
+use super::iteration::{Loop, Repeat, Shortcut, Sink, Undo, iterate};
 use super::list::List;
 use super::prelude::*;
 use super::{Empty, Skip, seq, skip};
@@ -87,21 +88,6 @@ impl Count for RangeFull {
     }
 }
 
-/// See [`repeat`] and [`separated`].
-#[derive(Clone, Copy, Debug)]
-pub struct Repeat<P, S = Empty, U = (), K = (), B = Site> {
-    #[doc(hidden)]
-    pub plan: Loop<B>,
-    #[doc(hidden)]
-    pub undo: U,
-    #[doc(hidden)]
-    pub shortcut: K,
-    #[doc(hidden)]
-    pub item: P,
-    #[doc(hidden)]
-    pub separator: S,
-}
-
 fn plan(count: impl Count, separated: bool) -> Loop<Site> {
     Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, may_retry: true, separated }
 }
@@ -110,27 +96,47 @@ fn plan(count: impl Count, separated: bool) -> Loop<Site> {
 ///
 /// A loop without an upper limit ends when an iteration matches nothing.
 pub fn repeat<P>(parser: P, count: impl Count) -> Repeat<P> {
-    Repeat { plan: plan(count, false), undo: (), shortcut: (), item: parser, separator: Empty }
+    Repeat { plan: plan(count, false), dispatch: (), undo: (), shortcut: (), item: parser, separator: Empty }
 }
 
 /// `e ** sep`, `e ++ sep`: [`repeat`] with a separator between the matches. A trailing one is left unread.
 pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, Skip<(S,)>> {
-    Repeat { plan: plan(count, true), undo: (), shortcut: (), item: parser, separator: skip((separator,)) }
+    Repeat {
+        plan: plan(count, true),
+        dispatch: (),
+        undo: (),
+        shortcut: (),
+        item: parser,
+        separator: skip((separator,)),
+    }
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Shortcut<I, E>, B: Backtrack> Parser<I, E>
-    for Repeat<P, S, U, K, B>
+impl<I: Input, E, P, S, U, K, B, D> Parser<I, E> for Repeat<P, S, U, K, B, D>
+where
+    P: Parser<I, E>,
+    S: Parser<I, E, Output = ()>,
+    U: Undo,
+    K: Shortcut<I, E>,
+    B: Backtrack,
+    D: Dispatch<I>,
 {
     type Output = Vec<P::Output>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        macro_rules! collect {
+            ($waiting:literal) => {{
+                let mut values: List<P::Output, $waiting> = List::new();
+                let end: usize = step!(iterate!(self, &mut values, mode, cx, at));
+                Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
+            }};
+        }
         if !M::MAY_BUILD {
-            Ok((mode.nothing(), step!(self.plan.run(self.parts(), drop, mode, cx, at))))
+            Ok((mode.nothing(), step!(iterate!(self, &mut (), mode, cx, at))))
         } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
-            self.collect::<I, E, M, 8>(mode, cx, at)
+            collect!(8)
         } else {
-            self.collect::<I, E, M, 0>(mode, cx, at)
+            collect!(0)
         }
     }
 }
@@ -138,37 +144,10 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>, U: Undo, K: Sho
 /// Larger values go straight to the heap, to keep the frames of a recursive rule small.
 const SMALL_VALUE: usize = 128;
 
-impl<P, S, U: Undo, K, B: Backtrack> Repeat<P, S, U, K, B> {
-    #[inline(always)]
-    fn parts(&self) -> (Iteration<'_, P, S, U>, &K) {
-        (
-            Iteration { item: &self.item, separator: &self.separator, undo: &self.undo, is_separated: false },
-            &self.shortcut,
-        )
-    }
-
-    #[inline(always)]
-    fn collect<I: Input, E, M: Mode, const WAITING: usize>(
-        &self,
-        mode: M,
-        cx: &mut Context<'_, I, E>,
-        at: usize,
-    ) -> Step<M::Out<Vec<P::Output>>>
-    where
-        P: Parser<I, E>,
-        S: Parser<I, E, Output = ()>,
-        K: Shortcut<I, E>,
-    {
-        let mut values: List<P::Output, WAITING> = List::new();
-        let end: usize = step!(self.plan.run(
-            self.parts(),
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |value| values.push(value),
-            mode,
-            cx,
-            at
-        ));
-        Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
+impl<T, const WAITING: usize> Sink<T> for List<T, WAITING> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, value: T) {
+        self.push(value);
     }
 }
 
@@ -207,11 +186,22 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let inner: M::Acting = Acting::next(mode);
         let (first, at) = step!(self.first.run(inner, cx, at));
-        let mut total: Option<P::Output> = M::Acting::unpack(first).into_option();
-        let combine = |next: Q::Output| total = total.take().map(|total| (self.combine)(total, next));
-        let iteration = Iteration { item: &self.next, separator: &Empty, undo: &(), is_separated: false };
-        let end: usize = step!(plan(.., false).run((iteration, &()), combine, inner, cx, at));
-        Ok((total.map_or_else(|| mode.nothing(), |total| mode.give(total)), end))
+        let mut folding = Folding { total: M::Acting::unpack(first).into_option(), combine: &self.combine };
+        let rest: &Repeat<&Q> = &repeat(&self.next, ..);
+        let end: usize = step!(iterate!(rest, &mut folding, inner, cx, at));
+        Ok((folding.total.map_or_else(|| mode.nothing(), |total| mode.give(total)), end))
+    }
+}
+
+struct Folding<T, F> {
+    total: Option<T>,
+    combine: F,
+}
+
+impl<T, N, F: Fn(T, N) -> T> Sink<N> for Folding<T, F> {
+    #[inline]
+    fn take(&mut self, next: N) {
+        self.total = self.total.take().map(|total| (self.combine)(total, next));
     }
 }
 

@@ -4,6 +4,7 @@ use super::context::{Context, Window};
 use super::key::Key;
 use super::log::Rope;
 use super::state::Halt;
+use super::tape;
 use super::tracked::Mark;
 use super::{Outcome, Stop};
 use crate::input::Input;
@@ -83,25 +84,25 @@ pub(crate) struct Checkpoint {
     log: Option<Rope>,
 }
 
+impl Checkpoint {
+    /// One that is never closed.
+    pub(crate) const UNUSED: Self = Self { env: None, log: None };
+}
+
 /// A run for the outcome alone, before one that builds.
 pub(super) struct Probe {
     at: usize,
     checkpoint: Checkpoint,
+    mark: tape::Mark,
     window: Window,
+    /// Its site restores the log after a mismatch.
+    undoes_log: bool,
     replayable: bool,
     /// Something inside it had to build a value after all, with probes of its own.
     nested: bool,
     /// It is futile if it meets a change to the environment in one of so many first entries of the table.
     pub(super) known: usize,
     key: Key,
-}
-
-/// What to do with a parser that would build.
-pub(crate) enum Plan {
-    Build,
-    /// Run it for its outcome, and pass that to [`Context::end_probe`].
-    Probe,
-    Mismatch,
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -124,35 +125,43 @@ impl<I: Input, E> Context<'_, I, E> {
         }
     }
 
-    /// The memo table holds no values, so a parser is built only once it is known not to mismatch.
+    /// The memo table holds no values, so a parser is built only once it is known not to mismatch. Gives whether the
+    /// parser number `index` of the site has to run for its outcome, which [`Self::end_probe`] then gets.
+    #[inline(always)]
+    pub(crate) fn begin_probe(&mut self, site: Site, index: u8, at: usize) -> Result<bool, Stop> {
+        // In registers, and not behind a pointer.
+        self.plan_probe(site.key, (index, site.effects.log), (site.replayable, site.has_memo), at)
+    }
+
     #[cold]
     #[inline(never)]
-    pub(crate) fn begin_probe(
+    fn plan_probe(
         &mut self,
         site: Key,
-        index: u8,
+        (index, undoes_log): (u8, bool),
         (replayable, has_memo): (bool, bool),
         at: usize,
-    ) -> Plan {
+    ) -> Result<bool, Stop> {
         let has_memo: bool = has_memo && self.state.table().has_explicit_entries;
         if site == Key::NONE && !has_memo {
-            return Plan::Build;
+            return Ok(false);
         }
         let key: Key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }).with(index.into());
         match self.recall(key, at) {
-            Some((Ok(_), _)) => return Plan::Build,
-            Some((Err(_), _)) => return Plan::Mismatch,
+            Some((Ok(_), _)) => return Ok(false),
+            Some((Err(_), _)) => return Err(Stop::Mismatch),
             None => self.open_frame(key, at),
         }
         let (checkpoint, replayable) = (self.checkpoint(Effects::ALL), replayable && site != Key::NONE);
         // The first probe to meet such a change goes on, to find the parts that can be replayed. `memo` replays any.
         let known: usize = if has_memo { 0 } else { self.state.table().len() };
+        let (mark, window): (tape::Mark, Window) = (self.mark(), self.window);
         let probes = &mut self.state.table().probes;
         if let Some(outer) = probes.last_mut() {
             outer.nested = true;
         }
-        probes.push(Probe { at, checkpoint, window: self.window, replayable, nested: false, known, key });
-        Plan::Probe
+        probes.push(Probe { at, checkpoint, mark, window, undoes_log, replayable, nested: false, known, key });
+        Ok(true)
     }
 
     /// Where the outermost probe started, unless there is none that may be given up.
@@ -168,12 +177,12 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Undoes a probe. Gives `Ok` if the parser has to run again. A mismatch leaves its errors logged, as that of the
-    /// parser itself would, unless its site `undoes_log`.
+    /// parser itself would, unless its site restores the log.
     #[cold]
     #[inline(never)]
-    pub(crate) fn end_probe(&mut self, outcome: Outcome, undoes_log: bool) -> Result<(), Stop> {
+    pub(crate) fn end_probe(&mut self, outcome: Outcome) -> Result<(), Stop> {
         let Some(probe) = self.state.table().probes.pop() else { unreachable!("each probe ends once") };
-        let keeps_log: bool = outcome == Err(Stop::Mismatch) && !undoes_log;
+        let keeps_log: bool = outcome == Err(Stop::Mismatch) && !probe.undoes_log;
         self.settle(Checkpoint { log: probe.checkpoint.log.filter(|_| !keeps_log), ..probe.checkpoint }, false);
         self.window = probe.window;
         let decision: Outcome = match outcome {
@@ -192,6 +201,7 @@ impl<I: Input, E> Context<'_, I, E> {
             _ => {}
         }
         self.close_frame();
+        self.rewind(probe.mark);
         decision.map(drop)
     }
 }

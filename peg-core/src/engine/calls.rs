@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::context::Context;
 use super::key::Key;
-use super::mode::Mode;
+use super::mode::{ACTIONS, Mode};
 use super::{Outcome, Stop};
 use crate::input::Input;
 
@@ -30,10 +30,10 @@ pub(crate) struct Recorder {
 
 /// How a call goes on.
 pub(crate) enum Entry {
-    /// The rule has to run, and then [`Context::end_call`].
-    Run {
-        memoised: bool,
-    },
+    /// The rule has to run. In a trace, [`Context::end_call`] has to follow.
+    Run,
+    /// The same, and that has to follow in any case.
+    RunInFrame,
     Done(Outcome),
 }
 
@@ -43,33 +43,46 @@ impl<I: Input, E> Context<'_, I, E> {
         M::TRACES && self.state.trace.is_some()
     }
 
+    /// Whether `mode` would run actions for a test that reads no value of theirs, where the table could spare them.
+    #[inline(always)]
+    pub(crate) fn is_testing_in_vain<M: Mode>(&self, mode: M) -> bool {
+        self.memoising && self.is_testing && mode.needs() == ACTIONS && !self.is_tracing::<M>()
+    }
+
+    /// For a call that is about to be counted again.
+    #[inline(always)]
+    pub(crate) fn uncount_call(&mut self) {
+        self.fuel += 1;
+    }
+
     /// Starts the call that [`Self::enter`] has turned away. `instance` is `NONE` unless a remembered outcome will do.
     #[cold]
     #[inline(never)]
     pub(crate) fn begin_call(&mut self, rule: &'static &'static str, instance: Key, at: usize) -> Entry {
+        if let Err(stop) = self.check_call(at) {
+            return Entry::Done(Err(stop));
+        }
         if let Some(trace) = &mut self.state.trace {
             let (depth, start, seen): (usize, usize, usize) = (trace.open.len(), self.view.root(at), trace.seen);
             trace.open.push(trace.calls.len());
             trace.calls.push(Call { rule, depth, start, outcome: Err(Stop::Halt), remembered: false, seen });
         }
-        let memoised: bool = self.memoising && instance != Key::NONE;
-        if memoised {
-            let key: Key = self.key_here(instance.with_address(rule));
-            if let Some((outcome, _)) = self.recall(key, at) {
-                self.trace_end(outcome, true);
-                return Entry::Done(outcome);
-            }
-            self.open_frame(key, at);
+        if !self.memoising || instance == Key::NONE {
+            return Entry::Run;
         }
-        // The rule's code counts the call again, and this time lets it in.
-        self.fuel += 1;
-        Entry::Run { memoised }
+        let key: Key = self.key_here(instance.with_address(rule));
+        if let Some((outcome, _)) = self.recall(key, at) {
+            self.trace_end(outcome, true);
+            return Entry::Done(outcome);
+        }
+        self.open_frame(key, at);
+        Entry::RunInFrame
     }
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn end_call(&mut self, memoised: bool, outcome: Outcome) {
-        if memoised {
+    pub(crate) fn end_call(&mut self, has_frame: bool, outcome: Outcome) {
+        if has_frame {
             if self.is_worth_storing() {
                 self.store_frame(outcome, None, true);
             }

@@ -112,7 +112,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Counts a call. If that returns false, `check_call` has to follow.
     #[inline(always)]
-    pub fn enter(&mut self) -> bool {
+    pub(crate) fn enter(&mut self) -> bool {
         self.fuel -= 1;
         self.fuel >= 0 && stack::pointer() >= self.floor
     }

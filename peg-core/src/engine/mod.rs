@@ -57,8 +57,7 @@ pub(crate) type Outcome = Result<usize, Stop>;
 
 /// A step without its value.
 #[inline(always)]
-#[expect(clippy::missing_errors_doc, reason = "it passes on that of the step")]
-pub fn outcome<T>(result: &Step<T>) -> Outcome {
+pub(crate) fn outcome<T>(result: &Step<T>) -> Outcome {
     match result {
         Ok((_, end)) => Ok(*end),
         Err(stop) => Err(*stop),

@@ -60,6 +60,8 @@ pub trait Mode: Copy {
     const RECORDS: bool = Self::OUTLINES || Self::SCOUTS;
     /// Whether it may make a trace, or gather what is wanted.
     const TRACES: bool = false;
+    /// Whether it is its own [`Self::Probing`].
+    const IS_PROBING: bool = Self::EXPLAINS && (Self::TRACES || !Self::MAY_ACT);
     /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
     /// See [`Read`].

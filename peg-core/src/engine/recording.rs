@@ -14,11 +14,16 @@ use crate::class::Class;
 use crate::input::{Input, Text};
 
 /// How things stood when a rule was called.
-#[derive(Clone, Copy, Default)]
-pub struct Opening {
+#[derive(Clone, Copy)]
+pub(crate) struct Opening {
     mark: Mark,
     /// How many wants there were, and how many guards.
     wants: (usize, usize),
+}
+
+impl Opening {
+    /// For a run that has no tape.
+    pub(crate) const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0) };
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -30,7 +35,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     #[inline(always)]
     pub(crate) fn mark(&mut self) -> Mark {
-        self.tape().map_or_else(Mark::default, |tape| tape.mark())
+        self.tape().map_or(Mark::START, |tape| tape.mark())
     }
 
     #[inline(always)]
@@ -74,14 +79,14 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Starts the call of a rule. [`Self::close_rule`] has to follow.
     #[inline(always)]
-    pub fn open_rule<M: Mode>(&mut self) -> Opening {
+    pub(crate) fn open_rule<M: Mode>(&mut self) -> Opening {
         let wants = |tape: &Tape| if M::TRACES { (tape.wants.list.len(), tape.wants.guards.len()) } else { (0, 0) };
-        self.tape().map_or_else(Opening::default, |tape| Opening { mark: tape.mark(), wants: wants(tape) })
+        self.tape().map_or(Opening::UNUSED, |tape| Opening { mark: tape.mark(), wants: wants(tape) })
     }
 
     /// Ends the call of a rule from `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn close_rule<M: Mode>(&mut self, rule: Rule, opening: Opening, at: usize, outcome: Outcome) {
+    pub(crate) fn close_rule<M: Mode>(&mut self, rule: Rule, opening: Opening, at: usize, outcome: Outcome) {
         if !M::OUTLINES && !rule.is(Rule::BLANK) {
             return;
         }

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::cell::OnceCell;
+use core::mem::ManuallyDrop;
 use core::ops::{Deref, DerefMut};
 
 use super::Stop;
@@ -85,26 +86,24 @@ pub(crate) struct LazyState {
     pub(crate) limits: Limits,
     /// Where the parse starts.
     start: usize,
-    state: OnceCell<State>,
+    /// The code that makes and drops it stays out of line, so that it is not compiled in each user's crate.
+    state: ManuallyDrop<OnceCell<State>>,
 }
 
 impl LazyState {
     #[inline(always)]
     pub(super) fn new(limits: Limits, start: usize) -> Self {
-        Self { limits, start, state: OnceCell::new() }
+        Self { limits, start, state: ManuallyDrop::new(OnceCell::new()) }
     }
 
     #[inline(always)]
     pub(super) fn if_made(&mut self) -> Option<&mut State> {
         self.state.get_mut()
     }
-}
 
-impl Deref for LazyState {
-    type Target = State;
-
-    #[inline]
-    fn deref(&self) -> &State {
+    #[cold]
+    #[inline(never)]
+    fn make(&self) -> &State {
         self.state.get_or_init(|| State {
             halt: Halt::Restart,
             tail: Tail::Ignored,
@@ -114,6 +113,29 @@ impl Deref for LazyState {
             table: None,
             trace: None,
         })
+    }
+
+    #[inline(never)]
+    fn release(&mut self) {
+        self.state.take();
+    }
+}
+
+impl Drop for LazyState {
+    #[inline]
+    fn drop(&mut self) {
+        if self.state.get().is_some() {
+            self.release();
+        }
+    }
+}
+
+impl Deref for LazyState {
+    type Target = State;
+
+    #[inline]
+    fn deref(&self) -> &State {
+        self.state.get().unwrap_or_else(|| self.make())
     }
 }
 

@@ -24,8 +24,8 @@ pub(crate) enum Detail {
 }
 
 /// A point that the tape can be rewound to.
-#[derive(Clone, Copy, Default)]
-pub struct Mark {
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
     length: usize,
     hidden: usize,
 }

@@ -75,7 +75,8 @@ fn is_within(left: &[u8], right: &[u8], edits: u8) -> bool {
 /// A keyword that ignores case, in the case of the `word` that was typed for it.
 pub(crate) fn in_case_of(keyword: &[u8], word: &[u8]) -> String {
     let keyword = String::from_utf8_lossy(keyword);
-    if word.iter().any(u8::is_ascii_lowercase) { keyword.to_lowercase() } else { keyword.to_uppercase() }
+    // The tables for other letters would add 25 kB to every program.
+    if word.iter().any(u8::is_ascii_lowercase) { keyword.to_ascii_lowercase() } else { keyword.to_ascii_uppercase() }
 }
 
 #[cfg(test)]

@@ -6,10 +6,10 @@ use core::marker::PhantomData;
 use super::bindings::{Bind, Store};
 use super::checks::{Reason, Yields};
 use super::deferred::Deferred;
-use crate::combinator::action::{Convert, Effect, Lazy};
+use crate::combinator::action::{Action, Convert, Effect, Lazy};
 use crate::combinator::item::Satisfy;
 use crate::combinator::verdict::{Always, Fallible, Holds};
-use crate::combinator::{Boxed, Empty, Map, Marker};
+use crate::combinator::{Boxed, Empty, Marker};
 use crate::engine::key::Key;
 use crate::engine::tracked::EnvRef;
 use crate::{Input, Parser};
@@ -29,8 +29,8 @@ impl<I: Input, E> Builder<I, E> {
 
     /// `{ action }`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn map<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, action: F) -> Map<P, F, I, E> {
-        Map::new(inputs, action)
+    pub fn map<P: Parser<I, E>, T, F: Fn(P::Output) -> T>(self, inputs: P, action: F) -> Action<P, F> {
+        Action { parser: inputs, action }
     }
 
     /// `$name` and `$<…>`, which are built only if something reads them.
@@ -104,7 +104,13 @@ impl<I: Input, E> Builder<I, E> {
 
     /// A parser that a probe may run.
     #[inline(always)]
-    pub fn defer<S, Q, F: Fn(S) -> Q>(self, slots: S, make: F) -> Deferred<S, F> {
+    pub fn defer<S, Q, F: Fn(S) -> Q>(self, slots: S, make: F) -> Deferred<S, F, false> {
+        Deferred { slots, make }
+    }
+
+    /// A loop whose outcome the memo table may hold.
+    #[inline(always)]
+    pub fn defer_loop<S, Q, F: Fn(S) -> Q>(self, slots: S, make: F) -> Deferred<S, F, true> {
         Deferred { slots, make }
     }
 

@@ -7,53 +7,49 @@ use crate::combinator::prelude::*;
 
 /// A parser that is made where it runs. An address into a tree would keep the optimiser from folding any of it, but
 /// a probe can be given a copy of this.
+///
+/// If it `IS_LOOP`, the memo table may hold its outcome. Only the modes that explain have the code for that.
 #[derive(Clone, Copy)]
-pub struct Deferred<S, F> {
+pub struct Deferred<S, F, const IS_LOOP: bool> {
     /// The bindings that no probe needs. It gets none of them, so that they can stay in registers.
     pub(super) slots: S,
     pub(super) make: F,
 }
 
-impl<I: Input, E, P: Parser<I, E>, S: Copy + Default, F: Fn(S) -> P + Copy> Parser<I, E> for Deferred<S, F> {
+impl<I: Input, E, P: Parser<I, E>, S: Copy + Default, F: Fn(S) -> P + Copy, const IS_LOOP: bool> Parser<I, E>
+    for Deferred<S, F, IS_LOOP>
+{
     type Output = P::Output;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if const { IS_LOOP && !M::EXPLAINS && !M::MAY_ACT } && cx.memoising {
+            seldom();
+            return Ok((mode.nothing(), step!(self.probe::<M::Probing>(cx, at))));
+        }
         // Code that explains is larger and runs less, so it is not copied, and a probe can share it.
-        if M::EXPLAINS { run_apart(*self, mode, cx, at) } else { (self.make)(self.slots).run(mode, cx, at) }
+        if M::EXPLAINS {
+            run_apart(self.slots, self.make, mode, cx, at)
+        } else {
+            (self.make)(self.slots).run(mode, cx, at)
+        }
     }
 
     #[inline(always)]
     fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        outcome(&run_apart(Self { slots: S::default(), ..*self }, M::needing(OUTCOME), cx, at))
+        outcome(&run_apart(S::default(), self.make, M::needing(OUTCOME), cx, at))
     }
 }
 
 #[inline(never)]
 fn run_apart<I: Input, E, P: Parser<I, E>, S, F: Fn(S) -> P, M: Mode>(
-    Deferred { slots, make }: Deferred<S, F>,
+    slots: S,
+    make: F,
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<P::Output>> {
     make(slots).run(mode, cx, at)
-}
-
-/// A loop whose outcome the memo table may hold. Only the modes that explain have the code for that.
-#[derive(Clone, Copy)]
-pub struct Memoisable<P>(pub P);
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Memoisable<P> {
-    type Output = P::Output;
-
-    #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if const { !M::EXPLAINS && !M::MAY_ACT } && cx.memoising {
-            seldom();
-            return Ok((mode.nothing(), step!(self.0.probe::<M::Probing>(cx, at))));
-        }
-        self.0.run(mode, cx, at)
-    }
 }
 
 /// A loop that may be empty, in a rule that is copied often. Each copy holds only the test of whether it starts.
@@ -85,7 +81,7 @@ fn run_seldom<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<P::Output>> {
-    Memoisable(whole).run(mode, cx, at)
+    whole.run(mode, cx, at)
 }
 
 #[cold]

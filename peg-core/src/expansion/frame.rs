@@ -76,3 +76,15 @@ impl<'f, I: Input, E, L: Locals + 'f, P: Parser<I, E>, F: Fn(&'f L) -> P> Body<'
         (self.tree)(clearing.0).run(mode, cx, at)
     }
 }
+
+/// A [`Body`] in its place.
+pub struct Framed<'f, B>(pub &'f B);
+
+impl<'f, I: Input, E, B: Body<'f, I, E>> Parser<I, E> for Framed<'f, B> {
+    type Output = B::Output;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        B::run(self.0, mode, cx, at)
+    }
+}

@@ -1,6 +1,5 @@
 //! Nodes that change how fast a tree runs, and nothing else.
 
-use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::iteration::Shortcut;
 use crate::combinator::prelude::*;
 use crate::engine::context::Stretch;
@@ -84,35 +83,5 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Blanks<P> {
             }
         }
         Ok((value, end))
-    }
-}
-
-/// A parser that an option, a loop or a lookahead tries, with the first bytes on which that is worth it.
-#[derive(Clone, Copy)]
-pub struct Predicted<P> {
-    pub first_bytes: FirstBytes,
-    pub parser: P,
-}
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Predicted<P>
-where
-    FirstBytes: Dispatch<I>,
-{
-    type Output = P::Output;
-    const IS_PREDICTED: bool = true;
-
-    #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        self.parser.run(mode, cx, at)
-    }
-
-    #[inline(always)]
-    fn is_viable<M: Mode>(&self, cx: &Context<'_, I, E>, at: usize) -> bool {
-        self.first_bytes.viable(cx.fast_input::<M>(), at) != 0
-    }
-
-    #[inline(always)]
-    fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        self.parser.probe::<M>(cx, at)
     }
 }

@@ -75,7 +75,7 @@ impl<I: Input, E, P: Parser<I, E>> Subject for Call<'_, P, I, E> {
     }
 
     fn rule(&self) -> Option<Rule> {
-        self.parser.as_rule()
+        P::RULE
     }
 
     fn limits(&self) -> Limits {

@@ -137,9 +137,9 @@ impl Lowerer<'_> {
         })
     }
 
-    /// `piece`, which an option, a loop or a lookahead tries. It often fails at once, which should cost neither a call
+    /// The dispatch for what an option, a loop or a lookahead tries. That often fails at once, which should cost neither a call
     /// nor the bookkeeping of a site that `has_work`.
-    fn predicted(&self, piece: Piece, expr: &Expr, has_work: bool) -> Piece {
+    fn prediction(&self, expr: &Expr, has_work: bool) -> TokenStream {
         let pays: bool = match self.start_of(expr) {
             Start::Call => true,
             Start::Terminal => has_work,
@@ -147,10 +147,9 @@ impl Lowerer<'_> {
         };
         match self.fact(expr).viable() {
             viable if pays && viable != ByteSet::ALL && !self.shared.grammar.input.is_tokens() => {
-                let table = dispatch_table(&[viable]);
-                piece.wrap(|parser| quote!(__peg::Predicted { first_bytes: #table, parser: #parser }))
+                dispatch_table(&[viable])
             }
-            _ => piece,
+            _ => quote!(()),
         }
     }
 
@@ -180,9 +179,9 @@ impl Lowerer<'_> {
         let site: TokenStream = self.site(&[inner], tried, tried.is_worth_probing().into(), false);
         let parser: Piece = undoing(self.lower(inner, want), &inner.region, false);
         let parser: Piece = self.decided(parser, &[inner], tried);
-        let inner: Piece =
-            self.predicted(self.deferred_if(tried.is_worth_probing(), parser, &[inner]), inner, tried.has_work());
-        Piece::value(quote!(__peg::Optional { site: #site, parser: #inner }))
+        let parser: Piece = self.deferred_if(tried.is_worth_probing(), parser, &[inner]);
+        let dispatch: TokenStream = self.prediction(inner, tried.has_work());
+        Piece::value(quote!(__peg::Optional { dispatch: #dispatch, site: #site, parser: #parser }))
     }
 
     pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
@@ -216,11 +215,11 @@ impl Lowerer<'_> {
         let reserves: bool = negated.is_some() && self.starts_with_keyword(inner, 0);
         let parser: Piece =
             undoing(self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing)), &inner.region, true);
-        let inner: Piece = self.predicted(parser, inner, fact.touches_env || fact.logs);
+        let dispatch: TokenStream = self.prediction(inner, fact.touches_env || fact.logs);
         Piece::unit(if let Some(name) = negated {
-            quote!(__peg::Not { name: #name, reserves: #reserves, effects: #effects, parser: #inner })
+            quote!(__peg::Not { dispatch: #dispatch, name: #name, reserves: #reserves, effects: #effects, parser: #parser })
         } else {
-            quote!(__peg::Ahead { effects: #effects, parser: #inner })
+            quote!(__peg::Ahead { dispatch: #dispatch, effects: #effects, parser: #parser })
         })
     }
 
@@ -264,13 +263,13 @@ impl Lowerer<'_> {
             .as_ref()
             .map(|separator| (repeated(separator, &|lowerer| lowerer.unread(separator)), separator));
         let item: Piece = self.deferred_if(tried.is_worth_probing(), item, &[&repeat.item]);
-        let item: Piece = self.predicted(item, &repeat.item, tried.has_work() && !separated);
+        let dispatch: TokenStream = self.prediction(&repeat.item, tried.has_work() && !separated);
         let separator: Piece = separator.map_or(Piece::unit(quote!(__peg::Empty)), |(piece, separator)| {
             self.deferred_if(tried.is_worth_probing(), piece, &[separator])
         });
         let repeat_with = |count: TokenStream| {
             let plan = quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, may_retry: #may_retry, separated: #separated });
-            quote!(__peg::Repeat { plan: #plan, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator })
+            quote!(__peg::Repeat { plan: #plan, dispatch: #dispatch, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator })
         };
         Piece::value(match &repeat.count {
             Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),
@@ -279,7 +278,7 @@ impl Lowerer<'_> {
                 if !tried.is_replayable() {
                     return whole;
                 }
-                let whole: Piece = self.deferred(whole, &parts);
+                let whole: Piece = self.deferred_by(&quote!(defer_loop), whole, &parts);
                 let viable: ByteSet = self.fact(&repeat.item).viable();
                 let is_seldom: bool = self.is_copied_often()
                     && *least == 0
@@ -291,7 +290,7 @@ impl Lowerer<'_> {
                     let table = dispatch_table(&[viable]);
                     return whole.wrap(|whole| quote!(__peg::Seldom { first_bytes: #table, whole: #whole }));
                 }
-                return whole.wrap(|whole| quote!(__peg::Memoisable(#whole)));
+                return whole;
             }
             Count::Rust(code) => {
                 let (function, value): (TokenStream, TokenStream) =

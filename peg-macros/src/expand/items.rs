@@ -205,35 +205,29 @@ impl Expander<'_> {
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let Lowered { body, has_frame, instance, callees } = lowered;
-        let (made, run): (TokenStream, TokenStream) = if *has_frame {
+        let (made, tree): (TokenStream, TokenStream) = if *has_frame {
             (
                 hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>),
-                hidden!(__peg::Body::run(&*__tree, __mode, __cx, __at)),
+                hidden!(__peg::Framed(&*__tree)),
             )
         } else {
-            (
-                hidden!(impl __peg::Parser<#input, #env, Output = #output>),
-                hidden!(__peg::Parser::run(&__tree, __mode, __cx, __at)),
-            )
+            (hidden!(impl __peg::Parser<#input, #env, Output = #output>), hidden!(__tree))
         };
-        // A rule that is copied into its callers is counted by them.
-        let is_seen: Option<TokenStream> = self.inlined[id].then(|| quote!(__M::TRACES &&));
         // A caller's tree folds only if no address into it is used.
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
-        let (divert, callee): (TokenStream, TokenStream) = if self.is_tested[id] && !self.inlined[id] {
-            let keeper: TokenStream = keeper(Some(&output), rule, signature);
-            (quote!(divert_tested), hidden!((__rule, #keeper)))
-        } else {
-            (quote!(divert), hidden!(__rule))
+        let kind: TokenStream = match () {
+            () if self.inlined[id] => quote!(__peg::Inlined),
+            () if self.is_tested[id] => keeper(Some(&output), rule, signature),
+            () => quote!(__peg::Counted),
         };
-        let (tool_methods, recorded) = (self.tool_methods(id), Self::recorded(id, &run));
+        let tool_items: TokenStream = self.tool_items(id);
         hidden! {
             #attributes
             impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
                 type Output = #output;
                 #matches_empty
                 #describe
-                #tool_methods
+                #tool_items
 
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
@@ -243,14 +237,8 @@ impl Expander<'_> {
                     }
                     #callees
                     let (__rule, __g) = (#itself, __peg::Builder::<#input, #env>::NEW);
-                    if #is_seen !__cx.enter() {
-                        if let __peg::Some(__result) = __peg::#divert(#callee, __mode, __cx, __at, (&__NAMES[#id], #instance)) {
-                            return __result;
-                        }
-                    }
                     let __tree = __make(__rule, __g, __peg::PhantomData);
-                    #recorded
-                    #run
+                    __peg::call((__rule, #kind), (&__NAMES[#id], #instance), &#tree, __mode, __cx, __at)
                 }
             }
         }

@@ -62,35 +62,17 @@ impl Expander<'_> {
         }
     }
 
-    fn rule_value(id: RuleId) -> TokenStream {
-        let index: u16 = id.try_into().unwrap_or(u16::MAX);
-        quote!(__peg::Rule(&__GRAMMAR, #index))
-    }
-
-    /// The statement that takes the place of `run` in the modes that record.
-    pub(super) fn recorded(id: RuleId, run: &TokenStream) -> TokenStream {
-        let rule: TokenStream = Self::rule_value(id);
-        hidden! {
-            if __M::RECORDS {
-                let __opening = __cx.open_rule::<__M>();
-                let __result = #run;
-                __cx.close_rule::<__M>(#rule, __opening, __at, __peg::outcome(&__result));
-                return __result;
-            }
-        }
-    }
-
-    /// The methods of a rule's `Parser` impl that only the tools call.
-    pub(super) fn tool_methods(&self, id: RuleId) -> Option<TokenStream> {
-        let rule: &Rule = Some(&self.grammar.rules[id]).filter(|rule| !rule.is_blank() && !rule.broken)?;
-        let (value, env): (TokenStream, TokenStream) = (Self::rule_value(id), self.env());
+    /// The items of a rule's `Parser` impl that only the tools use.
+    pub(super) fn tool_items(&self, id: RuleId) -> TokenStream {
+        let (rule, index, env): (&Rule, u16, TokenStream) =
+            (&self.grammar.rules[id], id.try_into().unwrap_or(u16::MAX), self.env());
         let reads_any_text: bool = !self.grammar.input.is_tokens()
-            && !rule.has_pattern_params()
+            && !(rule.is_blank() || rule.broken || rule.has_pattern_params())
             && self.signatures[id].fixed_lifetimes.is_empty();
         let rerun: Option<TokenStream> = reads_any_text.then(|| self.rerun(id)).flatten().map(|body| {
             hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
         });
-        Some(hidden!(#[inline] fn as_rule(&self) -> __peg::Option<__peg::Rule> { __peg::Some(#value) } #rerun))
+        hidden!(const RULE: __peg::Option<__peg::Rule> = __peg::Some(__peg::Rule(&__GRAMMAR, #index)); #rerun)
     }
 
     /// Runs the rule for another lifetime of the input, if its environment can be had for that.

@@ -32,7 +32,7 @@ impl Deriver<'_> {
             Kind::Unknown => Fact { first: ByteSet::ALL, ..Fact::OPAQUE },
             Kind::Param(index) => {
                 let empty: Emptiness = self.args.get(*index).copied().unwrap_or(Maybe);
-                Fact { empty, left_params: [1 << index; 2], ..Fact::OPAQUE }
+                Fact { empty, left_params: [1 << index; 2], logs_itself: false, ..Fact::OPAQUE }
             }
             Kind::Empty | Kind::Position | Kind::Action(Action::Datum(_), _) => Fact::EMPTY,
             Kind::Action(Action::Block, _) => Fact { acts: true, ..Fact::EMPTY },
@@ -55,6 +55,7 @@ impl Deriver<'_> {
                     touches_env: inner.touches_env,
                     fails_dirty: inner.touches_env,
                     logs: inner.logs,
+                    logs_itself: inner.logs_itself,
                     ..Fact::item(ByteSet::ALL)
                 }
             }
@@ -95,7 +96,7 @@ impl Deriver<'_> {
             Kind::Recover(parser, skip) => {
                 let (parser, skip): (Fact, Fact) = (self.fact(parser), self.fact(skip));
                 // A cut in either may end as a mismatch.
-                Fact { can_fail: true, logs: true, ..parser.or(skip) }
+                Fact { can_fail: true, logs: true, logs_itself: true, ..parser.or(skip) }
             }
             Kind::Sequence(elements) => elements.iter().fold(Fact::EMPTY, |all, element| all.then(self.fact(element))),
             Kind::Choice(alternatives) => alternatives
@@ -132,11 +133,13 @@ impl Deriver<'_> {
     }
 
     fn call(&mut self, call: &Call) -> Fact {
-        let fact_of = |arg: &Arg| if let Arg::Pattern(pattern) = arg { self.fact(pattern) } else { Fact::OPAQUE };
+        let fact_of = |arg: &Arg| if let Arg::Pattern(pattern) = arg { self.fact(pattern) } else { Fact::VALUE };
         let args: Vec<Fact> = call.args.iter().map(fact_of).collect();
         let callee: Fact = (self.lookup)(call.rule, args.iter().map(|arg| arg.empty).collect());
-        let mut fact = Fact { left_params: [0; 2], ..callee };
+        let mut fact = Fact { left_params: [0; 2], logs: callee.logs_itself, ..callee };
         for (index, arg) in args.iter().enumerate() {
+            fact.logs |= arg.logs;
+            fact.logs_itself |= arg.logs_itself;
             for (level, params) in fact.left_params.iter_mut().enumerate() {
                 if callee.left_params[level] & 1 << index != 0 {
                     *params |= arg.left_params[level];

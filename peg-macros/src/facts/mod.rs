@@ -46,6 +46,8 @@ pub struct Fact {
     pub fails_dirty: bool,
     /// If false, no `recover` in it logs an error.
     pub logs: bool,
+    /// If false, only the pattern parameters of its rule can log one.
+    logs_itself: bool,
 }
 
 impl Fact {
@@ -60,6 +62,7 @@ impl Fact {
         touches_env: false,
         fails_dirty: false,
         logs: false,
+        logs_itself: false,
     };
     const EMPTY: Self = Self { empty: Emptiness::Yes, can_match: true, ..Self::NEVER };
     const OPAQUE: Self = Self {
@@ -69,8 +72,11 @@ impl Fact {
         touches_env: true,
         fails_dirty: true,
         logs: true,
+        logs_itself: true,
         ..Self::EMPTY
     };
+    /// An argument that is no pattern.
+    const VALUE: Self = Self { empty: Emptiness::Maybe, ..Self::EMPTY };
 
     fn item(first: ByteSet) -> Self {
         Self { first, can_fail: true, can_match: true, ..Self::NEVER }
@@ -114,6 +120,7 @@ impl Fact {
             touches_env: self.touches_env || other.touches_env,
             fails_dirty: self.fails_dirty || other.fails_dirty,
             logs: self.logs || other.logs,
+            logs_itself: self.logs_itself || other.logs_itself,
         }
     }
 

@@ -24,7 +24,10 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
     /// Whether it is a call of `rule`, with any arguments.
     #[must_use]
     pub fn is<E>(&self, rule: impl Parser<I, E>) -> bool {
-        rule.as_rule().is_some_and(|rule| self.tree.table.rule(self.index) == Some(rule))
+        fn rule_of<I: Input, E, P: Parser<I, E>>(_: P) -> Option<Rule> {
+            P::RULE
+        }
+        rule_of(rule).is_some_and(|rule| self.tree.table.rule(self.index) == Some(rule))
     }
 
     /// Where it lies in the input, in bytes or tokens.

@@ -1,0 +1,119 @@
+//! What happens around the tree of a rule: its call is counted, memoised, traced and recorded.
+
+use super::builder::Type;
+use super::inquiry::{Keep, Plain};
+use super::valued::Keeper;
+use crate::combinator::prelude::*;
+use crate::engine::calls::Entry;
+use crate::engine::key::Key;
+use crate::engine::recording::Opening;
+use crate::engine::store::Lasting;
+
+/// What identifies a call: an element of the grammar's table of names, and the key of the rule's arguments.
+type Callee = (&'static &'static str, Key);
+
+/// The kind of a rule that yields a `T`: [`Inlined`], [`Counted`], or a [`Keeper`] if a test may read its value.
+pub trait RuleKind<T>: Copy {
+    const IS_COUNTED: bool = true;
+    const IS_TESTED: bool = false;
+    type Keep: Keep<T>;
+
+    fn keeper(self) -> Keeper<Self::Keep> {
+        Keeper(Type::NEW, None)
+    }
+}
+
+/// A rule that is copied into its callers, and counted by them.
+#[derive(Clone, Copy)]
+pub struct Inlined;
+
+#[derive(Clone, Copy)]
+pub struct Counted;
+
+impl<T> RuleKind<T> for Inlined {
+    const IS_COUNTED: bool = false;
+    type Keep = Plain;
+}
+
+impl<T> RuleKind<T> for Counted {
+    type Keep = Plain;
+}
+
+impl<T, K: Keep<T>> RuleKind<T> for Keeper<K> {
+    const IS_TESTED: bool = true;
+    type Keep = K;
+
+    #[inline(always)]
+    fn keeper(self) -> Self {
+        self
+    }
+}
+
+/// Runs `rule`, whose tree is `tree`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<R::Output>, M: Mode>(
+    (rule, kind): (&R, K),
+    (name, instance): Callee,
+    tree: &P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<R::Output>>
+where
+    P: Parser<I, E, Output = R::Output>,
+{
+    let mut has_frame: bool = false;
+    if const { K::IS_COUNTED || M::TRACES } && !cx.enter() {
+        // Only the mode of a probe has the code for the table. A test needs no action of a rule whose value nothing reads.
+        if const { !M::IS_PROBING && (M::EXPLAINS || !M::MAY_ACT) } && cx.memoising && mode.needs() == OUTCOME
+            || const { K::IS_TESTED && M::MAY_ACT && (M::EXPLAINS || !M::MAY_BUILD) } && cx.is_testing_in_vain(mode)
+        {
+            cx.uncount_call();
+            return Ok((mode.nothing(), step!(rule.run(M::Probing::needing(OUTCOME), cx, at)).1));
+        }
+        if M::IS_PROBING {
+            match cx.begin_call(name, if mode.needs() == OUTCOME { instance } else { Key::NONE }, at) {
+                Entry::Done(outcome) => return Ok((mode.nothing(), step!(outcome))),
+                Entry::Run => {}
+                Entry::RunInFrame => has_frame = true,
+            }
+        } else {
+            step!(cx.check_call(at));
+        }
+        if const { K::Keep::IS_KEPT && M::MAY_BUILD }
+            && let Some(lasting) = kind.keeper().applies(instance, mode, cx)
+        {
+            return run_for_a_test::<I, E, R, M, K::Keep>(rule, (instance.with_address(name), lasting), mode, cx, at);
+        }
+    }
+    if const { !M::RECORDS && !(M::IS_PROBING && K::IS_COUNTED) } {
+        return tree.run(mode, cx, at);
+    }
+    let opening: Opening = if M::RECORDS { cx.open_rule::<M>() } else { Opening::UNUSED };
+    let result: Step<M::Out<R::Output>> = tree.run(mode, cx, at);
+    if M::RECORDS
+        && let Some(rule) = R::RULE
+    {
+        cx.close_rule::<M>(rule, opening, at, outcome(&result));
+    }
+    if M::IS_PROBING && (has_frame || cx.is_tracing::<M>()) {
+        cx.end_call(has_frame, outcome(&result));
+    }
+    result
+}
+
+#[cold]
+#[inline(never)]
+fn run_for_a_test<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
+    rule: &P,
+    (key, lasting): (Key, Lasting),
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    Keeper::<K>::begin((key, lasting), mode, cx, at).unwrap_or_else(|| {
+        cx.uncount_call();
+        let result: Step<M::Out<P::Output>> = rule.run(mode, cx, at);
+        Keeper::<K>::end(lasting, result, mode, cx)
+    })
+}
