@@ -188,7 +188,7 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
         let first: Option<usize> = if step!(cx.is_at_end::<M>(at)) { None } else { cx.view.open(cx.input, at) };
         let Some(first) = first else { return Err(cx.mismatch::<M>(at, || Expectation::Named("a list"))) };
         if cx.explains::<M>() {
-            cx.state.failures.open();
+            cx.open_scope();
         }
         // A tape knows only the tokens of the input, and not what is inside them.
         let (mark, reach): (Mark, usize) =

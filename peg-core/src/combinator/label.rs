@@ -39,7 +39,7 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Lab
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if cx.explains::<M>() {
-            cx.state.failures.open();
+            cx.open_scope();
         }
         let log: Rope = if M::EXPLAINS { cx.logged } else { None };
         let first_want: usize = if M::TRACES { cx.wants().map_or(0, |wants| wants.list.len()) } else { 0 };

@@ -19,7 +19,7 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Result<Option<usize>, Stop> {
     if cx.explains::<M>() {
-        cx.state.failures.open();
+        cx.open_scope();
     }
     let checkpoint: Checkpoint = cx.checkpoint(effects);
     let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
@@ -34,18 +34,30 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     }
     cx.settle(checkpoint, false);
     if cx.explains::<M>() {
-        if wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)) {
-            cx.state.failures.contain_cut();
-            cx.state.failures.merge();
-        } else {
-            cx.state.failures.discard();
-        }
+        close_scope(wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)), cx);
     }
     match outcome {
         Ok(end) => Ok(Some(end)),
         Err(Stop::Halt) => Err(Stop::Halt),
         Err(_) => Ok(None),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn close_scope<I: Input, E>(is_kept: bool, cx: &mut Context<'_, I, E>) {
+    if is_kept {
+        cx.state.failures.contain_cut();
+        cx.state.failures.merge();
+    } else {
+        cx.state.failures.discard();
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn hint_reserved<I: Input, E>(start: usize, end: usize, cx: &mut Context<'_, I, E>) {
+    cx.state.failures.hint(Hint { start, end, kind: HintKind::Reserved });
 }
 
 /// See [`ahead`].
@@ -112,7 +124,7 @@ impl<I: Input, E, P: Parser<I, E>, D: Dispatch<I>> Parser<I, E> for Not<P, D> {
             return Ok((mode.give(()), at));
         };
         if M::EXPLAINS && self.reserves && at >= cx.horizon {
-            cx.state.failures.hint(Hint { start: at, end, kind: HintKind::Reserved });
+            hint_reserved(at, end, cx);
         }
         Err(cx.mismatch::<M>(at, || Expectation::Weak(self.name)))
     }

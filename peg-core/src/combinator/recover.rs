@@ -71,7 +71,7 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         S: Parser<I, E, Output = P::Output>,
     {
         if cx.explains::<M>() {
-            cx.state.failures.open();
+            cx.open_scope();
         }
         let checkpoint: Checkpoint = cx.checkpoint(self.site.site().effects);
         let mut result: Step<M::Out<P::Output>> =
@@ -163,7 +163,7 @@ fn skipping<I: Input, E, T>(
     is_trial: bool,
     skip: Skipper<'_, I, E, T>,
 ) -> Result<T, Stop> {
-    cx.state.failures.open();
+    cx.open_scope();
     let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
     let result: Result<T, Stop> = skip(cx);
     let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));

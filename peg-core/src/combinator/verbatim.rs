@@ -122,7 +122,7 @@ where
         };
         if !B::IS_EMPTY && ends_word(cx.input.between(at..end)) {
             // The text is what was expected, rather than its boundary.
-            cx.explains::<M>().then(|| cx.state.failures.open());
+            cx.explains::<M>().then(|| cx.open_scope());
             let bounded: Outcome = outcome(&self.boundary.run(Matching::next(mode), cx, end));
             cx.explains::<M>().then(|| cx.state.failures.discard());
             step!(if bounded == Err(Stop::Mismatch) { Err(mismatch::<_, E, M>(cx, at, shown)) } else { bounded });

@@ -91,9 +91,22 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn mismatch<M: Mode>(&mut self, at: usize, expected: impl FnOnce() -> Expectation) -> Stop {
         if M::EXPLAINS && at >= self.horizon {
-            self.state.failures.record(at, expected(), self.logged);
+            self.record_mismatch(at, expected());
         }
         Stop::Mismatch
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record_mismatch(&mut self, at: usize, expected: Expectation) {
+        self.state.failures.record(at, expected, self.logged);
+    }
+
+    /// Opens a scope of failures. Combinators are copied many times, so this is one cold call.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn open_scope(&mut self) {
+        self.state.failures.open();
     }
 
     /// Fails on input that has matched. After a cut, this is the parse's error.

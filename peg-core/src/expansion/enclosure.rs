@@ -53,7 +53,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Enclosing<P> {
             return self.0.run(mode, cx, at);
         }
         // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
-        let has_scope: bool = cx.is_explaining() && cx.state.failures.open_unless_empty();
+        let has_scope: bool = cx.is_explaining() && open(cx);
         let outer: Opener = core::mem::replace(&mut cx.opener, Opener::NONE);
         let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
         let opener: Opener = core::mem::replace(&mut cx.opener, outer);
@@ -62,6 +62,12 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Enclosing<P> {
         }
         result
     }
+}
+
+#[cold]
+#[inline(never)]
+fn open<I: Input, E>(cx: &mut Context<'_, I, E>) -> bool {
+    cx.state.failures.open_unless_empty()
 }
 
 #[cold]
