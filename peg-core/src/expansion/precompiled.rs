@@ -9,14 +9,14 @@ use crate::Parser;
 macro_rules! sample {
     ($name:ident: $input:ty) => {
         mod $name {
-            crate::grammar! {
+            crate::__private::grammar! { $crate {
                 type Input = $input;
 
                 #[expected("a list")]
                 pub list -> usize = '(' _ list*:all ')' { all.len() } / !word [a-z] [a-z]+ { 0 };
                 word -> () = "as" / "do" / "if" / "of" / "or";
                 _ -> () = (' ' / "--" .)*;
-            }
+            } }
         }
     };
 }
