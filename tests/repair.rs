@@ -203,6 +203,23 @@ fn tests_and_an_environment_that_borrows_are_obeyed() {
 }
 
 #[test]
+fn an_environment_may_have_a_default_for_static_text_alone() {
+    #[derive(Clone)]
+    struct Last<'a>(Cell<&'a str>);
+    impl Default for Last<'static> {
+        fn default() -> Self {
+            Self(Cell::new(""))
+        }
+    }
+    grammar! {
+        type Env = Last<'input>;
+        name -> () = <[a-z]+>:name ';' { env.0.set(name) };
+    }
+    assert!(name().with_env(Last(Cell::new(""))).matches(String::from("a;").as_str()));
+    assert_eq!(name().repair("a").errors().last().map(Error::kind), Some(ErrorKind::Unsupported));
+}
+
+#[test]
 fn a_test_of_a_whole_list_sees_all_of_it() {
     grammar! {
         #[spaced] rows -> () = ('[' [0-9] ** ',':row ']' &{ row.len() % 100 == 0 })*;

@@ -197,27 +197,40 @@ pub fn weigher<T, W: Weigh<T>>(_: Type<W>) -> fn(&T) -> usize {
     W::steps
 }
 
-/// How to make a `T` from nothing.
-pub trait Make<T> {
-    const MAKE: Option<fn() -> T> = None;
+/// A type for each lifetime, written as `for<'a> fn(&'a ()) -> T<'a>`.
+///
+/// An inquiry about one `T<'a>` would take an impl for `T<'static>`, and then fail the borrow check.
+pub trait Family<'a> {
+    type Member;
+}
+
+impl<'a, T, F: FnOnce(&'a ()) -> T> Family<'a> for F {
+    type Member = T;
+}
+
+/// How to make a member of `F` from nothing.
+pub trait Make<'a, F: Family<'a>> {
+    const MAKE: Option<fn() -> F::Member> = None;
 }
 
 pub struct ByDefault;
 
 answers!(making {
-    MakesDefault[T: Default] &Inquiry<T> => ByDefault;
-    MakesNothing[T] Inquiry<T> => Plain;
+    MakesDefault[F: for<'a> Family<'a, Member: Default>] &Inquiry<F> => ByDefault;
+    MakesNothing[F] Inquiry<F> => Plain;
 });
 
-impl<T> Make<T> for Plain {}
+impl<'a, F: Family<'a>> Make<'a, F> for Plain {}
 
-impl<T: Default> Make<T> for ByDefault {
-    const MAKE: Option<fn() -> T> = Some(T::default);
+impl<'a, F: Family<'a, Member: Default>> Make<'a, F> for ByDefault {
+    const MAKE: Option<fn() -> F::Member> = Some(F::Member::default);
 }
 
-/// `ask` makes the inquiry, so that its lifetimes are those of the result.
 #[inline]
-pub fn maker<T, K: Make<T>>(inquiry: Inquiry<T>, ask: impl FnOnce(Inquiry<T>) -> Type<K>) -> Option<fn() -> T> {
+pub fn maker<'a, F: Family<'a>, K: Make<'a, F>>(
+    inquiry: Inquiry<F>,
+    ask: impl FnOnce(Inquiry<F>) -> Type<K>,
+) -> Option<fn() -> F::Member> {
     ask(inquiry);
     K::MAKE
 }

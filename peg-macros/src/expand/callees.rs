@@ -13,7 +13,7 @@ use syn::Lifetime;
 use super::hidden;
 use super::lower::Lowerer;
 use super::signature::Signature;
-use super::types::forget_lifetimes;
+use super::types::rename_lifetimes;
 use crate::facts::Facts;
 use crate::tree::{Arg, Call, Expr, Grammar, Kind};
 
@@ -64,7 +64,7 @@ impl Lowerer<'_> {
             return;
         }
         let type_of = |(index, arg): (usize, &Arg)| match arg {
-            Arg::Value(_) => Some(forget_lifetimes(params[index].clone(), own_lifetimes)),
+            Arg::Value(_) => Some(rename_lifetimes(params[index].clone(), own_lifetimes, "_")),
             Arg::Pattern(Expr { kind: Kind::Param(own), .. }) if self.is_passed_on(*own, &rule.params[index].kind) => {
                 Some(self.shared.signatures[self.id].params[*own].clone())
             }

@@ -7,7 +7,7 @@ use quote::quote;
 use syn::{GenericArgument, PathArguments, Type};
 
 use super::constants::bytes;
-use super::types::{forget_lifetimes, input_lifetime, lifetimes_in};
+use super::types::{input_lifetime, lifetimes_in, rename_lifetimes};
 use super::{Expander, hidden};
 use crate::tree::{Expr, Input, Kind, Literal, Rule, RuleId};
 
@@ -87,8 +87,10 @@ impl Expander<'_> {
         } else if syn::parse2(env.clone()).is_ok_and(|env| is_covariant(&env)) {
             return Some(hidden!(__rerun.run::<#text, _>(#rule)));
         }
-        let env: TokenStream = forget_lifetimes(env, &[input_lifetime()]);
-        let make: TokenStream = hidden!(__peg::maker(__peg::Inquiry::<#env>::NEW, |__inquiry| (&&__inquiry).making()));
+        let env: TokenStream = rename_lifetimes(env, &[input_lifetime()], "__other");
+        let family: TokenStream = hidden!(for<'__other> fn(&'__other ()) -> #env);
+        let make: TokenStream =
+            hidden!(__peg::maker(__peg::Inquiry::<#family>::NEW, |__inquiry| (&&__inquiry).making()));
         Some(hidden!(__rerun.run_afresh::<#text, _, _>(#rule, #make)))
     }
 }

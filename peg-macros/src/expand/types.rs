@@ -97,22 +97,20 @@ pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStre
     named
 }
 
-/// Writes `'_` for each of the `forgotten` lifetimes.
-pub(super) fn forget_lifetimes(written: TokenStream, forgotten: &[Lifetime]) -> TokenStream {
+/// Gives each of the `old` lifetimes the `new` name, which has no quote.
+pub(super) fn rename_lifetimes(written: TokenStream, old: &[Lifetime], new: &str) -> TokenStream {
     let mut after_quote: bool = false;
-    let forget = |token: TokenTree| {
+    let rename = |token: TokenTree| {
         let is_lifetime: bool = std::mem::replace(&mut after_quote, is_punct(Some(&token), '\''));
         match token {
-            TokenTree::Ident(name) if is_lifetime && forgotten.iter().any(|lifetime| lifetime.ident == name) => {
-                proc_macro2::Ident::new("_", name.span()).into()
+            TokenTree::Ident(name) if is_lifetime && old.iter().any(|lifetime| lifetime.ident == name) => {
+                proc_macro2::Ident::new(new, name.span()).into()
             }
-            TokenTree::Group(group) => {
-                Group::new(group.delimiter(), forget_lifetimes(group.stream(), forgotten)).into()
-            }
+            TokenTree::Group(group) => Group::new(group.delimiter(), rename_lifetimes(group.stream(), old, new)).into(),
             TokenTree::Ident(_) | TokenTree::Punct(_) | TokenTree::Literal(_) => token,
         }
     };
-    written.into_iter().map(forget).collect()
+    written.into_iter().map(rename).collect()
 }
 
 /// The named lifetimes in some tokens, each once, without `'static`.
