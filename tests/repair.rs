@@ -277,3 +277,19 @@ fn garbage_is_mended_in_linear_time_and_always_alike() {
     }
     assert_eq!(mended(&json::document(), &garbage(60)), mended(&json::document().always_memoise(), &garbage(60)));
 }
+
+#[test]
+fn a_recovery_that_uses_up_a_binding_is_repaired() {
+    struct Name(String);
+    impl Name {
+        fn checked(self) -> Result<String, &'static str> {
+            if self.0.len() < 9 { Ok(self.0) } else { Err("the name is too long") }
+        }
+    }
+    grammar! {
+        settings -> Vec<String> = (name:name recover('=' [0-9]+ ';' {? name.checked() }, [^ ';']* ';' { String::new() }))*;
+        name -> Name = <[a-z]+>:name { Name(name.to_string()) };
+    }
+    assert_eq!(settings().repair("first=1;second2;third=3;").text(), Some("first=1;second=2;third=3;"));
+    assert_eq!(settings().syntax("first=1;second=;").errors().len(), 1);
+}

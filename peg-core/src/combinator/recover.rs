@@ -34,11 +34,15 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backt
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if RUNS_ONCE && !M::RECORDS && cx.state.log.is_eager {
+        if RUNS_ONCE && (M::TRACES || !M::RECORDS) && cx.state.log.is_eager {
             let outer: usize = cx.set_horizon(0);
-            let result: Step<Maybe<P::Output>> = self.try_parser(<Dynamic>::needing(mode.needs()), cx, at);
+            let result: Step<M::Out<P::Output>> = if M::TRACES {
+                self.try_parser(mode, cx, at)
+            } else {
+                mode.adopt(self.try_parser(<Dynamic>::needing(mode.needs()), cx, at))
+            };
             cx.set_horizon(outer);
-            return mode.adopt(result);
+            return result;
         }
         self.try_parser(mode, cx, at)
     }
