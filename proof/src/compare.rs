@@ -37,10 +37,8 @@ pub struct Tally {
     pub skipped: usize,
     /// Nor was it where an exception to linear time makes `always_memoise` slow.
     pub slow: usize,
-    /// The faulty inputs that the tools were tried on, and how many of them were mended.
-    pub tried: usize,
-    /// See `tried`.
-    pub mended: usize,
+    /// The repairs of faulty inputs, in grammars that accepted some input: mended, out of steps, and given up before that.
+    pub repairs: [usize; 3],
     /// The inputs that were pumped, for grammars that are linear, polynomial, or only within the budget.
     pub pumped: [usize; 3],
 }
@@ -91,6 +89,7 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
     let grammar: Grammar = generate::grammar(seed);
     let env = Trail(grammar.has_env.into());
     let bound: Bound = bound(&grammar);
+    let (matched_before, mut repairs): (usize, [usize; 3]) = (tally.matched, [0; 3]);
     for (index, input) in inputs(&grammar, seed, INPUTS_PER_GRAMMAR).into_iter().enumerate() {
         let Some(reference) = Reference::new(&grammar, &input, env) else {
             tally.skipped += 1;
@@ -120,8 +119,9 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             if is_valid || index % FAULTY_INPUTS_PER_REPAIR == 0 {
                 for memoises in [false, true] {
                     let request = Request { memoises, steps: if is_valid { STEPS } else { STEPS / 20 }, ..request };
-                    tally.mended += usize::from(tools::check(&grammar, compiled, request, &reference.whole)?);
-                    tally.tried += usize::from(!is_valid && !grammar.input.is_tokens());
+                    if let Some(ending) = tools::check(&grammar, compiled, request, &reference.whole)? {
+                        repairs[ending as usize] += 1;
+                    }
                 }
             }
             agree(
@@ -138,6 +138,9 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
     let pumped: usize = growth::check(&grammar, bound, seed, compiled)
         .map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
     tally.pumped[bound as usize] += pumped;
+    if tally.matched > matched_before {
+        tally.repairs.iter_mut().zip(repairs).for_each(|(total, count)| *total += count);
+    }
     Ok(())
 }
 

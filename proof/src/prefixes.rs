@@ -15,7 +15,7 @@ pub(crate) fn check(
     request: Request<'_>,
     whole: &Result<(Value, usize), Error>,
 ) -> Result<(), String> {
-    let mut first: Option<Partial> = None;
+    let (mut first, mut last_waiting): (Option<Partial>, Option<&[u8]>) = (None, None);
     for input in (0..=request.input.len()).map(|end| &request.input[..end]) {
         if !grammar.input.is_bytes() && str::from_utf8(input).is_err() {
             continue;
@@ -25,7 +25,10 @@ pub(crate) fn check(
             // A prefix may take far longer than the whole.
             (Err(error), _) if error.kind() == ErrorKind::TooManySteps => break,
             (Ok(None), _) if first.is_some() => Some("takes back its answer"),
-            (Ok(None), _) => is_certain(grammar, input).then_some("waits for nothing"),
+            (Ok(None), _) => {
+                last_waiting = Some(input);
+                None
+            }
             _ if !is_same(first.get_or_insert_with(|| answer.clone()), &answer) => Some("changes its answer"),
             (Ok(Some(early)), Ok(late)) if early == late => None,
             // Over bytes it shows one byte, and not the character that this starts.
@@ -39,7 +42,11 @@ pub(crate) fn check(
             ));
         }
     }
-    Ok(())
+    // What is certain on a prefix is so on every longer one.
+    match last_waiting.filter(|input| is_certain(grammar, input)) {
+        Some(input) => Err(format!("parse_partial waits for nothing on \"{}\"", input.escape_ascii())),
+        None => Ok(()),
+    }
 }
 
 fn is_certain(grammar: &Grammar, input: &[u8]) -> bool {

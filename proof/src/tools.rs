@@ -45,14 +45,22 @@ impl Tooled {
     }
 }
 
-/// Checks the tools on an input, whose `outcome` the interpreter has given. Gives whether it was faulty and is mended.
+/// How the repair of a faulty input has ended.
+#[derive(Clone, Copy)]
+pub(crate) enum Ending {
+    Mended,
+    OutOfSteps,
+    GaveUp,
+}
+
+/// Checks the tools on an input, whose `outcome` the interpreter has given. Only faulty text has an ending.
 pub(crate) fn check(
     grammar: &Grammar,
     compiled: Compiled,
     request: Request<'_>,
     outcome: &Outcome,
-) -> Result<bool, String> {
-    let Some(run) = compiled.tools else { return Ok(false) };
+) -> Result<Option<Ending>, String> {
+    let Some(run) = compiled.tools else { return Ok(None) };
     let tooled: Tooled = std::panic::catch_unwind(|| run(&request)).map_err(|_| "a tool panicked".to_string())?;
     let require = |holds: bool, claim: &str| {
         if holds { Ok(()) } else { Err(format!("{claim} (memoising: {})\n{tooled:?}", request.memoises)) }
@@ -75,13 +83,20 @@ pub(crate) fn check(
         )?;
         require(tooled.leaves.iter().all(|(_, is_marked)| !is_marked), "a leaf of valid input is marked")?;
     }
-    let Some((text, errors)) = &tooled.repair else { return Ok(false) };
+    let Some((text, errors)) = &tooled.repair else { return Ok(None) };
     require(*errors == tooled.errors, "the repair and the tree have different errors")?;
     require(matched.is_none() || text.as_deref() == Some(request.input), "valid input is not left alone")?;
-    let Some(text) = text.as_ref().filter(|_| matched.is_none()) else { return Ok(false) };
+    let Some(text) = text else {
+        let names_steps: bool = errors.last().and_then(Error::message).is_some_and(|text| text.contains("steps"));
+        return Ok(Some(if names_steps { Ending::OutOfSteps } else { Ending::GaveUp }));
+    };
+    if matched.is_some() {
+        return Ok(None);
+    }
     require(errors.is_sorted_by_key(Error::offset), "the errors are not in order")?;
     let again: Option<Outcome> = Interpreter::new(grammar, text).run(0, Trail::default(), Goal::AtTheEnd);
-    require(again.is_none_or(|again| again.errors.is_empty()), "the mended text does not parse").map(|()| true)
+    require(again.is_none_or(|again| again.errors.is_empty()), "the mended text does not parse")?;
+    Ok(Some(Ending::Mended))
 }
 
 /// The one call of `calls`, which spans all of the input, and those in it.

@@ -9,6 +9,7 @@ mod indentation;
 mod mender;
 mod resync;
 mod search;
+mod sentence;
 mod spots;
 mod strategy;
 mod trial;

@@ -42,7 +42,9 @@ impl Trials<'_> {
                 return Ok(fix);
             }
         }
-        Err(GiveUp::Hopeless)
+        let edits: Vec<Edit> = [Edit::new(0..self.input.len(), &self.sentence()?, [false; 2])].into();
+        let progress: Progress = self.try_draft(&draft.edited(&edits, self.input), Detail::Reach)?;
+        progress.is_done.then_some(Fix { edits, progress, is_good: true }).ok_or(GiveUp::Hopeless)
     }
 
     fn skip_from(&mut self, draft: &Draft, spot: Spot) -> Result<Option<Fix>, GiveUp> {
@@ -119,7 +121,7 @@ impl Trials<'_> {
     }
 
     /// Whether `text` is valid, and what could follow it.
-    fn followers(&mut self, text: &[u8]) -> Result<(bool, Candidates), GiveUp> {
+    pub(super) fn followers(&mut self, text: &[u8]) -> Result<(bool, Candidates), GiveUp> {
         let candidates: Candidates = self.candidates(text, false)?;
         Ok((candidates.may_end && self.run(text, 0..0, Detail::Reach)?.is_valid, candidates))
     }
