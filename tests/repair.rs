@@ -293,3 +293,12 @@ fn a_recovery_that_uses_up_a_binding_is_repaired() {
     assert_eq!(settings().repair("first=1;second2;third=3;").text(), Some("first=1;second=2;third=3;"));
     assert_eq!(settings().syntax("first=1;second=;").errors().len(), 1);
 }
+
+#[test]
+fn a_text_is_found_where_the_first_way_to_close_leads_nowhere() {
+    grammar! {
+        pair -> () = '<' ['!' '#' '?']:mark '.' &{ mark == '?' } '>';
+    }
+    assert_eq!(pair().repair("").text(), Some("<?.>"));
+    assert_eq!(pair().repair("abc def").text(), Some("<?.>"));
+}

@@ -56,7 +56,7 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         step!(cx.check_env(at));
-        let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), traces: M::RECORDS, stop: None };
+        let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), records: M::RECORDS, stop: None };
         let value: Option<T> = self.0(&mut cursor);
         let (end, stop, progress): (usize, Option<Stop>, Progress<I>) = (cursor.at, cursor.stop, cursor.cx.progress());
         cx.resume(&progress);
@@ -78,7 +78,7 @@ pub struct Cursor<'c, I: Input, E = ()> {
     cx: Context<'c, I, E>,
     at: usize,
     needs: Needs,
-    traces: bool,
+    records: bool,
     stop: Option<Stop>,
 }
 
@@ -93,7 +93,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
     }
 
     fn look(&mut self) -> Option<(I::Item, usize)> {
-        if self.traces {
+        if self.records {
             self.cx.want_item(self.at);
         }
         self.unless_stopped(|cx, at| cx.inspect::<Explain, _>(at, |item, _| item.clone()))?
@@ -119,13 +119,13 @@ impl<I: Input, E> Cursor<'_, I, E> {
 
     /// Runs `parser` here. If it does not match, the position and the environment stay as they were.
     pub fn parse<P: Parser<I, E>>(&mut self, parser: &P) -> Option<P::Output> {
-        let (needs, traces): (Needs, bool) = (self.needs | VALUES, self.traces);
+        let (needs, records): (Needs, bool) = (self.needs | VALUES, self.records);
         let (value, end): (Maybe<P::Output>, usize) = self.unless_stopped(|cx, at| {
             let (checkpoint, mark): (Checkpoint, Mark) = (cx.checkpoint(Effects::ALL), cx.mark());
             // The closure may look at the environment whatever happens, so it must not stay lost.
             cx.env.insist();
             let result: Step<Maybe<P::Output>> =
-                parser.run_erased(needs, traces, cx, at).and_then(|matched| cx.check_env(matched.1).map(|()| matched));
+                parser.run_erased(needs, records, cx, at).and_then(|matched| cx.check_env(matched.1).map(|()| matched));
             cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)) && !cx.env.is_lost());
             if result.is_err() {
                 cx.rewind(mark);

@@ -5,12 +5,12 @@ use crate::engine::mode::{Dynamic, Needs};
 
 /// The object-safe part of [`Parser`].
 pub(crate) trait Erased<I: Input, E, T> {
-    fn run_erased(&self, needs: Needs, traces: bool, cx: &mut Context<'_, I, E>, at: usize) -> Step<Maybe<T>>;
+    fn run_erased(&self, needs: Needs, records: bool, cx: &mut Context<'_, I, E>, at: usize) -> Step<Maybe<T>>;
 }
 
 impl<I: Input, E, P: Parser<I, E>> Erased<I, E, P::Output> for P {
-    fn run_erased(&self, needs: Needs, traces: bool, cx: &mut Context<'_, I, E>, at: usize) -> Step<Maybe<P::Output>> {
-        if traces {
+    fn run_erased(&self, needs: Needs, records: bool, cx: &mut Context<'_, I, E>, at: usize) -> Step<Maybe<P::Output>> {
+        if records {
             self.run(Dynamic::<true>::needing(needs), cx, at)
         } else {
             self.run(<Dynamic>::needing(needs), cx, at)
