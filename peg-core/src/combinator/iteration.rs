@@ -145,7 +145,7 @@ where
         if const { is_probed::<M, B>(0) }
             && cx.memoising
             && mode.needs() != OUTCOME
-            && step!(cx.begin_probe(plan.site.site(), is_separated as u8, at))
+            && step!(cx.begin_probe(plan.site.site(), u8::from(is_separated), at))
         {
             if const { !U::IS_EMPTY } {
                 undo.begin();

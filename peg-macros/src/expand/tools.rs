@@ -66,9 +66,9 @@ impl Expander<'_> {
     pub(super) fn tool_items(&self, id: RuleId) -> TokenStream {
         let (rule, index, env): (&Rule, u16, TokenStream) =
             (&self.grammar.rules[id], id.try_into().unwrap_or(u16::MAX), self.env());
-        let reads_any_text: bool = !self.grammar.input.is_tokens()
-            && !(rule.is_blank() || rule.broken || rule.has_pattern_params())
-            && self.signatures[id].fixed_lifetimes.is_empty();
+        let reads_any_text: bool =
+            !(self.grammar.input.is_tokens() || rule.is_blank() || rule.broken || rule.has_pattern_params())
+                && self.signatures[id].fixed_lifetimes.is_empty();
         let rerun: Option<TokenStream> = reads_any_text.then(|| self.rerun(id)).flatten().map(|body| {
             hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
         });
