@@ -93,7 +93,9 @@ impl Generator {
 
     pub(super) fn table(&mut self, of: &Type) -> Expr {
         self.scope = vec![Type::Nothing; 2];
-        let atom: Expr = self.aside(|generator| generator.expr(of, true, 1));
+        let (atom, names): (Expr, usize) = self.aside(|generator| (generator.expr(of, true, 1), generator.scope.len()));
+        // What the atom binds may still be visible in an operator, which would have to bind it to the same type.
+        self.scope.resize(names, Type::Nothing);
         let operand: Type = if *of == Type::Dynamic { Type::Value } else { of.clone() };
         let level = |generator: &mut Self| {
             let fixity: Fixity =
