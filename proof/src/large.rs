@@ -7,7 +7,7 @@ const LONG: usize = 150;
 const DEPTH: usize = 40;
 
 /// The name, the rules, and the header and the body of each, where `NEXT` is the next rule. The last yields 0.
-const CHAINS: [(&str, usize, &str, &str); 8] = [
+const CHAINS: [(&str, usize, &str, &str); 11] = [
     ("bound", 1000, "", "'a' NEXT:n { n + 1 }"),
     ("unread", LONG, "", "'a' NEXT { 1 }"),
     ("tested", LONG, "", "'a' NEXT:n &{ n < 1000 } { n + 1 } / 'b' { 0 }"),
@@ -15,6 +15,9 @@ const CHAINS: [(&str, usize, &str, &str); 8] = [
     ("looped", LONG, "", "'a' { 1 }:n (NEXT:m { n + m }:n)* $n / '(' r0:n ')' $n"),
     ("valued", LONG, "(word: &str)", "'a' NEXT(word):n { n + word.len() }"),
     ("patterned", LONG, "(item -> char)", "item NEXT(item):n { n + 1 }"),
+    ("wrapped", LONG, "(item -> char)", "item NEXT('x'? item):n { n + 1 }"),
+    ("generic", LONG, "<T>(item -> T)", "item NEXT(item):n { n + 1 }"),
+    ("constant", LONG, "<const STEP: usize>", "'a' NEXT::<STEP>:n { n + STEP }"),
     ("argued", LONG, "", "'a' list(NEXT):all { all[0] + 1 }"),
 ];
 

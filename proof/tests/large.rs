@@ -24,6 +24,9 @@ fn chains_through_each_kind_of_call() {
         looped::r0().parse(input),
         valued::r0("a").parse(input),
         patterned::r0::<_, ()>(character('a')).parse(input),
+        wrapped::r0::<_, ()>(character('a')).parse(input),
+        generic::r0::<_, _, ()>(character('a')).parse(input),
+        constant::r0::<1>().parse(input),
         argued::r0().parse(input),
     ] {
         assert_eq!(result, Ok(150));

@@ -156,6 +156,18 @@ impl<T> Type<T> {
     #[inline(always)]
     pub fn is(self, _: Self) {}
 
+    /// Learns the type from a value.
+    #[inline(always)]
+    pub fn of(self, value: T) -> T {
+        value
+    }
+
+    /// A value in code that never runs.
+    #[must_use]
+    pub fn never(self) -> T {
+        super::rule::never()
+    }
+
     /// Lends the type to a parser that never yields a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]

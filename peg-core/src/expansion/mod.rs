@@ -47,7 +47,7 @@ pub use crate::engine::Step;
 pub use crate::engine::backtrack::{Effects, Site};
 pub use crate::engine::context::Context;
 pub use crate::engine::key::Key;
-pub use crate::engine::mode::{Acting, Binding, Matching, Mode, Read, Unread};
+pub use crate::engine::mode::{Acting, Binding, Dynamic, Matching, Mode, Read, Unread};
 pub use crate::engine::rules::{Grammar, Rule};
 pub use crate::engine::store::Lasting;
 pub use crate::engine::tracked::EnvRef;

@@ -51,7 +51,6 @@ impl Lowerer<'_> {
             }
         };
         let args: Vec<TokenStream> = call.args.iter().enumerate().map(lower).collect();
-        self.note_call(call);
         let placeholders = signature.inferred.iter().filter(|_| callee.import.is_none()).map(|_| quote!(_));
         let generics: Option<TokenStream> = call.generics.as_ref().map(|types| quote!(::<#types #(, #placeholders)*>));
         let mut hidden: Ident = signature.hidden.clone();
@@ -62,6 +61,7 @@ impl Lowerer<'_> {
             None if self.is_argument => quote!(&#hidden #generics),
             None => quote!(#hidden #generics),
         };
+        let parser: TokenStream = self.noted(call, parser);
         let parser: TokenStream = self.when_reached(parser, call, expr);
         let parser: TokenStream = operand(callee, lowest, parser, &quote!(__peg));
         // The macro cannot see whether an import is recursive.
@@ -104,7 +104,7 @@ impl Lowerer<'_> {
     }
 
     /// Whether the rule's parameter number `own` can stand for a callee's as it is.
-    pub(super) fn is_passed_on(&self, own: usize, wanted: &ParamKind) -> bool {
+    fn is_passed_on(&self, own: usize, wanted: &ParamKind) -> bool {
         !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_)))
     }
 
@@ -112,8 +112,10 @@ impl Lowerer<'_> {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
+        let is_cut: bool = self.shared.cuts_arguments(self.id, call.rule);
         if let Kind::Param(own) = pattern.kind
             && self.is_passed_on(own, wanted)
+            && !is_cut
         {
             let own: TokenStream = field(own);
             return quote!(__peg::Clone::clone(#own));
@@ -143,7 +145,7 @@ impl Lowerer<'_> {
             ) => false,
         };
         self.is_argument = is_simple;
-        let is_exposed: bool = exposed_in(pattern).next().is_some();
+        let (is_exposed, known): (bool, usize) = (exposed_in(pattern).next().is_some(), self.callees.len());
         let piece: Piece =
             self.anchored(pattern, if is_exposed { Bindings::Unknown } else { Bindings::Own }, |lowerer| {
                 lowerer.metered(&|lowerer| {
@@ -157,9 +159,9 @@ impl Lowerer<'_> {
         }
         // The type of a closure holds those of the rule's own arguments, and would grow with each call.
         if self.rule.has_pattern_params()
-            && self.shared.facts.component[call.rule] == self.shared.facts.component[self.id]
+            && (is_cut || self.shared.facts.component[call.rule] == self.shared.facts.component[self.id])
         {
-            parser = hidden!(__g.erase(#parser));
+            parser = self.erased(&parser, known);
         }
         let key: TokenStream = if is_exposed { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
         quote!(__peg::Argument { key: #key, parser: #parser })

@@ -8,23 +8,39 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::Lifetime;
 
 use super::hidden;
-use super::lower::Lowerer;
+use super::lower::{Lowerer, local};
 use super::signature::Signature;
-use super::types::rename_lifetimes;
 use crate::facts::Facts;
-use crate::tree::{Arg, Call, Expr, Grammar, Kind};
+use crate::tree::{Call, Grammar};
 
 /// A path through no more nodes of the grammar than this cannot reach the limit.
 const SHALLOW: usize = 96;
 
 /// A call, and the transitions of the mode on the way to it, the innermost first.
 pub(super) struct Callee {
-    /// The type of the callee's parser.
-    parser: TokenStream,
+    parser: ParserType,
     transitions: Vec<&'static str>,
+    /// It runs behind a pointer, where the transitions start from the dynamic modes.
+    is_erased: bool,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum ParserType {
+    /// A unit struct.
+    Named(Ident),
+    /// That of a rule with arguments or generics. This local, a `Type`, learns it from the tree.
+    Inferred(Ident),
+}
+
+/// The code by which a rule names its callees.
+#[derive(Default)]
+pub(super) struct Naming {
+    /// The `Type`s that the function that makes the tree returns beside it.
+    pub(super) inferred: Vec<Ident>,
+    /// A statement that names each callee in its mode, and never runs.
+    pub(super) statement: Option<TokenStream>,
 }
 
 /// For each rule, whether its callers have to name it.
@@ -51,32 +67,21 @@ pub(super) fn named_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
 }
 
 impl Lowerer<'_> {
-    /// Notes a call, unless its type cannot be written: that of an import, or one with generics or new patterns.
-    pub(super) fn note_call(&mut self, call: &Call) {
-        let (rule, signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
-        let Signature { hidden, own_lifetimes, generics, inferred, params, .. } = signature;
-        let patterns: usize = rule.params.iter().filter(|param| param.is_pattern()).count();
-        if !self.shared.is_named[call.rule]
-            || rule.import.is_some()
-            || !generics.is_empty()
-            || inferred.len() > patterns
-        {
-            return;
+    /// Notes a call if it has to be named, and gives back its `parser`.
+    pub(super) fn noted(&mut self, call: &Call, parser: TokenStream) -> TokenStream {
+        if !self.shared.is_named[call.rule] || self.shared.grammar.rules[call.rule].import.is_some() {
+            return parser;
         }
-        let type_of = |(index, arg): (usize, &Arg)| match arg {
-            Arg::Value(_) => Some(rename_lifetimes(params[index].clone(), own_lifetimes, "_")),
-            Arg::Pattern(Expr { kind: Kind::Param(own), .. }) if self.is_passed_on(*own, &rule.params[index].kind) => {
-                Some(self.shared.signatures[self.id].params[*own].clone())
-            }
-            Arg::Pattern(_) => None,
+        let signature: &Signature = &self.shared.signatures[call.rule];
+        let (written, parser): (ParserType, TokenStream) = if signature.is_plain() {
+            (ParserType::Named(signature.hidden.clone()), parser)
+        } else {
+            let inferred: Ident = local("callee", self.number());
+            self.preamble.extend(hidden!(let #inferred = __peg::Type::NEW;));
+            (ParserType::Inferred(inferred.clone()), hidden!(#inferred.of(#parser)))
         };
-        let Some(args) = call.args.iter().enumerate().map(type_of).collect::<Option<Vec<TokenStream>>>() else {
-            return;
-        };
-        let lifetimes = own_lifetimes.iter().map(|lifetime| Lifetime::new("'_", lifetime.span()));
-        let parser: TokenStream =
-            if signature.is_plain() { quote!(#hidden) } else { quote!(#hidden<#(#lifetimes,)* (#(#args,)*)>) };
-        self.callees.push(Callee { parser, transitions: Vec::new() });
+        self.callees.push(Callee { parser: written, transitions: Vec::new(), is_erased: false });
+        parser
     }
 
     /// What `lower` makes, which the caller puts under that transition of the mode.
@@ -89,7 +94,7 @@ impl Lowerer<'_> {
 
     /// The same for the calls that have been noted from the `first` on.
     pub(super) fn put_under(&mut self, transition: &'static str, first: usize) {
-        for callee in &mut self.callees[first..] {
+        for callee in self.callees[first..].iter_mut().filter(|callee| !callee.is_erased) {
             // Each transition changes nothing the second time.
             if callee.transitions.last() != Some(&transition) {
                 callee.transitions.push(transition);
@@ -97,22 +102,45 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A statement that names each callee in its mode, and never runs.
-    pub(super) fn name_callees(&self) -> Option<TokenStream> {
+    /// `parser` behind a pointer. Its calls are those that have been noted from the `first` on.
+    pub(super) fn erased(&mut self, parser: &TokenStream, first: usize) -> TokenStream {
+        self.callees[first..].iter_mut().for_each(|callee| callee.is_erased = true);
+        hidden!(__g.erase(#parser))
+    }
+
+    pub(super) fn name_callees(&self) -> Naming {
         let (input, env): (&TokenStream, TokenStream) = (&self.shared.types.input, self.shared.env());
-        let mut named: BTreeSet<(String, &[&str])> = BTreeSet::new();
-        let distinct =
-            self.callees.iter().filter(|callee| named.insert((callee.parser.to_string(), &callee.transitions)));
-        let instance = |Callee { parser, transitions }: &Callee| {
-            let transitions = transitions.iter().rev().map(|name| -> Ident { format_ident!("{name}") });
-            let mode: TokenStream = transitions.fold(quote!(__M), |mode, next| quote!(<#mode as __peg::Mode>::#next));
-            quote!(<#parser as __peg::Parser<#input, #env>>::run::<#mode>)
-        };
-        let instances: Vec<TokenStream> = distinct.map(instance).collect();
-        // The compiler walks the code that it keeps, where a pointer counts, and all other code, where only a call does.
-        let statements = instances.iter().map(|instance| {
-            hidden!(let __run = #instance; __peg::name(__run as *const ()); if false { let _ = __run(__peg::never(), __peg::never(), __cx, __at); })
-        });
-        (!instances.is_empty()).then(|| hidden!(if __peg::Mode::is_never(__mode) { #(#statements)* }))
+        let (mut naming, mut statements): (Naming, TokenStream) = Default::default();
+        let mut named: BTreeSet<(&ParserType, &[&str], bool)> = BTreeSet::new();
+        for Callee { parser, transitions, is_erased } in &self.callees {
+            if !named.insert((parser, transitions, *is_erased)) {
+                continue;
+            }
+            let (written, receiver): (TokenStream, TokenStream) = match parser {
+                ParserType::Named(name) => (quote!(#name), quote!(__peg::never())),
+                ParserType::Inferred(inferred) => {
+                    naming.inferred.push(inferred.clone());
+                    (quote!(_), quote!(&#inferred.never()))
+                }
+            };
+            let modes: &[TokenStream] = if *is_erased {
+                &[quote!(__peg::Dynamic<false>), quote!(__peg::Dynamic<true>)]
+            } else {
+                &[quote!(__M)]
+            };
+            for start in modes {
+                let transitions = transitions.iter().rev().map(|name| -> Ident { format_ident!("{name}") });
+                let mode: TokenStream =
+                    transitions.fold(start.clone(), |mode, next| quote!(<#mode as __peg::Mode>::#next));
+                // The compiler walks the code that it keeps, where a pointer counts, and all other code, where only a call does.
+                statements.extend(hidden! {
+                    let __run = <#written as __peg::Parser<#input, #env>>::run::<#mode>;
+                    if false { let _ = __run(#receiver, __peg::never(), __cx, __at); }
+                    __peg::name(__run as *const ());
+                });
+            }
+        }
+        naming.statement = (!statements.is_empty()).then(|| hidden!(if __peg::Mode::is_never(__mode) { #statements }));
+        naming
     }
 }

@@ -1,14 +1,19 @@
 //! Keeping the type of a deep tree within what the compiler can check.
 
-use super::hidden;
+use proc_macro2::TokenStream;
+
 use super::lower::{Lowerer, Piece};
-use crate::tree::{Expr, kinds};
+use super::{Expander, hidden};
+use crate::facts::Facts;
+use crate::tree::{Arg, Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The compiler sees no more than this many choices, loops and the like at once.
 const SEAL_EVERY: usize = 6;
 /// It follows a type through 128 levels at most. One that would have more than the first of these is cut near the second.
 const DEEPEST_TYPE: usize = 104;
 const CUT_AT: usize = 72;
+/// The type of a new pattern holds those of its rule's arguments. A chain of rules that make them is cut this often.
+const CUT_ARGUMENTS_EVERY: usize = 6;
 
 /// What encloses the node that is being lowered.
 #[derive(Clone, Copy, Default)]
@@ -36,6 +41,29 @@ fn levels_down_from(expr: &Expr) -> usize {
     expr.children().into_iter().map(levels_down_from).max().map_or(0, |below| below + levels(expr))
 }
 
+/// For each rule, how many rules on one path from it both take patterns and make new ones, at most.
+pub(super) fn argument_heights(grammar: &Grammar, facts: &Facts) -> Vec<usize> {
+    let is_new = |arg: &Arg| matches!(arg, Arg::Pattern(pattern) if !matches!(pattern.kind, Kind::Param(_)));
+    let makes_one = |expr: &Expr| matches!(&expr.kind, Kind::Call(call) if call.args.iter().any(is_new));
+    let own = |rule: &Rule| usize::from(rule.has_pattern_params() && rule.body.any(&makes_one));
+    let mut heights: Vec<usize> = vec![0; grammar.rules.len()];
+    for id in facts.order.iter().copied().filter(|id| grammar.rules[*id].has_pattern_params()) {
+        heights[id] =
+            own(&grammar.rules[id]) + facts.calls[id].iter().map(|callee| heights[*callee]).max().unwrap_or(0);
+    }
+    heights
+}
+
+impl Expander<'_> {
+    /// Whether the patterns that `caller` passes to `callee` have their types hidden, so that those stop growing.
+    pub(super) fn cuts_arguments(&self, caller: RuleId, callee: RuleId) -> bool {
+        let band = |id: RuleId| self.argument_heights[id] / CUT_ARGUMENTS_EVERY;
+        self.argument_heights[callee] > 0
+            && band(caller) > band(callee)
+            && self.facts.component[caller] != self.facts.component[callee]
+    }
+}
+
 impl Lowerer<'_> {
     /// What `lower` makes of `expr`, with its type hidden if it lies deep.
     pub(super) fn descend(&mut self, expr: &Expr, lower: impl FnOnce(&mut Self) -> Piece) -> Piece {
@@ -53,8 +81,8 @@ impl Lowerer<'_> {
         let piece: Piece = lower(self);
         self.depth = outer;
         if is_cut {
-            self.callees.truncate(known);
-            piece.wrap(|parser| hidden!(__g.lazy(move |_| __g.erase(#parser))))
+            let erased: TokenStream = self.erased(&piece.tokens, known);
+            piece.wrap(|_| hidden!(__g.lazy(move |_| #erased)))
         } else if outer.forms > 0 && outer.forms.is_multiple_of(SEAL_EVERY) {
             piece.wrap(|parser| hidden!(__g.seal(#parser)))
         } else {

@@ -5,6 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::call::operand;
+use super::callees::Naming;
 use super::lower::Lowered;
 use super::signature::{Signature, Written};
 use super::tested::keeper;
@@ -204,7 +205,8 @@ impl Expander<'_> {
             .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
-        let Lowered { body, has_frame, instance, callees } = lowered;
+        let Lowered { body, has_frame, instance, preamble, callees: Naming { inferred: callees, statement: naming } } =
+            lowered;
         let (made, tree): (TokenStream, TokenStream) = if *has_frame {
             (
                 hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>),
@@ -212,6 +214,12 @@ impl Expander<'_> {
             )
         } else {
             (hidden!(impl __peg::Parser<#input, #env, Output = #output>), hidden!(__tree))
+        };
+        let (made, body, parts): (TokenStream, TokenStream, TokenStream) = if callees.is_empty() {
+            (made, quote!(#body), hidden!(__tree))
+        } else {
+            let types = callees.iter().map(|_| quote!(__peg::Type<impl __peg::Parser<#input, #env>>));
+            (quote!((#made #(, #types)*)), quote!(({ #body } #(, #callees)*)), hidden!((__tree #(, #callees)*)))
         };
         // A caller's tree folds only if no address into it is used.
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
@@ -233,11 +241,12 @@ impl Expander<'_> {
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     fn __make<'__frame, #generics>(__rule: &'__frame #own_type, __g: __peg::Builder<#input, #env>, _: __peg::PhantomData<&'__frame (#input, #env)>) -> #made where #(#bounds,)* {
+                        #preamble
                         #body
                     }
-                    #callees
                     let (__rule, __g) = (#itself, __peg::Builder::<#input, #env>::NEW);
-                    let __tree = __make(__rule, __g, __peg::PhantomData);
+                    let #parts = __make(__rule, __g, __peg::PhantomData);
+                    #naming
                     __peg::call((__rule, #kind), (&__NAMES[#id], #instance), &#tree, __mode, __cx, __at)
                 }
             }

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::anchor::{Anchoring, Bindings};
-use super::callees::Callee;
+use super::callees::{Callee, Naming};
 use super::constants::Constants;
 use super::depth::Depth;
 use super::leaf::Yield;
@@ -67,6 +67,7 @@ impl ToTokens for Piece {
 }
 
 /// A rule as code.
+#[derive(Default)]
 pub(super) struct Lowered {
     /// The body of the function that makes its tree.
     pub(super) body: TokenStream,
@@ -74,8 +75,9 @@ pub(super) struct Lowered {
     pub(super) has_frame: bool,
     /// The key of its arguments.
     pub(super) instance: TokenStream,
-    /// The statement that names its callees.
-    pub(super) callees: Option<TokenStream>,
+    /// The statements before that, outside the frame.
+    pub(super) preamble: TokenStream,
+    pub(super) callees: Naming,
 }
 
 pub(super) struct Lowerer<'a> {
@@ -85,6 +87,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) constants: &'a mut Constants,
     /// The locals that the tree borrows, with their first values.
     pub(super) frame: Vec<(Ident, TokenStream)>,
+    /// The statements before the frame.
+    pub(super) preamble: TokenStream,
     /// The statements before the tree.
     pub(super) statements: TokenStream,
     /// Numbers the locals.
@@ -116,6 +120,7 @@ impl<'a> Lowerer<'a> {
             rule: &shared.grammar.rules[id],
             constants,
             frame: Vec::new(),
+            preamble: TokenStream::new(),
             statements: TokenStream::new(),
             last_number: 0,
             depth: Depth::default(),
@@ -132,7 +137,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn run(mut self) -> Lowered {
         if self.rule.broken {
             let stub: TokenStream = hidden!(__peg::Fail::<_, false>("this rule has an error", __peg::PhantomData));
-            return Lowered { body: stub, has_frame: false, instance: quote!(__peg::Key::NONE), callees: None };
+            return Lowered { body: stub, instance: quote!(__peg::Key::NONE), ..Lowered::default() };
         }
         self.declare_slots();
         let rule: &Rule = self.rule;
@@ -143,10 +148,10 @@ impl<'a> Lowerer<'a> {
         let tree: TokenStream =
             if self.is_copied_often() { self.deferred(Piece::value(tree), &[&rule.body]).tokens } else { tree };
         let tree: TokenStream = self.with_inquiries(tree);
-        let callees: Option<TokenStream> = self.name_callees();
+        let (callees, preamble): (Naming, TokenStream) = (self.name_callees(), std::mem::take(&mut self.preamble));
         let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
         if self.frame.is_empty() {
-            return Lowered { body: quote!(#statements #tree), has_frame: false, instance, callees };
+            return Lowered { body: quote!(#statements #tree), has_frame: false, instance, preamble, callees };
         }
         let (names, values): (TokenStream, TokenStream) =
             self.frame.iter().fold((quote!(_), quote!(())), |(names, values), (name, value)| {
@@ -154,7 +159,7 @@ impl<'a> Lowerer<'a> {
             });
         let body: TokenStream =
             hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
-        Lowered { body, has_frame: true, instance, callees }
+        Lowered { body, has_frame: true, instance, preamble, callees }
     }
 
     fn whole(&mut self) -> Piece {

@@ -76,6 +76,8 @@ struct Expander<'a> {
     has_any_env: bool,
     /// Whether each rule's callers have to name it.
     is_named: Vec<bool>,
+    /// How often the type of a pattern may grow below each rule.
+    argument_heights: Vec<usize>,
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
@@ -142,6 +144,7 @@ impl<'a> Expander<'a> {
             usage: Usage::new(checked),
             has_any_env,
             is_named: callees::named_rules(grammar, facts),
+            argument_heights: depth::argument_heights(grammar, facts),
         }
     }
 
