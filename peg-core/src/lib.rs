@@ -42,6 +42,7 @@ mod input;
 mod parser;
 mod persistent;
 mod run;
+mod sorting;
 mod tools;
 mod value;
 mod visible;

@@ -53,9 +53,11 @@ impl<T, const WAITING: usize> List<T, WAITING> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(&mut self) -> Vec<T> {
-        if self.count == 0 {
-            return core::mem::take(&mut self.all);
-        }
+        if self.count == 0 { core::mem::take(&mut self.all) } else { self.take_waiting() }
+    }
+
+    #[inline(never)]
+    fn take_waiting(&mut self) -> Vec<T> {
         let mut all: Vec<T> = Vec::with_capacity(self.count);
         // SAFETY: so many values wait, and `all` has room for them. It owns them alone.
         unsafe {

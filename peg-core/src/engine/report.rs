@@ -15,6 +15,7 @@ use super::log::Rope;
 use super::state::{Halt, State};
 use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next};
 use crate::input::{Fetch, Input, View};
+use crate::sorting::sort_by_key;
 use crate::visible::Words;
 
 /// What errors need of an input. Behind it, the rest of this file is compiled once, and not in each user's crate.
@@ -138,7 +139,7 @@ impl Reporter<'_> {
         }
         // What was found first comes first.
         errors.rotate_left(own);
-        errors.sort_by_key(Error::offset);
+        sort_by_key(errors, Error::offset);
     }
 
     /// So many bytes after it may be `searched`.

@@ -11,6 +11,7 @@ use core::mem::needs_drop;
 use core::ops::{Deref, DerefMut};
 
 use super::tuned;
+use crate::sorting::sort;
 
 /// The clones that may go unused at the start, and after each one that was used.
 const CREDIT: usize = tuned(64, 1);
@@ -203,7 +204,7 @@ impl<E> Tracked<E> {
         let mut points: Vec<u64> = self.saved.iter().map(|saved| saved.changes).chain([self.changes]).collect();
         let Reserve { wanted, losses, .. } = self.reserve();
         wanted.append(&mut points);
-        wanted.sort_unstable();
+        sort(wanted);
         *losses = losses.saturating_add(1);
     }
 

@@ -24,6 +24,7 @@ use core::ops::Range;
 #[cfg(feature = "std")]
 use std::io;
 
+use crate::sorting::sort;
 use crate::visible::Words;
 pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
 pub(crate) use found::describe_next;
@@ -93,7 +94,7 @@ impl Eq for Error {}
 
 impl Error {
     pub(crate) fn new(mut details: Details) -> Self {
-        details.expected.sort_unstable();
+        sort(&mut details.expected);
         details.expected.dedup();
         Self(Box::new(Inner { details, source: None }))
     }

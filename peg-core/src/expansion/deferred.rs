@@ -52,6 +52,41 @@ fn run_apart<I: Input, E, P: Parser<I, E>, S, F: Fn(S) -> P, M: Mode>(
     make(slots).run(mode, cx, at)
 }
 
+/// A literal with the blanks and the lookaheads around it. The modes that explain compile one for each type.
+pub struct Lexeme<P: 'static>(pub &'static P);
+
+impl<P> Clone for Lexeme<P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P> Copy for Lexeme<P> {}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Lexeme<P> {
+    type Output = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
+        let end: usize = if M::EXPLAINS {
+            step!(run_lexeme(self.0, Matching::next(mode), cx, at)).1
+        } else {
+            step!(self.0.run(Matching::next(mode), cx, at)).1
+        };
+        Ok((mode.give(()), end))
+    }
+}
+
+#[inline(never)]
+fn run_lexeme<I: Input, E, P: Parser<I, E>, M: Mode>(
+    parser: &P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    parser.run(mode, cx, at)
+}
+
 /// A loop that may be empty, in a rule that is copied often. Each copy holds only the test of whether it starts.
 #[derive(Clone, Copy)]
 pub struct Seldom<P> {

@@ -52,22 +52,32 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Enclosing<P> {
         if const { !M::EXPLAINS } {
             return self.0.run(mode, cx, at);
         }
-        // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
-        let has_scope: bool = cx.is_explaining() && open(cx);
-        let outer: Opener = core::mem::replace(&mut cx.opener, Opener::NONE);
+        let outer: Outer = enter(cx);
         let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        let opener: Opener = core::mem::replace(&mut cx.opener, outer);
-        if has_scope || (result.is_err() && opener.end != 0) {
-            close(if result.is_err() { opener } else { Opener::NONE }, has_scope, cx);
-        }
+        leave(&outer, result.is_err(), cx);
         result
     }
 }
 
-#[cold]
+/// How things stood before a sequence.
+struct Outer {
+    opener: Opener,
+    has_scope: bool,
+}
+
 #[inline(never)]
-fn open<I: Input, E>(cx: &mut Context<'_, I, E>) -> bool {
-    cx.state.failures.open_unless_empty()
+fn enter<I: Input, E>(cx: &mut Context<'_, I, E>) -> Outer {
+    // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
+    let has_scope: bool = cx.is_explaining() && cx.state.failures.open_unless_empty();
+    Outer { opener: core::mem::replace(&mut cx.opener, Opener::NONE), has_scope }
+}
+
+#[inline(never)]
+fn leave<I: Input, E>(outer: &Outer, has_failed: bool, cx: &mut Context<'_, I, E>) {
+    let opener: Opener = core::mem::replace(&mut cx.opener, outer.opener);
+    if outer.has_scope || (has_failed && opener.end != 0) {
+        close(if has_failed { opener } else { Opener::NONE }, outer.has_scope, cx);
+    }
 }
 
 #[cold]

@@ -61,7 +61,7 @@ pub use checks::{
     IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral, reuse,
     reuse_in_fold, token_value, tokens_value, value, written_numeral,
 };
-pub use deferred::Seldom;
+pub use deferred::{Lexeme, Seldom};
 pub use enclosure::{Delimiter, Delimits, Enclosing};
 pub use error_value::Message;
 pub use frame::{Body, Frame, Framed};

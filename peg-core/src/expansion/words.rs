@@ -7,12 +7,14 @@ use crate::combinator::prelude::*;
 
 /// How many bytes select the candidates.
 const INDEXED: usize = 3;
+/// Bytes that are equal modulo this select the same ones, which keeps the tables small.
+const BUCKETS: usize = 64;
 
 /// Up to 32 strings, of which the first that matches wins.
 pub struct Words<T: ?Sized> {
     written: &'static [&'static [u8]],
-    /// For each of the first bytes, a bit for each word that has that byte there.
-    having: [[u32; 256]; INDEXED],
+    /// For each of the first bytes, a bit for each word that has a byte of that bucket there.
+    having: [[u32; BUCKETS]; INDEXED],
     /// For each of the first bytes, a bit for each word that has ended before it.
     ended: [u32; INDEXED],
     /// The first eight bytes of each word, and a mask of those that it has.
@@ -26,7 +28,7 @@ impl<T: ?Sized> Words<T> {
     pub const fn new(words: &'static [&'static [u8]]) -> Self {
         let mut all = Self {
             written: words,
-            having: [[0; 256]; INDEXED],
+            having: [[0; BUCKETS]; INDEXED],
             ended: [0; INDEXED],
             heads: [(0, 0); 32],
             longest: 0,
@@ -44,7 +46,7 @@ impl<T: ?Sized> Words<T> {
                     all.heads[index].0 |= (byte as u64) << (8 * place);
                     all.heads[index].1 |= 0xFF << (8 * place);
                     if place < INDEXED {
-                        all.having[place][byte as usize] |= 1 << index;
+                        all.having[place][byte as usize % BUCKETS] |= 1 << index;
                     }
                 } else if place < INDEXED {
                     all.ended[place] |= 1 << index;
@@ -60,7 +62,7 @@ impl<T: ?Sized> Words<T> {
     #[inline(always)]
     #[expect(clippy::trivially_copy_pass_by_ref, reason = "a copy is put together byte by byte")]
     fn first_match(&self, head: &[u8; 8], rest: &[u8]) -> Option<usize> {
-        let fits = |place: usize| self.having[place][head[place] as usize] | self.ended[place];
+        let fits = |place: usize| self.having[place][head[place] as usize % BUCKETS] | self.ended[place];
         let mut candidates: u32 = fits(0) & fits(1) & fits(2);
         while candidates != 0 {
             let index: usize = candidates.trailing_zeros() as usize;

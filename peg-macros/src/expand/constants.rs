@@ -49,7 +49,7 @@ impl Constants {
 
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
         let (text, constructor): (TokenStream, TokenStream) =
-            if input.is_utf8() { (quote!(__peg::str), quote!(of)) } else { (quote!([__peg::u8]), quote!(of_bytes)) };
+            (text_type(input), if input.is_utf8() { quote!(of) } else { quote!(of_bytes) });
         let declare = |((set, name), constant): (&(UnitSet, String), &Ident)| {
             let (lows, highs): (Vec<Token>, Vec<Token>) =
                 set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
@@ -63,6 +63,10 @@ impl Constants {
             static __SITES: [__peg::u8; #sites] = [0; #sites];
         }
     }
+}
+
+pub(super) fn text_type(input: &Input) -> TokenStream {
+    if input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) }
 }
 
 pub(super) fn unit(unit: u32, input: &Input) -> Token {

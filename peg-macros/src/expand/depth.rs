@@ -67,7 +67,7 @@ impl Expander<'_> {
 impl Lowerer<'_> {
     /// What `lower` makes of `expr`, with its type hidden if it lies deep.
     pub(super) fn descend(&mut self, expr: &Expr, lower: impl FnOnce(&mut Self) -> Piece) -> Piece {
-        if matches!(expr.kind, kinds!(Sequence, Bind)) || expr.children().is_empty() {
+        if self.is_in_lexeme || matches!(expr.kind, kinds!(Sequence, Bind)) || expr.children().is_empty() {
             return lower(self);
         }
         let (outer, known): (Depth, usize) = (self.depth, self.callees.len());

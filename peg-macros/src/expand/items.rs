@@ -201,8 +201,7 @@ impl Expander<'_> {
         let describe: Option<TokenStream> = Some(quote!(#describe #weigh #spacing))
             .filter(|body| !body.is_empty() && !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
-        let inline: Option<TokenStream> = (self.inlined[id] || self.is_only_an_operand(id))
-            .then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let inline: Option<TokenStream> = self.inlining(id);
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let Lowered { body, has_frame, instance, preamble, callees: Naming { inferred: callees, statement: naming } } =
@@ -270,6 +269,17 @@ impl Expander<'_> {
     /// The environment inside the impls.
     pub(super) fn env(&self) -> TokenStream {
         self.types.env.clone().unwrap_or_else(|| if self.has_any_env { quote!(__E) } else { quote!(()) })
+    }
+
+    /// The attribute that has the rule copied into its callers.
+    ///
+    /// The optimiser obeys `always` before it has folded the tree, and so folds each copy anew. It takes a hint afterwards.
+    fn inlining(&self, id: RuleId) -> Option<TokenStream> {
+        let is_hinted: bool =
+            self.has_lexemes && self.signatures[id].is_plain() && self.calls[id] > 1 && !self.facts.is_recursive(id);
+        let attribute: TokenStream = if is_hinted { quote!(inline) } else { quote!(inline(always)) };
+        (self.inlined[id] || self.is_only_an_operand(id))
+            .then(|| quote!(#[cfg_attr(not(debug_assertions), #attribute)]))
     }
 
     /// Whether the rule's one call is in an operator table, where each operand would otherwise cost two calls.

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::constants::{bytes, string, unit};
+use super::constants::{bytes, string, text_type, unit};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want};
 use super::signature::Written;
@@ -153,21 +153,21 @@ pub(super) fn is_integer(written: &TokenStream) -> bool {
 
 fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
     let text = string(literal, input);
-    let constructor: TokenStream = if input.is_utf8() { quote!(__peg::text) } else { quote!(__peg::bytes) };
-    match (literal.single, literal.ignore_case) {
+    let (unsized_type, ignore_case): (TokenStream, bool) = (text_type(input), literal.ignore_case);
+    let parser: TokenStream = quote!(__peg::Literal::<#unsized_type, #ignore_case>(#text));
+    match (literal.single, ignore_case) {
         (true, false) => {
             let unit = unit(literal.units[0], input);
             (quote!(__peg::Unit(#unit)), Yield::Item)
         }
-        (true, true) => (hidden!(__g.convert(#constructor(#text).ignore_case(), __peg::first_unit)), Yield::Item),
-        (false, false) => (quote!(#constructor(#text)), Yield::Slice),
-        (false, true) => (quote!(#constructor(#text).ignore_case()), Yield::Slice),
+        (true, true) => (hidden!(__g.convert(#parser, __peg::first_unit)), Yield::Item),
+        (false, _) => (parser, Yield::Slice),
     }
 }
 
 fn words_parser(words: &[Literal], input: &Input) -> TokenStream {
     let words = words.iter().map(|word| proc_macro2::Literal::byte_string(&bytes(word, input)));
-    let text: TokenStream = if input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
+    let text: TokenStream = text_type(input);
     quote!({
         const __WORDS: &__peg::Words<#text> = &__peg::Words::new(&[#(#words),*]);
         __WORDS

@@ -96,6 +96,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) depth: Depth,
     /// The node is the whole of an argument, or a label's blanks, so it has to be `Clone`.
     pub(super) is_argument: bool,
+    /// The node is part of a lexeme, so it has to be a constant.
+    pub(super) is_in_lexeme: bool,
     /// The variables that take the rule's type for want of any other.
     untyped_numbers: BTreeSet<VariableId>,
     pub(super) anchoring: Anchoring,
@@ -112,6 +114,10 @@ pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
     format_ident!("__{}{}", prefix, number.to_string(), span = Span::mixed_site())
 }
 
+fn label(name: &dyn ToTokens, quiet: bool, blanks: &TokenStream, parser: &TokenStream) -> TokenStream {
+    quote!(__peg::Labelled { name: #name, quiet: #quiet, blanks: #blanks, parser: #parser })
+}
+
 impl<'a> Lowerer<'a> {
     pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, constants: &'a mut Constants) -> Self {
         Self {
@@ -125,6 +131,7 @@ impl<'a> Lowerer<'a> {
             last_number: 0,
             depth: Depth::default(),
             is_argument: false,
+            is_in_lexeme: false,
             anchoring: Anchoring::Nothing,
             callees: Vec::new(),
             weighed: RefCell::default(),
@@ -323,7 +330,7 @@ impl<'a> Lowerer<'a> {
                 );
             }
             Kind::Keyword(name, inner) => {
-                return self.lower(inner, want).wrap(|inner| quote!(__peg::expected(#name, #inner)));
+                return self.lower(inner, want).wrap(|inner| label(name, false, &quote!(__peg::Empty), &inner));
             }
             Kind::Padded(may_end, inner) => {
                 let (blanks, token): (&[Expr], &[Expr]) = inner.elements().split_at(1);
@@ -404,7 +411,7 @@ impl<'a> Lowerer<'a> {
         };
         self.is_argument = false;
         self.callees.truncate(known);
-        quote!(__peg::Labelled { name: #name, quiet: #quiet, blanks: #blanks, parser: #tree })
+        label(&name, quiet, &blanks, &tree)
     }
 
     pub(super) fn is_blank(&self, expr: &Expr) -> bool {

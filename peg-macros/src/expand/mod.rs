@@ -14,6 +14,7 @@ mod fallible;
 mod inquiry;
 mod items;
 mod leaf;
+mod lexeme;
 mod lower;
 mod operands;
 mod sequence;
@@ -78,6 +79,7 @@ struct Expander<'a> {
     is_named: Vec<bool>,
     /// How often the type of a pattern may grow below each rule.
     argument_heights: Vec<usize>,
+    has_lexemes: bool,
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
@@ -145,6 +147,7 @@ impl<'a> Expander<'a> {
             has_any_env,
             is_named: callees::named_rules(grammar, facts),
             argument_heights: depth::argument_heights(grammar, facts),
+            has_lexemes: lexeme::has_many_literals(grammar),
         }
     }
 

@@ -7,6 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::hidden;
+use super::lexeme::{Role, lexeme_length};
 use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::Written;
 use super::tokens::Delimits;
@@ -216,6 +217,18 @@ impl Lowerer<'_> {
         self.sequence(expr.elements(), &Want::Nothing, expr)
     }
 
+    fn role_of(&self, part: &Part<'_>) -> Role {
+        let may_join: bool = self.shared.has_lexemes && !self.is_in_lexeme && part.marks.is_none();
+        if may_join { self.shared.role_in_lexeme(part.expr) } else { Role::Outside }
+    }
+
+    fn lexeme(&mut self, parts: &[Part<'_>]) -> Piece {
+        self.is_in_lexeme = true;
+        let piece: Piece = self.skip(parts);
+        self.is_in_lexeme = false;
+        piece.wrap(|parser| quote!(__peg::Lexeme(&#parser)))
+    }
+
     /// Runs `parts` for no value.
     fn skip(&mut self, parts: &[Part<'_>]) -> Piece {
         let exprs = || parts.iter().flat_map(Part::exprs);
@@ -227,15 +240,21 @@ impl Lowerer<'_> {
             () => "Matching",
         };
         let known: usize = self.callees.len();
-        let lower = |part: &Part<'_>| {
+        let roles: Vec<Role> = parts.iter().map(|part| self.role_of(part)).collect();
+        let (mut pieces, mut index): (Vec<Piece>, usize) = (Vec::new(), 0);
+        while let Some(part) = parts.get(index) {
+            let length: Option<usize> = lexeme_length(&roles[index..]);
             // The memo table covers only what runs for its outcome alone.
             let is_large: bool = part.expr.any(&|expr| matches!(expr.kind, kinds!(Call, Repeat)));
-            if how != "Matching" && is_large && part.exprs().all(|expr| self.only_matches(expr)) {
-                return self.skip(std::slice::from_ref(part));
-            }
-            self.part(part, &Want::Nothing)
-        };
-        let mut pieces: Vec<Piece> = parts.iter().map(lower).collect();
+            pieces.push(match length {
+                Some(length) => self.lexeme(&parts[index..index + length]),
+                None if how != "Matching" && is_large && part.exprs().all(|expr| self.only_matches(expr)) => {
+                    self.skip(std::slice::from_ref(part))
+                }
+                None => self.part(part, &Want::Nothing),
+            });
+            index += length.unwrap_or(1);
+        }
         if pieces.len() <= 1 && pieces.iter().all(|piece| piece.is_unit) {
             return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
         }

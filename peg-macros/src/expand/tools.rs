@@ -6,7 +6,7 @@ use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
 use syn::{GenericArgument, PathArguments, Type};
 
-use super::constants::bytes;
+use super::constants::{bytes, text_type};
 use super::types::{input_lifetime, lifetimes_in, rename_lifetimes};
 use super::{Expander, hidden};
 use crate::tree::{Expr, Input, Kind, Literal, Rule, RuleId};
@@ -77,7 +77,7 @@ impl Expander<'_> {
 
     /// Runs the rule for another lifetime of the input, if its environment can be had for that.
     fn rerun(&self, id: RuleId) -> Option<TokenStream> {
-        let text: TokenStream = if self.grammar.input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
+        let text: TokenStream = text_type(&self.grammar.input);
         let rule: TokenStream = self.called_from_rust(id, hidden!(self), &quote!(__peg));
         let env: TokenStream = self.types.env.clone().unwrap_or_default();
         if !borrows_input(&env) {
