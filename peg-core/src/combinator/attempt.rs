@@ -27,7 +27,7 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
     if const { is_probed::<M, B>(INDEX) }
         && cx.memoising
         && mode.needs() != OUTCOME
-        && step!(cx.begin_probe(site.site(), INDEX, at))
+        && step!(cx.begin_probe(site.findings(), INDEX, at))
     {
         let outcome: Outcome = parser.probe::<M::Probing>(cx, at);
         step!(cx.end_probe(outcome));
@@ -56,7 +56,7 @@ impl Before {
     #[inline(always)]
     pub(super) fn note<I: Input, E, M: Mode, B: Backtrack>(site: B, cx: &mut Context<'_, I, E>) -> Self {
         Self {
-            checkpoint: if B::UNDOES { cx.checkpoint(site.site().effects) } else { Checkpoint::UNUSED },
+            checkpoint: if B::UNDOES { cx.checkpoint(site.findings().effects) } else { Checkpoint::UNUSED },
             mark: if M::RECORDS { cx.mark() } else { Mark::START },
         }
     }
@@ -73,7 +73,7 @@ impl Before {
             let keep: bool = match outcome {
                 Err(Stop::Mismatch) => false,
                 // The loop that tries again restores the log.
-                Err(Stop::Halt) => !(site.site().effects.env && size_of::<E>() != 0 && cx.is_retrying()),
+                Err(Stop::Halt) => !(site.findings().effects.env && size_of::<E>() != 0 && cx.is_retrying()),
                 Ok(_) | Err(Stop::Cut) => true,
             };
             cx.settle(self.checkpoint, keep);

@@ -5,7 +5,9 @@ use alloc::string::ToString;
 use super::Empty;
 use super::attempt::{Before, is_probed};
 use super::choice::Dispatch;
+use super::plan::{Loop, Plan};
 use super::prelude::*;
+use crate::engine::backtrack::Findings;
 use crate::engine::key::Key;
 use crate::engine::log::Rope;
 use crate::engine::tape::Mark;
@@ -60,26 +62,11 @@ impl<I: Input, E> Shortcut<I, E> for () {
     }
 }
 
-/// How often a loop runs, and what is known about it.
-#[derive(Clone, Copy, Debug)]
-pub struct Loop<B> {
-    /// The fewest iterations, and the most. `usize::MAX` is no limit.
-    pub count: (usize, usize),
-    /// What is known about an iteration.
-    pub site: B,
-    /// An iteration that matches nothing is an error, not the end of the loop.
-    pub must_advance: bool,
-    /// An iteration may be recursive, and uses no binding from outside, so it can be abandoned and run again.
-    pub may_retry: bool,
-    /// The separator runs before every iteration but the first.
-    pub separated: bool,
-}
-
 /// See [`repeat`](super::repeat()) and [`separated`](super::separated).
 #[derive(Clone, Copy, Debug)]
-pub struct Repeat<P, S = Empty, U = (), K = (), B = Site, D = ()> {
+pub struct Repeat<P, S = Empty, U = (), K = (), L = Loop, D = ()> {
     #[doc(hidden)]
-    pub plan: Loop<B>,
+    pub plan: L,
     #[doc(hidden)]
     pub dispatch: D,
     #[doc(hidden)]
@@ -120,13 +107,13 @@ pub(super) struct Iterations<'a, R, T, M> {
     pub(super) mode: M,
 }
 
-impl<I: Input, E, P, S, U, K, B, D, T, M> Iterate<I, E> for Iterations<'_, Repeat<P, S, U, K, B, D>, T, M>
+impl<I: Input, E, P, S, U, K, L, D, T, M> Iterate<I, E> for Iterations<'_, Repeat<P, S, U, K, L, D>, T, M>
 where
     P: Parser<I, E>,
     S: Parser<I, E>,
     U: Undo,
     K: Shortcut<I, E>,
-    B: Backtrack,
+    L: Plan,
     D: Dispatch<I>,
     T: Sink<P::Output>,
     M: Mode,
@@ -136,16 +123,16 @@ where
         let (Repeat { plan, dispatch, undo, shortcut, item, separator }, mode) = (self.repeat, self.mode);
         if K::EXISTS && !mode.builds() && !(const { M::OUTLINES && K::HIDES_CALLS } && cx.sees_calls::<M>()) {
             let end: usize = step!(shortcut.pass_over::<M>(cx, done.at));
-            (done.count, done.at) = (done.count + usize::from(plan.count.0 > 0 && end != done.at), end);
+            (done.count, done.at) = (done.count + usize::from(plan.erased().count.0 > 0 && end != done.at), end);
         }
-        let (at, is_separated): (usize, bool) = (done.at, plan.separated && done.count > 0);
+        let (at, is_separated): (usize, bool) = (done.at, L::MAY_SEPARATE && plan.erased().separated && done.count > 0);
         if D::EXISTS && !is_separated && dispatch.viable(cx.fast_input::<M>(), at) == 0 {
             return Err(Stop::Mismatch);
         }
-        if const { is_probed::<M, B>(0) }
+        if const { is_probed::<M, L::Site>(0) }
             && cx.memoising
             && mode.needs() != OUTCOME
-            && step!(cx.begin_probe(plan.site.site(), u8::from(is_separated), at))
+            && step!(cx.begin_probe(plan.site().findings(), u8::from(is_separated), at))
         {
             if const { !U::IS_EMPTY } {
                 undo.begin();
@@ -160,8 +147,11 @@ where
             }
             step!(cx.end_probe(outcome));
         }
-        let before: Before =
-            if const { B::UNDOES || M::RECORDS } { Before::note::<I, E, M, B>(plan.site, cx) } else { Before::UNUSED };
+        let before: Before = if const { L::Site::UNDOES || M::RECORDS } {
+            Before::note::<I, E, M, L::Site>(plan.site(), cx)
+        } else {
+            Before::UNUSED
+        };
         if const { !U::IS_EMPTY } {
             undo.begin();
         }
@@ -181,46 +171,42 @@ where
         if const { !U::IS_EMPTY } {
             undo.end(result.is_ok());
         }
-        if const { B::UNDOES || M::RECORDS } {
-            before.settle::<I, E, M, B>(plan.site, outcome(&result), cx);
+        if const { L::Site::UNDOES || M::RECORDS } {
+            before.settle::<I, E, M, L::Site>(plan.site(), outcome(&result), cx);
         }
         let (value, end) = step!(result);
         if M::MAY_BUILD && mode.builds() {
             let value: P::Output = M::built(value);
-            if end != at || !plan.erased().ends_if_empty(done.count) { self.sink.take(value) } else { discard(value) }
+            if L::ADVANCES || end != at || !plan.erased().ends_if_empty(done.count) {
+                self.sink.take(value)
+            } else {
+                discard(value)
+            }
         }
         Ok(end)
     }
 }
 
-/// Runs the loop `$repeat`, and gives each value that is built to `$sink`.
+/// Runs the loop `$repeat`, whose plan is a `$plan`, and gives each value that is built to `$sink`.
 macro_rules! iterate {
-    ($repeat:expr, $sink:expr, $mode:expr, $cx:expr, $at:expr) => {{
+    ($repeat:expr, $plan:ty, $sink:expr, $mode:expr, $cx:expr, $at:expr) => {{
         let iterations = &mut $crate::combinator::iteration::Iterations { repeat: $repeat, sink: $sink, mode: $mode };
         #[cfg(debug_assertions)]
-        let iterations: &mut dyn $crate::combinator::iteration::Iterate<I, E> = iterations;
-        $repeat.plan.erased().drive(iterations, $mode, $cx, $at)
+        let outcome: Outcome = $repeat
+            .plan
+            .erased()
+            .drive::<I, E, _, Loop, dyn $crate::combinator::iteration::Iterate<I, E>>(iterations, $mode, $cx, $at);
+        #[cfg(not(debug_assertions))]
+        let outcome: Outcome = $repeat.plan.erased().drive::<I, E, _, $plan, _>(iterations, $mode, $cx, $at);
+        outcome
     }};
 }
 pub(super) use iterate;
 
-impl<B: Backtrack> Loop<B> {
-    #[inline(always)]
-    pub(super) fn erased(&self) -> Loop<Site> {
-        let Self { count, site, must_advance, may_retry, separated } = *self;
-        Loop { count, site: site.site(), must_advance, may_retry, separated }
-    }
-}
-
-impl Loop<Site> {
-    /// Whether an iteration that matches nothing would be followed by the same one for ever.
-    #[inline(always)]
-    fn ends_if_empty(&self, count: usize) -> bool {
-        self.count.1 == usize::MAX && count >= self.count.0 && (count > 0 || !self.separated)
-    }
-
+impl Loop<Findings> {
+    /// `L` is the plan that this was made from, or one that rules nothing out.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn drive<I: Input, E, M: Mode, F: Iterate<I, E> + ?Sized>(
+    pub(super) fn drive<I: Input, E, M: Mode, L: Plan, F: Iterate<I, E> + ?Sized>(
         &self,
         iterations: &mut F,
         mode: M,
@@ -228,7 +214,8 @@ impl Loop<Site> {
         at: usize,
     ) -> Outcome {
         let (least, most): (usize, usize) = self.count;
-        let is_replayable: bool = self.site.replayable && most == usize::MAX && self.site.key != Key::NONE;
+        let is_replayable: bool =
+            M::EXPLAINS && self.site.replayable && most == usize::MAX && self.site.key != Key::NONE;
         let is_remembered: bool = M::EXPLAINS && cx.memoising && mode.needs() == OUTCOME && is_replayable;
         if M::EXPLAINS && is_remembered {
             cx.begin_loop();
@@ -244,14 +231,16 @@ impl Loop<Site> {
                 break outcome;
             }
             let (version, logged): (u64, Rope) =
-                (cx.env.version(), if self.site.effects.log { cx.logged } else { None });
+                (cx.env.version(), if L::MAY_RETRY && self.site.effects.log { cx.logged } else { None });
             let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
-            let is_full: bool = most != usize::MAX && done.count >= most;
+            let is_full: bool = !L::ADVANCES && most != usize::MAX && done.count >= most;
             let end: usize = match if is_full { Err(Stop::Mismatch) } else { iterations.next(cx, &mut done) } {
                 Ok(end) => end,
                 Err(Stop::Mismatch) if done.count >= least => break Ok(done.at),
-                Err(Stop::Mismatch) if least > most => break Err(cx.mismatch::<M>(done.at, || IMPOSSIBLE_COUNT)),
-                Err(Stop::Halt) if self.may_retry && cx.retries(done.at, version) => {
+                Err(Stop::Mismatch) if !L::ADVANCES && least > most => {
+                    break Err(cx.mismatch::<M>(done.at, || IMPOSSIBLE_COUNT));
+                }
+                Err(Stop::Halt) if L::MAY_RETRY && self.may_retry && cx.retries(done.at, version) => {
                     if self.site.effects.log {
                         cx.logged = logged;
                     }
@@ -259,7 +248,7 @@ impl Loop<Site> {
                 }
                 Err(stop) => break Err(stop),
             };
-            if end == done.at {
+            if !L::ADVANCES && end == done.at {
                 if self.ends_if_empty(done.count) {
                     if M::RECORDS {
                         cx.rewind(mark);

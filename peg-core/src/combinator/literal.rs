@@ -8,7 +8,7 @@ use crate::engine::mode::Explain;
 
 /// See [`character`] and [`byte`].
 #[derive(Clone, Copy, Debug)]
-pub struct Unit<U>(#[doc(hidden)] pub U);
+pub struct Unit<U, const IS_ASCII: bool = false>(#[doc(hidden)] pub U);
 
 /// `'a'`: that character.
 #[must_use]
@@ -22,7 +22,7 @@ pub const fn byte(byte: u8) -> Unit<u8> {
     Unit(byte)
 }
 
-impl<'i, E> Parser<&'i str, E> for Unit<char> {
+impl<'i, E, const IS_ASCII: bool> Parser<&'i str, E> for Unit<char, IS_ASCII> {
     type Output = char;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -33,7 +33,7 @@ impl<'i, E> Parser<&'i str, E> for Unit<char> {
         let bytes: &[u8] = cx.fast_input::<M>().as_bytes();
         let end: usize = if at >= bytes.len() {
             if M::LOOKS_BEYOND { step!(char_beyond(cx, at, self.0)) } else { return Err(Stop::Mismatch) }
-        } else if (self.0 as u32) < 0x80 {
+        } else if IS_ASCII || (self.0 as u32) < 0x80 {
             if bytes[at] == self.0 as u8 { at + 1 } else { return Err(Stop::Mismatch) }
         } else if bytes[at..].starts_with(self.0.encode_utf8(&mut [0; 4]).as_bytes()) {
             at + self.0.len_utf8()

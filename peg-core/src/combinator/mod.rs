@@ -53,6 +53,7 @@ pub(crate) mod literal;
 pub(crate) mod lookahead;
 pub(crate) mod memo;
 pub(crate) mod number;
+pub(crate) mod plan;
 pub(crate) mod precedence;
 pub(crate) mod recover;
 pub(crate) mod recursion;

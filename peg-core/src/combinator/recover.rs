@@ -2,7 +2,7 @@
 
 use super::attempt::attempt;
 use super::prelude::*;
-use crate::engine::backtrack::Checkpoint;
+use crate::engine::backtrack::{Checkpoint, Findings};
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
 use crate::engine::state::Halt;
@@ -57,8 +57,8 @@ impl<B: Backtrack> Backtrack for Undone<B> {
     const PROBED: u8 = B::PROBED;
 
     #[inline(always)]
-    fn site(self) -> Site {
-        self.0.site()
+    fn findings(self) -> Findings {
+        self.0.findings()
     }
 }
 
@@ -77,7 +77,7 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         if cx.explains::<M>() {
             cx.open_scope();
         }
-        let checkpoint: Checkpoint = cx.checkpoint(self.site.site().effects);
+        let checkpoint: Checkpoint = cx.checkpoint(self.site.findings().effects);
         let mut result: Step<M::Out<P::Output>> =
             attempt::<I, E, P, M, _, 0>(&self.parser, Undone(self.site), mode, cx, at);
         let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));

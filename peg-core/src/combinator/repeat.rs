@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
 use super::choice::Dispatch;
-use super::iteration::{Loop, Repeat, Shortcut, Sink, Undo, iterate};
+use super::iteration::{Repeat, Shortcut, Sink, Undo, iterate};
 use super::list::List;
+use super::plan::{Loop, Plan};
 use super::prelude::*;
 use super::{Empty, Skip, seq, skip};
 use crate::Value;
@@ -88,7 +89,7 @@ impl Count for RangeFull {
     }
 }
 
-fn plan(count: impl Count, separated: bool) -> Loop<Site> {
+fn plan(count: impl Count, separated: bool) -> Loop {
     Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, may_retry: true, separated }
 }
 
@@ -111,13 +112,13 @@ pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, 
     }
 }
 
-impl<I: Input, E, P, S, U, K, B, D> Parser<I, E> for Repeat<P, S, U, K, B, D>
+impl<I: Input, E, P, S, U, K, L, D> Parser<I, E> for Repeat<P, S, U, K, L, D>
 where
     P: Parser<I, E>,
     S: Parser<I, E, Output = ()>,
     U: Undo,
     K: Shortcut<I, E>,
-    B: Backtrack,
+    L: Plan,
     D: Dispatch<I>,
 {
     type Output = Vec<P::Output>;
@@ -127,12 +128,12 @@ where
         macro_rules! collect {
             ($waiting:literal) => {{
                 let mut values: List<P::Output, $waiting> = List::new();
-                let end: usize = step!(iterate!(self, &mut values, mode, cx, at));
+                let end: usize = step!(iterate!(self, L, &mut values, mode, cx, at));
                 Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
             }};
         }
         if !M::MAY_BUILD {
-            Ok((mode.nothing(), step!(iterate!(self, &mut (), mode, cx, at))))
+            Ok((mode.nothing(), step!(iterate!(self, L, &mut (), mode, cx, at))))
         } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
             collect!(8)
         } else {
@@ -188,7 +189,7 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
         let (first, at) = step!(self.first.run(inner, cx, at));
         let mut folding = Folding { total: M::Acting::unpack(first).into_option(), combine: &self.combine };
         let rest: &Repeat<&Q> = &repeat(&self.next, ..);
-        let end: usize = step!(iterate!(rest, &mut folding, inner, cx, at));
+        let end: usize = step!(iterate!(rest, Loop, &mut folding, inner, cx, at));
         Ok((folding.total.map_or_else(|| mode.nothing(), |total| mode.give(total)), end))
     }
 }

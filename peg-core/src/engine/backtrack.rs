@@ -25,36 +25,46 @@ impl Effects {
     pub const ALL: Self = Self { env: true, log: true };
 }
 
-/// A choice, an option or a loop with something to undo or to remember.
+/// A choice, an option or a loop with something to undo or to remember: its [`Findings`], with all but the key as constants.
 ///
-/// `PROBED` has a bit for each of its parsers that is worth probing, and that a probe leaves able to run again.
-/// `UNDOES` says whether they have any effects.
+/// `PROBED` has a bit for each of its parsers that is worth probing, and that a probe leaves able to run again. The
+/// defaults are those of a tree built by hand.
 #[derive(Clone, Copy, Debug)]
-pub struct Site<const PROBED: u8 = { u8::MAX }, const UNDOES: bool = true> {
-    /// Tells it from the others.
-    pub key: Key,
-    /// What has to be undone after a mismatch.
-    pub effects: Effects,
-    /// The outcome of its parsers depends on no binding.
-    pub replayable: bool,
-    /// Its parsers may get to a `memo`.
-    pub has_memo: bool,
-}
+pub struct Site<
+    const PROBED: u8 = { u8::MAX },
+    const CHANGES_ENV: bool = true,
+    const LOGS: bool = true,
+    const REPLAYABLE: bool = false,
+    const HAS_MEMO: bool = true,
+>(pub Key);
 
 impl Site {
     /// A site in a tree built by hand.
-    pub(crate) const UNKNOWN: Self = Self { key: Key::NONE, effects: Effects::ALL, replayable: false, has_memo: true };
+    pub(crate) const UNKNOWN: Self = Self(Key::NONE);
+}
+
+/// What is known about a site.
+#[derive(Clone, Copy, Debug)]
+pub struct Findings {
+    /// Tells it from the others.
+    pub(crate) key: Key,
+    /// What has to be undone after a mismatch.
+    pub(crate) effects: Effects,
+    /// The outcome of its parsers depends on no binding.
+    pub(crate) replayable: bool,
+    /// Its parsers may get to a `memo`.
+    pub(crate) has_memo: bool,
 }
 
 /// What the macro has proved about a point that a parse can return to: a [`Site`], or `()` if there is nothing to do.
 pub trait Backtrack: Copy {
-    /// See [`Site`].
+    /// Whether its parsers have any effects that it has to undo.
     const UNDOES: bool;
     /// See [`Site`].
     const PROBED: u8;
 
-    /// The findings that are not constants.
-    fn site(self) -> Site;
+    /// The rest.
+    fn findings(self) -> Findings;
 }
 
 impl Backtrack for () {
@@ -62,18 +72,25 @@ impl Backtrack for () {
     const PROBED: u8 = 0;
 
     #[inline(always)]
-    fn site(self) -> Site {
-        Site { key: Key::NONE, effects: Effects::NONE, replayable: false, has_memo: false }
+    fn findings(self) -> Findings {
+        Findings { key: Key::NONE, effects: Effects::NONE, replayable: false, has_memo: false }
     }
 }
 
-impl<const PROBED: u8, const UNDOES: bool> Backtrack for Site<PROBED, UNDOES> {
-    const UNDOES: bool = UNDOES;
+impl<const PROBED: u8, const CHANGES_ENV: bool, const LOGS: bool, const REPLAYABLE: bool, const HAS_MEMO: bool>
+    Backtrack for Site<PROBED, CHANGES_ENV, LOGS, REPLAYABLE, HAS_MEMO>
+{
+    const UNDOES: bool = CHANGES_ENV || LOGS;
     const PROBED: u8 = PROBED;
 
     #[inline(always)]
-    fn site(self) -> Site {
-        Site { key: self.key, effects: self.effects, replayable: self.replayable, has_memo: self.has_memo }
+    fn findings(self) -> Findings {
+        Findings {
+            key: self.0,
+            effects: Effects { env: CHANGES_ENV, log: LOGS },
+            replayable: REPLAYABLE,
+            has_memo: HAS_MEMO,
+        }
     }
 }
 
@@ -128,7 +145,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// The memo table holds no values, so a parser is built only once it is known not to mismatch. Gives whether the
     /// parser number `index` of the site has to run for its outcome, which [`Self::end_probe`] then gets.
     #[inline(always)]
-    pub(crate) fn begin_probe(&mut self, site: Site, index: u8, at: usize) -> Result<bool, Stop> {
+    pub(crate) fn begin_probe(&mut self, site: Findings, index: u8, at: usize) -> Result<bool, Stop> {
         // In registers, and not behind a pointer.
         self.plan_probe(site.key, (index, site.effects.log), (site.replayable, site.has_memo), at)
     }

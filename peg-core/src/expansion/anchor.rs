@@ -40,19 +40,17 @@ fn anchor<I: Input, E>(key: Key, outer: Key, cx: &Context<'_, I, E>, at: usize) 
 
 /// All of a fresh anchor's parser, or the inputs of a test. While the memo table is in use, it is probed before it is built.
 #[derive(Clone, Copy)]
-pub struct Rehearsed<P> {
+pub struct Rehearsed<P, const HAS_MEMO: bool> {
     pub key: Key,
-    pub has_memo: bool,
     pub parser: P,
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Rehearsed<P> {
+impl<I: Input, E, P: Parser<I, E>, const HAS_MEMO: bool> Parser<I, E> for Rehearsed<P, HAS_MEMO> {
     type Output = P::Output;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let site: Site<1, false> =
-            Site { key: self.key, effects: Effects::NONE, replayable: false, has_memo: self.has_memo };
+        let site: Site<1, false, false, false, HAS_MEMO> = Site(self.key);
         attempt::<I, E, P, M, _, 0>(&self.parser, site, mode, cx, at)
     }
 }

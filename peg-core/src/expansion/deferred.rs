@@ -64,16 +64,11 @@ impl<P> Clone for Lexeme<P> {
 impl<P> Copy for Lexeme<P> {}
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Lexeme<P> {
-    type Output = ();
+    type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
-        let end: usize = if M::EXPLAINS {
-            step!(run_lexeme(self.0, Matching::next(mode), cx, at)).1
-        } else {
-            step!(self.0.run(Matching::next(mode), cx, at)).1
-        };
-        Ok((mode.give(()), end))
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
+        if M::EXPLAINS { run_lexeme(self.0, mode, cx, at) } else { self.0.run(mode, cx, at) }
     }
 }
 

@@ -37,8 +37,8 @@ pub use peg_core_macros::grammar;
 
 pub use crate::combinator::choice::FirstBytes;
 pub use crate::combinator::item::Fail;
-pub use crate::combinator::iteration::Loop;
 pub use crate::combinator::label::BLANK_SPACE;
+pub use crate::combinator::plan::{Loop, Star};
 pub use crate::combinator::precedence::{Operand, Operator};
 pub use crate::combinator::recursion::Nested;
 pub use crate::combinator::span::{Copied, symbol_of};

@@ -107,6 +107,6 @@ impl Lowerer<'_> {
     fn probed(&mut self, piece: Piece, parts: &[&Expr]) -> Piece {
         let (key, has_memo): (TokenStream, bool) = (self.site_key(parts), self.has_memo(parts));
         self.deferred(piece, parts)
-            .wrap(|parser| quote!(__peg::Rehearsed { key: #key, has_memo: #has_memo, parser: #parser }))
+            .wrap(|parser| quote!(__peg::Rehearsed::<_, #has_memo> { key: #key, parser: #parser }))
     }
 }

@@ -267,14 +267,20 @@ impl Lowerer<'_> {
         let separator: Piece = separator.map_or(Piece::unit(quote!(__peg::Empty)), |(piece, separator)| {
             self.deferred_if(tried.is_worth_probing(), piece, &[separator])
         });
+        let planned = |plan: TokenStream| quote!(__peg::Repeat { plan: #plan, dispatch: #dispatch, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator });
         let repeat_with = |count: TokenStream| {
-            let plan = quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, may_retry: #may_retry, separated: #separated });
-            quote!(__peg::Repeat { plan: #plan, dispatch: #dispatch, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator })
+            planned(
+                quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, may_retry: #may_retry, separated: #separated }),
+            )
         };
         Piece::value(match &repeat.count {
             Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),
             Count::Fixed(least, None) => {
-                let whole: Piece = Piece::value(repeat_with(quote!((#least, __peg::usize::MAX))));
+                let whole: Piece = Piece::value(if self.fact(&repeat.item).empty == Emptiness::No {
+                    planned(quote!(__peg::Star::<_, #least, #separated, #may_retry>(#site)))
+                } else {
+                    repeat_with(quote!((#least, __peg::usize::MAX)))
+                });
                 if !tried.is_replayable() {
                     return whole;
                 }

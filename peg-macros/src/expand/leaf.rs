@@ -157,8 +157,8 @@ fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
     let parser: TokenStream = quote!(__peg::Literal::<#unsized_type, #ignore_case>(#text));
     match (literal.single, ignore_case) {
         (true, false) => {
-            let unit = unit(literal.units[0], input);
-            (quote!(__peg::Unit(#unit)), Yield::Item)
+            let (unit, is_ascii) = (unit(literal.units[0], input), input.is_utf8() && literal.units[0] < 0x80);
+            (quote!(__peg::Unit::<_, #is_ascii>(#unit)), Yield::Item)
         }
         (true, true) => (hidden!(__g.convert(#parser, __peg::first_unit)), Yield::Item),
         (false, _) => (parser, Yield::Slice),

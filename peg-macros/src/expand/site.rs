@@ -125,9 +125,8 @@ impl Lowerer<'_> {
         // Such a rule is not memoised, so a probe would only add to its work.
         let has_key: bool = needs_key && (replayable || !self.shared.recurses_with_values[self.id]);
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
-        let effects: TokenStream = effects(tried.dirties_env, tried.logs);
-        let has_memo: bool = self.has_memo(parts);
-        quote!(__peg::Site::<#probed, #undoes> { key: #key, effects: #effects, replayable: #replayable, has_memo: #has_memo })
+        let (Tried { dirties_env, logs, .. }, has_memo): (Tried, bool) = (tried, self.has_memo(parts));
+        quote!(__peg::Site::<#probed, #dirties_env, #logs, #replayable, #has_memo>(#key))
     }
 
     /// Whether `parts` may get to a `memo`.
