@@ -275,8 +275,12 @@ impl Expander<'_> {
     ///
     /// The optimiser obeys `always` before it has folded the tree, and so folds each copy anew. It takes a hint afterwards.
     fn inlining(&self, id: RuleId) -> Option<TokenStream> {
-        let is_hinted: bool =
-            self.has_lexemes && self.signatures[id].is_plain() && self.calls[id] > 1 && !self.facts.is_recursive(id);
+        let is_generic_caller =
+            |caller: RuleId| !self.signatures[caller].is_plain() && self.facts.calls[caller].contains(&id);
+        let is_hinted: bool = self.is_large
+            && self.signatures[id].is_plain()
+            && !self.facts.is_recursive(id)
+            && (self.calls[id] > 1 || (0..self.calls.len()).any(is_generic_caller));
         let attribute: TokenStream = if is_hinted { quote!(inline) } else { quote!(inline(always)) };
         (self.inlined[id] || self.is_only_an_operand(id))
             .then(|| quote!(#[cfg_attr(not(debug_assertions), #attribute)]))

@@ -79,7 +79,8 @@ struct Expander<'a> {
     is_named: Vec<bool>,
     /// How often the type of a pattern may grow below each rule.
     argument_heights: Vec<usize>,
-    has_lexemes: bool,
+    /// The grammar has so many literals that its code is worth keeping small.
+    is_large: bool,
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
@@ -147,7 +148,7 @@ impl<'a> Expander<'a> {
             has_any_env,
             is_named: callees::named_rules(grammar, facts),
             argument_heights: depth::argument_heights(grammar, facts),
-            has_lexemes: lexeme::has_many_literals(grammar),
+            is_large: lexeme::has_many_literals(grammar),
         }
     }
 

@@ -218,7 +218,7 @@ impl Lowerer<'_> {
     }
 
     fn role_of(&self, part: &Part<'_>) -> Role {
-        let may_join: bool = self.shared.has_lexemes && !self.is_in_lexeme && part.marks.is_none();
+        let may_join: bool = self.shared.is_large && !self.is_in_lexeme && part.marks.is_none();
         if may_join { self.shared.role_in_lexeme(part.expr) } else { Role::Outside }
     }
 
