@@ -67,7 +67,12 @@ pub trait Parser<I: Input, E = ()> {
 
     /// The rule that the parser is, if it is one.
     #[doc(hidden)]
-    const RULE: Option<Rule> = None;
+    // Not a constant: the compiler would check all of its grammar's tables for each rule.
+    #[inline]
+    #[must_use]
+    fn as_rule() -> Option<Rule> {
+        None
+    }
 
     /// Runs a rule over text that the caller has not given. Other parsers may be tied to the lifetime of their input.
     #[doc(hidden)]
@@ -382,7 +387,10 @@ impl<I: Input, E, P: Parser<I, E> + ?Sized> Parser<I, E> for &P {
 /// In an impl of [`Parser`], says that the parser only wraps another, and so is the same rule.
 macro_rules! is_the_rule_of {
     (|$this:ident| $inner:expr) => {
-        const RULE: Option<$crate::engine::rules::Rule> = P::RULE;
+        #[inline]
+        fn as_rule() -> Option<$crate::engine::rules::Rule> {
+            P::as_rule()
+        }
 
         #[inline]
         fn run_on_other<M: Mode>(

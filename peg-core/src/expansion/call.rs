@@ -92,7 +92,7 @@ where
     let opening: Opening = if M::RECORDS { cx.open_rule::<M>() } else { Opening::UNUSED };
     let result: Step<M::Out<R::Output>> = tree.run(mode, cx, at);
     if M::RECORDS
-        && let Some(rule) = R::RULE
+        && let Some(rule) = R::as_rule()
     {
         cx.close_rule::<M>(rule, opening, at, outcome(&result));
     }

@@ -75,7 +75,7 @@ impl<I: Input, E, P: Parser<I, E>> Subject for Call<'_, P, I, E> {
     }
 
     fn rule(&self) -> Option<Rule> {
-        P::RULE
+        P::as_rule()
     }
 
     fn limits(&self) -> Limits {

@@ -72,7 +72,7 @@ impl Expander<'_> {
         let rerun: Option<TokenStream> = reads_any_text.then(|| self.rerun(id)).flatten().map(|body| {
             hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
         });
-        hidden!(const RULE: __peg::Option<__peg::Rule> = __peg::Some(__peg::Rule(&__GRAMMAR, #index)); #rerun)
+        hidden!(#[inline] fn as_rule() -> __peg::Option<__peg::Rule> { __peg::Some(__peg::Rule(&__GRAMMAR, #index)) } #rerun)
     }
 
     /// Runs the rule for another lifetime of the input, if its environment can be had for that.

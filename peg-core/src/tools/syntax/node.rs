@@ -25,7 +25,7 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
     #[must_use]
     pub fn is<E>(&self, rule: impl Parser<I, E>) -> bool {
         fn rule_of<I: Input, E, P: Parser<I, E>>(_: P) -> Option<Rule> {
-            P::RULE
+            P::as_rule()
         }
         rule_of(rule).is_some_and(|rule| self.tree.table.rule(self.index) == Some(rule))
     }
