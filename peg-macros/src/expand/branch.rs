@@ -1,7 +1,7 @@
 //! The forms that backtrack: choices, options, loops, lookaheads and recovery.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::action::block;
 use super::anchor::Bindings;
@@ -114,9 +114,9 @@ impl Lowerer<'_> {
         let table: TokenStream = match (narrow(&first), narrow(&second)) {
             _ if self.shared.grammar.input.is_tokens() => quote!(()),
             (0, _) => quote!(()),
-            (_, 0..FEWEST_STRINGS) => self.first_bytes(&first),
+            (_, 0..FEWEST_STRINGS) => dispatch_table(&first),
             _ => {
-                let tables = [&first, &second].map(|sets| self.first_bytes(sets));
+                let tables = [&first, &second].map(|sets| dispatch_table(sets));
                 quote!([#(#tables),*])
             }
         };
@@ -137,21 +137,9 @@ impl Lowerer<'_> {
         })
     }
 
-    /// The dispatch between alternatives that are `viable` on those bytes.
-    fn first_bytes(&mut self, viable: &[ByteSet]) -> TokenStream {
-        let table: [u8; 256] = dispatch_table(viable);
-        // The compiler makes no constant of what names a `static`.
-        let table: TokenStream = if self.is_in_lexeme {
-            Literal::byte_string(&table).into_token_stream()
-        } else {
-            self.constants.shared_table(&table)
-        };
-        quote!(__peg::FirstBytes(#table))
-    }
-
     /// The dispatch for what an option, a loop or a lookahead tries. That often fails at once, which should cost neither a call
     /// nor the bookkeeping of a site that `has_work`.
-    fn prediction(&mut self, expr: &Expr, has_work: bool) -> TokenStream {
+    fn prediction(&self, expr: &Expr, has_work: bool) -> TokenStream {
         let pays: bool = match self.start_of(expr) {
             Start::Call => true,
             Start::Terminal => has_work,
@@ -159,7 +147,7 @@ impl Lowerer<'_> {
         };
         match self.fact(expr).viable() {
             viable if pays && viable != ByteSet::ALL && !self.shared.grammar.input.is_tokens() => {
-                self.first_bytes(&[viable])
+                dispatch_table(&[viable])
             }
             _ => quote!(()),
         }
@@ -305,7 +293,7 @@ impl Lowerer<'_> {
                     && viable != ByteSet::ALL
                     && !self.shared.grammar.input.is_tokens();
                 if is_seldom {
-                    let table = self.first_bytes(&[viable]);
+                    let table = dispatch_table(&[viable]);
                     return whole.wrap(|whole| quote!(__peg::Seldom { first_bytes: #table, whole: #whole }));
                 }
                 return whole;

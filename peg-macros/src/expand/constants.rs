@@ -13,8 +13,6 @@ use crate::tree::{Input, Literal};
 pub(super) struct Constants {
     /// Each is declared once.
     classes: BTreeMap<(UnitSet, String), Ident>,
-    /// The dispatch tables, with their numbers.
-    tables: BTreeMap<[u8; 256], usize>,
     sites: usize,
     warnings: Vec<TokenStream>,
 }
@@ -30,13 +28,6 @@ impl Constants {
     pub(super) fn class(&mut self, set: &UnitSet, name: String) -> Ident {
         let next: usize = self.classes.len();
         self.classes.entry((set.clone(), name)).or_insert_with(|| format_ident!("__CLASS_{next}")).clone()
-    }
-
-    /// The table as part of a `static`. The compiler would copy a literal into each of its units that uses it.
-    pub(super) fn shared_table(&mut self, table: &[u8; 256]) -> TokenStream {
-        let next: usize = self.tables.len();
-        let index: usize = *self.tables.entry(*table).or_insert(next);
-        quote!(&__TABLES[#index])
     }
 
     /// A module whose trait `Warning` gives any `Type` a deprecated `method`. A method of the type's own comes first.
@@ -65,13 +56,8 @@ impl Constants {
             quote!(const #constant: &__peg::Class<#text> = &__peg::Class::#constructor(&[#((#lows, #highs)),*]).named(#name);)
         };
         let (classes, sites, warnings) = (self.classes.iter().map(declare), self.sites, &self.warnings);
-        let by_number: BTreeMap<usize, Token> =
-            self.tables.iter().map(|(table, index)| (*index, Token::byte_string(table))).collect();
-        let (count, tables) = (by_number.len(), by_number.values());
         quote! {
             #(#classes)*
-            #[allow(dead_code)]
-            static __TABLES: [[__peg::u8; 256]; #count] = [#(*#tables),*];
             #(#warnings)*
             #[allow(dead_code)]
             static __SITES: [__peg::u8; #sites] = [0; #sites];
@@ -105,12 +91,13 @@ pub(super) fn string(literal: &Literal, input: &Input) -> Token {
 }
 
 /// For each byte, a bit for each of up to eight alternatives that is worth trying on it.
-pub(super) fn dispatch_table(viable: &[ByteSet]) -> [u8; 256] {
+pub(super) fn dispatch_table(viable: &[ByteSet]) -> TokenStream {
     let always: u8 =
         viable.iter().enumerate().filter(|(_, set)| **set == ByteSet::ALL).map(|(index, _)| 1 << index).sum();
     let mut table: [u8; 256] = [always; 256];
     for (index, set) in viable.iter().enumerate().filter(|(_, set)| **set != ByteSet::ALL) {
         set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << index);
     }
-    table
+    let table: Token = Token::byte_string(&table);
+    quote!(__peg::FirstBytes(#table))
 }
