@@ -67,6 +67,8 @@ struct Scope {
     tidied: usize,
     first_hint: usize,
     log: Rope,
+    /// How many of the scopes around it have had no failure, as before the horizon. Those are not kept.
+    unused: usize,
 }
 
 impl Failures {
@@ -142,8 +144,36 @@ impl Failures {
     }
 
     /// Starts an empty scope. [`Self::merge`] or [`Self::discard`] has to follow.
-    #[cold]
+    #[inline]
     pub(crate) fn open(&mut self) {
+        if self.is_unused() { self.current.unused += 1 } else { self.open_apart() }
+    }
+
+    #[inline]
+    fn is_unused(&self) -> bool {
+        let Scope { first, first_hint, farthest, .. } = self.current;
+        self.items.len() == first && self.hints.len() == first_hint && farthest == 0
+    }
+
+    /// The scope around the current one.
+    fn outer(&self) -> Scope {
+        let Scope { first, first_hint, unused, .. } = self.current;
+        match unused.checked_sub(1) {
+            Some(unused) => Scope { first, first_hint, unused, ..Scope::default() },
+            None => self.enclosing.last().copied().unwrap_or_default(),
+        }
+    }
+
+    /// Makes `next` the current scope, in place of that one and of the one around it.
+    fn close(&mut self, next: Scope) {
+        if self.current.unused == 0 {
+            self.enclosing.pop();
+        }
+        self.current = next;
+    }
+
+    #[cold]
+    fn open_apart(&mut self) {
         let inner = Scope { first: self.items.len(), first_hint: self.hints.len(), ..Scope::default() };
         self.enclosing.push(core::mem::replace(&mut self.current, inner));
     }
@@ -160,7 +190,7 @@ impl Failures {
     /// Returns to the enclosing scope, which takes over the current one's failure if that is as far.
     #[cold]
     pub(crate) fn merge(&mut self) {
-        let outer: Scope = self.enclosing.last().copied().unwrap_or_default();
+        let outer: Scope = self.outer();
         if self.current.farthest < outer.farthest || self.items().is_empty() {
             return self.keep_hints();
         }
@@ -173,18 +203,22 @@ impl Failures {
         } else if first > outer.first {
             self.current.log = outer.log;
         }
-        (self.current.first, self.current.first_hint) = (outer.first, outer.first_hint);
-        self.enclosing.pop();
+        self.close(Scope { first: outer.first, first_hint: outer.first_hint, unused: outer.unused, ..self.current });
         self.adopt_hints(first_hint);
         self.tidy_if_grown();
     }
 
     /// Returns to the enclosing scope, which takes over only the hints.
-    #[cold]
+    #[inline]
     pub(crate) fn keep_hints(&mut self) {
+        if self.is_unused() && self.current.unused > 0 { self.current.unused -= 1 } else { self.drop_failure() }
+    }
+
+    #[cold]
+    fn drop_failure(&mut self) {
         let Scope { first, first_hint, .. } = self.current;
         self.items.truncate(first);
-        self.current = self.enclosing.pop().unwrap_or_default();
+        self.close(self.outer());
         self.adopt_hints(first_hint);
     }
 

@@ -3,6 +3,7 @@
 use super::builder::Type;
 use super::inquiry::{Keep, Plain};
 use super::valued::Keeper;
+use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::prelude::*;
 use crate::engine::calls::Entry;
 use crate::engine::key::Key;
@@ -13,10 +14,16 @@ use crate::engine::store::Lasting;
 type Callee = (&'static &'static str, Key);
 
 /// The kind of a rule that yields a `T`: [`Inlined`], [`Counted`], or a [`Keeper`] if a test may read its value.
-pub trait RuleKind<T>: Copy {
+pub trait RuleKind<I, T>: Copy {
     const IS_COUNTED: bool = true;
     const IS_TESTED: bool = false;
+    const MAY_BE_ABSENT: bool = false;
     type Keep: Keep<T>;
+
+    /// Whether the rule is known to match nothing at `at`, and to do nothing else.
+    fn is_absent(self, _: I, _: usize) -> bool {
+        false
+    }
 
     fn keeper(self) -> Keeper<Self::Keep> {
         Keeper(Type::NEW, None)
@@ -30,16 +37,39 @@ pub struct Inlined;
 #[derive(Clone, Copy)]
 pub struct Counted;
 
-impl<T> RuleKind<T> for Inlined {
+/// Blanks of the counted kind `K` that start with one of these bytes. Most of their calls find none, and end at once.
+#[derive(Clone, Copy)]
+pub struct Spacing<K>(pub FirstBytes, pub K);
+
+impl<I, T, K: RuleKind<I, T>> RuleKind<I, T> for Spacing<K>
+where
+    FirstBytes: Dispatch<I>,
+{
+    const IS_TESTED: bool = K::IS_TESTED;
+    const MAY_BE_ABSENT: bool = true;
+    type Keep = K::Keep;
+
+    #[inline(always)]
+    fn keeper(self) -> Keeper<K::Keep> {
+        self.1.keeper()
+    }
+
+    #[inline(always)]
+    fn is_absent(self, input: I, at: usize) -> bool {
+        self.0.viable(input, at) == 0
+    }
+}
+
+impl<I, T> RuleKind<I, T> for Inlined {
     const IS_COUNTED: bool = false;
     type Keep = Plain;
 }
 
-impl<T> RuleKind<T> for Counted {
+impl<I, T> RuleKind<I, T> for Counted {
     type Keep = Plain;
 }
 
-impl<T, K: Keep<T>> RuleKind<T> for Keeper<K> {
+impl<I, T, K: Keep<T>> RuleKind<I, T> for Keeper<K> {
     const IS_TESTED: bool = true;
     type Keep = K;
 
@@ -51,7 +81,7 @@ impl<T, K: Keep<T>> RuleKind<T> for Keeper<K> {
 
 /// Runs `rule`, whose tree is `tree`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<R::Output>, M: Mode>(
+pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<I, R::Output>, M: Mode>(
     (rule, kind): (&R, K),
     (name, instance): Callee,
     tree: &P,
@@ -62,6 +92,9 @@ pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<R::Output>, M: Mode>(
 where
     P: Parser<I, E, Output = R::Output>,
 {
+    if const { K::MAY_BE_ABSENT && !M::RECORDS } && !mode.builds() && kind.is_absent(cx.fast_input::<M>(), at) {
+        return Ok((mode.nothing(), at));
+    }
     let mut has_frame: bool = false;
     if const { K::IS_COUNTED || M::TRACES } && !cx.enter() {
         // Only the mode of a probe has the code for the table. A test needs no action of a rule whose value nothing reads.

@@ -56,7 +56,7 @@ pub use crate::{Parser, Stream, Value};
 pub use anchor::{Anchor, Decided, Rehearsed};
 pub use bindings::{Detachable, Journal, Metered, Slot, Start, Undoing, halves};
 pub use builder::{Builder, Type};
-pub use call::{Counted, Inlined, call};
+pub use call::{Counted, Inlined, Spacing, call};
 pub use checks::{
     IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral, reuse,
     reuse_in_fold, token_value, tokens_value, value, written_numeral,

@@ -224,8 +224,8 @@ impl Expander<'_> {
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let kind: TokenStream = match () {
             () if self.inlined[id] => quote!(__peg::Inlined),
-            () if self.is_tested[id] => keeper(Some(&output), rule, signature),
-            () => quote!(__peg::Counted),
+            () if self.is_tested[id] => self.with_spacing(id, keeper(Some(&output), rule, signature)),
+            () => self.with_spacing(id, quote!(__peg::Counted)),
         };
         let tool_items: TokenStream = self.tool_items(id);
         hidden! {
@@ -269,27 +269,5 @@ impl Expander<'_> {
     /// The environment inside the impls.
     pub(super) fn env(&self) -> TokenStream {
         self.types.env.clone().unwrap_or_else(|| if self.has_any_env { quote!(__E) } else { quote!(()) })
-    }
-
-    /// The attribute that has the rule copied into its callers.
-    ///
-    /// The optimiser obeys `always` before it has folded the tree, and so folds each copy anew. It takes a hint afterwards.
-    fn inlining(&self, id: RuleId) -> Option<TokenStream> {
-        let is_generic_caller =
-            |caller: RuleId| !self.signatures[caller].is_plain() && self.facts.calls[caller].contains(&id);
-        let is_hinted: bool = self.is_large
-            && self.signatures[id].is_plain()
-            && !self.facts.is_recursive(id)
-            && (self.calls[id] > 1 || (0..self.calls.len()).any(is_generic_caller));
-        let attribute: TokenStream = if is_hinted { quote!(inline) } else { quote!(inline(always)) };
-        (self.inlined[id] || self.is_only_an_operand(id))
-            .then(|| quote!(#[cfg_attr(not(debug_assertions), #attribute)]))
-    }
-
-    /// Whether the rule's one call is in an operator table, where each operand would otherwise cost two calls.
-    fn is_only_an_operand(&self, id: RuleId) -> bool {
-        let is_table = |id: RuleId| self.grammar.rules[id].is_table();
-        let is_caller = |caller: &RuleId| self.facts.calls[*caller].contains(&id);
-        self.calls[id] == 1 && (0..self.calls.len()).find(is_caller).is_some_and(is_table) && !is_table(id)
     }
 }

@@ -11,6 +11,7 @@ mod depth;
 mod docs;
 mod editor;
 mod fallible;
+mod inlining;
 mod inquiry;
 mod items;
 mod leaf;
