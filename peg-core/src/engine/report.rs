@@ -1,6 +1,5 @@
 //! Turning the engine's failures into [`Error`]s.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::num::NonZeroUsize;
@@ -122,23 +121,25 @@ impl Reporter<'_> {
         /// An error is compared with those at its position, so no more are brought to one that has so many.
         const MOST_AT_ONE_POSITION: usize = 16;
 
-        let own: usize = errors.len();
-        if !ways.is_empty() {
-            let mut known: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
-            for (index, error) in errors.iter().enumerate() {
-                known.entry(error.offset()).or_default().push(index);
-            }
-            for failure in self.state.log.along(ways) {
-                let error: Error = self.error(failure.borrowed(), SHORT_REST);
-                let others: &mut Vec<usize> = known.entry(error.offset()).or_default();
-                if others.len() < MOST_AT_ONE_POSITION && others.iter().all(|other| errors[*other] != error) {
-                    others.push(errors.len());
-                    errors.push(error);
-                }
+        sort_by_key(errors, Error::offset);
+        if ways.is_empty() {
+            return;
+        }
+        let along = self.state.log.along(ways).into_iter();
+        let mut found: Vec<Error> = along.map(|failure| self.error(failure.borrowed(), SHORT_REST)).collect();
+        sort_by_key(&mut found, Error::offset);
+        let mut brought: Vec<Error> = Vec::new();
+        for error in found {
+            let is_here = |other: &&Error| other.offset() == error.offset();
+            let own: &[Error] = &errors[errors.partition_point(|other| other.offset() < error.offset())..];
+            let others = || own.iter().take_while(is_here).chain(brought.iter().rev().take_while(is_here));
+            if others().nth(MOST_AT_ONE_POSITION - 1).is_none() && others().all(|other| *other != error) {
+                brought.push(error);
             }
         }
         // What was found first comes first.
-        errors.rotate_left(own);
+        brought.append(errors);
+        *errors = brought;
         sort_by_key(errors, Error::offset);
     }
 

@@ -8,29 +8,29 @@ use crate::combinator::prelude::*;
 /// How many bytes select the candidates.
 const INDEXED: usize = 3;
 /// Bytes that are equal modulo this select the same ones, which keeps the tables small.
-const BUCKETS: usize = 64;
+const BUCKETS: usize = 32;
 
-/// Up to 32 strings, of which the first that matches wins.
-pub struct Words<T: ?Sized> {
-    written: &'static [&'static [u8]],
+/// `COUNT` strings, 32 at most, of which the first that matches wins.
+pub struct Words<T: ?Sized, const COUNT: usize> {
+    written: &'static [&'static [u8]; COUNT],
     /// For each of the first bytes, a bit for each word that has a byte of that bucket there.
     having: [[u32; BUCKETS]; INDEXED],
     /// For each of the first bytes, a bit for each word that has ended before it.
     ended: [u32; INDEXED],
     /// The first eight bytes of each word, and a mask of those that it has.
-    heads: [(u64, u64); 32],
+    heads: [(u64, u64); COUNT],
     longest: usize,
     text: PhantomData<fn(&T)>,
 }
 
-impl<T: ?Sized> Words<T> {
+impl<T: ?Sized, const COUNT: usize> Words<T, COUNT> {
     #[must_use]
-    pub const fn new(words: &'static [&'static [u8]]) -> Self {
+    pub const fn new(words: &'static [&'static [u8]; COUNT]) -> Self {
         let mut all = Self {
             written: words,
             having: [[0; BUCKETS]; INDEXED],
             ended: [0; INDEXED],
-            heads: [(0, 0); 32],
+            heads: [(0, 0); COUNT],
             longest: 0,
             text: PhantomData,
         };
@@ -76,23 +76,25 @@ impl<T: ?Sized> Words<T> {
     }
 }
 
-impl<'i, T: Text + ?Sized> Words<T>
+#[cold]
+#[inline(never)]
+fn first_match_beyond<'i, T: Text + ?Sized, E>(
+    words: &[&'static [u8]],
+    cx: &mut Context<'_, &'i T, E>,
+    at: usize,
+) -> Outcome
 where
     &'i T: Input,
 {
-    #[cold]
-    #[inline(never)]
-    fn first_match_beyond<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
-        let mut outcomes = self.written.iter().map(|word| {
-            let outcome: Outcome =
-                beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at);
-            cx.compare_spelling((word, false), at, outcome)
-        });
-        outcomes.find(|outcome| *outcome != Err(Stop::Mismatch)).unwrap_or(Err(Stop::Mismatch))
-    }
+    let mut outcomes = words.iter().map(|word| {
+        let outcome: Outcome =
+            beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at);
+        cx.compare_spelling((word, false), at, outcome)
+    });
+    outcomes.find(|outcome| *outcome != Err(Stop::Mismatch)).unwrap_or(Err(Stop::Mismatch))
 }
 
-impl<'i, T: Text + ?Sized, E> Parser<&'i T, E> for Words<T>
+impl<'i, T: Text + ?Sized, E, const COUNT: usize> Parser<&'i T, E> for Words<T, COUNT>
 where
     &'i T: Input,
 {
@@ -110,7 +112,7 @@ where
                 Some(length) => at + length,
                 None => return Err(Stop::Mismatch),
             },
-            None => step!(self.first_match_beyond(cx, at)),
+            None => step!(first_match_beyond(self.written, cx, at)),
         };
         if M::SCOUTS {
             cx.advance(end);

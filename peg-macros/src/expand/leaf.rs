@@ -166,10 +166,11 @@ fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
 }
 
 fn words_parser(words: &[Literal], input: &Input) -> TokenStream {
+    let count: usize = words.len();
     let words = words.iter().map(|word| proc_macro2::Literal::byte_string(&bytes(word, input)));
     let text: TokenStream = text_type(input);
     quote!({
-        const __WORDS: &__peg::Words<#text> = &__peg::Words::new(&[#(#words),*]);
+        const __WORDS: &__peg::Words<#text, #count> = &__peg::Words::new(&[#(#words),*]);
         __WORDS
     })
 }
