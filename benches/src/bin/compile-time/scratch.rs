@@ -30,9 +30,11 @@ impl Scratch {
         let root = Path::new(BENCHES).join("target/compile-time");
         let common: &str =
             if program.contains("mod grammar;") { r#"common = { path = "../../../common" }"# } else { "" };
+        // Cargo builds a dependency by path incrementally, and none from a registry.
         let manifest = format!(
             "[workspace]\n\n[package]\nname = \"{name}\"\nedition = \"2024\"\n\n\
-             [dependencies]\n{}\n{common}\n\n[profile.release]\nstrip = true\n",
+             [dependencies]\n{}\n{common}\n\n[profile.release]\nstrip = true\n\n\
+             [profile.dev.package.\"*\"]\nincremental = false\n",
             tool.map_or("", Tool::dependency)
         );
         let scratch = Self { folder: root.join(&name), target: root.join("target"), name };
