@@ -6,8 +6,9 @@
 use super::Expander;
 use crate::tree::{Expr, Grammar, Kind, Rule, kinds};
 
-/// A grammar with no more literals than this has too little to gain for the calls that it would pay.
-const FEW_LITERALS: usize = 32;
+/// A grammar with no more literals than this has too little to gain for the calls that it would pay. The proof's grammars
+/// are all small.
+const FEW_LITERALS: usize = if cfg!(peg_core_strained) { 2 } else { 32 };
 /// The most levels in an element of a lexeme, which is never cut for its depth.
 const HIGHEST: usize = 4;
 
