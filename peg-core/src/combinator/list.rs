@@ -4,6 +4,7 @@
 //! another copy of the code that drops the user's whole tree.
 #![allow(unsafe_code)]
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ptr;
@@ -53,19 +54,22 @@ impl<T, const WAITING: usize> List<T, WAITING> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(&mut self) -> Vec<T> {
-        if self.count == 0 { core::mem::take(&mut self.all) } else { self.take_waiting() }
+        if self.count == 0 {
+            return core::mem::take(&mut self.all);
+        }
+        let copy: Box<[MaybeUninit<T>]> = self.copy_of_waiting();
+        self.count = 0;
+        // SAFETY: each place holds a value that waited, and the list no longer owns those.
+        unsafe { copy.assume_init() }.into_vec()
     }
 
+    /// A box, unlike a `Vec`, is returned in registers.
     #[inline(never)]
-    fn take_waiting(&mut self) -> Vec<T> {
-        let mut all: Vec<T> = Vec::with_capacity(self.count);
-        // SAFETY: so many values wait, and `all` has room for them. It owns them alone.
-        unsafe {
-            ptr::copy_nonoverlapping((&raw const self.waiting).cast::<T>(), all.as_mut_ptr(), self.count);
-            all.set_len(self.count);
-        }
-        self.count = 0;
-        all
+    fn copy_of_waiting(&self) -> Box<[MaybeUninit<T>]> {
+        let mut copy: Box<[MaybeUninit<T>]> = Box::new_uninit_slice(self.count);
+        // SAFETY: so many values wait, and the box has room for them.
+        unsafe { ptr::copy_nonoverlapping((&raw const self.waiting).cast(), copy.as_mut_ptr(), self.count) };
+        copy
     }
 }
 
