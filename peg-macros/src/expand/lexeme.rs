@@ -24,6 +24,7 @@ pub(super) enum Role {
     Outside,
 }
 
+/// Whether the grammar counts as large.
 pub(super) fn has_many_literals(grammar: &Grammar) -> bool {
     let mut count: usize = 0;
     for rule in &grammar.rules {
