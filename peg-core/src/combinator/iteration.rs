@@ -178,9 +178,9 @@ where
         if M::MAY_BUILD && mode.builds() {
             let value: P::Output = M::built(value);
             if L::ADVANCES || end != at || !plan.erased().ends_if_empty(done.count) {
-                self.sink.take(value)
+                self.sink.take(value);
             } else {
-                discard(value)
+                discard(value);
             }
         }
         Ok(end)

@@ -55,12 +55,10 @@ pub(super) fn argument_heights(grammar: &Grammar, facts: &Facts) -> Vec<usize> {
 }
 
 impl Expander<'_> {
-    /// Whether the patterns that `caller` passes to `callee` have their types hidden, so that those stop growing.
-    pub(super) fn cuts_arguments(&self, caller: RuleId, callee: RuleId) -> bool {
+    /// Whether the patterns that `from` passes to `to` have their types hidden, so that those stop growing.
+    pub(super) fn cuts_arguments(&self, from: RuleId, to: RuleId) -> bool {
         let band = |id: RuleId| self.argument_heights[id] / CUT_ARGUMENTS_EVERY;
-        self.argument_heights[callee] > 0
-            && band(caller) > band(callee)
-            && self.facts.component[caller] != self.facts.component[callee]
+        self.argument_heights[to] > 0 && band(from) > band(to) && self.facts.component[from] != self.facts.component[to]
     }
 }
 
