@@ -25,7 +25,7 @@ impl Effects {
     pub const ALL: Self = Self { env: true, log: true };
 }
 
-/// A choice, an option or a loop with something to undo or to remember: its [`Findings`], with all but the key as constants.
+/// A choice, an option or a loop with something to undo or to remember: its `Findings`, with all but the key as constants.
 ///
 /// `PROBED` has a bit for each of its parsers that is worth probing, and that a probe leaves able to run again. The
 /// defaults are those of a tree built by hand.
