@@ -1,5 +1,6 @@
 //! Sets of characters or bytes.
 
+mod byte_set;
 mod scan;
 mod spans;
 mod vector;
@@ -7,6 +8,7 @@ mod vector;
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
 
+use byte_set::{ByteSet, END};
 use spans::Spans;
 pub(crate) use vector::WIDTH;
 
@@ -29,8 +31,8 @@ const NARROW: usize = 16;
 /// assert_eq!(word().parse_prefix("snake_case!"), Ok(("snake_case", 10)));
 /// ```
 pub struct Class<T: ?Sized> {
-    /// The bytes that belong to members whatever follows them.
-    members: [bool; 256],
+    /// 1 for the bytes that belong to members whatever follows them.
+    members: [u8; END],
     spans: Option<Spans>,
     /// Characters beyond ASCII have to be decoded, because only some of them are members.
     pub(crate) decodes: bool,
@@ -103,29 +105,28 @@ impl Ranges {
 impl<T: Text + ?Sized> Class<T> {
     const fn new(ranges: Ranges, negated: bool) -> Self {
         let one_byte: usize = if T::IS_UTF8 { 0x80 } else { 0x100 };
-        let mut members: [bool; 256] = [negated; 256];
+        let mut members: ByteSet = ByteSet::EMPTY;
         let (mut some_wide, mut all_wide): (bool, bool) = (false, false);
         let (mut index, mut listed): (usize, usize) = (0, 0);
-        while let Some((mut unit, high)) = ranges.get(index) {
+        while let Some((low, high)) = ranges.get(index) {
             some_wide |= high >= one_byte;
-            all_wide |= unit <= one_byte && high == char::MAX as usize;
-            while unit <= high && unit < one_byte {
-                members[unit] = !negated;
-                unit += 1;
-                listed += 1;
-            }
+            all_wide |= low <= one_byte && high == char::MAX as usize;
+            let end: usize = if high < one_byte { high + 1 } else { one_byte };
+            members = members.with(low, end);
+            listed += end.saturating_sub(low);
             index += 1;
         }
-        let mut byte: usize = one_byte;
-        while some_wide && byte < members.len() {
-            members[byte] = all_wide && !negated;
-            byte += 1;
+        // Negated or not, a byte that has to be decoded is no member by itself.
+        if all_wide || negated && some_wide {
+            members = members.with(one_byte, END);
         }
-        let spans: Option<Spans> = Spans::of(&members);
+        if negated {
+            members = members.complement();
+        }
         let is_narrow: bool = !negated && listed <= NARROW;
         Self {
-            members,
-            spans,
+            members: members.table(),
+            spans: Spans::of(members),
             is_narrow,
             decodes: some_wide && !all_wide,
             ranges,
@@ -155,14 +156,14 @@ impl<T: Text + ?Sized> Class<T> {
     #[inline(always)]
     fn has_byte(&self, byte: u8) -> bool {
         if cfg!(debug_assertions) {
-            return self.members[byte as usize];
+            return self.members[byte as usize] != 0;
         }
         match &self.spans {
             // A comparison needs no load, and lets the compiler merge it with its neighbours.
             Some(spans) if spans.count() <= 1 => {
                 spans.get(0).is_some_and(|(low, high)| byte.wrapping_sub(low) <= high - low) != spans.inverted
             }
-            _ => self.members[byte as usize],
+            _ => self.members[byte as usize] != 0,
         }
     }
 
@@ -171,7 +172,7 @@ impl<T: Text + ?Sized> Class<T> {
     pub(crate) fn after_member(&self, text: &T, at: usize) -> Option<usize> {
         let byte: u8 = text.bytes()[at];
         if self.has_byte(byte) {
-            let wide: bool = T::IS_UTF8 && self.members[0xFF] && byte >= 0x80;
+            let wide: bool = T::IS_UTF8 && self.members[0xFF] != 0 && byte >= 0x80;
             return Some(at + if wide { byte.leading_ones() as usize } else { 1 });
         }
         if self.decodes && byte >= 0x80 { self.after_wide_member(text, at) } else { None }

@@ -26,7 +26,7 @@ impl<T: Text + ?Sized> Class<T> {
             if !self.has_vectors() || limit > bytes.len() {
                 return None;
             }
-            while end < limit && self.members[bytes[end] as usize] {
+            while end < limit && self.members[bytes[end] as usize] != 0 {
                 end += 1;
             }
             return Some(end - at);
@@ -56,7 +56,7 @@ impl<T: Text + ?Sized> Class<T> {
     /// Where the run of bytes that are members by themselves ends.
     #[inline(always)]
     pub(crate) fn scan_bytewise(&self, bytes: &[u8], mut at: usize) -> usize {
-        while at < bytes.len() && self.members[bytes[at] as usize] {
+        while at < bytes.len() && self.members[bytes[at] as usize] != 0 {
             at += 1;
         }
         at

@@ -1,5 +1,7 @@
 //! A set of bytes as a few ranges, the form that vector instructions can test.
 
+use super::byte_set::ByteSet;
+
 /// More ranges than this take longer to test than a table takes to look up.
 const MOST: usize = 10;
 
@@ -13,25 +15,19 @@ pub(crate) struct Spans {
 
 impl Spans {
     /// The shorter description of `members`, if either is short enough.
-    pub(crate) const fn of(members: &[bool; 256]) -> Option<Self> {
+    #[expect(clippy::cast_possible_truncation, reason = "a run lies among the bytes")]
+    pub(super) const fn of(members: ByteSet) -> Option<Self> {
         // Runs of members and of other bytes alternate, so the kind that byte 0 lacks never has more.
-        let inverted: bool = members[0];
-        let mut spans = Self { ranges: [(0, 0); MOST], count: 0, inverted };
-        let (mut byte, mut inside): (u8, bool) = (0, false);
-        while byte < u8::MAX {
-            byte += 1;
-            let listed: bool = members[byte as usize] != inverted;
-            if listed && !inside {
-                if spans.count == MOST {
-                    return None;
-                }
-                spans.ranges[spans.count].0 = byte;
-                spans.count += 1;
+        let inverted: bool = members.has_zero();
+        let listed: ByteSet = if inverted { members.complement() } else { members };
+        let (mut spans, mut from): (Self, usize) = (Self { ranges: [(0, 0); MOST], count: 0, inverted }, 0);
+        while let Some((start, end)) = listed.next_run(from) {
+            if spans.count == MOST {
+                return None;
             }
-            if listed {
-                spans.ranges[spans.count - 1].1 = byte;
-            }
-            inside = listed;
+            spans.ranges[spans.count] = (start as u8, (end - 1) as u8);
+            spans.count += 1;
+            from = end;
         }
         Some(spans)
     }

@@ -84,6 +84,7 @@ pub(crate) fn leading_members_portably(spans: &Spans, block: &[u8; WIDTH]) -> us
 #[cfg(test)]
 mod tests {
     use super::{Spans, WIDTH, leading_members, leading_members_portably};
+    use crate::class::byte_set::ByteSet;
 
     #[test]
     fn both_agree_with_a_table_lookup() {
@@ -96,7 +97,10 @@ mod tests {
                 let width: usize = if random.bool() { 0 } else { random.usize(0..256 - low) };
                 members[low..=low + width].fill(random.bool());
             }
-            let spans: Spans = Spans::of(&members).expect("six ranges fit");
+            let set: ByteSet =
+                (0..256).filter(|byte| members[*byte]).fold(ByteSet::EMPTY, |set, byte| set.with(byte, byte + 1));
+            assert_eq!(set.table(), members.map(u8::from));
+            let spans: Spans = Spans::of(set).expect("six ranges fit");
             let inside: alloc::vec::Vec<u8> = (0..=255).filter(|byte| members[usize::from(*byte)]).collect();
             let block: [u8; WIDTH] = core::array::from_fn(|_| match random.choice(&inside) {
                 Some(byte) if random.u8(..8) != 0 => *byte,
