@@ -6,6 +6,7 @@ use super::cover::Cover;
 use super::quoted;
 use super::shapes::Shapes;
 use crate::diagnostic::{Lint, Report};
+use crate::sets::ByteSet;
 use crate::tree::{Expr, Kind, Rule};
 
 /// The search for a cut follows no more calls than this.
@@ -14,12 +15,16 @@ const MOST_CALLS: usize = 16;
 pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report) {
     rule.body.walk(&mut |expr| {
         let Kind::Choice(alternatives) = &expr.kind else { return };
+        if start_apart(shapes, alternatives) {
+            return;
+        }
         let mut earlier: Cover<'_, 'a> = Cover::new(shapes);
         // One move cures all that an alternative hides, so they share a warning.
         let mut hidden: BTreeMap<usize, Vec<&Expr>> = BTreeMap::new();
         for (index, alternative) in alternatives.iter().enumerate() {
             match earlier.hides(std::slice::from_ref(alternative)) {
                 Some(hider) => hidden.entry(hider).or_default().push(alternative),
+                None if index + 1 == alternatives.len() => {}
                 None => earlier.add(&[alternative], index),
             }
         }
@@ -28,6 +33,13 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
             report.warn(Lint::UnreachableAlternative, &rule.attributes.allowed, &hidden[0].source, message);
         }
     });
+}
+
+/// Whether no byte may start two of them, as in most choices. That is far quicker to see than a proof is to look for.
+fn start_apart<'a>(shapes: &Shapes<'a>, alternatives: &'a [Expr]) -> bool {
+    let mut starts = alternatives.iter().map(|alternative| shapes.fact(alternative).viable());
+    let add = |all: ByteSet, own: ByteSet| (own != ByteSet::NONE && !all.overlaps(own)).then(|| all.union(own));
+    starts.try_fold(ByteSet::NONE, add).is_some()
 }
 
 fn hides<'a>(mut cover: Cover<'_, 'a>, hider: &'a Expr, hidden: &'a Expr) -> bool {

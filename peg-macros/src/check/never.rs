@@ -6,6 +6,7 @@ use super::{is_written, quoted};
 use crate::diagnostic::{Lint, Report};
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts};
+use crate::sets::ByteSet;
 use crate::tree::{Capture, Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The search for the loop that an expression ends with goes no deeper than this.
@@ -25,6 +26,11 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
             for (index, element) in elements.iter().enumerate() {
                 let rest: &[Expr] = &elements[index + 1..];
                 let Some(absent) = absent_after(shapes, element).filter(|_| !rest.is_empty()) else { continue };
+                // What has to start with a byte that the other cannot start with needs no search.
+                let (starts, ruled_out): (ByteSet, ByteSet) = (shapes.fact(&rest[0]).viable(), shapes.fact(absent).viable());
+                if starts != ByteSet::NONE && !starts.overlaps(ruled_out) {
+                    continue;
+                }
                 let mut cover: Cover<'_, 'a> = Cover::new(shapes);
                 cover.add(&[absent], 0);
                 if cover.hides(rest).is_none() {
