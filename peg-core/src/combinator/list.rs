@@ -3,8 +3,9 @@
 //! All that can drop a value is `#[inline]`. Any other generic function would be compiled in a unit of its own, with
 //! another copy of the code that drops the user's whole tree.
 #![allow(unsafe_code)]
+#![expect(clippy::ptr_as_ptr, reason = "a debug build would compile `cast` once for each type")]
 
-use alloc::boxed::Box;
+use alloc::alloc::{Layout, alloc, handle_alloc_error};
 use alloc::vec::Vec;
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ptr;
@@ -31,7 +32,7 @@ impl<T, const WAITING: usize> List<T, WAITING> {
             self.all.push(value);
         } else if self.all.is_empty() && self.count < WAITING {
             // SAFETY: the place is within the array, and holds no value.
-            unsafe { (&raw mut self.waiting).cast::<T>().add(self.count).write(value) };
+            unsafe { (&raw mut self.waiting as *mut T).add(self.count).write(value) };
             self.count += 1;
         } else {
             self.grow(ManuallyDrop::new(value));
@@ -45,7 +46,7 @@ impl<T, const WAITING: usize> List<T, WAITING> {
         let (start, length): (*mut T, usize) = (self.all.as_mut_ptr(), self.all.len() + self.count);
         // SAFETY: values wait only while `all` is empty. It now has room for them and one more, and owns them alone.
         unsafe {
-            ptr::copy_nonoverlapping((&raw const self.waiting).cast::<T>(), start, self.count);
+            ptr::copy_nonoverlapping(&raw const self.waiting as *const T, start, self.count);
             start.add(length).write(ManuallyDrop::into_inner(value));
             self.all.set_len(length + 1);
         }
@@ -57,18 +58,27 @@ impl<T, const WAITING: usize> List<T, WAITING> {
         if self.count == 0 {
             return core::mem::take(&mut self.all);
         }
-        let copy: Box<[MaybeUninit<T>]> = self.copy_of_waiting();
-        self.count = 0;
-        // SAFETY: each place holds a value that waited, and the list no longer owns those.
-        unsafe { copy.assume_init() }.into_vec()
+        let count: usize = core::mem::replace(&mut self.count, 0);
+        // SAFETY: so many values wait, which makes a layout. It has a size, or `all` would have had room. The copy has
+        // that layout, and the list no longer owns the values.
+        unsafe {
+            let layout: Layout = Layout::from_size_align_unchecked(count * size_of::<T>(), align_of::<T>());
+            Vec::from_raw_parts(copy_to_heap(&raw const self.waiting as *const u8, layout) as *mut T, count, count)
+        }
     }
+}
 
-    /// A box, unlike a `Vec`, is returned in registers.
-    #[inline(never)]
-    fn copy_of_waiting(&self) -> Box<[MaybeUninit<T>]> {
-        let mut copy: Box<[MaybeUninit<T>]> = Box::new_uninit_slice(self.count);
-        // SAFETY: so many values wait, and the box has room for them.
-        unsafe { ptr::copy_nonoverlapping((&raw const self.waiting).cast(), copy.as_mut_ptr(), self.count) };
+/// # Safety
+/// `layout` has a size, and so many bytes from `start` on can be read.
+#[inline(never)]
+unsafe fn copy_to_heap(start: *const u8, layout: Layout) -> *mut u8 {
+    // SAFETY: the caller vouches for the layout and the source. The new block has room, and overlaps nothing.
+    unsafe {
+        let copy: *mut u8 = alloc(layout);
+        if copy.is_null() {
+            handle_alloc_error(layout);
+        }
+        ptr::copy_nonoverlapping(start, copy, layout.size());
         copy
     }
 }
@@ -78,7 +88,7 @@ impl<T, const WAITING: usize> Drop for List<T, WAITING> {
     fn drop(&mut self) {
         if self.count != 0 {
             // SAFETY: so many values wait, and nothing else owns them.
-            unsafe { ptr::slice_from_raw_parts_mut((&raw mut self.waiting).cast::<T>(), self.count).drop_in_place() };
+            unsafe { ptr::slice_from_raw_parts_mut(&raw mut self.waiting as *mut T, self.count).drop_in_place() };
         }
     }
 }
