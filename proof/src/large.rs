@@ -5,6 +5,9 @@ use std::fmt::Write;
 /// More links than the compiler's recursion limit.
 const LONG: usize = 150;
 const DEPTH: usize = 40;
+/// A long chain is also split into so many grammars, of so many rules.
+const PARTS: usize = 10;
+const SHORT: usize = LONG / PARTS;
 
 /// The name, the rules, and the header and the body of each, where `NEXT` is the next rule. The last yields 0.
 const CHAINS: [(&str, usize, &str, &str); 11] = [
@@ -30,6 +33,15 @@ pub fn modules() -> Result<String, std::fmt::Error> {
         }
         writeln!(text, "r{length}{params} -> usize = '.' {{ 0 }}; list<T>(item -> T) -> Vec<T> = item ++ ','; }} }}")?;
     }
+    // None of these is deep by itself.
+    for part in 0..PARTS {
+        writeln!(text, "mod part{part} {{ peg_core::grammar! {{ use super::part{}::r0 as r{SHORT};", part + 1)?;
+        for number in 0..SHORT {
+            writeln!(text, "pub r{number} -> usize = 'a' r{}:n {{ n + 1 }};", number + 1)?;
+        }
+        writeln!(text, "}} }}")?;
+    }
+    writeln!(text, "mod part{PARTS} {{ peg_core::grammar! {{ pub r0 -> usize = '.' {{ 0 }}; }} }}")?;
     let looped = |inner: String, _| format!("'<' ({inner})*:all '>' {{ all.into_iter().sum::<usize>() + 1 }}");
     let chosen = |inner: String, _| format!("'<' ({inner} / 'x' {{ 0 }})?:n '>' {{ n.unwrap_or(0) + 1 }}");
     let [looped, chosen]: [String; 2] =

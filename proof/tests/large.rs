@@ -28,6 +28,7 @@ fn chains_through_each_kind_of_call() {
         generic::r0::<_, _, ()>(character('a')).parse(input),
         constant::r0::<1>().parse(input),
         argued::r0().parse(input),
+        part0::r0().parse(input),
     ] {
         assert_eq!(result, Ok(150));
     }

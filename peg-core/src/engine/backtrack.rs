@@ -144,7 +144,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// The memo table holds no values, so a parser is built only once it is known not to mismatch. Gives whether the
     /// parser number `index` of the site has to run for its outcome, which [`Self::end_probe`] then gets.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn begin_probe(&mut self, site: Findings, index: u8, at: usize) -> Result<bool, Stop> {
         // In registers, and not behind a pointer.
         self.plan_probe(site.key, (index, site.effects.log), (site.replayable, site.has_memo), at)

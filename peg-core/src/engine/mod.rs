@@ -56,7 +56,7 @@ pub type Step<T> = Result<(T, usize), Stop>;
 pub(crate) type Outcome = Result<usize, Stop>;
 
 /// A step without its value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn outcome<T>(result: &Step<T>) -> Outcome {
     match result {
         Ok((_, end)) => Ok(*end),

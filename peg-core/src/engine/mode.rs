@@ -1,13 +1,11 @@
 //! The ways to run a tree: how much of its work a parser does, and what it watches for.
 
-use core::cell::UnsafeCell;
-
 use super::Step;
 
 /// An `Option` that never hides its tag inside the value.
 ///
 /// A hidden tag makes the optimiser take the value apart at odd offsets, and copying those pieces
-/// stalls the processor. For the same reason a value travels in a cell, which has no spare bits.
+/// stalls the processor.
 #[repr(usize)]
 pub enum Maybe<T> {
     /// There is no value.
@@ -31,6 +29,12 @@ impl<T> Maybe<T> {
         }
     }
 }
+
+/// For the same reason a value travels in a cell, which has no spare bits. That would only add calls to a debug build.
+#[cfg(not(debug_assertions))]
+type Built<T> = core::cell::UnsafeCell<T>;
+#[cfg(debug_assertions)]
+type Built<T> = T;
 
 /// What is asked of a parser besides its outcome: a set of [`VALUES`] and [`ACTIONS`].
 pub(crate) type Needs = u8;
@@ -135,22 +139,26 @@ macro_rules! fixed_needs {
         }
     };
     (@values true) => {
-        type Out<T> = UnsafeCell<T>;
+        type Out<T> = Built<T>;
         #[inline(always)]
-        fn nothing<T>(self) -> UnsafeCell<T> {
+        fn nothing<T>(self) -> Built<T> {
             unreachable!("a parser that is asked for its value builds it")
         }
         #[inline(always)]
-        fn give<T>(self, value: T) -> UnsafeCell<T> {
-            UnsafeCell::new(value)
+        fn give<T>(self, value: T) -> Built<T> {
+            #[cfg(not(debug_assertions))]
+            let value: Built<T> = Built::new(value);
+            value
         }
         #[inline(always)]
-        fn unpack<T>(out: UnsafeCell<T>) -> Maybe<T> {
-            Maybe::Yes(out.into_inner())
+        fn unpack<T>(out: Built<T>) -> Maybe<T> {
+            Maybe::Yes(Self::built::<T>(out))
         }
         #[inline(always)]
-        fn built<T>(out: UnsafeCell<T>) -> T {
-            out.into_inner()
+        fn built<T>(out: Built<T>) -> T {
+            #[cfg(not(debug_assertions))]
+            let out: T = out.into_inner();
+            out
         }
     };
     (@values false) => {

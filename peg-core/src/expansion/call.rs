@@ -144,9 +144,10 @@ fn run_for_a_test<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<P::Output>> {
-    Keeper::<K>::begin((key, lasting), mode, cx, at).unwrap_or_else(|| {
-        cx.uncount_call();
-        let result: Step<M::Out<P::Output>> = rule.run(mode, cx, at);
-        Keeper::<K>::end(lasting, result, mode, cx)
-    })
+    if let Some(kept) = Keeper::<K>::begin((key, lasting), mode, cx, at) {
+        return kept;
+    }
+    cx.uncount_call();
+    let result: Step<M::Out<P::Output>> = rule.run(mode, cx, at);
+    Keeper::<K>::end(lasting, result, mode, cx)
 }

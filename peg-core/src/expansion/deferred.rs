@@ -52,28 +52,33 @@ fn run_apart<I: Input, E, P: Parser<I, E>, S, F: Fn(S) -> P, M: Mode>(
     make(slots).run(mode, cx, at)
 }
 
-/// A literal with the blanks and the lookaheads around it. The modes that explain compile one for each type.
-pub struct Lexeme<P: 'static>(pub &'static P);
+/// A lexeme, or calls that a probe may run. It needs no closure, so the modes that explain compile one for each type.
+pub struct Constant<P: 'static>(pub &'static P);
 
-impl<P> Clone for Lexeme<P> {
+impl<P> Clone for Constant<P> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<P> Copy for Lexeme<P> {}
+impl<P> Copy for Constant<P> {}
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Lexeme<P> {
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Constant<P> {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
-        if M::EXPLAINS { run_lexeme(self.0, mode, cx, at) } else { self.0.run(mode, cx, at) }
+        if M::EXPLAINS { run_constant(self.0, mode, cx, at) } else { self.0.run(mode, cx, at) }
+    }
+
+    #[inline(always)]
+    fn probe<M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        outcome(&run_constant(self.0, M::needing(OUTCOME), cx, at))
     }
 }
 
 #[inline(never)]
-fn run_lexeme<I: Input, E, P: Parser<I, E>, M: Mode>(
+fn run_constant<I: Input, E, P: Parser<I, E>, M: Mode>(
     parser: &P,
     mode: M,
     cx: &mut Context<'_, I, E>,

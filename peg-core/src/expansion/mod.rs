@@ -61,7 +61,7 @@ pub use checks::{
     IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, count, first_unit, no_words, numeral, reuse,
     reuse_in_fold, token_value, tokens_value, value, written_numeral,
 };
-pub use deferred::{Lexeme, Seldom};
+pub use deferred::{Constant, Seldom};
 pub use enclosure::{Delimiter, Delimits, Enclosing};
 pub use error_value::Message;
 pub use frame::{Body, Frame, Framed};
@@ -71,7 +71,7 @@ pub use lent_env::lend_env;
 pub use optimised::{Blanks, Merged, OverCalls};
 pub use padded::{Padded, look_at_tail};
 pub use precompiled::precompiled;
-pub use rule::{Argument, Described, Stub, name, never};
+pub use rule::{Argument, Described, OfAnyText, Stub, name, never};
 pub use spelling::spell;
 pub use valued::Keeper;
 pub use words::Words;

@@ -4,6 +4,8 @@ use core::marker::PhantomData;
 
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
+use crate::engine::rules::Rule;
+use crate::run::record::{Rerun, Verdict};
 
 /// Stands in code that never runs, for the compiler to find a rule's callees in.
 #[inline(never)]
@@ -51,6 +53,37 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Described<P> {
     }
 
     is_the_rule_of!(|this| &this.0);
+}
+
+/// A rule that reads text of any lifetime in one environment, so the tools can run it on text of their own.
+#[derive(Clone, Copy)]
+pub struct OfAnyText<P>(pub P);
+
+impl<'a, T: Text + ?Sized, E, P: for<'b> Parser<&'b T, E>> Parser<&'a T, E> for OfAnyText<P>
+where
+    for<'b> &'b T: Input,
+{
+    type Output = <P as Parser<&'a T, E>>::Output;
+    const MATCHES_EMPTY: bool = <P as Parser<&'a T, E>>::MATCHES_EMPTY;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'a T, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        self.0.run(mode, cx, at)
+    }
+
+    #[inline]
+    fn describe_input(cx: &mut Context<'_, &'a T, E>) {
+        P::describe_input(cx);
+    }
+
+    #[inline]
+    fn as_rule() -> Option<Rule> {
+        <P as Parser<&'a T, E>>::as_rule()
+    }
+
+    fn run_on_other<M: Mode>(&self, rerun: Rerun<'_, M, E>) -> Option<Verdict> {
+        rerun.run::<T, _>(&self.0)
+    }
 }
 
 /// A pattern that is passed to a rule, with what identifies it for the memo table.

@@ -66,7 +66,7 @@ fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
         let (built, end) = step!(parser.run(Build::<STREAMS>, cx, at));
         step!(cx.reach::<Build<STREAMS>>(goal, at, end));
         if wanted.includes(end, cx.logged.is_some()) {
-            *value = Maybe::Yes(built.into_inner());
+            *value = Maybe::Yes(Build::<STREAMS>::built(built));
         }
         Ok(end)
     };

@@ -7,7 +7,7 @@ use super::action::block;
 use super::anchor::Bindings;
 use super::constants::{bytes, dispatch_table};
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want, local};
+use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::site::{Tried, effects};
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::{Emptiness, Fact};
@@ -130,6 +130,7 @@ impl Lowerer<'_> {
             piece: Piece {
                 tokens: quote!(__peg::Choice { dispatch: #table, site: #site, alternatives: (#(#pieces,)*) }),
                 is_unit,
+                probing: Probing::Closure,
             },
             viable: [first, second].map(|sets| sets.into_iter().fold(ByteSet::NONE, ByteSet::union)),
             tried: tried.or(group.last()?.tried),
@@ -205,7 +206,7 @@ impl Lowerer<'_> {
         let (is_unit, runs_once): (bool, bool) = (parser.is_unit && skip.is_unit, !may_run_twice);
         let recover = quote!(__peg::Recover::<_, _, _, #runs_once> { site: #site, parser: #parser, skip: #skip });
         // Its cold path takes its address, so it is kept out of the tree.
-        Piece { is_unit, tokens: hidden!(__g.lazy(#[inline(always)] move |_| #recover)) }
+        Piece { is_unit, ..Piece::value(hidden!(__g.lazy(#[inline(always)] move |_| #recover))) }
     }
 
     /// `&inner`, or with its name in errors `!inner`.

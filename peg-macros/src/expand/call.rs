@@ -8,7 +8,7 @@ use quote::quote;
 use super::anchor::{Anchoring, Bindings};
 use super::branch::undoing;
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want, local};
+use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::signature::{Signature, Written};
 use super::tested::keeper;
 use crate::bindings::exposed_in;
@@ -67,6 +67,9 @@ impl Lowerer<'_> {
         // The macro cannot see whether an import is recursive.
         let nests: bool = call.nests || callee.import.is_some();
         let mut piece: Piece = Piece::value(if nests { quote!(__peg::Nested(#parser)) } else { parser });
+        if signature.is_plain() && callee.import.is_none() && !callee.is_table() && call.generics.is_none() {
+            piece.probing = Probing::Constant;
+        }
         if self.shared.inherits_anchor[call.rule] {
             piece = self.anchored(expr, Bindings::Outer, |lowerer| {
                 lowerer.anchoring = Anchoring::Rehearsal;

@@ -48,7 +48,9 @@ pub(super) fn named_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     // A path may visit all the rules of a cycle before it leaves.
     let mut own: BTreeMap<usize, usize> = BTreeMap::new();
     for (id, rule) in grammar.rules.iter().enumerate() {
-        *own.entry(facts.component[id]).or_default() += rule.body.height();
+        // The macro cannot see how deep an import is.
+        let height: usize = if rule.import.is_some() { SHALLOW + 1 } else { rule.body.height() };
+        *own.entry(facts.component[id]).or_default() += height;
     }
     let mut below: BTreeMap<usize, usize> = BTreeMap::new();
     // A second sweep sees what the first one met before its cycle was complete.
@@ -77,7 +79,6 @@ impl Lowerer<'_> {
             (ParserType::Named(signature.hidden.clone()), parser)
         } else {
             let inferred: Ident = local("callee", self.number());
-            self.preamble.extend(hidden!(let #inferred = __peg::Type::NEW;));
             (ParserType::Inferred(inferred.clone()), hidden!(#inferred.of(#parser)))
         };
         self.callees.push(Callee { parser: written, transitions: Vec::new(), is_erased: false });

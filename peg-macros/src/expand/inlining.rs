@@ -13,6 +13,9 @@ impl Expander<'_> {
     ///
     /// The optimiser obeys `always` before it has folded the tree, and so folds each copy anew. It takes a hint afterwards.
     pub(super) fn inlining(&self, id: RuleId) -> Option<TokenStream> {
+        if !(self.inlined[id] || self.is_only_an_operand(id)) {
+            return None;
+        }
         let is_generic_caller =
             |caller: RuleId| !self.signatures[caller].is_plain() && self.facts.calls[caller].contains(&id);
         let is_hinted: bool = self.is_large
@@ -20,8 +23,7 @@ impl Expander<'_> {
             && !self.facts.is_recursive(id)
             && (self.calls[id] > 1 || (0..self.calls.len()).any(is_generic_caller));
         let attribute: TokenStream = if is_hinted { quote!(inline) } else { quote!(inline(always)) };
-        (self.inlined[id] || self.is_only_an_operand(id))
-            .then(|| quote!(#[cfg_attr(not(debug_assertions), #attribute)]))
+        Some(quote!(#[cfg_attr(not(debug_assertions), #attribute)]))
     }
 
     /// Whether the rule's one call is in an operator table, where each operand would otherwise cost two calls.

@@ -140,7 +140,7 @@ impl Expander<'_> {
         } else {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
-        let parser: TokenStream = self.called_from_rust(id, parser, private);
+        let parser: TokenStream = self.offered_to_tools(id, self.called_from_rust(id, parser, private));
         let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
         let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id));
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
@@ -204,22 +204,44 @@ impl Expander<'_> {
         let inline: Option<TokenStream> = self.inlining(id);
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
-        let Lowered { body, has_frame, instance, preamble, callees: Naming { inferred: callees, statement: naming } } =
-            lowered;
-        let (made, tree): (TokenStream, TokenStream) = if *has_frame {
-            (
-                hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>),
-                hidden!(__peg::Framed(&*__tree)),
-            )
-        } else {
-            (hidden!(impl __peg::Parser<#input, #env, Output = #output>), hidden!(__tree))
+        let Lowered { body, has_frame, instance, callees: Naming { inferred: callees, statement: naming } } = lowered;
+        // Each local, parameter and lifetime costs build time, and most rules need few of them.
+        let (frame, params, args): (TokenStream, TokenStream, TokenStream) = match (signature.is_plain(), has_frame) {
+            (true, false) => Default::default(),
+            (true, true) => (
+                hidden!('__frame,),
+                hidden!(_: __peg::PhantomData<&'__frame (#input, #env)>),
+                hidden!(__peg::PhantomData),
+            ),
+            (false, _) => (
+                hidden!('__frame,),
+                hidden!(__rule: &'__frame #own_type, _: __peg::PhantomData<&'__frame (#input, #env)>),
+                hidden!(self, __peg::PhantomData),
+            ),
         };
-        let (made, body, parts): (TokenStream, TokenStream, TokenStream) = if callees.is_empty() {
-            (made, quote!(#body), hidden!(__tree))
-        } else {
-            let types = callees.iter().map(|_| quote!(__peg::Type<impl __peg::Parser<#input, #env>>));
-            (quote!((#made #(, #types)*)), quote!(({ #body } #(, #callees)*)), hidden!((__tree #(, #callees)*)))
-        };
+        let builder: TokenStream = quote!(__peg::Builder::<#input, #env>::NEW);
+        let (mut made, mut body, mut tree): (TokenStream, TokenStream, TokenStream) = (
+            if *has_frame {
+                hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>)
+            } else {
+                hidden!(impl __peg::Parser<#input, #env, Output = #output>)
+            },
+            quote!(#body),
+            hidden!(__make(#builder, #args)),
+        );
+        let mut locals: TokenStream =
+            if signature.is_plain() { TokenStream::new() } else { hidden!(let (__rule, __g) = (self, #builder);) };
+        if *has_frame || !callees.is_empty() {
+            let mut parts: TokenStream = hidden!(__tree);
+            if !callees.is_empty() {
+                let types = callees.iter().map(|_| quote!(__peg::Type<impl __peg::Parser<#input, #env>>));
+                made = quote!((#made #(, #types)*));
+                body = hidden!(#(let #callees = __peg::Type::NEW;)* ({ #body } #(, #callees)*));
+                parts = hidden!((__tree #(, #callees)*));
+            }
+            locals.extend(hidden!(let #parts = #tree;));
+            tree = if *has_frame { hidden!(__peg::Framed(&*__tree)) } else { hidden!(__tree) };
+        }
         // A caller's tree folds only if no address into it is used.
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let kind: TokenStream = match () {
@@ -239,14 +261,12 @@ impl Expander<'_> {
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn __make<'__frame, #generics>(__rule: &'__frame #own_type, __g: __peg::Builder<#input, #env>, _: __peg::PhantomData<&'__frame (#input, #env)>) -> #made where #(#bounds,)* {
-                        #preamble
+                    fn __make<#frame #generics>(__g: __peg::Builder<#input, #env>, #params) -> #made where #(#bounds,)* {
                         #body
                     }
-                    let (__rule, __g) = (#itself, __peg::Builder::<#input, #env>::NEW);
-                    let #parts = __make(__rule, __g, __peg::PhantomData);
+                    #locals
                     #naming
-                    __peg::call((__rule, #kind), (&__NAMES[#id], #instance), &#tree, __mode, __cx, __at)
+                    __peg::call((#itself, #kind), (&__NAMES[#id], #instance), &#tree, __mode, __cx, __at)
                 }
             }
         }

@@ -43,20 +43,35 @@ pub(super) struct Piece {
     pub(super) tokens: TokenStream,
     /// It yields `()`, and sees to it that nothing below it is built.
     pub(super) is_unit: bool,
+    pub(super) probing: Probing,
+}
+
+/// What a parser needs so that a probe can run it without an address into the tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Probing {
+    Closure,
+    /// It is made of unit structs, so a reference to it is a constant.
+    Constant,
+    Nothing,
 }
 
 impl Piece {
     pub(super) fn value(tokens: TokenStream) -> Self {
-        Self { tokens, is_unit: false }
+        Self { tokens, is_unit: false, probing: Probing::Closure }
     }
 
     pub(super) fn unit(tokens: TokenStream) -> Self {
-        Self { tokens, is_unit: true }
+        Self { tokens, is_unit: true, probing: Probing::Closure }
     }
 
     /// The same parser inside a combinator that passes its value on.
     pub(super) fn wrap(self, wrap: impl FnOnce(TokenStream) -> TokenStream) -> Self {
-        Self { tokens: wrap(self.tokens), ..self }
+        Self { tokens: wrap(self.tokens), probing: Probing::Closure, ..self }
+    }
+
+    /// The same parser as a constant, which it has to be.
+    pub(super) fn constant(self) -> Self {
+        Self { probing: Probing::Nothing, ..self.wrap(|parser| quote!(__peg::Constant(&#parser))) }
     }
 }
 
@@ -75,8 +90,6 @@ pub(super) struct Lowered {
     pub(super) has_frame: bool,
     /// The key of its arguments.
     pub(super) instance: TokenStream,
-    /// The statements before that, outside the frame.
-    pub(super) preamble: TokenStream,
     pub(super) callees: Naming,
 }
 
@@ -87,8 +100,6 @@ pub(super) struct Lowerer<'a> {
     pub(super) constants: &'a mut Constants,
     /// The locals that the tree borrows, with their first values.
     pub(super) frame: Vec<(Ident, TokenStream)>,
-    /// The statements before the frame.
-    pub(super) preamble: TokenStream,
     /// The statements before the tree.
     pub(super) statements: TokenStream,
     /// Numbers the locals.
@@ -126,7 +137,6 @@ impl<'a> Lowerer<'a> {
             rule: &shared.grammar.rules[id],
             constants,
             frame: Vec::new(),
-            preamble: TokenStream::new(),
             statements: TokenStream::new(),
             last_number: 0,
             depth: Depth::default(),
@@ -148,17 +158,16 @@ impl<'a> Lowerer<'a> {
         }
         self.declare_slots();
         let rule: &Rule = self.rule;
-        let tree: TokenStream = self.quiet_run().unwrap_or_else(|| {
+        let tree: Piece = self.quiet_run().map(Piece::value).unwrap_or_else(|| {
             let tree: Piece = self.whole();
-            self.labelled(self.remembered(tree.tokens))
+            self.labelled(self.remembered(tree))
         });
-        let tree: TokenStream =
-            if self.is_copied_often() { self.deferred(Piece::value(tree), &[&rule.body]).tokens } else { tree };
+        let tree: TokenStream = self.deferred_if(self.is_copied_often(), tree, &[&rule.body]).tokens;
         let tree: TokenStream = self.with_inquiries(tree);
-        let (callees, preamble): (Naming, TokenStream) = (self.name_callees(), std::mem::take(&mut self.preamble));
+        let callees: Naming = self.name_callees();
         let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
         if self.frame.is_empty() {
-            return Lowered { body: quote!(#statements #tree), has_frame: false, instance, preamble, callees };
+            return Lowered { body: quote!(#statements #tree), has_frame: false, instance, callees };
         }
         let (names, values): (TokenStream, TokenStream) =
             self.frame.iter().fold((quote!(_), quote!(())), |(names, values), (name, value)| {
@@ -166,7 +175,7 @@ impl<'a> Lowerer<'a> {
             });
         let body: TokenStream =
             hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
-        Lowered { body, has_frame: true, instance, preamble, callees }
+        Lowered { body, has_frame: true, instance, callees }
     }
 
     fn whole(&mut self) -> Piece {
@@ -373,14 +382,14 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Remembers the blanks of a spaced grammar, if they are more than one run and depend only on the input.
-    fn remembered(&self, tree: TokenStream) -> TokenStream {
+    fn remembered(&self, tree: Piece) -> Piece {
         let (rule, id): (&Rule, RuleId) = (self.rule, self.id);
         let applies: bool = rule.name == "_"
             && self.shared.signatures[id].is_plain()
             && !matches!(rule.body.kind, Kind::Run { .. })
             && self.shared.grammar.env.is_none()
             && self.shared.grammar.rules.iter().any(|other| other.attributes.spaced.is_some());
-        if applies { quote!(__peg::Blanks { name: &__NAMES[#id], parser: #tree }) } else { tree }
+        if applies { tree.wrap(|tree| quote!(__peg::Blanks { name: &__NAMES[#id], parser: #tree })) } else { tree }
     }
 
     /// The rule's name in errors, and whether it is quiet, if it has `#[expected]` or `#[quiet]`.
@@ -395,7 +404,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    fn labelled(&mut self, tree: TokenStream) -> TokenStream {
+    fn labelled(&mut self, tree: Piece) -> Piece {
         let rule: &Rule = self.rule;
         let Some((name, quiet)) = self.label() else { return tree };
         let mut first: &Expr = &rule.body;
@@ -411,7 +420,7 @@ impl<'a> Lowerer<'a> {
         };
         self.is_argument = false;
         self.callees.truncate(known);
-        label(&name, quiet, &blanks, &tree)
+        tree.wrap(|tree| label(&name, quiet, &blanks, &tree))
     }
 
     pub(super) fn is_blank(&self, expr: &Expr) -> bool {

@@ -8,7 +8,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::hidden;
 use super::lexeme::{Role, lexeme_length};
-use super::lower::{Lowerer, Piece, Want, local};
+use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::signature::Written;
 use super::tokens::Delimits;
 use crate::bindings::bound_in;
@@ -226,7 +226,7 @@ impl Lowerer<'_> {
         self.is_in_lexeme = true;
         let piece: Piece = self.skip(parts);
         self.is_in_lexeme = false;
-        piece.wrap(|parser| quote!(__peg::Lexeme(&#parser)))
+        piece.constant()
     }
 
     /// Runs `parts` for no value.
@@ -245,10 +245,10 @@ impl Lowerer<'_> {
         while let Some(part) = parts.get(index) {
             let length: Option<usize> = lexeme_length(&roles[index..]);
             // The memo table covers only what runs for its outcome alone.
-            let is_large: bool = part.expr.any(&|expr| matches!(expr.kind, kinds!(Call, Repeat)));
+            let may_be_memoised = || part.expr.any(&|expr| matches!(expr.kind, kinds!(Call, Repeat)));
             pieces.push(match length {
                 Some(length) => self.lexeme(&parts[index..index + length]),
-                None if how != "Matching" && is_large && part.exprs().all(|expr| self.only_matches(expr)) => {
+                None if how != "Matching" && may_be_memoised() && part.exprs().all(|expr| self.only_matches(expr)) => {
                     self.skip(std::slice::from_ref(part))
                 }
                 None => self.part(part, &Want::Nothing),
@@ -260,13 +260,15 @@ impl Lowerer<'_> {
         }
         self.put_under(how, known);
         let how: Ident = format_ident!("{how}");
+        let is_constant: bool = pieces.iter().all(|piece| piece.probing == Probing::Constant);
         loop {
             pieces = pieces
                 .chunks(WIDEST)
                 .map(|chunk| Piece::unit(quote!(__peg::Skip { how: __peg::#how, parsers: (#(#chunk,)*) })))
                 .collect();
             if pieces.len() == 1 {
-                return pieces.remove(0);
+                let probing: Probing = if is_constant { Probing::Constant } else { Probing::Closure };
+                return Piece { probing, ..pieces.remove(0) };
             }
         }
     }

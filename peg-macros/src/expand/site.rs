@@ -7,7 +7,7 @@ use quote::quote;
 
 use super::anchor::Anchoring;
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want, local};
+use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::tested::builds_for_test;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
@@ -81,16 +81,21 @@ pub(super) fn is_detachable(variable: &Variable) -> bool {
 impl Lowerer<'_> {
     /// `piece`, which stands for `parts`, made where it runs, so that a probe can run it too.
     pub(super) fn deferred(&self, piece: Piece, parts: &[&Expr]) -> Piece {
-        self.deferred_by(&quote!(defer), piece, parts)
+        match piece.probing {
+            Probing::Closure => self.deferred_by(&quote!(defer), piece, parts),
+            Probing::Constant => piece.constant(),
+            Probing::Nothing => piece,
+        }
     }
 
-    /// The same with that `method` of the builder.
+    /// `piece` in a closure, which that `method` of the builder takes.
     pub(super) fn deferred_by(&self, method: &TokenStream, piece: Piece, parts: &[&Expr]) -> Piece {
         let mentioned = parts.iter().flat_map(|part| mentions_in(part)).filter_map(|mention| mention.variable);
         let used: BTreeSet<VariableId> = mentioned.chain(parts.iter().flat_map(|part| bound_in(part))).collect();
         let slots = used.into_iter().filter(|id| is_detachable(&self.rule.variables[*id])).map(|id| local("slot", id));
         let slots: TokenStream = slots.fold(quote!(()), |rest, slot| quote!((#slot, #rest)));
-        piece.wrap(|parser| hidden!(__g.#method(#slots, #[inline(always)] move |#slots| #parser)))
+        let piece: Piece = piece.wrap(|parser| hidden!(__g.#method(#slots, #[inline(always)] move |#slots| #parser)));
+        Piece { probing: Probing::Nothing, ..piece }
     }
 
     pub(super) fn deferred_if(&self, is_probed: bool, piece: Piece, parts: &[&Expr]) -> Piece {

@@ -64,25 +64,35 @@ impl Expander<'_> {
 
     /// The items of a rule's `Parser` impl that only the tools use.
     pub(super) fn tool_items(&self, id: RuleId) -> TokenStream {
-        let (rule, index, env): (&Rule, u16, TokenStream) =
-            (&self.grammar.rules[id], id.try_into().unwrap_or(u16::MAX), self.env());
-        let reads_any_text: bool =
-            !(self.grammar.input.is_tokens() || rule.is_blank() || rule.broken || rule.has_pattern_params())
-                && self.signatures[id].fixed_lifetimes.is_empty();
-        let rerun: Option<TokenStream> = reads_any_text.then(|| self.rerun(id)).flatten().map(|body| {
+        let (index, env): (u16, TokenStream) = (id.try_into().unwrap_or(u16::MAX), self.env());
+        let needs_method: bool = self.reads_any_text(id) && borrows_input(&env);
+        let rerun: Option<TokenStream> = needs_method.then(|| self.rerun(id)).flatten().map(|body| {
             hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
         });
         hidden!(#[inline] fn as_rule() -> __peg::Option<__peg::Rule> { __peg::Some(__peg::Rule(&__GRAMMAR, #index)) } #rerun)
     }
 
-    /// Runs the rule for another lifetime of the input, if its environment can be had for that.
+    /// The `parser` that the rule's function returns, made fit for the tools if its environment does not borrow the input.
+    pub(super) fn offered_to_tools(&self, id: RuleId, parser: TokenStream) -> TokenStream {
+        let private: &TokenStream = &self.private;
+        if self.reads_any_text(id) && !borrows_input(&self.env()) {
+            quote!(#private::OfAnyText(#parser))
+        } else {
+            parser
+        }
+    }
+
+    fn reads_any_text(&self, id: RuleId) -> bool {
+        let rule: &Rule = &self.grammar.rules[id];
+        !(self.grammar.input.is_tokens() || rule.is_blank() || rule.broken || rule.has_pattern_params())
+            && self.signatures[id].fixed_lifetimes.is_empty()
+    }
+
+    /// Runs the rule for another lifetime of the input, if an environment that borrows the input can be had for that.
     fn rerun(&self, id: RuleId) -> Option<TokenStream> {
-        let text: TokenStream = text_type(&self.grammar.input);
+        let (text, env): (TokenStream, TokenStream) = (text_type(&self.grammar.input), self.env());
         let rule: TokenStream = self.called_from_rust(id, hidden!(self), &quote!(__peg));
-        let env: TokenStream = self.types.env.clone().unwrap_or_default();
-        if !borrows_input(&env) {
-            return Some(hidden!(__rerun.run::<#text, _>(#rule)));
-        } else if self.types.lifetimes.len() > 1 {
+        if self.types.lifetimes.len() > 1 {
             return None;
         } else if syn::parse2(env.clone()).is_ok_and(|env| is_covariant(&env)) {
             return Some(hidden!(__rerun.run::<#text, _>(#rule)));
