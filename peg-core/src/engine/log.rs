@@ -2,8 +2,8 @@
 //!
 //! The log is a rope, so that backtracking and replaying a memoised rule each take constant time.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::num::NonZeroUsize;
 
 use super::failures::Failure;
@@ -18,7 +18,9 @@ enum Node {
 
 #[derive(Default)]
 pub(crate) struct Log {
-    nodes: Vec<Node>,
+    /// Each with the number of the last search that has met it.
+    nodes: Vec<(Node, Cell<usize>)>,
+    searches: Cell<usize>,
     /// Nothing has been logged by a parser that started here or later.
     frontier: usize,
     /// A `recover` that cannot run its parser twice has had to log, so those explain their failures as they go.
@@ -54,7 +56,7 @@ impl Log {
     }
 
     fn add(&mut self, node: Node) -> Rope {
-        self.nodes.push(node);
+        self.nodes.push((node, Cell::new(0)));
         NonZeroUsize::new(self.nodes.len())
     }
 
@@ -63,7 +65,7 @@ impl Log {
         let mut failures: Vec<&Failure> = Vec::new();
         let mut pending: Vec<NonZeroUsize> = rope.into_iter().collect();
         while let Some(node) = pending.pop() {
-            match &self.nodes[node.get() - 1] {
+            match &self.nodes[node.get() - 1].0 {
                 Node::Leaf(failure) => failures.push(failure),
                 Node::Join(earlier, later) => pending.extend([*later, *earlier]),
             }
@@ -75,13 +77,15 @@ impl Log {
     ///
     /// A `recover` may read its region twice, so a node may be reached in exponentially many ways. It counts once.
     pub(super) fn along(&self, ways: &[NonZeroUsize]) -> Vec<&Failure> {
-        let (mut found, mut seen): (Vec<&Failure>, BTreeSet<NonZeroUsize>) = Default::default();
+        let (mut found, search): (Vec<&Failure>, usize) = (Vec::new(), self.searches.get() + 1);
+        self.searches.set(search);
         // The flag says that a leaf's own way has been followed.
         let mut pending: Vec<(NonZeroUsize, bool)> = ways.iter().rev().map(|way| (*way, false)).collect();
         while let Some((node, is_ready)) = pending.pop() {
-            match &self.nodes[node.get() - 1] {
+            let (content, last_search): &(Node, Cell<usize>) = &self.nodes[node.get() - 1];
+            match content {
                 Node::Leaf(failure) if is_ready => found.push(failure),
-                _ if !seen.insert(node) => {}
+                _ if last_search.replace(search) == search => {}
                 Node::Leaf(failure) => {
                     pending.extend([(node, true)].into_iter().chain(failure.log.map(|way| (way, false))));
                 }
