@@ -42,6 +42,14 @@ pub fn modules() -> Result<String, std::fmt::Error> {
         writeln!(text, "}} }}")?;
     }
     writeln!(text, "mod part{PARTS} {{ peg_core::grammar! {{ pub r0 -> usize = '.' {{ 0 }}; }} }}")?;
+    let each =
+        |part: &str| (0..LONG).map(|number| part.replace('N', &number.to_string())).collect::<Vec<String>>().join(" ");
+    let (starts, updates, sum): (String, String, String) =
+        (each("{ 0_usize }:nN"), each("'a' { nN + 1 }:nN"), each("nN,"));
+    writeln!(
+        text,
+        "mod wide {{ peg_core::grammar! {{ pub counted -> usize = {starts} ({updates} '.')* 'a'* {{ [{sum}].iter().sum() }}; }} }}"
+    )?;
     let looped = |inner: String, _| format!("'<' ({inner})*:all '>' {{ all.into_iter().sum::<usize>() + 1 }}");
     let chosen = |inner: String, _| format!("'<' ({inner} / 'x' {{ 0 }})?:n '>' {{ n.unwrap_or(0) + 1 }}");
     let [looped, chosen]: [String; 2] =

@@ -1,4 +1,4 @@
-//! Long and deep grammars build under the compiler's default limits, and work. See src/large.rs.
+//! Long, wide and deep grammars build under the compiler's default limits, and work. See src/large.rs.
 
 use peg_core::Parser;
 use peg_core::combinator::character;
@@ -34,6 +34,11 @@ fn chains_through_each_kind_of_call() {
     }
     assert!(tested::r0().matches(input));
     assert_eq!(unread::r0().syntax(&input[..input.len() - 1]).errors().len(), 1);
+}
+
+#[test]
+fn a_loop_that_updates_many_bindings() {
+    assert_eq!(wide::counted().parse(&(chain(150).repeat(2) + "aaa")), Ok(300));
 }
 
 #[test]

@@ -78,14 +78,13 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Co
 
 /// Code that runs in every mode, because it can fail or it touches `env`.
 #[derive(Clone)]
-pub struct Effect<P, F, V, I, E> {
+pub struct Effect<P, F, V> {
     pub(crate) inputs: P,
     pub(crate) code: F,
     pub(crate) verdict: V,
-    pub(crate) marker: Marker<I, E>,
 }
 
-impl<I: Input, E, P, F, R, V> Parser<I, E> for Effect<P, F, V, I, E>
+impl<I: Input, E, P, F, R, V> Parser<I, E> for Effect<P, F, V>
 where
     P: Parser<I, E>,
     F: Fn(P::Output, EnvRef<'_, E>) -> R,
@@ -133,11 +132,11 @@ pub(crate) fn for_a_test<I: Input, E, P: Parser<I, E>, M: Mode>(
     result
 }
 
-fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V, I, E>
+fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V>
 where
     F: Fn(P::Output, EnvRef<'_, E>) -> R,
 {
-    Effect { inputs, code, verdict, marker: PhantomData }
+    Effect { inputs, code, verdict }
 }
 
 pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(
@@ -161,7 +160,7 @@ pub fn with_env<I: Input, E: Clone, P: Parser<I, E>, T>(
 
 /// Yields what `look` finds in the environment.
 pub(crate) fn read_env<I: Input, E, T>(look: impl Fn(&E) -> T) -> impl Parser<I, E, Output = T> {
-    effect(Empty, Always, move |(), env| look(&env))
+    Effect { inputs: Empty, verdict: Always, code: move |(): (), env: EnvRef<'_, E>| look(&env) }
 }
 
 /// `e:x &{ test }`: matches where `parser` does, if its value and the environment pass `test`.
@@ -199,9 +198,9 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output) -> Q> Parse
 
 /// A parser that is made each time it runs, because it depends on bindings or on `env`.
 #[derive(Clone)]
-pub struct Lazy<F, I, E>(pub(crate) F, pub(crate) Marker<I, E>);
+pub struct Lazy<F>(pub(crate) F);
 
-impl<I: Input, E, Q: Parser<I, E>, F: Fn(EnvRef<'_, E>) -> Q> Parser<I, E> for Lazy<F, I, E> {
+impl<I: Input, E, Q: Parser<I, E>, F: Fn(EnvRef<'_, E>) -> Q> Parser<I, E> for Lazy<F> {
     type Output = Q::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -2,7 +2,6 @@
 
 use core::marker::PhantomData;
 
-use super::Marker;
 use super::prelude::*;
 use crate::engine::tape::{Mark, NOT_COUNTING};
 use crate::engine::tracked::{EnvRef, Tracked};
@@ -127,10 +126,9 @@ impl<I: Input, E> Parser<I, E> for Any {
 
 /// See [`satisfy`].
 #[derive(Clone)]
-pub struct Satisfy<F, I, E> {
+pub struct Satisfy<F> {
     pub(crate) name: &'static str,
     pub(crate) test: F,
-    pub(crate) marker: Marker<I, E>,
 }
 
 /// `[c if test]`, `[Token::Int(_)]`: one item that passes `test`. Errors call it `name`.
@@ -138,10 +136,10 @@ pub fn satisfy<I: Input, E: Clone, F>(name: &'static str, test: F) -> impl Parse
 where
     F: Fn(I::Item) -> bool + Clone,
 {
-    Satisfy { name, test: move |item: &I::Item, _: EnvRef<'_, E>, _: bool| test(item.clone()), marker: PhantomData }
+    Satisfy { name, test: move |item: &I::Item, _: EnvRef<'_, E>, _: bool| test(item.clone()) }
 }
 
-impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for Satisfy<F, I, E> {
+impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for Satisfy<F> {
     type Output = I::Item;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

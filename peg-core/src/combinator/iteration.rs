@@ -33,7 +33,7 @@ impl Undo for () {
     fn end(&self, _: bool) {}
 }
 
-impl<A: Undo, B: Undo> Undo for (&A, B) {
+impl<A: Undo, B: Undo> Undo for (A, B) {
     fn begin(&self) {
         self.0.begin();
         self.1.begin();

@@ -54,6 +54,7 @@ impl<T, const WAITING: usize> List<T, WAITING> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    #[expect(clippy::same_length_and_capacity, reason = "the copy has no spare room")]
     pub(crate) fn finish(&mut self) -> Vec<T> {
         if self.count == 0 {
             return core::mem::take(&mut self.all);

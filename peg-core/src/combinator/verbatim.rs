@@ -2,12 +2,11 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
+use super::Empty;
 use super::literal::{beyond_fast_input, compare};
 use super::prelude::*;
 use super::span::ITEMS_PER_STEP;
-use super::{Empty, Marker};
 use crate::engine::tracked::EnvRef;
 use crate::error::word::is_word_character;
 
@@ -16,10 +15,9 @@ const MOST_SHOWN: usize = 80;
 
 /// `literal(text)`. `lend` shows the text to a [`Comparison`]. After a text that ends a word, `boundary` has to match.
 #[derive(Clone)]
-pub struct Verbatim<F, B, I, E> {
+pub struct Verbatim<F, B> {
     pub(crate) lend: F,
     pub(crate) boundary: B,
-    pub(crate) marker: Marker<I, E>,
 }
 
 /// `literal(text)`: that string or those bytes, which need not be a constant. It yields the slice of the input.
@@ -40,7 +38,7 @@ where
     &'i T: Input,
 {
     let lend = move |comparison: Comparison<'_>, _: EnvRef<'_, E>| comparison.with(text.as_ref().bytes());
-    Verbatim { lend, boundary: Empty, marker: PhantomData }
+    Verbatim { lend, boundary: Empty }
 }
 
 /// The input that a text is to be compared with.
@@ -93,7 +91,7 @@ fn ends_word<T: Text + ?Sized>(text: &T) -> bool {
     last.is_some_and(is_word_character)
 }
 
-impl<'i, T: Text + ?Sized, E, F, B: Parser<&'i T, E>> Parser<&'i T, E> for Verbatim<F, B, &'i T, E>
+impl<'i, T: Text + ?Sized, E, F, B: Parser<&'i T, E>> Parser<&'i T, E> for Verbatim<F, B>
 where
     &'i T: Input,
     F: Fn(Comparison<'_>, EnvRef<'_, E>) -> Compared,

@@ -124,7 +124,7 @@ impl<T> Deref for Journal<T> {
     }
 }
 
-impl<T> Undo for Journal<T> {
+impl<T> Undo for &Journal<T> {
     fn begin(&self) {
         self.marks.borrow_mut().push(self.replaced.borrow().len());
     }

@@ -9,12 +9,14 @@ use super::deferred::Deferred;
 use crate::combinator::action::{Action, Convert, Effect, Lazy};
 use crate::combinator::item::Satisfy;
 use crate::combinator::verdict::{Always, Fallible, Holds};
-use crate::combinator::{Boxed, Empty, Marker};
+use crate::combinator::{Boxed, Empty};
 use crate::engine::key::Key;
 use crate::engine::tracked::EnvRef;
 use crate::{Input, Parser};
 
-pub struct Builder<I, E>(pub(super) Marker<I, E>);
+/// It is invariant, and what it makes names neither `I` nor `E`. Each lifetime in a tree's type that may be longer than
+/// the input's makes the borrow checker compare all the others, pair by pair.
+pub struct Builder<I, E>(PhantomData<Type<(I, E)>>);
 
 impl<I, E> Clone for Builder<I, E> {
     fn clone(&self) -> Self {
@@ -53,11 +55,11 @@ impl<I: Input, E> Builder<I, E> {
 
     /// `{ action }` with `env`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Effect<P, F, Always, I, E>
+    pub fn effect<P: Parser<I, E>, T, F>(self, inputs: P, code: F) -> Effect<P, F, Always>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> T,
     {
-        Effect { inputs, code, verdict: Always, marker: PhantomData }
+        Effect { inputs, code, verdict: Always }
     }
 
     /// `{? action }`. An inquiry about the error type `R` tells how it is kept.
@@ -68,16 +70,11 @@ impl<I: Input, E> Builder<I, E> {
         inputs: P,
         code: F,
         _: (Type<R>, Type<K>),
-    ) -> Effect<P, F, Fallible<'_, B, K>, I, E>
+    ) -> Effect<P, F, Fallible<'_, B, K>>
     where
         F: Fn(P::Output, EnvRef<'_, E>) -> Result<T, R>,
     {
-        Effect {
-            inputs,
-            code,
-            verdict: Fallible { start, after_cut, blanks, keeping: PhantomData },
-            marker: PhantomData,
-        }
+        Effect { inputs, code, verdict: Fallible { start, after_cut, blanks, keeping: PhantomData } }
     }
 
     /// `&{ test }` and `!{ test }`
@@ -86,20 +83,20 @@ impl<I: Input, E> Builder<I, E> {
         self,
         (start, wanted, blanks): (Option<&Cell<usize>>, bool, B),
         code: F,
-    ) -> Effect<Empty, F, Holds<'_, B>, I, E> {
-        Effect { inputs: Empty, code, verdict: Holds { wanted, start, blanks }, marker: PhantomData }
+    ) -> Effect<Empty, F, Holds<'_, B>> {
+        Effect { inputs: Empty, code, verdict: Holds { wanted, start, blanks } }
     }
 
     /// `[c if test]` and `[Pattern]`. The test's last argument says whether anything will read its variables.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn item<F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool>(self, name: &'static str, test: F) -> Satisfy<F, I, E> {
-        Satisfy { name, test, marker: PhantomData }
+    pub fn item<F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool>(self, name: &'static str, test: F) -> Satisfy<F> {
+        Satisfy { name, test }
     }
 
     /// A parser that depends on Rust values.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn lazy<Q, F: Fn(EnvRef<'_, E>) -> Q>(self, make: F) -> Lazy<F, I, E> {
-        Lazy(make, PhantomData)
+    pub fn lazy<Q, F: Fn(EnvRef<'_, E>) -> Q>(self, make: F) -> Lazy<F> {
+        Lazy(make)
     }
 
     /// A parser that a probe may run.

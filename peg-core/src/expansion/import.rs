@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::builder::Builder;
 use super::checks::{Fits, Impossible};
+use crate::combinator::Marker;
 use crate::combinator::prelude::*;
 use crate::engine::context::Progress;
 use crate::engine::tracked::Tracked;
@@ -60,6 +61,19 @@ impl<I: Input, E, P: Parser<I>> Parser<I, E> for Lift<P> {
 pub struct EnvProbe<P, I, E>(PhantomData<(P, I, E)>);
 
 impl<I: Input, E> Builder<I, E> {
+    /// With [`Self::like`], this forgets the names of lifetimes. The message about an import would show those that the macro made.
+    #[inline(always)]
+    #[must_use]
+    pub fn loosely(self) -> Marker<I, E> {
+        PhantomData
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn like(_: Marker<I, E>) -> Self {
+        Self::NEW
+    }
+
     /// The parser itself, if it fits this grammar.
     #[inline(always)]
     pub fn import<Which, P: Importable<I, E, Which>>(self, parser: P) -> P::Checked {

@@ -1,7 +1,6 @@
 //! The values that `literal(…)` takes.
 
 use alloc::string::ToString;
-use core::marker::PhantomData;
 
 use super::builder::Builder;
 use crate::combinator::verbatim::{Compared, Comparison, Verbatim};
@@ -71,10 +70,10 @@ pub fn spell<T: ?Sized, Which, S: Spelling<T, Which> + ?Sized>(text: &S, compari
 
 impl<I: Input, E> Builder<I, E> {
     #[inline(always)]
-    pub fn literal<F, B>(self, lend: F, boundary: B) -> Verbatim<F, B, I, E>
+    pub fn literal<F, B>(self, lend: F, boundary: B) -> Verbatim<F, B>
     where
         F: Fn(Comparison<'_>, EnvRef<'_, E>) -> Compared,
     {
-        Verbatim { lend, boundary, marker: PhantomData }
+        Verbatim { lend, boundary }
     }
 }

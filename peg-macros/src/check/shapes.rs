@@ -21,9 +21,11 @@ pub(super) struct Shapes<'a> {
     facts: &'a Facts,
     /// For each rule, whether a cut in it may fail.
     aborts: Vec<bool>,
-    known: RefCell<HashMap<*const Expr, (Fact, Option<Shape>), BuildHasherDefault<AddressHasher>>>,
+    known: RefCell<ByAddress<(Fact, Option<Shape>)>>,
     numbers: RefCell<HashMap<(String, Vec<Shape>), Shape>>,
 }
+
+type ByAddress<T> = HashMap<*const Expr, T, BuildHasherDefault<AddressHasher>>;
 
 /// A macro runs unoptimised, where the standard hasher would take a tenth of its time.
 #[derive(Default)]
@@ -31,7 +33,9 @@ struct AddressHasher(u64);
 
 impl Hasher for AddressHasher {
     fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|byte| self.write_usize((*byte).into()));
+        for byte in bytes {
+            self.write_usize((*byte).into());
+        }
     }
 
     fn write_usize(&mut self, address: usize) {

@@ -1,11 +1,12 @@
 //! The forms that backtrack: choices, options, loops, lookaheads and recovery.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::action::block;
 use super::anchor::Bindings;
 use super::constants::{bytes, dispatch_table};
+use super::depth::balanced_pairs;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::site::{Tried, effects};
@@ -38,7 +39,7 @@ struct Alternative<'e> {
 
 /// The slots that a region has to restore, as nested pairs.
 fn undo_list(region: &Region) -> TokenStream {
-    region.undo.iter().map(|id| local("slot", id)).fold(quote!(()), |rest, slot| quote!((#slot, #rest)))
+    balanced_pairs(&region.undo.iter().map(|id| local("slot", id)).collect::<Vec<Ident>>())
 }
 
 pub(super) fn undoing(piece: Piece, region: &Region, always: bool) -> Piece {

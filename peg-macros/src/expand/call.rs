@@ -158,6 +158,7 @@ impl Lowerer<'_> {
         self.is_argument = false;
         let mut parser: TokenStream = undoing(piece, &pattern.region, true).tokens;
         if !is_simple {
+            parser = self.returnable(parser, &[pattern]);
             parser = hidden!(__g.lazy(move |_| #parser));
         }
         // The type of a closure holds those of the rule's own arguments, and would grow with each call.

@@ -1,6 +1,7 @@
-//! Keeping the type of a deep tree within what the compiler can check.
+//! Keeping the type of a deep or wide tree within what the compiler can check.
 
 use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 use super::lower::{Lowerer, Piece};
 use super::{Expander, hidden};
@@ -14,6 +15,9 @@ const DEEPEST_TYPE: usize = 104;
 const CUT_AT: usize = 72;
 /// The type of a new pattern holds those of its rule's arguments. A chain of rules that make them is cut this often.
 const CUT_ARGUMENTS_EVERY: usize = 6;
+
+/// A tree is wide if it has more nodes than the first of these, and more for each of its levels than the second.
+const WIDE: (usize, usize) = (160, 8);
 
 /// What encloses the node that is being lowered.
 #[derive(Clone, Copy, Default)]
@@ -62,7 +66,36 @@ impl Expander<'_> {
     }
 }
 
+/// Any number of `items` as pairs of pairs, in few levels. One stands for itself.
+pub(super) fn balanced_pairs<T: ToTokens>(items: &[T]) -> TokenStream {
+    match items {
+        [] => quote!(()),
+        [only] => only.to_token_stream(),
+        _ => {
+            let (first, second): (&[T], &[T]) = items.split_at(items.len() / 2);
+            let [first, second]: [TokenStream; 2] = [balanced_pairs(first), balanced_pairs(second)];
+            quote!((#first, #second))
+        }
+    }
+}
+
 impl Lowerer<'_> {
+    /// The `tree` of `parts`, for a closure to return.
+    ///
+    /// The borrow checker knows nothing of the lifetimes in a closure's type but what its body shows. It compares those that may
+    /// differ in time that grows with the fourth power of their number. So the tree gets a builder that names the input's
+    /// lifetime, and a wide one a seal, which ties the others to that.
+    pub(super) fn returnable(&self, tree: TokenStream, parts: &[&Expr]) -> TokenStream {
+        let mut nodes: usize = 0;
+        for part in parts {
+            part.walk(&mut |_| nodes += 1);
+        }
+        let is_wide: bool = nodes > WIDE.0 && parts.iter().all(|part| nodes > WIDE.1 * part.height());
+        let (builder, tree): (TokenStream, TokenStream) =
+            (self.shared.builder(), if is_wide { hidden!(__g.seal(#tree)) } else { tree });
+        hidden!({ let __g = #builder; #tree })
+    }
+
     /// What `lower` makes of `expr`, with its type hidden if it lies deep.
     pub(super) fn descend(&mut self, expr: &Expr, lower: impl FnOnce(&mut Self) -> Piece) -> Piece {
         if self.is_in_lexeme || matches!(expr.kind, kinds!(Sequence, Bind)) || expr.children().is_empty() {

@@ -219,7 +219,7 @@ impl Expander<'_> {
                 hidden!(self, __peg::PhantomData),
             ),
         };
-        let builder: TokenStream = quote!(__peg::Builder::<#input, #env>::NEW);
+        let builder: TokenStream = self.builder();
         let (mut made, mut body, mut tree): (TokenStream, TokenStream, TokenStream) = (
             if *has_frame {
                 hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>)
@@ -284,6 +284,12 @@ impl Expander<'_> {
         });
         let tail: Option<TokenStream> = self.blanks_of(rule).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
         quote!(#word #tail)
+    }
+
+    /// The `Builder` inside the impls.
+    pub(super) fn builder(&self) -> TokenStream {
+        let (input, env): (&TokenStream, TokenStream) = (&self.types.input, self.env());
+        quote!(__peg::Builder::<#input, #env>::NEW)
     }
 
     /// The environment inside the impls.

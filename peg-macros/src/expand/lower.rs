@@ -9,7 +9,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use super::anchor::{Anchoring, Bindings};
 use super::callees::{Callee, Naming};
 use super::constants::Constants;
-use super::depth::Depth;
+use super::depth::{Depth, balanced_pairs};
 use super::leaf::Yield;
 use super::operands::untyped_numbers;
 use super::signature::Written;
@@ -169,10 +169,9 @@ impl<'a> Lowerer<'a> {
         if self.frame.is_empty() {
             return Lowered { body: quote!(#statements #tree), has_frame: false, instance, callees };
         }
-        let (names, values): (TokenStream, TokenStream) =
-            self.frame.iter().fold((quote!(_), quote!(())), |(names, values), (name, value)| {
-                (quote!((#name, #names)), quote!((#value, #values)))
-            });
+        let (names, values): (Vec<Ident>, Vec<TokenStream>) = self.frame.drain(..).rev().unzip();
+        let (names, values): (TokenStream, TokenStream) = (balanced_pairs(&names), balanced_pairs(&values));
+        let tree: TokenStream = self.returnable(tree, &[&rule.body]);
         let body: TokenStream =
             hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
         Lowered { body, has_frame: true, instance, callees }

@@ -209,6 +209,6 @@ impl<'a> Expander<'a> {
         };
         // Every call reports a parser that does not fit at the `use`, so the compiler shows it once.
         let (name, check) = (Ident::new("__import", import.name.span()), Ident::new("import", import.name.span()));
-        hidden!({ let #name = #adapted; __g.#check(#name) })
+        hidden!({ let #name = #adapted; __peg::Builder::like(__g.loosely()).#check(#name) })
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::anchor::Anchoring;
+use super::depth::balanced_pairs;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::tested::builds_for_test;
@@ -93,7 +94,8 @@ impl Lowerer<'_> {
         let mentioned = parts.iter().flat_map(|part| mentions_in(part)).filter_map(|mention| mention.variable);
         let used: BTreeSet<VariableId> = mentioned.chain(parts.iter().flat_map(|part| bound_in(part))).collect();
         let slots = used.into_iter().filter(|id| is_detachable(&self.rule.variables[*id])).map(|id| local("slot", id));
-        let slots: TokenStream = slots.fold(quote!(()), |rest, slot| quote!((#slot, #rest)));
+        let slots: TokenStream = balanced_pairs(&slots.collect::<Vec<Ident>>());
+        let piece: Piece = piece.wrap(|parser| self.returnable(parser, parts));
         let piece: Piece = piece.wrap(|parser| hidden!(__g.#method(#slots, #[inline(always)] move |#slots| #parser)));
         Piece { probing: Probing::Nothing, ..piece }
     }

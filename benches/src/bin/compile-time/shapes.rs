@@ -13,12 +13,13 @@ pub struct Shape {
     pub make: fn(Tool) -> (String, String),
 }
 
-pub const SHAPES: [Shape; 9] = [
+pub const SHAPES: [Shape; 10] = [
     Shape { name: "c", title: "C", make: c },
     Shape { name: "lua", title: "Lua", make: lua },
     Shape { name: "typed-30", title: "30 typed rules", make: |tool| typed(tool, 30) },
     Shape { name: "typed-300", title: "300 typed rules", make: |tool| typed(tool, 300) },
     Shape { name: "levels", title: "15 levels of operators", make: levels },
+    Shape { name: "table", title: "A table of 40 operators", make: table },
     Shape { name: "dynamic", title: "100 dynamic rules", make: dynamic },
     Shape { name: "chained", title: "A chain of 200 rules", make: chained },
     Shape { name: "wide", title: "500 alternatives, 50 elements", make: wide },
@@ -74,6 +75,29 @@ fn levels(tool: Tool) -> (String, String) {
     ];
     let rules: Vec<Rule> = SIGNS.iter().enumerate().map(level).chain(others).collect();
     (tool.program(NODE, &rules), "A or (B + C * D) << E".to_owned())
+}
+
+/// Its tree borrows the input, which puts many lifetimes into the type of one rule.
+fn table(tool: Tool) -> (String, String) {
+    const TERM: &str = "#[allow(dead_code)] #[derive(Debug)] \
+        pub enum Term<'a> { Name(&'a str), Binary(usize, Box<Term<'a>>, Box<Term<'a>>) }";
+    let level = |level: usize| {
+        let operators = || {
+            (4 * level..4 * level + 4).map(|number| {
+                (format!(r#""o{number}_""#), format!("{{ Term::Binary({number}, Box::new(x), Box::new(y)) }}"))
+            })
+        };
+        let ours: Vec<String> = operators().map(|(sign, action)| format!("{sign} {action}")).collect();
+        let rust_peg: Vec<String> = operators().map(|(sign, action)| format!("x:(@) {sign} y:@ {action}")).collect();
+        Expression::new(format!("left {};", ours.join(" / ")), format!("{} --", rust_peg.join(" ")))
+    };
+    let table: Expression = (0..10)
+        .map(level)
+        .fold(Expression::new("precedence(name, x, y) {", "precedence! {"), |table, level| table.then(&level))
+        .then(&Expression::new("}", "x:name() { x } }"));
+    let name = Expression::new("<[A-Z]+>:t { Term::Name(t) }", "t:$(['A'..='Z']+) { Term::Name(t) }");
+    let rules: [Rule; 2] = [Rule::new("start", "Term<'input>", table), Rule::new("name", "Term<'input>", name)];
+    (tool.program(TERM, &rules), "Ao3_Bo39_Co0_D".to_owned())
 }
 
 /// rust-peg has no dynamic rules, so its actions build the like of a `Value`.
