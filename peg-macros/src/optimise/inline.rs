@@ -17,6 +17,8 @@ const SHARED_BUDGET: usize = 96;
 /// A cycle of this many rules or fewer is likely to be where a parser spends its time.
 const SMALL_CYCLE: usize = 6;
 const CYCLE_BUDGET: usize = 600;
+/// A copy of a recursive rule is large for its nodes, and the optimiser's time grows faster than a function does.
+const MOST_COPIES_IN_A_CYCLE: usize = 16;
 
 pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let calls: Vec<usize> = facts.call_counts();
@@ -26,9 +28,10 @@ pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
         graph::postorder(&facts.calls_between(&|id| candidates[id]), (0..calls.len()).filter(|id| candidates[*id]))
     {
         let budget: usize = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
-        sizes[id] = Some(size(&grammar.rules[id].body, &sizes)).filter(|size| {
-            *size <= TINY || size * calls[id].max(1) <= if *size <= SMALL { SMALL_BUDGET } else { budget }
-        });
+        let has_few_calls: bool = !facts.is_recursive(id) || calls[id] <= MOST_COPIES_IN_A_CYCLE;
+        let fits = |size: usize| size * calls[id].max(1) <= if size <= SMALL { SMALL_BUDGET } else { budget };
+        sizes[id] =
+            Some(size(&grammar.rules[id].body, &sizes)).filter(|size| *size <= TINY || has_few_calls && fits(*size));
     }
     sizes.iter().map(Option::is_some).collect()
 }
