@@ -58,5 +58,16 @@ pub fn modules() -> Result<String, std::fmt::Error> {
         text,
         "mod nested {{ peg_core::grammar! {{ pub looped -> usize = {looped}; pub chosen -> usize = {chosen}; }} }}"
     )?;
+    // What lies deep is boxed, for a lifetime that is neither the input's nor the environment's.
+    let level =
+        |inner: String, _| format!("'<' ({inner} / recover('x' {{ 0 }}, '?' {{ 0 }}))?:n '>' {{ n.unwrap_or(0) + 1 }}");
+    let body: String = (0..DEPTH / 2).fold("'.' { 0 }".into(), level);
+    for (name, item) in [("borrowing", "type Env = Option<&'env u8>;"), ("open", "pub twice(item) -> () = item item;")]
+    {
+        writeln!(
+            text,
+            "mod {name} {{ peg_core::grammar! {{ #![allow(unused_rule)] {item} pub deep -> usize = {body}; }} }}"
+        )?;
+    }
     Ok(text)
 }

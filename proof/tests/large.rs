@@ -42,6 +42,12 @@ fn a_loop_that_updates_many_bindings() {
 }
 
 #[test]
+fn a_deep_rule_in_any_environment() {
+    let input: String = "<".repeat(20) + "." + &">".repeat(20);
+    assert_eq!([borrowing::deep().parse(&input), open::deep().parse(&input)], [Ok(20), Ok(20)]);
+}
+
+#[test]
 fn loops_choices_and_actions_forty_deep() {
     let input: String = "<".repeat(40) + "." + &">".repeat(40);
     assert_eq!([nested::looped().parse(&input), nested::chosen().parse(&input)], [Ok(40), Ok(40)]);

@@ -5,7 +5,6 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::call::operand;
-use super::callees::Naming;
 use super::lower::Lowered;
 use super::signature::{Signature, Written};
 use super::tested::keeper;
@@ -56,7 +55,7 @@ impl Expander<'_> {
         }
     }
 
-    fn own_type(&self, id: RuleId) -> TokenStream {
+    pub(super) fn own_type(&self, id: RuleId) -> TokenStream {
         let signature: &Signature = &self.signatures[id];
         let Signature { hidden, own_lifetimes, params, .. } = signature;
         let names = signature.generics.iter().map(|(name, _)| name);
@@ -204,44 +203,8 @@ impl Expander<'_> {
         let inline: Option<TokenStream> = self.inlining(id);
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
-        let Lowered { body, has_frame, instance, callees: Naming { inferred: callees, statement: naming } } = lowered;
-        // Each local, parameter and lifetime costs build time, and most rules need few of them.
-        let (frame, params, args): (TokenStream, TokenStream, TokenStream) = match (signature.is_plain(), has_frame) {
-            (true, false) => Default::default(),
-            (true, true) => (
-                hidden!('__frame,),
-                hidden!(_: __peg::PhantomData<&'__frame (#input, #env)>),
-                hidden!(__peg::PhantomData),
-            ),
-            (false, _) => (
-                hidden!('__frame,),
-                hidden!(__rule: &'__frame #own_type, _: __peg::PhantomData<&'__frame (#input, #env)>),
-                hidden!(self, __peg::PhantomData),
-            ),
-        };
-        let builder: TokenStream = self.builder();
-        let (mut made, mut body, mut tree): (TokenStream, TokenStream, TokenStream) = (
-            if *has_frame {
-                hidden!(__peg::ManuallyDrop<impl __peg::Body<'__frame, #input, #env, Output = #output>>)
-            } else {
-                hidden!(impl __peg::Parser<#input, #env, Output = #output>)
-            },
-            quote!(#body),
-            hidden!(__make(#builder, #args)),
-        );
-        let mut locals: TokenStream =
-            if signature.is_plain() { TokenStream::new() } else { hidden!(let (__rule, __g) = (self, #builder);) };
-        if *has_frame || !callees.is_empty() {
-            let mut parts: TokenStream = hidden!(__tree);
-            if !callees.is_empty() {
-                let types = callees.iter().map(|_| quote!(__peg::Type<impl __peg::Parser<#input, #env>>));
-                made = quote!((#made #(, #types)*));
-                body = hidden!(#(let #callees = __peg::Type::NEW;)* ({ #body } #(, #callees)*));
-                parts = hidden!((__tree #(, #callees)*));
-            }
-            locals.extend(hidden!(let #parts = #tree;));
-            tree = if *has_frame { hidden!(__peg::Framed(&*__tree)) } else { hidden!(__tree) };
-        }
+        let (statements, tree): (TokenStream, TokenStream) = self.making(id, lowered, &generics, &bounds);
+        let instance: &TokenStream = &lowered.instance;
         // A caller's tree folds only if no address into it is used.
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let kind: TokenStream = match () {
@@ -260,12 +223,7 @@ impl Expander<'_> {
 
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn __make<#frame #generics>(__g: __peg::Builder<#input, #env>, #params) -> #made where #(#bounds,)* {
-                        #body
-                    }
-                    #locals
-                    #naming
+                    #statements
                     __peg::call((#itself, #kind), (&__NAMES[#id], #instance), &#tree, __mode, __cx, __at)
                 }
             }

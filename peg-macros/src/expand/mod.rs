@@ -17,6 +17,7 @@ mod items;
 mod leaf;
 mod lexeme;
 mod lower;
+mod making;
 mod operands;
 mod sequence;
 mod signature;
