@@ -16,7 +16,7 @@ use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Access, Count, Expr, Kind, Region, Repeat, VariableId, kinds};
 
 /// The most alternatives in one choice: one for each bit of a dispatch table's entries.
-const WIDEST: usize = 8;
+pub(super) const WIDEST_CHOICE: usize = 8;
 /// With fewer alternatives that start with strings, a table for the second byte costs more than it saves.
 const FEWEST_STRINGS: usize = 4;
 
@@ -73,7 +73,7 @@ impl Lowerer<'_> {
             let mut rest = lowered.into_iter().peekable();
             lowered = Vec::new();
             while rest.peek().is_some() {
-                lowered.extend(self.first_of(rest.by_ref().take(WIDEST).collect()));
+                lowered.extend(self.first_of(rest.by_ref().take(WIDEST_CHOICE).collect()));
             }
         }
         lowered.pop().map_or_else(|| Piece::unit(quote!(__peg::Empty)), |only| only.piece)

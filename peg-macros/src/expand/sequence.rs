@@ -16,7 +16,7 @@ use crate::spaced::stays;
 use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId, kinds};
 
 /// The longest tuple of parsers that runs as a sequence.
-const WIDEST: usize = 12;
+pub(super) const WIDEST_SEQUENCE: usize = 12;
 
 /// An element of a sequence.
 pub(super) struct Part<'e> {
@@ -207,14 +207,18 @@ impl Lowerer<'_> {
                 let (parsers, patterns) = (chunk.iter().map(|pair| &pair.0), chunk.iter().map(|pair| &pair.1));
                 (quote!(__peg::Seq((#(#parsers,)*))), quote!((#(#patterns,)*)))
             };
-            pairs = pairs.chunks(WIDEST).map(group).collect();
+            pairs = pairs.chunks(WIDEST_SEQUENCE).map(group).collect();
         }
         pairs.pop().unwrap_or_else(|| (quote!(__peg::Empty), quote!(())))
     }
 
     /// `expr` as a parser that yields `()`.
     pub(super) fn unread(&mut self, expr: &Expr) -> Piece {
-        self.sequence(expr.elements(), &Want::Nothing, expr)
+        if let Kind::Sequence(_) = expr.kind {
+            self.lower(expr, &Want::Nothing)
+        } else {
+            self.sequence(std::slice::from_ref(expr), &Want::Nothing, expr)
+        }
     }
 
     fn role_of(&self, part: &Part<'_>) -> Role {
@@ -263,7 +267,7 @@ impl Lowerer<'_> {
         let is_constant: bool = pieces.iter().all(|piece| piece.probing == Probing::Constant);
         loop {
             pieces = pieces
-                .chunks(WIDEST)
+                .chunks(WIDEST_SEQUENCE)
                 .map(|chunk| Piece::unit(quote!(__peg::Skip { how: __peg::#how, parsers: (#(#chunk,)*) })))
                 .collect();
             if pieces.len() == 1 {
