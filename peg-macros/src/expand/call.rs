@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::anchor::{Anchoring, Bindings};
 use super::branch::undoing;
+use super::depth::levels;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::signature::{Signature, Written};
@@ -40,8 +41,9 @@ impl Lowerer<'_> {
     pub(super) fn call(&mut self, call: &Call, lowest: Option<u32>, want: &Want, expr: &Expr) -> Piece {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
+        let around: usize = self.shared.arguments.levels_around(self.id, call.rule) + levels(expr);
         let lower = |(index, arg): (usize, &Arg)| match arg {
-            Arg::Pattern(pattern) => self.argument(pattern, call, index),
+            Arg::Pattern(pattern) => self.beneath(around, |lowerer| lowerer.argument(pattern, call, index)),
             Arg::Value(code) => {
                 if code.mentions.is_empty() && code.env.is_none() {
                     code.tokens.clone()
@@ -115,7 +117,7 @@ impl Lowerer<'_> {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
-        let is_cut: bool = self.shared.cuts_arguments(self.id, call.rule);
+        let is_cut: bool = self.shared.arguments.are_cut(self.id, call.rule);
         if let Kind::Param(own) = pattern.kind
             && self.is_passed_on(own, wanted)
             && !is_cut
@@ -161,10 +163,7 @@ impl Lowerer<'_> {
             parser = self.returnable(parser, &[pattern]);
             parser = hidden!(__g.lazy(move |_| #parser));
         }
-        // The type of a closure holds those of the rule's own arguments, and would grow with each call.
-        if self.rule.has_pattern_params()
-            && (is_cut || self.shared.facts.component[call.rule] == self.shared.facts.component[self.id])
-        {
+        if self.shared.arguments.are_erased(self.id, call.rule) {
             parser = self.erased(&parser, known);
         }
         let key: TokenStream = if is_exposed { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };

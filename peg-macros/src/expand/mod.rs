@@ -2,6 +2,7 @@
 
 mod action;
 mod anchor;
+mod arguments;
 mod branch;
 mod call;
 mod callees;
@@ -29,6 +30,7 @@ mod tools;
 mod tuples;
 mod types;
 mod usage;
+mod width;
 mod wording;
 
 pub use editor::{expand_for_editor, is_editor};
@@ -39,6 +41,7 @@ use quote::{quote, quote_spanned};
 use crate::check::{Assertion, Checked, Condition};
 use crate::facts::{Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, Rule};
+use arguments::Arguments;
 use constants::Constants;
 use lower::Lowerer;
 use signature::Signature;
@@ -79,8 +82,7 @@ struct Expander<'a> {
     has_any_env: bool,
     /// Whether each rule's callers have to name it.
     is_named: Vec<bool>,
-    /// How often the type of a pattern may grow below each rule.
-    argument_heights: Vec<usize>,
+    arguments: Arguments<'a>,
     /// The grammar has so many literals that its code is worth keeping small.
     is_large: bool,
 }
@@ -149,7 +151,7 @@ impl<'a> Expander<'a> {
             usage: Usage::new(checked),
             has_any_env,
             is_named: callees::named_rules(grammar, facts),
-            argument_heights: depth::argument_heights(grammar, facts),
+            arguments: Arguments::new(grammar, facts),
             is_large: lexeme::has_many_literals(grammar),
         }
     }

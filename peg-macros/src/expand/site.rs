@@ -6,10 +6,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::anchor::Anchoring;
-use super::depth::balanced_pairs;
 use super::hidden;
 use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::tested::builds_for_test;
+use super::width::balanced_pairs;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
 use crate::tree::{Access, Expr, Kind, Mention, Region, Variable, VariableId, kinds};
