@@ -1,7 +1,7 @@
 //! Sequences and bindings.
 //!
-//! An action takes in the elements whose values go straight to it. All other values are either the
-//! sequence's own, or kept in a slot, or not read.
+//! An action takes in the elements whose values go straight to it, and a plain one at the end takes in all. Other values
+//! are either the sequence's own, or kept in a slot, or not read.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -35,14 +35,23 @@ impl Part<'_> {
     fn exprs(&self) -> impl Iterator<Item = &Expr> {
         self.inputs.iter().map(|input| input.expr).chain([self.expr])
     }
+
+    /// Whether it is an action whose inputs run as they would before it. One combinator then does the work of two.
+    fn may_take_in_all(&self) -> bool {
+        matches!(&self.expr.kind, Kind::Action(Action::Block, code) if code.env.is_none())
+    }
 }
 
 impl Lowerer<'_> {
     pub(super) fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
         let delimiters: Vec<Delimits> = self.delimiters(elements);
-        let parts: Vec<Part<'_>> = self.parts(elements, &delimiters);
-        let read: Option<usize> =
-            parts.iter().rposition(|part| part.expr.has_value()).filter(|_| !matches!(want, Want::Nothing));
+        let (mut parts, is_read): (Vec<Part<'_>>, bool) =
+            (self.parts(elements, &delimiters), !matches!(want, Want::Nothing));
+        if is_read && let Some(mut last) = parts.pop_if(|last| last.may_take_in_all()) {
+            last.inputs.splice(..0, parts.drain(..));
+            parts.push(last);
+        }
+        let read: Option<usize> = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| is_read);
         let piece: Piece = match read {
             Some(index) => self.around(&parts, index, |lowerer| lowerer.part(&parts[index], want)),
             None => Self::coerce(self.skip(&parts), want, whole),
