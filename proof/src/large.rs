@@ -1,6 +1,6 @@
 //! Grammars that are too long to write out, each as a module for tests/large.rs.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 /// More links than the compiler's recursion limit.
 const LONG: usize = 150;
@@ -24,8 +24,25 @@ const CHAINS: [(&str, usize, &str, &str); 11] = [
     ("argued", LONG, "", "'a' list(NEXT):all { all[0] + 1 }"),
 ];
 
-pub fn modules() -> Result<String, std::fmt::Error> {
+/// The name of a rule, and one of its levels, where `INNER` is the next. Each reads `<` and `>`, and adds 1.
+const NESTS: [(&str, &str); 6] = [
+    ("looped", "'<' (INNER)*:all '>' { all.into_iter().sum::<usize>() + 1 }"),
+    ("chosen", "'<' (INNER / 'x' { 0 })?:n '>' { n.unwrap_or(0) + 1 }"),
+    ("plain", "'<' (INNER):n '>' { n + 1 }"),
+    ("committed", "'<' ~ (INNER):n '>' { n + 1 }"),
+    ("tested", "'<' (INNER):n &{ n < 1000 } '>' { n + 1 }"),
+    ("tried", "'<' (INNER):n '>' {? n.checked_add(1).ok_or(\"too deep\") }"),
+];
+
+pub fn modules() -> Result<String, fmt::Error> {
     let mut text: String = String::new();
+    for write in [chains, chain_of_grammars, many_bindings, nests, nests_in_environments, nests_around_a_pattern] {
+        write(&mut text)?;
+    }
+    Ok(text)
+}
+
+fn chains(text: &mut String) -> fmt::Result {
     for (name, length, params, body) in CHAINS {
         writeln!(text, "mod {name} {{ peg_core::grammar! {{ #![allow(unused_rule)]")?;
         for number in 0..length {
@@ -33,7 +50,11 @@ pub fn modules() -> Result<String, std::fmt::Error> {
         }
         writeln!(text, "r{length}{params} -> usize = '.' {{ 0 }}; list<T>(item -> T) -> Vec<T> = item ++ ','; }} }}")?;
     }
-    // None of these is deep by itself.
+    Ok(())
+}
+
+/// None of these is deep by itself.
+fn chain_of_grammars(text: &mut String) -> fmt::Result {
     for part in 0..PARTS {
         writeln!(text, "mod part{part} {{ peg_core::grammar! {{ use super::part{}::r0 as r{SHORT};", part + 1)?;
         for number in 0..SHORT {
@@ -41,7 +62,10 @@ pub fn modules() -> Result<String, std::fmt::Error> {
         }
         writeln!(text, "}} }}")?;
     }
-    writeln!(text, "mod part{PARTS} {{ peg_core::grammar! {{ pub r0 -> usize = '.' {{ 0 }}; }} }}")?;
+    writeln!(text, "mod part{PARTS} {{ peg_core::grammar! {{ pub r0 -> usize = '.' {{ 0 }}; }} }}")
+}
+
+fn many_bindings(text: &mut String) -> fmt::Result {
     let each =
         |part: &str| (0..LONG).map(|number| part.replace('N', &number.to_string())).collect::<Vec<String>>().join(" ");
     let (starts, updates, sum): (String, String, String) =
@@ -49,19 +73,25 @@ pub fn modules() -> Result<String, std::fmt::Error> {
     writeln!(
         text,
         "mod wide {{ peg_core::grammar! {{ pub counted -> usize = {starts} ({updates} '.')* 'a'* {{ [{sum}].iter().sum() }}; }} }}"
-    )?;
-    let looped = |inner: String, _| format!("'<' ({inner})*:all '>' {{ all.into_iter().sum::<usize>() + 1 }}");
-    let chosen = |inner: String, _| format!("'<' ({inner} / 'x' {{ 0 }})?:n '>' {{ n.unwrap_or(0) + 1 }}");
-    let [looped, chosen]: [String; 2] =
-        [(0..DEPTH).fold("'.' { 0 }".into(), looped), (0..DEPTH).fold("'.' { 0 }".into(), chosen)];
-    writeln!(
-        text,
-        "mod nested {{ peg_core::grammar! {{ pub looped -> usize = {looped}; pub chosen -> usize = {chosen}; }} }}"
-    )?;
-    // What lies deep is boxed, for a lifetime that is neither the input's nor the environment's.
-    let level =
-        |inner: String, _| format!("'<' ({inner} / recover('x' {{ 0 }}, '?' {{ 0 }}))?:n '>' {{ n.unwrap_or(0) + 1 }}");
-    let body: String = (0..DEPTH / 2).fold("'.' { 0 }".into(), level);
+    )
+}
+
+fn nest(level: &str, depth: usize, innermost: &str) -> String {
+    (0..depth).fold(innermost.to_string(), |inner, _| level.replace("INNER", &inner))
+}
+
+fn nests(text: &mut String) -> fmt::Result {
+    writeln!(text, "mod nested {{ peg_core::grammar! {{")?;
+    for (name, level) in NESTS {
+        writeln!(text, "pub {name} -> usize = {};", nest(level, DEPTH, "'.' { 0_usize }"))?;
+    }
+    writeln!(text, "}} }}")
+}
+
+/// What lies deep is boxed, for a lifetime that is neither the input's nor the environment's.
+fn nests_in_environments(text: &mut String) -> fmt::Result {
+    let level: &str = "'<' (INNER / recover('x' { 0 }, '?' { 0 }))?:n '>' { n.unwrap_or(0) + 1 }";
+    let body: String = nest(level, DEPTH / 2, "'.' { 0 }");
     for (name, item) in [("borrowing", "type Env = Option<&'env u8>;"), ("open", "pub twice(item) -> () = item item;")]
     {
         writeln!(
@@ -69,5 +99,16 @@ pub fn modules() -> Result<String, std::fmt::Error> {
             "mod {name} {{ peg_core::grammar! {{ #![allow(unused_rule)] {item} pub deep -> usize = {body}; }} }}"
         )?;
     }
-    Ok(text)
+    Ok(())
+}
+
+/// No rule is too deep by itself, but each puts its loops around the pattern that it passes on.
+fn nests_around_a_pattern(text: &mut String) -> fmt::Result {
+    const RULES: usize = 4;
+    let loops = |innermost: &str| nest(NESTS[0].1, DEPTH / (RULES + 1), innermost);
+    writeln!(text, "mod around {{ peg_core::grammar! {{ pub deep -> usize = r0({});", loops("'.' { 0_usize }"))?;
+    for number in 0..RULES - 1 {
+        writeln!(text, "r{number}(item -> usize) -> usize = r{}({});", number + 1, loops("item"))?;
+    }
+    writeln!(text, "r{}(item -> usize) -> usize = {}; }} }}", RULES - 1, loops("item"))
 }

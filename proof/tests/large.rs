@@ -50,6 +50,16 @@ fn a_deep_rule_in_any_environment() {
 #[test]
 fn loops_choices_and_actions_forty_deep() {
     let input: String = "<".repeat(40) + "." + &">".repeat(40);
-    assert_eq!([nested::looped().parse(&input), nested::chosen().parse(&input)], [Ok(40), Ok(40)]);
+    for result in [
+        nested::looped().parse(&input),
+        nested::chosen().parse(&input),
+        nested::plain().parse(&input),
+        nested::committed().parse(&input),
+        nested::tested().parse(&input),
+        nested::tried().parse(&input),
+        around::deep().parse(&input),
+    ] {
+        assert_eq!(result, Ok(40));
+    }
     assert_eq!(nested::looped().parse(&input.replace('.', "?")).unwrap_err().offset(), 40);
 }
