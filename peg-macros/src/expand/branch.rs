@@ -58,14 +58,17 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
-        let want: Want = self.agreed(want);
+        self.agreeing(want, |lowerer, want| lowerer.agreed_choice(alternatives, want))
+    }
+
+    fn agreed_choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
         let mut lowered: Vec<Alternative<'_>> = Vec::new();
         for expr in alternatives {
             let fact: Fact = self.fact(expr);
             lowered.push(Alternative {
-                piece: self.branch(expr, &want),
+                piece: self.branch(expr, want),
                 viable: [fact.viable(), self.second_bytes(expr)],
-                tried: self.tried(&[expr], &want, fact, &expr.region),
+                tried: self.tried(&[expr], want, fact, &expr.region),
                 parts: vec![expr],
             });
         }
@@ -187,9 +190,15 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
-        let (want, fact): (Want, Fact) = (self.agreed(want), self.fact(parser));
+        let recover: Piece = self.agreeing(want, |lowerer, want| lowerer.agreed_recover(parser, skip, want));
+        // Its cold path takes its address, so it is kept out of the tree.
+        recover.wrap(|recover| hidden!(__g.lazy(#[inline(always)] move |_| #recover)))
+    }
+
+    fn agreed_recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
+        let fact: Fact = self.fact(parser);
         let is_costly: bool = self.may_build_much(parser, !matches!(want, Want::Nothing), self.rule);
-        let tried: Tried = self.tried(&[parser], &want, fact, &parser.region).containing_cuts(fact, is_costly);
+        let tried: Tried = self.tried(&[parser], want, fact, &parser.region).containing_cuts(fact, is_costly);
         let probed: u8 = tried.is_worth_probing().into();
         let site: TokenStream = self.site(&[parser], tried, probed, false);
         let bound: Vec<VariableId> = [parser, skip].into_iter().flat_map(bound_in).collect();
@@ -200,14 +209,13 @@ impl Lowerer<'_> {
             matters.is_none_or(|id| mention.access != Access::Move && !bound.contains(&id))
         });
         let [parser, skip]: [Piece; 2] = [(parser, Some(tried)), (skip, None)].map(|(part, tried)| {
-            let piece: Piece = self.branch(part, &want);
+            let piece: Piece = self.branch(part, want);
             let piece: Piece = if let Some(tried) = tried { self.decided(piece, &[part], tried) } else { piece };
             self.deferred(piece, &[part])
         });
         let (is_unit, runs_once): (bool, bool) = (parser.is_unit && skip.is_unit, !may_run_twice);
         let recover = quote!(__peg::Recover::<_, _, _, #runs_once> { site: #site, parser: #parser, skip: #skip });
-        // Its cold path takes its address, so it is kept out of the tree.
-        Piece { is_unit, ..Piece::value(hidden!(__g.lazy(#[inline(always)] move |_| #recover))) }
+        Piece { is_unit, ..Piece::value(recover) }
     }
 
     /// `&inner`, or with its name in errors `!inner`.

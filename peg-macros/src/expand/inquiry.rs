@@ -53,12 +53,12 @@ impl Lowerer<'_> {
     pub(super) fn watch_lost_value(&mut self, code: &Code) -> Option<Want> {
         let note: &String =
             code.lost_fold.as_ref()?.warning.as_ref().filter(|_| !diverges(code) && !is_lone_error(code))?;
-        let (want, name): (Want, &str) = (self.agreed(&Want::Any), Lint::UnusedValue.name());
-        let Want::Shared(value) = &want else { return None };
+        let (value, name): (Ident, &str) = (local("type", self.number()), Lint::UnusedValue.name());
+        self.statements.extend(hidden!(let #value = __peg::Type::NEW;));
         let (warning, method): (Ident, Ident) =
             (self.constants.warning(name, note), Ident::new(name, code.source.span()));
         self.answers.extend(hidden!({ use #warning::Warning as _; (&#value).#method(); }));
-        Some(want)
+        Some(Want::Shared(value))
     }
 
     /// The inquiries come after the `tree`, because an inquiry about a type that is still open would decide that type.

@@ -261,12 +261,15 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// `want`, with a type variable if it leaves open what several alternatives have to agree on.
-    pub(super) fn agreed(&mut self, want: &Want) -> Want {
-        let Want::Any = want else { return want.clone() };
+    /// What `lower` makes for `want`, with a type variable if that leaves open what several alternatives have to agree on.
+    ///
+    /// The variable is declared on the spot. A closure that captured it would hold the lifetimes of its type, and those slow the
+    /// borrow checker.
+    pub(super) fn agreeing(&mut self, want: &Want, lower: impl FnOnce(&mut Self, &Want) -> Piece) -> Piece {
+        let Want::Any = want else { return lower(self, want) };
         let shared: Ident = local("type", self.number());
-        self.statements.extend(hidden!(let #shared = __peg::Type::NEW;));
-        Want::Shared(shared)
+        let piece: Piece = lower(self, &Want::Shared(shared.clone()));
+        Piece { tokens: hidden!({ let #shared = __peg::Type::NEW; #piece }), ..piece }
     }
 
     /// The function that gives a value the wanted type. A value that does not fit is reported at `extent`.
