@@ -25,7 +25,7 @@ const CORE: Layers = Layers {
 #[rustfmt::skip]
 const MACROS: Layers = Layers {
     order: &[
-        "steps", "spelling", "sets", "diagnostic", "hygiene", "source", "tree", "listing",
+        "steps", "ordered", "spelling", "sets", "diagnostic", "hygiene", "source", "tree", "listing",
         "syntax", "diagram", "resolve", "facts", "spaced", "check", "optimise", "bindings", "expand", "compile",
     ],
     facade: None,

@@ -1,9 +1,9 @@
 //! Errors and warnings, and how they reach the user on stable Rust.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Delimiter, Group, Ident, LineColumn, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
+
+use crate::ordered::Map;
 
 /// The first and last token of what a diagnostic is about. Stable Rust cannot join them.
 #[derive(Clone, Copy, Debug)]
@@ -158,11 +158,12 @@ impl Report {
 
     /// Forgets the warnings in these places, which do not overlap.
     pub fn drop_warnings_within(&mut self, places: impl Iterator<Item = Extent>) {
-        let ends: BTreeMap<LineColumn, LineColumn> =
-            places.map(|place| (place.start.start(), place.end.end())).collect();
+        let ends: Map<LineColumn, LineColumn> = places.map(|place| (place.start.start(), place.end.end())).collect();
         self.warnings.retain(|(_, warning)| {
             let start: LineColumn = warning.extent.start.start();
-            ends.range(..=start).next_back().is_none_or(|(_, end)| *end <= start)
+            ends.entries()[..ends.entries().partition_point(|(first, _)| *first <= start)]
+                .last()
+                .is_none_or(|(_, end)| *end <= start)
         });
     }
 

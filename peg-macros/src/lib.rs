@@ -13,6 +13,7 @@ mod facts;
 mod hygiene;
 mod listing;
 mod optimise;
+mod ordered;
 mod resolve;
 mod sets;
 mod source;

@@ -2,12 +2,11 @@
 //!
 //! The analysis runs backwards. It errs towards cloning and undoing, which are always correct.
 
-use std::collections::BTreeSet;
-
 use super::storage::{bound_in, exposed_in, mentions_in};
+use crate::ordered::Set;
 use crate::tree::{Access, Capture, Expr, Kind, Region, Repeat, Variable, VariableId, kinds};
 
-type Live = BTreeSet<VariableId>;
+type Live = Set<VariableId>;
 
 /// A point that the parser may return to, seen from a place after it.
 #[derive(Default)]
@@ -79,7 +78,7 @@ impl Analysis<'_> {
                 live.extend(exposed_in(inner).filter(|variable| self.variables[*variable].demanded));
                 let after: Live = live.clone();
                 self.flow(inner, live);
-                inner.region = self.summarise(&[inner], &(&after | live), Live::new());
+                inner.region = self.summarise(&[inner], &after.union(live), Live::new());
             }
             Kind::Operator { body, .. } => {
                 self.flow(body, live);
@@ -202,7 +201,7 @@ impl Analysis<'_> {
         }
         let undo: Live = self.fallbacks.pop().map(|fallback| fallback.undo).unwrap_or_default();
         let parts: Vec<&Expr> = std::iter::once(&repeat.item).chain(&repeat.separator).collect();
-        repeat.item.region = self.summarise(&parts, &(&(&after | live) | &before_separator), undo);
+        repeat.item.region = self.summarise(&parts, &after.union(live).union(&before_separator), undo);
         if repeat.least().is_none_or(|least| least == 0) {
             live.extend(after);
         }
@@ -223,7 +222,7 @@ impl Analysis<'_> {
         self.fallbacks.push(Fallback { start: expr.region.start, ..fallback });
         self.flow(expr, live);
         let Fallback { needs, undo, .. } = self.fallbacks.pop().unwrap_or_default();
-        expr.region = self.summarise(&[expr], &(&needs | live), undo);
+        expr.region = self.summarise(&[expr], &needs.union(live), undo);
     }
 
     /// The region of `parts`, where the variables in `outer` are live around them.

@@ -1,11 +1,10 @@
 //! Alternatives that can never be chosen.
 
-use std::collections::BTreeMap;
-
 use super::cover::Cover;
 use super::quoted;
 use super::shapes::Shapes;
 use crate::diagnostic::{Lint, Report};
+use crate::ordered::Map;
 use crate::sets::ByteSet;
 use crate::tree::{Expr, Kind, Rule};
 
@@ -20,10 +19,10 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
         }
         let mut earlier: Cover<'_, 'a> = Cover::new(shapes);
         // One move cures all that an alternative hides, so they share a warning.
-        let mut hidden: BTreeMap<usize, Vec<&Expr>> = BTreeMap::new();
+        let mut hidden: Map<usize, Vec<&Expr>> = Map::new();
         for (index, alternative) in alternatives.iter().enumerate() {
             match earlier.hides(std::slice::from_ref(alternative)) {
-                Some(hider) => hidden.entry(hider).or_default().push(alternative),
+                Some(hider) => hidden.get_or_insert(hider, Vec::new()).push(alternative),
                 None if index + 1 == alternatives.len() => {}
                 None => earlier.add(&[alternative], index),
             }

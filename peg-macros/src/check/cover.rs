@@ -5,9 +5,8 @@
 //! if every way through it follows such a path to its end. Both searches have a budget, and running
 //! out of it only loses a proof.
 
-use std::collections::BTreeMap;
-
 use super::shapes::{Shape, Shapes, is_inert};
+use crate::ordered::Map;
 use crate::sets::UnitSet;
 use crate::tree::{Capture, Count, Expr, Kind, Literal, kinds};
 
@@ -24,10 +23,10 @@ const FEW_ALTERNATIVES: usize = 8;
 struct Node {
     /// The first expression for which the path to here is enough.
     owner: Option<usize>,
-    units: BTreeMap<UnitSet, usize>,
+    units: Map<UnitSet, usize>,
     /// Those of `units` that hold more than one.
     sets: Vec<(UnitSet, usize)>,
-    shapes: BTreeMap<Shape, usize>,
+    shapes: Map<Shape, usize>,
 }
 
 /// What is still to match, the last first.
@@ -97,7 +96,7 @@ impl<'s, 'a> Cover<'s, 'a> {
         }
         if let Some(shape) = shapes.shape(expr).filter(|_| !matches!(expr.kind, Kind::Bind(..) | Kind::Sequence(_))) {
             let fresh: usize = self.nodes.len();
-            let next: usize = *self.nodes[node].shapes.entry(shape).or_insert(fresh);
+            let next: usize = *self.nodes[node].shapes.get_or_insert(shape, fresh);
             self.nodes.resize_with(fresh.max(next + 1), Node::default);
             self.insert(next, rest.clone(), owner);
         }

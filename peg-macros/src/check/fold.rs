@@ -2,10 +2,9 @@
 //!
 //! `a = a:x tail { f(x) } / base;` becomes `a = base:x (tail { f(x) }:x)* $x;`.
 
-use std::collections::BTreeSet;
-
 use super::is_written;
 use crate::facts::{Emptiness, Facts, LeftCall};
+use crate::ordered::Set;
 use crate::tree::{Arg, Expr, Grammar, Kind, Rule, RuleId};
 
 /// An alternative that starts with its own rule.
@@ -45,12 +44,12 @@ pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: 
         return None;
     }
     let has_right: bool = recursive.iter().any(|step| step.right.is_some());
-    let mut taken: BTreeSet<String> = bound_names(recursive.iter().flat_map(|step| step.tail.iter().copied()));
+    let mut taken: Set<String> = bound_names(recursive.iter().flat_map(|step| step.tail.iter().copied()));
     if has_right {
         // The base stands in for the right operand, and must not rebind what came before it.
-        let in_base: BTreeSet<String> = bound_names(bases.iter().copied());
+        let in_base: Set<String> = bound_names(bases.iter().copied());
         let before_right = recursive.iter().flat_map(|step| step.tail[..step.right.unwrap_or(0)].iter().copied());
-        if !bound_names(before_right).is_disjoint(&in_base) {
+        if bound_names(before_right).iter().any(|name| in_base.contains(name)) {
             return None;
         }
         taken.extend(in_base);
@@ -120,8 +119,8 @@ fn is_own_call(rule: &Rule, id: RuleId, expr: &Expr) -> bool {
     matches!(&expr.unbound().kind, Kind::Call(call) if call.rule == id && call.args.iter().enumerate().all(is_passed_on))
 }
 
-fn bound_names<'a>(parts: impl Iterator<Item = &'a Expr>) -> BTreeSet<String> {
-    let mut names: BTreeSet<String> = BTreeSet::new();
+fn bound_names<'a>(parts: impl Iterator<Item = &'a Expr>) -> Set<String> {
+    let mut names: Set<String> = Set::new();
     for part in parts {
         part.walk(&mut |expr| names.extend(expr.binders().iter().map(|binder| binder.ident.to_string())));
     }

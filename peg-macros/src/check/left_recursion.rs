@@ -1,12 +1,13 @@
 //! Rules that reach themselves without consuming input.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::fmt::Write;
 
 use super::{fold, instances, is_written, quoted};
 use crate::diagnostic::Report;
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts, Instance, LeftCall};
+use crate::ordered::{Map, Set};
 use crate::tree::{Expr, Grammar, RuleId};
 
 /// Rules that all reach each other get no more reports than this. Each takes a search of them all.
@@ -18,14 +19,17 @@ type Step = (usize, usize);
 /// Reports each cycle once, and returns the rules that lie on any.
 pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Vec<RuleId> {
     let (instances, origins) = instances(grammar, facts);
-    let numbers: BTreeMap<&Instance, usize> = instances.iter().zip(0..).collect();
+    let numbers: Map<&Instance, usize> = instances.iter().zip(0..).collect();
     let calls: Vec<Vec<LeftCall<'_>>> =
         instances.iter().map(|instance| facts.left_calls(grammar, instance, Emptiness::Yes)).collect();
-    let edges: Graph = calls.iter().map(|calls| calls.iter().map(|call| numbers[&call.callee]).collect()).collect();
+    let edges: Graph = calls
+        .iter()
+        .map(|calls| calls.iter().filter_map(|call| numbers.get(&&call.callee).copied()).collect())
+        .collect();
     let component: Vec<usize> = graph::components(&edges);
     let rules_of = |(from, edge): Step| (instances[from].0, instances[edges[from][edge]].0);
 
-    let mut shown: BTreeSet<(RuleId, RuleId)> = BTreeSet::new();
+    let mut shown: Set<(RuleId, RuleId)> = Set::new();
     let mut cycles: Vec<usize> = vec![0; instances.len()];
     let mut faulty: Vec<RuleId> = Vec::new();
     for step in edges.iter().enumerate().flat_map(|(from, edges)| (0..edges.len()).map(move |edge| (from, edge))) {
@@ -52,7 +56,7 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
 /// The shortest cycle that starts with `first`.
 fn shortest_cycle(edges: &Graph, component: &[usize], first: Step) -> Vec<Step> {
     let start: usize = first.0;
-    let mut reached_by: BTreeMap<usize, Step> = BTreeMap::new();
+    let mut reached_by: Map<usize, Step> = Map::new();
     let mut queue: VecDeque<Step> = VecDeque::from([first]);
     while let Some(step) = queue.pop_front().filter(|_| !reached_by.contains_key(&start)) {
         crate::steps::count();

@@ -1,11 +1,10 @@
 //! Loops whose bodies can match nothing.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{general, is_written, quoted};
 use crate::diagnostic::{Lint, Report};
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts, Instance};
+use crate::ordered::{Map, Set};
 use crate::tree::{Expr, Grammar, Kind, Repeat, Rule, RuleId, kinds};
 
 const OVERRIDE: &str = "note: with `#[allow(empty_loop)]` on the rule, the loop ends when it stops advancing";
@@ -13,7 +12,7 @@ const OVERRIDE: &str = "note: with `#[allow(empty_loop)]` on the rule, the loop 
 /// Reports the loops, and the calls whose arguments make such loops. Returns the rules that they stand in.
 pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Vec<RuleId> {
     let mut faulty: Vec<RuleId> = Vec::new();
-    let mut caused: BTreeMap<Instance, Option<(RuleId, &Expr)>> = BTreeMap::new();
+    let mut caused: Map<Instance, Option<(RuleId, &Expr)>> = Map::new();
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| !is_allowed(rule)) {
         rule.body.walk(&mut |expr| match &expr.kind {
             Kind::Repeat(repeat) if is_endless(grammar, facts, &[], expr) => {
@@ -23,8 +22,10 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
             }
             Kind::Call(call) if !call.args.is_empty() => {
                 let callee: Instance = facts.callee(grammar, &[], call);
-                let found = caused.entry(callee).or_insert_with_key(|callee| caused_by(grammar, facts, callee));
-                let Some((owner, endless)) = *found else { return };
+                if !caused.contains_key(&callee) {
+                    caused.insert(callee.clone(), caused_by(grammar, facts, &callee));
+                }
+                let Some(&Some((owner, endless))) = caused.get(&callee) else { return };
                 let empty = expr.children().into_iter().filter(|arg| facts.of(grammar, arg).empty == Emptiness::Yes);
                 let empty: Vec<String> = empty.map(|arg| quoted(grammar, arg)).collect();
                 let message: String = format!(
@@ -60,7 +61,7 @@ fn is_endless(grammar: &Grammar, facts: &Facts, args: &[Emptiness], expr: &Expr)
 fn caused_by<'a>(grammar: &'a Grammar, facts: &Facts, callee: &Instance) -> Option<(RuleId, &'a Expr)> {
     // Each instance goes with the one that unknown arguments would have led to.
     let mut pending: Vec<(Instance, Instance)> = vec![(callee.clone(), general(grammar, callee.0))];
-    let mut seen: BTreeSet<(Instance, Instance)> = BTreeSet::new();
+    let mut seen: Set<(Instance, Instance)> = Set::new();
     let mut found: Option<(RuleId, &Expr)> = None;
     while let Some(pair) = pending.pop().filter(|_| found.is_none()) {
         let ((id, actual), (_, unknown)) = &pair;

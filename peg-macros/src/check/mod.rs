@@ -27,12 +27,11 @@ pub use blanks::check as check_blanks;
 pub use imports::{Assertion, Condition};
 pub use rereading::check as check_rereading;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Extent, Report};
 use crate::facts::{Emptiness, Facts, Instance};
+use crate::ordered::{Map, Set};
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 use shapes::Shapes;
 
@@ -49,7 +48,7 @@ pub struct Checked {
 /// Reports what is wrong. Returns what the compiler has to check, because it depends on imports.
 pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<Assertion> {
     growth::check(grammar, report);
-    let mut faulty: BTreeSet<RuleId> = (0..grammar.rules.len()).filter(|id| grammar.rules[*id].broken).collect();
+    let mut faulty: Set<RuleId> = (0..grammar.rules.len()).filter(|id| grammar.rules[*id].broken).collect();
     faulty.extend(left_recursion::check(grammar, facts, report));
     faulty.extend(loops::check(grammar, facts, report));
     loops::allow_stalls(grammar, facts);
@@ -78,9 +77,9 @@ fn general(grammar: &Grammar, id: RuleId) -> Instance {
 
 /// Each rule with unknown arguments, in order, and then the instances that those call, each with the
 /// call that first leads to it.
-fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, BTreeMap<Instance, &'a Expr>) {
+fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, Map<Instance, &'a Expr>) {
     let mut all: Vec<Instance> = (0..grammar.rules.len()).map(|id| general(grammar, id)).collect();
-    let mut origins: BTreeMap<Instance, &Expr> = BTreeMap::new();
+    let mut origins: Map<Instance, &Expr> = Map::new();
     let mut next: usize = 0;
     while let Some(caller) = all.get(next).cloned() {
         let origin: Option<&Expr> = origins.get(&caller).copied();

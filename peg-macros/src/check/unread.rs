@@ -1,9 +1,8 @@
 //! Actions and `$` forms whose values nothing reads, above all in a fold that forgets its `:name`.
 
-use std::collections::BTreeSet;
-
 use super::purity::only_makes_value;
 use crate::diagnostic::{Lint, Report};
+use crate::ordered::Set;
 use crate::resolve::children_read;
 use crate::tree::{Action, Capture, Expr, Grammar, Kind, LostFold, Param, Rule, Variable, VariableId, kinds};
 
@@ -17,7 +16,7 @@ pub(super) fn check(grammar: &mut Grammar, doubtful: &[bool], report: &mut Repor
             Search { reads: &reads, variables, is_spaced: attributes.spaced.is_some(), report }.visit(
                 body,
                 is_read,
-                &BTreeSet::new(),
+                &Set::new(),
             );
         }
     }
@@ -33,14 +32,13 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// `totals` are the variables that the innermost loop or option could fold into.
-    fn visit(&mut self, expr: &mut Expr, is_read: bool, totals: &BTreeSet<VariableId>) {
+    fn visit(&mut self, expr: &mut Expr, is_read: bool, totals: &Set<VariableId>) {
         // A binding that nothing reads has a warning of its own, and `:_` says that the value may go.
         let is_read: bool = is_read || matches!(expr.kind, kinds!(Bind, Climb)) || expr.source.is_followed_by(':');
         if !is_read {
             self.unread(expr, totals);
         }
-        let own: Option<BTreeSet<VariableId>> =
-            matches!(expr.kind, kinds!(Repeat, Optional)).then(|| self.totals(expr));
+        let own: Option<Set<VariableId>> = matches!(expr.kind, kinds!(Repeat, Optional)).then(|| self.totals(expr));
         let reads: Vec<bool> = children_read(expr, is_read, &|rule, index| self.reads[rule][index]);
         for (child, is_read) in expr.children_mut().into_iter().zip(reads) {
             self.visit(child, is_read, own.as_ref().unwrap_or(totals));
@@ -48,7 +46,7 @@ impl Search<'_> {
     }
 
     /// The variables that are bound before `repeated`, read inside it and elsewhere, and not updated in it.
-    fn totals(&self, repeated: &Expr) -> BTreeSet<VariableId> {
+    fn totals(&self, repeated: &Expr) -> Set<VariableId> {
         let (mut uses, mut bound): (Vec<VariableId>, Vec<VariableId>) = (Vec::new(), Vec::new());
         repeated.walk(&mut |expr| {
             uses.extend(
@@ -65,7 +63,7 @@ impl Search<'_> {
         uses.iter().copied().filter(is_total).collect()
     }
 
-    fn unread(&mut self, expr: &mut Expr, totals: &BTreeSet<VariableId>) {
+    fn unread(&mut self, expr: &mut Expr, totals: &Set<VariableId>) {
         let text: String = expr.source.brief();
         if let (Kind::Capture(Capture::Symbol, _), false) = (&expr.kind, self.is_spaced) {
             let message: String = format!(

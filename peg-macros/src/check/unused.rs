@@ -1,9 +1,8 @@
 //! Unused `_` rules and imports. Rust code can call any other rule, so the compiler reports those.
 
-use std::collections::BTreeSet;
-
 use crate::diagnostic::{Lint, Report};
 use crate::facts::{Facts, graph};
+use crate::ordered::Set;
 use crate::tree::{Grammar, Kind, RuleId};
 
 pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
@@ -20,7 +19,7 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
             word.walk(&mut |expr| roots.extend(if let Kind::Call(call) = &expr.kind { Some(call.rule) } else { None }));
         }
     }
-    let used: BTreeSet<RuleId> = graph::postorder(&facts.calls, roots).into_iter().collect();
+    let used: Set<RuleId> = graph::postorder(&facts.calls, roots).into_iter().collect();
     for (_, rule) in grammar.rules.iter().enumerate().filter(|(id, _)| !used.contains(id)) {
         let name = &rule.name;
         let message: String = if rule.import.is_some() {

@@ -1,7 +1,5 @@
 //! Calls of rules and of parameters, and the keys that tell their instances apart in the memo table.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -13,6 +11,7 @@ use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::signature::{Signature, Written};
 use super::tested::keeper;
 use crate::bindings::exposed_in;
+use crate::ordered::Set;
 use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule, kinds};
 
 fn field(index: usize) -> TokenStream {
@@ -194,7 +193,7 @@ impl Lowerer<'_> {
 
     /// The key of one place in this rule, with the arguments that its `parts` use.
     pub(super) fn site_key(&mut self, parts: &[&Expr]) -> TokenStream {
-        let mut params: BTreeSet<usize> = BTreeSet::new();
+        let mut params: Set<usize> = Set::new();
         for part in parts.iter().filter(|_| self.rule.has_pattern_params()) {
             part.walk(&mut |expr| params.extend(if let Kind::Param(index) = expr.kind { Some(index) } else { None }));
         }
@@ -211,7 +210,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn with_generics(&self, key: &TokenStream, params: BTreeSet<usize>) -> TokenStream {
+    fn with_generics(&self, key: &TokenStream, params: Set<usize>) -> TokenStream {
         let fields = params.into_iter().map(field);
         let types = self.rule.generics.type_params().map(|param| &param.ident);
         let constants = self.rule.generics.const_params().map(|param| &param.ident);

@@ -4,8 +4,6 @@
 //! path. A path through the combinators would pass the same few in each rule. One that goes straight from rule to rule
 //! passes each function once, and leaves nothing for the combinators to find.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -13,6 +11,7 @@ use super::hidden;
 use super::lower::{Lowerer, local};
 use super::signature::Signature;
 use crate::facts::Facts;
+use crate::ordered::Set;
 use crate::tree::{Call, Grammar};
 
 /// A path through no more nodes of the grammar than this cannot reach the limit.
@@ -46,24 +45,24 @@ pub(super) struct Naming {
 /// For each rule, whether its callers have to name it.
 pub(super) fn named_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     // A path may visit all the rules of a cycle before it leaves.
-    let mut own: BTreeMap<usize, usize> = BTreeMap::new();
+    let mut own: Vec<usize> = vec![0; grammar.rules.len()];
     for (id, rule) in grammar.rules.iter().enumerate() {
         // The macro cannot see how deep an import is.
         let height: usize = if rule.import.is_some() { SHALLOW + 1 } else { rule.body.height() };
-        *own.entry(facts.component[id]).or_default() += height;
+        own[facts.component[id]] += height;
     }
-    let mut below: BTreeMap<usize, usize> = BTreeMap::new();
+    let mut below: Vec<usize> = vec![0; own.len()];
     // A second sweep sees what the first one met before its cycle was complete.
     for id in facts.order.iter().chain(&facts.order) {
         let others = facts.calls[*id]
             .iter()
             .map(|callee| facts.component[*callee])
             .filter(|other| *other != facts.component[*id]);
-        let deepest: usize = others.map(|other| own[&other] + below.get(&other).unwrap_or(&0)).max().unwrap_or(0);
-        let known: &mut usize = below.entry(facts.component[*id]).or_default();
+        let deepest: usize = others.map(|other| own[other] + below[other]).max().unwrap_or(0);
+        let known: &mut usize = &mut below[facts.component[*id]];
         *known = deepest.max(*known);
     }
-    let depths: Vec<usize> = facts.component.iter().map(|component| own[component] + below[component]).collect();
+    let depths: Vec<usize> = facts.component.iter().map(|component| own[*component] + below[*component]).collect();
     let is_deep: bool = depths.iter().any(|depth| *depth > SHALLOW);
     depths.iter().map(|depth| is_deep && *depth > SHALLOW / 3).collect()
 }
@@ -112,7 +111,7 @@ impl Lowerer<'_> {
     pub(super) fn name_callees(&self) -> Naming {
         let (input, env): (&TokenStream, TokenStream) = (&self.shared.types.input, self.shared.env());
         let (mut naming, mut statements): (Naming, TokenStream) = Default::default();
-        let mut named: BTreeSet<(&ParserType, &[&str], bool)> = BTreeSet::new();
+        let mut named: Set<(&ParserType, &[&str], bool)> = Set::new();
         for Callee { parser, transitions, is_erased } in &self.callees {
             if !named.insert((parser, transitions, *is_erased)) {
                 continue;

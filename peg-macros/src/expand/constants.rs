@@ -1,10 +1,9 @@
 //! Literals, classes and dispatch tables as Rust constants.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::ordered::Map;
 use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Input, Literal};
 
@@ -12,7 +11,7 @@ use crate::tree::{Input, Literal};
 #[derive(Default)]
 pub(super) struct Constants {
     /// Each is declared once.
-    classes: BTreeMap<(UnitSet, String), Ident>,
+    classes: Map<(UnitSet, String), Ident>,
     sites: usize,
     warnings: Vec<TokenStream>,
 }
@@ -26,8 +25,8 @@ impl Constants {
     }
 
     pub(super) fn class(&mut self, set: &UnitSet, name: String) -> Ident {
-        let next: usize = self.classes.len();
-        self.classes.entry((set.clone(), name)).or_insert_with(|| format_ident!("__CLASS_{next}")).clone()
+        let next: usize = self.classes.entries().len();
+        self.classes.get_or_insert((set.clone(), name), format_ident!("__CLASS_{next}")).clone()
     }
 
     /// A module whose trait `Warning` gives any `Type` a deprecated `method`. A method of the type's own comes first.
@@ -50,12 +49,12 @@ impl Constants {
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
         let (text, constructor): (TokenStream, TokenStream) =
             (text_type(input), if input.is_utf8() { quote!(of) } else { quote!(of_bytes) });
-        let declare = |((set, name), constant): (&(UnitSet, String), &Ident)| {
+        let declare = |((set, name), constant): &((UnitSet, String), Ident)| {
             let (lows, highs): (Vec<Token>, Vec<Token>) =
                 set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
             quote!(const #constant: &__peg::Class<#text> = &__peg::Class::#constructor(&[#((#lows, #highs)),*]).named(#name);)
         };
-        let (classes, sites, warnings) = (self.classes.iter().map(declare), self.sites, &self.warnings);
+        let (classes, sites, warnings) = (self.classes.entries().iter().map(declare), self.sites, &self.warnings);
         quote! {
             #(#classes)*
             #(#warnings)*

@@ -1,7 +1,5 @@
 //! Asking the compiler which traits a binding has, to count the steps of its clones and to compare it.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -11,6 +9,7 @@ use super::lower::{Lowerer, Piece, Want, local};
 use super::signature::Signature;
 use super::tested::lasting;
 use crate::diagnostic::Lint;
+use crate::ordered::Set;
 use crate::tree::{Code, VariableId};
 
 impl Lowerer<'_> {
@@ -63,13 +62,13 @@ impl Lowerer<'_> {
 
     /// The inquiries come after the `tree`, because an inquiry about a type that is still open would decide that type.
     pub(super) fn with_inquiries(&mut self, tree: TokenStream) -> TokenStream {
-        let weighed: BTreeSet<VariableId> = self.weighed.take().0;
+        let weighed: Set<VariableId> = self.weighed.take().0;
         if !weighed.is_empty() {
             self.frame.push((local("meter", ""), quote!(__peg::Cell::new(0))));
         }
         let mut answers: TokenStream = std::mem::take(&mut self.answers);
         for (method, variables) in [("weighing", &weighed), ("comparing", &self.compared)] {
-            for id in variables {
+            for id in variables.iter() {
                 let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));
                 let method: Ident = quote::format_ident!("{method}");
                 self.statements.extend(hidden!(let #answer = __peg::Type::NEW;));

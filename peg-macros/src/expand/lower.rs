@@ -1,7 +1,6 @@
 //! One rule's body as a tree of combinators.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -18,6 +17,7 @@ use super::width::balanced_pairs;
 use super::{Expander, hidden, wording};
 use crate::diagnostic::Extent;
 use crate::facts::Fact;
+use crate::ordered::Set;
 use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId, kinds};
 
 /// A small rule with more calls than this is compiled once for the modes that explain.
@@ -111,13 +111,13 @@ pub(super) struct Lowerer<'a> {
     /// The node is part of a lexeme, so it has to be a constant.
     pub(super) is_in_lexeme: bool,
     /// The variables that take the rule's type for want of any other.
-    untyped_numbers: BTreeSet<VariableId>,
+    untyped_numbers: Set<VariableId>,
     pub(super) anchoring: Anchoring,
     pub(super) callees: Vec<Callee>,
     /// The variables whose clones count steps, and how many places have cloned one so far.
-    pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
+    pub(super) weighed: RefCell<(Set<VariableId>, usize)>,
     /// The variables that a `memo` reads.
-    pub(super) compared: BTreeSet<VariableId>,
+    pub(super) compared: Set<VariableId>,
     /// The statements after the tree, which ask about its types.
     pub(super) answers: TokenStream,
 }
@@ -146,7 +146,7 @@ impl<'a> Lowerer<'a> {
             anchoring: Anchoring::Nothing,
             callees: Vec::new(),
             weighed: RefCell::default(),
-            compared: BTreeSet::new(),
+            compared: Set::new(),
             answers: TokenStream::new(),
             untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
         }

@@ -1,18 +1,17 @@
 //! The type of `$#` where Rust cannot infer one, as in `'-' [0-9]+ $#:n { -n }`.
 
-use std::collections::BTreeSet;
-
 use super::leaf::is_integer;
 use super::signature::Written;
 use super::types::has_word;
+use crate::ordered::Set;
 use crate::tree::{Capture, Expr, Kind, Rule, VariableId, kinds};
 
 /// In a rule that yields a primitive number, the variables that only `$#` binds and only arithmetic uses.
-pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> BTreeSet<VariableId> {
+pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> Set<VariableId> {
     if !output.is_some_and(|output| is_integer(&output.tokens) || matches!(output.text.as_str(), "f32" | "f64")) {
-        return BTreeSet::new();
+        return Set::new();
     }
-    let (mut numbers, mut others): (BTreeSet<VariableId>, BTreeSet<VariableId>) = (BTreeSet::new(), BTreeSet::new());
+    let (mut numbers, mut others): (Set<VariableId>, Set<VariableId>) = (Set::new(), Set::new());
     rule.body.walk(&mut |expr| {
         let binds_number: bool =
             matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_some()) && is_number(expr);

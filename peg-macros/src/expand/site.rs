@@ -1,7 +1,5 @@
 //! What the engine is told about each point that a parse can return to.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -12,6 +10,7 @@ use super::tested::builds_for_test;
 use super::width::balanced_pairs;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
+use crate::ordered::Set;
 use crate::tree::{Access, Expr, Kind, Mention, Region, Variable, VariableId, kinds};
 
 /// The findings about something that is tried, and may mismatch.
@@ -92,7 +91,7 @@ impl Lowerer<'_> {
     /// `piece` in a closure, which that `method` of the builder takes.
     pub(super) fn deferred_by(&self, method: &TokenStream, piece: Piece, parts: &[&Expr]) -> Piece {
         let mentioned = parts.iter().flat_map(|part| mentions_in(part)).filter_map(|mention| mention.variable);
-        let used: BTreeSet<VariableId> = mentioned.chain(parts.iter().flat_map(|part| bound_in(part))).collect();
+        let used: Set<VariableId> = mentioned.chain(parts.iter().flat_map(|part| bound_in(part))).collect();
         let slots = used.into_iter().filter(|id| is_detachable(&self.rule.variables[*id])).map(|id| local("slot", id));
         let slots: TokenStream = balanced_pairs(&slots.collect::<Vec<Ident>>());
         let piece: Piece = piece.wrap(|parser| self.returnable(parser, parts));

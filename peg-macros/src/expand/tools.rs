@@ -1,7 +1,5 @@
 //! What a grammar tells `repair`, `syntax` and `complete`. None of it is compiled or linked unless they are called.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Literal as Token, TokenStream};
 use quote::quote;
 use syn::{GenericArgument, PathArguments, Type};
@@ -9,6 +7,7 @@ use syn::{GenericArgument, PathArguments, Type};
 use super::constants::{bytes, text_type};
 use super::types::{input_lifetime, lifetimes_in, rename_lifetimes};
 use super::{Expander, hidden};
+use crate::ordered::Set;
 use crate::tree::{Expr, Input, Kind, Literal, Rule, RuleId};
 
 /// The roles that `peg_core::__private::Rule` names.
@@ -43,7 +42,7 @@ impl Expander<'_> {
         let samples = samples
             .into_iter()
             .map(|units| Token::byte_string(&bytes(&Literal { units, single: false, ignore_case: false }, input)));
-        let mut literals: BTreeSet<Vec<u8>> = BTreeSet::new();
+        let mut literals: Set<Vec<u8>> = Set::new();
         let mut gather = |expr: &Expr| {
             if let Kind::Literal(literal) = &expr.kind {
                 literals.insert(bytes(literal, input));

@@ -1,12 +1,11 @@
 //! Lets the compiler report unused rules. Only it knows which ones Rust code calls.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use crate::check::Checked;
 use crate::diagnostic::Lint;
+use crate::ordered::{Map, Set};
 use crate::tree::{Grammar, Rule, RuleId};
 
 #[derive(Clone, Copy)]
@@ -31,15 +30,15 @@ impl Usage {
         }
         let edges =
             facts.calls.iter().enumerate().flat_map(|(from, callees)| callees.iter().map(move |to| (from, *to)));
-        let called: BTreeSet<usize> = edges
+        let called: Set<usize> = edges
             .map(|(from, to)| (facts.component[from], facts.component[to]))
             .filter(|(from, to)| from != to)
             .map(|(_, to)| to)
             .collect();
-        let mut roots: BTreeMap<usize, Vec<RuleId>> = BTreeMap::new();
+        let mut roots: Map<usize, Vec<RuleId>> = Map::new();
         for id in (0..uses.len()).filter(|id| !called.contains(&facts.component[*id]) && !grammar.rules[*id].is_blank())
         {
-            roots.entry(facts.component[id]).or_default().push(id);
+            roots.get_or_insert(facts.component[id], Vec::new()).push(id);
         }
         let can_be_named = |id: &RuleId| {
             let rule: &Rule = &grammar.rules[*id];
@@ -48,7 +47,7 @@ impl Usage {
                 && rule.params.is_empty()
                 && rule.attributes.everywhere.is_empty()
         };
-        for members in roots.values() {
+        for (_, members) in roots {
             if let [only] = members[..] {
                 uses[only] = Use::Root;
             } else if members.iter().all(can_be_named) {

@@ -7,8 +7,7 @@ pub mod graph;
 mod left;
 mod shortest;
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use crate::ordered::{Map, Set};
 use crate::sets::ByteSet;
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 use derive::Deriver;
@@ -136,7 +135,7 @@ pub type Instance = (RuleId, Vec<Emptiness>);
 pub struct Facts {
     /// Instance `n` is rule `n` with arguments about which nothing is known. The others follow.
     known: Vec<Fact>,
-    instances: BTreeMap<Instance, usize>,
+    instances: Map<Instance, usize>,
     /// The rules that each rule calls, in its arguments too.
     pub calls: Graph,
     /// Each rule after those that it calls, except along cycles.
@@ -159,11 +158,11 @@ impl Facts {
             .enumerate()
             .map(|(id, rule)| (id, vec![Emptiness::Maybe; rule.params.len()]))
             .collect();
-        let mut instances: BTreeMap<Instance, usize> = all.iter().cloned().zip(0..).collect();
+        let mut instances: Map<Instance, usize> = all.iter().cloned().zip(0..).collect();
         let mut facts: Vec<Fact> = vec![Fact::NEVER; all.len()];
-        let mut readers: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); all.len()];
+        let mut readers: Vec<Set<usize>> = vec![Set::new(); all.len()];
         // Sweeps go from callees to callers. A change against that direction waits for the next sweep.
-        let mut pending: BTreeSet<(usize, usize, usize)> = (0..all.len()).map(|id| (0, rank[id], id)).collect();
+        let mut pending: Set<(usize, usize, usize)> = (0..all.len()).map(|id| (0, rank[id], id)).collect();
         while let Some((sweep, position, current)) = pending.pop_first() {
             let (rule, args): Instance = all[current].clone();
             let mut lookup = |callee: RuleId, args: Vec<Emptiness>| {
@@ -173,7 +172,7 @@ impl Facts {
                     instances.insert(instance.clone(), all.len());
                     all.push(instance.clone());
                     facts.push(Fact::NEVER);
-                    readers.push(BTreeSet::new());
+                    readers.push(Set::new());
                 }
                 let index: usize = instances.get(&instance).copied().unwrap_or(callee);
                 readers[index].insert(current);

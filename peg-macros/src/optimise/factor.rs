@@ -2,10 +2,9 @@
 //!
 //! A PEG matches the same way at the same place, so the second `a` would only repeat the first.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, Span};
 
+use crate::ordered::Map;
 use crate::resolve::children_read;
 use crate::tree::{Action, Arg, Binder, Expr, Kind, Rule, kinds};
 
@@ -16,14 +15,13 @@ struct Factorer<'a> {
     /// The rules whose calls may differ in their inferred types, though they are written alike.
     is_generic: &'a [bool],
     /// How often the rule binds each name.
-    bindings: BTreeMap<String, usize>,
+    bindings: Map<String, usize>,
 }
 
 pub(super) fn common_prefixes(rule: &mut Rule, is_generic: &[bool]) {
-    let mut bindings: BTreeMap<String, usize> =
-        rule.params.iter().map(|param| (Binder::new(&param.name).name, 1)).collect();
+    let mut bindings: Map<String, usize> = rule.params.iter().map(|param| (Binder::new(&param.name).name, 1)).collect();
     rule.body.walk(&mut |expr| {
-        expr.binders().iter().for_each(|binder| *bindings.entry(binder.name.clone()).or_default() += 1);
+        expr.binders().iter().for_each(|binder| *bindings.get_or_insert(binder.name.clone(), 0) += 1);
     });
     let read: bool = rule.yields_value();
     Factorer { is_generic, bindings }.visit(&mut rule.body, read, 0);
@@ -98,15 +96,16 @@ impl Factorer<'_> {
         let binders: Vec<&Binder> = group.iter().flat_map(|alternative| alternative.elements()[0].binders()).collect();
         // Binding the name for all of them must not hide another binding of it.
         let agree: bool = binders.iter().all(|binder| {
-            binder.name == binders[0].name && [group.len(), self.bindings[&binder.name]].contains(&binders.len())
+            binder.name == binders[0].name
+                && (group.len() == binders.len() || self.bindings.get(&binder.name) == Some(&binders.len()))
         });
         if group.len() == 1 || !agree {
             return group;
         }
         let source = group[0].source.to(&group[group.len() - 1].source);
-        let fresh = || Ident::new(&format!("__prefix{}", self.bindings.len()), Span::mixed_site());
+        let fresh = || Ident::new(&format!("__prefix{}", self.bindings.entries().len()), Span::mixed_site());
         let name: Binder = binders.first().map_or_else(|| Binder::new(&fresh()), |binder| (*binder).clone());
-        self.bindings.entry(name.name.clone()).or_insert(1);
+        self.bindings.get_or_insert(name.name.clone(), 1);
         let prefix: Expr = group[0].elements()[0].unbound().clone().bound_to(&name);
         let rests = group.into_iter().map(|alternative| {
             let source = alternative.source.clone();

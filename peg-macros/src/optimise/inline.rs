@@ -70,7 +70,7 @@ fn runs_each_argument_once(rule: &Rule) -> bool {
 
 /// Whether `from` calls `goal`, directly or through candidates in their cycle.
 fn reaches(facts: &Facts, candidates: &[bool], from: RuleId, goal: RuleId) -> bool {
-    let in_cycle: std::collections::BTreeSet<RuleId> =
+    let in_cycle: crate::ordered::Set<RuleId> =
         facts.calls[from].iter().copied().filter(|callee| facts.component[*callee] == facts.component[goal]).collect();
     in_cycle
         .into_iter()

@@ -1,7 +1,5 @@
 //! Finding the names in a rule's Rust code that may be its bindings.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
@@ -9,6 +7,7 @@ use super::contexts::Declared;
 use super::reading::writes;
 use super::scopes::free_names;
 use crate::hygiene::same_name;
+use crate::ordered::Set;
 use crate::tree::{Action, Code, EnvUse, Kind, Mention, Rule};
 
 /// Methods of the standard library that take `self`. So do all those whose names start with `into` or `unwrap`.
@@ -60,7 +59,7 @@ pub(super) fn find(rule: &mut Rule, declared: &Declared, has_env: bool) {
     rule.body.walk_mut(&mut |expr| {
         expr.binders_mut().iter_mut().for_each(|binder| binder.name = declared.key(&binder.ident));
         if let Kind::Action(Action::Datum(_), code) = &mut expr.kind {
-            let mut seen: BTreeSet<String> = BTreeSet::new();
+            let mut seen: Set<String> = Set::new();
             code.mentions.iter_mut().for_each(|mention| mention.name = declared.key(&mention.ident));
             return code.mentions.retain(|mention| seen.insert(mention.name.clone()));
         }
@@ -98,8 +97,7 @@ fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
     }
     // Beside a use that sees the binding, one from another context means something else.
     let is_visible = |occurrence: &Occurrence| declared.is_visible(&occurrence.ident);
-    let visible: BTreeSet<String> =
-        found.iter().filter(|each| is_visible(each)).map(|each| each.name.clone()).collect();
+    let visible: Set<String> = found.iter().filter(|each| is_visible(each)).map(|each| each.name.clone()).collect();
     found.retain(|occurrence| !visible.contains(&occurrence.name) || is_visible(occurrence));
     let uses_of_env = || found.iter().filter(|occurrence| occurrence.name == "env");
     let has = |writes: Option<bool>| uses_of_env().any(|occurrence| occurrence.writes == writes);

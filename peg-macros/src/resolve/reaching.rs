@@ -3,12 +3,11 @@
 //! Bindings of one name that reach a common use form one variable. The others are separate
 //! variables, and may have different types.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::diagnostic::{Lint, Report};
+use crate::ordered::{Map, Set};
 use crate::spelling::nearest;
 use crate::tree::{Action, Binder, Expr, Kind, Mention, Region, Repeat, Rule, Variable, VariableId, kinds};
 
@@ -21,14 +20,14 @@ struct Node {
 }
 
 /// The node that each name stands for. `None` if only some paths have bound it.
-type Scope = BTreeMap<String, Option<usize>>;
+type Scope = Map<String, Option<usize>>;
 
 struct Connector<'a> {
     nodes: Vec<Node>,
     used: Vec<usize>,
     clock: usize,
     /// Every name that the rule binds anywhere.
-    names: BTreeSet<String>,
+    names: Set<String>,
     report: &'a mut Report,
 }
 
@@ -83,8 +82,8 @@ pub fn connect(rule: &mut Rule, report: &mut Report) {
     rule.variables = variables;
 }
 
-fn bound_names(expr: &Expr) -> BTreeSet<String> {
-    let mut names: BTreeSet<String> = BTreeSet::new();
+fn bound_names(expr: &Expr) -> Set<String> {
+    let mut names: Set<String> = Set::new();
     expr.walk(&mut |expr| names.extend(expr.binders().iter().map(|binder| binder.name.clone())));
     names
 }
@@ -100,7 +99,7 @@ impl Connector<'_> {
     /// Gives one number to all the nodes that are connected through uses. Returns how many there are.
     fn number_variables(&mut self) -> usize {
         let mut neighbours: Vec<Option<Vec<usize>>> = vec![None; self.nodes.len()];
-        let (mut pending, mut seen): (Vec<usize>, BTreeSet<usize>) = (self.used.clone(), BTreeSet::new());
+        let (mut pending, mut seen): (Vec<usize>, Set<usize>) = (self.used.clone(), Set::new());
         while let Some(node) = pending.pop() {
             if seen.insert(node) {
                 neighbours[node].get_or_insert_default().extend(&self.nodes[node].joined);
@@ -203,8 +202,8 @@ impl Connector<'_> {
     }
 
     fn join(&mut self, exits: &[Scope], scope: &mut Scope) {
-        for name in exits.iter().flat_map(Scope::keys).collect::<BTreeSet<&String>>() {
-            let nodes: Option<BTreeSet<usize>> = exits.iter().map(|exit| exit.get(name).copied().flatten()).collect();
+        for name in exits.iter().flat_map(Scope::keys).collect::<Set<&String>>() {
+            let nodes: Option<Set<usize>> = exits.iter().map(|exit| exit.get(name).copied().flatten()).collect();
             let node: Option<usize> = nodes.and_then(|nodes| {
                 if nodes.len() == 1 { nodes.first().copied() } else { Some(self.add(nodes.into_iter().collect())) }
             });
@@ -214,11 +213,11 @@ impl Connector<'_> {
 
     fn repeat(&mut self, repeat: &mut Repeat, scope: &mut Scope) {
         let before: Scope = scope.clone();
-        let mut updated: BTreeSet<String> = bound_names(&repeat.item);
+        let mut updated: Set<String> = bound_names(&repeat.item);
         updated.extend(repeat.separator.iter().flat_map(bound_names));
         let mut heads: Vec<(&String, usize)> = Vec::new();
-        for name in &updated {
-            if let Some(node) = scope.entry(name.clone()).or_default() {
+        for name in updated.iter() {
+            if let Some(node) = scope.get_or_insert(name.clone(), None) {
                 *node = self.add(vec![*node]);
                 heads.push((name, *node));
             }
@@ -229,7 +228,7 @@ impl Connector<'_> {
             self.flow(separator, &mut after_separator);
         }
         for (name, head) in heads {
-            self.nodes[head].joined.extend(after_separator[name]);
+            self.nodes[head].joined.extend(after_separator.get(name).copied().flatten());
         }
         if repeat.least().is_none_or(|least| least == 0) {
             self.join(&[before, scope.clone()], scope);
@@ -241,7 +240,7 @@ impl Connector<'_> {
         let mut inside: Scope = scope.clone();
         self.flow(inner, &mut inside);
         for (name, node) in inside {
-            let outer: &mut Option<usize> = scope.entry(name).or_default();
+            let outer: &mut Option<usize> = scope.get_or_insert(name, None);
             if outer.is_none() && exports {
                 *outer = node;
                 inner.region.exports.extend(node);

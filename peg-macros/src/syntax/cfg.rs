@@ -4,13 +4,13 @@
 //! own `#[cfg]`. The one call that remains is told the answers: `[true (unix) false (feature = "x")]`.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::ordered::Map;
 use crate::source::Source;
 
 /// So many are asked at once, so that some hundreds stay within the compiler's limit on nested macros.
@@ -19,8 +19,8 @@ const MOST_QUESTIONS: usize = 4;
 #[derive(Default)]
 pub struct Configuration {
     given: TokenStream,
-    answers: BTreeMap<String, bool>,
-    questions: RefCell<BTreeMap<String, TokenStream>>,
+    answers: Map<String, bool>,
+    questions: RefCell<Map<String, TokenStream>>,
 }
 
 impl Configuration {
@@ -51,12 +51,13 @@ impl Configuration {
     }
 
     pub fn is_decided(&self) -> bool {
-        self.questions.borrow().is_empty()
+        self.questions.borrow().entries().is_empty()
     }
 
     /// The calls of the macro, of which the compiler keeps one.
     pub fn ask(self, krate: &TokenStream, rules: &Group) -> TokenStream {
-        let questions: Vec<TokenStream> = self.questions.into_inner().into_values().take(MOST_QUESTIONS).collect();
+        let questions: Vec<TokenStream> =
+            self.questions.into_inner().into_iter().map(|(_, question)| question).take(MOST_QUESTIONS).collect();
         let given: TokenStream = self.given;
         let call = |combination: usize| {
             let answers: Vec<bool> = (0..questions.len()).map(|index| combination >> index & 1 == 1).collect();

@@ -1,12 +1,11 @@
 //! Splitting a grammar into its items, so that a mistake in one leaves the others readable.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::{GenericArgument, PathArguments, Type};
 
 use super::{Configuration, Cursor, attributes, header, rust};
 use crate::diagnostic::{Diagnostic, Report, Result};
+use crate::ordered::Map;
 use crate::source::Source;
 use crate::tree::{Attributes, Grammar, Input, Rule, RuleId};
 
@@ -28,7 +27,7 @@ struct Outliner<'a> {
     outline: Outline,
     configuration: &'a Configuration,
     report: &'a mut Report,
-    defined: BTreeMap<String, RuleId>,
+    defined: Map<String, RuleId>,
     settings: Vec<String>,
     /// A `type` line has a mistake, or a macro may hold one, so no body can be checked.
     has_bad_setting: bool,
@@ -42,14 +41,8 @@ pub(super) fn outline(cursor: Cursor, configuration: &Configuration, report: &mu
         disabled: Vec::new(),
         declares_input: false,
     };
-    let mut outliner = Outliner {
-        outline,
-        configuration,
-        report,
-        defined: BTreeMap::new(),
-        settings: Vec::new(),
-        has_bad_setting: false,
-    };
+    let mut outliner =
+        Outliner { outline, configuration, report, defined: Map::new(), settings: Vec::new(), has_bad_setting: false };
     outliner.items(cursor, Attributes::default(), 0);
     if outliner.has_bad_setting {
         outliner.outline.bodies.clear();

@@ -1,11 +1,10 @@
 //! What a name in an expression stands for.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::hygiene::same_name;
+use crate::ordered::Map;
 use crate::spelling::nearest;
 use crate::tree::{Grammar, Param, Rule, RuleId};
 
@@ -71,14 +70,14 @@ pub fn builtin_names() -> impl Iterator<Item = &'static str> {
 }
 
 /// The names of a grammar. A rule hides a built-in rule, and a parameter hides both.
-pub(super) struct Names(BTreeMap<String, Meaning>);
+pub(super) struct Names(Map<String, Meaning>);
 
 impl Names {
     pub(super) fn new(grammar: &Grammar, unreadable: Vec<RuleId>, disabled: Vec<Ident>) -> Self {
         let builtins = Builtin::ALL.map(|builtin| (builtin.name().to_string(), Meaning::Builtin(builtin)));
         let rules = grammar.rules.iter().enumerate().map(|(id, rule)| (rule.label(), Meaning::Rule(id)));
         let unreadable = unreadable.into_iter().map(|id| (grammar.rules[id].label(), Meaning::Unreadable));
-        let mut names: BTreeMap<String, Meaning> =
+        let mut names: Map<String, Meaning> =
             disabled.into_iter().map(|name| (name.unraw().to_string(), Meaning::Disabled)).collect();
         names.extend(builtins.into_iter().chain(rules).chain(unreadable));
         Self(names)

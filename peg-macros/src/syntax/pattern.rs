@@ -17,7 +17,11 @@ pub fn pattern_variables(pattern: &Pat) -> Vec<Ident> {
             visit::visit_pat_ident(self, pattern);
         }
 
+        // None of these binds a name, and through them the visitor would be compiled for all of Rust.
         fn visit_expr(&mut self, _: &Expr) {}
+        fn visit_block(&mut self, _: &syn::Block) {}
+        fn visit_type(&mut self, _: &syn::Type) {}
+        fn visit_path(&mut self, _: &syn::Path) {}
     }
 
     let mut collector = Collector(Vec::new());

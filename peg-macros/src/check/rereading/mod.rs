@@ -6,11 +6,10 @@ mod coverage;
 mod thread;
 mod twins;
 
-use std::collections::BTreeSet;
-
 use super::quoted;
 use crate::diagnostic::{Lint, Report};
 use crate::facts::Facts;
+use crate::ordered::Set;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
 use coverage::Coverage;
 use thread::{Place, Thread};
@@ -29,7 +28,7 @@ pub fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
     if roots.is_empty() {
         return;
     }
-    let mut finder = Finder { twins: Twins::new(grammar, facts, &coverage), reported: BTreeSet::new(), report };
+    let mut finder = Finder { twins: Twins::new(grammar, facts, &coverage), reported: Set::new(), report };
     // Each rule's own forks come first, so that one that a caller sees too is reported where it is.
     for depth in [0, DEEPEST] {
         for &root in &roots {
@@ -42,7 +41,7 @@ pub fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
 struct Finder<'a, 'r> {
     twins: Twins<'a>,
     /// The rules that are read twice. One `memo` cures all the forks that lead to one.
-    reported: BTreeSet<RuleId>,
+    reported: Set<RuleId>,
     report: &'r mut Report,
 }
 

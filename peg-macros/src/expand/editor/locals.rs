@@ -3,12 +3,11 @@
 //! All bindings of a variable share one local, so that renaming any renames all. Where Rust's scopes cannot keep two
 //! variables of one name apart, they share one too.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::hygiene::same_name;
+use crate::ordered::Map;
 use crate::tree::{Binder, Expr, Kind, Rule, VariableId};
 
 struct Local {
@@ -22,7 +21,7 @@ struct Local {
 pub(super) struct Locals {
     visible: Vec<Local>,
     /// How often each variable is bound or used in the whole rule.
-    occurrences: BTreeMap<VariableId, usize>,
+    occurrences: Map<VariableId, usize>,
     /// How many bindings of each are yet to come.
     pending: Vec<usize>,
 }
@@ -32,12 +31,12 @@ pub(super) fn mutable(name: &Ident) -> TokenStream {
     quote_spanned!(name.span()=> mut #name)
 }
 
-fn occurrences(expr: &Expr) -> BTreeMap<VariableId, usize> {
-    let mut counts: BTreeMap<VariableId, usize> = BTreeMap::new();
+fn occurrences(expr: &Expr) -> Map<VariableId, usize> {
+    let mut counts: Map<VariableId, usize> = Map::new();
     expr.walk(&mut |part| {
         let uses = part.codes().into_iter().flat_map(|code| &code.mentions).map(|mention| mention.variable);
         for id in part.binders().iter().map(|binder| binder.variable).chain(uses).flatten() {
-            *counts.entry(id).or_default() += 1;
+            *counts.get_or_insert(id, 0) += 1;
         }
     });
     counts
@@ -101,8 +100,7 @@ impl Locals {
 
     /// Declares what the blocks of `expr` bind, and what follows them uses.
     pub(super) fn exports(&mut self, expr: &Expr) -> TokenStream {
-        let (inside, mut statements): (BTreeMap<VariableId, usize>, TokenStream) =
-            (occurrences(expr), TokenStream::new());
+        let (inside, mut statements): (Map<VariableId, usize>, TokenStream) = (occurrences(expr), TokenStream::new());
         for binder in binders(expr) {
             let Some(id) = binder.variable.filter(|id| inside.get(id) != self.occurrences.get(id)) else { continue };
             let is_needed = |id: &VariableId| inside.contains_key(id) || self.pending[*id] > 0;
