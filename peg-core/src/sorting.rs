@@ -1,4 +1,4 @@
-//! Sorting for the code that reports errors, which every program links. A slice's own sort is 5 kB for each type.
+//! Sorting in little code. A slice's own sort is 5 kB for each type, which every user would compile, and most would link.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -9,12 +9,20 @@ pub(crate) fn sort<T: Ord>(items: &mut Vec<T>) {
     }
 }
 
+/// The key that puts larger numbers first.
+pub(crate) const fn descending(number: usize) -> usize {
+    usize::MAX - number
+}
+
 /// Items with equal keys keep their order.
 pub(crate) fn sort_by_key<T>(items: &mut [T], key: impl Fn(&T) -> usize) {
     if items.is_sorted_by_key(&key) {
         return;
     }
-    let mut sources: Vec<(usize, usize)> = items.iter().map(key).zip(0..).collect();
+    let mut sources: Vec<(usize, usize)> = Vec::with_capacity(items.len());
+    for item in &*items {
+        sources.push((key(item), sources.len()));
+    }
     sort(&mut sources);
     // Each cycle of the permutation is followed once, and its places then name themselves.
     for start in 0..items.len() {

@@ -9,6 +9,7 @@ use crate::Error;
 use crate::engine::Stop;
 use crate::engine::calls::Call;
 use crate::error::Place;
+use crate::sorting::{descending, sort_by_key};
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
@@ -87,7 +88,8 @@ impl Trace {
             }
         }
         let mut rules: Vec<RuleSummary> = by_name.into_values().collect();
-        rules.sort_by_key(|rule| core::cmp::Reverse((rule.reread, rule.calls)));
+        sort_by_key(&mut rules, |rule| descending(rule.calls));
+        sort_by_key(&mut rules, |rule| descending(rule.reread));
         rules
     }
 

@@ -10,6 +10,7 @@ use super::tokens::{Lexer, is_quote};
 use crate::engine::tape::Detail;
 use crate::engine::wants::{Want, Wanted, Wants, members};
 use crate::error::word::is_word_character;
+use crate::sorting::sort;
 use crate::{Input, Parser};
 
 /// A class with more members than this is not a choice of signs.
@@ -130,9 +131,9 @@ impl Completion {
                 Wanted::Class { .. } | Wanted::Unknown | Wanted::Rule { .. } => {}
             }
         }
-        completion.literals.sort_unstable();
+        sort(&mut completion.literals);
         completion.literals.dedup();
-        completion.names.sort_unstable();
+        sort(&mut completion.names);
         completion.names.dedup();
         completion
     }

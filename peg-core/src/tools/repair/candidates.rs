@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use crate::engine::wants::{Want, Wanted, Wants, is_wide, members};
 use crate::error::word::{in_case_of, slips};
+use crate::sorting::sort_by_key;
 use crate::tools::tokens::{Lexer, is_quote};
 
 /// How likely a token is to be what was meant, the likeliest first.
@@ -150,7 +151,7 @@ pub(super) fn respellings(word: &[u8], lexer: Lexer) -> Vec<Vec<u8>> {
             Some(slips) => near.extend([(slips, in_case_of(keyword, word).into_bytes()), (slips, keyword.to_vec())]),
         }
     }
-    near.sort_by_key(|(slips, _)| *slips);
+    sort_by_key(&mut near, |(slips, _)| usize::from(*slips));
     near.dedup();
     near.into_iter().map(|(_, keyword)| keyword).collect()
 }
