@@ -39,3 +39,34 @@ fn a_trace_over_tokens_counts_them() {
         "{trace}"
     );
 }
+
+#[test]
+fn a_trace_sees_the_rules_in_the_argument_of_a_recursive_call() {
+    grammar! {
+        top -> ()          = deeper(letter);
+        deeper(item) -> () = '>' deeper(digit digit letter) / item;
+        letter -> ()       = [a-z];
+        digit -> ()        = [0-9];
+    }
+    assert_eq!(top().parse(">>12a"), Ok(()));
+    let trace: String = top().trace(">>12a").to_string();
+    for call in ["digit at 1:3 matched", "digit at 1:4 matched", "letter at 1:5 matched"] {
+        assert!(trace.contains(call), "{trace}");
+    }
+}
+
+#[test]
+fn rust_code_can_trace_such_an_argument_during_a_plain_parse() {
+    /// Yields the number of calls that `item` makes on a text of its own.
+    fn calls<'i>(item: impl Parser<&'i str> + Clone) -> impl Parser<&'i str, Output = usize> + Clone {
+        peg_core::combinator::action(move || item.trace("12a").summary().iter().map(|rule| rule.calls).sum())
+    }
+    grammar! {
+        use calls(item);
+        top -> usize          = deeper(letter);
+        deeper(item) -> usize = '>' deeper(digit digit letter) / calls(item);
+        letter -> ()          = [a-z];
+        digit -> ()           = [0-9];
+    }
+    assert_eq!(top().parse(">>"), Ok(3));
+}

@@ -1,5 +1,7 @@
 //! Parsers behind `dyn`.
 
+use core::marker::PhantomData;
+
 use super::prelude::*;
 use crate::engine::mode::{Dynamic, Needs};
 
@@ -26,5 +28,18 @@ impl<I: Input, E, T> dyn Erased<I, E, T> + '_ {
             step!(cx.check_call(at));
         }
         mode.adopt(self.run_erased(mode.needs(), M::RECORDS, cx, at))
+    }
+}
+
+/// A parser that runs only in the dynamic mode `D`, so that a box compiles it once.
+pub(crate) struct InMode<P, D>(pub(crate) P, pub(crate) PhantomData<D>);
+
+impl<I: Input, E, P: Parser<I, E>, D: Mode> Parser<I, E> for InMode<P, D> {
+    type Output = P::Output;
+
+    #[inline]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
+        let (value, end) = step!(self.0.run(D::needing(mode.needs()), cx, at));
+        mode.adopt(Ok((D::unpack(value), end)))
     }
 }

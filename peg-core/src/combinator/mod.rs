@@ -44,7 +44,7 @@ pub(crate) mod choice;
 mod class;
 pub(crate) mod cursor;
 pub(crate) mod environment;
-mod erased;
+pub(crate) mod erased;
 pub(crate) mod item;
 pub(crate) mod iteration;
 pub(crate) mod label;

@@ -80,6 +80,8 @@ pub trait Mode: Copy {
     type Matching: Mode;
     /// The mode of a probe, and of a run that explains.
     type Probing: Mode;
+    /// The [`Dynamic`] mode that can stand for this one, and for all that it turns into.
+    type Erased: Mode + 'static;
 
     /// What is asked for.
     fn needs(self) -> Needs;
@@ -194,6 +196,7 @@ macro_rules! first_pass {
             type Binding = $binding<STREAMS>;
             type Matching = Match<STREAMS>;
             type Probing = Explain;
+            type Erased = Dynamic;
             fixed_needs!($values, $actions);
         }
     };
@@ -229,6 +232,7 @@ impl Mode for Explain {
     type Binding = Self;
     type Matching = Self;
     type Probing = Self;
+    type Erased = Dynamic;
     fixed_needs!(false, false);
 }
 
@@ -248,6 +252,7 @@ macro_rules! recording {
             type Binding = Self;
             type Matching = Self;
             type Probing = Dynamic<true>;
+            type Erased = Dynamic<true>;
             fixed_needs!(false, false);
         }
     };
@@ -285,6 +290,7 @@ macro_rules! dynamic {
             type Binding = Self;
             type Matching = $matching;
             type Probing = $matching;
+            type Erased = Self;
 
             #[inline(always)]
             fn needs(self) -> Needs {

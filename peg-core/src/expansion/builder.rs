@@ -7,10 +7,12 @@ use super::bindings::{Bind, Store};
 use super::checks::{Reason, Yields};
 use super::deferred::Deferred;
 use crate::combinator::action::{Action, Convert, Effect, Lazy};
+use crate::combinator::erased::InMode;
 use crate::combinator::item::Satisfy;
 use crate::combinator::verdict::{Always, Fallible, Holds};
 use crate::combinator::{Boxed, Empty};
 use crate::engine::key::Key;
+use crate::engine::mode::Mode;
 use crate::engine::tracked::EnvRef;
 use crate::{Input, Parser};
 
@@ -123,7 +125,12 @@ impl<I: Input, E> Builder<I, E> {
         parser
     }
 
-    /// An argument of a recursive call, whose type would otherwise grow with every level.
+    /// A part of a tree that runs in modes whose [`Mode::Erased`] is `D`, and whose type would be too deep or grow without end.
+    pub fn erase_for<'a, D: Mode + 'a, P: Parser<I, E> + 'a>(self, parser: P) -> Boxed<'a, I, P::Output, E> {
+        InMode::<P, D>(parser, PhantomData).boxed()
+    }
+
+    /// The same for any mode.
     pub fn erase<'a, P: Parser<I, E> + 'a>(self, parser: P) -> Boxed<'a, I, P::Output, E> {
         parser.boxed()
     }

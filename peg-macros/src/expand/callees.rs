@@ -105,7 +105,11 @@ impl Lowerer<'_> {
     /// `parser` behind a pointer. Its calls are those that have been noted from the `first` on.
     pub(super) fn erased(&mut self, parser: &TokenStream, first: usize) -> TokenStream {
         self.callees[first..].iter_mut().for_each(|callee| callee.is_erased = true);
-        hidden!(__g.erase(#parser))
+        if self.shared.lends_patterns {
+            return hidden!(__g.erase(#parser));
+        }
+        self.takes_mode = true;
+        hidden!(__g.erase_for::<__D, _>(#parser))
     }
 
     pub(super) fn name_callees(&self) -> Naming {
@@ -123,10 +127,10 @@ impl Lowerer<'_> {
                     (quote!(_), quote!(&#inferred.never()))
                 }
             };
-            let modes: &[TokenStream] = if *is_erased {
-                &[quote!(__peg::Dynamic<false>), quote!(__peg::Dynamic<true>)]
-            } else {
-                &[quote!(__M)]
+            let modes: &[TokenStream] = match (*is_erased, self.shared.lends_patterns) {
+                (true, true) => &[quote!(__peg::Dynamic<false>), quote!(__peg::Dynamic<true>)],
+                (true, false) => &[quote!(__M::Erased)],
+                (false, _) => &[quote!(__M)],
             };
             for start in modes {
                 let transitions = transitions.iter().rev().map(|name| -> Ident { format_ident!("{name}") });

@@ -179,7 +179,7 @@ impl Expander<'_> {
         let declared = signature.generics.iter().map(|(_, declared)| declared);
         let (lifetimes, input, env): (&[Lifetime], &TokenStream, TokenStream) =
             (&self.types.lifetimes, &self.types.input, self.env());
-        let env_param: Option<TokenStream> = self.has_any_env.then(|| quote!(__E: __peg::Clone));
+        let env_param: Option<TokenStream> = self.has_any_env.then(|| quote!(__E: __peg::Clone,));
         let (own_type, output): (TokenStream, TokenStream) = (self.own_type(id), self.output(id, &private));
         let bounds: Vec<TokenStream> = self.bounds(id, &env, &private);
         let attributes: &TokenStream = &rule.attributes.everywhere;

@@ -89,6 +89,8 @@ pub(super) struct Lowered {
     pub(super) body: TokenStream,
     /// That gives a `Frame`, which holds the tree's locals.
     pub(super) has_frame: bool,
+    /// The function has the type parameter `__D`, the mode of the boxes in the tree.
+    pub(super) takes_mode: bool,
     /// The key of its arguments.
     pub(super) instance: TokenStream,
     pub(super) callees: Naming,
@@ -114,6 +116,8 @@ pub(super) struct Lowerer<'a> {
     untyped_numbers: Set<VariableId>,
     pub(super) anchoring: Anchoring,
     pub(super) callees: Vec<Callee>,
+    /// See [`Lowered::takes_mode`].
+    pub(super) takes_mode: bool,
     /// The variables whose clones count steps, and how many places have cloned one so far.
     pub(super) weighed: RefCell<(Set<VariableId>, usize)>,
     /// The variables that a `memo` reads.
@@ -145,6 +149,7 @@ impl<'a> Lowerer<'a> {
             is_in_lexeme: false,
             anchoring: Anchoring::Nothing,
             callees: Vec::new(),
+            takes_mode: false,
             weighed: RefCell::default(),
             compared: Set::new(),
             answers: TokenStream::new(),
@@ -168,14 +173,20 @@ impl<'a> Lowerer<'a> {
         let callees: Naming = self.name_callees();
         let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
         if self.frame.is_empty() {
-            return Lowered { body: quote!(#statements #tree), has_frame: false, instance, callees };
+            return Lowered {
+                body: quote!(#statements #tree),
+                has_frame: false,
+                takes_mode: self.takes_mode,
+                instance,
+                callees,
+            };
         }
         let (names, values): (Vec<Ident>, Vec<TokenStream>) = self.frame.drain(..).rev().unzip();
         let (names, values): (TokenStream, TokenStream) = (balanced_pairs(&names), balanced_pairs(&values));
         let tree: TokenStream = self.returnable(tree, &[&rule.body]);
         let body: TokenStream =
             hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
-        Lowered { body, has_frame: true, instance, callees }
+        Lowered { body, has_frame: true, takes_mode: self.takes_mode, instance, callees }
     }
 
     fn whole(&mut self) -> Piece {

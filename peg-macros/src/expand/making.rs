@@ -19,7 +19,8 @@ impl Expander<'_> {
         generics: &TokenStream,
         bounds: &[TokenStream],
     ) -> (TokenStream, TokenStream) {
-        let Lowered { body, has_frame, callees: Naming { inferred: callees, statement: naming }, .. } = lowered;
+        let Lowered { body, has_frame, takes_mode, callees: Naming { inferred: callees, statement: naming }, .. } =
+            lowered;
         let (input, env, builder): (&TokenStream, TokenStream, TokenStream) =
             (&self.types.input, self.env(), self.builder());
         let (output, is_plain): (TokenStream, bool) = (self.output(id, &quote!(__peg)), self.signatures[id].is_plain());
@@ -29,6 +30,11 @@ impl Expander<'_> {
             let own_type: TokenStream = self.own_type(id);
             (params, args) = (hidden!(__rule: &'__frame #own_type,), hidden!(self,));
             locals = hidden!(let (__rule, __g) = (self, #builder););
+        }
+        let mode: Option<TokenStream> = takes_mode.then(|| quote!(__D: __peg::Mode + 'static));
+        if *takes_mode {
+            params.extend(hidden!(_: __peg::PhantomData<__D>,));
+            args.extend(hidden!(__peg::PhantomData::<__M::Erased>,));
         }
         // A box in the tree needs a lifetime that all the generics outlive. If there is only the input's, that will do.
         if *has_frame || !is_plain || self.has_any_env || self.types.lifetimes.len() > 1 {
@@ -55,7 +61,7 @@ impl Expander<'_> {
         }
         let statements: TokenStream = hidden! {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn __make<#lifetime #generics>(__g: __peg::Builder<#input, #env>, #params) -> #made where #(#bounds,)* {
+            fn __make<#lifetime #generics #mode>(__g: __peg::Builder<#input, #env>, #params) -> #made where #(#bounds,)* {
                 #body
             }
             #locals

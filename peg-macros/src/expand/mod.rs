@@ -80,6 +80,8 @@ struct Expander<'a> {
     usage: Usage,
     /// The rules work in any environment, so that a grammar that has one can pass them its patterns.
     has_any_env: bool,
+    /// A pattern may be passed to Rust code, which can run it in any mode.
+    lends_patterns: bool,
     /// Whether each rule's callers have to name it.
     is_named: Vec<bool>,
     arguments: Arguments<'a>,
@@ -150,6 +152,7 @@ impl<'a> Expander<'a> {
             signatures,
             usage: Usage::new(checked),
             has_any_env,
+            lends_patterns: templates().any(|rule| rule.import.is_some()),
             is_named: callees::named_rules(grammar, facts),
             arguments: Arguments::new(grammar, facts),
             is_large: lexeme::has_many_literals(grammar),
