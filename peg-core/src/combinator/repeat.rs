@@ -133,7 +133,8 @@ where
             }};
         }
         if !M::MAY_BUILD {
-            Ok((mode.nothing(), step!(iterate!(self, L, &mut (), mode, cx, at))))
+            let end: usize = step!(iterate!(self, L, &mut (), mode, cx, at));
+            Ok((mode.nothing(), end))
         } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
             collect!(8)
         } else {

@@ -72,11 +72,20 @@ impl Store {
         // SAFETY: only the lifetime changes. `Lasting` says that the value outlives the pass, and the store is a
         // local of that pass.
         let value = unsafe { core::mem::transmute::<Box<dyn Droppable + '_>, Box<dyn Droppable>>(value) };
-        self.values.insert(id, Stored { type_id: typeid::of::<T>(), value });
+        self.insert(id, Stored { type_id: typeid::of::<T>(), value });
+    }
+
+    // Neither this nor `find` is generic, so that users' crates do not compile the map.
+    fn insert(&mut self, id: Id, stored: Stored) {
+        self.values.insert(id, stored);
+    }
+
+    fn find(&self, id: Id, type_id: TypeId) -> Option<&Stored> {
+        self.values.get(&id).filter(|stored| stored.type_id == type_id)
     }
 
     pub(super) fn get<T>(&self, _: Lasting, id: Id) -> Option<&T> {
-        let stored: &Stored = self.values.get(&id).filter(|stored| stored.type_id == typeid::of::<T>())?;
+        let stored: &Stored = self.find(id, typeid::of::<T>())?;
         // SAFETY: the types are the same but for lifetimes, and `Lasting` says that those are the same too.
         Some(unsafe { &*(&raw const *stored.value).cast::<T>() })
     }
