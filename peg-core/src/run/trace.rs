@@ -13,6 +13,8 @@ use crate::sorting::{descending, sort_by_key};
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
+/// The column of names in the summary is no wider than this.
+const WIDEST_NAME: usize = 200;
 /// How many characters of a match are shown.
 const EXCERPT: usize = 24;
 
@@ -122,7 +124,7 @@ impl fmt::Display for Trace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.calls.iter().try_for_each(|call| self.write_call(f, call))?;
         let rules: Vec<RuleSummary> = self.summary();
-        let width: usize = rules.iter().map(|rule| rule.name.chars().count()).fold(4, usize::max);
+        let width: usize = rules.iter().map(|rule| rule.name.chars().count()).fold(4, usize::max).min(WIDEST_NAME);
         write!(f, "\n{:width$}     calls  failures   re-read", "rule")?;
         for RuleSummary { name, calls, failures, reread } in rules {
             write!(f, "\n{name:width$} {calls:9} {failures:9} {reread:9}")?;

@@ -103,7 +103,7 @@ impl Source {
                 _ => {}
             }
             last_end = Some(span.end());
-            text.push_str(&token_text(token).replace(&format!("\n{:margin$}", ""), "\n"));
+            text.push_str(&outdented(token_text(token), margin));
         }
         text
     }
@@ -118,6 +118,11 @@ impl Source {
         let line: String = self.part(self.range.start..self.range.end.min(self.range.start + QUOTED)).line();
         if line.chars().count() <= QUOTED { line } else { line.chars().take(QUOTED - 1).chain(['…']).collect() }
     }
+}
+
+/// `text` without the `margin` of its later lines. In a generated grammar that may be most of one very long line.
+fn outdented(text: String, margin: usize) -> String {
+    if margin < text.len() { text.replace(&format!("\n{}", " ".repeat(margin)), "\n") } else { text }
 }
 
 fn token_text(token: &TokenTree) -> String {
