@@ -31,7 +31,7 @@ impl Expander<'_> {
             (params, args) = (hidden!(__rule: &'__frame #own_type,), hidden!(self,));
             locals = hidden!(let (__rule, __g) = (self, #builder););
         }
-        let mode: Option<TokenStream> = takes_mode.then(|| quote!(__D: __peg::Mode + 'static));
+        let mode_param: Option<TokenStream> = takes_mode.then(|| quote!(__D: __peg::Mode + 'static));
         if *takes_mode {
             params.extend(hidden!(_: __peg::PhantomData<__D>,));
             args.extend(hidden!(__peg::PhantomData::<__M::Erased>,));
@@ -61,7 +61,7 @@ impl Expander<'_> {
         }
         let statements: TokenStream = hidden! {
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn __make<#lifetime #generics #mode>(__g: __peg::Builder<#input, #env>, #params) -> #made where #(#bounds,)* {
+            fn __make<#lifetime #generics #mode_param>(__g: __peg::Builder<#input, #env>, #params) -> #made where #(#bounds,)* {
                 #body
             }
             #locals
