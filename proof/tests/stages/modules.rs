@@ -20,6 +20,8 @@ mod hygiene;
 mod listing;
 #[path = "../../../peg-macros/src/optimise/mod.rs"]
 mod optimise;
+#[path = "../../../peg-macros/src/ordered.rs"]
+mod ordered;
 #[path = "../../../peg-macros/src/resolve/mod.rs"]
 mod resolve;
 #[path = "../../../peg-macros/src/sets.rs"]
