@@ -19,6 +19,7 @@ pub(crate) fn sort_by_key<T>(items: &mut [T], key: impl Fn(&T) -> usize) {
     if items.is_sorted_by_key(&key) {
         return;
     }
+    // `collect` would be compiled again for each key.
     let mut sources: Vec<(usize, usize)> = Vec::with_capacity(items.len());
     for item in &*items {
         sources.push((key(item), sources.len()));

@@ -161,9 +161,7 @@ impl Report {
         let ends: Map<LineColumn, LineColumn> = places.map(|place| (place.start.start(), place.end.end())).collect();
         self.warnings.retain(|(_, warning)| {
             let start: LineColumn = warning.extent.start.start();
-            ends.entries()[..ends.entries().partition_point(|(first, _)| *first <= start)]
-                .last()
-                .is_none_or(|(_, end)| *end <= start)
+            ends.floor(&start).is_none_or(|end| *end <= start)
         });
     }
 

@@ -1,7 +1,7 @@
 //! Sets and maps as sorted lists.
 //!
-//! Every user compiles this crate, and the standard B-trees of its many key types would be a fifth of its code. An insertion
-//! here moves the entries after it, which costs less than an unoptimised B-tree does at the sizes of a grammar.
+//! Every user compiles this crate, and a standard B-tree is much code for each of its many key types. An insertion here
+//! moves the entries after it, which is cheap at the sizes of a grammar.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -143,6 +143,15 @@ impl<K: Ord, V> Map<K, V> {
         Some(&self.0[index].1)
     }
 
+    /// The value of the greatest key that is no greater than `key`.
+    pub fn floor(&self, key: &K) -> Option<&V> {
+        let index: usize = match self.search(key) {
+            Ok(index) => index,
+            Err(index) => index.checked_sub(1)?,
+        };
+        Some(&self.0[index].1)
+    }
+
     pub fn contains_key<Q: Ord + ?Sized>(&self, key: &Q) -> bool
     where
         K: Borrow<Q>,
@@ -163,9 +172,15 @@ impl<K: Ord, V> Map<K, V> {
 
     /// The key's value, which is `value` if it had none.
     pub fn get_or_insert(&mut self, key: K, value: V) -> &mut V {
+        self.get_or_insert_with(key, |_| value)
+    }
+
+    /// The key's value, which `make` gives if it had none.
+    pub fn get_or_insert_with(&mut self, key: K, make: impl FnOnce(&K) -> V) -> &mut V {
         let index: usize = match self.search(&key) {
             Ok(index) => index,
             Err(index) => {
+                let value: V = make(&key);
                 self.0.insert(index, (key, value));
                 index
             }
@@ -223,6 +238,10 @@ mod tests {
                 0 => assert_eq!(set.pop_first(), reference.pop_first()),
                 1 | 2 => assert_eq!(set.remove(&item), reference.remove(&item)),
                 3 => assert_eq!(set.contains(&item), reference.contains(&item)),
+                4 => {
+                    set = set.union(&Set::from_iter([item, item / 2]));
+                    reference.extend([item, item / 2]);
+                }
                 _ => assert_eq!(set.insert(item), reference.insert(item)),
             }
             assert!(set.iter().eq(&reference));
@@ -235,9 +254,10 @@ mod tests {
         let (mut map, mut reference): (Map<u8, usize>, BTreeMap<u8, usize>) = Default::default();
         for value in 0..1000 {
             let key: u8 = random.u8(..);
-            match random.u8(..3) {
+            match random.u8(..4) {
                 0 => assert_eq!(map.insert(key, value), reference.insert(key, value)),
                 1 => assert_eq!(map.get_or_insert(key, value), reference.entry(key).or_insert(value)),
+                2 => assert_eq!(map.floor(&key), reference.range(..=key).next_back().map(|(_, value)| value)),
                 _ => assert_eq!(map.get(&key), reference.get(&key)),
             }
         }

@@ -13,8 +13,8 @@ use crate::sorting::{descending, sort_by_key};
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
-/// The column of names in the summary is no wider than this.
-const WIDEST_NAME: usize = 200;
+/// The column of names in the summary is no wider than this, because `format!` panics at a greater width.
+const WIDEST_NAME: usize = u16::MAX as usize;
 /// How many characters of a match are shown.
 const EXCERPT: usize = 24;
 

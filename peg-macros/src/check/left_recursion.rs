@@ -22,6 +22,7 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
     let numbers: Map<&Instance, usize> = instances.iter().zip(0..).collect();
     let calls: Vec<Vec<LeftCall<'_>>> =
         instances.iter().map(|instance| facts.left_calls(grammar, instance, Emptiness::Yes)).collect();
+    // Every callee is one of the instances, so an edge has the index of its call.
     let edges: Graph = calls
         .iter()
         .map(|calls| calls.iter().filter_map(|call| numbers.get(&&call.callee).copied()).collect())

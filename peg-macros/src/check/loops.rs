@@ -22,10 +22,9 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
             }
             Kind::Call(call) if !call.args.is_empty() => {
                 let callee: Instance = facts.callee(grammar, &[], call);
-                if !caused.contains_key(&callee) {
-                    caused.insert(callee.clone(), caused_by(grammar, facts, &callee));
-                }
-                let Some(&Some((owner, endless))) = caused.get(&callee) else { return };
+                let found: Option<(RuleId, &Expr)> =
+                    *caused.get_or_insert_with(callee, |callee| caused_by(grammar, facts, callee));
+                let Some((owner, endless)) = found else { return };
                 let empty = expr.children().into_iter().filter(|arg| facts.of(grammar, arg).empty == Emptiness::Yes);
                 let empty: Vec<String> = empty.map(|arg| quoted(grammar, arg)).collect();
                 let message: String = format!(

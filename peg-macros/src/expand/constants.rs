@@ -26,7 +26,7 @@ impl Constants {
 
     pub(super) fn class(&mut self, set: &UnitSet, name: String) -> Ident {
         let next: usize = self.classes.entries().len();
-        self.classes.get_or_insert((set.clone(), name), format_ident!("__CLASS_{next}")).clone()
+        self.classes.get_or_insert_with((set.clone(), name), |_| format_ident!("__CLASS_{next}")).clone()
     }
 
     /// A module whose trait `Warning` gives any `Type` a deprecated `method`. A method of the type's own comes first.

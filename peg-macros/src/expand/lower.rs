@@ -172,21 +172,16 @@ impl<'a> Lowerer<'a> {
         let tree: TokenStream = self.with_inquiries(tree);
         let callees: Naming = self.name_callees();
         let (instance, statements): (TokenStream, &TokenStream) = (self.instance(), &self.statements);
-        if self.frame.is_empty() {
-            return Lowered {
-                body: quote!(#statements #tree),
-                has_frame: false,
-                takes_mode: self.takes_mode,
-                instance,
-                callees,
-            };
-        }
-        let (names, values): (Vec<Ident>, Vec<TokenStream>) = self.frame.drain(..).rev().unzip();
-        let (names, values): (TokenStream, TokenStream) = (balanced_pairs(&names), balanced_pairs(&values));
-        let tree: TokenStream = self.returnable(tree, &[&rule.body]);
-        let body: TokenStream =
-            hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }));
-        Lowered { body, has_frame: true, takes_mode: self.takes_mode, instance, callees }
+        let has_frame: bool = !self.frame.is_empty();
+        let body: TokenStream = if has_frame {
+            let (names, values): (Vec<Ident>, Vec<TokenStream>) = self.frame.drain(..).rev().unzip();
+            let (names, values): (TokenStream, TokenStream) = (balanced_pairs(&names), balanced_pairs(&values));
+            let tree: TokenStream = self.returnable(tree, &[&rule.body]);
+            hidden!(__peg::Frame::new(#values, #[inline(always)] move |#names| { #statements #tree }))
+        } else {
+            quote!(#statements #tree)
+        };
+        Lowered { body, has_frame, takes_mode: self.takes_mode, instance, callees }
     }
 
     fn whole(&mut self) -> Piece {

@@ -31,8 +31,9 @@ impl Expander<'_> {
             (params, args) = (hidden!(__rule: &'__frame #own_type,), hidden!(self,));
             locals = hidden!(let (__rule, __g) = (self, #builder););
         }
-        let mode_param: Option<TokenStream> = takes_mode.then(|| quote!(__D: __peg::Mode + 'static));
+        let mut mode_param: TokenStream = TokenStream::new();
         if *takes_mode {
+            mode_param = quote!(__D: __peg::Mode + 'static);
             params.extend(hidden!(_: __peg::PhantomData<__D>,));
             args.extend(hidden!(__peg::PhantomData::<__M::Erased>,));
         }

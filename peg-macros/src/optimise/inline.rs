@@ -5,6 +5,7 @@
 
 use crate::facts::Facts;
 use crate::facts::graph;
+use crate::ordered::Set;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The most nodes in a rule that is copied to every call.
@@ -70,7 +71,7 @@ fn runs_each_argument_once(rule: &Rule) -> bool {
 
 /// Whether `from` calls `goal`, directly or through candidates in their cycle.
 fn reaches(facts: &Facts, candidates: &[bool], from: RuleId, goal: RuleId) -> bool {
-    let in_cycle: crate::ordered::Set<RuleId> =
+    let in_cycle: Set<RuleId> =
         facts.calls[from].iter().copied().filter(|callee| facts.component[*callee] == facts.component[goal]).collect();
     in_cycle
         .into_iter()

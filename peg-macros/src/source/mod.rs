@@ -120,8 +120,9 @@ impl Source {
     }
 }
 
-/// `text` without the `margin` of its later lines. In a generated grammar that may be most of one very long line.
+/// `text` without the `margin` of its later lines.
 fn outdented(text: String, margin: usize) -> String {
+    // In a generated grammar the margin may be most of one very long line: too much to spell out for each token.
     if margin < text.len() { text.replace(&format!("\n{}", " ".repeat(margin)), "\n") } else { text }
 }
 
