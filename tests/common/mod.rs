@@ -1,20 +1,18 @@
 //! What several test files need.
-#![allow(dead_code, reason = "each test file uses a part of this")]
+#![allow(dead_code, reason = "each test binary uses a part of this")]
 
 use std::cell::Cell;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
-/// Builds an example in the profile of the tests, and gives the path of its binary.
+/// The binary of an example. `cargo test` builds those unless it is given a target, as with `--test`.
 pub fn example(name: &str) -> PathBuf {
-    let mut build = Command::new(env!("CARGO"));
-    build.args(["build", "--quiet", "--message-format", "json", "--example", name]);
-    build.args((!cfg!(debug_assertions)).then_some("--release")).current_dir(env!("CARGO_MANIFEST_DIR"));
-    let output: Output = build.output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
-    messages.filter_map(|message| message.unwrap()["executable"].as_str().map(PathBuf::from)).last().unwrap()
+    let tests: PathBuf = std::env::current_exe().unwrap();
+    let stem: PathBuf = tests.ancestors().nth(2).unwrap().join("examples").join(name);
+    let binary: PathBuf = stem.with_extension(std::env::consts::EXE_EXTENSION);
+    assert!(binary.exists(), "run `cargo build --examples` first, in the profile of the tests");
+    binary
 }
 
 /// How a program ended.

@@ -1,23 +1,22 @@
 //! The Lua example.
 
-#[path = "../examples/lua/check.rs"]
+#[path = "../../examples/lua/check.rs"]
 mod check;
-mod common;
-#[path = "../examples/lua/literal.rs"]
+#[path = "../../examples/lua/literal.rs"]
 mod literal;
-#[path = "../examples/lua/print.rs"]
+#[path = "../../examples/lua/print.rs"]
 mod print;
-#[path = "../examples/lua/read.rs"]
+#[path = "../../examples/lua/read.rs"]
 mod read;
-#[path = "../examples/lua/syntax.rs"]
+#[path = "../../examples/lua/syntax.rs"]
 mod syntax;
-#[path = "../examples/lua/tree.rs"]
+#[path = "../../examples/lua/tree.rs"]
 mod tree;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::nest;
+use crate::common::{self, nest};
 use fastrand::Rng;
 use peg_core::{Error, ErrorKind, Parser};
 

@@ -1,11 +1,9 @@
 //! One match at a time from a reader.
 
-mod common;
-
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use common::Pieces;
+use crate::common::Pieces;
 use peg_core::{Error, ErrorKind, Parser, Stream, grammar};
 
 /// Fails once, then ends.

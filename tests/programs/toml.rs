@@ -1,21 +1,20 @@
 //! The TOML example.
 
-mod common;
-#[path = "../examples/toml/datetime.rs"]
+#[path = "../../examples/toml/datetime.rs"]
 mod datetime;
-#[path = "../examples/toml/document.rs"]
+#[path = "../../examples/toml/document.rs"]
 mod document;
-#[path = "../examples/toml/read.rs"]
+#[path = "../../examples/toml/read.rs"]
 mod read;
-#[path = "../examples/toml/syntax.rs"]
+#[path = "../../examples/toml/syntax.rs"]
 mod syntax;
-#[path = "../examples/toml/tagged.rs"]
+#[path = "../../examples/toml/tagged.rs"]
 mod tagged;
 
 use std::fs;
 use std::path::PathBuf;
 
-use common::nest;
+use crate::common::{self, nest};
 use peg_core::{Error, ErrorKind, Parser};
 use serde_json::{Value, json};
 

@@ -185,9 +185,9 @@ fn only_real_mistakes_are_marked() {
     let tests: PathBuf = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
     let mut complaints: Vec<String> = Vec::new();
     for name in ["bindings", "bytes", "composition", "literal", "operators", "rules", "tokens", "trees", "values"] {
-        let text: String = fs::read_to_string(tests.join(name).with_extension("rs")).unwrap();
+        let text: String = fs::read_to_string(tests.join("notation").join(name).with_extension("rs")).unwrap();
         let common: String = format!("mod common {{ {} }}", fs::read_to_string(tests.join("common/mod.rs")).unwrap());
-        let text: String = format!("{}\n{common}", text.replace("mod common;", ""));
+        let text: String = format!("{text}\n{common}");
         complaints.extend(Case::file(&text).complaints().iter().map(|complaint| format!("{name}: {complaint}")));
     }
     assert!(complaints.is_empty(), "{complaints:#?}");

@@ -1,10 +1,8 @@
 //! The `sexpr`, `calc` and `json` programs.
 
-mod common;
-
 use std::path::PathBuf;
 
-use common::{Run, corpus, example, nest, run};
+use crate::common::{Run, corpus, example, nest, run};
 
 fn printed(program: &PathBuf, text: &str) -> String {
     let result: Run = run(program, &["-e", text], b"");

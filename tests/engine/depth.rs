@@ -1,10 +1,8 @@
 //! Deep input: never a stack overflow.
 
-mod common;
-
 use std::hash::{BuildHasher, RandomState};
 
-use common::{nest, on_small_stack};
+use crate::common::{nest, on_small_stack};
 use peg_core::combinator::{character, choice, delimited, from_fn, recursive};
 use peg_core::{Error, ErrorKind, Parser, Value, grammar};
 

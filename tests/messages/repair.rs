@@ -1,11 +1,9 @@
 //! `repair`.
 
-mod common;
-
 use std::cell::Cell;
 use std::collections::HashSet;
 
-use common::{assert_linear, nest, ran};
+use crate::common::{assert_linear, nest, ran};
 use fastrand::Rng;
 use peg_core::combinator::{character, repeat};
 use peg_core::{Error, ErrorKind, Parser, Repair, grammar};

@@ -1,8 +1,6 @@
 //! `literal(text)`: text that is known only when the parser runs.
 
-mod common;
-
-use common::{Pieces, assert_linear, ran};
+use crate::common::{Pieces, assert_linear, ran};
 use peg_core::{ErrorKind, Parser, Value, grammar};
 
 grammar! {

@@ -1,12 +1,10 @@
 //! The `compiler`, `indent` and `csv` examples, run as programs.
 
-mod common;
-
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use common::{Run, example, nest, run};
+use crate::common::{Run, example, nest, run};
 
 #[track_caller]
 fn output(program: &PathBuf, input: impl AsRef<[u8]>) -> String {

@@ -1,8 +1,8 @@
 //! What the compiler says about each mistake in ui-tests/, and the page that shows it.
 //!
-//! `TRYBUILD=overwrite cargo test --test ui` rewrites the `.stderr` files. A second run then rewrites the page.
+//! `TRYBUILD=overwrite cargo test --test compiler ui` rewrites the `.stderr` files. A second run then rewrites the page.
 
-#[path = "../ui-tests/fixed/mod.rs"]
+#[path = "../../ui-tests/fixed/mod.rs"]
 mod fixed;
 
 use std::collections::BTreeSet;

@@ -1,8 +1,6 @@
 //! Limits hold for each match, wherever the reads are cut.
 
-mod common;
-
-use common::{Pieces, nest};
+use crate::common::{Pieces, nest};
 use peg_core::{Error, ErrorKind, Parser, Stream, grammar};
 
 grammar! {

@@ -1,12 +1,10 @@
 //! What an error says besides what was expected. tests/typos has whole reports.
 
-mod common;
-
 use std::error::Error as _;
 use std::fmt::{self, Display};
 use std::num::ParseIntError;
 
-use common::Pieces;
+use crate::common::Pieces;
 use peg_core::{Error, ErrorKind, Parser, grammar};
 
 /// The reason, which has to be the same with the memo table, and far into the input.

@@ -1,10 +1,8 @@
 //! Work grows with the input, and no faster. These tests count steps.
 
-mod common;
-
 use std::cell::Cell;
 
-use common::nest;
+use crate::common::nest;
 use peg_core::combinator::{character, choice, delimited, memo, recursive, terminated};
 use peg_core::{ErrorKind, Parser, Value, grammar};
 

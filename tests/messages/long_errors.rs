@@ -1,8 +1,6 @@
 //! What comes before an error does not change it. Only long input has a horizon, and episodes with the memo table.
 
-mod common;
-
-use common::nest;
+use crate::common::nest;
 use peg_core::{Error, Parser, grammar};
 
 /// An error without its place in the whole input.

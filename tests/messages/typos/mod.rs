@@ -1,10 +1,10 @@
-//! The reports of typical typos. `TYPOS=overwrite cargo test --test typos` rewrites the text files, which are to be read.
+//! The reports of typical typos. `TYPOS=overwrite cargo test --test messages typos` rewrites the text files, which are to be read.
 
 mod lua;
 mod sql;
 
 #[allow(dead_code, reason = "only the grammar is used")]
-#[path = "../../examples/toml"]
+#[path = "../../../examples/toml"]
 mod toml {
     pub mod datetime;
     pub mod syntax;
@@ -40,7 +40,7 @@ fn check(language: &str, typos: &[&str], parse: impl Fn(&str, bool) -> Option<Er
         assert_eq!(report(true), report(false));
         writeln!(reports, "=== {typo:?}\n{}\n", report(false)).unwrap();
     }
-    let path: String = format!("{}/tests/typos/{language}.txt", env!("CARGO_MANIFEST_DIR"));
+    let path: String = format!("{}/tests/messages/typos/{language}.txt", env!("CARGO_MANIFEST_DIR"));
     if std::env::var_os("TYPOS").is_some_and(|mode| mode == "overwrite") {
         fs::write(&path, &reports).unwrap();
     }

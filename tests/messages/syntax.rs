@@ -1,8 +1,6 @@
 //! `syntax`.
 
-mod common;
-
-use common::{assert_linear, nest, on_small_stack, ran};
+use crate::common::{assert_linear, nest, on_small_stack, ran};
 use peg_core::combinator::{character, repeat, seq};
 use peg_core::{ErrorKind, Input, Node, Parser, Syntax, grammar};
 

@@ -1,14 +1,13 @@
 //! The SQL example.
 
-mod common;
-#[path = "../examples/sql/helper.rs"]
+#[path = "../../examples/sql/helper.rs"]
 mod helper;
-#[path = "../examples/sql/syntax.rs"]
+#[path = "../../examples/sql/syntax.rs"]
 mod syntax;
 
 use std::path::PathBuf;
 
-use common::Run;
+use crate::common::{self, Run};
 use helper::{Schema, coloured, goes_on};
 use peg_core::Parser;
 

@@ -1,11 +1,9 @@
 //! Trouble costs only where it is. These tests count steps, bytes of heap and runs of user code.
 
-mod common;
-
 use std::cell::Cell;
 use std::io::Read;
 
-use common::{nest, on_small_stack};
+use crate::common::{nest, on_small_stack};
 use peg_core::{Error, Parser, grammar};
 
 thread_local! {

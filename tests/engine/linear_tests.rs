@@ -1,8 +1,6 @@
 //! Tests, `{? }` and moved bindings keep a grammar linear. These tests count runs of user code, and bytes.
 
-mod common;
-
-use common::{assert_linear, nest, ran};
+use crate::common::{assert_linear, nest, ran};
 use peg_core::{ErrorKind, Parser, Value, grammar};
 
 /// Checks `parse` and `matches` on nested input: whole, and with an error inside and at the end.

@@ -1,12 +1,10 @@
 //! Memoising changes no result, whatever the values and types that tell its runs apart.
 #![forbid(unsafe_code)]
 
-mod common;
-
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
-use common::{assert_linear, nest, ran};
+use crate::common::{assert_linear, nest, ran};
 use peg_core::combinator::{choice, skip};
 use peg_core::{ErrorKind, Parser, grammar};
 

@@ -1,12 +1,10 @@
 //! `env` is undone on every path, and cloned only as that needs.
 
-mod common;
-
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use common::{Pieces, assert_linear, nest, ran};
+use crate::common::{Pieces, assert_linear, nest, ran};
 use peg_core::combinator::{character, from_fn, scope, with_env};
 use peg_core::{Error, ErrorKind, Map, Parser, Stack, Stream, grammar};
 
