@@ -7,14 +7,14 @@ use peg_core::grammar;
 use crate::syntax;
 
 grammar! {
-    use syntax::{field as comma_field, line_break, record};
+    use syntax::{field as comma_field, line_break, nul, record};
 
     /// The fields of one record. An empty line has none, which tells it from `""`.
     pub line(separator: char) -> Vec<Cow<'input, str>>
         = empty_line { Vec::new() }
         // Commas have a grammar of their own, as a class is scanned faster than a test.
         / &{ separator == ',' } ~ record
-        / (field(separator) ++ literal(separator)):fields (line_break / eof) $fields;
+        / (field(separator) ++ literal(separator)):fields (line_break / eof / nul) $fields;
 
     #[quiet]
     empty_line -> () = line_break;
@@ -23,5 +23,5 @@ grammar! {
     field(separator: char) -> Cow<'input, str> = &'"' ~ comma_field / <plain(separator)*>:text { Cow::Borrowed(text) };
 
     #[expected("text without quotes")]
-    plain(separator: char) -> () = [c if c != separator && !matches!(c, '"' | '\r' | '\n')];
+    plain(separator: char) -> () = [c if c != separator && !matches!(c, '"' | '\r' | '\n' | '\0')];
 }

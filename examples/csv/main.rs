@@ -7,9 +7,12 @@
 //!
 //! 1. That of `-s` or `--separator`.
 //! 2. That of a first line such as `sep=;`, which is never printed.
-//! 3. A semicolon or a tab, if the first line that is not empty has one outside quotes and no comma. This is a guess,
-//!    and standard error says so.
-//! 4. A comma. If the first line has no separator and a later one seems to have another, standard error says so.
+//! 3. The comma, semicolon or tab that the first 20 rows have outside quotes. Standard error names any but a comma.
+//!    If those rows could be split at more than one, as under a title, the input is refused.
+//! 4. A comma.
+//!
+//! So that nothing wrong is printed, the output starts once those rows are read: only two with `--separator`, and none
+//! after `sep=`. A NUL is refused, as it most often means UTF-16 without a byte order mark.
 //!
 //! ```text
 //! cargo run --example csv -- -e 'name,"says ""hi"""'
@@ -18,6 +21,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod head;
 mod line;
 mod line_ends;
 mod separator;
@@ -29,17 +33,15 @@ use std::ffi::OsString;
 use std::io::{self, BufWriter, Read, Write};
 use std::process::ExitCode;
 
-use peg_core::{Decoder, ErrorKind, Parser};
+use peg_core::{Decoder, Parser};
 
+use head::Head;
 use line_ends::LineFeeds;
-use separator::Start;
 
 const OPTIONS: &str = "
 
-  -s, --separator CHAR    one character, or `tab`. By default it is that of a `sep=` line, or else a comma,
-                          unless the first line has none and has a semicolon or a tab";
-
-const DOUBT: &str = "note: the first line has no separator, so a comma is assumed; set another with --separator";
+  -s, --separator CHAR    one character, or `tab`. By default it is that of a `sep=` line, or else the comma,
+                          semicolon or tab of the first rows, if they leave no doubt";
 
 /// Flushes the output before each read, so that no record is held back while the input is idle.
 struct Flushing<'a, R, W> {
@@ -94,20 +96,28 @@ fn main() -> ExitCode {
     let output = RefCell::new(BufWriter::with_capacity(64 * 1024, io::stdout().lock()));
     // `Decoder` drops a byte order mark, and turns UTF-16 into UTF-8, so it comes before all that looks at bytes.
     let text = LineFeeds::new(Decoder::new(Flushing { reader: source.reader, output: &output }));
-    let (start, text) = separator::look(text);
-    let separator: char = chosen.unwrap_or_else(|| match start {
-        Start::Declared(declared) => declared,
-        Start::Guessed(guessed) => {
-            eprintln!("note: guessed that the separator is {guessed:?}, from the first line; set it with --separator");
-            guessed
+    // In UTF-16 the first NUL may come only after the first line feed, so even a chosen separator takes two rows.
+    let (head, text) = match head::look(text, if chosen.is_some() { 2 } else { separator::ROWS }, &source.name) {
+        Ok(looked) => looked,
+        Err(report) => {
+            eprintln!("{report}");
+            return ExitCode::FAILURE;
         }
-        Start::Comma | Start::Unknown => ',',
-    });
+    };
+    let separator: char = match (chosen, &head) {
+        (Some(named), _) | (None, &Head::Declared(named)) => named,
+        (None, Head::Rows(rows)) => match separator::infer(rows) {
+            Ok(',') => ',',
+            Ok(guessed) => {
+                eprintln!("note: guessed that the separator is {guessed:?}; set it with --separator");
+                guessed
+            }
+            Err(doubt) => return common::fail(format_args!("{}: {doubt}", source.name)),
+        },
+    };
 
     let mut records = line::line(separator).records(text);
-    let mut is_declaration: bool = matches!(start, Start::Declared(_));
-    // A title may stand above a table of semicolons. The first line with any separator settles that.
-    let mut is_in_doubt: bool = chosen.is_none() && matches!(start, Start::Unknown);
+    let mut is_declaration: bool = matches!(head, Head::Declared(_));
     let mut empty_lines: u64 = 0;
     loop {
         let printed = records.next_with(|fields| {
@@ -118,11 +128,6 @@ fn main() -> ExitCode {
                 empty_lines += 1;
                 return Ok(());
             }
-            if is_in_doubt && fields[0].contains([';', '\t']) {
-                eprintln!("{DOUBT}");
-                is_in_doubt = false;
-            }
-            is_in_doubt &= fields.len() == 1;
             let output = &mut *output.borrow_mut();
             release(output, &mut empty_lines)?;
             print(output, &fields)
@@ -134,9 +139,6 @@ fn main() -> ExitCode {
                 let output = &mut *output.borrow_mut();
                 common::finish(release(output, &mut empty_lines).and_then(|()| output.flush()));
                 eprintln!("{}", records.report(&source.name, &error));
-                if is_in_doubt && error.kind() == ErrorKind::Mismatch {
-                    eprintln!("{DOUBT}");
-                }
                 return ExitCode::FAILURE;
             }
             None => return common::finish(output.borrow_mut().flush()),

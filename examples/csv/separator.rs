@@ -1,32 +1,16 @@
-//! What the start of the input says about its separator.
+//! Which character separates the fields.
 
-use std::io::{self, Cursor, Read};
+use std::collections::BTreeSet;
 
-use peg_core::{Parser, grammar};
+/// The rows that [`infer`] should see: more than titles take.
+pub const ROWS: usize = 20;
 
-/// What the first line holds.
-#[derive(Clone, Copy)]
-pub enum Start {
-    /// `sep=` and a separator. This line is not a record.
-    Declared(char),
-    /// No comma outside quotes, but this.
-    Guessed(char),
-    /// A comma outside quotes.
-    Comma,
-    /// No separator, as in a single column or a title.
-    Unknown,
-}
-
-// Over bytes, so that a first line which is not UTF-8 is refused for that, and not for its separator.
-grammar! {
-    type Input = [u8];
-
-    start -> Start = (declaration / '"' declaration:named '"' $named):named (['\r' '\n'] / eof) { Start::Declared(named) }
-                   / ['\r' '\n']* field ([',' ';' '\t']:mark field $mark)*:marks { guess(&marks) };
-
-    declaration -> char = "sep="i <[^ '"' '\r' '\n']+>:text {? named(text).ok_or("not a separator") };
-
-    field -> () = ('"' [^ '"']* '"')+ / [^ '"' ',' ';' '\t' '\r' '\n']*;
+/// A row that is not empty.
+pub struct Row {
+    /// From 1, with the empty rows counted.
+    pub number: usize,
+    /// Its commas, semicolons and tabs outside quotes.
+    pub marks: Vec<char>,
 }
 
 /// The separator that a flag or a `sep=` line names.
@@ -38,36 +22,34 @@ pub fn named(text: &[u8]) -> Option<char> {
     }
 }
 
-/// A tab wins a tie, as it is the less likely of the two to be part of a field.
-fn guess(marks: &[u8]) -> Start {
-    let (tabs, semicolons): (Vec<u8>, Vec<u8>) = marks.iter().partition(|mark| **mark == b'\t');
-    if marks.is_empty() {
-        Start::Unknown
-    } else if marks.contains(&b',') {
-        Start::Comma
-    } else {
-        Start::Guessed(if semicolons.len() > tabs.len() { ';' } else { '\t' })
+/// The separator of an input that starts with `rows`, or a message if it could be more than one.
+///
+/// Counting fields cannot settle a doubt: `Name;Price, EUR` above `Tea;1,50` has two in each row, either way.
+pub fn infer(rows: &[Row]) -> Result<char, String> {
+    let marked: Vec<&Row> = rows.iter().filter(|row| !row.marks.is_empty()).collect();
+    let Some((first, later)) = marked.split_first() else { return Ok(',') };
+    let separator: char = first.marks[0];
+    let has_other = |row: &Row| row.marks.iter().any(|mark| *mark != separator);
+    let fits = |row: &Row| row.marks.iter().filter(|mark| **mark == separator).count() == first.marks.len();
+
+    // This is a table under a title, or a single column of a comma file.
+    if separator != ',' && rows[0].marks.is_empty() {
+        return Err(doubt(first, ','));
+    }
+    // Another mark is data in a row that fits the first. But if all later rows have one, a comma may be in a title.
+    let may_be_title: bool = separator == ',' && later.iter().all(|row| has_other(row));
+    match marked.iter().find(|row| has_other(row) && (may_be_title || !fits(row))) {
+        Some(row) => Err(doubt(row, separator)),
+        None => Ok(separator),
     }
 }
 
-/// Looks at the first line that is not blank, and gives the whole input back, so that errors count every line.
-pub fn look(reader: impl Read) -> (Start, impl Read) {
-    let mut keeping = Keeping { reader, kept: Vec::new() };
-    // The parser of records meets any fault again, and reports it in its place.
-    let found: Start = start().records(&mut keeping).next().and_then(Result::ok).unwrap_or(Start::Unknown);
-    (found, Cursor::new(keeping.kept).chain(keeping.reader))
-}
-
-/// Keeps a copy of what is read.
-struct Keeping<R> {
-    reader: R,
-    kept: Vec<u8>,
-}
-
-impl<R: Read> Read for Keeping<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count: usize = self.reader.read(buffer)?;
-        self.kept.extend_from_slice(&buffer[..count]);
-        Ok(count)
-    }
+fn doubt(row: &Row, rival: char) -> String {
+    let candidates: BTreeSet<char> = row.marks.iter().copied().chain([rival]).collect();
+    let names: Vec<String> = candidates.iter().map(|mark| format!("{mark:?}")).collect();
+    let (number, names): (usize, String) = (row.number, names.join(" or "));
+    let example: char = candidates.into_iter().find(|mark| *mark != ',').unwrap_or(rival);
+    format!(
+        "the separator is ambiguous in row {number}: it could be {names}; choose one, as in --separator {example:?}"
+    )
 }

@@ -21,7 +21,12 @@ grammar! {
     type Env = Margin<'input>;
 
     /// The entries that are not indented.
-    pub outline -> Vec<Entry<'input>> = blank_line* entry*:entries (eof / stray) $entries;
+    pub outline -> Vec<Entry<'input>> = &no_nul blank_line* entry*:entries (eof / stray) $entries;
+
+    // This goes first, as UTF-16 may seem to have other faults before its first NUL.
+    no_nul -> () = [^ '\0']* (
+        eof / fail("found a NUL: the file may be UTF-16 without a byte order mark, so convert it to UTF-8")
+    );
 
     entry -> Entry<'input> = margin:own &{ own == env.0 } content:text (line_break / eof)
                              blank_line* block?:block

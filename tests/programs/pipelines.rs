@@ -129,12 +129,19 @@ fn csv_errors_come_after_the_records_before_them() {
 
 #[test]
 fn csv_prints_a_record_while_the_input_is_still_open() {
-    let mut child = Command::new(example("csv")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    child.stdin.as_ref().unwrap().write_all(b"a,b\n").unwrap();
-    let mut line = String::new();
-    BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
-    assert_eq!(line, "[\"a\",\"b\"]\n");
-    assert!(child.wait().unwrap().success());
+    for (arguments, rows) in [(&[][..], 20), (&["-s", ","], 2)] {
+        let mut command = Command::new(example("csv"));
+        let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        for count in [rows, 1] {
+            child.stdin.as_ref().unwrap().write_all(&b"a,b\n".repeat(count)).unwrap();
+            assert_eq!(
+                lines.by_ref().take(count).filter(|line| line.as_ref().unwrap() == r#"["a","b"]"#).count(),
+                count
+            );
+        }
+        assert!(child.wait().unwrap().success());
+    }
 }
 
 /// Checks the records, given on one line with `'` for `"`, and gives what was said on standard error.
@@ -146,20 +153,23 @@ fn csv_reads(csv: &PathBuf, arguments: &[&str], input: impl AsRef<[u8]>, records
 }
 
 #[test]
-fn csv_guesses_a_separator_only_without_a_comma_and_says_so() {
+fn csv_guesses_a_separator_that_has_no_rival_and_says_so() {
     let csv: PathBuf = example("csv");
     for (text, records, separator) in [
         ("a;b\n1,5;\"x;y\"\n", "['a','b']['1,5','x;y']", "';'"),
         ("a\tb", "['a','b']", "'\\t'"),
         ("\"a,\n\"\"\";b\n", "['a,\\n\\'','b']", "';'"),
         ("\r\na;b\r\n", "['']['a','b']", "';'"),
-        ("a;b;c\td", "['a','b','c\\td']", "';'"),
-        ("a;b\tc", "['a;b','c']", "'\\t'"),
+        ("a\tb\nc;d\t1,5", "['a','b']['c;d','1,5']", "'\\t'"),
     ] {
         let said: String = csv_reads(&csv, &[], text, records);
         assert!(said.contains("guessed") && said.contains(separator) && said.lines().count() == 1, "{said}");
     }
-    for (text, records) in [("a;b,c\nd;e", "['a;b','c']['d;e']"), ("a\nb,c\nd;e", "['a']['b','c']['d;e']")] {
+    for (text, records) in [
+        ("\"a;b\",c\n\"d;e\"", "['a;b','c']['d;e']"),
+        ("a,b\nc,d;e\nf,g", "['a','b']['c','d;e']['f','g']"),
+        ("Sales\na,b", "['Sales']['a','b']"),
+    ] {
         assert_eq!(csv_reads(&csv, &[], text, records), "");
     }
     let long: String = "x".repeat(200_000);
@@ -167,13 +177,75 @@ fn csv_guesses_a_separator_only_without_a_comma_and_says_so() {
     refusal(&csv, b"\"a\";caf\xE9\n", "1:8", "not UTF-8");
 }
 
+/// Checks that nothing is printed but an error with `message`.
+#[track_caller]
+fn refused_whole(program: &PathBuf, arguments: &[&str], input: impl AsRef<[u8]>, message: &str) {
+    let ended: Run = run(program, arguments, input.as_ref());
+    assert!(ended.code == Some(1) && ended.stdout.is_empty() && ended.stderr.contains(message), "{ended:?}");
+}
+
 #[test]
-fn csv_doubts_the_comma_below_a_title() {
+fn csv_refuses_a_first_row_with_two_separators() {
     let csv: PathBuf = example("csv");
-    let said: String = csv_reads(&csv, &[], "Sales\na;b\nc;d", "['Sales']['a;b']['c;d']");
-    assert_eq!(said.matches("--separator").count(), 1, "{said}");
-    refusal(&csv, "Sales\n\"a\";b", "2:4", "--separator");
+    let prices: &str = "Name;Price, EUR\nTea;1,50";
+    for (text, message) in [
+        (prices, "row 1: it could be ',' or ';'; choose one, as in --separator ';'"),
+        ("\r\na,b\tc", r"row 2: it could be '\t' or ','; choose one, as in --separator '\t'"),
+        ("a;b;c\td", r"'\t' or ';'"),
+        ("\"a\",b;c\td", r"'\t' or ',' or ';'"),
+    ] {
+        refused_whole(&csv, &[], text, message);
+    }
+    let records: &str = "['Name','Price, EUR']['Tea','1,50']";
+    assert_eq!(csv_reads(&csv, &["--separator", ";"], prices, records), "");
+    assert_eq!(csv_reads(&csv, &[], format!("sep=;\n{prices}"), records), "");
+}
+
+#[test]
+fn csv_refuses_a_title_that_puts_the_separator_in_doubt() {
+    let csv: PathBuf = example("csv");
+    for (text, row) in [
+        ("Sales\na;b\nc;d", 2),
+        ("Sales\n\n\"a\"\tb", 3),
+        ("Sales\n1,5;2", 2),
+        ("Sales, 2024\na;b\nc;d", 2),
+        ("Sales, 2024\nOslo, Norway\n\na;b", 4),
+        ("Sales, 2024\nName;Price, EUR\nTea;1,50", 2),
+        ("Sales; 2024\na,b", 2),
+    ] {
+        refused_whole(&csv, &[], text, &format!("ambiguous in row {row}:"));
+    }
+    assert_eq!(csv_reads(&csv, &["-s", ";"], "Sales\na;b", "['Sales']['a','b']"), "");
     assert_eq!(csv_reads(&csv, &["-s", ","], "Sales\na;b", "['Sales']['a;b']"), "");
+}
+
+#[test]
+fn utf_16_without_a_byte_order_mark_is_refused() {
+    let (csv, indent): (PathBuf, PathBuf) = (example("csv"), example("indent"));
+    let message: &str = "may be UTF-16 without a byte order mark, so convert it to UTF-8";
+    // In little-endian order, the first line of the last has no NUL, but the bytes of a comma and a semicolon.
+    for text in ["a,b\nc,d", "\"a\";\"b\"\r\n", "a;b,c", "\na\tb", "sep=;\na;b", " a\n", "Имя\r\nx", "Ьл\nx"] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+            for arguments in [&[][..], &["-s", ","], &["-s", ";"]] {
+                refused_whole(&csv, arguments, &bytes, message);
+            }
+            refused_whole(&indent, &[], &bytes, message);
+        }
+    }
+    refused_whole(&csv, &[], b"\xE9\0,\0b\0", message);
+}
+
+#[test]
+fn a_nul_is_refused_wherever_it_stands() {
+    let (csv, indent): (PathBuf, PathBuf) = (example("csv"), example("indent"));
+    for (record, column) in [("\0", 1), ("a,b\0", 4), ("\"a\0\"", 3), ("\"a\"\0", 4)] {
+        for separator in [",", ";"] {
+            let text: String = ("1,2\n".repeat(30) + record).replace(',', separator);
+            assert_eq!(refusal(&csv, text, &format!("31:{column}"), "NUL").lines().count(), 30);
+        }
+        refusal(&indent, format!("a\n{record}"), &format!("2:{column}"), "NUL");
+    }
 }
 
 #[test]
