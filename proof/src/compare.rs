@@ -15,7 +15,6 @@ use crate::subject::{Answer, Compiled, Request};
 use crate::tree::{Expr, Grammar};
 use crate::{generate, growth, notation, prefixes, tools};
 
-const INPUTS_PER_GRAMMAR: usize = 150;
 /// A repair takes hundreds of parses.
 const FAULTY_INPUTS_PER_REPAIR: usize = 25;
 /// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
@@ -71,7 +70,7 @@ pub fn source(seed: u64) -> String {
 pub fn matches_by_place(seed: u64) -> HashMap<Range<usize>, bool> {
     let grammar: Grammar = generate::grammar(seed);
     let mut matched: HashSet<*const Expr> = HashSet::new();
-    for input in inputs(&grammar, seed, INPUTS_PER_GRAMMAR) {
+    for input in inputs(&grammar, seed) {
         let mut interpreter = Interpreter::new(&grammar, &input);
         interpreter.matched = Some(matched);
         interpreter.run(0, Trail::default(), Goal::Anywhere);
@@ -90,7 +89,7 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
     let env = Trail(grammar.has_env.into());
     let bound: Bound = bound(&grammar);
     let (matched_before, mut repairs): (usize, [usize; 3]) = (tally.matched, [0; 3]);
-    for (index, input) in inputs(&grammar, seed, INPUTS_PER_GRAMMAR).into_iter().enumerate() {
+    for (index, input) in inputs(&grammar, seed).into_iter().enumerate() {
         let Some(reference) = Reference::new(&grammar, &input, env) else {
             tally.skipped += 1;
             continue;

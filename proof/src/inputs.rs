@@ -1,17 +1,30 @@
-//! Inputs for a grammar: derived from it, mutated, and random.
+//! Inputs for a grammar: derived from it, mutated, random, and bred to match cleanly.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 use std::ops::Range;
 
 use fastrand::Rng;
 
+use crate::actions::Trail;
 use crate::generate::alphabet;
+use crate::interpret::{Goal, Interpreter};
 use crate::tree::{Count, Expr, Fixity, Grammar, encode};
 
 /// A derivation stops after this many expressions.
 const LONGEST: usize = 600;
 /// Lengths on both sides of the widths of vector scans.
 const RUNS: [usize; 8] = [15, 16, 17, 20, 33, 64, 65, 90];
+/// The inputs of a grammar that are made with no regard to their outcome. Most are faulty.
+const BLIND: usize = 150;
+/// The clean matches that are added to those, if the grammar has so many. Many have next to none.
+const CLEAN: usize = 210;
+/// The search for clean matches gives up after this many tries in a row that find none.
+const PATIENCE: usize = 300;
+/// It also gives up after this many steps of the interpreter: inputs that are slow to find are slow to compare too.
+const EFFORT: usize = 150_000;
+/// No longer input is bred, since the checks of prefixes take quadratic time.
+const LONGEST_BRED: usize = 48;
 
 struct Deriver<'g> {
     grammar: &'g Grammar,
@@ -26,12 +39,13 @@ struct Deriver<'g> {
 /// The arguments of a call, and those of its caller.
 struct Arguments<'a>(&'a [Expr], Option<&'a Arguments<'a>>);
 
-/// Up to `count` different inputs, the shortest first.
-pub fn inputs(grammar: &Grammar, seed: u64, count: usize) -> Vec<Vec<u8>> {
+/// Different inputs, the shortest first.
+pub fn inputs(grammar: &Grammar, seed: u64) -> Vec<Vec<u8>> {
     let mut deriver: Deriver<'_> = Deriver::new(grammar, !seed);
-    let mut all: Vec<Vec<u8>> = (0..count).map(|_| encode(&deriver.input(), grammar.input.is_bytes())).collect();
-    all.sort_by(|left, right| (left.len(), left).cmp(&(right.len(), right)));
-    all.dedup();
+    let mut all: BTreeSet<Vec<u8>> = (0..BLIND).map(|_| encode(&deriver.input(), grammar.input.is_bytes())).collect();
+    deriver.add_clean(&mut all);
+    let mut all: Vec<Vec<u8>> = all.into_iter().collect();
+    all.sort_by_key(Vec::len);
     all
 }
 
@@ -60,6 +74,15 @@ pub fn pumps(grammar: &Grammar, seed: u64, count: usize) -> Vec<Pump> {
 
 /// A pump repeats no more units than this.
 const WIDEST_PUMP: usize = 24;
+
+/// The inverse of [`encode`].
+fn decode(input: &[u8], as_bytes: bool) -> Vec<u32> {
+    if as_bytes {
+        input.iter().copied().map(u32::from).collect()
+    } else {
+        String::from_utf8_lossy(input).chars().map(u32::from).collect()
+    }
+}
 
 impl<'g> Deriver<'g> {
     fn new(grammar: &'g Grammar, seed: u64) -> Self {
@@ -105,6 +128,53 @@ impl<'g> Deriver<'g> {
         }
         for _ in 0..[0, 0, 0, 1, 1, 2][self.rng.usize(..6)] {
             self.mutate();
+        }
+        std::mem::take(&mut self.units)
+    }
+
+    /// Few derivations match, as they ignore the order of choices, lookaheads and code. So the interpreter picks those
+    /// that do, and more are bred from them.
+    fn add_clean(&mut self, all: &mut BTreeSet<Vec<u8>>) {
+        let (wanted, is_bytes): (usize, bool) = (all.len() + CLEAN, self.grammar.input.is_bytes());
+        let (mut parents, mut seen): (Vec<Vec<u32>>, BTreeSet<Vec<u8>>) = Default::default();
+        let (mut misses, mut spent): (usize, usize) = (0, 0);
+        while all.len() < wanted && misses < PATIENCE && spent < EFFORT {
+            misses += 1;
+            let mut units: Vec<u32> = self.candidate(&parents);
+            units.truncate(LONGEST_BRED);
+            let mut input: Vec<u8> = encode(&units, is_bytes);
+            while seen.insert(input.clone()) {
+                let mut interpreter = Interpreter::new(self.grammar, &input);
+                let outcome = interpreter.run(0, Trail::default(), Goal::Anywhere).filter(|it| it.errors.is_empty());
+                spent += interpreter.spent();
+                let Some((_, end)) = outcome.and_then(|outcome| outcome.matched) else { break };
+                if end.at == input.len() {
+                    parents.push(decode(&input, is_bytes));
+                    all.insert(input.clone());
+                    misses = 0;
+                }
+                // A partial match is tried again without the rest, which a lookahead may have needed.
+                input.truncate(end.at);
+            }
+        }
+    }
+
+    /// A new derivation, one that is crossed with a parent, or a mutated parent.
+    fn candidate(&mut self, parents: &[Vec<u32>]) -> Vec<u32> {
+        self.budget = self.rng.usize(20..LONGEST / 3);
+        self.spans.clear();
+        self.derive(&self.grammar.rules[0].body, &Arguments(&[], None));
+        match (self.rng.u8(..4), self.rng.choice(parents)) {
+            (0, Some(parent)) => {
+                let (head, tail) = (self.rng.usize(..=parent.len()), self.rng.usize(..=self.units.len()));
+                self.units.splice(..tail, parent[..head].iter().copied());
+            }
+            (1, Some(parent)) => {
+                self.units.clone_from(parent);
+                self.mutate();
+            }
+            (2, None) => self.mutate(),
+            _ => {}
         }
         std::mem::take(&mut self.units)
     }

@@ -6,6 +6,9 @@
 //! user code. `tests/warnings.rs` checks that the macro accepts such grammars and that
 //! its warnings about them are true. The interpreter shares only the type `Value` with peg-core.
 //!
+//! The inputs are derived from the grammar and mutated, and the interpreter breeds more that match cleanly. In the
+//! quick set those are about half, which `tests/engine.rs` asserts.
+//!
 //! The millions of a seed choose its family: see [`FAMILIES`]. In spaced grammars the places and words of errors
 //! are not compared with the interpreter's, nor over tokens the words.
 //!

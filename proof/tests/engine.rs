@@ -21,5 +21,10 @@ fn compiled_grammars_agree_with_the_interpreter() {
         assert!(faults.is_empty(), "{} grammars differ\n\n{}", faults.len(), faults.join("\n"));
         let compared: usize = tally.matched + tally.recovered + tally.partly_matched + tally.failed;
         assert!(compared > tally.skipped + tally.slow, "most inputs were skipped");
+        // Other seeds may be few, and give grammars that match nothing.
+        if option_env!("PROOF_SEED").is_none() && option_env!("PROOF_COUNT").is_none() {
+            let share: usize = 100 * tally.matched / compared;
+            assert!((45..=60).contains(&share), "{share}% of the inputs match cleanly, where about half should");
+        }
     });
 }

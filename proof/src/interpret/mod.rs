@@ -130,6 +130,11 @@ impl<'g> Interpreter<'g> {
         }
     }
 
+    /// The steps of all its runs so far.
+    pub fn spent(&self) -> usize {
+        FUEL - self.fuel
+    }
+
     fn spend(&mut self) -> Result<(), Stop> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
         Ok(())
