@@ -159,6 +159,7 @@ grammar! {
 
     #[quiet] {
         gap -> ()     = _ (comment? (newline / control) _)* comment?;
+        #[blank]
         comment -> () = '#' [^ '\0'-'\x08' '\n'-'\x1f' '\x7f']*;
         newline -> () = '\n' / "\r\n";
 

@@ -19,7 +19,7 @@ const VOCABULARY: &str = r#"( ) [ ] { } ( ) ; ; ; = = / / | : , . * + ? ** ++ ^ 
     'a' 'z' 'é' '\u{10FFFF}' '\u{D7FF}' '\0' "" "ab" "é" "a"i 'a'i "ß"i b'\xff' b"ab" b"" r"a" c"a" "{v0}" 1u8 'input 'a
     pub pub(crate) use as type if Input Env str [u8] [Value] Stream<u8> u8 () &'input·str env *env return Ok(v0)
     eof position spanned( memo( recover( fail("no") fail( precedence( precedence(r1,v0,v1){ left right nonassoc prefix postfix
-    #[ #![ #[quiet] #[expected("x")] #[spaced] #![spaced(word=r1)] #[allow(empty_loop)] #[cfg(test)] #[doc="x"] allow expected
+    #[ #![ #[quiet] #[blank] #[expected("x")] #[spaced] #![spaced(word=r1)] #[allow(empty_loop)] #[cfg(test)] #[doc="x"] allow expected
     {? &{ !{ {v0} {?v0} ^(v0) ^(2..=4) [a-z] [^ [v0·if·v0] [Some(v0)] ;type·Input=[u8]; ;type·Input=[Value]; ;type·Env=u8;
     ;type·Input=Stream<u8>; ;use·m::r1; ;use·m::r2(p0); ;use·m::{r1,r2(p0)·as·r5};"#;
 

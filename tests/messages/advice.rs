@@ -84,6 +84,7 @@ fn a_bracket_is_called_open_only_if_it_is() {
         marked -> () = '(' [0-9] ')' [0-9];
         string -> () = '"' ('\\' . / [^ '"' '\\'])* '"';
         #[quiet]
+        #[blank]
         gap -> ()    = ([' ' '\n'] / '#' [^ '\n']*)*;
     }
     for closed in ["[1 2, \"[\"]", "[1 2 # :[\n]", "[1 2 [3]]", "[1]!"] {

@@ -19,6 +19,7 @@ grammar! {
     #[expected("a variable")]
     variable -> ()  = !key("while" / "break" / "print"i / "nil") [a-z]+ ws;
     string -> ()    = '"' [^ '"']* '"' ws;
+    #[blank]
     ws -> ()        = ([' ' '\n'] / "//" [^ '\n']*)*;
 }
 

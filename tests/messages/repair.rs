@@ -18,6 +18,7 @@ mod json {
         value -> () = ('{' ws (string ws ':' ws value) ** (',' ws) '}' / '[' ws value ** (',' ws) ']' / string / number / "null") ws;
         string -> () = '"' [^ '"' '\n']* '"';
         number -> () = '-'? [0-9]+;
+        #[blank]
         ws -> ()     = &{ ran(true) } ([' ' '\n'] / "//" [^ '\n']*)*;
     }
 }

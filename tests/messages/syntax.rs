@@ -47,6 +47,21 @@ fn the_leaves_are_the_input() {
 }
 
 #[test]
+fn a_leaf_is_blank_by_what_its_rule_matches_or_declares() {
+    grammar! {
+        words -> ()   = [a-z] ++ (gap / note / comment / space);
+        space -> ()   = [c if c.is_whitespace()]+;
+        gap -> ()     = ';' [c if c.is_whitespace() || c == ';']*;
+        comment -> () = '#' [^ '#']* '#';
+        #[blank]
+        note -> ()    = '(' [a-z]* ')';
+    }
+    let tree: Syntax<&str> = words().syntax("a;b(c)d#e#f g");
+    let blanks: Vec<String> = tree.leaves().filter(|leaf| leaf.is_blank()).map(|leaf| leaf.to_string()).collect();
+    assert_eq!(blanks, ["(c)", " "]);
+}
+
+#[test]
 fn nodes_know_their_rule_their_place_and_their_family() {
     let tree: Syntax<&str> = file().syntax("{ let ab = c; }");
     let node: Node<'_, &str> = tree.node_at(7).unwrap();

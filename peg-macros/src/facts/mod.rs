@@ -4,6 +4,7 @@
 mod blanks;
 mod derive;
 pub mod graph;
+mod guards;
 mod left;
 mod shortest;
 
@@ -12,6 +13,7 @@ use crate::sets::ByteSet;
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 use derive::Deriver;
 use graph::Graph;
+pub use guards::{units_within, white_space};
 pub use left::LeftCall;
 
 /// Whether an expression can match without consuming anything.

@@ -88,7 +88,7 @@ fn shortest(expr: &Expr, rules: &[Sample]) -> Sample {
         Kind::Literal(literal) => Some(units(&literal.units)),
         Kind::Words(words) => words.iter().min_by_key(|word| word.units.len()).map(|word| units(&word.units)),
         Kind::Class(set) => Some(units(&[member(set)?])),
-        Kind::Item(_) if ["digit", "numeric"].iter().any(|word| expr.source.text().contains(&format!("_{word}"))) => {
+        Kind::Item(_) if ["digit", "numeric"].iter().any(|word| expr.source.line().contains(&format!("_{word}"))) => {
             Some(units(&['0'.into()]))
         }
         kinds!(Any, Item, Unknown) => Some(units(&['x'.into()])),

@@ -10,7 +10,7 @@ use crate::source::Source;
 use crate::spelling::{distance, nearest};
 use crate::tree::{Attributes, Page, Spaced};
 
-const OURS: [&str; 7] = ["diagrams", "expected", "quiet", "spaced", "allow", "cfg", "cfg_attr"];
+const OURS: [&str; 8] = ["diagrams", "expected", "quiet", "blank", "spaced", "allow", "cfg", "cfg_attr"];
 /// Rust's attributes that go on the rule's function.
 const FOR_THE_FUNCTION: [&str; 4] = ["doc", "inline", "must_use", "deprecated"];
 /// Rust's attributes that go on everything that the rule expands into.
@@ -127,6 +127,8 @@ fn attribute(
         }
         ("quiet", None) => attributes.quiet = true,
         ("quiet", Some(_)) => return Err(misuse("quiet")),
+        ("blank", None) => attributes.blank = true,
+        ("blank", Some(_)) => return Err(misuse("blank")),
         ("spaced", arguments) => {
             let word = |group: Group| {
                 let mut inside: Cursor = Cursor::inside(&group);
@@ -151,7 +153,7 @@ fn attribute(
         (unknown, _) => {
             let help: String = match nearest(unknown, OURS.iter().chain(&FOR_THE_FUNCTION).copied()) {
                 Some(known) => format!("did you mean `{known}`?"),
-                None => "a rule takes `#[expected(\"…\")]`, `#[quiet]`, `#[spaced]`, `#[allow(…)]`, `#[cfg(…)]` and doc comments".to_string(),
+                None => "a rule takes `#[expected(\"…\")]`, `#[quiet]`, `#[blank]`, `#[spaced]`, `#[allow(…)]`, `#[cfg(…)]` and doc comments".to_string(),
             };
             return Err(Diagnostic::new(name.span(), format!("unknown attribute `{unknown}`\nhelp: {help}")));
         }

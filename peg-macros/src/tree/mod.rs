@@ -114,6 +114,7 @@ pub struct Attributes {
     pub everywhere: TokenStream,
     pub expected: Option<String>,
     pub quiet: bool,
+    pub blank: bool,
     /// A `#[cfg]` does not hold, so the item is left out.
     pub is_disabled: bool,
     pub allowed: Vec<Lint>,
