@@ -86,7 +86,7 @@ pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: 
 impl Recursive<'_> {
     /// One alternative of the loop, which updates the binding `total`.
     fn text(&self, base: &str, total: Option<&str>) -> String {
-        let mut parts: Vec<String> = self.tail.iter().map(|part| part.source.text()).collect();
+        let mut parts: Vec<String> = self.tail.iter().map(|part| part.source.line()).collect();
         if let Some(right) = self.right {
             let binders = self.tail[right].binders().iter().map(|binder| binder.ident.to_string());
             parts[right] = std::iter::once(base.to_string()).chain(binders).collect::<Vec<String>>().join(":");
@@ -129,7 +129,7 @@ fn bound_names<'a>(parts: impl Iterator<Item = &'a Expr>) -> Set<String> {
 
 /// The alternatives that end the recursion, as one element of a sequence.
 fn operand(bases: &[&Expr]) -> String {
-    let texts: Vec<String> = bases.iter().map(|base| base.source.text()).collect();
+    let texts: Vec<String> = bases.iter().map(|base| base.source.line()).collect();
     match bases {
         [only] if only.source.tokens().len() == 1 => texts.concat(),
         _ => format!("({})", texts.join(" / ")),

@@ -107,7 +107,7 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
             );
         }
         _ if only_looks => {
-            let looks: Vec<String> = cause.elements().iter().map(|part| part.source.brief()).collect();
+            let looks: Vec<String> = cause.elements().iter().map(|part| part.source.line()).collect();
             let looks: String = looks.join(" ");
             let bare: &str = looks.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&looks);
             format!("a lookahead consumes nothing: add `.` to step over an item, as in `({bare} .)`")

@@ -43,7 +43,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 let reason: String = if matches!(element.kind, Kind::Not(_)) {
                     format!("{before} has just ruled it out\nhelp: remove the lookahead, or narrow it")
                 } else {
-                    let (end, item): (String, String) = (next.unbound().source.brief(), absent.source.brief());
+                    let (end, item): (String, String) = (next.unbound().source.line(), absent.source.line());
                     format!(
                         "{before} has already taken it, and a loop gives nothing back\n\
                          help: repeat less, or stop the loop early with a lookahead, as in `(!{end} {item})*`"

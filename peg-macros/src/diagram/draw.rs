@@ -203,7 +203,7 @@ fn is_one_word(expr: &Expr) -> bool {
 /// The text of a single item, without any parentheses round it.
 fn written(expr: &Expr) -> String {
     // A line break in a string is part of what it matches.
-    let whole: String = if matches!(expr.kind, Kind::Literal(_)) { expr.source.text() } else { expr.source.line() };
+    let whole: String = expr.source.line();
     let mut text: &str = &whole;
     while let Some(inner) = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
         text = inner.trim();

@@ -63,7 +63,7 @@ impl Factorer<'_> {
     fn are_same(&self, left: &Expr, right: &Expr) -> bool {
         let same_node: bool = match (&left.kind, &right.kind) {
             (Kind::Literal(left), Kind::Literal(right)) => left == right,
-            (Kind::Class(first), Kind::Class(second)) => first == second && left.source.text() == right.source.text(),
+            (Kind::Class(first), Kind::Class(second)) => first == second && left.source.line() == right.source.line(),
             (Kind::Param(left), Kind::Param(right)) => left == right,
             (Kind::Call(left), Kind::Call(right)) => {
                 left.rule == right.rule

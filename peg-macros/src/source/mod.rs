@@ -2,6 +2,7 @@
 
 mod depth;
 mod fragments;
+mod printing;
 
 pub use depth::is_shallow;
 pub use fragments::parenthesise;
@@ -85,55 +86,16 @@ impl Source {
         self.all.get(self.range.start).map_or(self.after, TokenTree::span)
     }
 
-    /// The tokens as the user laid them out, without the comments between them.
-    pub fn text(&self) -> String {
-        let tokens: &[TokenTree] = self.tokens();
-        let margin: usize = tokens.first().map_or(0, |first| first.span().start().column);
-        let mut text = String::new();
-        let mut last_end: Option<LineColumn> = None;
-        for token in tokens {
-            let span: Span = token.span();
-            let start: LineColumn = span.start();
-            match last_end {
-                Some(end) if end.line < start.line => {
-                    text.push('\n');
-                    text.push_str(&" ".repeat(start.column.saturating_sub(margin).max(1)));
-                }
-                Some(end) if end != start || span.end() == start => text.push(' '),
-                _ => {}
-            }
-            last_end = Some(span.end());
-            text.push_str(&outdented(token_text(token), margin));
-        }
-        text
-    }
-
-    /// The text on one line.
+    /// The tokens on one line, as code that the user can paste.
     pub fn line(&self) -> String {
-        self.text().lines().map(str::trim).collect::<Vec<&str>>().join(" ")
+        printing::line(self.tokens())
     }
 
-    /// The start of the text, for a message.
+    /// The start of the line, to say what a message is about. Code that it offers needs the whole.
     pub fn brief(&self) -> String {
         let line: String = self.part(self.range.start..self.range.end.min(self.range.start + QUOTED)).line();
         if line.chars().count() <= QUOTED { line } else { line.chars().take(QUOTED - 1).chain(['…']).collect() }
     }
-}
-
-/// `text` without the `margin` of its later lines.
-fn outdented(text: String, margin: usize) -> String {
-    // In a generated grammar the margin may be most of one very long line: too much to spell out for each token.
-    if margin < text.len() { text.replace(&format!("\n{}", " ".repeat(margin)), "\n") } else { text }
-}
-
-fn token_text(token: &TokenTree) -> String {
-    let printed: String = token.to_string();
-    if !matches!(token, TokenTree::Group(_)) {
-        return printed;
-    }
-    // A group that another macro made has the source of that macro's definition, or of its call.
-    let squeezed = |text: &str| text.chars().filter(|character| !character.is_whitespace()).collect::<String>();
-    token.span().source_text().filter(|source| squeezed(source) == squeezed(&printed)).unwrap_or(printed)
 }
 
 impl From<&Source> for Extent {

@@ -26,7 +26,7 @@ impl Reader<'_> {
             let call: Source = cursor.since(start);
             let message: String = format!(
                 "`{name}!` is not expanded inside a grammar\nhelp: if it gives a string, write `literal({})`",
-                call.brief()
+                call.line()
             );
             return Ok(self.mistake(&call, message));
         }
@@ -86,7 +86,7 @@ impl Reader<'_> {
             cursor.eat_group(Delimiter::Parenthesis);
         }
         let source: Source = cursor.since(start);
-        let text: String = source.brief();
+        let text: String = source.line();
         let is_variant: bool = source
             .tokens()
             .iter()
@@ -111,7 +111,7 @@ impl Reader<'_> {
                 .is_none_or(|_| name.to_string().len() < 3 || cursor.ident_at(1).is_none())
         {
             cursor.at += 1;
-            let pattern: String = source.part(cursor.at..cursor.at + 1).brief();
+            let pattern: String = source.part(cursor.at..cursor.at + 1).line();
             return self.mistake(source, format!("there is no rule `{name}`: a binding's name comes after its expression\nhelp: write `{pattern}:{name}`"));
         }
         if !are_apart(source.span(), cursor.span()) {

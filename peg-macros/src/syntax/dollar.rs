@@ -50,7 +50,7 @@ impl Reader<'_> {
             }
             None if !is_number && !apart && is_group => {
                 cursor.at += 1;
-                let text: String = cursor.since(start + 1).brief();
+                let text: String = cursor.since(start + 1).line();
                 let inner: &str = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or("e");
                 Ok(self.mistake(
                     &cursor.since(start),

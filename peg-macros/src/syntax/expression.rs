@@ -140,11 +140,11 @@ impl<'a> Reader<'a> {
             }
             let (colon, mut binders): (usize, Vec<Binder>) = (cursor.at, Vec::new());
             let pattern: Pattern = self.pattern(cursor, &mut binders)?;
-            let name: String = cursor.since(colon).brief();
+            let name: String = cursor.since(colon).line();
             if !element.has_value() {
                 let text: String = element.source.brief();
                 let help: String = if let Kind::Ahead(inner) = &element.kind {
-                    format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.brief())
+                    format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.line())
                 } else {
                     String::new()
                 };

@@ -133,6 +133,6 @@ fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
     };
     Some(Diagnostic::new(
         group.span(),
-        format!("braces hold an action, not a count\nhelp: write `{}^{count}`", operand.source.brief()),
+        format!("braces hold an action, not a count\nhelp: write `{}^{count}`", operand.source.line()),
     ))
 }
