@@ -2,8 +2,6 @@
 //!
 //! Deriving `Clone` would compile, and lose all but the first operand.
 
-#![deny(warnings)]
-
 use peg_core::{Parser, grammar};
 
 #[derive(Debug, PartialEq)]

@@ -2,8 +2,6 @@
 //!
 //! Without `:a`, each sum is thrown away, and `1+2+3` gives 1.
 
-#![deny(warnings)]
-
 use peg_core::{Parser, grammar};
 
 grammar! {

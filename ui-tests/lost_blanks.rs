@@ -1,7 +1,5 @@
 //! A token that would lose its leading blanks
 
-#![deny(warnings)]
-
 use peg_core::{Parser, grammar};
 
 grammar! {

@@ -20,6 +20,7 @@ pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked>
     resolve::resolve(&mut grammar, &mut report);
     let mut facts: Facts = Facts::new(&grammar);
     check::check_blanks(&grammar, &facts, &mut report);
+    check::check_numbers(&grammar, &facts, &mut report);
     if spaced::insert_blanks(&mut grammar, &facts, &mut report) {
         facts = Facts::new(&grammar);
     }

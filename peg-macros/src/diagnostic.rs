@@ -18,11 +18,11 @@ impl From<Span> for Extent {
     }
 }
 
-/// A warning that `#[allow(…)]` can name.
+/// A finding that `#[allow(…)]` can name. It is an error where the parser would not finish, or would give a wrong value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lint {
-    /// The one that is an error unless it is allowed.
     EmptyLoop,
+    PartialNumber,
     UnreachableAlternative,
     NeverMatches,
     UnusedRule,
@@ -39,8 +39,9 @@ pub enum Lint {
 }
 
 impl Lint {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::EmptyLoop,
+        Self::PartialNumber,
         Self::UnreachableAlternative,
         Self::NeverMatches,
         Self::UnusedRule,
@@ -58,6 +59,7 @@ impl Lint {
     pub fn name(self) -> &'static str {
         match self {
             Self::EmptyLoop => "empty_loop",
+            Self::PartialNumber => "partial_number",
             Self::UnreachableAlternative => "unreachable_alternative",
             Self::NeverMatches => "never_matches",
             Self::UnusedRule => "unused_rule",
@@ -78,10 +80,15 @@ impl Lint {
         format!("{message}\n(`#[allow({})]` on the rule silences this)", self.name())
     }
 
-    /// Rust's own lints that mean the same, and so silence it too.
+    /// The text of an error.
+    pub fn refusal(self, message: &str) -> String {
+        format!("{message}\n(`#[allow({})]` on the rule accepts it as it is)", self.name())
+    }
+
+    /// Rust's own lints that mean the same, and so silence its warnings too.
     pub fn synonyms(self) -> &'static [&'static str] {
         match self {
-            Self::EmptyLoop => &[],
+            Self::EmptyLoop | Self::PartialNumber => &[],
             Self::UnusedRule => &["warnings", "unused", "dead_code"],
             Self::UnusedBinding => &["warnings", "unused", "unused_variables"],
             Self::UnusedValue => &["warnings", "unused"],
@@ -153,6 +160,13 @@ impl Report {
     pub fn warn(&mut self, lint: Lint, allowed: &[Lint], extent: impl Into<Extent>, message: impl Into<String>) {
         if !allowed.contains(&lint) {
             self.warnings.push((lint, Diagnostic::new(extent, message)));
+        }
+    }
+
+    /// Adds an error, unless its lint is among those `named` where it stands.
+    pub fn refuse(&mut self, lint: Lint, named: &[Lint], extent: impl Into<Extent>, message: impl AsRef<str>) {
+        if !named.contains(&lint) {
+            self.error(extent, lint.refusal(message.as_ref()));
         }
     }
 

@@ -159,3 +159,19 @@ fn in_a_dynamic_rule_it_takes_a_value_apart() {
     assert_eq!(swapped().parse("xyz"), Ok(peg_core::Value::from((3, 'z', 'x'))));
     assert_eq!(single().parse("x"), Ok(peg_core::Value::from(((), ()))));
 }
+
+#[test]
+fn an_action_in_a_loop_may_be_there_for_its_effect() {
+    use std::cell::RefCell;
+    use std::collections::BTreeSet;
+
+    grammar! {
+        #[allow(warnings)]
+        distinct -> usize = empty:set ([a-z]:x { set.borrow_mut().insert(x) })* { set.borrow().len() };
+        empty -> std::rc::Rc<RefCell<BTreeSet<char>>> = { std::rc::Rc::default() };
+        #[allow(unused_value)]
+        first -> u8 = digit:a (digit:b { a.saturating_add(b) })* $a;
+        digit -> u8 = [0-9] $#;
+    }
+    assert_eq!((distinct().parse("abab"), first().parse("123")), (Ok(2), Ok(1)));
+}

@@ -21,6 +21,7 @@ twins! {
     "Parsers that would never finish" {
         left_recursion_direct,
         left_recursion_without_actions,
+        left_recursion_with_lifetime,
         left_recursion_dynamic,
         left_recursion_postfix,
         left_recursion_on_both_sides,
@@ -35,6 +36,15 @@ twins! {
         empty_loop_of_import,
         empty_operator,
         growing_argument,
+    }
+    "Parsers that would give a wrong value" {
+        number_without_sign,
+        number_without_start,
+        fold_without_binding,
+        fold_of_call_without_binding,
+        fold_of_tree_without_binding,
+        operator_read_as_two,
+        lost_blanks,
     }
     "Names, arguments and forms" {
         undefined_rule,
@@ -80,7 +90,6 @@ twins! {
         alternatives_of_different_types,
         bound_alternatives_of_different_types,
         missing_clone,
-        fold_of_tree_without_binding,
         env_without_clone,
         not_a_value,
         pattern_argument_of_wrong_type,
@@ -101,10 +110,8 @@ twins! {
         unreachable_keywords,
         operator_hides_longer,
         operator_never_chosen,
-        fold_without_binding,
         unused_value,
         required_blanks,
-        lost_blanks,
         early_recovery,
         never_matches_after_loop,
         never_matches_after_lookahead,

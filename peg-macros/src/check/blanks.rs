@@ -42,19 +42,23 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn visit(&self, expr: &'a Expr, report: &mut Report) {
-        let mut previous: Option<&Expr> = None;
-        for element in expr
-            .elements()
-            .iter()
-            .filter(|element| !matches!(element.unbound().kind, kinds!(Cut, Position, Action, Test)))
-        {
-            let (token, before): (&Expr, Option<&Expr>) = (element.unbound(), previous.replace(element.unbound()));
+        let is_token = |element: &&Expr| !matches!(element.unbound().kind, kinds!(Cut, Position, Action, Test));
+        let elements: Vec<&Expr> = expr.elements().iter().filter(is_token).collect();
+        for (index, element) in elements.iter().enumerate() {
+            let (token, before): (&Expr, Option<&Expr>) =
+                (element.unbound(), elements[..index].last().map(|before| before.unbound()));
             if let Some(help) = self.loss(before, token) {
                 let message: String = format!(
                     "`{}` can start with blanks, but `#[spaced]` has skipped those before it\nhelp: {help}",
                     token.source.brief()
                 );
-                report.warn(Lint::LostBlanks, &self.rule.attributes.allowed, &token.source, message);
+                let is_read: bool = element.binders().iter().any(|binder| binder.variable.is_some());
+                let after: Option<&Expr> = elements.get(index + 1).map(|after| after.unbound());
+                if is_read && self.needs_its_blanks(before, token, after) {
+                    report.refuse(Lint::LostBlanks, &self.rule.attributes.named, &token.source, message);
+                } else {
+                    report.warn(Lint::LostBlanks, &self.rule.attributes.allowed, &token.source, message);
+                }
             } else if let Kind::Recover(parser, _) = &token.kind {
                 self.visit(parser, report);
             } else if !matches!(token.kind, kinds!(Slice, Capture, Ahead, Not)) && !is_run(token) {
@@ -70,8 +74,7 @@ impl<'a> Search<'a> {
         }
         let opening: Option<UnitSet> = before.and_then(|before| self.delimiter(before));
         // A loop of calls between brackets more likely reads tokens than characters.
-        let is_quoted: bool =
-            opening.as_ref().is_some_and(|marks| "\"'`".chars().any(|quote| marks.contains(quote.into())));
+        let is_quoted: bool = opening.as_ref().is_some_and(has_quote);
         let calls: usize = if is_quoted || !matches!(token.kind, Kind::Repeat(_)) { MOST_CALLS } else { 0 };
         if opening.is_some()
             && self.first_units(token, calls).is_some_and(|(set, _)| !set.minus(self.skipped).is_empty())
@@ -88,6 +91,13 @@ impl<'a> Search<'a> {
         (is_listed && can_match).then_some(
             "put it and what comes before it in a rule that is not spaced, or write `_` before it if the blanks may go",
         )
+    }
+
+    /// Whether the value of `token` is wrong without them: it is the text between two quotes, or is made of blanks alone.
+    fn needs_its_blanks(&self, before: Option<&Expr>, token: &Expr, after: Option<&Expr>) -> bool {
+        let [opening, closing] = [before, after].map(|mark| mark.and_then(|mark| self.delimiter(mark)));
+        let first: UnitSet = self.facts.of(self.grammar, token).first.units(self.grammar.input.is_utf8());
+        (opening == closing && opening.as_ref().is_some_and(has_quote)) || first.minus(self.skipped).is_empty()
     }
 
     fn is_blank(&self, expr: &Expr) -> bool {
@@ -142,6 +152,10 @@ impl<'a> Search<'a> {
             ) => None,
         }
     }
+}
+
+fn has_quote(marks: &UnitSet) -> bool {
+    "\"'`".chars().any(|quote| marks.contains(quote.into()))
 }
 
 fn is_run(expr: &Expr) -> bool {

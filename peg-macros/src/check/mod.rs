@@ -11,6 +11,7 @@ mod loops;
 #[cfg(test)]
 mod mangled;
 mod never;
+mod numbers;
 mod operators;
 mod purity;
 mod recovery;
@@ -25,6 +26,7 @@ mod unused;
 
 pub use blanks::check as check_blanks;
 pub use imports::{Assertion, Condition};
+pub use numbers::check as check_numbers;
 pub use rereading::check as check_rereading;
 
 use proc_macro2::TokenStream;

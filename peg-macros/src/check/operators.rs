@@ -57,8 +57,13 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
             }
             let body: &[Expr] = std::slice::from_ref(operator.body);
             if let Some(hider) = earlier.hides(body).or_else(|| same_level.hides(body)) {
-                let message: String = explain(shapes, operators[hider], operator);
-                report.warn(Lint::HiddenOperator, &rule.attributes.allowed, &operator.source(), message);
+                let message: String = explain(shapes, operators[hider % operators.len()], operator);
+                if hider < operators.len() {
+                    report.warn(Lint::HiddenOperator, &rule.attributes.allowed, &operator.source(), message);
+                } else {
+                    // Its text is read as two other operators, so the parse succeeds with the wrong value.
+                    report.refuse(Lint::HiddenOperator, &rule.attributes.named, &operator.source(), message);
+                }
                 continue;
             }
             let cover: &mut Cover<'_, 'a> = if operator.is_nonassoc { &mut same_level } else { &mut earlier };
@@ -66,7 +71,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
             for prefix in
                 prefixes.iter().take(MOST_PREFIXES).filter(|_| operator.has_operand && is_final(shapes, operator))
             {
-                add_with_prefix(shapes, cover, operator, prefix, index);
+                add_with_prefix(shapes, cover, operator, prefix, operators.len() + index);
             }
         }
     }
@@ -96,7 +101,7 @@ fn add_with_prefix<'a>(
 }
 
 fn explain<'a>(shapes: &Shapes<'a>, hider: &Operator<'a>, hidden: &Operator<'a>) -> String {
-    let (first, second): (String, String) = (hider.source().brief(), hidden.source().brief());
+    let (first, second): (String, String) = (hider.source().line(), hidden.source().line());
     let mut swapped: Cover<'_, 'a> = Cover::new(shapes);
     swapped.add(&hidden.sign.iter().collect::<Vec<&Expr>>(), 0);
     let (reason, help): (&str, String) = match () {

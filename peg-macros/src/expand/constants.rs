@@ -46,6 +46,30 @@ impl Constants {
         module
     }
 
+    /// A module whose traits give `method` to a pair of a `Type` and an `Inquiry`.
+    ///
+    /// If both are of one type, it is deprecated and gives the `Type` of `()`, which gets no warning. Otherwise it gives the first.
+    pub(super) fn refusal(&mut self, private: &TokenStream, method: &str, note: &str) -> Ident {
+        let (module, method): (Ident, Ident) =
+            (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
+        self.warnings.push(quote! {
+            #[allow(dead_code)]
+            mod #module {
+                use #private::{Inquiry, Type};
+                pub(super) trait Same {
+                    #[deprecated(note = #note)]
+                    fn #method(&self) -> Type<()> { Type::NEW }
+                }
+                impl<T> Same for (Type<T>, Inquiry<T>) {}
+                pub(super) trait Other<V> {
+                    fn #method(&self) -> Type<V> { Type::NEW }
+                }
+                impl<V, T> Other<V> for &(Type<V>, T) {}
+            }
+        });
+        module
+    }
+
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
         let (text, constructor): (TokenStream, TokenStream) =
             (text_type(input), if input.is_utf8() { quote!(of) } else { quote!(of_bytes) });

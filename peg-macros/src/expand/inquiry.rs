@@ -1,7 +1,7 @@
 //! Asking the compiler which traits a binding has, to count the steps of its clones and to compare it.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::action::{diverges, is_lone_error};
 use super::hidden;
@@ -10,7 +10,7 @@ use super::signature::Signature;
 use super::tested::lasting;
 use crate::diagnostic::Lint;
 use crate::ordered::Set;
-use crate::tree::{Code, VariableId};
+use crate::tree::{Code, LostFold, VariableId};
 
 impl Lowerer<'_> {
     /// An expression that clones the variable with the function `reuse`.
@@ -48,15 +48,34 @@ impl Lowerer<'_> {
         quote!((#comparing, #lasting))
     }
 
-    /// A type for the value of an action that may have forgotten its `:name`. The compiler warns unless that is `()`.
+    /// A type for the value of an action that may have forgotten its `:name`.
+    ///
+    /// The compiler refuses the type of a binding that the action could update, and warns of any other but `()`.
     pub(super) fn watch_lost_value(&mut self, code: &Code) -> Option<Want> {
-        let note: &String =
-            code.lost_fold.as_ref()?.warning.as_ref().filter(|_| !diverges(code) && !is_lone_error(code))?;
+        let fold: &LostFold = code
+            .lost_fold
+            .as_ref()
+            .filter(|fold| !fold.errors.is_empty() && !diverges(code) && !is_lone_error(code))?;
         let (value, name): (Ident, &str) = (local("type", self.number()), Lint::UnusedValue.name());
         self.statements.extend(hidden!(let #value = __peg::Type::NEW;));
-        let (warning, method): (Ident, Ident) =
-            (self.constants.warning(name, note), Ident::new(name, code.source.span()));
-        self.answers.extend(hidden!({ use #warning::Warning as _; (&#value).#method(); }));
+        let (method, lost): (Ident, Ident) = (Ident::new(name, code.source.span()), local("lost", ""));
+        let deny: TokenStream = quote_spanned!(code.source.span()=> #[deny(deprecated)]);
+        let mut questions: TokenStream = hidden!(let #lost = #value;);
+        for (total, note) in &fold.errors {
+            let mention = code.mentions.iter().find(|mention| mention.name == *total);
+            let Some(id) = mention.and_then(|mention| mention.variable) else { continue };
+            let (slot, refusal): (Ident, Ident) =
+                (local("slot", id), self.constants.refusal(&self.shared.private, name, note));
+            questions.extend(hidden!(
+                #deny
+                let #lost = { use #refusal::{Other as _, Same as _}; (&(#lost, __peg::Inquiry::about(&#slot))).#method() };
+            ));
+        }
+        if let Some(note) = &fold.warning {
+            let warning: Ident = self.constants.warning(name, note);
+            questions.extend(hidden!({ use #warning::Warning as _; (&#lost).#method(); }));
+        }
+        self.answers.extend(hidden!({ #questions }));
         Some(Want::Shared(value))
     }
 

@@ -175,6 +175,7 @@ fn allow(arguments: &Group, attributes: &mut Attributes, report: &mut Report) {
         attributes.allowed.extend(
             Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())),
         );
+        attributes.named.extend(Lint::ALL.into_iter().filter(|lint| lint.name() == name));
         let letters = |name: &str| name.chars().take(LONGEST_LINT).collect::<Vec<char>>();
         let is_near =
             |lint: &Lint| *lint != Lint::UnknownLints && distance(&letters(&name), &letters(lint.name())) <= 2;

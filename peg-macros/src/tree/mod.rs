@@ -118,6 +118,8 @@ pub struct Attributes {
     /// A `#[cfg]` does not hold, so the item is left out.
     pub is_disabled: bool,
     pub allowed: Vec<Lint>,
+    /// Those of `allowed` that are allowed by their own names. Only that lifts an error.
+    pub named: Vec<Lint>,
     /// `#[spaced]`, with the tokens of its `word = …` until the rule's body is read.
     pub spaced: Option<Spaced>,
     /// `#![diagrams(…)]`, until the grammar takes it.
@@ -337,7 +339,9 @@ pub struct Code {
 pub struct LostFold {
     /// That binding.
     pub name: String,
-    /// What the compiler has to say unless the value is `()`, if the macro cannot tell.
+    /// If the action may have effects: the bindings that it could update, each with the error for a value of its type.
+    pub errors: Vec<(String, String)>,
+    /// The warning for a value of any other type but `()`.
     pub warning: Option<String>,
 }
 

@@ -1,0 +1,9 @@
+use peg_core::{Parser, grammar};
+
+grammar! {
+    real -> f64 = ([0-9]+ '.' [0-9]+) $#;
+}
+
+pub fn main() {
+    assert_eq!(real().parse("1.5"), Ok(1.5));
+}
