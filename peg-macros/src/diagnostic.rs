@@ -136,7 +136,6 @@ impl Diagnostic {
         quote! {
             const _: () = {
                 #[deprecated(note = #note)]
-                #[allow(non_upper_case_globals)]
                 const #declared: () = ();
                 #name
             };

@@ -38,6 +38,35 @@ fn unequal_values_with_one_hash() {
 }
 
 #[test]
+fn bindings_that_borrow_the_input_are_compared_by_equality() {
+    grammar! {
+        closer -> Closer<&str> = <.>:text { Closer(text) };
+        called -> ()           = (closer?:d [^ '=']* memo('=' <.>:text &{ d == Some(Closer(text)) }) fail("found") / [^ '!'])* '!';
+    }
+    assert_eq!(called().always_memoise().parse("ab=b"), called().parse("ab=b"));
+    assert_eq!(called().parse("ab=b").unwrap_err().message(), Some("found"));
+}
+
+#[test]
+fn a_parameter_that_is_bound_again_is_not_kept_beyond_its_lifetime() {
+    #[derive(Clone, Copy)]
+    struct Tag<'a>(&'a str);
+    impl Hash for Tag<'_> {
+        fn hash<H: Hasher>(&self, _: &mut H) {}
+    }
+    impl PartialEq for Tag<'_> {
+        fn eq(&self, _: &Self) -> bool {
+            panic!("an earlier call's value has been kept")
+        }
+    }
+    grammar! {
+        closer<'a>(tag: Tag<'static>, other: Tag<'a>) -> () = ('!' { other }:tag)? memo(literal(tag.0));
+        all -> () = closer(Tag("end"), Tag("a"))+;
+    }
+    assert_eq!(all().always_memoise().parse("!a!a"), Ok(()));
+}
+
+#[test]
 fn equal_values_share_an_entry() {
     #[derive(Clone, Hash)]
     struct OnlyHashed(char);

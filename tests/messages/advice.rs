@@ -223,15 +223,16 @@ fn the_error_value_of_an_action_is_kept_where_it_can_be() {
         digits -> &str  = <[0-9]+>;
         owned -> String = digits:text {? even(text.to_string()) };
         tried -> u8     = digits:text {? let n: u8 = text.parse()?; even(n.to_string())?; Ok(n) };
-        borrowed -> &str = digits:text {? even(text) };
-        local -> usize  = digits:text {? let copy: String = text.to_string(); let n = even(copy.as_str())?.len(); Ok(n) };
+        borrowed -> &str = digits:text {? even(text).map_err(|error| error.to_string()) };
+        local -> usize  = digits:text {? let copy: String = text.to_string(); Err(copy.as_str())?; Ok(0) };
+        constant -> ()  = digits {? Err(Odd("one")) };
         nested -> u8    = digits:text {? let first = || Some(text.bytes().next()? - b'0'); first().ok_or("none")?; Ok(1) };
         worded -> ()    = digits {? Err("no") };
         logged -> ()    = recover(owned {}, digits {});
     }
     let error: Error = owned().parse("7").unwrap_err();
     assert_eq!((error.downcast_ref(), error.message()), (Some(&Odd("7".to_string())), Some("7 is odd")));
-    assert!(error.source().is_some_and(<dyn std::error::Error>::is::<Odd<String>>));
+    assert_eq!(constant().parse("1").unwrap_err().downcast_ref(), Some(&Odd("one")));
     assert!(tried().parse("300").unwrap_err().downcast_ref::<ParseIntError>().is_some());
     assert!(tried().parse("3").unwrap_err().downcast_ref::<Odd<String>>().is_some());
     assert!(logged().parse_recovering("7").1[0].downcast_ref::<Odd<String>>().is_some());
@@ -240,6 +241,27 @@ fn the_error_value_of_an_action_is_kept_where_it_can_be() {
     let as_text = [borrowed().parse(&short_lived).err(), local().parse("7").err(), worded().parse("7").err()];
     drop(short_lived);
     assert!(as_text.iter().flatten().all(|error| error.source().is_none() && error.message().is_some()));
+}
+
+#[test]
+fn a_chain_of_errors_tells_each_cause_once() {
+    #[derive(Debug)]
+    struct BadPort(ParseIntError);
+    impl Display for BadPort {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("bad port")
+        }
+    }
+    impl std::error::Error for BadPort {
+        fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+            Some(&self.0)
+        }
+    }
+    grammar! { port -> u16 = <.*>:text {? text.parse().map_err(BadPort) }; }
+    let error = port().parse("x").unwrap_err();
+    let chain = std::iter::successors(Some(&error as &dyn std::error::Error), |&error| error.source());
+    assert!(chain.map(ToString::to_string).eq(["line 1, column 1: bad port", "invalid digit found in string"]));
+    assert!(error.downcast_ref::<BadPort>().is_some());
 }
 
 #[test]

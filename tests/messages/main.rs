@@ -4,6 +4,7 @@
 mod common;
 
 mod advice;
+mod blame;
 mod complete;
 mod errors;
 mod long_errors;

@@ -65,6 +65,15 @@ fn a_rule_and_a_binding_may_share_a_name() {
 }
 
 #[test]
+fn names_may_have_capitals() {
+    grammar! {
+        Pair(Sign: char) -> u8 = Digit:Left literal(Sign) Digit:Right { Left + Right };
+        Digit -> u8            = [0-9] $#;
+    }
+    assert_eq!(Pair('+').parse("1+2"), Ok(3));
+}
+
+#[test]
 fn braces_in_a_plain_string_are_not_a_use() {
     grammar! { template -> Vec<&'static str> = ('a':x &{ x == 'a' })? { vec!["{x}"] }; }
     assert_eq!(template().parse(""), Ok(vec!["{x}"]));

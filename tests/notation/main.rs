@@ -10,6 +10,7 @@ mod composition;
 mod conditional;
 mod contract;
 mod diagrams;
+mod lints;
 mod literal;
 mod macros;
 mod operators;

@@ -6,6 +6,7 @@ use crate::engine::failures::Failures;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::log::Rope;
 use crate::error::Enclosure;
+use crate::error::word::{starts_with_letter, word_length};
 
 /// See [`expected`] and [`quiet`].
 #[derive(Clone, Copy, Debug)]
@@ -98,9 +99,29 @@ fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
         Ok(end) if end > start => Ok((start, Ok(after_blanks(end)?))),
         other => Ok((start, other)),
     });
-    let (start, outcome): (usize, Outcome) = trimmed.unwrap_or((call.start, outcome));
+    let (mut start, outcome): (usize, Outcome) = trimmed.unwrap_or((call.start, outcome));
+    if outcome == Err(Stop::Mismatch) {
+        // A rule for layout, such as the start of a block, fails after white space of its own.
+        let farthest = cx.state.failures.farthest();
+        let read = cx.view.text(&cx.input).and_then(|text| text.get(start..farthest));
+        if read.is_some_and(|text| text.trim_ascii_start().is_empty()) {
+            start = farthest;
+        } else if has_cut_a_word(start, cx) {
+            cx.state.failures.move_to(start);
+        }
+    }
     Call { start, ..call }.rename(outcome, &mut cx.state.failures);
     trimmed.map(drop)
+}
+
+/// Whether the parser has taken letters for a prefix, as a string takes the `r` of `return`, where the grammar has words.
+fn has_cut_a_word<I: Input, E>(start: usize, cx: &Context<'_, I, E>) -> bool {
+    let (failure, text) = (cx.state.failures.current(), cx.view.text(&cx.input).and_then(|text| text.get(start..)));
+    let is_sign = |item: &Expectation| item.spelling().is_some_and(|text| word_length(&text, "") == 0);
+    cx.view.word_signs.is_some()
+        && text.is_some_and(|text| starts_with_letter(text) && failure.at < start + word_length(text, ""))
+        && failure.items.iter().any(is_sign)
+        && failure.items.iter().all(|item| is_sign(item) || item.is_weak())
 }
 
 /// Closes the scope of a quiet parser.

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::failures::{Expectation, FailureRef};
 use super::hints::{Hint, HintKind, LOOK_BACK};
 use super::pairs::mirror;
-use crate::error::word::{describe_text, follows_word, in_case_of, slips, word_length};
+use crate::error::word::{describe_text, follows_word, in_case_of, letters, lowercase, slips, word_length};
 use crate::error::{Advice, Cause, Enclosure, Remark, line_breaks};
 
 /// A mismatch in text.
@@ -50,7 +50,7 @@ impl Advisor<'_> {
     pub(super) fn advice(&self) -> Advice {
         let shows_word: bool = self.failure.shows_word(self.word_signs.is_some());
         if self.failure.hints.is_empty() && !shows_word {
-            return Advice { word: None, remarks: Vec::from_iter(self.ended_earlier()) };
+            return Advice { remarks: Vec::from_iter(self.ended_earlier()), ..Advice::NONE };
         }
         let mut remark: Option<Remark> = self.remark();
         if let Some(remark) = &mut remark {
@@ -58,7 +58,7 @@ impl Advisor<'_> {
         }
         let is_wanted: bool =
             self.sees_word && shows_word && !remark.as_ref().is_some_and(|remark| remark.cause.is_what_was_found());
-        let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| word.len() > 1);
+        let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| letters(word).nth(1).is_some());
         let ended: Option<Remark> =
             self.ended_earlier().filter(|ended| match remark.as_ref().map(|it| (&it.cause, it.span.end)) {
                 None | Some((Cause::Reserved, _)) => true,
@@ -71,6 +71,7 @@ impl Advisor<'_> {
         Advice {
             word: word.map(|word| (describe_text(word), word.len())),
             remarks: remark.into_iter().chain(ended).collect(),
+            ..Advice::NONE
         }
     }
 
@@ -93,6 +94,7 @@ impl Advisor<'_> {
         };
         text.or_else(|| self.failure.refusal(self.at).map(|span| Remark::new(Cause::Refused, span)))
             .or_else(|| self.runs_on())
+            .or_else(|| self.inside_reserved())
             .or_else(|| self.misspelt())
             .or(bracket)
             .or_else(|| self.reserved())
@@ -124,9 +126,10 @@ impl Advisor<'_> {
         let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = self.nearest_keyword()?;
         // The word before was good enough for the parser, and many names are one letter away from a short keyword.
         let word: &[u8] = &self.text[span.clone()];
-        let has_same_letters: bool = word.len() == keyword.len()
-            && keyword.iter().all(|letter| word.iter().any(|typed| typed.eq_ignore_ascii_case(letter)));
-        (span.start == self.at || keyword.len() > 3 || has_same_letters)
+        let length = letters(keyword).count();
+        let has_same_letters = letters(word).count() == length
+            && letters(keyword).all(|letter| letters(word).any(|typed| lowercase(typed) == lowercase(letter)));
+        (span.start == self.at || length > 3 || has_same_letters)
             .then(|| Remark::new(Cause::Misspelt(self.as_typed(keyword, ignores_case, span.clone())), span))
     }
 
@@ -177,6 +180,13 @@ impl Advisor<'_> {
         let is_word: bool = self.sees_word && length > 1 && !follows_word(self.text, self.at);
         // The keyword may have taken blanks, or be only the start of the word.
         (is_word && span.len() >= length).then(|| Remark::new(Cause::Reserved, self.at..self.at + length))
+    }
+
+    /// Something that starts as a keyword does has got part of the way into it.
+    fn inside_reserved(&self) -> Option<Remark> {
+        let (span, _) = self.hints().find(|(span, kind)| matches!(kind, HintKind::Reserved) && span.start < self.at)?;
+        let word = span.start..span.start + word_length(&self.text[span.start..], "");
+        (self.sees_word && self.at < word.end && word.end <= span.end).then(|| Remark::new(Cause::Refused, word))
     }
 
     fn unclosed(&self) -> Option<Remark> {

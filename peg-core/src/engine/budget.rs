@@ -318,6 +318,9 @@ impl<I: Input, E> Context<'_, I, E> {
             Verdict::Exhausted(most) => {
                 let cure: &str = if self.state.budget.copied_in_pass > most / 2 {
                     "avoid cloning a large binding or `env` again and again"
+                } else if self.env.has_ever_changed() {
+                    // The table cannot help a rule that meets another `env` each time.
+                    "write the common start of alternatives once, as in `a (b / c)`"
                 } else {
                     "put `memo` around the rules that are read again"
                 };

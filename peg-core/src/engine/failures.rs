@@ -208,6 +208,17 @@ impl Failures {
         self.tidy_if_grown();
     }
 
+    /// The same, without the `literals` that were expected at `at`, unless nothing else was.
+    #[cold]
+    pub(crate) fn merge_without(&mut self, literals: &[&[u8]], at: usize) {
+        let is_kept = |item: &Expectation| item.spelling().is_none_or(|text| !literals.contains(&&*text));
+        if self.farthest() == at && self.items().iter().any(|item| is_kept(item) && !item.is_weak()) {
+            let items = self.items.split_off(self.current.first);
+            self.items.extend(items.into_iter().filter(is_kept));
+        }
+        self.merge();
+    }
+
     /// Returns to the enclosing scope, which takes over only the hints.
     #[inline]
     pub(crate) fn keep_hints(&mut self) {

@@ -13,6 +13,7 @@ use super::backtrack::{Checkpoint, Effects};
 use super::context::{Context, Stretch};
 use super::failures::{Expectation, FINAL, Failure, Message};
 use super::hints::LOOK_BACK;
+use super::log::Rope;
 use super::mode::Mode;
 use super::state::Halt;
 use super::{Outcome, Stop, tuned};
@@ -67,19 +68,44 @@ impl<I: Input, E> Context<'_, I, E> {
         let guess: usize = if self.memoising { 0 } else { self.state.budget.farthest.saturating_sub(MARGIN) };
         let mut failure: Failure = Failure::default();
         for horizon in horizons(start, guess) {
-            let (outer, checkpoint): (usize, Checkpoint) = (self.set_horizon(horizon), self.checkpoint(Effects::ALL));
-            self.state.failures.open();
-            let (outcome, is_explained): (Outcome, bool) = (parser(self), self.is_explained());
-            failure = self.state.failures.take();
-            self.settle(checkpoint, false);
-            self.set_horizon(outer);
-            if outcome == Err(Stop::Halt) {
-                return Err(Stop::Halt);
-            } else if is_explained {
+            failure = self.failure_beyond(horizon, parser)?;
+            if suffices(horizon, failure.at) {
                 break;
             }
         }
         Ok(failure)
+    }
+
+    /// The farthest failure of a run with that horizon, which leaves no other trace.
+    fn failure_beyond(&mut self, horizon: usize, parser: &dyn Fn(&mut Self) -> Outcome) -> Result<Failure, Stop> {
+        let (outer, checkpoint) = (self.set_horizon(horizon), self.checkpoint(Effects::ALL));
+        self.state.failures.open();
+        let outcome = parser(self);
+        let failure = self.state.failures.take();
+        self.settle(checkpoint, false);
+        self.set_horizon(outer);
+        if outcome == Err(Stop::Halt) { Err(Stop::Halt) } else { Ok(failure) }
+    }
+
+    /// Gives the first error since `logged` the place that it would have without `recover`, if the `earlier` parser,
+    /// which has matched, failed farther on along the way.
+    #[cold]
+    pub(crate) fn look_back(&mut self, logged: Rope, earlier: &dyn Fn(&mut Self) -> Outcome) -> Result<(), Stop> {
+        let first = self.state.log.first_after(logged, self.logged).filter(|_| self.tape.is_none());
+        let Some(at) =
+            first.filter(|first| first.items.iter().all(|item| item.message().is_none())).map(|first| first.at)
+        else {
+            return Ok(());
+        };
+        let all = core::mem::replace(&mut self.logged, logged);
+        let failure = self.failure_beyond(if self.memoising { 0 } else { at.saturating_sub(LOOK_BACK) }, earlier);
+        self.logged = all;
+        let failure = failure?;
+        if failure.at > at && failure.log == logged && !failure.items.iter().all(Expectation::is_weak) {
+            self.read_found(failure.borrowed())?;
+            self.logged = self.state.log.replace_first_after(logged, all, failure);
+        }
+        Ok(())
     }
 
     /// Whether the failure of the current scope is the one that recording everything would give.

@@ -55,6 +55,37 @@ impl Log {
         earlier.map_or(Some(later), |earlier| self.add(Node::Join(earlier, later)))
     }
 
+    /// The first error that `rope` has after those of `earlier`, which it starts with.
+    pub(super) fn first_after(&self, earlier: Rope, rope: Rope) -> Option<&Failure> {
+        let (leaf, _) = self.path_after(earlier, rope?);
+        if let Node::Leaf(failure) = self.node(leaf) { Some(failure) } else { None }
+    }
+
+    /// `rope`, with `failure` in place of that error.
+    pub(super) fn replace_first_after(&mut self, earlier: Rope, rope: Rope, failure: Failure) -> Rope {
+        let (_, later) = self.path_after(earlier, rope?);
+        let first = self.push(earlier, failure, 0);
+        later.into_iter().rev().fold(first, |rope, later| self.join(rope, Some(later), 0))
+    }
+
+    /// The leaf of that error, and the nodes that follow it, the last first.
+    fn path_after(&self, earlier: Rope, mut node: NonZeroUsize) -> (NonZeroUsize, Vec<NonZeroUsize>) {
+        let (mut later, mut earlier) = (Vec::new(), earlier);
+        while let Node::Join(left, right) = *self.node(node) {
+            if earlier.take_if(|earlier| *earlier == left).is_some() {
+                node = right;
+            } else {
+                later.push(right);
+                node = left;
+            }
+        }
+        (node, later)
+    }
+
+    fn node(&self, node: NonZeroUsize) -> &Node {
+        &self.nodes[node.get() - 1].0
+    }
+
     fn add(&mut self, node: Node) -> Rope {
         self.nodes.push((node, Cell::new(0)));
         NonZeroUsize::new(self.nodes.len())
@@ -65,7 +96,7 @@ impl Log {
         let mut failures: Vec<&Failure> = Vec::new();
         let mut pending: Vec<NonZeroUsize> = rope.into_iter().collect();
         while let Some(node) = pending.pop() {
-            match &self.nodes[node.get() - 1].0 {
+            match self.node(node) {
                 Node::Leaf(failure) => failures.push(failure),
                 Node::Join(earlier, later) => pending.extend([*later, *earlier]),
             }

@@ -5,8 +5,6 @@ use alloc::vec::Vec;
 use core::num::NonZeroUsize;
 use core::ops::Range;
 
-use arrayvec::ArrayVec;
-
 use super::Stop;
 use super::advise::Advisor;
 use super::failures::{Expectation, Failure, FailureRef, Message, tidy};
@@ -177,8 +175,8 @@ impl Reporter<'_> {
                 Advisor { text, start, at, failure, word_signs, sees_word, rest }.advice()
             }
             None => Advice {
-                word: None,
                 remarks: Vec::from_iter(refused.map(|span| Remark::new(Cause::Refused, self.input.root(span)))),
+                ..Advice::NONE
             },
         };
         let (kind, span): (ErrorKind, Range<usize>) = (ErrorKind::Mismatch, at..at + length);
@@ -200,13 +198,7 @@ impl Reporter<'_> {
         if let Some(text) = self.input.text() {
             let (known, place): (usize, Place) = *self.known_place;
             *self.known_place = (self.start, place.after(&text[known..self.start]));
-            if let [only] = errors {
-                let mut wanted: ArrayVec<(usize, &mut Option<Place>), 3> = only.details_mut().places().collect();
-                Place::find_all(text, *self.known_place, &mut wanted);
-            } else {
-                let mut wanted: Vec<_> = errors.iter_mut().flat_map(|error| error.details_mut().places()).collect();
-                Place::find_all(text, *self.known_place, &mut wanted);
-            }
+            Details::locate(errors.iter_mut().map(Error::details_mut), text, *self.known_place);
         }
         for Details { span, advice, .. } in errors.iter_mut().map(Error::details_mut) {
             for span in [span].into_iter().chain(advice.remarks.iter_mut().map(|remark| &mut remark.span)) {

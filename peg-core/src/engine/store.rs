@@ -5,32 +5,64 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::any::{Any, TypeId};
+use core::marker::PhantomData;
 
+use super::context::Context;
 use super::key::Key;
+use crate::input::Input;
 
-/// A promise that lets values with lifetimes be stored.
-#[derive(Clone, Copy)]
-pub struct Lasting(());
+/// Stands for one type in each pass over the input `I` with the environment `E`.
+///
+/// An implementer has no lifetimes, so those of its type can only be `'static`, `I`'s or `E`'s.
+pub trait TypeName<I, E>: 'static {
+    /// That type.
+    type Type;
+}
 
-impl Lasting {
-    /// # Safety
-    /// Each key that this is used with stands for values of one type, whose only lifetimes are `'static` and those of
-    /// the pass's input and environment types. That holds for a value whose type cannot depend on its rule's
-    /// generics.
+/// The name of a type without lifetimes.
+struct Static<T>(PhantomData<T>);
+
+impl<I, E, T: 'static> TypeName<I, E> for Static<T> {
+    type Type = T;
+}
+
+/// The proof that a `T` outlives a pass, and that `name` stands for no other type in it, not even by its lifetimes.
+pub struct Lasting<I, E, T> {
+    /// A pass has one input type. Its environment is one type, and `()` within imports.
+    name: (TypeId, TypeId),
+    invariant: PhantomData<fn(I, E, T) -> (I, E, T)>,
+}
+
+impl<I, E, T> Clone for Lasting<I, E, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<I, E, T> Copy for Lasting<I, E, T> {}
+
+impl<I, E, T> Lasting<I, E, T> {
     #[inline(always)]
-    #[must_use]
-    pub const unsafe fn new() -> Self {
-        Self(())
+    pub(crate) fn named<N: TypeName<I, E, Type = T>>() -> Self {
+        Self { name: (TypeId::of::<N>(), typeid::of::<E>()), invariant: PhantomData }
     }
 
-    /// The promise for `T`, if that is a primitive number. Those have no lifetimes, whichever rule yields them.
-    pub(crate) fn of_number<T>() -> Option<Self> {
+    pub(crate) fn of_static() -> Self
+    where
+        T: 'static,
+    {
+        Self::named::<Static<T>>()
+    }
+
+    /// The proof for a `T` that turns out to be a primitive number, which has no lifetimes.
+    pub(crate) fn of_number() -> Option<Self> {
         macro_rules! ids {
             ($($number:ty)*) => { [$(TypeId::of::<$number>()),*] };
         }
+        let id = typeid::of::<T>();
         ids!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64)
-            .contains(&typeid::of::<T>())
-            .then_some(Self(()))
+            .contains(&id)
+            .then_some(Self { name: (id, id), invariant: PhantomData })
     }
 }
 
@@ -39,7 +71,7 @@ trait Droppable {}
 impl<T> Droppable for T {}
 
 struct Stored {
-    type_id: TypeId,
+    name: (TypeId, TypeId),
     value: Box<dyn Droppable>,
 }
 
@@ -67,12 +99,13 @@ impl LazyStore {
 }
 
 impl Store {
-    pub(super) fn put<T>(&mut self, _: Lasting, id: Id, value: T) {
+    /// # Safety
+    /// The store is that of a pass over `I`, whose environment is `E` unless that is `()`.
+    unsafe fn put<I, E, T>(&mut self, lasting: Lasting<I, E, T>, id: Id, value: T) {
         let value: Box<dyn Droppable + '_> = Box::new(value);
-        // SAFETY: only the lifetime changes. `Lasting` says that the value outlives the pass, and the store is a
-        // local of that pass.
+        // SAFETY: only the lifetime changes. `T` outlives whatever `I` and `E` do, and the store ends with their pass.
         let value = unsafe { core::mem::transmute::<Box<dyn Droppable + '_>, Box<dyn Droppable>>(value) };
-        self.insert(id, Stored { type_id: typeid::of::<T>(), value });
+        self.insert(id, Stored { name: lasting.name, value });
     }
 
     // Neither this nor `find` is generic, so that users' crates do not compile the map.
@@ -80,14 +113,28 @@ impl Store {
         self.values.insert(id, stored);
     }
 
-    fn find(&self, id: Id, type_id: TypeId) -> Option<&Stored> {
-        self.values.get(&id).filter(|stored| stored.type_id == type_id)
+    fn find(&self, id: Id, name: (TypeId, TypeId)) -> Option<&Stored> {
+        self.values.get(&id).filter(|stored| stored.name == name)
     }
 
-    pub(super) fn get<T>(&self, _: Lasting, id: Id) -> Option<&T> {
-        let stored: &Stored = self.find(id, typeid::of::<T>())?;
-        // SAFETY: the types are the same but for lifetimes, and `Lasting` says that those are the same too.
+    /// # Safety
+    /// As for [`Self::put`].
+    unsafe fn get<I, E, T>(&self, lasting: Lasting<I, E, T>, id: Id) -> Option<&T> {
+        let stored: &Stored = self.find(id, lasting.name)?;
+        // SAFETY: within one pass, a name stands for one type.
         Some(unsafe { &*(&raw const *stored.value).cast::<T>() })
+    }
+}
+
+impl<I: Input, E> Context<'_, I, E> {
+    pub(super) fn keep<T>(&mut self, lasting: Lasting<I, E, T>, id: Id, value: T) {
+        // SAFETY: a context has the store of its pass, and is invariant in `I` and `E`.
+        unsafe { self.store.made().put(lasting, id, value) }
+    }
+
+    pub(super) fn kept<T>(&mut self, lasting: Lasting<I, E, T>, id: Id) -> Option<&T> {
+        // SAFETY: as in `keep`.
+        unsafe { self.store.made().get(lasting, id) }
     }
 }
 
@@ -96,7 +143,13 @@ mod tests {
     use alloc::rc::Rc;
     use alloc::string::{String, ToString};
 
-    use super::{BTreeMap, Lasting, Store};
+    use super::{BTreeMap, Lasting, Store, TypeName};
+
+    struct Text;
+
+    impl<'a> TypeName<&'a str, ()> for Text {
+        type Type = (&'a str, Rc<String>);
+    }
 
     #[derive(Debug, PartialEq)]
     enum Reference<'a> {
@@ -109,16 +162,19 @@ mod tests {
     fn it_agrees_with_a_map_of_enums() {
         let (text, shared): (String, Rc<String>) = ("borrowed".to_string(), Rc::new("owned".to_string()));
         let (mut store, mut reference): (Store, BTreeMap<usize, Reference<'_>>) = Default::default();
-        // SAFETY: each type is used with one lifetime, that of `text`, which outlives the store.
-        let lasting: Lasting = unsafe { Lasting::new() };
+        let (bytes, wide) = (Lasting::<&str, (), u8>::of_static(), Lasting::<&str, (), u128>::of_number().unwrap());
+        let texts = Lasting::named::<Text>();
         let mut random = fastrand::Rng::with_seed(5);
         for _ in 0..if cfg!(miri) { 200 } else { 20_000 } {
             let (id, byte): (usize, u8) = (random.usize(..40), random.u8(..));
             let part: &str = &text[usize::from(byte % 8)..];
-            match byte % 3 {
-                0 => store.put(lasting, id, byte),
-                1 => store.put(lasting, id, u128::from(byte) << 100),
-                _ => store.put(lasting, id, (part, Rc::clone(&shared))),
+            // SAFETY: the store sees one input type, whose text outlives it.
+            unsafe {
+                match byte % 3 {
+                    0 => store.put(bytes, id, byte),
+                    1 => store.put(wide, id, u128::from(byte) << 100),
+                    _ => store.put(texts, id, (part, Rc::clone(&shared))),
+                }
             }
             let kinds = [
                 Reference::Byte(byte),
@@ -127,13 +183,14 @@ mod tests {
             ];
             reference.extend(kinds.into_iter().nth(usize::from(byte % 3)).map(|value| (id, value)));
             let id: usize = random.usize(..50);
-            let found = [
-                store.get(lasting, id).copied().map(Reference::Byte),
-                store.get(lasting, id).copied().map(Reference::Wide),
-                store
-                    .get::<(&str, Rc<String>)>(lasting, id)
-                    .map(|(part, shared)| Reference::Text(part, Rc::clone(shared))),
-            ];
+            // SAFETY: as above.
+            let found = unsafe {
+                [
+                    store.get(bytes, id).copied().map(Reference::Byte),
+                    store.get(wide, id).copied().map(Reference::Wide),
+                    store.get(texts, id).map(|(part, shared)| Reference::Text(part, Rc::clone(shared))),
+                ]
+            };
             assert!(found.iter().flatten().eq(reference.get(&id)));
         }
         drop((store, reference));

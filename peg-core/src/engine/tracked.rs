@@ -112,6 +112,10 @@ impl<E> Tracked<E> {
         if size_of::<E>() == 0 { 0 } else { self.version }
     }
 
+    pub(super) fn has_ever_changed(&self) -> bool {
+        self.newest_version != 0
+    }
+
     pub(crate) fn accesses(&self) -> u64 {
         self.accesses.get()
     }

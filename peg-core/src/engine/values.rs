@@ -5,7 +5,7 @@ use core::hash::{Hash, Hasher};
 
 use super::context::Context;
 use super::key::Key;
-use super::store::{Id, Lasting, Store};
+use super::store::{Id, Lasting};
 use super::{Outcome, Stop};
 use crate::input::Input;
 
@@ -13,8 +13,8 @@ use crate::input::Input;
 const BYTES_PER_STEP: usize = 16;
 
 /// How to keep a value, and to compare it with another.
-pub struct Equality<T> {
-    pub(crate) lasting: Lasting,
+pub struct Equality<I, E, T> {
+    pub(crate) lasting: Lasting<I, E, T>,
     pub(crate) clone: fn(&T) -> T,
     pub(crate) equals: fn(&T, &T) -> bool,
 }
@@ -35,26 +35,26 @@ impl Hasher for Transcript {
 impl<I: Input, E> Context<'_, I, E> {
     /// `key`, told apart by `value`: by `equality` if there is one, and otherwise by all that it feeds to a hasher.
     #[cold]
-    pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<&Equality<T>>) -> Key {
+    pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<&Equality<I, E, T>>) -> Key {
         let mut transcript: Transcript = Transcript(Vec::new());
         value.hash(&mut transcript);
-        let (steps, store): (usize, &mut Store) = (1 + transcript.0.len() / BYTES_PER_STEP, self.store.made());
-        let entry: (Key, Vec<u8>) = (key, transcript.0);
-        let alike: &[Id] = store.bindings.get(&entry).map_or(&[], Vec::as_slice);
+        let steps = 1 + transcript.0.len() / BYTES_PER_STEP;
+        let entry = (key, transcript.0);
+        let mut alike: Vec<Id> = self.store.made().bindings.remove(&entry).unwrap_or_default();
         let is_same = |id: &Id| {
             equality.is_none_or(|Equality { lasting, equals, .. }| {
-                store.get(*lasting, *id).is_some_and(|other| equals(value, other))
+                self.kept(*lasting, *id).is_some_and(|other| equals(value, other))
             })
         };
-        let found: Option<usize> = alike.iter().position(is_same);
-        let compared: usize = found.unwrap_or(alike.len());
-        let id: Id = found.map_or_else(|| self.state.table().new_id(), |index| alike[index]);
-        if found.is_none() {
-            store.bindings.entry(entry).or_default().push(id);
+        let compared = alike.iter().position(is_same).unwrap_or(alike.len());
+        if compared == alike.len() {
+            alike.push(self.state.table().new_id());
             if let Some(Equality { lasting, clone, .. }) = equality {
-                store.put(*lasting, id, clone(value));
+                self.keep(*lasting, alike[compared], clone(value));
             }
         }
+        let id = alike[compared];
+        self.store.made().bindings.insert(entry, alike);
         self.spend(steps.saturating_mul(1 + compared));
         key.with(id as u64)
     }
@@ -64,15 +64,15 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn begin_valued<T>(
         &mut self,
         key: Key,
-        lasting: Lasting,
+        lasting: Lasting<I, E, T>,
         at: usize,
     ) -> Option<Result<(&T, usize), Stop>> {
         let key: Key = self.key_here(key).with(u64::MAX);
         let id: Option<Id> = self.state.table().attachment(key, at);
         // An entry may have outlived the store of its pass.
-        let is_whole: bool = id.is_none_or(|id| self.stored::<T>(lasting, id).is_some());
+        let is_whole: bool = id.is_none_or(|id| self.kept(lasting, id).is_some());
         match if is_whole { self.recall(key, at) } else { None } {
-            Some((Ok(end), id)) => self.stored(lasting, id?).map(|value| Ok((value, end))),
+            Some((Ok(end), id)) => self.kept(lasting, id?).map(|value| Ok((value, end))),
             Some((Err(stop), _)) => Some(Err(stop)),
             None => {
                 self.open_frame(key, at);
@@ -81,17 +81,13 @@ impl<I: Input, E> Context<'_, I, E> {
         }
     }
 
-    fn stored<T>(&mut self, lasting: Lasting, id: Id) -> Option<&T> {
-        self.store.made().get(lasting, id)
-    }
-
     /// `value` is that of a run that has matched.
     #[cold]
-    pub(crate) fn end_valued<T>(&mut self, lasting: Lasting, outcome: Outcome, value: Option<T>) {
+    pub(crate) fn end_valued<T>(&mut self, lasting: Lasting<I, E, T>, outcome: Outcome, value: Option<T>) {
         if self.memoising && self.is_worth_storing() && !self.has_changed_env() {
             let id: Option<Id> = value.map(|value| {
                 let id: Id = self.state.table().new_id();
-                self.store.made().put(lasting, id, value);
+                self.keep(lasting, id, value);
                 id
             });
             self.store_frame(outcome, id, true);

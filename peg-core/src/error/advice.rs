@@ -15,10 +15,14 @@ pub(crate) struct Advice {
     pub word: Option<(Words, usize)>,
     /// The likeliest cause first.
     pub remarks: Vec<Remark>,
+    /// The length of the character before the error, if the input ends there.
+    pub last_character: usize,
+    /// The input has a byte order mark there.
+    pub is_on_mark: bool,
 }
 
 impl Advice {
-    pub(crate) const NONE: Self = Self { word: None, remarks: Vec::new() };
+    pub(crate) const NONE: Self = Self { word: None, remarks: Vec::new(), last_character: 0, is_on_mark: false };
 }
 
 impl PartialEq for Advice {

@@ -12,9 +12,15 @@ use super::Error;
 impl Diagnostic for Error {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         self.0.details.place?;
-        Some(Box::new(self.annotations().enumerate().map(|(index, (span, text))| match index {
-            0 => LabeledSpan::new_primary_with_span(Some(text), span),
-            _ => LabeledSpan::new_with_span(Some(text), span),
+        Some(Box::new(self.annotations().enumerate().map(|(index, (mut span, text))| {
+            // miette draws nothing at the very end of its source, so the last character is marked.
+            if span == (self.offset()..self.offset()) {
+                span.start -= self.0.details.advice.last_character;
+            }
+            match index {
+                0 => LabeledSpan::new_primary_with_span(Some(text), span),
+                _ => LabeledSpan::new_with_span(Some(text), span),
+            }
         })))
     }
 }

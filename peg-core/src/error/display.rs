@@ -96,6 +96,17 @@ struct Reason<'a> {
 
 impl Display for Reason<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write_fault(f)?;
+        if self.error.0.details.advice.is_on_mark {
+            f.write_str("; drop the byte order mark with `peg_core::decode` or `Decoder`")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Reason<'_> {
+    fn write_fault(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let error: &Error = self.error;
         if let Some(message) = error.message() {
             return f.write_str(message);

@@ -45,8 +45,7 @@ impl Error {
             move_to_text(details, source, &spans);
         }
 
-        let mut wanted: Vec<(usize, &mut Option<Place>)> = pending.into_iter().flat_map(Details::places).collect();
-        Place::find_all(source, (0, Place::START), &mut wanted);
+        Details::locate(pending.into_iter(), source, (0, Place::START));
     }
 }
 

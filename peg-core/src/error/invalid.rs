@@ -22,7 +22,7 @@ impl Error {
         let start: usize = span.start.min(source.len());
         let end: usize = span.end.clamp(start, source.len());
         let mut details = Details::with_message(ErrorKind::Invalid, start..end, &message.to_string());
-        details.place = Some(Place::START.after(&source[..start]).of(source.get(start)));
+        Details::locate([&mut details].into_iter(), source, (0, Place::START));
         Self::new(details)
     }
 }

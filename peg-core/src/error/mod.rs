@@ -179,9 +179,9 @@ impl Error {
         self.downcast_ref().filter(|_| matches!(self.kind(), ErrorKind::Io | ErrorKind::Encoding))
     }
 
-    /// The error value of the `{? }` action that refused the input, if it is a `T`. `source` gives it too.
+    /// The error value of the `{? }` action that refused the input, if it is a `T`.
     ///
-    /// A value is kept if it is an `Error + Send + Sync` whose type names no lifetime, not even `'static`.
+    /// A value is kept if it is an `Error + Send + Sync`.
     ///
     /// ```
     /// use std::net::{AddrParseError, Ipv4Addr};
@@ -197,16 +197,30 @@ impl Error {
     }
 }
 
+/// The text of an error value is part of the message, so the chain of causes goes on with that value's own source.
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&**self.0.source.as_ref()?)
+        self.0.source.as_ref()?.source()
     }
 }
 
 impl Details {
-    /// The offsets that need a line and a column, and where those go.
-    pub(crate) fn places(&mut self) -> impl Iterator<Item = (usize, &mut Option<Place>)> {
-        let remarks = self.advice.remarks.iter_mut().map(|remark| (remark.span.start, &mut remark.place));
-        core::iter::once((self.span.start, &mut self.place)).chain(remarks)
+    /// Gives each its line and column in `text`, going on from a `known` place before them all.
+    pub(crate) fn locate<'a>(all: impl Iterator<Item = &'a mut Self>, text: &[u8], known: (usize, Place)) {
+        let mut wanted: Vec<(usize, &mut Option<Place>)> = Vec::new();
+        for Self { kind, span, place, advice, .. } in all {
+            if span.start == text.len() {
+                let length = text.iter().rev().take(4).position(|byte| byte & 0xC0 != 0x80);
+                advice.last_character = length.map_or(text.len().min(1), |index| index + 1);
+            }
+            advice.is_on_mark = matches!(kind, ErrorKind::Mismatch | ErrorKind::Invalid)
+                && matches!(
+                    (span.start, &text[span.start..]),
+                    (_, [0xEF, 0xBB, 0xBF, ..]) | (0, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])
+                );
+            wanted.push((span.start, place));
+            wanted.extend(advice.remarks.iter_mut().map(|remark| (remark.span.start, &mut remark.place)));
+        }
+        Place::find_all(text, known, &mut wanted);
     }
 }

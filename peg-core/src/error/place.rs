@@ -75,7 +75,7 @@ impl Place {
     }
 
     /// Finds the place of each offset in `text`, going on from a `known` one before them all. Reads the text once.
-    pub(crate) fn find_all(text: &[u8], mut known: (usize, Self), wanted: &mut [(usize, &mut Option<Self>)]) {
+    pub(super) fn find_all(text: &[u8], mut known: (usize, Self), wanted: &mut [(usize, &mut Option<Self>)]) {
         sort_by_key(wanted, |(at, _)| *at);
         for (at, place) in wanted {
             known = (*at, known.1.after(&text[known.0..*at]));

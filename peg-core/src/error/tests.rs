@@ -103,7 +103,7 @@ fn io_errors_are_kept_and_compared_by_kind() {
     let error = failed(io::ErrorKind::TimedOut, "slow");
     assert_eq!(error.to_string(), "line 1, column 1: cannot read the input: slow");
     assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::TimedOut);
-    assert!(error.source().unwrap().is::<io::Error>());
+    assert!(error.source().is_none());
     assert_eq!(error, failed(io::ErrorKind::TimedOut, "late"));
     assert_ne!(error, failed(io::ErrorKind::BrokenPipe, "slow"));
 }
@@ -143,6 +143,17 @@ fn in_source_shows_the_text_and_survives_wrong_spans() {
 #[test]
 fn token_errors_are_reported_without_a_line() {
     assert_eq!(Error::new(over_tokens(2..3)).report("f", "a b c").to_string(), "error: expected '='\n --> f, token 3");
+}
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_marks_the_last_character_for_an_error_at_the_end() {
+    use miette::Diagnostic;
+
+    for (source, at, marked) in [("aé", 3, (1, 2)), ("a\n", 2, (1, 1)), ("ab", 1, (1, 0)), ("", 0, (0, 0))] {
+        let error = Error::invalid(source, at..at, "wrong");
+        assert!(error.labels().unwrap().map(|label| (label.offset(), label.len())).eq([marked]), "{source:?}");
+    }
 }
 
 #[cfg(feature = "miette")]

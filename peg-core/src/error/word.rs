@@ -2,6 +2,8 @@
 
 use alloc::string::String;
 
+use arrayvec::ArrayVec;
+
 use super::found::{describe_next, first_character};
 use crate::visible::{Words, quote_text};
 
@@ -31,8 +33,21 @@ pub(crate) fn follows_word(text: &[u8], at: usize) -> bool {
 
 /// The word that a literal starts with, if that starts with a letter and has two characters or more.
 pub(crate) fn as_keyword(literal: &[u8]) -> Option<&[u8]> {
-    literal.first().filter(|first| first.is_ascii_alphabetic())?;
-    Some(&literal[..word_length(literal, "-")]).filter(|word| word.len() > 1)
+    let word = starts_with_letter(literal).then(|| &literal[..word_length(literal, "-")]);
+    word.filter(|word| letters(word).nth(1).is_some())
+}
+
+pub(crate) fn starts_with_letter(text: &[u8]) -> bool {
+    first_character(text).is_some_and(char::is_alphabetic)
+}
+
+/// The characters of a word.
+pub(crate) fn letters(word: &[u8]) -> impl Iterator<Item = char> {
+    word.utf8_chunks().flat_map(|chunk| chunk.valid().chars())
+}
+
+pub(crate) fn lowercase(letter: char) -> char {
+    letter.to_lowercase().next().unwrap_or(letter)
 }
 
 /// Text in quotes, or the name of its one character.
@@ -45,38 +60,45 @@ pub(crate) fn describe_text(text: &[u8]) -> Words {
 
 /// How far `word` is from being `keyword`, unless that is more than a slip. Only the same word gives 0.
 pub(crate) fn slips(word: &[u8], keyword: &[u8], ignores_case: bool) -> Option<u8> {
-    // Two slips in a short keyword make too many other words.
-    let most: u8 = if keyword.len() < 6 { 1 } else { 2 };
-    if word.len().abs_diff(keyword.len()) > most.into() || word.len() < 2 {
+    if word.len().max(keyword.len()) > LONGEST_WORD {
         return None;
     }
-    let edits: u8 = (0..=most).find(|edits| is_within(word, keyword, *edits))?;
-    let is_swap =
-        || word.len() == 2 && word[0].eq_ignore_ascii_case(&keyword[1]) && word[1].eq_ignore_ascii_case(&keyword[0]);
-    let differs_in_case: bool = !ignores_case && word[0].is_ascii_uppercase() != keyword[0].is_ascii_uppercase();
-    if edits > 0 && ((keyword.len() == 2 && !is_swap()) || (edits == most && differs_in_case)) {
+    let [typed, meant]: [ArrayVec<char, LONGEST_WORD>; 2] =
+        [word, keyword].map(|text| letters(text).map(lowercase).collect());
+    // Two slips in a short keyword make too many other words.
+    let most: u8 = if meant.len() < 6 { 1 } else { 2 };
+    if typed.len().abs_diff(meant.len()) > most.into() || typed.len() < 2 {
+        return None;
+    }
+    let edits: u8 = (0..=most).find(|edits| is_within(&typed, &meant, *edits))?;
+    let is_capital = |text: &[u8]| first_character(text).is_some_and(|first| lowercase(first) != first);
+    let differs_in_case = !ignores_case && is_capital(word) != is_capital(keyword);
+    let is_swap = typed.iter().eq(meant.iter().rev());
+    if edits > 0 && ((meant.len() == 2 && !is_swap) || (edits == most && differs_in_case)) {
         return None;
     }
     Some(if edits == 0 && (ignores_case || word == keyword) { 0 } else { edits + 1 })
 }
 
-/// Whether so many insertions, deletions, replacements and swaps make the two the same but for case.
-fn is_within(left: &[u8], right: &[u8], edits: u8) -> bool {
-    let same: usize = left.iter().zip(right).take_while(|(left, right)| left.eq_ignore_ascii_case(right)).count();
-    let (left, right): (&[u8], &[u8]) = (&left[same..], &right[same..]);
+/// Whether so many insertions, deletions, replacements and swaps make the two the same.
+fn is_within(left: &[char], right: &[char], edits: u8) -> bool {
+    let same: usize = left.iter().zip(right).take_while(|(left, right)| left == right).count();
+    let (left, right) = (&left[same..], &right[same..]);
     if left.is_empty() || right.is_empty() || edits == 0 {
         return left.len().max(right.len()) <= edits.into();
     }
-    let is_swap: bool = matches!((left, right), ([a, b, ..], [c, d, ..]) if [*a, *b].eq_ignore_ascii_case(&[*d, *c]));
+    let is_swap = matches!((left, right), ([a, b, ..], [c, d, ..]) if (a, b) == (d, c));
     let mut skips = [(1, 0), (0, 1), (1, 1)].into_iter().chain(is_swap.then_some((2, 2)));
     skips.any(|(from_left, from_right)| is_within(&left[from_left..], &right[from_right..], edits - 1))
 }
 
 /// A keyword that ignores case, in the case of the `word` that was typed for it.
 pub(crate) fn in_case_of(keyword: &[u8], word: &[u8]) -> String {
-    let keyword = String::from_utf8_lossy(keyword);
-    // The tables for other letters would add 25 kB to every program.
-    if word.iter().any(u8::is_ascii_lowercase) { keyword.to_ascii_lowercase() } else { keyword.to_ascii_uppercase() }
+    let capital = |letter: char| {
+        Some(letter.to_uppercase()).filter(|all| all.len() == 1).and_then(|mut one| one.next()).unwrap_or(letter)
+    };
+    let is_in_capitals = letters(word).all(|letter| capital(letter) == letter);
+    letters(keyword).map(|letter| if is_in_capitals { capital(letter) } else { lowercase(letter) }).collect()
 }
 
 #[cfg(test)]
@@ -96,6 +118,10 @@ mod tests {
             ("n", "in", None),
             ("Ann", "nan", None),
             ("farm", "from", None),
+            ("тогад", "тогда", Some(2)),
+            ("ад", "да", Some(2)),
+            ("до", "да", None),
+            ("Wähle", "wähle", Some(1)),
             ("sect", "selects", None),
         ] {
             assert_eq!(slips(word.as_bytes(), keyword.as_bytes(), false), wanted, "{word}");

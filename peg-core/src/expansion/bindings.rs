@@ -13,7 +13,6 @@ use crate::combinator::action::for_a_test;
 use crate::combinator::iteration::Undo;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
-use crate::engine::store::Lasting;
 
 /// One binding of one call of a rule.
 pub struct Slot<T>(Cell<Maybe<T>>);
@@ -72,14 +71,14 @@ impl<T> Locals for Slot<T> {
 
 impl<T: Hash> Slot<T> {
     /// `key`, told apart by this binding's value.
-    pub fn add_to<I: Input, E, C: Compare<T>>(
+    pub fn add_to<I: Input, E, L, C: Compare<I, E, T, L>>(
         &self,
         key: Key,
-        (_, lasting): (Type<C>, Option<Lasting>),
+        _: (Type<C>, Type<L>),
         cx: &mut Context<'_, I, E>,
     ) -> Key {
         let value: T = self.take();
-        let key: Key = C::add_to(key, &value, lasting, cx);
+        let key: Key = C::add_to(key, &value, cx);
         self.put_back(value);
         key
     }

@@ -160,6 +160,13 @@ impl<T> Type<T> {
     #[inline(always)]
     pub fn is(self, _: Self) {}
 
+    /// A copy.
+    #[inline(always)]
+    #[must_use]
+    pub fn again(&self) -> Self {
+        *self
+    }
+
     /// Learns the type from a value.
     #[inline(always)]
     pub fn of(self, value: T) -> T {

@@ -1,7 +1,7 @@
 //! What happens around the tree of a rule: its call is counted, memoised, traced and recorded.
 
-use super::builder::Type;
 use super::inquiry::{Keep, Plain};
+use super::lasting::{Lasts, Unnamed};
 use super::valued::Keeper;
 use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::prelude::*;
@@ -19,14 +19,11 @@ pub trait RuleKind<I, T>: Copy {
     const IS_TESTED: bool = false;
     const MAY_BE_ABSENT: bool = false;
     type Keep: Keep<T>;
+    type Lasts;
 
     /// Whether the rule is known to match nothing at `at`, and to do nothing else.
     fn is_absent(self, _: I, _: usize) -> bool {
         false
-    }
-
-    fn keeper(self) -> Keeper<Self::Keep> {
-        Keeper(Type::NEW, None)
     }
 }
 
@@ -48,11 +45,7 @@ where
     const IS_TESTED: bool = K::IS_TESTED;
     const MAY_BE_ABSENT: bool = true;
     type Keep = K::Keep;
-
-    #[inline(always)]
-    fn keeper(self) -> Keeper<K::Keep> {
-        self.1.keeper()
-    }
+    type Lasts = K::Lasts;
 
     #[inline(always)]
     fn is_absent(self, input: I, at: usize) -> bool {
@@ -63,25 +56,23 @@ where
 impl<I, T> RuleKind<I, T> for Inlined {
     const IS_COUNTED: bool = false;
     type Keep = Plain;
+    type Lasts = Unnamed<false>;
 }
 
 impl<I, T> RuleKind<I, T> for Counted {
     type Keep = Plain;
+    type Lasts = Unnamed<false>;
 }
 
-impl<I, T, K: Keep<T>> RuleKind<I, T> for Keeper<K> {
+impl<I, T, K: Keep<T>, L> RuleKind<I, T> for Keeper<K, L> {
     const IS_TESTED: bool = true;
     type Keep = K;
-
-    #[inline(always)]
-    fn keeper(self) -> Self {
-        self
-    }
+    type Lasts = L;
 }
 
 /// Runs `rule`, whose tree is `tree`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<I, R::Output>, M: Mode>(
+pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<I, R::Output, Lasts: Lasts<I, E, R::Output>>, M: Mode>(
     (rule, kind): (&R, K),
     (name, instance): Callee,
     tree: &P,
@@ -114,7 +105,7 @@ where
             step!(cx.check_call(at));
         }
         if const { K::Keep::IS_KEPT && M::MAY_BUILD }
-            && let Some(lasting) = kind.keeper().applies(instance, mode, cx)
+            && let Some(lasting) = Keeper::<K::Keep, K::Lasts>::applies(instance, mode, cx)
         {
             return run_for_a_test::<I, E, R, M, K::Keep>(rule, (instance.with_address(name), lasting), mode, cx, at);
         }
@@ -139,15 +130,15 @@ where
 #[inline(never)]
 fn run_for_a_test<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
     rule: &P,
-    (key, lasting): (Key, Lasting),
+    (key, lasting): (Key, Lasting<I, E, P::Output>),
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<M::Out<P::Output>> {
-    if let Some(kept) = Keeper::<K>::begin((key, lasting), mode, cx, at) {
+    if let Some(kept) = Keeper::<K, ()>::begin((key, lasting), mode, cx, at) {
         return kept;
     }
     cx.uncount_call();
     let result: Step<M::Out<P::Output>> = rule.run(mode, cx, at);
-    Keeper::<K>::end(lasting, result, mode, cx)
+    Keeper::<K, ()>::end(lasting, result, mode, cx)
 }

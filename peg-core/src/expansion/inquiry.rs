@@ -14,11 +14,11 @@ use core::mem::needs_drop;
 use super::bindings::Slot;
 use super::builder::Type;
 use super::error_value::AsValue;
+use super::lasting::{Lasts, Named, Unnamed};
 use crate::Value;
 use crate::combinator::verdict::AsText;
 use crate::engine::context::Context;
 use crate::engine::key::Key;
-use crate::engine::store::Lasting;
 use crate::engine::values::Equality;
 use crate::input::Input;
 
@@ -93,9 +93,9 @@ impl Keep<Value> for Shared {
     }
 }
 
-/// How `memo` tells values of `T` apart. It can store one only if it is `lasting`.
-pub trait Compare<T: Hash> {
-    fn add_to<I: Input, E>(key: Key, value: &T, _: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
+/// How `memo` tells values of `T` apart. `L` is what the macro knows of that type.
+pub trait Compare<I: Input, E, T: Hash, L> {
+    fn add_to(key: Key, value: &T, cx: &mut Context<'_, I, E>) -> Key {
         cx.key_with(key, value, None)
     }
 }
@@ -111,18 +111,27 @@ answers!(comparing {
     ComparesHash[T] Inquiry<T> => Plain;
 });
 
-impl<T: Hash> Compare<T> for Plain {}
+impl<I: Input, E, T: Hash, L> Compare<I, E, T, L> for Plain {}
 
-impl<T: Hash + Clone + PartialEq> Compare<T> for ByEquality {
-    fn add_to<I: Input, E>(key: Key, value: &T, lasting: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
-        cx.key_with(key, value, lasting.map(|lasting| Equality { lasting, clone: T::clone, equals: T::eq }).as_ref())
+impl<I: Input, E, T: Hash + Clone + PartialEq, L: Lasts<I, E, T>> Compare<I, E, T, L> for ByEquality {
+    fn add_to(key: Key, value: &T, cx: &mut Context<'_, I, E>) -> Key {
+        let equality = L::lasting().map(|lasting| Equality { lasting, clone: T::clone, equals: T::eq });
+        cx.key_with(key, value, equality.as_ref())
     }
 }
 
-impl<'a, T: Hash + PartialEq + ?Sized> Compare<&'a T> for ByReferent {
-    fn add_to<I: Input, E>(key: Key, value: &&'a T, lasting: Option<Lasting>, cx: &mut Context<'_, I, E>) -> Key {
-        let key: Key = if lasting.is_some() { key } else { key.with_address::<T>(value) };
-        ByEquality::add_to(key, value, lasting, cx)
+impl<'a, I: Input, E, T: Hash + PartialEq + ?Sized, N> Compare<I, E, &'a T, Named<N>> for ByReferent
+where
+    Named<N>: Lasts<I, E, &'a T>,
+{
+    fn add_to(key: Key, value: &&'a T, cx: &mut Context<'_, I, E>) -> Key {
+        <ByEquality as Compare<I, E, &T, Named<N>>>::add_to(key, value, cx)
+    }
+}
+
+impl<I: Input, E, T: Hash + ?Sized, const IS_STATIC: bool> Compare<I, E, &T, Unnamed<IS_STATIC>> for ByReferent {
+    fn add_to(key: Key, value: &&T, cx: &mut Context<'_, I, E>) -> Key {
+        cx.key_with(key.with_address::<T>(value), value, None)
     }
 }
 

@@ -14,7 +14,9 @@ mod error_value;
 mod frame;
 mod import;
 mod inquiry;
+mod lasting;
 mod lent_env;
+mod neighbours;
 mod optimised;
 mod padded;
 mod precompiled;
@@ -33,6 +35,7 @@ pub use core::primitive::{bool, i64, str, u8, usize};
 pub use core::result::Result;
 
 pub use alloc::string::String;
+pub use alloc::vec::Vec;
 pub use peg_core_macros::grammar;
 
 pub use crate::combinator::choice::FirstBytes;
@@ -49,7 +52,7 @@ pub use crate::engine::context::Context;
 pub use crate::engine::key::Key;
 pub use crate::engine::mode::{Acting, Binding, Dynamic, Matching, Mode, Read, Unread};
 pub use crate::engine::rules::{Grammar, Rule};
-pub use crate::engine::store::Lasting;
+pub use crate::engine::store::TypeName;
 pub use crate::engine::tracked::EnvRef;
 pub use crate::run::record::{Rerun, Verdict};
 pub use crate::{Parser, Stream, Value};
@@ -67,7 +70,9 @@ pub use error_value::Message;
 pub use frame::{Body, Frame, Framed};
 pub use import::{Lift, OwnEnv, SharedEnv, matches_empty};
 pub use inquiry::{Inquiry, Plain, inquiries, maker, weigher};
+pub use lasting::{Named, Unnamed};
 pub use lent_env::lend_env;
+pub use neighbours::{Before, Excluding, Following};
 pub use optimised::{Blanks, Merged, OverCalls};
 pub use padded::{Padded, look_at_tail};
 pub use precompiled::precompiled;
@@ -75,3 +80,6 @@ pub use rule::{Argument, Described, OfAnyText, Stub, name, never};
 pub use spelling::spell;
 pub use valued::Keeper;
 pub use words::Words;
+
+/// With the user's span, a path to `Result` itself would count as an unused qualification.
+pub type Tried<T, E> = Result<T, E>;

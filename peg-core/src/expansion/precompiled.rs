@@ -8,6 +8,7 @@ use crate::Parser;
 /// Declares a module whose grammar reaches the engine's usual cold paths.
 macro_rules! sample {
     ($name:ident: $input:ty) => {
+        #[allow(dead_code, reason = "only in this crate does the compiler see into the macro")]
         mod $name {
             crate::__private::grammar! { $crate {
                 type Input = $input;

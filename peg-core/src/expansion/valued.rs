@@ -1,40 +1,48 @@
 //! Parsers whose entries in the memo table have to do with values.
 
+use core::marker::PhantomData;
+
 use super::anchor::Anchor;
 use super::builder::{Builder, Type};
 use super::inquiry::Keep;
+use super::lasting::Lasts;
 use crate::combinator::Memo;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
 use crate::engine::store::Lasting;
 
 /// How the values of a rule or a `memo` are kept for the tests that read them again, if they can be.
-pub struct Keeper<K>(pub Type<K>, pub Option<Lasting>);
+pub struct Keeper<K, L>(pub Type<K>, pub Type<L>);
 
-impl<K> Clone for Keeper<K> {
+impl<K, L> Clone for Keeper<K, L> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K> Copy for Keeper<K> {}
+impl<K, L> Copy for Keeper<K, L> {}
 
-impl<K> Keeper<K> {
-    /// The promise to keep this run's value with, if that is to be done.
+impl<K, L> Keeper<K, L> {
+    /// The proof to keep this run's value with, if that is to be done.
     #[inline(always)]
-    pub(super) fn applies<I: Input, E, T, M: Mode>(self, key: Key, mode: M, cx: &Context<'_, I, E>) -> Option<Lasting>
+    pub(super) fn applies<I: Input, E, T, M: Mode>(
+        key: Key,
+        mode: M,
+        cx: &Context<'_, I, E>,
+    ) -> Option<Lasting<I, E, T>>
     where
+        L: Lasts<I, E, T>,
         K: Keep<T>,
     {
         let is_wanted: bool =
             const { K::IS_KEPT && M::MAY_BUILD } && cx.is_testing && mode.builds() && !cx.is_tracing::<M>();
-        if is_wanted && cx.memoising && key != Key::NONE { self.1.or_else(Lasting::of_number::<T>) } else { None }
+        if is_wanted && cx.memoising && key != Key::NONE { L::lasting() } else { None }
     }
 
     /// Replays a run, or opens a frame for [`Self::end`].
     #[cold]
     pub(super) fn begin<I: Input, E, T, M: Mode>(
-        (key, lasting): (Key, Lasting),
+        (key, lasting): (Key, Lasting<I, E, T>),
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
@@ -47,7 +55,7 @@ impl<K> Keeper<K> {
 
     #[cold]
     pub(super) fn end<I: Input, E, T, M: Mode>(
-        lasting: Lasting,
+        lasting: Lasting<I, E, T>,
         result: Step<M::Out<T>>,
         mode: M,
         cx: &mut Context<'_, I, E>,
@@ -66,35 +74,41 @@ impl<K> Keeper<K> {
 pub struct Keyed<F, K, P> {
     /// Gives the key, with the bindings that the parser reads.
     key: F,
-    keeper: K,
+    keeper: PhantomData<K>,
     parser: P,
 }
 
 impl<I: Input, E> Builder<I, E> {
     #[inline(always)]
-    pub fn memo<F: Fn(&mut Context<'_, I, E>) -> Key, K, P>(self, key: F, keeper: K, parser: P) -> Keyed<F, K, P> {
-        Keyed { key, keeper, parser }
+    pub fn memo<F: Fn(&mut Context<'_, I, E>) -> Key, K, P>(self, key: F, _: K, parser: P) -> Keyed<F, K, P> {
+        Keyed { key, keeper: PhantomData, parser }
     }
 }
 
-impl<I: Input, E: Clone, F: Fn(&mut Context<'_, I, E>) -> Key, K: Keep<P::Output>, P: Parser<I, E>> Parser<I, E>
-    for Keyed<F, Keeper<K>, P>
+impl<
+    I: Input,
+    E: Clone,
+    F: Fn(&mut Context<'_, I, E>) -> Key,
+    K: Keep<P::Output>,
+    L: Lasts<I, E, P::Output>,
+    P: Parser<I, E>,
+> Parser<I, E> for Keyed<F, Keeper<K, L>, P>
 {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let key: Key = if cx.memoising { (self.key)(cx) } else { Key::NONE };
-        let lasting: Option<Lasting> = self.keeper.applies(key, mode, cx);
+        let lasting = Keeper::<K, L>::applies(key, mode, cx);
         if let Some(lasting) = lasting {
             step!(cx.charge(1, at));
-            if let Some(result) = Keeper::<K>::begin((key, lasting), mode, cx, at) {
+            if let Some(result) = Keeper::<K, L>::begin((key, lasting), mode, cx, at) {
                 return result;
             }
         }
         let result = Memo { key, parser: Anchor::<_, true> { key, parser: &self.parser } }.run(mode, cx, at);
         match lasting {
-            Some(lasting) => Keeper::<K>::end(lasting, result, mode, cx),
+            Some(lasting) => Keeper::<K, L>::end(lasting, result, mode, cx),
             None => result,
         }
     }

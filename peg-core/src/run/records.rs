@@ -209,6 +209,10 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
                 self.session.restart(self.at);
                 self.error(ErrorKind::Io, length, &format!("cannot read the input: {error}")).with_io(error)
             }
+            Status::Blocked(Obstacle::NotUtf8(byte @ (0xFE | 0xFF))) if self.origin == 0 && length == 0 => {
+                let advice = "if it starts a byte order mark, decode the input with `peg_core::Decoder`";
+                self.error(ErrorKind::Encoding, length, &format!("the byte 0x{byte:02X} is not UTF-8; {advice}"))
+            }
             Status::Blocked(Obstacle::NotUtf8(byte)) => {
                 self.error(ErrorKind::Encoding, length, &format!("the byte 0x{byte:02X} is not UTF-8"))
             }

@@ -16,6 +16,7 @@ mod operators;
 mod purity;
 mod recovery;
 mod rereading;
+mod ruled_out;
 mod sample;
 mod shapes;
 #[cfg(test)]
@@ -69,6 +70,7 @@ pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<A
     }
     never::check_base_cases(grammar, facts, &doubtful, report);
     unused::check(grammar, facts, report);
+    ruled_out::mark(grammar, facts);
     imports::assertions(grammar, facts)
 }
 

@@ -187,7 +187,7 @@ impl Lowerer<'_> {
             Want::Nothing | Want::Any | Want::Shared(_) => None,
         };
         let output: Option<TokenStream> = output.filter(|_| self.shared.is_tested[self.id]);
-        let keeper: TokenStream = keeper(output.as_ref(), self.rule, &self.shared.signatures[self.id]);
+        let keeper: TokenStream = keeper(output.as_ref(), &self.shared.signatures[self.id], self.constants);
         self.rehearsed(piece, inner, needs).wrap(|parser| hidden!(__g.memo(move |__cx| #key, #keeper, #parser)))
     }
 

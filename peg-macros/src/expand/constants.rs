@@ -12,6 +12,8 @@ use crate::tree::{Input, Literal};
 pub(super) struct Constants {
     /// Each is declared once.
     classes: Map<(UnitSet, String), Ident>,
+    /// By the text of the type that each stands for.
+    type_names: Map<String, (Ident, TokenStream)>,
     sites: usize,
     warnings: Vec<TokenStream>,
 }
@@ -24,6 +26,17 @@ impl Constants {
         quote!(__peg::Key::of(&__SITES[#index]))
     }
 
+    /// A type without generics that stands for the `written` one.
+    pub(super) fn type_name(&mut self, written: &TokenStream) -> Ident {
+        let next = self.type_names.entries().len();
+        let declare = |_: &String| (format_ident!("__Type{next}"), written.clone());
+        self.type_names.get_or_insert_with(written.to_string(), declare).0.clone()
+    }
+
+    pub(super) fn type_names(&self) -> impl Iterator<Item = &(Ident, TokenStream)> {
+        self.type_names.entries().iter().map(|(_, declared)| declared)
+    }
+
     pub(super) fn class(&mut self, set: &UnitSet, name: String) -> Ident {
         let next: usize = self.classes.entries().len();
         self.classes.get_or_insert_with((set.clone(), name), |_| format_ident!("__CLASS_{next}")).clone()
@@ -34,7 +47,6 @@ impl Constants {
         let (module, method): (Ident, Ident) =
             (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
         self.warnings.push(quote! {
-            #[allow(dead_code)]
             mod #module {
                 pub(super) trait Warning {
                     #[deprecated(note = #note)]
@@ -82,7 +94,6 @@ impl Constants {
         quote! {
             #(#classes)*
             #(#warnings)*
-            #[allow(dead_code)]
             static __SITES: [__peg::u8; #sites] = [0; #sites];
         }
     }

@@ -39,7 +39,7 @@ impl Lowerer<'_> {
         let body: TokenStream = self.with_bindings(code, &value);
         let (start, after_cut, blanks) = (start_of(part.start.as_ref()), part.after_cut, self.skipped_blanks());
         let method = Ident::new("fallible", code.source.span());
-        let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Result<#output, _>);
+        let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Tried<#output, _>);
         Piece::value(hidden! {
             __g.#method((#start, #after_cut, #blanks), #inputs, move |#pattern, __env| -> #returns #body, #types)
         })

@@ -6,8 +6,6 @@ use quote::{quote, quote_spanned};
 use super::action::{diverges, is_lone_error};
 use super::hidden;
 use super::lower::{Lowerer, Piece, Want, local};
-use super::signature::Signature;
-use super::tested::lasting;
 use crate::diagnostic::Lint;
 use crate::ordered::Set;
 use crate::tree::{Code, LostFold, VariableId};
@@ -41,10 +39,7 @@ impl Lowerer<'_> {
     /// How a `memo` tells the variable's values apart.
     pub(super) fn comparison(&mut self, id: VariableId) -> TokenStream {
         self.compared.insert(id);
-        let signature: &Signature = &self.shared.signatures[self.id];
-        let written: Option<&TokenStream> = self.rule.variables[id].param.map(|index| &signature.params[index]);
-        let (comparing, lasting): (Ident, TokenStream) =
-            (local("comparing", id), lasting(written, self.rule, signature));
+        let (comparing, lasting) = (local("comparing", id), self.shared.lasting_variable(self.id, id, self.constants));
         quote!((#comparing, #lasting))
     }
 

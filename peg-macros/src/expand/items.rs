@@ -1,17 +1,39 @@
 //! The Rust items of one rule: its function, its hidden type, and that type's `Parser` impl.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
 use super::call::operand;
+use super::constants::Constants;
 use super::lower::Lowered;
 use super::signature::{Signature, Written};
 use super::tested::keeper;
 use super::types::{input_lifetime, lifetimes_in};
 use super::{Expander, hidden};
-use crate::facts::Emptiness;
-use crate::tree::{Expr, Input, ParamKind, Rule, RuleId};
+use crate::diagnostic::Lint;
+use crate::facts::{Emptiness, Facts};
+use crate::tree::{Expr, Grammar, Input, ParamKind, Rule, RuleId};
+
+/// For each rule, what may not follow its keywords, or those of a rule that it leads to.
+pub(super) fn words<'a>(grammar: &'a Grammar, facts: &Facts) -> Vec<Option<&'a Expr>> {
+    let own = |rule: &'a Rule| rule.attributes.spaced.as_ref().filter(|_| !rule.broken)?.word.as_ref();
+    let first = grammar.rules.iter().find_map(own);
+    let reaches = facts.rules_that_reach((0..grammar.rules.len()).filter(|id| own(&grammar.rules[*id]).is_some()));
+    grammar.rules.iter().zip(reaches).map(|(rule, reaches)| own(rule).or(first.filter(|_| reaches))).collect()
+}
+
+/// Grammars are often written with capitals. Only those get an `#[allow]`, which would clash with a `#[forbid]`.
+fn allow_any_case(rule: &Rule) -> Option<TokenStream> {
+    let is_odd = |name: &Ident| {
+        let name = name.to_string();
+        name.contains(char::is_uppercase) || name.trim_matches('_').contains("__")
+    };
+    let has_odd_name = is_odd(&rule.name)
+        || rule.params.iter().any(|param| is_odd(&param.name))
+        || rule.body.any(&|expr| expr.binders().iter().any(|binder| is_odd(&binder.ident)));
+    has_odd_name.then(|| quote!(#[allow(non_snake_case)]))
+}
 
 impl Expander<'_> {
     /// The hidden type, and the function that makes one. `private` is the path of `peg_core::__private`.
@@ -94,7 +116,7 @@ impl Expander<'_> {
     }
 
     /// The function that the user calls, without its attributes and its body.
-    pub(super) fn header(&self, id: RuleId) -> TokenStream {
+    pub(super) fn header(&self, id: RuleId, span: Span) -> TokenStream {
         let (rule, signature, private): (&Rule, &Signature, &TokenStream) =
             (&self.grammar.rules[id], &self.signatures[id], &self.private);
         let Signature { own_lifetimes, fixed_lifetimes, inferred, params, .. } = signature;
@@ -123,8 +145,8 @@ impl Expander<'_> {
             quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
         let generics: TokenStream =
             quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
-        let (name, visibility): (&Ident, &TokenStream) = (&rule.name, &rule.visibility);
-        quote_spanned!(name.span()=> #visibility fn #name<#generics>(#(#arguments: #params),*) -> #returned where #(#bounds,)*)
+        let (name, visibility) = (&rule.name, &rule.visibility);
+        quote_spanned!(span=> #visibility fn #name<#generics>(#(#arguments: #params),*) -> #returned where #(#bounds,)*)
     }
 
     /// The function that the user calls.
@@ -140,18 +162,20 @@ impl Expander<'_> {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
         let parser: TokenStream = self.offered_to_tools(id, self.called_from_rust(id, parser, private));
-        let (usage, peer): (TokenStream, Option<TokenStream>) = self.usage.attribute_and_peer(self.grammar, id);
-        let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id));
+        let (span, peer) = self.usage.span_and_peer(self.grammar, id);
+        let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id, span));
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
-        let body: TokenStream = quote_spanned!(rule.name.span()=> { #peer #parser });
-        quote!(#attributes #usage #header #body)
+        let body: TokenStream = quote_spanned!(span=> { #peer #parser });
+        quote!(#attributes #header #body)
     }
 
     /// The rule's `parser`, with what a call from outside its grammar has to set up.
     pub(super) fn called_from_rust(&self, id: RuleId, parser: TokenStream, private: &TokenStream) -> TokenStream {
         let rule: &Rule = &self.grammar.rules[id];
-        let is_described: bool =
-            !matches!(self.grammar.input, Input::Text) || self.types.env.is_some() || rule.attributes.spaced.is_some();
+        let is_described: bool = !matches!(self.grammar.input, Input::Text)
+            || self.types.env.is_some()
+            || rule.attributes.spaced.is_some()
+            || self.words[id].is_some();
         let mut parser: TokenStream = if is_described { quote!(#private::Described(#parser)) } else { parser };
         if self.inherits_anchor[id] {
             parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
@@ -163,16 +187,18 @@ impl Expander<'_> {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
         let must_use: Option<TokenStream> = (!has("must_use")).then(|| quote!(#[must_use]));
+        let any_case = allow_any_case(rule);
+        let may_be_unused = rule.attributes.allowed.contains(&Lint::UnusedRule).then(|| quote!(#[allow(dead_code)]));
         let docs: Option<TokenStream> = (!rule.visibility.is_empty()).then(|| super::docs::grammar_docs(rule));
         quote! {
-            #own #docs #must_use
-            #[allow(non_snake_case, clippy::all, clippy::pedantic)]
+            #own #docs #must_use #any_case #may_be_unused
+            #[allow(clippy::all, clippy::pedantic)]
             #everywhere
         }
     }
 
     /// The `Parser` impl.
-    pub(super) fn implementation(&self, id: RuleId, lowered: &Lowered) -> TokenStream {
+    pub(super) fn implementation(&self, id: RuleId, lowered: &Lowered, constants: &mut Constants) -> TokenStream {
         let (rule, signature, private): (&Rule, &Signature, TokenStream) =
             (&self.grammar.rules[id], &self.signatures[id], quote!(__peg));
         let Signature { own_lifetimes, inferred, .. } = signature;
@@ -182,7 +208,7 @@ impl Expander<'_> {
         let env_param: Option<TokenStream> = self.has_any_env.then(|| quote!(__E: __peg::Clone,));
         let (own_type, output): (TokenStream, TokenStream) = (self.own_type(id), self.output(id, &private));
         let bounds: Vec<TokenStream> = self.bounds(id, &env, &private);
-        let attributes: &TokenStream = &rule.attributes.everywhere;
+        let (attributes, any_case) = (&rule.attributes.everywhere, allow_any_case(rule));
         let matches_empty: Option<TokenStream> = (self.facts.rule(id).empty == Emptiness::Yes).then(|| {
             quote!(
                 const MATCHES_EMPTY: __peg::bool = true;
@@ -196,7 +222,7 @@ impl Expander<'_> {
         };
         let weigh: Option<TokenStream> = (self.types.env.is_some())
             .then(|| hidden!(__cx.weigh_env_with(__peg::weigher((&&__peg::Inquiry::<#env>::NEW).weighing()));));
-        let spacing: TokenStream = self.describe_spacing(rule);
+        let spacing: TokenStream = self.describe_spacing(id);
         let describe: Option<TokenStream> = Some(quote!(#describe #weigh #spacing))
             .filter(|body| !body.is_empty() && !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
@@ -209,12 +235,12 @@ impl Expander<'_> {
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let kind: TokenStream = match () {
             () if self.inlined[id] => quote!(__peg::Inlined),
-            () if self.is_tested[id] => self.with_spacing(id, keeper(Some(&output), rule, signature)),
+            () if self.is_tested[id] => self.with_spacing(id, keeper(Some(&output), signature, constants)),
             () => self.with_spacing(id, quote!(__peg::Counted)),
         };
         let tool_items: TokenStream = self.tool_items(id);
         hidden! {
-            #attributes
+            #any_case #attributes
             impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
                 type Output = #output;
                 #matches_empty
@@ -231,16 +257,17 @@ impl Expander<'_> {
     }
 
     /// The statements that tell the engine about a spaced rule's words and blanks.
-    fn describe_spacing(&self, rule: &Rule) -> TokenStream {
-        let word: Option<&Expr> = rule.attributes.spaced.as_ref().and_then(|spaced| spaced.word.as_ref());
-        let word: Option<TokenStream> = word.filter(|_| !rule.broken && !self.grammar.input.is_tokens()).map(|word| {
+    fn describe_spacing(&self, id: RuleId) -> TokenStream {
+        let word: Option<&Expr> = self.words[id];
+        let word: Option<TokenStream> = word.filter(|_| !self.grammar.input.is_tokens()).map(|word| {
             let signs =
                 self.facts.of(self.grammar, word).first.bytes().filter(u8::is_ascii_punctuation).map(char::from);
             // A test of the user's may pass any byte.
             let signs: String = Some(signs.collect()).filter(|signs: &String| signs.len() < 16).unwrap_or_default();
             hidden!(__cx.declare_word(#signs);)
         });
-        let tail: Option<TokenStream> = self.blanks_of(rule).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
+        let tail: Option<TokenStream> =
+            self.blanks_of(&self.grammar.rules[id]).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
         quote!(#word #tail)
     }
 

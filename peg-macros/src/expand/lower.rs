@@ -112,6 +112,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) is_argument: bool,
     /// The node is part of a lexeme, so it has to be a constant.
     pub(super) is_in_lexeme: bool,
+    /// The node is a copy that only explains an error.
+    pub(super) is_looking_back: bool,
     /// The variables that take the rule's type for want of any other.
     untyped_numbers: Set<VariableId>,
     pub(super) anchoring: Anchoring,
@@ -147,6 +149,7 @@ impl<'a> Lowerer<'a> {
             depth: Depth::default(),
             is_argument: false,
             is_in_lexeme: false,
+            is_looking_back: false,
             anchoring: Anchoring::Nothing,
             callees: Vec::new(),
             takes_mode: false,
@@ -298,7 +301,7 @@ impl<'a> Lowerer<'a> {
             Want::Shared(shared) => {
                 let mut argument = Group::new(Delimiter::Parenthesis, quote!(&#shared));
                 argument.set_span(extent.end);
-                quote_spanned!(extent.start=> __peg::Clone::clone #argument)
+                quote_spanned!(extent.start=> __peg::Type::again #argument)
             }
         })
     }

@@ -15,6 +15,7 @@ mod fallible;
 mod inlining;
 mod inquiry;
 mod items;
+mod lasting;
 mod leaf;
 mod lexeme;
 mod lower;
@@ -87,6 +88,8 @@ struct Expander<'a> {
     arguments: Arguments<'a>,
     /// The grammar has so many literals that its code is worth keeping small.
     is_large: bool,
+    /// For each rule, the `word` that it or a rule that it leads to declares.
+    words: Vec<Option<&'a Expr>>,
 }
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
@@ -104,15 +107,16 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         } else {
             outer.extend([expander.hidden_type(id, &expander.private), expander.function(id)]);
         }
-        inner.extend(expander.implementation(id, &Lowerer::new(&expander, id, &mut constants).run()));
+        let lowered = Lowerer::new(&expander, id, &mut constants).run();
+        inner.extend(expander.implementation(id, &lowered, &mut constants));
     }
     inner.extend(assertions.iter().map(|assertion| expander.assertion(assertion)));
+    inner.extend(expander.type_names(&constants));
     let (private, constants): (&TokenStream, TokenStream) = (&expander.private, constants.declarations(&grammar.input));
     let tables: TokenStream = expander.tables();
     let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
     quote! {
         #outer
-        #[allow(unused_mut, unused_braces, unused_imports, unused_qualifications, unreachable_patterns, non_snake_case, clippy::semicolon_if_nothing_returned)]
         const _: () = {
             use #private as __peg;
             use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _, inquiries::*};
@@ -155,6 +159,7 @@ impl<'a> Expander<'a> {
             lends_patterns: templates().any(|rule| rule.import.is_some()),
             is_named: callees::named_rules(grammar, facts),
             arguments: Arguments::new(grammar, facts),
+            words: items::words(grammar, facts),
             is_large: lexeme::has_many_literals(grammar),
         }
     }

@@ -3,17 +3,19 @@
 //! An action takes in the elements whose values go straight to it, and a plain one at the end takes in all. Other values
 //! are either the sequence's own, or kept in a slot, or not read.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::constants::bytes;
 use super::hidden;
 use super::lexeme::{Role, lexeme_length};
 use super::lower::{Lowerer, Piece, Probing, Want, local};
 use super::signature::Written;
 use super::tokens::Delimits;
-use crate::bindings::bound_in;
+use crate::bindings::{bound_in, mentions_in};
+use crate::facts::Emptiness;
 use crate::spaced::stays;
-use crate::tree::{Action, Capture, Datum, Expr, Kind, VariableId, kinds};
+use crate::tree::{Action, Capture, Datum, Expr, Kind, Literal, VariableId, kinds};
 
 /// The longest tuple of parsers that runs as a sequence.
 pub(super) const WIDEST_SEQUENCE: usize = 12;
@@ -29,6 +31,18 @@ pub(super) struct Part<'e> {
     /// Such a start is noted here, before this element.
     marks: Option<Ident>,
     delimits: Delimits,
+    /// What the lookaheads just before it forbid.
+    excluded: Vec<&'e Literal>,
+    looks_back: LookBack<'e>,
+}
+
+/// The error that a `recover` logs may really lie in the elements before it.
+#[derive(Clone, Default)]
+struct LookBack<'e> {
+    /// The local that notes that such elements start here.
+    starts: Option<Ident>,
+    /// That local, and those elements.
+    follows: Option<(Ident, &'e [Expr])>,
 }
 
 impl Part<'_> {
@@ -77,12 +91,17 @@ impl Lowerer<'_> {
     fn parts<'e>(&mut self, elements: &'e [Expr], delimiters: &[Delimits]) -> Vec<Part<'e>> {
         let (mut parts, mut after_cut): (Vec<Part<'e>>, bool) = (Vec::new(), false);
         let mut start: Option<Ident> = None;
-        for (expr, delimits) in elements.iter().zip(delimiters.iter().copied()) {
+        let mut looks_back = self.looks_back(elements);
+        for (index, (expr, delimits)) in elements.iter().zip(delimiters.iter().copied()).enumerate() {
             if let Kind::Cut = expr.kind {
                 after_cut = true;
                 continue;
             }
-            let mut part = Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None, delimits };
+            let guards = elements[..index].iter().rev().take_while(|earlier| stays(earlier) && !stays(expr));
+            let excluded = guards.flat_map(|guard| &guard.rules_out).collect();
+            let looks_back = std::mem::take(&mut looks_back[index]);
+            let mut part =
+                Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None, delimits, excluded, looks_back };
             if let Kind::Action(action, _) = &expr.unbound().kind {
                 let first: usize =
                     parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
@@ -104,6 +123,64 @@ impl Lowerer<'_> {
         parts
     }
 
+    /// Pairs each element that may start with a `recover` with the last one before it that reads, and the optional ones between.
+    fn looks_back<'e>(&mut self, elements: &'e [Expr]) -> Vec<LookBack<'e>> {
+        let mut found = vec![LookBack::default(); elements.len()];
+        let (rule, grammar, facts) = (self.rule, self.shared.grammar, self.shared.facts);
+        let is_demanded = |id: VariableId| rule.variables[id].demanded;
+        let may_run_again = |expr: &&Expr| {
+            !matches!(expr.unbound().kind, kinds!(Action, Test))
+                && !mentions_in(expr).iter().filter_map(|mention| mention.variable).any(is_demanded)
+                && !bound_in(expr.unbound()).into_iter().any(is_demanded)
+        };
+        let recovers = |expr: &Expr| {
+            facts.of(grammar, expr).logs
+                && facts.left_edge(grammar, expr).iter().any(|first| matches!(first.kind, Kind::Recover(..)))
+        };
+        for index in (1..elements.len()).filter(|index| !stays(&elements[*index]) && recovers(&elements[*index])) {
+            let earliest = index - elements[..index].iter().rev().take_while(may_run_again).count();
+            let reading = (earliest..index).rfind(|index| self.fact(&elements[*index]).empty == Emptiness::No);
+            let Some(first) = reading.or_else(|| (earliest..index).find(|index| !stays(&elements[*index]))) else {
+                continue;
+            };
+            let may_backtrack = |expr: &Expr| matches!(expr.kind, kinds!(Call, Param, Choice, Optional, Repeat));
+            if !self.is_looking_back
+                && elements[first..index].iter().any(|expr| !self.is_blank(expr) && expr.any(&may_backtrack))
+            {
+                let marker = found[first].starts.get_or_insert_with(|| {
+                    let marker = local("before", self.number());
+                    self.frame.push((marker.clone(), quote!(<__peg::Before as ::core::default::Default>::default())));
+                    marker
+                });
+                found[index].follows = Some((marker.clone(), &elements[first..index]));
+            }
+        }
+        found
+    }
+
+    /// `piece` with what its neighbours change about its errors.
+    fn among_neighbours(&mut self, part: &Part<'_>, mut piece: Piece) -> Piece {
+        if !part.excluded.is_empty() {
+            let texts = part.excluded.iter().map(|text| Token::byte_string(&bytes(text, &self.shared.grammar.input)));
+            piece = piece.wrap(|parser| quote!(__peg::Excluding(&[#(#texts),*], #parser)));
+        }
+        if let Some((marker, elements)) = &part.looks_back.follows {
+            let unbound: Vec<Expr> = elements.iter().map(|element| element.unbound().clone()).collect();
+            self.is_looking_back = true;
+            let earlier = self.under("Matching", |lowerer| lowerer.sequence(&unbound, &Want::Nothing, part.expr));
+            self.is_looking_back = false;
+            let earlier = self.deferred(earlier, &unbound.iter().collect::<Vec<&Expr>>());
+            piece =
+                piece.wrap(|parser| quote!(__peg::Following { before: #marker, earlier: #earlier, parser: #parser }));
+        }
+        match &part.looks_back.starts {
+            Some(marker) => {
+                piece.wrap(|parser| quote!(__peg::Around { before: #marker, parser: #parser, after: __peg::Empty }))
+            }
+            None => piece,
+        }
+    }
+
     fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
         if let Some(marker) = &first.marks {
             return marker.clone();
@@ -122,7 +199,8 @@ impl Lowerer<'_> {
 
     /// An element in its place: after the note of the start, and committed if it follows a cut.
     fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
-        let mut piece: Piece = self.element(part.expr, part, want);
+        let piece: Piece = self.element(part.expr, part, want);
+        let mut piece = self.among_neighbours(part, piece);
         if let Some(role) = part.delimits.map(|role| format_ident!("{role}")) {
             piece = piece.wrap(|parser| quote!(__peg::Delimiter(__peg::Delimits::#role, #parser)));
         }
@@ -231,7 +309,11 @@ impl Lowerer<'_> {
     }
 
     fn role_of(&self, part: &Part<'_>) -> Role {
-        let may_join: bool = self.shared.is_large && !self.is_in_lexeme && part.marks.is_none();
+        let may_join: bool = self.shared.is_large
+            && !self.is_in_lexeme
+            && part.marks.is_none()
+            && part.looks_back.starts.is_none()
+            && part.looks_back.follows.is_none();
         if may_join { self.shared.role_in_lexeme(part.expr) } else { Role::Outside }
     }
 

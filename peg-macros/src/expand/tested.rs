@@ -1,11 +1,12 @@
 //! The values that tests read, which are built even where only an outcome is asked for.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::constants::Constants;
 use super::hidden;
+use super::lasting::lasting;
 use super::signature::Signature;
-use super::types::has_token;
 use crate::facts::{Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
 
@@ -38,26 +39,9 @@ pub(super) fn tested_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     graph::reached(&facts.calls, roots)
 }
 
-/// The promise that the rule's values of the `written` type, or of any, may be stored, if it holds.
-pub(super) fn lasting(written: Option<&TokenStream>, rule: &Rule, signature: &Signature) -> TokenStream {
-    let has_open_types: bool = signature.inferred.len() > rule.params.iter().filter(|param| param.is_pattern()).count();
-    let is_generic: bool =
-        has_open_types || !signature.own_lifetimes.is_empty() || rule.generics.type_params().next().is_some();
-    // A macro could write any type.
-    let is_open = |token: &TokenTree| match token {
-        TokenTree::Ident(name) => signature.inferred.contains(name) || signature.is_generic(name),
-        TokenTree::Punct(punct) => punct.as_char() == '!',
-        TokenTree::Group(_) | TokenTree::Literal(_) => false,
-    };
-    if is_generic && written.is_none_or(|written| has_token(written.clone(), &is_open)) {
-        return quote!(__peg::None);
-    }
-    hidden!(__peg::Some(unsafe { __peg::Lasting::new() }))
-}
-
 /// The `Keeper` for values of the type `output` in that rule.
-pub(super) fn keeper(output: Option<&TokenStream>, rule: &Rule, signature: &Signature) -> TokenStream {
-    let Some(output) = output else { return quote!(__peg::Keeper(__peg::Type::<__peg::Plain>::NEW, __peg::None)) };
-    let lasting: TokenStream = lasting(Some(output), rule, signature);
+pub(super) fn keeper(output: Option<&TokenStream>, signature: &Signature, constants: &mut Constants) -> TokenStream {
+    let lasting = lasting(output, false, signature, constants);
+    let Some(output) = output else { return quote!(__peg::Keeper(__peg::Type::<__peg::Plain>::NEW, #lasting)) };
     hidden!(__peg::Keeper((&&&__peg::Inquiry::<#output>::NEW).keeping(), #lasting))
 }

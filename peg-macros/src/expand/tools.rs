@@ -55,7 +55,6 @@ impl Expander<'_> {
         }
         let literals = literals.iter().filter(|literal| literal.len() > 1).map(|literal| Token::byte_string(literal));
         quote! {
-            #[allow(dead_code)]
             static __GRAMMAR: __peg::Grammar =
                 __peg::Grammar { names: &__NAMES, roles: #role_sets, samples: &[#(#samples),*], literals: &[#(#literals),*] };
         }

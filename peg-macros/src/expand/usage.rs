@@ -3,8 +3,8 @@
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
+use super::types::has_word;
 use crate::check::Checked;
-use crate::diagnostic::Lint;
 use crate::ordered::{Map, Set};
 use crate::tree::{Grammar, Rule, RuleId};
 
@@ -46,6 +46,7 @@ impl Usage {
                 && rule.generics.params.is_empty()
                 && rule.params.is_empty()
                 && rule.attributes.everywhere.is_empty()
+                && !has_word(rule.attributes.function.clone(), "deprecated")
         };
         for (_, members) in roots {
             if let [only] = members[..] {
@@ -57,18 +58,16 @@ impl Usage {
         Self(uses)
     }
 
-    /// The attribute for a rule's function, and a statement for its body.
-    pub(super) fn attribute_and_peer(&self, grammar: &Grammar, id: RuleId) -> (TokenStream, Option<TokenStream>) {
-        let is_allowed: bool = grammar.rules[id].attributes.allowed.contains(&Lint::UnusedRule);
-        let attribute: TokenStream = if is_allowed || matches!(self.0[id], Use::Called) {
-            quote!(#[allow(dead_code)])
-        } else {
-            TokenStream::new()
-        };
-        let Use::Ring(next) = self.0[id] else { return (attribute, None) };
+    /// The span for a rule's function, and a statement for its body. The compiler reports no unused function that
+    /// another crate's macro has written. An `#[allow]` would not compile where the user forbids the lint.
+    pub(super) fn span_and_peer(&self, grammar: &Grammar, id: RuleId) -> (Span, Option<TokenStream>) {
+        let rule = &grammar.rules[id];
+        let is_used = matches!(self.0[id], Use::Called);
+        let span = if is_used { rule.name.span().resolved_at(Span::call_site()) } else { rule.name.span() };
+        let Use::Ring(next) = self.0[id] else { return (span, None) };
         let mut next = grammar.rules[next].name.clone();
         // This hygiene sees the function even where a local variable has its name.
         next.set_span(Span::mixed_site());
-        (attribute, Some(quote!(#[allow(deprecated)] let _ = #next;)))
+        (span, Some(quote!(let _ = #next;)))
     }
 }

@@ -3,6 +3,7 @@
 
 mod blanks;
 mod derive;
+mod edge;
 pub mod graph;
 mod guards;
 mod left;

@@ -167,6 +167,8 @@ pub struct Expr {
     /// The user's tokens. A node that the macro made has those of the node that it stands for.
     pub source: Source,
     pub region: Region,
+    /// For a lookahead, the literals that what follows may start with, and that cannot stand there.
+    pub rules_out: Vec<Literal>,
 }
 
 #[derive(Clone)]

@@ -61,7 +61,7 @@ macro_rules! codes {
 
 impl Expr {
     pub fn new(kind: Kind, source: Source) -> Self {
-        Self { kind, source, region: Region::default() }
+        Self { kind, source, region: Region::default(), rules_out: Vec::new() }
     }
 
     /// A node that stands for the same tokens as this one.

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::engine::wants::{Want, Wanted, Wants, is_wide, members};
-use crate::error::word::{in_case_of, slips};
+use crate::error::word::{in_case_of, letters, slips, starts_with_letter};
 use crate::sorting::sort_by_key;
 use crate::tools::tokens::{Lexer, is_quote};
 
@@ -111,7 +111,8 @@ impl Candidates {
             Rank::Delimiter => true,
             Rank::Sample => false,
             Rank::Literal => {
-                token.text.iter().any(|byte| byte.is_ascii_alphabetic() || is_quote(*byte) || b"([{".contains(byte))
+                letters(&token.text).any(char::is_alphabetic)
+                    || token.text.iter().any(|byte| is_quote(*byte) || b"([{".contains(byte))
             }
         });
     }
@@ -140,11 +141,11 @@ fn encode(unit: u32, is_utf8: bool) -> Option<Vec<u8>> {
 
 /// The keywords that `word` may be a slip for, the nearest first.
 pub(super) fn respellings(word: &[u8], lexer: Lexer) -> Vec<Vec<u8>> {
-    if !word.first().is_some_and(u8::is_ascii_alphabetic) || lexer.literals.contains(&word) {
+    if !starts_with_letter(word) || lexer.literals.contains(&word) {
         return Vec::new();
     }
     let mut near: Vec<(u8, Vec<u8>)> = Vec::new();
-    for keyword in lexer.literals.iter().filter(|keyword| keyword[0].is_ascii_alphabetic()) {
+    for keyword in lexer.literals.iter().filter(|keyword| starts_with_letter(keyword)) {
         match slips(word, keyword, true) {
             None => {}
             Some(0) => near.push((0, keyword.to_vec())),

@@ -61,6 +61,5 @@ fn quoted(text: &[u8]) -> String {
 
 /// Gives each error its line and column in `input`.
 pub(super) fn locate(errors: &mut [Error], input: &[u8]) {
-    let mut wanted: Vec<_> = errors.iter_mut().flat_map(|error| error.details_mut().places()).collect();
-    Place::find_all(input, (0, Place::START), &mut wanted);
+    Details::locate(errors.iter_mut().map(Error::details_mut), input, (0, Place::START));
 }

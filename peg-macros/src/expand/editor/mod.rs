@@ -39,7 +39,7 @@ pub fn expand_for_editor(krate: &TokenStream, checked: &Checked, written: &Gramm
         inner.extend(expander.sketch(id, rule));
         let function: TokenStream = expander.stub(id).unwrap_or_else(|| {
             let (attributes, header): (TokenStream, TokenStream) =
-                (Expander::function_attributes(rule), expander.header(id));
+                (Expander::function_attributes(rule), expander.header(id, rule.name.span()));
             quote!(#attributes #[allow(warnings)] #header { #private::never() })
         });
         match () {
