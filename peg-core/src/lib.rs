@@ -43,6 +43,7 @@ mod parser;
 mod persistent;
 mod run;
 mod sorting;
+mod stack;
 mod tools;
 mod value;
 mod visible;

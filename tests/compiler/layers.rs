@@ -16,7 +16,7 @@ struct Layers {
 #[rustfmt::skip]
 const CORE: Layers = Layers {
     order: &[
-        "sorting", "visible", "persistent", "value", "env", "error", "decode", "input", "class", "engine", "parser",
+        "sorting", "stack", "visible", "persistent", "value", "env", "error", "decode", "input", "class", "engine", "parser",
         "combinator", "run", "tools", "expansion",
     ],
     facade: Some("parser"),

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 
 use crate::common::{nest, on_small_stack};
-use peg_core::combinator::{character, choice, delimited, from_fn, recursive};
+use peg_core::combinator::{action, character, choice, cut, delimited, eof, fold, from_fn, not, preceded, recursive};
 use peg_core::{Error, ErrorKind, Parser, Value, grammar};
 
 grammar! { v -> () = '[' v* ']'; }
@@ -155,4 +155,136 @@ fn a_coroutine_s_own_stack_is_enough() {
             assert!(tree().parse(&(nest("[", "", "]", depth) + "?")).is_err());
         }
     });
+}
+
+grammar! {
+    #[spaced] {
+        expr -> () = precedence(atom, _a, _b) { left '+' {}; prefix '-' {}; postfix '(' expr ** ',' ')' {}; };
+        atom -> () = [a-z0-9]+ / '(' expr ')' / '[' expr ** ',' ']';
+    }
+    _ = ' '*;
+}
+
+#[test]
+fn a_thread_of_64_kib_is_enough() {
+    let work = || {
+        for depth in (0..60).chain([2000]) {
+            let input = nest("[f(", "1", ")]", depth);
+            assert!(expr().parse(&input).is_ok() && expr().parse(&(input + "+")).is_err());
+            assert!(tree().parse(&(nest("[", "", "]", depth) + "?")).is_err());
+        }
+    };
+    std::thread::Builder::new().stack_size(64 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn flat_input_stays_on_the_caller_s_stack() {
+    fn here() -> usize {
+        let local = 0_u8;
+        std::hint::black_box(&raw const local).addr()
+    }
+    grammar! {
+        line -> Vec<usize> = (word:_ { here() }) ++ ' ';
+        word -> String     = <[a-z]+>:text { text.to_string() };
+    }
+    let (input, top) = ("word ".repeat(50_000) + "end", here());
+    let from_reader = line().records(input.as_bytes()).next().unwrap();
+    for places in [line().parse(&input), from_reader] {
+        // A sanitizer keeps locals in a few megabytes of its own for each thread.
+        assert!(places.unwrap().iter().all(|place| place.abs_diff(top) < 1 << 20));
+    }
+}
+
+#[test]
+fn what_a_loop_has_made_tall_is_abandoned_without_harm() {
+    fn wrapped(inner: Tree) -> Tree {
+        Tree(vec![inner])
+    }
+    grammar! {
+        use self::chain;
+        ended -> Tree     = chain:tree ';' $tree;
+        paired -> Tree    = chain:tree ';' { wrapped(tree) };
+        inner -> Tree     = { Tree(Vec::new()) }:left 'a' ('+' { wrapped(left) }:left)* ';' $left;
+        committed -> Tree       = { Tree(Vec::new()) }:left 'a' (. ~ &'+' { wrapped(left) }:left)* $left;
+        passed -> Tree    = chain:first { wrapped(first) }:second ';' $second;
+        peeked -> Tree    = chain:tree &{ true } ({ wrapped(tree) } eof);
+        listed -> ()      = (chain ~ '?'? ~ !eof)+:all { drop(all) };
+        reduced -> Tree   = 'a' '+'*:all { all.iter().fold(Tree(Vec::new()), |tree, _| wrapped(tree)) };
+        replaced -> Tree  = chain:tree ('?' { Tree(Vec::new()) }:tree)* ';' $tree;
+        undone -> Tree    = { Tree(Vec::new()) }:tree (chain:tree ';')? $tree;
+        unread -> ()      = reduced ';';
+        chosen -> Tree    = ended / paired / inner;
+    }
+    fn is_refused<P: for<'a> Parser<&'a str, Output: 'static> + Copy>(parser: P, input: &str) -> bool {
+        parser.parse(input).is_err()
+            && parser.parse_recovering(input).0.is_none()
+            && Parser::<&str>::records(parser, input.as_bytes()).next_with(|_| ()).is_some()
+    }
+    on_small_stack(|| {
+        let input = format!("a{}?", "+".repeat(20_000));
+        for parser in [
+            ended().boxed(),
+            paired().boxed(),
+            inner().boxed(),
+            committed().boxed(),
+            passed().boxed(),
+            peeked().boxed(),
+            replaced().boxed(),
+            undone().boxed(),
+            chosen().boxed(),
+            reduced().boxed(),
+        ] {
+            assert!(parser.parse(&input).is_err());
+        }
+        assert!(listed().parse(&input).is_err() && unread().parse(&input).is_err());
+        assert!(is_refused(ended(), &input) && is_refused(inner(), &input));
+        assert!(inner().tokens(&input).all(|item| item.is_err()));
+        assert!(inner().parse_partial(&input[..input.len() - 1]).is_ok_and(|match_| match_.is_none()));
+    });
+}
+
+#[test]
+fn so_is_what_a_fold_by_hand_or_an_environment_holds() {
+    grammar! {
+        type Env = Option<Tree>;
+        grown -> ()   = ('+' { *env = Some(Tree(env.take().into_iter().collect())) })*;
+        stopped -> () = grown ';';
+    }
+    on_small_stack(|| {
+        let input = "+".repeat(20_000);
+        let signs =
+            fold(action(|| Tree(Vec::new())), preceded(character('+'), cut(not(eof()))), |tree, ()| Tree(vec![tree]));
+        assert!(Parser::<&str>::parse(&signs, &input).is_err());
+        assert!(stopped().parse(&input).is_err() && grown().parse(&input).is_ok());
+    });
+}
+
+#[test]
+fn an_attempt_that_fails_anyway_is_not_too_deep() {
+    grammar! {
+        list -> ()       = '[' comparison ** ',' ']';
+        comparison -> () = call ('<' call)?;
+        call -> ()       = [a-z]+ (('<' ty ++ ',' '>')? "()")?;
+        ty -> ()         = [a-z]+ ('<' ty ++ ',' '>')?;
+        text -> usize    = inline*:all { all.len() };
+        inline -> ()     = '[' inline* ']' / [^ ']'];
+        unclosed -> ()   = v / '['*;
+        v -> ()          = '[' v* ']';
+    }
+    on_small_stack(|| {
+        let flat = format!("[{}a", "a<b,".repeat(600));
+        assert_eq!(list().max_depth(100).parse(&format!("{flat}]")), Ok(()));
+        assert_eq!(list().max_depth(100).parse(&format!("{flat}?")).unwrap_err().kind(), ErrorKind::Mismatch);
+        assert_eq!(text().max_depth(10).parse(&"[".repeat(300)), Ok(300));
+        assert_eq!(unclosed().parse(&"[".repeat(20_000)), Ok(()));
+        let nested = format!("[f{}()]", nest("<t", "", ">", 600));
+        assert_eq!(list().max_depth(100).parse(&nested).unwrap_err().kind(), ErrorKind::TooDeep);
+    });
+}
+
+#[test]
+fn input_far_beyond_the_limit_is_not_read_to_its_end() {
+    let input = "[".repeat(20_000_000);
+    assert_eq!(v().parse(&input).unwrap_err().offset(), 5001);
+    assert!(v().count_steps(&input) < 10_000_000);
 }

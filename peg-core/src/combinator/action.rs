@@ -52,7 +52,7 @@ impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Ac
         if !M::MAY_ACT || M::EXPLAINS && !Acting::next(mode).builds() {
             return Ok((mode.nothing(), end));
         }
-        Ok((mode.give((self.action)(M::Acting::built(input))), end))
+        Ok((yielded((self.action)(M::Acting::built(input)), mode, cx, at, end), end))
     }
 }
 
@@ -95,11 +95,30 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (inputs, end) = step!(read(&self.inputs, mode, cx, at));
-        step!(cx.check_env(end));
+        if let Err(stop) = cx.check_env(end) {
+            cx.abandon(inputs, at, end);
+            return Err(stop);
+        }
         let result: R = (self.code)(inputs, EnvRef(cx.env));
         let value: V::Value = step!(self.verdict.decide::<M>(result, cx, at..end));
-        Ok((mode.give(value), end))
+        Ok((yielded(value, mode, cx, at, end), end))
     }
+}
+
+/// A value that code has made of the input from `start` to `end`, whether or not `mode` reads it.
+#[inline(always)]
+pub(super) fn yielded<I: Input, E, M: Mode, T>(
+    value: T,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    start: usize,
+    end: usize,
+) -> M::Out<T> {
+    if const { M::MAY_BUILD && !M::EXPLAINS } || mode.builds() {
+        return mode.give(value);
+    }
+    cx.abandon(value, start, end);
+    mode.nothing()
 }
 
 /// Runs `parser` for its value, whatever the mode.
@@ -168,7 +187,7 @@ pub fn predicate<I: Input, E, P: Parser<I, E>>(
     parser: P,
     test: impl Fn(&P::Output, &E) -> bool,
 ) -> impl Parser<I, E, Output = P::Output> {
-    effect(parser, Passes, move |value, env| test(&value, &env).then_some(value))
+    effect(parser, Passes, move |value, env| (test(&value, &env), value))
 }
 
 /// See [`Parser::and_then`].

@@ -36,7 +36,7 @@ pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const
     if const { !B::UNDOES && !M::RECORDS } {
         return parser.run(mode, cx, at);
     }
-    let before: Before = Before::note::<I, E, M, B>(site, cx);
+    let before: Before = Before::note::<I, E, M, B>(site, cx, at);
     let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
     before.settle::<I, E, M, B>(site, outcome(&result), cx);
     result
@@ -54,9 +54,9 @@ impl Before {
     pub(super) const UNUSED: Self = Self { checkpoint: Checkpoint::UNUSED, mark: Mark::START };
 
     #[inline(always)]
-    pub(super) fn note<I: Input, E, M: Mode, B: Backtrack>(site: B, cx: &mut Context<'_, I, E>) -> Self {
+    pub(super) fn note<I: Input, E, M: Mode, B: Backtrack>(site: B, cx: &mut Context<'_, I, E>, at: usize) -> Self {
         Self {
-            checkpoint: if B::UNDOES { cx.checkpoint(site.findings().effects) } else { Checkpoint::UNUSED },
+            checkpoint: if B::UNDOES { cx.checkpoint(site.findings().effects, at) } else { Checkpoint::UNUSED },
             mark: if M::RECORDS { cx.mark() } else { Mark::START },
         }
     }

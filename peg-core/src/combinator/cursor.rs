@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Marker;
+use super::action::yielded;
 use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
@@ -64,8 +65,11 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
             cx.advance(end);
         }
         match (value, stop) {
-            (_, Some(stop)) => Err(stop),
-            (Some(value), None) => Ok((mode.give(value), end)),
+            (value, Some(stop)) => {
+                cx.abandon(value, at, end);
+                Err(stop)
+            }
+            (Some(value), None) => Ok((yielded(value, mode, cx, at, end), end)),
             (None, None) => Err(cx.mismatch::<M>(at, || Expectation::Weak("something else"))),
         }
     }
@@ -121,11 +125,13 @@ impl<I: Input, E> Cursor<'_, I, E> {
     pub fn parse<P: Parser<I, E>>(&mut self, parser: &P) -> Option<P::Output> {
         let (needs, records): (Needs, bool) = (self.needs | VALUES, self.records);
         let (value, end): (Maybe<P::Output>, usize) = self.unless_stopped(|cx, at| {
-            let (checkpoint, mark): (Checkpoint, Mark) = (cx.checkpoint(Effects::ALL), cx.mark());
+            let (checkpoint, mark): (Checkpoint, Mark) = (cx.checkpoint(Effects::ALL, at), cx.mark());
             // The closure may look at the environment whatever happens, so it must not stay lost.
             cx.env.insist();
-            let result: Step<Maybe<P::Output>> =
-                parser.run_erased(needs, records, cx, at).and_then(|matched| cx.check_env(matched.1).map(|()| matched));
+            let result: Step<Maybe<P::Output>> = parser.run_erased(needs, records, cx, at).and_then(|(value, end)| {
+                let checked = cx.check_env(end).map(|()| end);
+                cx.keep_if(checked, value, at, end)
+            });
             cx.settle(checkpoint, !matches!(result, Err(Stop::Mismatch)) && !cx.env.is_lost());
             if result.is_err() {
                 cx.rewind(mark);
@@ -156,6 +162,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
     where
         E: Clone,
     {
+        self.cx.env.note_position(self.at);
         self.cx.env.write()
     }
 }

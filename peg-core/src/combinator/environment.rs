@@ -57,11 +57,13 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Scope<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         step!(cx.check_env(at));
-        let mark = cx.env.mark(true);
+        let mark = cx.env.mark(true, at);
         cx.env.insist();
         cx.env.start_afresh();
         let result: Step<M::Out<P::Output>> = cx.check_env(at).and_then(|()| self.0.run(mode, cx, at));
-        cx.env.close(mark, false);
+        if let Some((inner, span)) = cx.env.close(mark, false) {
+            cx.abandon(inner, span.start, span.end);
+        }
         result
     }
 }

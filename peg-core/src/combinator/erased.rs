@@ -25,6 +25,9 @@ impl<I: Input, E, T> dyn Erased<I, E, T> + '_ {
     #[inline]
     pub(crate) fn call<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
         if !cx.enter() {
+            if cx.lacks_stack() {
+                return cx.on_next_segment(at, &|cx| self.call(mode, cx, at));
+            }
             step!(cx.check_call(at));
         }
         mode.adopt(self.run_erased(mode.needs(), M::RECORDS, cx, at))

@@ -193,7 +193,10 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
             if M::RECORDS { (cx.mark(), cx.replace_reach(NOT_COUNTING)) } else { (Mark::START, 0) };
         let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
             Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
-            Ok((_, end)) => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list"))),
+            Ok((value, end)) => {
+                cx.abandon(value, first, end);
+                Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list")))
+            }
             Err(stop) => Err(stop),
         };
         if M::RECORDS {

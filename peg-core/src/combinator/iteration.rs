@@ -21,7 +21,7 @@ pub trait Undo {
     const IS_EMPTY: bool = false;
 
     fn begin(&self);
-    fn end(&self, keep: bool);
+    fn end<I: Input, E>(&self, keep: bool, cx: &mut Context<'_, I, E>);
 }
 
 impl Undo for () {
@@ -30,7 +30,7 @@ impl Undo for () {
     #[inline(always)]
     fn begin(&self) {}
     #[inline(always)]
-    fn end(&self, _: bool) {}
+    fn end<I: Input, E>(&self, _: bool, _: &mut Context<'_, I, E>) {}
 }
 
 impl<A: Undo, B: Undo> Undo for (A, B) {
@@ -38,9 +38,9 @@ impl<A: Undo, B: Undo> Undo for (A, B) {
         self.0.begin();
         self.1.begin();
     }
-    fn end(&self, keep: bool) {
-        self.0.end(keep);
-        self.1.end(keep);
+    fn end<I: Input, E>(&self, keep: bool, cx: &mut Context<'_, I, E>) {
+        self.0.end(keep, cx);
+        self.1.end(keep, cx);
     }
 }
 
@@ -143,12 +143,12 @@ where
                 outcome = item.probe::<M::Probing>(cx, start);
             }
             if const { !U::IS_EMPTY } {
-                undo.end(false);
+                undo.end(false, cx);
             }
             step!(cx.end_probe(outcome));
         }
         let before: Before = if const { L::Site::UNDOES || M::RECORDS } {
-            Before::note::<I, E, M, L::Site>(plan.site(), cx)
+            Before::note::<I, E, M, L::Site>(plan.site(), cx, at)
         } else {
             Before::UNUSED
         };
@@ -169,7 +169,7 @@ where
             item.run(mode, cx, start)
         };
         if const { !U::IS_EMPTY } {
-            undo.end(result.is_ok());
+            undo.end(result.is_ok(), cx);
         }
         if const { L::Site::UNDOES || M::RECORDS } {
             before.settle::<I, E, M, L::Site>(plan.site(), outcome(&result), cx);
@@ -188,16 +188,18 @@ where
 }
 
 /// Runs the loop `$repeat`, whose plan is a `$plan`, and gives each value that is built to `$sink`.
+///
+/// Gives where the last iteration ended, and why the loop failed if it did.
 macro_rules! iterate {
     ($repeat:expr, $plan:ty, $sink:expr, $mode:expr, $cx:expr, $at:expr) => {{
         let iterations = &mut $crate::combinator::iteration::Iterations { repeat: $repeat, sink: $sink, mode: $mode };
         #[cfg(debug_assertions)]
-        let outcome: Outcome = $repeat
+        let outcome = $repeat
             .plan
             .erased()
             .drive::<I, E, _, Loop, dyn $crate::combinator::iteration::Iterate<I, E>>(iterations, $mode, $cx, $at);
         #[cfg(not(debug_assertions))]
-        let outcome: Outcome = $repeat.plan.erased().drive::<I, E, _, $plan, _>(iterations, $mode, $cx, $at);
+        let outcome = $repeat.plan.erased().drive::<I, E, _, $plan, _>(iterations, $mode, $cx, $at);
         outcome
     }};
 }
@@ -212,7 +214,7 @@ impl Loop<Findings> {
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
-    ) -> Outcome {
+    ) -> (usize, Option<Stop>) {
         let (least, most): (usize, usize) = self.count;
         let is_replayable: bool =
             M::EXPLAINS && self.site.replayable && most == usize::MAX && self.site.key != Key::NONE;
@@ -271,7 +273,10 @@ impl Loop<Findings> {
         if done.count > SHORT_LOOP && !matches!(outcome, Err(Stop::Halt)) && cx.charge(done.count, done.at).is_err() {
             outcome = Err(Stop::Halt);
         }
-        outcome
+        match outcome {
+            Ok(end) => (end, None),
+            Err(stop) => (done.at, Some(stop)),
+        }
     }
 }
 

@@ -55,8 +55,10 @@ impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Lab
             let call = Call { name: self.name, start: at, log };
             if self.quiet {
                 silence(call, outcome(&result), cx);
-            } else {
-                step!(name::<I, E, B, M::Matching>(call, &self.blanks.clone(), outcome(&result), cx));
+            } else if let Err(stop) = name::<I, E, B, M::Matching>(call, &self.blanks.clone(), outcome(&result), cx) {
+                let end = outcome(&result).unwrap_or(at);
+                cx.abandon(result, at, end);
+                return Err(stop);
             }
         }
         result

@@ -21,7 +21,7 @@ fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
     if cx.explains::<M>() {
         cx.open_scope();
     }
-    let checkpoint: Checkpoint = cx.checkpoint(effects);
+    let checkpoint: Checkpoint = cx.checkpoint(effects, at);
     let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
     let reach: usize = if M::SCOUTS { cx.begin_lookahead(wanted) } else { 0 };
     let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));

@@ -5,7 +5,6 @@ use super::prelude::*;
 use crate::engine::backtrack::{Checkpoint, Findings};
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
-use crate::engine::state::Halt;
 use crate::engine::tape::NOT_COUNTING;
 
 /// See [`recover`].
@@ -26,7 +25,7 @@ pub fn recover<P, S>(parser: P, skip: S) -> Recover<P, S> {
 }
 
 // The parser usually runs a second time, to explain its failure. With `RUNS_ONCE`, it or `skip` uses up a binding that
-// they read, so it has to record its failures as it goes. It does so only after one has had to be logged.
+// they read, so it has to record its failures as it goes.
 impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backtrack, const RUNS_ONCE: bool>
     Parser<I, E> for Recover<P, S, B, RUNS_ONCE>
 {
@@ -34,7 +33,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backt
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if RUNS_ONCE && (M::TRACES || !M::RECORDS) && cx.state.log.is_eager {
+        if RUNS_ONCE && (M::TRACES || !M::RECORDS) {
             let outer: usize = cx.set_horizon(0);
             let result: Step<M::Out<P::Output>> = if M::TRACES {
                 self.try_parser(mode, cx, at)
@@ -77,7 +76,7 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         if cx.explains::<M>() {
             cx.open_scope();
         }
-        let checkpoint: Checkpoint = cx.checkpoint(self.site.findings().effects);
+        let checkpoint: Checkpoint = cx.checkpoint(self.site.findings().effects, at);
         let mut result: Step<M::Out<P::Output>> =
             attempt::<I, E, P, M, _, 0>(&self.parser, Undone(self.site), mode, cx, at);
         let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
@@ -122,7 +121,7 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         S: Parser<I, E>,
     {
         let reach: usize = cx.replace_reach(NOT_COUNTING);
-        let result: Step<M::Out<S::Output>> = skipping(&Failure::default(), cx, false, &|cx| {
+        let result: Step<M::Out<S::Output>> = skipping(&Failure::default(), cx, at, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, Failure::default(), at);
             self.skip.run(mode, cx, at)
         });
@@ -143,15 +142,11 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         let mut failure: Failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
         // Lists end where neither parser matches, and that has to cost no explanation.
         if !is_explained {
-            step!(skipping(&failure, cx, true, &|cx| self.skip.probe::<M::Probing>(cx, at)));
-            if RUNS_ONCE {
-                cx.state.log.is_eager = true;
-                return Err(cx.state.stop(Halt::Restart));
-            }
+            step!(skipping(&failure, cx, at, true, &|cx| self.skip.probe::<M::Probing>(cx, at)));
             failure = step!(cx.explain(at, &|cx| self.parser.probe::<M::Probing>(cx, at)));
         }
         step!(cx.read_found(failure.borrowed()));
-        skipping(&failure, cx, false, &|cx| {
+        skipping(&failure, cx, at, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, failure.clone(), at);
             self.skip.run(mode, cx, at)
         })
@@ -164,11 +159,12 @@ type Skipper<'s, I, E, T> = &'s dyn Fn(&mut Context<'_, I, E>) -> Result<T, Stop
 fn skipping<I: Input, E, T>(
     failure: &Failure,
     cx: &mut Context<'_, I, E>,
+    at: usize,
     is_trial: bool,
     skip: Skipper<'_, I, E, T>,
 ) -> Result<T, Stop> {
     cx.open_scope();
-    let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL);
+    let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL, at);
     let result: Result<T, Stop> = skip(cx);
     let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
     cx.settle(checkpoint, !has_failed && !is_trial);

@@ -18,7 +18,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Nested<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let outer: Level = step!(cx.descend(at));
         let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        cx.level = outer;
+        cx.ascend(outer, outcome(&result));
         result
     }
 }
@@ -103,6 +103,9 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Guarded<P> {
     #[inline(never)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if !cx.enter() {
+            if cx.lacks_stack() {
+                return cx.on_next_segment(at, &|cx| self.run(mode, cx, at));
+            }
             step!(cx.check_call(at));
         }
         Nested(&self.0).run(mode, cx, at)

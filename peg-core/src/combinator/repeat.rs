@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
+use super::action::yielded;
 use super::choice::Dispatch;
 use super::iteration::{Repeat, Shortcut, Sink, Undo, iterate};
 use super::list::List;
@@ -128,13 +129,21 @@ where
         macro_rules! collect {
             ($waiting:literal) => {{
                 let mut values: List<P::Output, $waiting> = List::new();
-                let end: usize = step!(iterate!(self, L, &mut values, mode, cx, at));
+                let (end, stop) = iterate!(self, L, &mut values, mode, cx, at);
+                if let Some(stop) = stop {
+                    if const { core::mem::needs_drop::<P::Output>() } {
+                        cx.abandon(values.finish(), at, end);
+                    }
+                    return Err(stop);
+                }
                 Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
             }};
         }
         if !M::MAY_BUILD {
-            let end: usize = step!(iterate!(self, L, &mut (), mode, cx, at));
-            Ok((mode.nothing(), end))
+            match iterate!(self, L, &mut (), mode, cx, at) {
+                (end, None) => Ok((mode.nothing(), end)),
+                (_, Some(stop)) => Err(stop),
+            }
         } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
             collect!(8)
         } else {
@@ -187,11 +196,12 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let inner: M::Acting = Acting::next(mode);
-        let (first, at) = step!(self.first.run(inner, cx, at));
+        let (first, second) = step!(self.first.run(inner, cx, at));
         let mut folding = Folding { total: M::Acting::unpack(first).into_option(), combine: &self.combine };
         let rest: &Repeat<&Q> = &repeat(&self.next, ..);
-        let end: usize = step!(iterate!(rest, Loop, &mut folding, inner, cx, at));
-        Ok((folding.total.map_or_else(|| mode.nothing(), |total| mode.give(total)), end))
+        let (end, stop) = iterate!(rest, Loop, &mut folding, inner, cx, second);
+        let (total, ()) = step!(cx.keep_if(stop.map_or(Ok(()), Err), folding.total, at, end));
+        Ok((total.map_or_else(|| mode.nothing(), |total| yielded(total, mode, cx, at, end)), end))
     }
 }
 

@@ -26,6 +26,24 @@ pub fn skip<T>(parsers: T) -> Skip<T> {
     Skip { how: Unread, parsers }
 }
 
+/// Declares the value of each parser. Where one fails, those that are `done` are abandoned.
+macro_rules! elements {
+    ($locals:tt $done:tt) => {};
+    (($parsers:expr, $mode:ident, $cx:ident, $start:ident, $at:ident) [$($done:ident)*] $value:ident $index:tt $($rest:tt)*) => {
+        let $value = match $parsers.$index.run($mode, $cx, $at) {
+            Ok((value, end)) => {
+                $at = end;
+                value
+            }
+            Err(stop) => {
+                $($cx.abandon($done, $start, $at);)*
+                return Err(stop);
+            }
+        };
+        elements!(($parsers, $mode, $cx, $start, $at) [$($done)* $value] $($rest)*);
+    };
+}
+
 macro_rules! sequences {
     ([$($done:tt)*]) => {};
     ([$($parser:ident $value:ident $index:tt)*] $next:ident $next_value:ident $next_index:tt $($rest:tt)*) => {
@@ -42,7 +60,8 @@ macro_rules! sequences {
                     $(let at: usize = step!(self.0.$index.run(mode, cx, at)).1;)*
                     return Ok((mode.nothing(), at));
                 }
-                $(let ($value, at) = step!(self.0.$index.run(mode, cx, at));)*
+                let (_start, mut at) = (at, at);
+                elements!((self.0, mode, cx, _start, at) [] $($value $index)*);
                 if M::EXPLAINS && !mode.builds() {
                     return Ok((mode.nothing(), at));
                 }
@@ -100,7 +119,13 @@ impl<I: Input, E, A: Parser<I, E>, P: Parser<I, E>, B: Parser<I, E>> Parser<I, E
         if B::IS_EMPTY {
             return self.parser.run(mode, cx, at);
         }
-        let (value, at) = step!(self.parser.run(mode, cx, at));
-        Ok((value, step!(self.after.run(mode, cx, at)).1))
+        let (value, end) = step!(self.parser.run(mode, cx, at));
+        match self.after.run(mode, cx, end) {
+            Ok((_, end)) => Ok((value, end)),
+            Err(stop) => {
+                cx.abandon(value, at, end);
+                Err(stop)
+            }
+        }
     }
 }

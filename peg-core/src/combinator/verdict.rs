@@ -112,15 +112,24 @@ impl<I: Input, E, B: Parser<I, E> + Copy> Verdict<I, E, bool> for Holds<'_, B> {
     }
 }
 
-/// `None` is a mismatch without a message.
+/// A value that has not passed is a mismatch without a message.
 #[derive(Clone, Copy)]
 pub(super) struct Passes;
 
-impl<I: Input, E, T> Verdict<I, E, Option<T>> for Passes {
+impl<I: Input, E, T> Verdict<I, E, (bool, T)> for Passes {
     type Value = T;
 
-    fn decide<M: Mode>(&self, result: Option<T>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
-        result.ok_or_else(|| if cx.explains::<M>() { refuse(span, Empty, cx) } else { Stop::Mismatch })
+    fn decide<M: Mode>(
+        &self,
+        (passes, value): (bool, T),
+        cx: &mut Context<'_, I, E>,
+        span: Range<usize>,
+    ) -> Result<T, Stop> {
+        if passes {
+            return Ok(value);
+        }
+        cx.abandon(value, span.start, span.end);
+        Err(if cx.explains::<M>() { refuse(span, Empty, cx) } else { Stop::Mismatch })
     }
 }
 

@@ -124,9 +124,9 @@ pub(super) struct Probe {
 
 impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
-    pub(crate) fn checkpoint(&mut self, effects: Effects) -> Checkpoint {
+    pub(crate) fn checkpoint(&mut self, effects: Effects, at: usize) -> Checkpoint {
         Checkpoint {
-            env: if const { size_of::<E>() == 0 } { None } else { self.env.mark(effects.env) },
+            env: if const { size_of::<E>() == 0 } { None } else { self.env.mark(effects.env, at) },
             log: if effects.log { Some(self.logged) } else { None },
         }
     }
@@ -134,8 +134,10 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Closes a checkpoint, and keeps or undoes what has happened since.
     #[inline(always)]
     pub(crate) fn settle(&mut self, checkpoint: Checkpoint, keep: bool) {
-        if const { size_of::<E>() != 0 } {
-            self.env.close(checkpoint.env, keep);
+        if const { size_of::<E>() != 0 }
+            && let Some((undone, span)) = self.env.close(checkpoint.env, keep)
+        {
+            self.abandon(undone, span.start, span.end);
         }
         if let (Some(log), false) = (checkpoint.log, keep) {
             self.logged = log;
@@ -169,7 +171,7 @@ impl<I: Input, E> Context<'_, I, E> {
             Some((Err(_), _)) => return Err(Stop::Mismatch),
             None => self.open_frame(key, at),
         }
-        let (checkpoint, replayable) = (self.checkpoint(Effects::ALL), replayable && site != Key::NONE);
+        let (checkpoint, replayable) = (self.checkpoint(Effects::ALL, at), replayable && site != Key::NONE);
         // The first probe to meet such a change goes on, to find the parts that can be replayed. `memo` replays any.
         let known: usize = if has_memo { 0 } else { self.state.table().len() };
         let (mark, window): (tape::Mark, Window) = (self.mark(), self.window);

@@ -9,7 +9,7 @@ use alloc::string::String;
 
 use super::context::Context;
 use super::state::{Halt, Limits};
-use super::{Stop, stack, tuned};
+use super::{Stop, tuned};
 use crate::error::ErrorKind;
 use crate::input::Input;
 
@@ -93,8 +93,9 @@ pub(super) struct Budget {
     earlier_peak: u64,
     /// The farthest position that was sampled. A failure is likely to lie just after it.
     pub(super) farthest: usize,
-    /// The lowest stack pointer that was sampled.
-    pub(super) deepest: usize,
+    /// The highest place of a sample outside probes, and whether a later one has been lower since `settled`.
+    built: u64,
+    has_gone_back: bool,
 }
 
 impl Budget {
@@ -126,7 +127,8 @@ impl Budget {
             peak: start.place,
             earlier_peak: start.place,
             farthest: 0,
-            deepest: usize::MAX,
+            built: start.place,
+            has_gone_back: false,
         }
     }
 
@@ -163,11 +165,6 @@ impl Budget {
         matches!(self.regime, Regime::Memoising(Episode { has_given_up: true, .. }))
     }
 
-    /// The steps that were reported when the current pass began.
-    pub(super) fn reported_before_pass(&self) -> u64 {
-        self.pass.steps + self.copied - self.copied_in_pass
-    }
-
     /// The limit on steps holds for each pass.
     #[inline]
     pub(super) fn begin_pass(&mut self, fuel: i64, place: usize) {
@@ -185,6 +182,10 @@ impl Budget {
     fn review(&mut self, now: Sample, trees: u64, probe: Option<u64>, limits: Limits) -> Verdict {
         (self.lowest, self.highest) = (self.lowest.min(now.place), self.highest.max(now.place));
         self.peak = self.peak.max(now.place);
+        if probe.is_none() {
+            self.has_gone_back |= now.place < self.built || trees > 0;
+            self.built = self.built.max(now.place);
+        }
         let starts_second_reading: bool = self.starts_second_reading(now);
         if let Regime::Memoising(episode) = &mut self.regime {
             episode.lowest = episode.lowest.min(now.place);
@@ -248,11 +249,17 @@ impl Budget {
         let first: (u64, u64, usize) = (self.settled.steps.max(self.pass.steps + 1), self.lowest, 0);
         let (since, lowest, gap) = self.episode().map_or(first, |episode| (episode.since, episode.lowest, episode.gap));
         // Starting the match again is the surest cure, once that costs no more than has been wasted.
-        let restarts: bool = now.steps.saturating_sub(since) >= PLAIN_RATE * self.reached();
+        let has_gone_back = self.has_gone_back;
+        let restarts: bool = has_gone_back && now.steps.saturating_sub(since) >= PLAIN_RATE * self.reached();
         let (since, gap): (u64, usize) = (if restarts { 0 } else { since }, gap.saturating_mul(4).max(FIRST_GAP));
         self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap, has_given_up: false });
         self.settle(now, LEAST_CREDIT);
-        if restarts { Verdict::Restart } else { Verdict::Trouble(reread) }
+        match (restarts, has_gone_back) {
+            (true, _) => Verdict::Restart,
+            (false, true) => Verdict::Trouble(reread),
+            // A long ladder of rules takes many steps too. Nothing is built twice there, so nothing has to start again.
+            (false, false) => Verdict::Proceed,
+        }
     }
 
     /// A long stretch that is read again counts as new, so that trouble in it stays local. Input pays for this once.
@@ -269,6 +276,7 @@ impl Budget {
 
     fn settle(&mut self, now: Sample, credit: u64) {
         (self.settled, self.lowest, self.credit) = (Sample { place: self.highest, ..now }, now.place, credit);
+        self.has_gone_back = false;
     }
 }
 
@@ -292,7 +300,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let probe: Option<u64> = self.outermost_probe().map(|at| self.view.place(self.view.root(at)) as u64);
         let budget: &mut Budget = &mut self.state.budget;
         budget.withdraw(&mut self.fuel);
-        (budget.farthest, budget.deepest) = (budget.farthest.max(root), budget.deepest.min(stack::pointer()));
+        budget.farthest = budget.farthest.max(root);
         let now = Sample { steps: budget.granted, place: self.view.place(root) as u64 };
         let verdict: Verdict = budget.review(now, self.view.open_elements() as u64, probe, limits);
         self.memoising = budget.is_memoising();

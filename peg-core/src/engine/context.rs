@@ -2,19 +2,20 @@
 
 use alloc::string::String;
 
+use super::Stop;
 use super::failures::FailureRef;
 use super::hints::is_cut;
 use super::horizon::NO_HORIZON;
 use super::key::Key;
 use super::log::Rope;
 use super::mode::{Explain, Mode};
-use super::nesting::Level;
+use super::nesting::{Level, Overflow};
 use super::state::{Halt, LazyState};
 use super::store::LazyStore;
 use super::tape::Tape;
 use super::tracked::Tracked;
-use super::{Stop, stack};
 use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
+use crate::stack::{self, Share};
 
 /// The input, the counters and the environment of one pass.
 pub struct Context<'c, I: Input, E> {
@@ -27,8 +28,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) horizon: usize,
     /// Steps left before the budget is reviewed.
     pub(crate) fuel: i64,
-    /// The stack has room while its pointer is above this.
-    pub(crate) floor: usize,
+    pub(crate) stack: Share,
     /// The memo table is in use.
     pub(crate) memoising: bool,
     /// The errors that `recover` has logged on the way here.
@@ -38,6 +38,7 @@ pub struct Context<'c, I: Input, E> {
     /// Stands for the values of the bindings in sight, while the memo table is in use.
     pub(crate) anchor: Key,
     pub(crate) level: Level,
+    pub(crate) overflow: Option<Overflow>,
     pub(crate) window: Window,
     pub(crate) blanks: Stretch,
     pub(crate) opener: Opener,
@@ -87,6 +88,7 @@ pub(crate) struct Progress<I> {
     fuel: i64,
     memoising: bool,
     logged: Rope,
+    overflow: Option<Overflow>,
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -110,23 +112,24 @@ impl<I: Input, E> Context<'_, I, E> {
         self.fuel >= 0
     }
 
-    /// Counts a call. If that returns false, `check_call` has to follow.
+    /// Counts a call. If that returns false, [`Self::lacks_stack`] and then [`Self::check_call`] have to follow.
     #[inline(always)]
     pub(crate) fn enter(&mut self) -> bool {
         self.fuel -= 1;
-        self.fuel >= 0 && stack::pointer() >= self.floor
+        self.fuel >= 0 && stack::pointer() >= self.stack.floor
     }
 
-    /// Sees whether the budget and the stack allow the call that has been counted.
+    /// Sees whether the budget allows the call that has been counted.
     #[cold]
     #[inline(never)]
     pub(crate) fn check_call(&mut self, at: usize) -> Result<(), Stop> {
-        if stack::pointer() < self.floor { Err(self.state.stop(Halt::OutOfStack(at))) } else { self.charge(0, at) }
+        self.charge(0, at)
     }
 
     /// Has to come before any code that may look at the environment. It also pays for the clones made so far.
     #[inline(always)]
     pub(crate) fn check_env(&mut self, at: usize) -> Result<(), Stop> {
+        self.env.note_position(at);
         if self.env.needs_attention() { self.attend_to_env(at) } else { Ok(()) }
     }
 
@@ -231,8 +234,8 @@ impl<I: Input, E> Context<'_, I, E> {
         &'a mut self,
         env: impl FnOnce(&'a mut Tracked<E>) -> &'a mut Tracked<F>,
     ) -> Context<'a, I, F> {
-        let Self { input, fast_input, horizon, fuel, floor, memoising, logged, level, window, blanks, .. } = *self;
-        let Self { is_testing, anchor, .. } = *self;
+        let Self { input, fast_input, horizon, fuel, stack, memoising, logged, level, window, blanks, .. } = *self;
+        let Self { is_testing, anchor, overflow, .. } = *self;
         let source: Option<&mut dyn Source<I>> = self.source.as_mut().map(|source| &mut **source as _);
         let (state, view, env, store) = (&mut *self.state, &mut *self.view, env(self.env), &mut *self.store);
         Context {
@@ -240,12 +243,13 @@ impl<I: Input, E> Context<'_, I, E> {
             fast_input,
             horizon,
             fuel,
-            floor,
+            stack,
             memoising,
             logged,
             is_testing,
             anchor,
             level,
+            overflow,
             window,
             blanks,
             opener: Opener::NONE,
@@ -265,12 +269,14 @@ impl<I: Input, E> Context<'_, I, E> {
             fuel: self.fuel,
             memoising: self.memoising,
             logged: self.logged,
+            overflow: self.overflow,
         }
     }
 
     #[inline(always)]
     pub(crate) fn resume(&mut self, progress: &Progress<I>) {
-        let Progress { inputs, fuel, memoising, logged } = *progress;
+        let Progress { inputs, fuel, memoising, logged, overflow } = *progress;
+        self.overflow = overflow;
         ((self.input, self.fast_input), self.fuel, self.memoising, self.logged) = (inputs, fuel, memoising, logged);
     }
 }

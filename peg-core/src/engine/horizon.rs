@@ -68,7 +68,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let guess: usize = if self.memoising { 0 } else { self.state.budget.farthest.saturating_sub(MARGIN) };
         let mut failure: Failure = Failure::default();
         for horizon in horizons(start, guess) {
-            failure = self.failure_beyond(horizon, parser)?;
+            failure = self.failure_beyond(start, horizon, parser)?;
             if suffices(horizon, failure.at) {
                 break;
             }
@@ -76,9 +76,14 @@ impl<I: Input, E> Context<'_, I, E> {
         Ok(failure)
     }
 
-    /// The farthest failure of a run with that horizon, which leaves no other trace.
-    fn failure_beyond(&mut self, horizon: usize, parser: &dyn Fn(&mut Self) -> Outcome) -> Result<Failure, Stop> {
-        let (outer, checkpoint) = (self.set_horizon(horizon), self.checkpoint(Effects::ALL));
+    /// The farthest failure of a run from `start` with that horizon, which leaves no other trace.
+    fn failure_beyond(
+        &mut self,
+        start: usize,
+        horizon: usize,
+        parser: &dyn Fn(&mut Self) -> Outcome,
+    ) -> Result<Failure, Stop> {
+        let (outer, checkpoint) = (self.set_horizon(horizon), self.checkpoint(Effects::ALL, start));
         self.state.failures.open();
         let outcome = parser(self);
         let failure = self.state.failures.take();
@@ -90,7 +95,12 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Gives the first error since `logged` the place that it would have without `recover`, if the `earlier` parser,
     /// which has matched, failed farther on along the way.
     #[cold]
-    pub(crate) fn look_back(&mut self, logged: Rope, earlier: &dyn Fn(&mut Self) -> Outcome) -> Result<(), Stop> {
+    pub(crate) fn look_back(
+        &mut self,
+        start: usize,
+        logged: Rope,
+        earlier: &dyn Fn(&mut Self) -> Outcome,
+    ) -> Result<(), Stop> {
         let first = self.state.log.first_after(logged, self.logged).filter(|_| self.tape.is_none());
         let Some(at) =
             first.filter(|first| first.items.iter().all(|item| item.message().is_none())).map(|first| first.at)
@@ -98,7 +108,8 @@ impl<I: Input, E> Context<'_, I, E> {
             return Ok(());
         };
         let all = core::mem::replace(&mut self.logged, logged);
-        let failure = self.failure_beyond(if self.memoising { 0 } else { at.saturating_sub(LOOK_BACK) }, earlier);
+        let failure =
+            self.failure_beyond(start, if self.memoising { 0 } else { at.saturating_sub(LOOK_BACK) }, earlier);
         self.logged = all;
         let failure = failure?;
         if failure.at > at && failure.log == logged && !failure.items.iter().all(Expectation::is_weak) {
@@ -157,7 +168,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Where `blanks` end from `at` on. Their run leaves no trace.
     pub(crate) fn skip_quietly(&mut self, at: usize, blanks: &dyn Fn(&mut Self) -> Outcome) -> Outcome {
         self.state.failures.open();
-        let checkpoint: Checkpoint = self.checkpoint(Effects::ALL);
+        let checkpoint: Checkpoint = self.checkpoint(Effects::ALL, at);
         let skipped: Outcome = blanks(self);
         self.settle(checkpoint, false);
         self.state.failures.discard();

@@ -23,8 +23,6 @@ pub(crate) struct Log {
     searches: Cell<usize>,
     /// Nothing has been logged by a parser that started here or later.
     frontier: usize,
-    /// A `recover` that cannot run its parser twice has had to log, so those explain their failures as they go.
-    pub(crate) is_eager: bool,
 }
 
 impl Log {

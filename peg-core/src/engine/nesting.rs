@@ -3,15 +3,19 @@
 //! Choices that were under way when the table came into use have not decided before building. Each of them may yet
 //! build all that lies inside it a second time, which costs size times depth. So the calls of one nest are abandoned,
 //! and the iteration of the loop around it runs again.
+//!
+//! A call beyond the limit goes on, because the attempt that it is part of may fail anyway. The calls around it decide, as
+//! they return, whether the input really nests so deeply.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 
-use super::Stop;
 use super::context::Context;
 use super::state::{Halt, Limits};
+use super::{Outcome, Stop};
 use crate::error::ErrorKind;
 use crate::input::Input;
+use crate::stack::{CAN_GROW, SEGMENT_SHARE};
 
 /// The innermost recursive call.
 #[derive(Clone, Copy)]
@@ -23,6 +27,20 @@ pub(crate) struct Level {
     counts: u64,
 }
 
+/// A call beyond the limit, which the match may yet turn out to need.
+#[derive(Clone, Copy)]
+pub(crate) struct Overflow {
+    at: usize,
+    /// How many of the calls around it have returned.
+    returned: u64,
+    /// One of those has failed.
+    has_failed: bool,
+    /// How many segments were in use.
+    segments: usize,
+}
+
+/// Calls beyond the limit may use so much of the stack.
+const MOST_BYTES_BEYOND: usize = 128 << 20;
 const STALL: u64 = 1 << 32;
 /// However deep the input may nest, left recursion has to end before memory does.
 const MOST_STALLS: u64 = 1 << 20;
@@ -32,6 +50,11 @@ impl Level {
     pub(super) fn outermost(limits: Limits) -> Self {
         Self { at: usize::MAX, counts: (limits.depth as u64).min(STALL - 1) }
     }
+
+    #[inline(always)]
+    fn depth_left(self) -> u64 {
+        self.counts % STALL
+    }
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -39,7 +62,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn descend(&mut self, at: usize) -> Result<Level, Stop> {
         let outer: Level = self.level;
-        let depth: u64 = outer.counts % STALL;
+        let depth: u64 = outer.depth_left();
         if at != outer.at && depth != 0 {
             (self.level.at, self.level.counts) = (at, depth - 1);
         } else if !self.stall(at) {
@@ -48,26 +71,73 @@ impl<I: Input, E> Context<'_, I, E> {
         Ok(outer)
     }
 
-    /// Counts a call that is no new level. Gives false if it is one after all, or one too many.
+    /// Ends the call that [`Self::descend`] has started.
+    #[inline(always)]
+    pub(crate) fn ascend(&mut self, outer: Level, outcome: Outcome) {
+        if self.overflow.is_some() {
+            self.follow_overflow(outer.depth_left(), outcome);
+        }
+        self.level = outer;
+    }
+
+    /// Counts a call that is no new level, or one beyond the limit. Gives whether it may go on.
     #[cold]
     #[inline(never)]
     fn stall(&mut self, at: usize) -> bool {
-        let (kind, message): (ErrorKind, String) = if at != self.level.at {
-            let most: usize = self.state.limits.depth;
-            let message =
-                format!("the input is nested more than {most} levels deep: raise the limit with `.max_depth(…)`");
-            (ErrorKind::TooDeep, message)
-        } else if self.level.counts / STALL
-            >= (Limits::DEFAULT.depth.max(self.state.limits.depth) as u64).min(MOST_STALLS)
-        {
+        if at != self.level.at {
+            if self.overflow.is_none_or(|earlier| earlier.has_failed) {
+                self.overflow = Some(Overflow { at, returned: 0, has_failed: false, segments: self.stack.segments });
+            }
+            self.level = Level { at, counts: 0 };
+            if !CAN_GROW {
+                self.too_deep();
+            }
+            return CAN_GROW;
+        }
+        if self.level.counts / STALL >= (Limits::DEFAULT.depth.max(self.state.limits.depth) as u64).min(MOST_STALLS) {
             let message = "the grammar is left-recursive: a parser calls itself here without consuming any input";
-            (ErrorKind::LeftRecursion, message.to_string())
-        } else {
-            self.level.counts += STALL;
-            return true;
-        };
-        self.state.fault(kind, at, message);
-        false
+            self.state.fault(ErrorKind::LeftRecursion, at, message.to_string());
+            return false;
+        }
+        self.level.counts += STALL;
+        true
+    }
+
+    /// Forgets the overflow if the call that ends shows that the input has been read in another way.
+    #[cold]
+    #[inline(never)]
+    fn follow_overflow(&mut self, depth_left: u64, outcome: Outcome) {
+        let is_level = depth_left != self.level.depth_left();
+        let Some(overflow) = self.overflow.as_mut().filter(|_| is_level) else { return };
+        let is_around = depth_left > overflow.returned;
+        match outcome {
+            Ok(end) if overflow.has_failed || (is_around && end <= overflow.at) => self.overflow = None,
+            _ if is_around => (overflow.returned, overflow.has_failed) = (depth_left, outcome.is_err()),
+            _ => {}
+        }
+    }
+
+    /// The outcome of a whole match, unless it nests too deeply. One that fails with an overflow may have failed for that.
+    #[cold]
+    pub(super) fn unless_too_deep(&mut self, outcome: Outcome) -> Outcome {
+        match (self.overflow, outcome) {
+            (Some(overflow), Ok(end)) if !overflow.has_failed && end > overflow.at => Err(self.too_deep()),
+            (Some(_), Err(Stop::Mismatch | Stop::Cut)) => Err(self.too_deep()),
+            _ => outcome,
+        }
+    }
+
+    /// Whether calls beyond the limit have used all the stack that they may.
+    pub(super) fn has_gone_too_far(&self) -> bool {
+        let is_spent =
+            |overflow: Overflow| self.stack.segments >= overflow.segments + MOST_BYTES_BEYOND / SEGMENT_SHARE;
+        self.level.depth_left() == 0 && self.overflow.is_some_and(is_spent)
+    }
+
+    pub(super) fn too_deep(&mut self) -> Stop {
+        let (most, at) = (self.state.limits.depth, self.overflow.map_or(self.level.at, |overflow| overflow.at));
+        let message = format!("the input is nested more than {most} levels deep: raise the limit with `.max_depth(…)`");
+        self.state.fault(ErrorKind::TooDeep, at, message)
     }
 
     /// Whether the innermost call started near the `reread` items of trouble around `at`.

@@ -1,6 +1,5 @@
 //! Running a parser to a result, in as many passes as that takes.
 
-use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use super::budget::Budget;
@@ -17,9 +16,10 @@ use super::state::{Halt, LazyState, Limits, Tail};
 use super::store::LazyStore;
 use super::tape::Tape;
 use super::tracked::Tracked;
-use super::{Outcome, Stop, stack, step};
-use crate::error::{Error, ErrorKind, Place};
+use super::{Outcome, Stop, step};
+use crate::error::{Error, Place};
 use crate::input::{Input, Source, View};
+use crate::stack::Share;
 
 /// Where a match has to end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,8 +53,6 @@ pub(crate) struct Session<E> {
     pub(crate) is_first_enough: bool,
     fuel: i64,
     logged: Rope,
-    /// A pass has run on our own stack.
-    has_moved: bool,
 }
 
 impl<E> Session<E> {
@@ -69,7 +67,6 @@ impl<E> Session<E> {
             is_first_enough: false,
             fuel,
             logged: None,
-            has_moved: false,
         }
     }
 
@@ -80,19 +77,9 @@ impl<E> Session<E> {
         session
     }
 
-    /// The limit on depth, if the environment may hold trees so deep that only our own stack can drop them.
-    #[inline(always)]
-    pub(crate) fn depth_of_env(&self) -> Option<usize> {
-        (core::mem::needs_drop::<E>() && self.has_moved).then_some(self.state.limits.depth)
-    }
-
     /// Forgets everything that was learnt about the input, and counts on from `place`.
     pub(crate) fn restart(&mut self, place: usize) {
-        self.restart_after(self.steps(), place);
-    }
-
-    fn restart_after(&mut self, steps: u64, place: usize) {
-        self.state.budget = Budget::new(self.state.limits, steps, place);
+        self.state.budget = Budget::new(self.state.limits, self.steps(), place);
         self.fuel = Budget::first_fuel(self.state.limits);
         self.state.forget();
         self.env.forget_snapshots();
@@ -138,44 +125,22 @@ impl<E> Session<E> {
     /// Makes one match. The environment is left as it was unless that succeeds.
     #[inline(always)]
     pub(crate) fn run<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
-        let moves: bool = job.goal != Goal::PastItsStart && stack::is_worth_moving(job.input.likely_length());
-        if !moves {
-            match self.pass(root, job, horizon, stack::floor_here()) {
-                Err(Stop::Halt) => {}
-                decided => return decided,
-            }
+        match self.pass(root, job, horizon) {
+            Err(Stop::Halt) => self.run_again(root, job, horizon),
+            decided => decided,
         }
-        self.run_again(root, job, horizon, moves)
     }
 
-    /// Goes on after a pass that halted. With `moves` there was none, and the first runs on our own stack.
+    /// Goes on after a pass that halted.
     #[cold]
     #[inline(never)]
-    fn run_again<I: Input>(
-        &mut self,
-        root: Root<'_, I, E>,
-        job: &mut Job<'_, I>,
-        horizon: usize,
-        moves: bool,
-    ) -> Outcome {
-        // The size of the stack that the last pass ran on, and of the largest that was too small. The caller's is 0.
-        let (mut size, mut outgrown): (usize, Option<usize>) = (0, moves.then_some(0));
-        if moves {
-            self.state.halt = Halt::Restart;
-        }
-        let before: u64 = if moves { self.steps() } else { self.state.budget.reported_before_pass() };
-        let mut result: Outcome = Err(Stop::Halt);
+    fn run_again<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
+        let mut result = Err(Stop::Halt);
         // Each restart has a cause that it removes, so this ends.
-        while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::LostEnv | Halt::OutOfStack(_)) =
-            (&result, &self.state.halt)
+        while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::LostEnv) = (&result, &self.state.halt)
             && !self.env.is_lost()
         {
-            let too_deep: Option<usize> = if let Halt::OutOfStack(at) = self.state.halt { Some(at) } else { None };
-            if too_deep.is_some() {
-                outgrown = Some(size);
-                // Where the stack runs out depends on the build, so it must leave no mark on the steps.
-                self.restart_after(before, job.view.place(job.at));
-            } else if matches!(self.state.halt, Halt::LostEnv) {
+            if matches!(self.state.halt, Halt::LostEnv) {
                 // The next pass has to take the same way, to find the clones that it needs.
                 self.restart(job.view.place(job.at));
             }
@@ -183,37 +148,18 @@ impl<E> Session<E> {
                 **trace = Recorder::default();
             }
             self.state.failures.clear();
-            let depth: usize = self.state.limits.depth;
-            let mut pass = |floor: usize| {
-                self.state.budget.deepest = usize::MAX;
-                result = self.pass_apart(root, job, horizon, floor);
-                self.state.budget.deepest
-            };
-            match (outgrown.and_then(|outgrown| stack::run_on_larger(outgrown, depth, &mut pass)), too_deep) {
-                (Some(larger), _) => (size, self.has_moved) = (larger, true),
-                (None, None) => (size, _) = (0, pass(stack::floor_here())),
-                (None, Some(at)) => {
-                    let message: &str = "the input is nested too deeply for the memory that is left";
-                    return Err(self.state.fault(ErrorKind::TooDeep, at, message.to_string()));
-                }
-            }
+            result = self.pass_apart(root, job, horizon);
         }
         result
     }
 
     #[inline(never)]
-    fn pass_apart<I: Input>(
-        &mut self,
-        root: Root<'_, I, E>,
-        job: &mut Job<'_, I>,
-        horizon: usize,
-        floor: usize,
-    ) -> Outcome {
-        self.pass(root, job, horizon, floor)
+    fn pass_apart<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
+        self.pass(root, job, horizon)
     }
 
     #[inline(always)]
-    fn pass<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize, floor: usize) -> Outcome {
+    fn pass<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
         let mut memoising: bool = self.state.limits.memoise_all;
         if let Some(state) = self.state.if_made() {
             state.budget.begin_pass(self.fuel, job.view.place(job.at));
@@ -222,19 +168,20 @@ impl<E> Session<E> {
             }
             memoising = state.budget.is_memoising();
         }
-        let mark = self.env.mark(true);
+        let mark = self.env.mark(true, job.at);
         let mut store: LazyStore = LazyStore::NONE;
         let mut cx = Context {
             input: job.input,
             fast_input: if horizon == NO_HORIZON { job.input } else { job.input.before(horizon) },
             horizon,
             fuel: self.fuel,
-            floor,
+            stack: Share::here(),
             memoising,
             logged: None,
             is_testing: false,
             anchor: Key::NONE,
             level: Level::outermost(self.state.limits),
+            overflow: None,
             window: Window { lowest: 0, ceiling: 0 },
             blanks: Stretch::NONE,
             opener: Opener::NONE,
@@ -245,9 +192,14 @@ impl<E> Session<E> {
             store: &mut store,
             tape: job.tape.as_deref_mut(),
         };
-        let result: Outcome = root(&mut cx);
+        let mut result = root(&mut cx);
+        if cx.overflow.is_some() && result.is_err() {
+            result = cx.unless_too_deep(result);
+        }
         (job.input, self.fuel, self.logged) = (cx.input, cx.fuel, cx.logged);
-        self.env.close_pass(mark, result.is_ok(), job.at);
+        if let Some((undone, span)) = self.env.close_pass(mark, result.is_ok(), job.at) {
+            self.state.abandon_env(undone, job.view.place(job.view.root_end(span.end)).saturating_sub(span.start));
+        }
         result
     }
 
@@ -282,7 +234,7 @@ impl<E> Session<E> {
             let failure: Failure = self.state.failures.snapshot();
             let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(failure.borrowed()).and(Err(stop));
             let logged: Rope = self.logged;
-            stop = self.pass_apart(read, job, NO_HORIZON, 0).err().unwrap_or(stop);
+            stop = self.pass_apart(read, job, NO_HORIZON).err().unwrap_or(stop);
             self.logged = logged;
         }
         self.errors(job, Some(stop))
@@ -324,10 +276,10 @@ impl<E> Session<E> {
     fn learn_about_input<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>) {
         let glance: LazyState = LazyState::new(Limits::GLANCE, job.view.place(job.at));
         let (state, fuel, logged) = (core::mem::replace(&mut self.state, glance), self.fuel, self.logged);
-        let mark = self.env.mark(true);
+        let mark = self.env.mark(true, job.at);
         self.env.insist();
         self.fuel = Budget::first_fuel(Limits::GLANCE);
-        let _ = self.pass_apart(root, job, 0, stack::floor_here());
+        let _ = self.pass_apart(root, job, 0);
         self.env.close(mark, false);
         (self.state, self.fuel, self.logged) = (state, fuel, logged);
     }
@@ -373,6 +325,9 @@ impl<I: Input, E> Context<'_, I, E> {
             Goal::AtTheEnd => step!(self.is_at_end::<M>(end)),
             Goal::PastItsStart => end != start,
         };
+        if reached && self.overflow.is_some() {
+            step!(self.unless_too_deep(Ok(end)));
+        }
         if reached { self.check_env(end).map(|()| end) } else { Err(self.fall_short(end)) }
     }
 

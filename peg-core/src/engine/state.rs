@@ -13,6 +13,7 @@ use super::failures::Failures;
 use super::log::Log;
 use super::memo::Table;
 use crate::error::{Error, ErrorKind};
+use crate::stack::Spare;
 
 /// The limits of one match.
 #[derive(Clone, Copy, Debug)]
@@ -46,8 +47,6 @@ pub(crate) enum Halt {
     Restart,
     /// The match has to start again, because it has returned to an environment of which it had no clone.
     LostEnv,
-    /// The match has to start again on a larger stack, which it ran out of at this position.
-    OutOfStack(usize),
     /// The parser needs more input, and none can be had during this pass.
     Starved,
     /// A limit was passed.
@@ -77,6 +76,7 @@ pub(crate) struct State {
     pub(super) budget: Budget,
     pub(crate) failures: Failures,
     pub(crate) log: Log,
+    pub(super) spare: Spare,
     table: Option<Box<Table>>,
     pub(crate) trace: Option<Box<Recorder>>,
 }
@@ -110,6 +110,7 @@ impl LazyState {
             budget: Budget::new(self.limits, 0, self.start),
             failures: Failures::default(),
             log: Log::default(),
+            spare: Spare::default(),
             table: None,
             trace: None,
         })

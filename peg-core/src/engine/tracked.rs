@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::mem::needs_drop;
-use core::ops::{Deref, DerefMut};
+use core::ops::{Deref, DerefMut, Range};
 
 use super::tuned;
 use crate::sorting::sort;
@@ -32,6 +32,8 @@ pub(crate) struct Tracked<E> {
     changes: u64,
     /// Tells the memo table whether an outcome depended on the environment.
     accesses: Cell<u64>,
+    /// The farthest position at which code may have changed `current`, if that has anything to drop.
+    reach: usize,
     is_lost: bool,
     /// An earlier pass of this match has lost it.
     has_been_lost: bool,
@@ -71,7 +73,11 @@ pub(crate) struct Mark {
     saved: usize,
     protected: bool,
     version: u64,
+    at: usize,
 }
+
+/// An environment that has been undone, and the input that may have gone into it since its mark.
+type Undone<E> = Option<(E, Range<usize>)>;
 
 impl<E> Tracked<E> {
     /// Whether `E` may hold anything that is costly to clone.
@@ -87,6 +93,7 @@ impl<E> Tracked<E> {
             newest_version: 0,
             changes: 0,
             accesses: Cell::new(0),
+            reach: 0,
             is_lost: false,
             has_been_lost: false,
             credit: CREDIT,
@@ -133,11 +140,11 @@ impl<E> Tracked<E> {
 
     /// Opens a mark if it is `needed` and there is any state to undo.
     #[inline(always)]
-    pub(crate) fn mark(&mut self, needed: bool) -> Option<Mark> {
+    pub(crate) fn mark(&mut self, needed: bool, at: usize) -> Option<Mark> {
         if size_of::<E>() == 0 || !needed {
             return None;
         }
-        let mark = Mark { saved: self.saved.len(), protected: self.protected, version: self.version };
+        let mark = Mark { saved: self.saved.len(), protected: self.protected, version: self.version, at };
         self.protected = true;
         Some(mark)
     }
@@ -149,8 +156,8 @@ impl<E> Tracked<E> {
 
     /// Closes a mark, and keeps or undoes the changes made since.
     #[inline(always)]
-    pub(crate) fn close(&mut self, mark: Option<Mark>, keep: bool) {
-        let Some(mark) = mark else { return };
+    pub(crate) fn close(&mut self, mark: Option<Mark>, keep: bool) -> Undone<E> {
+        let mark = mark?;
         if self.saved.len() == mark.saved {
             self.protected = mark.protected;
         } else if keep {
@@ -158,27 +165,40 @@ impl<E> Tracked<E> {
             self.saved.truncate(mark.saved + usize::from(mark.protected));
             self.protected = false;
         } else {
-            self.undo(mark);
+            return self.undo(mark);
         }
+        None
     }
 
-    fn undo(&mut self, mark: Mark) {
+    fn undo(&mut self, mark: Mark) -> Undone<E> {
         (self.protected, self.version) = (mark.protected, mark.version);
-        if let Some(saved) = self.saved.pop() {
-            self.return_to(saved);
+        let saved = self.saved.pop()?;
+        Some((self.return_to(saved)?, mark.at..core::mem::replace(&mut self.reach, mark.at)))
+    }
+
+    /// Gives the value that it has replaced.
+    fn return_to(&mut self, Saved { clone, changes }: Saved<E>) -> Option<E> {
+        (self.changes, self.is_lost) = (changes, clone.is_none());
+        let clone = clone?;
+        self.credit = CREDIT;
+        Some(core::mem::replace(&mut self.current, clone))
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_position(&mut self, at: usize) {
+        if Self::MAY_BE_LOST {
+            self.reach = self.reach.max(at);
         }
     }
 
-    fn return_to(&mut self, Saved { clone, changes }: Saved<E>) {
-        (self.changes, self.is_lost) = (changes, clone.is_none());
-        if let Some(clone) = clone {
-            (self.current, self.credit) = (clone, CREDIT);
-        }
+    #[inline(always)]
+    pub(crate) fn reach(&self) -> usize {
+        self.reach
     }
 
     /// Closes the mark of a pass from `at`.
     #[inline(always)]
-    pub(super) fn close_pass(&mut self, mark: Option<Mark>, has_matched: bool, at: usize) {
+    pub(super) fn close_pass(&mut self, mark: Option<Mark>, has_matched: bool, at: usize) -> Undone<E> {
         if Self::MAY_BE_LOST && has_matched && !self.saved.is_empty() {
             self.has_been_lost = false;
             let start: Option<Saved<E>> = self.saved.pop().filter(|start| start.clone.is_some());
@@ -189,7 +209,7 @@ impl<E> Tracked<E> {
                 *base = Some((at, start));
             }
         }
-        self.close(mark, has_matched);
+        self.close(mark, has_matched)
     }
 
     #[inline(always)]

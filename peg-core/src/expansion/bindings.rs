@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 use core::hash::Hash;
+use core::mem::needs_drop;
 use core::ops::Deref;
 
 use super::builder::Type;
@@ -15,30 +16,34 @@ use crate::combinator::prelude::*;
 use crate::engine::key::Key;
 
 /// One binding of one call of a rule.
-pub struct Slot<T>(Cell<Maybe<T>>);
+pub struct Slot<T> {
+    value: Cell<Maybe<T>>,
+    /// Where the parser of the last value started and ended, if a `T` has anything to drop.
+    span: Cell<(usize, usize)>,
+}
 
 impl<T> Slot<T> {
     #[inline(always)]
     #[must_use]
     pub fn empty() -> Self {
-        Self(Cell::new(Maybe::No))
+        Self { value: Cell::new(Maybe::No), span: Cell::new((0, 0)) }
     }
 
     #[inline(always)]
     pub fn set(&self, value: T) {
-        self.0.set(Maybe::Yes(value));
+        self.value.set(Maybe::Yes(value));
     }
 
     /// Returns a value that was only lent.
     #[inline(always)]
     pub fn put_back(&self, value: T) {
         // The slot is empty, so there is nothing to drop.
-        core::mem::forget(self.0.replace(Maybe::Yes(value)));
+        core::mem::forget(self.value.replace(Maybe::Yes(value)));
     }
 
     #[inline(always)]
     pub fn take(&self) -> T {
-        let Maybe::Yes(value) = self.0.replace(Maybe::No) else {
+        let Maybe::Yes(value) = self.value.replace(Maybe::No) else {
             unreachable!("the macro has proved that the name is bound")
         };
         value
@@ -65,7 +70,17 @@ impl<T> Slot<T> {
 impl<T> Locals for Slot<T> {
     #[inline(always)]
     fn clear(&self) {
-        self.0.set(Maybe::No);
+        self.value.set(Maybe::No);
+    }
+
+    // A fold makes its value of all that the rule has read.
+    #[inline(always)]
+    fn abandon<I: Input, E>(&self, cx: &mut Context<'_, I, E>, start: usize) {
+        if const { needs_drop::<T>() }
+            && let Maybe::Yes(value) = self.value.replace(Maybe::No)
+        {
+            cx.abandon(value, start, self.span.get().1);
+        }
     }
 }
 
@@ -99,11 +114,18 @@ impl<T> Journal<T> {
     }
 
     pub fn set(&self, value: T) {
-        let old: Maybe<T> = self.slot.0.replace(Maybe::Yes(value));
+        self.replace(value);
+    }
+
+    /// Gives the old value, unless it may be needed again.
+    fn replace(&self, value: T) -> Maybe<T> {
+        let old: Maybe<T> = self.slot.value.replace(Maybe::Yes(value));
         let mut replaced = self.replaced.borrow_mut();
-        if self.marks.borrow().last() == Some(&replaced.len()) {
-            replaced.push(old);
+        if self.marks.borrow().last() != Some(&replaced.len()) {
+            return old;
         }
+        replaced.push(old);
+        Maybe::No
     }
 }
 
@@ -111,6 +133,10 @@ impl<T> Locals for Journal<T> {
     fn clear(&self) {
         self.slot.clear();
         drop((self.replaced.take(), self.marks.take()));
+    }
+
+    fn abandon<I: Input, E>(&self, cx: &mut Context<'_, I, E>, start: usize) {
+        self.slot.abandon(cx, start);
     }
 }
 
@@ -128,7 +154,7 @@ impl<T> Undo for &Journal<T> {
         self.marks.borrow_mut().push(self.replaced.borrow().len());
     }
 
-    fn end(&self, keep: bool) {
+    fn end<I: Input, E>(&self, keep: bool, cx: &mut Context<'_, I, E>) {
         let (mut marks, mut replaced) = (self.marks.borrow_mut(), self.replaced.borrow_mut());
         let mark: Option<usize> = marks.pop();
         let unchanged: bool = mark == Some(replaced.len());
@@ -136,8 +162,9 @@ impl<T> Undo for &Journal<T> {
         if unchanged || (keep && marks.last() == mark.as_ref()) {
             return;
         }
-        if let (Some(old), false) = (replaced.pop(), keep) {
-            self.slot.0.set(old);
+        if let Some(old) = replaced.pop() {
+            let (start, end) = self.slot.span.get();
+            cx.abandon(if keep { old } else { self.slot.value.replace(old) }, start, end);
         }
     }
 }
@@ -183,15 +210,22 @@ impl<T> Deref for Detachable<'_, T> {
 pub trait Store {
     type Value;
 
-    fn store(&self, value: Self::Value);
+    /// The value is that of the input in `span`.
+    fn store<I: Input, E>(&self, value: Self::Value, cx: &mut Context<'_, I, E>, span: (usize, usize));
 }
 
 impl<T> Store for &Slot<T> {
     type Value = T;
 
     #[inline(always)]
-    fn store(&self, value: T) {
-        self.set(value);
+    fn store<I: Input, E>(&self, value: T, cx: &mut Context<'_, I, E>, span: (usize, usize)) {
+        if const { !needs_drop::<T>() } {
+            return self.set(value);
+        }
+        let (start, end) = self.span.replace(span);
+        if let Maybe::Yes(old) = self.value.replace(Maybe::Yes(value)) {
+            cx.abandon(old, start, end);
+        }
     }
 }
 
@@ -199,16 +233,24 @@ impl<T> Store for Detachable<'_, T> {
     type Value = T;
 
     #[inline(always)]
-    fn store(&self, value: T) {
-        self.set(value);
+    fn store<I: Input, E>(&self, value: T, cx: &mut Context<'_, I, E>, span: (usize, usize)) {
+        if let Some(slot) = self.0 {
+            slot.store(value, cx, span);
+        }
     }
 }
 
 impl<T> Store for &Journal<T> {
     type Value = T;
 
-    fn store(&self, value: T) {
-        self.set(value);
+    fn store<I: Input, E>(&self, value: T, cx: &mut Context<'_, I, E>, span: (usize, usize)) {
+        // Any of its values may come back, so one span covers them all.
+        let (start, end) = self.slot.span.get();
+        let (start, end) = if end == 0 { span } else { (start.min(span.0), end.max(span.1)) };
+        self.slot.span.set((start, end));
+        if let Maybe::Yes(old) = self.replace(value) {
+            cx.abandon(old, start, end);
+        }
     }
 }
 
@@ -217,9 +259,9 @@ impl<S: Store, R: Store> Store for (S, R) {
     type Value = (S::Value, R::Value);
 
     #[inline(always)]
-    fn store(&self, (first, rest): Self::Value) {
-        self.0.store(first);
-        self.1.store(rest);
+    fn store<I: Input, E>(&self, (first, rest): Self::Value, cx: &mut Context<'_, I, E>, span: (usize, usize)) {
+        self.0.store(first, cx, span);
+        self.1.store(rest, cx, span);
     }
 }
 
@@ -227,7 +269,7 @@ impl Store for () {
     type Value = ();
 
     #[inline(always)]
-    fn store(&self, (): ()) {}
+    fn store<I: Input, E>(&self, (): (), _: &mut Context<'_, I, E>, _: (usize, usize)) {}
 }
 
 /// The head and the tail of a pair, for a tuple pattern in a dynamic rule. Anything else has `NIL` for both.
@@ -257,7 +299,7 @@ impl<I: Input, E, H: Transition, S: Store, P: Parser<I, E, Output = S::Value>> P
             self.parser.run(H::next(mode), cx, at)
         });
         if <H::Next<M>>::MAY_BUILD && (!M::EXPLAINS || H::next(mode).builds()) {
-            self.slot.store(<H::Next<M>>::built(value));
+            self.slot.store(<H::Next<M>>::built(value), cx, (at, end));
         }
         Ok((mode.give(()), end))
     }
@@ -278,7 +320,7 @@ impl<I: Input, E, U: Undo, P: Parser<I, E>> Parser<I, E> for Undoing<U, P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         self.bindings.begin();
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
-        self.bindings.end(result.is_ok() && !self.always);
+        self.bindings.end(result.is_ok() && !self.always, cx);
         result
     }
 }
@@ -297,7 +339,9 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Metered<'_, P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
         if self.meter.get() != 0 && !matches!(result, Err(Stop::Halt)) {
-            step!(cx.charge_for_copies(self.meter.take(), outcome(&result).unwrap_or(at)));
+            let end = outcome(&result).unwrap_or(at);
+            let charged = cx.charge_for_copies(self.meter.take(), end);
+            return step!(cx.keep_if(charged, result, at, end)).0;
         }
         result
     }

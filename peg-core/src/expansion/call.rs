@@ -88,6 +88,9 @@ where
     }
     let mut has_frame: bool = false;
     if const { K::IS_COUNTED || M::TRACES } && !cx.enter() {
+        if cx.lacks_stack() {
+            return call_on_next_segment(rule, mode, cx, at);
+        }
         // Only the mode of a probe has the code for the table. A test needs no action of a rule whose value nothing reads.
         if const { !M::IS_PROBING && (M::EXPLAINS || !M::MAY_ACT) } && cx.memoising && mode.needs() == OUTCOME
             || const { K::IS_TESTED && M::MAY_ACT && (M::EXPLAINS || !M::MAY_BUILD) } && cx.is_testing_in_vain(mode)
@@ -124,6 +127,28 @@ where
         cx.end_call(has_frame, outcome(&result));
     }
     result
+}
+
+/// A rule in one mode. Behind it, the way to another segment is compiled once for each type of value, and not for each rule.
+trait Callable<I: Input, E, M: Mode, T> {
+    fn call(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<T>;
+}
+
+impl<I: Input, E, M: Mode, P: Parser<I, E>> Callable<I, E, M, M::Out<P::Output>> for P {
+    fn call(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
+        self.run(mode, cx, at)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn call_on_next_segment<I: Input, E, M: Mode, T>(
+    rule: &dyn Callable<I, E, M, T>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<T> {
+    cx.on_next_segment(at, &|cx| rule.call(mode, cx, at))
 }
 
 #[cold]

@@ -14,6 +14,10 @@ use crate::combinator::prelude::*;
 pub trait Locals {
     /// Drops whatever they hold.
     fn clear(&self);
+
+    /// The same with room for tall values, at the end of a call from `start`.
+    #[inline(always)]
+    fn abandon<I: Input, E>(&self, _: &mut Context<'_, I, E>, _start: usize) {}
 }
 
 impl Locals for () {
@@ -31,6 +35,12 @@ impl<A: Locals, B: Locals> Locals for (A, B) {
     fn clear(&self) {
         self.0.clear();
         self.1.clear();
+    }
+
+    #[inline(always)]
+    fn abandon<I: Input, E>(&self, cx: &mut Context<'_, I, E>, start: usize) {
+        self.0.abandon(cx, start);
+        self.1.abandon(cx, start);
     }
 }
 
@@ -73,7 +83,9 @@ impl<'f, I: Input, E, L: Locals + 'f, P: Parser<I, E>, F: Fn(&'f L) -> P> Body<'
     #[inline(always)]
     fn run<M: Mode>(&'f self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let clearing: Clearing<'f, L> = Clearing(&self.locals);
-        (self.tree)(clearing.0).run(mode, cx, at)
+        let result = (self.tree)(clearing.0).run(mode, cx, at);
+        clearing.0.abandon(cx, at);
+        result
     }
 }
 

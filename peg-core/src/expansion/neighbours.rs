@@ -60,11 +60,12 @@ impl<I: Input, E, Q: Parser<I, E> + Copy, P: Parser<I, E>> Parser<I, E> for Foll
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (start, logged, version) = self.before.0.get();
         let was_clean = cx.logged == logged && cx.env.version() == version && start < at;
-        let result = self.parser.run(mode, cx, at);
-        if was_clean && cx.logged != logged && result.is_ok() && cx.env.version() == version {
-            let earlier = self.earlier;
-            step!(cx.look_back(logged, &|cx| earlier.probe::<M::Probing>(cx, start)));
+        let (value, end) = step!(self.parser.run(mode, cx, at));
+        if !was_clean || cx.logged == logged || cx.env.version() != version {
+            return Ok((value, end));
         }
-        result
+        let earlier = self.earlier;
+        let looked = cx.look_back(start, logged, &|cx| earlier.probe::<M::Probing>(cx, start));
+        cx.keep_if(looked.map(|()| end), value, at, end)
     }
 }

@@ -1,7 +1,7 @@
 //! Text that grows while a parser borrows it.
 //!
-//! The bytes never move and never change while they are lent: a read goes into the room behind them. So a parser that
-//! reaches the end can wait for more and go on, where it would otherwise have to start again.
+//! The bytes never move and never change while they are lent: a read goes into the room behind them, or behind a larger
+//! copy of them. So a parser that reaches the end can wait for more and go on, where it would otherwise have to start again.
 #![allow(unsafe_code)]
 #![cfg_attr(not(feature = "std"), allow(dead_code))]
 
@@ -63,6 +63,8 @@ impl Encoding for [u8] {
 /// Text, then the start of a character perhaps, then room.
 pub(crate) struct Buffer<T: ?Sized> {
     bytes: Vec<u8>,
+    /// The earlier copies, which text that has been lent may lie in.
+    outgrown: Vec<Vec<u8>>,
     ends: Ends,
     text: PhantomData<fn(&T)>,
 }
@@ -75,7 +77,7 @@ struct Ends {
 
 impl<T: Encoding + ?Sized> Buffer<T> {
     pub(crate) fn new(capacity: usize) -> Self {
-        Self { bytes: vec![0; capacity], ends: Ends { text: 0, filled: 0 }, text: PhantomData }
+        Self { bytes: vec![0; capacity], outgrown: Vec::new(), ends: Ends { text: 0, filled: 0 }, text: PhantomData }
     }
 
     #[inline]
@@ -92,68 +94,82 @@ impl<T: Encoding + ?Sized> Buffer<T> {
         self.bytes.len()
     }
 
-    /// Drops the first `length` bytes of the text, and grows to `capacity`.
+    /// Drops the first `length` bytes of the text.
     ///
     /// # Panics
     /// If that would split a character, or there is not so much text.
-    pub(crate) fn make_room(&mut self, length: usize, capacity: usize) {
+    pub(crate) fn make_room(&mut self, length: usize) {
         assert!(self.text()[length..].first().is_none_or(|byte| T::starts_unit(*byte)));
-        let kept = length..self.ends.filled;
-        if capacity > self.bytes.len() {
-            // Fresh zeros cost nothing until they are touched.
-            let old: Vec<u8> = core::mem::replace(&mut self.bytes, vec![0; capacity]);
-            self.bytes[..kept.len()].copy_from_slice(&old[kept]);
-        } else {
-            self.bytes.copy_within(kept, 0);
-        }
+        self.bytes.copy_within(length..self.ends.filled, 0);
         self.ends = Ends { text: self.ends.text - length, filled: self.ends.filled - length };
     }
 
     #[inline]
     pub(crate) fn lend(&mut self) -> Filler<'_, T> {
-        Filler { start: self.bytes.as_mut_ptr(), capacity: self.bytes.len(), ends: &mut self.ends, text: PhantomData }
+        self.outgrown.clear();
+        Filler { start: self.bytes.as_mut_ptr(), buffer: self, lent: PhantomData }
     }
 }
 
 /// A [`Buffer`] whose bytes stay where they are for `'b`.
 pub(crate) struct Filler<'b, T: ?Sized> {
+    /// The bytes are reached only through this, since a slice of them all would clash with the text that is lent.
     start: *mut u8,
-    capacity: usize,
-    ends: &'b mut Ends,
-    text: PhantomData<fn(&T) -> &'b T>,
+    buffer: &'b mut Buffer<T>,
+    lent: PhantomData<&'b T>,
 }
 
 impl<'b, T: Encoding + ?Sized> Filler<'b, T> {
     #[inline]
     pub(crate) fn text(&self) -> &'b T {
         // SAFETY: the buffer is borrowed for `'b`, and nothing writes before `ends.text`, which only grows. It grows by
-        // pieces that were checked, and `make_room` cuts only between characters.
-        unsafe { T::assume(core::slice::from_raw_parts(self.start, self.ends.text)) }
+        // pieces that were checked, and `make_room` cuts only between characters. Outgrown copies last as long as the borrow.
+        unsafe { T::assume(core::slice::from_raw_parts(self.start, self.buffer.ends.text)) }
     }
 
-    pub(crate) fn is_full(&self) -> bool {
-        self.ends.filled == self.capacity
+    /// Goes on in a copy with more room, but no more than `most` bytes in all.
+    fn grow(&mut self, most: usize) {
+        // Fresh zeros cost nothing until they are touched.
+        let mut larger = vec![0; self.buffer.bytes.len().saturating_mul(2).min(most)];
+        // SAFETY: so many bytes are initialised, and nothing writes to them during the copy.
+        let filled = unsafe { core::slice::from_raw_parts(self.start, self.buffer.ends.filled) };
+        larger[..filled.len()].copy_from_slice(filled);
+        // Moving a `Vec` does not move its bytes.
+        self.buffer.outgrown.push(core::mem::replace(&mut self.buffer.bytes, larger));
+        self.start = self.buffer.bytes.as_mut_ptr();
+    }
+
+    /// Sees to it that there is room for a read, unless `most` bytes are held.
+    pub(crate) fn reserve(&mut self, most: usize) {
+        if self.buffer.ends.filled == self.buffer.bytes.len() && self.buffer.bytes.len() < most {
+            self.grow(most);
+        }
     }
 
     /// The first byte that was read and is not text yet.
     pub(crate) fn stray_byte(&mut self) -> Option<u8> {
-        let count: usize = self.ends.filled - self.ends.text;
+        let count: usize = self.buffer.ends.filled - self.buffer.ends.text;
         self.behind_text()[..count].first().copied()
     }
 
     /// Lets `read` fill some of the room, and say how much. Gives that, and whether the bytes are past mending.
     pub(crate) fn fill<X>(&mut self, read: impl FnOnce(&mut [u8]) -> Result<usize, X>) -> Result<(usize, bool), X> {
-        let carried: usize = self.ends.filled - self.ends.text;
+        let carried: usize = self.buffer.ends.filled - self.buffer.ends.text;
         let behind: &mut [u8] = self.behind_text();
         let count: usize = read(&mut behind[carried..])?.min(behind.len() - carried);
         let (length, invalid): (usize, bool) = T::check(&behind[..carried + count]);
-        *self.ends = Ends { text: self.ends.text + length, filled: self.ends.filled + count };
+        self.buffer.ends = Ends { text: self.buffer.ends.text + length, filled: self.buffer.ends.filled + count };
         Ok((count, invalid))
     }
 
     fn behind_text(&mut self) -> &mut [u8] {
         // SAFETY: these bytes are initialised, lie in the buffer, and are part of no text that has been lent.
-        unsafe { core::slice::from_raw_parts_mut(self.start.add(self.ends.text), self.capacity - self.ends.text) }
+        unsafe {
+            core::slice::from_raw_parts_mut(
+                self.start.add(self.buffer.ends.text),
+                self.buffer.bytes.len() - self.buffer.ends.text,
+            )
+        }
     }
 }
 
@@ -176,6 +192,7 @@ mod tests {
                 let mut filler: Filler<'_, str> = buffer.lend();
                 let mut lent: Vec<(&str, String)> = Vec::new();
                 for _ in 0..random.usize(..6) {
+                    filler.reserve(random.usize(..40));
                     let _ = filler.fill(|room| {
                         // A reader may scribble on all of its room, and may claim too much.
                         room.fill(0xFF);
@@ -188,7 +205,7 @@ mod tests {
                 }
                 assert!(lent.iter().all(|(text, expected)| text == expected), "{lent:?}");
                 let length: usize = random.choice(&lent).map_or(0, |(text, _)| text.len());
-                buffer.make_room(length, random.usize(..40));
+                buffer.make_room(length);
                 held.drain(..length);
             }
         }

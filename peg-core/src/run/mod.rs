@@ -52,8 +52,6 @@ impl Wanted {
 }
 
 /// Makes one match, puts its value in `value`, and gives its end. With `STREAMS`, the job has a source.
-///
-/// A value that is not `wanted` is dropped during the pass, where the stack has room for that.
 #[inline(always)]
 fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
     parser: &P,
@@ -64,11 +62,13 @@ fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
     let (goal, at): (Goal, usize) = (job.goal, job.at);
     let mut root = |cx: &mut Context<'_, I, E>| {
         let (built, end) = step!(parser.run(Build::<STREAMS>, cx, at));
-        step!(cx.reach::<Build<STREAMS>>(goal, at, end));
-        if wanted.includes(end, cx.logged.is_some()) {
+        let reached = cx.reach::<Build<STREAMS>>(goal, at, end);
+        if reached.is_ok() && wanted.includes(end, cx.logged.is_some()) {
             *value = Maybe::Yes(Build::<STREAMS>::built(built));
+        } else {
+            cx.abandon(built, at, end);
         }
-        Ok(end)
+        reached
     };
     let stop: Stop = loop {
         match session.run(&mut root, job, NO_HORIZON) {

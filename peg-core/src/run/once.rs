@@ -8,12 +8,11 @@ use super::{Failed, Wanted, build, recognise};
 use crate::engine::horizon::NO_HORIZON;
 use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
 use crate::engine::session::{Goal, Job, Session};
-use crate::engine::stack;
 use crate::error::Error;
 use crate::input::{Input, Source, Supply, View};
 use crate::parser::Parser;
 
-/// Sets up one match, for `work` to make. Gives its result, and the environment at least if that `is_wanted`.
+/// Sets up one match, for `work` to make. Gives its result, and the environment if that `is_wanted`.
 #[inline(always)]
 pub(super) fn with_job<I: Input, E, P: Parser<I, E>, R>(
     parser: &P,
@@ -23,12 +22,16 @@ pub(super) fn with_job<I: Input, E, P: Parser<I, E>, R>(
 ) -> (R, Option<E>) {
     let at: usize = input.start();
     let mut session: Session<E> = Session::new(parser.limits(), env, at);
-    let result: R =
-        work(&mut session, &mut Job { input, source: None, view: &mut View::new(at), at, goal, tape: None });
-    match session.depth_of_env() {
-        None => (result, Some(session.env.into_inner())),
-        Some(depth) => (result, stack::with_room(depth, || is_wanted.then_some(session.env.into_inner()))),
+    let mut view = View::new(at);
+    let result: R = work(&mut session, &mut Job { input, source: None, view: &mut view, at, goal, tape: None });
+    let (reach, env) = (session.env.reach(), session.env.into_inner());
+    if is_wanted {
+        return (result, Some(env));
     }
+    if const { core::mem::needs_drop::<E>() } {
+        session.state.abandon_env(env, view.place(view.root_end(reach)).saturating_sub(at));
+    }
+    (result, None)
 }
 
 /// What one match came to, besides its value.

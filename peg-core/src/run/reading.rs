@@ -4,6 +4,9 @@ use std::io::{self, Read};
 
 use crate::input::{Filler, Source, Supply, Text};
 
+/// Room beyond the limit on a record, for the character that shows it to be too large.
+const LOOKAHEAD: usize = 8;
+
 /// What follows the text that has been read.
 pub(super) enum Status {
     Open,
@@ -43,6 +46,7 @@ impl<'b, T: Text + ?Sized, R: Read> Reading<'b, T, R> {
     }
 
     fn read(&mut self) {
+        self.filler.reserve(self.limit.saturating_add(LOOKAHEAD));
         *self.status = match self.filler.fill(|room| self.reader.read(room)) {
             Ok((0, _) | (_, true)) => {
                 self.filler.stray_byte().map_or(Status::Ended, |byte| Status::Blocked(Obstacle::NotUtf8(byte)))
@@ -59,9 +63,9 @@ impl<'b, T: Text + ?Sized, R: Read> Source<&'b T> for Reading<'b, T, R> {
         while self.filler.text().bytes().len() == known {
             match self.status {
                 _ if known > self.limit => return Supply::Stalled,
-                Status::Open if !self.filler.is_full() => self.read(),
+                Status::Open => self.read(),
                 Status::Ended => return Supply::Ended,
-                Status::Open | Status::Blocked(_) => return Supply::Stalled,
+                Status::Blocked(_) => return Supply::Stalled,
             }
         }
         Supply::More(self.text())

@@ -17,10 +17,6 @@ use crate::parser::Parser;
 
 const DEFAULT_MAX_SIZE: usize = 16 * 1024 * 1024;
 const FIRST_CAPACITY: usize = 64 * 1024;
-/// A record that fills the buffer is parsed again in one this many times as large.
-const GROWTH: usize = 4;
-/// Room beyond the limit on a record, for the character that shows it to be too large.
-const LOOKAHEAD: usize = 8;
 
 /// The iterator of [`Parser::records`].
 ///
@@ -99,8 +95,8 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         P: for<'i> Parser<&'i T, E>,
     {
         while self.errors.as_slice().is_empty() && !self.ended {
-            // Making room between two records spares finding the environment that the second started with.
-            if self.session.env.base().is_some() && self.at > self.buffer.capacity() / 8 * 7 {
+            // Within a record the buffer can only grow. With this, it does so only for a large one.
+            if self.at > self.buffer.capacity() / 8 * 7 {
                 self.make_room();
             }
             let (at, limit): (usize, usize) = (self.at, self.at.saturating_add(self.max_size));
@@ -195,7 +191,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         (self.reader, self.buffer.into_bytes_from(self.at))
     }
 
-    /// Makes room for more of the record, or ends with the reason why no more can be read.
+    /// Ends with the reason why no more can be read.
     #[cold]
     fn unstall(&mut self) {
         let length: usize = self.buffer.text().len();
@@ -216,20 +212,18 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             Status::Blocked(Obstacle::NotUtf8(byte)) => {
                 self.error(ErrorKind::Encoding, length, &format!("the byte 0x{byte:02X} is not UTF-8"))
             }
-            Status::Open | Status::Ended => return self.make_room(),
+            Status::Open | Status::Ended => unreachable!("an open reader is read, and an ended one does not stall"),
         };
         self.end_with(error);
         self.ended = !self.is_waiting;
     }
 
-    /// Drops the records that are done. If they are the smaller part, the buffer grows as well.
+    /// Drops the records that are done.
     fn make_room(&mut self) {
-        let (capacity, most): (usize, usize) = (self.buffer.capacity(), self.max_size.saturating_add(LOOKAHEAD));
-        let capacity: usize = if self.at > capacity / 2 { capacity } else { capacity.saturating_mul(GROWTH).min(most) };
         self.session.known_place = (0, self.place(self.at));
         self.origin = self.origin.saturating_add(self.at);
         self.session.env.forget_base();
-        self.buffer.make_room(core::mem::take(&mut self.at), capacity);
+        self.buffer.make_room(core::mem::take(&mut self.at));
         self.session.restart(0);
     }
 

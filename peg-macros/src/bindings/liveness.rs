@@ -59,7 +59,13 @@ impl Analysis<'_> {
         match &mut expr.kind {
             Kind::Sequence(elements) => self.sequence(elements, live),
             Kind::Choice(alternatives) => self.choice(alternatives.iter_mut().collect(), false, live),
-            Kind::Recover(parser, skip) => self.choice(vec![parser, skip], true, live),
+            Kind::Recover(parser, skip) => {
+                // A parser that keeps its parameters can run again to explain its failure, and they are `Clone`.
+                let is_parameter =
+                    |id: &VariableId| self.variables[*id].param.is_some() && self.variables[*id].bindings == 1;
+                live.extend(exposed_in(parser).chain(exposed_in(skip)).filter(is_parameter));
+                self.choice(vec![parser, skip], true, live);
+            }
             Kind::Optional(inner) => {
                 let after: Live = live.clone();
                 self.region(inner, Fallback { needs: after.clone(), ..Fallback::default() }, live);

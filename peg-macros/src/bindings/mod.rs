@@ -10,6 +10,7 @@ use proc_macro2::{Ident, Span};
 use crate::diagnostic::Report;
 use crate::facts::Facts;
 use crate::resolve::{children_read, connect};
+use crate::source::Source;
 use crate::tree::{Binder, Expr, Grammar, Kind, Rule, Variable};
 
 /// Decides for each binding where it is kept, and for each use whether it moves or clones.
@@ -33,13 +34,22 @@ pub fn plan(grammar: &mut Grammar, facts: &Facts) {
 /// Where the value of `e:name` is read too, adds `$name` at the end of its sequence. From then on a
 /// binding yields nothing, and each value has one owner.
 fn read_bound_results(rule: &mut Rule) {
-    fn visit(expr: &mut Expr, read: bool) {
+    fn visit(expr: &mut Expr, read: bool, variables: &[Variable]) {
         let index: Option<usize> = expr.elements().iter().rposition(Expr::has_value).filter(|_| read);
+        let whole = |source: &Source| Binder::new(&Ident::new("__whole", Span::mixed_site().located_at(source.span())));
+        // What follows the value may fail, and abandon it.
+        if let Some([result, _, ..]) = index.map(|index| &mut expr.elements_mut()[index..])
+            && !matches!(result.kind, Kind::Bind(..))
+            && storage::takes_earlier_values(result, variables)
+        {
+            let whole = whole(&result.source);
+            result.wrap(|result| result.bound_to(&whole).kind);
+        }
         let result: Option<&mut Expr> = index.map(|index| &mut expr.elements_mut()[index]);
         if let Some(Expr { kind: Kind::Bind(inner, target), source, .. }) = result {
             // A tuple pattern takes its value apart, so the whole needs a name of its own.
             let whole: Binder = target.whole().cloned().unwrap_or_else(|| {
-                let whole: Binder = Binder::new(&Ident::new("__whole", Span::mixed_site().located_at(source.span())));
+                let whole = whole(source);
                 inner.wrap(|inner| inner.bound_to(&whole).kind);
                 whole
             });
@@ -48,8 +58,8 @@ fn read_bound_results(rule: &mut Rule) {
         }
         let reads: Vec<bool> =
             if matches!(expr.kind, Kind::Bind(..)) { vec![true] } else { children_read(expr, read, &|_, _| true) };
-        expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| visit(child, read));
+        expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| visit(child, read, variables));
     }
     let read: bool = rule.yields_value();
-    visit(&mut rule.body, read);
+    visit(&mut rule.body, read, &rule.variables);
 }

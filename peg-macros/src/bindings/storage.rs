@@ -103,6 +103,14 @@ fn is_demanded_binding(expr: &Expr, variables: &[Variable]) -> bool {
     matches!(&expr.kind, Kind::Bind(_, target) if target.variables().any(|variable| variables[variable].demanded))
 }
 
+/// Whether `expr` uses values that were built before it. Its own value may then be taller than its input is long, and only a
+/// slot is dropped with room for that.
+pub(super) fn takes_earlier_values(expr: &Expr, variables: &[Variable]) -> bool {
+    let bound = bound_in(expr);
+    let mut used = mentions_in(expr).into_iter().filter_map(|mention| mention.variable);
+    used.any(|id| !bound.contains(&id) && variables.get(id).is_some_and(|variable| variable.param.is_none()))
+}
+
 /// A variable needs no slot if its one use is the next action of the sequence that binds it.
 fn pass_by_value(elements: &[Expr], variables: &mut [Variable]) {
     for (index, consumer) in elements.iter().enumerate() {
@@ -120,7 +128,7 @@ fn pass_by_value(elements: &[Expr], variables: &mut [Variable]) {
                 let Variable { bindings, uses, .. } = variables[*variable];
                 bindings == 1 && uses == 1 && code.mentions.iter().any(|mention| mention.variable == Some(*variable))
             };
-            if let Some(variable) = direct.filter(is_private) {
+            if let Some(variable) = direct.filter(is_private).filter(|_| !takes_earlier_values(element, variables)) {
                 variables[variable].by_value = true;
             } else if is_forced && !bound_in(element).is_empty() {
                 // Among a forced action's inputs it would run while the slots that it reads are empty.
