@@ -92,7 +92,8 @@ pub(crate) fn partial<I: Input, E, P: Parser<I, E>>(
     let mut value: Maybe<P::Output> = Maybe::No;
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         (session.is_first_enough, job.view.is_partial) = (true, true);
-        let mut job = Job { source: Some(&mut Pending), view: job.view, tape: None, ..*job };
+        let mut pending = Pending;
+        let mut job = Job { source: Some(&mut pending), view: job.view, tape: None, ..*job };
         build::<I, E, P, true>(parser, (session, &mut job), &mut value, Wanted::CLEAN)
     };
     match with_job(parser, (input, env, false), Goal::Anywhere, work).0 {
