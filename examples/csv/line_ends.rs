@@ -10,13 +10,11 @@ pub struct LineFeeds<R> {
     in_quotes: bool,
     /// Whether the last byte was a CR that ended a line.
     after_return: bool,
-    /// A terminal reports its end only once, and both the search for a separator and the parser may get there.
-    ended: bool,
 }
 
 impl<R> LineFeeds<R> {
     pub fn new(reader: R) -> Self {
-        Self { reader, in_quotes: false, after_return: false, ended: false }
+        Self { reader, in_quotes: false, after_return: false }
     }
 
     /// Converts in place, and gives the new length.
@@ -44,14 +42,13 @@ impl<R> LineFeeds<R> {
 
 impl<R: Read> Read for LineFeeds<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while !self.ended && !buffer.is_empty() {
+        loop {
             let count: usize = self.reader.read(buffer)?;
-            self.ended = count == 0;
+            let length: usize = self.convert(&mut buffer[..count]);
             // If the read brought only the LF of a CRLF, returning 0 would mean the end.
-            if let length @ 1.. = self.convert(&mut buffer[..count]) {
+            if length > 0 || count == 0 {
                 return Ok(length);
             }
         }
-        Ok(0)
     }
 }

@@ -7,12 +7,15 @@
 //!
 //! 1. That of `-s` or `--separator`.
 //! 2. That of a first line such as `sep=;`, which is never printed.
-//! 3. The comma, semicolon or tab that the first 20 rows have outside quotes. Standard error names any but a comma.
-//!    If those rows could be split at more than one, as under a title, the input is refused.
+//! 3. The comma, semicolon or tab that the first row has outside quotes. Standard error names any but a comma. A row
+//!    with two kinds is refused.
 //! 4. A comma.
 //!
-//! So that nothing wrong is printed, the output starts once those rows are read: only two with `--separator`, and none
-//! after `sep=`. A NUL is refused, as it most often means UTF-16 without a byte order mark.
+//! The first row may be a title, so a guess stays open until a later row is split by it too. Till then a row with only
+//! another separator is an error. So is the end of the input, if commas were guessed and each later row that has one
+//! also has another separator. Such an error voids the records before it.
+//!
+//! A NUL is refused, as it most often means UTF-16 without a byte order mark.
 //!
 //! ```text
 //! cargo run --example csv -- -e 'name,"says ""hi"""'
@@ -21,7 +24,6 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-mod head;
 mod line;
 mod line_ends;
 mod separator;
@@ -35,13 +37,14 @@ use std::process::ExitCode;
 
 use peg_core::{Decoder, Parser};
 
-use head::Head;
 use line_ends::LineFeeds;
+use separator::{Basis, Guess};
+use syntax::NUL;
 
 const OPTIONS: &str = "
 
   -s, --separator CHAR    one character, or `tab`. By default it is that of a `sep=` line, or else the comma,
-                          semicolon or tab of the first rows, if they leave no doubt";
+                          semicolon or tab of the first row";
 
 /// Flushes the output before each read, so that no record is held back while the input is idle.
 struct Flushing<'a, R, W> {
@@ -73,7 +76,7 @@ fn open() -> Result<(Option<char>, common::Source), ExitCode> {
     let mut arguments = std::env::args_os().skip(1);
     while let Some(argument) = arguments.next() {
         if argument == "-s" || argument == "--separator" {
-            chosen = arguments.next().and_then(|text| separator::named(text.as_encoded_bytes()));
+            chosen = arguments.next().and_then(|text| line::named().parse(text.to_str()?).ok());
             if chosen.is_none() {
                 eprintln!("error: {} takes `tab`, or one character but a quote or a line end", argument.display());
                 return Err(ExitCode::from(2));
@@ -96,37 +99,19 @@ fn main() -> ExitCode {
     let output = RefCell::new(BufWriter::with_capacity(64 * 1024, io::stdout().lock()));
     // `Decoder` drops a byte order mark, and turns UTF-16 into UTF-8, so it comes before all that looks at bytes.
     let text = LineFeeds::new(Decoder::new(Flushing { reader: source.reader, output: &output }));
-    // In UTF-16 the first NUL may come only after the first line feed, so even a chosen separator takes two rows.
-    let (head, text) = match head::look(text, if chosen.is_some() { 2 } else { separator::ROWS }, &source.name) {
-        Ok(looked) => looked,
-        Err(report) => {
-            eprintln!("{report}");
-            return ExitCode::FAILURE;
-        }
-    };
-    let separator: char = match (chosen, &head) {
-        (Some(named), _) | (None, &Head::Declared(named)) => named,
-        (None, Head::Rows(rows)) => match separator::infer(rows) {
-            Ok(',') => ',',
-            Ok(guessed) => {
-                eprintln!("note: guessed that the separator is {guessed:?}; set it with --separator");
-                guessed
-            }
-            Err(doubt) => return common::fail(format_args!("{}: {doubt}", source.name)),
-        },
-    };
-
-    let mut records = line::line(separator).records(text);
-    let mut is_declaration: bool = matches!(head, Head::Declared(_));
-    let mut empty_lines: u64 = 0;
+    let mut guess: Guess = Guess::new(chosen);
+    let mut records = line::line().with_env(guess).records(text);
+    let (mut empty_lines, mut has_printed): (u64, bool) = (0, false);
     loop {
-        let printed = records.next_with(|fields| {
-            if std::mem::take(&mut is_declaration) {
-                return Ok(());
-            }
+        let printed = records.next_with(|(fields, latest)| {
+            guess = latest;
+            let Some(fields) = fields else { return Ok(()) };
             if fields.is_empty() {
                 empty_lines += 1;
                 return Ok(());
+            }
+            if !std::mem::replace(&mut has_printed, true) && guess.basis == Basis::OneRow && guess.separator != ',' {
+                eprintln!("note: guessed that the separator is {:?}; set it with --separator", guess.separator);
             }
             let output = &mut *output.borrow_mut();
             release(output, &mut empty_lines)?;
@@ -137,11 +122,21 @@ fn main() -> ExitCode {
             Some(Ok(unwritten)) => return common::finish(unwritten),
             Some(Err(error)) => {
                 let output = &mut *output.borrow_mut();
-                common::finish(release(output, &mut empty_lines).and_then(|()| output.flush()));
+                if has_printed {
+                    common::finish(release(output, &mut empty_lines).and_then(|()| output.flush()));
+                }
                 eprintln!("{}", records.report(&source.name, &error));
+                // The bytes of UTF-16 may look like another fault before the first NUL.
+                if !has_printed && error.message() != Some(NUL) && records.into_parts().1.contains(&0) {
+                    eprintln!("note: {NUL}");
+                }
                 return ExitCode::FAILURE;
             }
-            None => return common::finish(output.borrow_mut().flush()),
+            None => {
+                let code: ExitCode = common::finish(output.borrow_mut().flush());
+                let Basis::Contested { row, rival } = guess.basis else { return code };
+                return common::fail(format_args!("{}: {}", source.name, guess.doubt(row, &[rival])));
+            }
         }
     }
 }

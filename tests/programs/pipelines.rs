@@ -129,19 +129,12 @@ fn csv_errors_come_after_the_records_before_them() {
 
 #[test]
 fn csv_prints_a_record_while_the_input_is_still_open() {
-    for (arguments, rows) in [(&[][..], 20), (&["-s", ","], 2)] {
-        let mut command = Command::new(example("csv"));
-        let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-        for count in [rows, 1] {
-            child.stdin.as_ref().unwrap().write_all(&b"a,b\n".repeat(count)).unwrap();
-            assert_eq!(
-                lines.by_ref().take(count).filter(|line| line.as_ref().unwrap() == r#"["a","b"]"#).count(),
-                count
-            );
-        }
-        assert!(child.wait().unwrap().success());
-    }
+    let mut child = Command::new(example("csv")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.as_ref().unwrap().write_all(b"a,b\n").unwrap();
+    let mut line = String::new();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+    assert_eq!(line, "[\"a\",\"b\"]\n");
+    assert!(child.wait().unwrap().success());
 }
 
 /// Checks the records, given on one line with `'` for `"`, and gives what was said on standard error.
@@ -169,6 +162,7 @@ fn csv_guesses_a_separator_that_has_no_rival_and_says_so() {
         ("\"a;b\",c\n\"d;e\"", "['a;b','c']['d;e']"),
         ("a,b\nc,d;e\nf,g", "['a','b']['c','d;e']['f','g']"),
         ("Sales\na,b", "['Sales']['a','b']"),
+        ("a,b\nc,d\ne;f", "['a','b']['c','d']['e;f']"),
     ] {
         assert_eq!(csv_reads(&csv, &[], text, records), "");
     }
@@ -204,16 +198,21 @@ fn csv_refuses_a_first_row_with_two_separators() {
 #[test]
 fn csv_refuses_a_title_that_puts_the_separator_in_doubt() {
     let csv: PathBuf = example("csv");
-    for (text, row) in [
-        ("Sales\na;b\nc;d", 2),
-        ("Sales\n\n\"a\"\tb", 3),
-        ("Sales\n1,5;2", 2),
-        ("Sales, 2024\na;b\nc;d", 2),
-        ("Sales, 2024\nOslo, Norway\n\na;b", 4),
-        ("Sales, 2024\nName;Price, EUR\nTea;1,50", 2),
-        ("Sales; 2024\na,b", 2),
+    for (text, row, printed) in [
+        ("Sales\na;b\nc;d", 2, 1),
+        ("Sales\n\n\"a\"\tb", 3, 2),
+        ("Sales\n1,5;2", 2, 1),
+        ("Sales, 2024\na;b\nc;d", 2, 1),
+        ("Sales\nOslo, Norway\n\na;b", 4, 3),
+        ("Sales, 2024\nOslo\na;\"b\"", 3, 2),
+        ("Sales, 2024\nName;Price, EUR\nTea;2\nRum;9", 3, 2),
+        ("Sales, 2024\nName;Price, EUR\nTea;1,50", 2, 3),
+        ("Sales; 2024\na,b", 2, 1),
     ] {
-        refused_whole(&csv, &[], text, &format!("ambiguous in row {row}:"));
+        let ended: Run = run(&csv, &[], text.as_bytes());
+        assert_eq!((ended.code, ended.stdout.lines().count()), (Some(1), printed), "{ended:?}");
+        let wanted: [&str; 3] = [&format!("ambiguous in row {row}: it could be"), "','", "--separator"];
+        assert!(wanted.iter().all(|part| ended.stderr.contains(part)), "{ended:?}");
     }
     assert_eq!(csv_reads(&csv, &["-s", ";"], "Sales\na;b", "['Sales']['a','b']"), "");
     assert_eq!(csv_reads(&csv, &["-s", ","], "Sales\na;b", "['Sales']['a;b']"), "");
@@ -223,12 +222,15 @@ fn csv_refuses_a_title_that_puts_the_separator_in_doubt() {
 fn utf_16_without_a_byte_order_mark_is_refused() {
     let (csv, indent): (PathBuf, PathBuf) = (example("csv"), example("indent"));
     let message: &str = "may be UTF-16 without a byte order mark, so convert it to UTF-8";
-    // In little-endian order, the first line of the last has no NUL, but the bytes of a comma and a semicolon.
+    // In little-endian order the last two have no NUL in their first line, which may so be printed. That of the last
+    // has the bytes of a comma and a semicolon.
     for text in ["a,b\nc,d", "\"a\";\"b\"\r\n", "a;b,c", "\na\tb", "sep=;\na;b", " a\n", "Имя\r\nx", "Ьл\nx"] {
         for order in [u16::to_le_bytes, u16::to_be_bytes] {
             let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
             for arguments in [&[][..], &["-s", ","], &["-s", ";"]] {
-                refused_whole(&csv, arguments, &bytes, message);
+                let ended: Run = run(&csv, arguments, &bytes);
+                assert!(ended.code == Some(1) && ended.stderr.contains(message), "{ended:?}");
+                assert!(ended.stdout.lines().count() <= usize::from(!text.is_ascii()), "{ended:?}");
             }
             refused_whole(&indent, &[], &bytes, message);
         }
