@@ -170,8 +170,12 @@ fn same_value(got: &Value, wanted: &Value) -> bool {
 }
 
 fn same_error(got: &Error, wanted: &Failure, detail: Detail) -> bool {
+    let place: usize = if got.kind() == ErrorKind::Invalid { got.span().end } else { got.offset() };
+    let is_replaced: bool = wanted.message.is_none() && wanted.at < place && place <= wanted.rival;
     match &wanted.message {
-        _ if detail == Detail::Presence => matches!(got.kind(), ErrorKind::Invalid | ErrorKind::Mismatch),
+        _ if detail == Detail::Presence || is_replaced => {
+            matches!(got.kind(), ErrorKind::Invalid | ErrorKind::Mismatch)
+        }
         Some(message) => {
             (got.kind(), got.span()) == (ErrorKind::Invalid, message.start..wanted.at)
                 && got.message().is_some_and(|text| text.starts_with(&message.text))
@@ -179,9 +183,14 @@ fn same_error(got: &Error, wanted: &Failure, detail: Detail) -> bool {
         None => {
             (got.kind(), got.offset()) == (ErrorKind::Mismatch, wanted.at)
                 && got.expected().len() > 0
-                && (detail < Detail::Words || wanted.words.is_empty() || got.expected().eq(&wanted.words))
+                && (detail < Detail::Words || wanted.words.is_empty() || same_words(got, wanted))
         }
     }
+}
+
+fn same_words(got: &Error, wanted: &Failure) -> bool {
+    let is_listed = |words: &&String| wanted.required.contains(*words) || got.expected().any(|got| got == *words);
+    got.expected().eq(wanted.words.iter().filter(is_listed))
 }
 
 fn same_result<T>(

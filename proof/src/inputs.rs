@@ -9,7 +9,7 @@ use fastrand::Rng;
 use crate::actions::Trail;
 use crate::generate::alphabet;
 use crate::interpret::{Goal, Interpreter};
-use crate::tree::{Count, Expr, Fixity, Grammar, encode};
+use crate::tree::{Count, Expr, Fixity, Grammar, Label, encode};
 
 /// A derivation stops after this many expressions.
 const LONGEST: usize = 600;
@@ -17,6 +17,8 @@ const LONGEST: usize = 600;
 const RUNS: [usize; 8] = [15, 16, 17, 20, 33, 64, 65, 90];
 /// The inputs of a grammar that are made with no regard to their outcome. Most are faulty.
 const BLIND: usize = 150;
+/// The inputs that end in a space, which a rule with a name may read and still go by that name.
+const BLANKED: usize = 20;
 /// The clean matches that are added to those, if the grammar has so many. Many have next to none.
 const CLEAN: usize = 210;
 /// The search for clean matches gives up after this many tries in a row that find none.
@@ -44,6 +46,9 @@ pub fn inputs(grammar: &Grammar, seed: u64) -> Vec<Vec<u8>> {
     let mut deriver: Deriver<'_> = Deriver::new(grammar, !seed);
     let mut all: BTreeSet<Vec<u8>> = (0..BLIND).map(|_| encode(&deriver.input(), grammar.input.is_bytes())).collect();
     deriver.add_clean(&mut all);
+    if !grammar.is_spaced() && grammar.rules.iter().any(|rule| matches!(rule.label, Label::Expected)) {
+        all.extend((0..BLANKED).map(|_| encode(&deriver.blanked(), grammar.input.is_bytes())));
+    }
     let mut all: Vec<Vec<u8>> = all.into_iter().collect();
     all.sort_by_key(Vec::len);
     all
@@ -130,6 +135,13 @@ impl<'g> Deriver<'g> {
             self.mutate();
         }
         std::mem::take(&mut self.units)
+    }
+
+    fn blanked(&mut self) -> Vec<u32> {
+        let mut units: Vec<u32> = self.input();
+        units.truncate(self.rng.usize(..4));
+        units.push(u32::from(' '));
+        units
     }
 
     /// Few derivations match, as they ignore the order of choices, lookaheads and code. So the interpreter picks those

@@ -23,6 +23,8 @@ enum Level {
 
 pub fn print(grammar: &Grammar) -> Printed<'_> {
     let mut printed = Printed { text: String::new(), places: Vec::new(), input: grammar.input };
+    // These errors are about what a grammar was meant to do, and a random one means nothing.
+    printed.put("#![allow(partial_number, unused_value, hidden_operator, lost_blanks)]\n");
     printed.put(match grammar.input {
         Input::Text => "",
         Input::Bytes => "type Input = [u8];\n",

@@ -11,6 +11,10 @@ pub struct Failure {
     pub at: usize,
     /// What was expected. Lookaheads, predicates and quiet rules fail without words.
     pub words: BTreeSet<String>,
+    /// Those that have to be listed. The rest are literals after a lookahead, which may forbid them.
+    pub required: BTreeSet<String>,
+    /// For a logged error, the farthest failure before its `recover`, which may replace it if it lies beyond.
+    pub rival: usize,
     pub message: Option<Message>,
     /// The message follows a cut, and so outranks everything.
     pub is_final: bool,
@@ -31,7 +35,14 @@ impl Failure {
     }
 
     pub fn expecting(at: usize, words: String, log: &Log) -> Self {
-        Self { words: BTreeSet::from([words]), ..Self::wordless(at, log) }
+        let words: BTreeSet<String> = BTreeSet::from([words]);
+        Self { required: words.clone(), words, ..Self::wordless(at, log) }
+    }
+
+    /// As seen from a sequence in which a lookahead has just passed at `at`.
+    pub fn after_lookahead(mut self, at: usize) -> Self {
+        self.required.retain(|words| self.at != at || !words.trim_start_matches('b').starts_with(['\'', '"']));
+        self
     }
 
     /// `earlier`, then the errors that this one brings along, then this one.
@@ -46,6 +57,7 @@ impl Failure {
             std::cmp::Ordering::Greater => *self = other,
             std::cmp::Ordering::Equal => {
                 self.words.extend(other.words);
+                self.required.extend(other.required);
                 self.log = self.log.take().or(other.log);
                 self.message = self.message.take().max(other.message);
             }

@@ -64,6 +64,8 @@ pub struct Interpreter<'g> {
     input: &'g [u8],
     fuel: usize,
     farthest: Failure,
+    /// The farthest place at which anything has failed, whether or not that counts.
+    reach: usize,
     /// Some outcome has depended on where the input ends.
     pub has_seen_end: bool,
     /// Every expression that has matched, even on a path that was then abandoned, if they are wanted.
@@ -109,12 +111,12 @@ impl State {
 
 impl<'g> Interpreter<'g> {
     pub fn new(grammar: &'g Grammar, input: &'g [u8]) -> Self {
-        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), has_seen_end: false, matched: None }
+        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), reach: 0, has_seen_end: false, matched: None }
     }
 
     /// Matches the first rule. `None` if the fuel runs out.
     pub fn run(&mut self, at: usize, env: Trail, goal: Goal) -> Option<Outcome> {
-        self.farthest = Failure { at, ..Failure::default() };
+        (self.farthest, self.reach) = (Failure { at, ..Failure::default() }, at);
         let step: Step = self.call(&Frame::START, State { at, env, ..State::default() }, false);
         let step: Step = step.and_then(|(value, state)| match goal {
             Goal::AtTheEnd if state.at < self.input.len() => self.expect(text::END.to_string(), state),
@@ -146,26 +148,23 @@ impl<'g> Interpreter<'g> {
         value.as_pair().map_or(Ok(()), |(head, tail)| self.spend_on(head).and_then(|()| self.spend_on(tail)))
     }
 
-    fn expect(&mut self, words: String, state: State) -> Step {
-        self.farthest.add(Failure::expecting(state.at, words, &state.log));
+    fn fail(&mut self, failure: Failure, state: State) -> Step {
+        self.reach = self.reach.max(failure.at);
+        self.farthest.add(failure);
         Err(Stop::Mismatch(state.log))
+    }
+
+    fn expect(&mut self, words: String, state: State) -> Step {
+        self.fail(Failure::expecting(state.at, words, &state.log), state)
     }
 
     fn require(&mut self, holds: bool, state: State) -> Step {
-        if holds {
-            return Ok((Value::Nil, state));
-        }
-        self.farthest.add(Failure::wordless(state.at, &state.log));
-        Err(Stop::Mismatch(state.log))
+        if holds { Ok((Value::Nil, state)) } else { self.fail(Failure::wordless(state.at, &state.log), state) }
     }
 
     fn reject(&mut self, start: usize, text: String, is_final: bool, state: State) -> Step {
-        self.farthest.add(Failure {
-            message: Some(Message { start, text }),
-            is_final,
-            ..Failure::wordless(state.at, &state.log)
-        });
-        Err(Stop::Mismatch(state.log))
+        let message: Option<Message> = Some(Message { start, text });
+        self.fail(Failure { message, is_final, ..Failure::wordless(state.at, &state.log) }, state)
     }
 
     /// Runs `inner`, and gives its failures rather than counting them.
@@ -273,7 +272,7 @@ impl<'g> Interpreter<'g> {
     fn sequence(&mut self, elements: &[Expr], frame: &Frame<'_>, mut state: State) -> Step {
         let mut place = Place { start: state.at, previous: state.at, after_cut: false };
         let mut result: Value = Value::Nil;
-        let mut is_in_token: bool = false;
+        let (mut is_in_token, mut looked_ahead): (bool, Option<usize>) = (false, None);
         for (element, is_captured) in elements.iter().zip(spacing::captured(elements)) {
             if frame.is_spaced && is_captured && !is_in_token {
                 state.at = self.after_blanks(state.at);
@@ -281,8 +280,13 @@ impl<'g> Interpreter<'g> {
             is_in_token = is_captured && !matches!(element.unbound(), Expr::Number | Expr::Symbol);
             let frame: &Frame<'_> = &Frame { is_spaced: frame.is_spaced && !is_captured, ..*frame };
             let at: usize = state.at;
+            let (step, failure): (Step, Failure) = self.apart(|this| this.element(element, frame, place, state));
+            self.farthest.add(if looked_ahead == Some(at) { failure.after_lookahead(at) } else { failure });
+            if matches!(element, Expr::Ahead(..) | Expr::Not(_)) {
+                looked_ahead = Some(at);
+            }
             let value: Value;
-            (value, state) = match self.element(element, frame, place, state) {
+            (value, state) = match step {
                 Err(Stop::Mismatch(log)) if place.after_cut => return Err(Stop::Cut(log)),
                 step => step?,
             };
@@ -325,12 +329,14 @@ impl<'g> Interpreter<'g> {
     }
 
     fn recover(&mut self, inner: &Expr, skip: &Expr, frame: &Frame<'_>, state: &State) -> Step {
+        let rival: usize = self.reach;
         let (step, failure): (Step, Failure) = self.apart(|this| this.eval(inner, frame, state.clone()));
         if matches!(step, Ok(_) | Err(Stop::OutOfFuel)) {
             self.farthest.add(failure);
             return step;
         }
-        let logged = State { log: failure.clone().contained().logged_after(&state.log), ..state.clone() };
+        let error = Failure { rival, ..failure.clone().contained() };
+        let logged = State { log: error.logged_after(&state.log), ..state.clone() };
         match self.apart(|this| this.eval(skip, frame, logged)).0 {
             Err(Stop::Mismatch(_) | Stop::Cut(_)) => {
                 self.farthest.add(failure.contained());

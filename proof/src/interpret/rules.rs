@@ -71,6 +71,10 @@ impl Interpreter<'_> {
                 Failure::wordless(state.at, &state.log)
             }
             (Label::Expected, Err(Stop::Cut(_))) if failure.at > state.at => failure,
+            (Label::Expected, Err(Stop::Mismatch(_))) if self.is_white_space(state.at..failure.at) => {
+                let at: usize = failure.at;
+                failure.named(format!("rule {}", frame.rule), at, None, &state.log)
+            }
             (Label::Expected, _) => failure.named(
                 format!("rule {}", frame.rule),
                 state.at,

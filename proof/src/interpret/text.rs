@@ -25,6 +25,10 @@ impl Interpreter<'_> {
         }
     }
 
+    pub(super) fn is_white_space(&self, range: Range<usize>) -> bool {
+        !self.grammar.input.is_tokens() && self.input.get(range).is_some_and(|text| text.trim_ascii().is_empty())
+    }
+
     pub(super) fn end(&mut self, state: State) -> Step {
         self.has_seen_end |= state.at == self.input.len();
         if state.at == self.input.len() { Ok((Value::Nil, state)) } else { self.expect(END.to_string(), state) }
