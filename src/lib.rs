@@ -10,6 +10,7 @@ macro_rules! pages {
 
 pages! {
     Readme "../README.md"
+    PackageReadme "../peg-core/README.md"
     Tutorial "../docs/tutorial.md"
     Values "../docs/values.md"
     Operators "../docs/operators.md"
