@@ -9,7 +9,6 @@ mod bytes;
 mod composition;
 mod conditional;
 mod contract;
-mod diagrams;
 mod lints;
 mod literal;
 mod macros;

@@ -1,5 +1,4 @@
 //! Railroad diagrams, as the page of a whole grammar has them.
-#![cfg(feature = "railroad")]
 #![allow(dead_code, reason = "the rules are drawn, not run")]
 
 use peg_core::grammar;
@@ -157,7 +156,7 @@ fn the_picture_in_the_manual_is_current() {
         number -> &'input str = <'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [-+]? [0-9]+)?>;
     }
     let rule = |source: &'static str| between(source, "    number -> &'input str", ";");
-    assert_eq!(rule(include_str!("diagrams.rs")), rule(include_str!("../../examples/json/syntax.rs")));
+    assert_eq!(rule(include_str!("diagrams.rs")), rule(include_str!("../examples/json/syntax.rs")));
     let path: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/images/json-number.svg");
     if std::env::var_os("UPDATE_IMAGES").is_some() {
         std::fs::write(path, diagram(PAGE, "number")).unwrap();
