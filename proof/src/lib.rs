@@ -12,10 +12,15 @@
 //! The millions of a seed choose its family: see [`FAMILIES`]. In spaced grammars the places and words of errors
 //! are not compared with the interpreter's, nor over tokens the words.
 //!
+//! Two more things depend on the macro's analyses, so either answer passes. A literal may be missing from an error where
+//! a lookahead of its sequence has just passed. An error that `recover` logs may lie farther on, up to the farthest
+//! failure before that `recover`.
+//!
 //! ```sh
-//! cargo test -p peg-core-proof             # the quick set
-//! cargo test -p peg-core-proof --release   # the same, with the vector scans
-//! RUSTFLAGS="--cfg peg_core_strained" cargo test -p peg-core-proof   # with horizons and episodes on short input
+//! cargo test -p peg-core-proof   # the quick set
+//! .ci/full proof strained        # the same with the vector scans, then with horizons and episodes on short input
+//! .ci/full 417 proof strained    # those two on other grammars of each family
+//! .ci/full large                 # long, wide and deep grammars, which are behind the feature `large`
 //! PROOF_SEED=417 PROOF_COUNT=1 cargo test -p peg-core-proof   # one grammar that a report names
 //!
 //! # A long run goes in batches, to bound the compiler's memory. Run it with `--release` too.
