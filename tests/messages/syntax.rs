@@ -57,7 +57,7 @@ fn a_leaf_is_blank_by_what_its_rule_matches_or_declares() {
         note -> ()    = '(' [a-z]* ')';
     }
     let tree: Syntax<&str> = words().syntax("a;b(c)d#e#f g");
-    let blanks: Vec<String> = tree.leaves().filter(|leaf| leaf.is_blank()).map(|leaf| leaf.to_string()).collect();
+    let blanks: Vec<String> = tree.leaves().filter(peg_core::Leaf::is_blank).map(|leaf| leaf.to_string()).collect();
     assert_eq!(blanks, ["(c)", " "]);
 }
 

@@ -117,7 +117,7 @@ fn actions_run_on_the_successful_path_and_not_where_only_the_outcome_matters() {
         unread -> ()      = acting*;
         peeking -> ()     = &acting !(acting 'x') <acting>;
         list              = acting*;
-        unread_list       = list ';';
+        unread_list       = acting* ';';
     }
     assert_eq!((unread().parse("aaa"), ACTIONS.take()), (Ok(()), 3));
     assert_eq!((unread().matches("aaa"), ACTIONS.take()), (true, 0));

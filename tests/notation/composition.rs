@@ -166,3 +166,18 @@ fn left_recursion_behind_an_import_is_an_error() {
     assert_eq!(looped().parse("ba").unwrap_err().kind(), ErrorKind::LeftRecursion);
     assert!(!looped().matches("b"));
 }
+
+#[test]
+fn a_pattern_is_built_wherever_its_value_is_read() {
+    grammar! {
+        tested -> usize          = '>' <tested> { 0 } / pass(('a'+:all { all.len() }));
+        pass(p -> usize) -> usize  = check((p:n { n * 2 }));
+        check(p -> usize) -> usize = &(p:n &{ n > 2 }) p;
+        hidden -> usize          = deeper(('a'+:all { all.len() }));
+        deeper(p -> usize) -> usize = '>' deeper(('b' { 7 })) / '<' back((p:n { n + 1 })) / p;
+        back(p -> usize) -> usize = '(' deeper(('c' { 9 })) / p;
+    }
+    assert_eq!((tested().parse("aa"), tested().matches(">aa"), tested().matches(">a")), (Ok(4), true, false));
+    assert_eq!(tested().parse("a").unwrap_err().offset(), 1);
+    assert_eq!(["<aa", "><b", "<(c"].map(|text| hidden().parse(text)), [Ok(3), Ok(8), Ok(9)]);
+}

@@ -132,7 +132,7 @@ impl Clone for Counted {
 fn the_environment_is_cloned_only_where_it_changes() {
     grammar! {
         type Env = Counted;
-        items -> () = (&'w' . { env.value += 1; env.value += 1 } / 'r' &{ env.value > 99 && env.value <= 200 } / 'r' { env.value }:_ / !'x' .)*;
+        items -> () = (&'w' . { env.value += 1; env.value += 1 } !'!' / 'r' &{ env.value > 99 && env.value <= 200 } / 'r' { env.value }:_ / !'x' .)*;
     }
     let clones = |input: &str| {
         let env = Counted::default();

@@ -4,6 +4,7 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 
 use super::prelude::*;
+use super::scope::{Scope, within};
 use super::verdict::{Always, AsText, Fallible, Passes, Verdict};
 use super::{Empty, Marker};
 use crate::engine::tracked::EnvRef;
@@ -11,14 +12,15 @@ use crate::engine::tracked::EnvRef;
 /// See [`Parser::map`].
 #[derive(Clone)]
 pub struct Map<P, F, I, E> {
-    action: Action<P, F>,
+    parser: P,
+    action: F,
     marker: Marker<I, E>,
 }
 
 impl<P, F, I, E> Map<P, F, I, E> {
     #[inline(always)]
     pub(crate) fn new(parser: P, action: F) -> Self {
-        Self { action: Action { parser, action }, marker: PhantomData }
+        Self { parser, action, marker: PhantomData }
     }
 }
 
@@ -28,22 +30,6 @@ pub fn action<I: Input, E: Clone, T>(action: impl Fn() -> T + Clone) -> impl Par
 }
 
 impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Map<P, F, I, E> {
-    type Output = T;
-
-    #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        self.action.run(mode, cx, at)
-    }
-}
-
-/// [`Map`] in a grammar. It does not name the input, because each lifetime in a tree's type slows the compiler down.
-#[derive(Clone)]
-pub struct Action<P, F> {
-    pub(crate) parser: P,
-    pub(crate) action: F,
-}
-
-impl<I: Input, E, P: Parser<I, E>, T, F: Fn(P::Output) -> T> Parser<I, E> for Action<P, F> {
     type Output = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -107,7 +93,7 @@ where
 
 /// A value that code has made of the input from `start` to `end`, whether or not `mode` reads it.
 #[inline(always)]
-pub(super) fn yielded<I: Input, E, M: Mode, T>(
+pub fn yielded<I: Input, E, M: Mode, T>(
     value: T,
     mode: M,
     cx: &mut Context<'_, I, E>,
@@ -129,26 +115,34 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<P::Output> {
-    let (value, end) = step!(if const { M::MAY_ACT || P::IS_EMPTY } {
-        parser.run(Read::next(mode), cx, at)
-    } else {
-        for_a_test(parser, Read::next(mode), cx, at)
-    });
+    let (value, end) = step!(within(ForATest::<M>::NEW, parser, Read::next(mode), cx, at));
     Ok((M::Read::built(value), end))
 }
 
-/// Builds a value where only the outcome is asked for.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn for_a_test<I: Input, E, P: Parser<I, E>, M: Mode>(
-    parser: &P,
-    mode: M,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<M::Out<P::Output>> {
-    let outer: bool = core::mem::replace(&mut cx.is_testing, true);
-    let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
-    cx.is_testing = outer;
-    result
+/// The scope of a value that is built where `N` may ask only for the outcome.
+pub struct ForATest<N>(bool, PhantomData<N>);
+
+impl<N> ForATest<N> {
+    /// One that has not been entered.
+    pub const NEW: Self = Self(false, PhantomData);
+}
+
+impl<I: Input, E, N: Mode> Scope<I, E> for ForATest<N> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        if !N::MAY_ACT {
+            self.0 = core::mem::replace(&mut cx.is_testing, true);
+        }
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        if !N::MAY_ACT {
+            cx.is_testing = self.0;
+        }
+        outcome
+    }
 }
 
 fn effect<I: Input, E, P: Parser<I, E>, R, V, F>(inputs: P, verdict: V, code: F) -> Effect<P, F, V>
@@ -162,11 +156,9 @@ pub(crate) fn try_map<I: Input, E, P: Parser<I, E>, T, R: Display>(
     parser: P,
     action: impl Fn(P::Output) -> Result<T, R>,
 ) -> impl Parser<I, E, Output = T> {
-    effect(
-        parser,
-        Fallible::<_, AsText> { start: None, after_cut: false, blanks: Empty, keeping: PhantomData },
-        move |value, _| action(value),
-    )
+    effect(parser, Fallible::<_, AsText> { after_cut: false, blanks: Empty, keeping: PhantomData }, move |value, _| {
+        action(value)
+    })
 }
 
 /// `e:x { action }` with `env`: turns the value into another, and may change the environment.
@@ -212,19 +204,5 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output) -> Q> Parse
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (value, end) = step!(read(&self.parser, mode, cx, at));
         (self.next)(value).run(mode, cx, end)
-    }
-}
-
-/// A parser that is made each time it runs, because it depends on bindings or on `env`.
-#[derive(Clone)]
-pub struct Lazy<F>(pub(crate) F);
-
-impl<I: Input, E, Q: Parser<I, E>, F: Fn(EnvRef<'_, E>) -> Q> Parser<I, E> for Lazy<F> {
-    type Output = Q::Output;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        step!(cx.check_env(at));
-        self.0(EnvRef(cx.env)).run(mode, cx, at)
     }
 }

@@ -1,85 +1,122 @@
-//! Trying a parser at a point that the parse can return to.
+//! The scopes of a parser that the parse may return from.
 
 use super::prelude::*;
+use super::scope::Scope;
 use crate::engine::backtrack::Checkpoint;
-use crate::engine::tape::Mark;
+use crate::engine::key::Key;
 
-/// Whether [`attempt`] would do more than run the parser number `index` of a site.
-pub(crate) const fn has_work<M: Mode, B: Backtrack>(index: u8) -> bool {
-    M::RECORDS || B::UNDOES || is_probed::<M, B>(index)
+/// Undoes the parser's changes to the environment or to the log, if it mismatches or is abandoned.
+pub struct Undoes<const ENV: bool, const LOG: bool>(Checkpoint);
+
+impl<const ENV: bool, const LOG: bool> Undoes<ENV, LOG> {
+    /// One that has not been entered.
+    pub const NEW: Self = Self(Checkpoint::UNUSED);
 }
 
-pub(super) const fn is_probed<M: Mode, B: Backtrack>(index: u8) -> bool {
-    M::MAY_ACT && B::PROBED >> index & 1 != 0
+impl<I: Input, E, const ENV: bool, const LOG: bool> Scope<I, E> for Undoes<ENV, LOG> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.0 = cx.checkpoint(Effects { env: ENV, log: LOG }, at);
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        let keep = match outcome {
+            Err(Stop::Mismatch) => false,
+            // The loop that tries again restores the log.
+            Err(Stop::Halt) => !(ENV && size_of::<E>() != 0 && cx.is_retrying()),
+            Ok(_) | Err(Stop::Cut) => true,
+        };
+        cx.settle(self.0, keep);
+        outcome
+    }
 }
 
-/// Runs the parser number `INDEX` of a site, and undoes its effects if it mismatches or is abandoned.
-///
-/// While the memo table is in use, it is first run for its outcome alone, so that no value is built in vain.
+/// While the memo table is in use, first runs `probe` for the parser's outcome alone, so that no value is built in vain.
+pub struct Probed<N, F> {
+    /// The mode of the parser.
+    pub(crate) mode: N,
+    pub(crate) site: Site,
+    pub(crate) probe: F,
+}
+
+impl<I: Input, E, N: Mode, F: Fn(&mut Context<'_, I, E>, usize) -> Outcome> Scope<I, E> for Probed<N, F> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        if N::MAY_ACT && cx.memoising && self.mode.needs() != OUTCOME && step!(cx.begin_probe(self.site, at)) {
+            let outcome = (self.probe)(cx, at);
+            step!(cx.end_probe(outcome));
+        }
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, _: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        outcome
+    }
+}
+
+/// The scope of a parser that is tried in a tree built by hand.
 #[inline(always)]
-pub(crate) fn attempt<I: Input, E, P: Parser<I, E>, M: Mode, B: Backtrack, const INDEX: u8>(
-    parser: &P,
-    site: B,
-    mode: M,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<M::Out<P::Output>> {
-    if const { is_probed::<M, B>(INDEX) }
-        && cx.memoising
-        && mode.needs() != OUTCOME
-        && step!(cx.begin_probe(site.findings(), INDEX, at))
-    {
-        let outcome: Outcome = parser.probe::<M::Probing>(cx, at);
-        step!(cx.end_probe(outcome));
-    }
-    // Only a constant may choose between the two calls. Otherwise the code would double with each site inside another.
-    if const { !B::UNDOES && !M::RECORDS } {
-        return parser.run(mode, cx, at);
-    }
-    let before: Before = Before::note::<I, E, M, B>(site, cx, at);
-    let result: Step<M::Out<P::Output>> = parser.run(mode, cx, at);
-    before.settle::<I, E, M, B>(site, outcome(&result), cx);
-    result
+pub(super) fn tried<I: Input, E, P: Parser<I, E>, M: Mode>(parser: &P, mode: M) -> impl Scope<I, E> {
+    let probe = |cx: &mut Context<'_, I, E>, at: usize| parser.probe::<M::Probing>(cx, at);
+    (Probed { mode, site: Site::UNKNOWN, probe }, Undoes::<true, true>::NEW)
 }
 
-/// How things stood before an attempt.
-#[derive(Clone, Copy)]
-pub(super) struct Before {
-    checkpoint: Checkpoint,
-    mark: Mark,
+/// Remembers that the parser has mismatched, while the memo table is in use. A rule is rehearsed before it is built, so the
+/// run that builds leaves such a parser out. If it `IS_ANCHORED`, its outcome depends on bindings.
+pub struct Decided<const IS_ANCHORED: bool> {
+    key: Key,
+    has_frame: bool,
 }
 
-impl Before {
-    /// For an attempt with nothing to undo.
-    pub(super) const UNUSED: Self = Self { checkpoint: Checkpoint::UNUSED, mark: Mark::START };
-
+impl<const IS_ANCHORED: bool> Decided<IS_ANCHORED> {
+    /// For the place that `key` stands for.
     #[inline(always)]
-    pub(super) fn note<I: Input, E, M: Mode, B: Backtrack>(site: B, cx: &mut Context<'_, I, E>, at: usize) -> Self {
-        Self {
-            checkpoint: if B::UNDOES { cx.checkpoint(site.findings().effects, at) } else { Checkpoint::UNUSED },
-            mark: if M::RECORDS { cx.mark() } else { Mark::START },
-        }
+    #[must_use]
+    pub fn at(key: Key) -> Self {
+        Self { key, has_frame: false }
+    }
+}
+
+impl<I: Input, E, const IS_ANCHORED: bool> Scope<I, E> for Decided<IS_ANCHORED> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.has_frame = cx.memoising && step!(begin(self.key, IS_ANCHORED, cx, at));
+        Ok(at)
     }
 
-    /// Keeps or undoes what has happened since.
     #[inline(always)]
-    pub(super) fn settle<I: Input, E, M: Mode, B: Backtrack>(
-        self,
-        site: B,
-        outcome: Outcome,
-        cx: &mut Context<'_, I, E>,
-    ) {
-        if B::UNDOES {
-            let keep: bool = match outcome {
-                Err(Stop::Mismatch) => false,
-                // The loop that tries again restores the log.
-                Err(Stop::Halt) => !(site.findings().effects.env && size_of::<E>() != 0 && cx.is_retrying()),
-                Ok(_) | Err(Stop::Cut) => true,
-            };
-            cx.settle(self.checkpoint, keep);
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        if self.has_frame {
+            end(outcome, cx);
         }
-        if M::RECORDS && outcome.is_err() {
-            cx.rewind(self.mark);
-        }
+        outcome
     }
+}
+
+/// Replays a mismatch, or gives whether it has opened a frame.
+#[cold]
+#[inline(never)]
+fn begin<I: Input, E>(key: Key, is_anchored: bool, cx: &mut Context<'_, I, E>, at: usize) -> Result<bool, Stop> {
+    let key = cx.key_here(key.and(if is_anchored { cx.anchor } else { Key::ROOT }));
+    if key == Key::NONE {
+        return Ok(false);
+    }
+    if let Some((Err(stop), _)) = cx.recall(key, at) {
+        return Err(stop);
+    }
+    cx.open_frame(key, at);
+    Ok(true)
+}
+
+#[cold]
+#[inline(never)]
+fn end<I: Input, E>(outcome: Outcome, cx: &mut Context<'_, I, E>) {
+    // However few steps this took with the table, building it may take any number.
+    if outcome == Err(Stop::Mismatch) {
+        cx.store_frame(outcome, None, true);
+    }
+    cx.close_frame();
 }

@@ -5,7 +5,6 @@ use core::borrow::Borrow;
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 
-use super::iteration::Shortcut;
 use super::literal::beyond_fast_input;
 use super::prelude::*;
 use crate::class::{Class, WIDTH};
@@ -51,12 +50,13 @@ impl<T: Text + ?Sized> Debug for Class<T> {
     }
 }
 
-impl<'i, T: Text + ?Sized, E> Shortcut<&'i T, E> for &Class<T>
+impl<'i, T: Text + ?Sized> Class<T>
 where
     &'i T: Input,
 {
+    /// Passes over the members before the horizon, on each of which a loop would match just that one.
     #[inline(always)]
-    fn pass_over<M: Mode>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
+    pub(super) fn pass_over<M: Mode, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
         let end: usize = match self.skip::<M, E>(cx, at, true) {
             Ok(end) => end,
             Err(reached) if M::EXPLAINS => step!(self.skip_to_horizon::<M, E>(cx, reached)),

@@ -46,12 +46,12 @@ where
 
 /// Runs `parser` in the environment that the parse started with, and restores the current one after it.
 pub fn scope<I: Input, E: Clone, P: Parser<I, E>>(parser: P) -> impl Parser<I, E, Output = P::Output> {
-    Scope(parser)
+    Afresh(parser)
 }
 
-struct Scope<P>(P);
+struct Afresh<P>(P);
 
-impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Scope<P> {
+impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Afresh<P> {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,9 +1,8 @@
 //! Parsers behind `dyn`.
 
-use core::marker::PhantomData;
-
 use super::prelude::*;
 use crate::engine::mode::{Dynamic, Needs};
+use crate::engine::room::Callable;
 
 /// The object-safe part of [`Parser`].
 pub(crate) trait Erased<I: Input, E, T> {
@@ -23,10 +22,10 @@ impl<I: Input, E, P: Parser<I, E>> Erased<I, E, P::Output> for P {
 impl<I: Input, E, T> dyn Erased<I, E, T> + '_ {
     /// Runs the parser in any mode. It may be recursive, so the call counts as a rule's does.
     #[inline]
-    pub(crate) fn call<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
+    pub(crate) fn run_counted<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
         if !cx.enter() {
             if cx.lacks_stack() {
-                return cx.on_next_segment(at, &|cx| self.call(mode, cx, at));
+                return cx.on_next_segment(&Counted(self), mode, at);
             }
             step!(cx.check_call(at));
         }
@@ -34,15 +33,18 @@ impl<I: Input, E, T> dyn Erased<I, E, T> + '_ {
     }
 }
 
-/// A parser that runs only in the dynamic mode `D`, so that a box compiles it once.
-pub(crate) struct InMode<P, D>(pub(crate) P, pub(crate) PhantomData<D>);
+impl<I: Input, E, M: Mode, P: Parser<I, E>> Callable<I, E, M, P::Output> for P {
+    fn call(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
+        self.run(mode, cx, at)
+    }
+}
 
-impl<I: Input, E, P: Parser<I, E>, D: Mode> Parser<I, E> for InMode<P, D> {
-    type Output = P::Output;
+struct Counted<'a, I: Input, E, T>(&'a (dyn Erased<I, E, T> + 'a));
 
-    #[inline]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
-        let (value, end) = step!(self.0.run(D::needing(mode.needs()), cx, at));
-        mode.adopt(Ok((D::unpack(value), end)))
+impl<I: Input, E, T> Parser<I, E> for Counted<'_, I, E, T> {
+    type Output = T;
+
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
+        self.0.run_counted(mode, cx, at)
     }
 }

@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::prelude::*;
+use super::scope::{Scope, within};
 use crate::engine::tape::{Mark, NOT_COUNTING};
 use crate::engine::tracked::{EnvRef, Tracked};
 use crate::{TokenInput, Tree};
@@ -58,9 +59,9 @@ impl<I: Input, E> Parser<I, E> for Eof {
 }
 
 /// See [`fail`].
-pub struct Fail<T, const AFTER_CUT: bool>(pub &'static str, pub PhantomData<fn() -> T>);
+struct Fail<T>(&'static str, PhantomData<fn() -> T>);
 
-impl<T, const AFTER_CUT: bool> Clone for Fail<T, AFTER_CUT> {
+impl<T> Clone for Fail<T> {
     fn clone(&self) -> Self {
         Self(self.0, PhantomData)
     }
@@ -69,15 +70,15 @@ impl<T, const AFTER_CUT: bool> Clone for Fail<T, AFTER_CUT> {
 /// `fail("message")`: never matches, and gives that message.
 #[must_use]
 pub fn fail<I: Input, E, T>(message: &'static str) -> impl Parser<I, E, Output = T> + Clone {
-    Fail::<T, false>(message, PhantomData)
+    Fail(message, PhantomData)
 }
 
-impl<I: Input, E, T, const AFTER_CUT: bool> Parser<I, E> for Fail<T, AFTER_CUT> {
+impl<I: Input, E, T> Parser<I, E> for Fail<T> {
     type Output = T;
 
     #[inline]
     fn run<M: Mode>(&self, _: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>> {
-        Err(cx.reject::<M>(at..at, AFTER_CUT, &self.0))
+        Err(cx.reject::<M>(at..at, false, &self.0))
     }
 }
 
@@ -171,7 +172,7 @@ impl<I: TokenInput<Token: Tree>, E> Parser<I, E> for Symbol {
 
 /// See [`inside`].
 #[derive(Clone, Copy, Debug)]
-pub struct Inside<P>(#[doc(hidden)] pub P);
+pub struct Inside<P>(P);
 
 /// `@(e)`: one token that is a [`Tree`], all of whose elements `parser` consumes.
 pub fn inside<P>(parser: P) -> Inside<P> {
@@ -183,34 +184,52 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        within(Elements::NEW, &self.0, mode, cx, at)
+    }
+}
+
+/// The scope of `@(e)`.
+pub struct Elements(Mark, usize);
+
+impl Elements {
+    /// One that has not been entered.
+    pub const NEW: Self = Self(Mark::START, 0);
+}
+
+impl<I: TokenInput<Token: Tree>, E> Scope<I, E> for Elements {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         let first: Option<usize> = if step!(cx.is_at_end::<M>(at)) { None } else { cx.view.open(cx.input, at) };
         let Some(first) = first else { return Err(cx.mismatch::<M>(at, || Expectation::Named("a list"))) };
         if cx.explains::<M>() {
             cx.open_scope();
         }
         // A tape knows only the tokens of the input, and not what is inside them.
-        let (mark, reach): (Mark, usize) =
-            if M::RECORDS { (cx.mark(), cx.replace_reach(NOT_COUNTING)) } else { (Mark::START, 0) };
-        let result: Step<M::Out<P::Output>> = match self.0.run(mode, cx, first) {
-            Ok((value, end)) if cx.view.element(end).is_none() => Ok((value, at + 1)),
-            Ok((value, end)) => {
-                cx.abandon(value, first, end);
-                Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list")))
-            }
+        if M::RECORDS {
+            *self = Self(cx.mark(), cx.replace_reach(NOT_COUNTING));
+        }
+        Ok(first)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
+        let outcome = match outcome {
+            Ok(end) if cx.view.element(end).is_none() => Ok(start + 1),
+            Ok(end) => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the list"))),
             Err(stop) => Err(stop),
         };
         if M::RECORDS {
-            cx.rewind(mark);
-            cx.replace_reach(reach);
-            cx.advance(if result.is_ok() { at + 1 } else { at });
+            cx.rewind(self.0);
+            cx.replace_reach(self.1);
+            cx.advance(outcome.unwrap_or(start));
         }
-        if cx.explains::<M>() && result.is_ok() {
+        if cx.explains::<M>() && outcome.is_ok() {
             cx.state.failures.discard();
         } else if cx.explains::<M>() {
             // Seen from outside, everything inside a tree is at the tree's own place.
-            cx.state.failures.move_to(at);
+            cx.state.failures.move_to(start);
             cx.state.failures.merge();
         }
-        result
+        outcome
     }
 }

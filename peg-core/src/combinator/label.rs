@@ -2,6 +2,7 @@
 
 use super::Empty;
 use super::prelude::*;
+use super::scope::{Scope, within};
 use crate::engine::failures::Failures;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::log::Rope;
@@ -10,14 +11,11 @@ use crate::error::word::{starts_with_letter, word_length};
 
 /// See [`expected`] and [`quiet`].
 #[derive(Clone, Copy, Debug)]
-pub struct Labelled<P, B = Empty> {
+pub struct Labelled<P> {
     #[doc(hidden)]
     pub name: &'static str,
     #[doc(hidden)]
     pub quiet: bool,
-    /// The blanks that the parser starts with, which its name does not cover.
-    #[doc(hidden)]
-    pub blanks: B,
     #[doc(hidden)]
     pub parser: P,
 }
@@ -26,42 +24,71 @@ pub struct Labelled<P, B = Empty> {
 ///
 /// Where it fails at its start, the name replaces what it expected. A failure farther in is kept as it is.
 pub fn expected<P>(name: &'static str, parser: P) -> Labelled<P> {
-    Labelled { name, quiet: false, blanks: Empty, parser }
+    Labelled { name, quiet: false, parser }
 }
 
 /// `#[quiet]`: leaves the parser out of errors.
 pub fn quiet<P>(parser: P) -> Labelled<P> {
-    Labelled { name: "something else", quiet: true, blanks: Empty, parser }
+    Labelled { name: "something else", quiet: true, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>, B: Parser<I, E> + Clone> Parser<I, E> for Labelled<P, B> {
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Labelled<P> {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        within(Label::new(self.name, self.quiet, Empty), &self.parser, mode, cx, at)
+    }
+}
+
+/// The scope of a parser that has a name in errors, or is quiet.
+pub struct Label<B> {
+    name: &'static str,
+    quiet: bool,
+    /// The blanks that the parser starts with, which its name does not cover.
+    blanks: B,
+    log: Rope,
+    first_want: usize,
+}
+
+impl<B> Label<B> {
+    /// One that has not been entered.
+    #[inline(always)]
+    pub fn new(name: &'static str, quiet: bool, blanks: B) -> Self {
+        Self { name, quiet, blanks, log: None, first_want: 0 }
+    }
+}
+
+impl<I: Input, E, B: Parser<I, E> + Clone> Scope<I, E> for Label<B> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         if cx.explains::<M>() {
             cx.open_scope();
+            self.log = cx.logged;
         }
-        let log: Rope = if M::EXPLAINS { cx.logged } else { None };
-        let first_want: usize = if M::TRACES { cx.wants().map_or(0, |wants| wants.list.len()) } else { 0 };
-        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        if M::TRACES {
+            self.first_want = cx.wants().map_or(0, |wants| wants.list.len());
+        }
+        Ok(at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         if M::TRACES
             && !self.quiet
             && let Some(wants) = cx.wants()
         {
-            wants.name(self.name, at, first_want);
+            wants.name(self.name, start, self.first_want);
         }
         if M::EXPLAINS && cx.is_explaining() {
-            let call = Call { name: self.name, start: at, log };
+            let call = Call { name: self.name, start, log: self.log };
             if self.quiet {
-                silence(call, outcome(&result), cx);
-            } else if let Err(stop) = name::<I, E, B, M::Matching>(call, &self.blanks.clone(), outcome(&result), cx) {
-                let end = outcome(&result).unwrap_or(at);
-                cx.abandon(result, at, end);
-                return Err(stop);
+                silence(call, outcome, cx);
+            } else {
+                step!(name::<I, E, B, M::Matching>(call, &self.blanks.clone(), outcome, cx));
             }
         }
-        result
+        outcome
     }
 }
 

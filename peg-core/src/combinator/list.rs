@@ -7,31 +7,59 @@
 
 use alloc::alloc::{Layout, alloc, handle_alloc_error};
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ptr;
 
+use super::prelude::{Context, Input, Mode};
+
+/// The most values that wait, and the room for them. It is bounded to keep the frames of a recursive rule small.
+const MOST_WAITING: usize = 8;
+type Room = [u128; 32];
+
 /// A list that is being built. Its first values wait on the stack, so that a short list, as most are,
 /// gets one allocation of just its size.
-pub(crate) struct List<T, const WAITING: usize> {
-    /// The first `count` are values. While there are any, `all` has no room.
-    waiting: MaybeUninit<[T; WAITING]>,
+///
+/// In a mode that builds nothing it stays empty, and has no destructor that would keep it in memory.
+pub struct List<T, M: Mode> {
+    /// It starts with `count` values. While there are any, `all` has no room.
+    waiting: MaybeUninit<Room>,
     count: usize,
-    all: Vec<T>,
+    all: ManuallyDrop<Vec<T>>,
+    mode: PhantomData<M>,
 }
 
-impl<T, const WAITING: usize> List<T, WAITING> {
+impl<T, M: Mode> List<T, M> {
+    /// How many values fit the room.
+    const WAITING: usize = match size_of::<Room>().checked_div(size_of::<T>()) {
+        _ if align_of::<T>() > align_of::<Room>() => 0,
+        Some(count @ ..MOST_WAITING) => count,
+        _ => MOST_WAITING,
+    };
+
+    /// An empty list.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn new() -> Self {
-        Self { waiting: MaybeUninit::uninit(), count: 0, all: Vec::new() }
+    #[must_use]
+    pub fn new(_: M) -> Self {
+        Self { waiting: MaybeUninit::uninit(), count: 0, all: ManuallyDrop::new(Vec::new()), mode: PhantomData }
     }
 
+    /// Drops the values, which were made of the input from `start` to `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn push(&mut self, value: T) {
+    pub fn abandon<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, start: usize, end: usize) {
+        if self.count != 0 || self.all.capacity() != 0 {
+            cx.abandon(self.finish(), start, end);
+        }
+    }
+
+    /// Adds a value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push(&mut self, value: T) {
         // Nothing here can unwind, which would have to drop the value, and so keep it out of registers.
         if self.all.len() != self.all.capacity() {
             self.all.push(value);
-        } else if self.all.is_empty() && self.count < WAITING {
-            // SAFETY: the place is within the array, and holds no value.
+        } else if self.all.is_empty() && self.count < Self::WAITING {
+            // SAFETY: the place is within the room, is aligned, and holds no value.
             unsafe { (&raw mut self.waiting as *mut T).add(self.count).write(value) };
             self.count += 1;
         } else {
@@ -42,7 +70,8 @@ impl<T, const WAITING: usize> List<T, WAITING> {
     /// It drops nothing: the value leaks if the list would outgrow the address space.
     #[inline(never)]
     fn grow(&mut self, value: ManuallyDrop<T>) {
-        self.all.reserve(if self.all.is_empty() { (2 * WAITING).max(1) } else { 1 });
+        let more = if self.all.is_empty() { (2 * Self::WAITING).max(1) } else { 1 };
+        self.all.reserve(more);
         let (start, length): (*mut T, usize) = (self.all.as_mut_ptr(), self.all.len() + self.count);
         // SAFETY: values wait only while `all` is empty. It now has room for them and one more, and owns them alone.
         unsafe {
@@ -53,11 +82,12 @@ impl<T, const WAITING: usize> List<T, WAITING> {
         self.count = 0;
     }
 
+    /// Takes out the values.
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[expect(clippy::same_length_and_capacity, reason = "the copy has no spare room")]
-    pub(crate) fn finish(&mut self) -> Vec<T> {
+    pub fn finish(&mut self) -> Vec<T> {
         if self.count == 0 {
-            return core::mem::take(&mut self.all);
+            return core::mem::take(&mut *self.all);
         }
         let count: usize = core::mem::replace(&mut self.count, 0);
         // SAFETY: so many values wait, which makes a layout. It has a size, or `all` would have had room. The copy has
@@ -84,9 +114,13 @@ unsafe fn copy_to_heap(start: *const u8, layout: Layout) -> *mut u8 {
     }
 }
 
-impl<T, const WAITING: usize> Drop for List<T, WAITING> {
+impl<T, M: Mode> Drop for List<T, M> {
     #[inline]
     fn drop(&mut self) {
+        if !M::MAY_BUILD {
+            return;
+        }
+        let _all = core::mem::take(&mut *self.all);
         if self.count != 0 {
             // SAFETY: so many values wait, and nothing else owns them.
             unsafe { ptr::slice_from_raw_parts_mut(&raw mut self.waiting as *mut T, self.count).drop_in_place() };
@@ -100,11 +134,12 @@ mod tests {
     use core::fmt::Debug;
 
     use super::*;
+    use crate::engine::mode::Build;
 
-    fn agrees_with_a_vector<T: Debug + PartialEq, const WAITING: usize>(make: impl Fn(u64) -> T) {
+    fn agrees_with_a_vector<T: Debug + PartialEq>(make: impl Fn(u64) -> T) {
         for seed in 0..300 {
             let mut random: fastrand::Rng = fastrand::Rng::with_seed(seed);
-            let (mut list, mut reference): (List<T, WAITING>, Vec<T>) = (List::new(), Vec::new());
+            let (mut list, mut reference): (List<T, Build>, Vec<T>) = (List::new(Build), Vec::new());
             for number in 0..random.u64(..80) {
                 if random.u8(..20) == 0 {
                     assert_eq!(list.finish(), core::mem::take(&mut reference));
@@ -122,10 +157,11 @@ mod tests {
     #[test]
     fn a_list_holds_what_a_vector_does_and_drops_each_value_once() {
         let owner: Rc<()> = Rc::new(());
-        agrees_with_a_vector::<_, 8>(|number| (number, Rc::clone(&owner)));
-        agrees_with_a_vector::<_, 0>(|number| ([number; 40], Rc::clone(&owner)));
-        agrees_with_a_vector::<_, 8>(u64::is_power_of_two);
-        agrees_with_a_vector::<_, 8>(drop);
+        agrees_with_a_vector(|number| (number, Rc::clone(&owner)));
+        agrees_with_a_vector(|number| ([number; 40], Rc::clone(&owner)));
+        agrees_with_a_vector(u64::is_power_of_two);
+        agrees_with_a_vector(|number| ([number; 200], Rc::clone(&owner)));
+        agrees_with_a_vector(drop);
         assert_eq!(Rc::strong_count(&owner), 1);
     }
 }

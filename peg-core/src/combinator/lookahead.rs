@@ -2,45 +2,89 @@
 
 use core::ops::Range;
 
-use super::choice::Dispatch;
+use super::inline::{body, look, run};
 use super::prelude::*;
+use super::scope::{Scope, within};
 use crate::engine::backtrack::Checkpoint;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::tape::Mark;
 
-/// Where `parser` ends, if it matches at `at`. Its effects are undone. Its failures are kept only if it is
-/// `wanted` and fails.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn peek<I: Input, E, P: Parser<I, E>, M: Mode>(
-    parser: &P,
-    (wanted, effects): (bool, Effects),
+/// The scope of `&e` or `!e`. The parser's effects are undone. Its failures are kept only if it is wanted and fails.
+pub struct Lookahead {
+    /// For `!e`, its name in errors, and whether `e` matches keywords.
+    negation: Option<(&'static str, bool)>,
+    effects: Effects,
+    before: (Checkpoint, Mark, usize),
+}
+
+impl Lookahead {
+    /// `&e`
+    #[inline(always)]
+    #[must_use]
+    pub fn ahead(effects: Effects) -> Self {
+        Self { negation: None, effects, before: (Checkpoint::UNUSED, Mark::START, 0) }
+    }
+
+    /// `!e`. If it `reserves`, `e` matches keywords.
+    #[inline(always)]
+    #[must_use]
+    pub fn not(name: &'static str, reserves: bool, effects: Effects) -> Self {
+        Self { negation: Some((name, reserves)), ..Self::ahead(effects) }
+    }
+}
+
+impl<I: Input, E> Scope<I, E> for Lookahead {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        if cx.explains::<M>() {
+            cx.open_scope();
+        }
+        let (checkpoint, mark) = (cx.checkpoint(self.effects, at), cx.mark_if::<M>());
+        self.before = (checkpoint, mark, if M::SCOUTS { cx.begin_lookahead(self.negation.is_none()) } else { 0 });
+        Ok(at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
+        let ((checkpoint, mark, reach), is_wanted) = (self.before, self.negation.is_none());
+        // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
+        if M::SCOUTS && (!is_wanted || (outcome.is_ok() && !cx.memoising)) {
+            cx.replace_reach(reach);
+        }
+        if M::RECORDS {
+            cx.rewind(mark);
+        }
+        cx.settle(checkpoint, false);
+        if cx.explains::<M>() {
+            close_scope(is_wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)), cx);
+        }
+        match (outcome, self.negation) {
+            (Err(Stop::Halt), _) => Err(Stop::Halt),
+            (Ok(_), None) | (Err(_), Some(_)) => Ok(start),
+            (Err(_), None) => Err(Stop::Mismatch),
+            (Ok(end), Some((name, reserves))) => {
+                if M::EXPLAINS && reserves && start >= cx.horizon {
+                    hint_reserved(start, end, cx);
+                }
+                Err(cx.mismatch::<M>(start, || Expectation::Weak(name)))
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn peek<I: Input, E, M: Mode>(
+    scope: Lookahead,
+    parser: &impl Parser<I, E>,
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
-) -> Result<Option<usize>, Stop> {
-    if cx.explains::<M>() {
-        cx.open_scope();
-    }
-    let checkpoint: Checkpoint = cx.checkpoint(effects, at);
-    let mark: Mark = if M::RECORDS { cx.mark() } else { Mark::START };
-    let reach: usize = if M::SCOUTS { cx.begin_lookahead(wanted) } else { 0 };
-    let outcome: Outcome = outcome(&parser.run(Matching::next(mode), cx, at));
-    // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
-    if M::SCOUTS && (!wanted || (outcome.is_ok() && !cx.memoising)) {
-        cx.replace_reach(reach);
-    }
-    if M::RECORDS {
-        cx.rewind(mark);
-    }
-    cx.settle(checkpoint, false);
-    if cx.explains::<M>() {
-        close_scope(wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)), cx);
-    }
-    match outcome {
-        Ok(end) => Ok(Some(end)),
-        Err(Stop::Halt) => Err(Stop::Halt),
-        Err(_) => Ok(None),
-    }
+) -> Step<M::Out<()>> {
+    let matching = Matching::next(mode);
+    body!([mode, cx, at, stop, 'fail] {
+        look!([mode, cx, at, stop, 'fail] 'inner scope, run!([matching, cx, at, stop, 'inner] *parser));
+        mode.give(())
+    })
 }
 
 #[cold]
@@ -62,45 +106,28 @@ fn hint_reserved<I: Input, E>(start: usize, end: usize, cx: &mut Context<'_, I, 
 
 /// See [`ahead`].
 #[derive(Clone, Copy, Debug)]
-pub struct Ahead<P, D = ()> {
-    #[doc(hidden)]
-    pub dispatch: D,
-    #[doc(hidden)]
-    pub effects: Effects,
-    #[doc(hidden)]
-    pub parser: P,
-}
+pub struct Ahead<P>(P);
 
 /// `&e`: matches nothing, where `parser` matches.
 pub fn ahead<P>(parser: P) -> Ahead<P> {
-    Ahead { dispatch: (), effects: Effects::ALL, parser }
+    Ahead(parser)
 }
 
-impl<I: Input, E, P: Parser<I, E>, D: Dispatch<I>> Parser<I, E> for Ahead<P, D> {
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
     type Output = ();
     const MATCHES_EMPTY: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let is_viable: bool = !D::EXISTS || self.dispatch.viable(cx.fast_input::<M>(), at) != 0;
-        if is_viable && step!(peek(&self.parser, (true, self.effects), mode, cx, at)).is_some() {
-            Ok((mode.give(()), at))
-        } else {
-            Err(Stop::Mismatch)
-        }
+        peek(Lookahead::ahead(Effects::ALL), &self.0, mode, cx, at)
     }
 }
 
 /// See [`not`].
 #[derive(Clone, Copy, Debug)]
-pub struct Not<P, D = ()> {
-    #[doc(hidden)]
-    pub dispatch: D,
+pub struct Not<P> {
     #[doc(hidden)]
     pub name: &'static str,
-    /// The parser matches keywords.
-    #[doc(hidden)]
-    pub reserves: bool,
     #[doc(hidden)]
     pub effects: Effects,
     #[doc(hidden)]
@@ -109,24 +136,16 @@ pub struct Not<P, D = ()> {
 
 /// `!e`: matches nothing, where `parser` does not match.
 pub fn not<P>(parser: P) -> Not<P> {
-    Not { dispatch: (), name: "something else", reserves: false, effects: Effects::ALL, parser }
+    Not { name: "something else", effects: Effects::ALL, parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>, D: Dispatch<I>> Parser<I, E> for Not<P, D> {
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
     type Output = ();
     const MATCHES_EMPTY: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let is_viable: bool = !D::EXISTS || self.dispatch.viable(cx.fast_input::<M>(), at) != 0;
-        let Some(end) = (if is_viable { step!(peek(&self.parser, (false, self.effects), mode, cx, at)) } else { None })
-        else {
-            return Ok((mode.give(()), at));
-        };
-        if M::EXPLAINS && self.reserves && at >= cx.horizon {
-            hint_reserved(at, end, cx);
-        }
-        Err(cx.mismatch::<M>(at, || Expectation::Weak(self.name)))
+        peek(Lookahead::not(self.name, false, self.effects), &self.parser, mode, cx, at)
     }
 }
 
@@ -160,7 +179,7 @@ all_of!([] P0 0 P1 1 P2 2 P3 3 P4 4 P5 5);
 
 /// See [`cut`].
 #[derive(Clone, Copy, Debug)]
-pub struct Cut<P>(#[doc(hidden)] pub P);
+pub struct Cut<P>(P);
 
 /// `~ e`: if `parser` fails, so does the parse. Only a lookahead or [`recover`](super::recover()) contains that.
 pub fn cut<P>(parser: P) -> Cut<P> {
@@ -172,18 +191,36 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Cut<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let guards: Range<usize> =
-            if M::TRACES { cx.wants().map_or(0..0, |wants| wants.last_guards(at)) } else { 0..0 };
-        match self.0.run(mode, cx, at) {
-            Err(Stop::Mismatch) => {
-                if M::TRACES
-                    && let Some(wants) = cx.wants()
-                {
-                    wants.admit(guards);
-                }
-                Err(Stop::Cut)
-            }
-            other => other,
+        within(Committed::NEW, &self.0, mode, cx, at)
+    }
+}
+
+/// The scope of a parser after a cut. It holds the lookaheads that have just passed, for completion.
+#[derive(Clone)]
+pub struct Committed(Range<usize>);
+
+impl Committed {
+    /// One that has not been entered.
+    pub const NEW: Self = Self(0..0);
+}
+
+impl<I: Input, E> Scope<I, E> for Committed {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        if M::TRACES {
+            self.0 = cx.wants().map_or(0..0, |wants| wants.last_guards(at));
         }
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        let Err(Stop::Mismatch) = outcome else { return outcome };
+        if M::TRACES
+            && let Some(wants) = cx.wants()
+        {
+            wants.admit(self.0.clone());
+        }
+        Err(Stop::Cut)
     }
 }

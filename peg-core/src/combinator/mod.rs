@@ -45,6 +45,8 @@ mod class;
 pub(crate) mod cursor;
 pub(crate) mod environment;
 pub(crate) mod erased;
+#[doc(hidden)]
+pub mod inline;
 pub(crate) mod item;
 pub(crate) mod iteration;
 pub(crate) mod label;
@@ -53,11 +55,11 @@ pub(crate) mod literal;
 pub(crate) mod lookahead;
 pub(crate) mod memo;
 pub(crate) mod number;
-pub(crate) mod plan;
 pub(crate) mod precedence;
 pub(crate) mod recover;
 pub(crate) mod recursion;
 pub(crate) mod repeat;
+pub(crate) mod scope;
 pub(crate) mod sequence;
 pub(crate) mod span;
 pub(crate) mod verbatim;
@@ -70,7 +72,6 @@ pub use class::Run;
 pub use cursor::{Cursor, from_fn};
 pub use environment::{bind, lookup, scope, semantic};
 pub use item::{Any, Empty, Eof, Inside, Symbol, any, empty, eof, fail, inside, satisfy, symbol};
-pub use iteration::Repeat;
 pub use label::{Labelled, expected, quiet};
 pub use literal::{Literal, Unit, byte, bytes, character, text};
 pub use lookahead::{Ahead, AllOf, Cut, Not, ahead, all_of, cut, not};
@@ -79,7 +80,7 @@ pub use number::number;
 pub use precedence::{Level, precedence};
 pub use recover::{Recover, recover};
 pub use recursion::{Boxed, lazy, recursive};
-pub use repeat::{Count, fold, infix, repeat, separated};
+pub use repeat::{Count, Repeat, fold, infix, repeat, separated};
 pub use sequence::{Around, Seq, Skip, delimited, preceded, seq, skip, terminated};
 pub use span::{Position, Slice, Spanned, position, slice, spanned, to_symbol};
 pub use verbatim::literal;
@@ -89,7 +90,7 @@ pub(crate) type Marker<I, E> = core::marker::PhantomData<fn(I, E)>;
 
 /// What nearly every combinator's file needs.
 pub(crate) mod prelude {
-    pub(crate) use crate::engine::backtrack::{Backtrack, Effects, Site};
+    pub(crate) use crate::engine::backtrack::{Effects, Site};
     pub(crate) use crate::engine::context::Context;
     pub(crate) use crate::engine::failures::Expectation;
     pub(crate) use crate::engine::mode::{Acting, Matching, Maybe, Mode, OUTCOME, Read, Transition, Unread};

@@ -2,6 +2,7 @@
 
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
+use core::marker::PhantomData;
 use core::str::FromStr;
 
 use super::prelude::*;
@@ -16,10 +17,10 @@ const LONG: usize = 128;
 /// Gives the words of a `FromStr` error, where its type has any.
 pub type Explain<T> = fn(&<T as FromStr>::Err) -> Option<String>;
 
-/// See [`number`].
-pub struct Number<P, T: FromStr> {
-    /// Matches the text.
-    pub parser: P,
+/// `$#`: matches nothing, and reads the text since `start` as a `T`.
+pub struct Number<T: FromStr> {
+    /// Where the text starts.
+    pub start: usize,
     /// A failure is final.
     pub after_cut: bool,
     /// Says why the text is not a `T`.
@@ -28,7 +29,7 @@ pub struct Number<P, T: FromStr> {
     pub from_digits: Option<fn(u32) -> Option<T>>,
 }
 
-impl<P, T: FromStr + TryFrom<u32>> Number<P, T> {
+impl<T: FromStr + TryFrom<u32>> Number<T> {
     /// Says that `T` is one of Rust's integers.
     #[inline(always)]
     #[must_use]
@@ -56,35 +57,40 @@ fn few_digits(bytes: &[u8], at: usize, end: usize) -> Option<u32> {
     u32::try_from((fours & 0xFFFF) * 10_000 + (fours >> 32)).ok()
 }
 
-impl<P: Clone, T: FromStr> Clone for Number<P, T> {
-    fn clone(&self) -> Self {
-        Self { parser: self.parser.clone(), ..*self }
-    }
-}
-
 /// `e $#`: the text that `parser` matched, read with `FromStr`. If that fails, so does the match, with a message.
 pub fn number<'i, X: Text + ?Sized, E, T: FromStr<Err: Display>, P>(parser: P) -> impl Parser<&'i X, E, Output = T>
 where
     &'i X: Input,
     P: Parser<&'i X, E>,
 {
-    Number {
-        parser: skip((parser,)),
-        after_cut: false,
-        from_digits: None,
-        explain: |error: &T::Err| Some(error.to_string()),
+    Numbered(skip((parser,)), PhantomData)
+}
+
+struct Numbered<P, T>(P, PhantomData<fn() -> T>);
+
+impl<'i, X: Text + ?Sized, E, T: FromStr<Err: Display>, P: Parser<&'i X, E>> Parser<&'i X, E> for Numbered<P, T>
+where
+    &'i X: Input,
+{
+    type Output = T;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i X, E>, at: usize) -> Step<M::Out<T>> {
+        let end = step!(self.0.run(mode, cx, at)).1;
+        let explain = |error: &T::Err| Some(error.to_string());
+        Number { start: at, after_cut: false, explain, from_digits: None }.run(mode, cx, end)
     }
 }
 
-impl<'i, X: Text + ?Sized, E, T: FromStr, P: Parser<&'i X, E, Output = ()>> Parser<&'i X, E> for Number<P, T>
+impl<'i, X: Text + ?Sized, E, T: FromStr> Parser<&'i X, E> for Number<T>
 where
     &'i X: Input,
 {
     type Output = T;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i X, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let end: usize = step!(self.parser.run(mode, cx, at)).1;
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i X, E>, end: usize) -> Step<M::Out<Self::Output>> {
+        let at = self.start;
         if let Some(from_digits) = self.from_digits
             && let Some(digits) = few_digits(cx.input.bytes(), at, end)
             && let Some(number) = from_digits(digits)

@@ -8,73 +8,115 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::prelude::*;
+use super::scope::{Scope, within};
 use super::{Boxed, choice, fold, recursive, seq};
 use crate::engine::context::Window;
 use crate::engine::entry::Kind;
 
-/// A call of a table, which takes in the operators of the level `lowest` and those above it.
+/// The scope of a call of a table, which takes in the operators of one level and those above it.
 ///
 /// If it `IS_RIGHT`, it is the operand that an operator ends with. What may not follow it may not follow that either.
-#[derive(Clone, Copy)]
-pub struct Operand<P, const IS_RIGHT: bool> {
-    /// 0 for a call from outside the table.
-    pub lowest: u32,
-    /// A first operand, then the loop over the operators.
-    pub table: P,
+#[derive(Clone)]
+pub struct Operand<const IS_RIGHT: bool>(Window);
+
+impl<const IS_RIGHT: bool> Operand<IS_RIGHT> {
+    /// `lowest` is 0 for a call from outside the table.
+    #[inline(always)]
+    #[must_use]
+    pub fn from_level(lowest: u32) -> Self {
+        Self(Window { lowest, ceiling: u32::MAX })
+    }
 }
 
-impl<I: Input, E, P: Parser<I, E>, const IS_RIGHT: bool> Parser<I, E> for Operand<P, IS_RIGHT> {
+impl<I: Input, E, const IS_RIGHT: bool> Scope<I, E> for Operand<IS_RIGHT> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.0 = core::mem::replace(&mut cx.window, self.0);
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        cx.window = Window { ceiling: if IS_RIGHT { cx.window.ceiling } else { self.0.ceiling }, ..self.0 };
+        outcome
+    }
+}
+
+/// A table as a parser of an operand from that level on.
+#[derive(Clone, Copy)]
+pub struct Table<P, const IS_RIGHT: bool>(pub u32, pub P);
+
+impl<I: Input, E, P: Parser<I, E>, const IS_RIGHT: bool> Parser<I, E> for Table<P, IS_RIGHT> {
     type Output = P::Output;
     const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let outer: Window = cx.window;
-        cx.window = Window { lowest: self.lowest, ceiling: u32::MAX };
-        let result: Step<M::Out<P::Output>> = self.table.run(mode, cx, at);
-        cx.window = Window { ceiling: if IS_RIGHT { cx.window.ceiling } else { outer.ceiling }, ..outer };
-        result
+        within(Operand::<IS_RIGHT>::from_level(self.0), &self.1, mode, cx, at)
     }
 
-    is_the_rule_of!(|this| &this.table);
+    is_the_rule_of!(|this| &this.1);
 }
 
 /// The ceiling of an operator that no operand follows.
 const POSTFIX: u32 = u32::MAX;
 
-/// An operator, with the operand that follows it. In a table that is a rule, each use of it `IS_NODE` of that rule.
+/// The scope of an operator with its operand. In a table that is a rule, each use of it `IS_NODE` of that rule.
 #[derive(Clone, Copy)]
-pub struct Operator<P, const IS_NODE: bool> {
-    /// `None` for a prefix operator, which may start any operand.
-    pub level: Option<u32>,
-    /// Only levels below this may follow.
-    pub ceiling: u32,
-    /// The operator, its operand and its action.
-    pub parser: P,
+pub struct Operator<const IS_NODE: bool> {
+    level: Option<u32>,
+    ceiling: u32,
+    outer_ceiling: u32,
 }
 
-impl<I: Input, E, P: Parser<I, E>, const IS_NODE: bool> Parser<I, E> for Operator<P, IS_NODE> {
-    type Output = P::Output;
+impl<const IS_NODE: bool> Operator<IS_NODE> {
+    /// A prefix operator has no `level`, and may start any operand. Only levels below `ceiling` may follow.
+    #[inline(always)]
+    #[must_use]
+    pub fn new(level: Option<u32>, ceiling: u32) -> Self {
+        Self { level, ceiling, outer_ceiling: 0 }
+    }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+impl<I: Input, E, const IS_NODE: bool> Scope<I, E> for Operator<IS_NODE> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         let Window { lowest, ceiling } = cx.window;
+        self.outer_ceiling = ceiling;
         if matches!(self.level, Some(level) if level < lowest || level >= ceiling) {
-            return Err(Stop::Mismatch);
+            Err(Stop::Mismatch)
+        } else {
+            Ok(at)
         }
-        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
-        cx.window.ceiling = match result {
-            Err(_) => ceiling,
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        cx.window.ceiling = match outcome {
+            Err(_) => self.outer_ceiling,
             Ok(_) if self.ceiling == POSTFIX => POSTFIX,
             // The operand's is lower if it ends with a looser prefix operator.
             Ok(_) => self.ceiling.min(cx.window.ceiling),
         };
-        if const { M::OUTLINES && IS_NODE }
-            && let Ok((_, end)) = result
+        if M::OUTLINES
+            && IS_NODE
+            && let Ok(end) = outcome
         {
             cx.note_operator(if self.ceiling == POSTFIX { Kind::POSTFIX } else { Kind::OPERATOR }, end);
         }
-        result
+        outcome
+    }
+}
+
+/// An operator of a table that is built by hand.
+struct Applied<P>(Operator<false>, P);
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Applied<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        within(self.0, &self.1, mode, cx, at)
     }
 }
 
@@ -111,9 +153,9 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
     /// Prefix operators.
     pub fn prefix<O>(operator: impl Parser<I, E, Output = O> + 'a, apply: impl Fn(O, T) -> T + 'a) -> Self {
         Self(Box::new(move |level, table| {
-            let parser = seq((operator, Operand::<_, true> { lowest: level, table }))
+            let parser = seq((operator, Table::<_, true>(level, table)))
                 .map(move |(operator, operand)| apply(operator, operand));
-            Built::Prefix(Operator::<_, false> { level: None, ceiling: level, parser }.boxed())
+            Built::Prefix(Applied(Operator::new(None, level), parser).boxed())
         }))
     }
 
@@ -129,7 +171,7 @@ impl<'a, I: Input + 'a, T: 'a, E: 'a> Level<'a, I, T, E> {
         apply: impl Fn(T, O, T) -> T + 'a,
     ) -> Self {
         Self(Box::new(move |level, table| {
-            let rest = seq((operator, Operand::<_, true> { lowest: level + operand_above, table }));
+            let rest = seq((operator, Table::<_, true>(level + operand_above, table)));
             suffix(level, level + ceiling_above, rest, move |left, (operator, right)| apply(left, operator, right))
         }))
     }
@@ -146,7 +188,7 @@ fn suffix<'a, I: Input + 'a, T: 'a, E: 'a, O: 'a>(
         let apply = Rc::clone(&apply);
         Box::new(move |left| apply(left, rest))
     });
-    Built::Suffix(Operator::<_, false> { level: Some(level), ceiling, parser }.boxed())
+    Built::Suffix(Applied(Operator::new(Some(level), ceiling), parser).boxed())
 }
 
 /// An operator table over `atom`, with its levels from the loosest to the tightest.
@@ -179,5 +221,5 @@ pub fn precedence<'a, I: Input + 'a, T: 'a, E: 'a>(
         }
         fold(choice(starts), choice(suffixes), |left, suffix: Suffix<'a, T>| suffix(left))
     });
-    Operand::<_, false> { lowest: 0, table }.boxed()
+    Table::<_, false>(0, table).boxed()
 }

@@ -1,17 +1,20 @@
 //! Logging an error and going on.
 
-use super::attempt::attempt;
+use super::attempt::Probed;
 use super::prelude::*;
-use crate::engine::backtrack::{Checkpoint, Findings};
+use super::scope::within;
+use crate::engine::backtrack::Checkpoint;
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
 use crate::engine::tape::NOT_COUNTING;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
-pub struct Recover<P, S, B = Site, const RUNS_ONCE: bool = false> {
+pub struct Recover<P, S, const RUNS_ONCE: bool = false> {
     #[doc(hidden)]
-    pub site: B,
+    pub site: Site,
+    #[doc(hidden)]
+    pub effects: Effects,
     #[doc(hidden)]
     pub parser: P,
     #[doc(hidden)]
@@ -21,13 +24,13 @@ pub struct Recover<P, S, B = Site, const RUNS_ONCE: bool = false> {
 /// `recover(e, skip)`: where `parser` fails and `skip` then matches from the same place, logs the
 /// error and yields `skip`'s value. See [`Parser::parse_recovering`].
 pub fn recover<P, S>(parser: P, skip: S) -> Recover<P, S> {
-    Recover { site: Site::UNKNOWN, parser, skip }
+    Recover { site: Site::UNKNOWN, effects: Effects::ALL, parser, skip }
 }
 
 // The parser usually runs a second time, to explain its failure. With `RUNS_ONCE`, it or `skip` uses up a binding that
 // they read, so it has to record its failures as it goes.
-impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backtrack, const RUNS_ONCE: bool>
-    Parser<I, E> for Recover<P, S, B, RUNS_ONCE>
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, const RUNS_ONCE: bool> Parser<I, E>
+    for Recover<P, S, RUNS_ONCE>
 {
     type Output = P::Output;
 
@@ -47,21 +50,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, B: Backt
     }
 }
 
-/// A site whose effects its owner undoes.
-#[derive(Clone, Copy)]
-struct Undone<B>(B);
-
-impl<B: Backtrack> Backtrack for Undone<B> {
-    const UNDOES: bool = false;
-    const PROBED: u8 = B::PROBED;
-
-    #[inline(always)]
-    fn findings(self) -> Findings {
-        self.0.findings()
-    }
-}
-
-impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
+impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
     #[inline(always)]
     fn try_parser<I: Input, E, M: Mode>(
         &self,
@@ -76,9 +65,12 @@ impl<P, S, B: Backtrack, const RUNS_ONCE: bool> Recover<P, S, B, RUNS_ONCE> {
         if cx.explains::<M>() {
             cx.open_scope();
         }
-        let checkpoint: Checkpoint = cx.checkpoint(self.site.findings().effects, at);
-        let mut result: Step<M::Out<P::Output>> =
-            attempt::<I, E, P, M, _, 0>(&self.parser, Undone(self.site), mode, cx, at);
+        let (checkpoint, mark) = (cx.checkpoint(self.effects, at), cx.mark_if::<M>());
+        let probe = |cx: &mut Context<'_, I, E>, at: usize| self.parser.probe::<M::Probing>(cx, at);
+        let mut result = within(Probed { mode, site: self.site, probe }, &self.parser, mode, cx, at);
+        if M::RECORDS && result.is_err() {
+            cx.rewind(mark);
+        }
         let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
         cx.settle(checkpoint, !has_failed);
         if has_failed {

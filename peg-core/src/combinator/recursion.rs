@@ -5,21 +5,29 @@ use alloc::rc::{Rc, Weak};
 use super::Empty;
 use super::erased::Erased;
 use super::prelude::*;
+use super::scope::{Scope, within};
 use crate::engine::nesting::Level;
 
-/// A call that may lead back to itself. It counts as a level of nesting.
-#[derive(Clone, Copy)]
-pub struct Nested<P>(pub P);
+/// The scope of a call that may lead back to itself. It counts as a level of nesting.
+#[derive(Clone)]
+pub struct Nested(Level);
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Nested<P> {
-    type Output = P::Output;
+impl Nested {
+    /// One that has not been entered.
+    pub const NEW: Self = Self(Level::UNUSED);
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let outer: Level = step!(cx.descend(at));
-        let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        cx.ascend(outer, outcome(&result));
-        result
+impl<I: Input, E> Scope<I, E> for Nested {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.0 = step!(cx.descend(at));
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        cx.ascend(self.0, outcome);
+        outcome
     }
 }
 
@@ -53,13 +61,13 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         match &self.0 {
-            Link::Owner(parser) => parser.call(mode, cx, at),
+            Link::Owner(parser) => parser.run_counted(mode, cx, at),
             Link::Back(parser) => {
                 let Some(parser) = parser.upgrade() else {
                     let message: &str = "the argument of `recursive` was run outside the parser that it stands for";
                     return Err(cx.reject::<M>(at..at, true, &message));
                 };
-                Nested(Boxed(Link::Owner(parser))).run(mode, cx, at)
+                within(Nested::NEW, &Boxed(Link::Owner(parser)), mode, cx, at)
             }
         }
     }
@@ -104,10 +112,10 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Guarded<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if !cx.enter() {
             if cx.lacks_stack() {
-                return cx.on_next_segment(at, &|cx| self.run(mode, cx, at));
+                return cx.on_next_segment(self, mode, at);
             }
             step!(cx.check_call(at));
         }
-        Nested(&self.0).run(mode, cx, at)
+        within(Nested::NEW, &self.0, mode, cx, at)
     }
 }

@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
 use super::action::yielded;
-use super::choice::Dispatch;
-use super::iteration::{Repeat, Shortcut, Sink, Undo, iterate};
+use super::attempt::tried;
+use super::inline::{self, Iterations, Loop, body, run};
 use super::list::List;
-use super::plan::{Loop, Plan};
 use super::prelude::*;
-use super::{Empty, Skip, seq, skip};
+use super::{Empty, Skip, preceded, seq, skip};
 use crate::Value;
+use crate::engine::key::Key;
 
 /// How often to repeat: an integer, or a range of integers. A count that is negative, or an empty
 /// range, never matches.
@@ -90,75 +90,88 @@ impl Count for RangeFull {
     }
 }
 
+/// See [`repeat`] and [`separated`].
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat<P, S = Empty> {
+    plan: Loop,
+    item: P,
+    separator: S,
+}
+
 fn plan(count: impl Count, separated: bool) -> Loop {
-    Loop { count: count.bounds(), site: Site::UNKNOWN, must_advance: false, may_retry: true, separated }
+    Loop { count: count.bounds(), key: Key::NONE, must_advance: false, separated, logs: true }
 }
 
 /// `e*`, `e+`, `e^3`: as many matches as there are, within `count` (`..`, `1..`, `3`).
 ///
 /// A loop without an upper limit ends when an iteration matches nothing.
 pub fn repeat<P>(parser: P, count: impl Count) -> Repeat<P> {
-    Repeat { plan: plan(count, false), dispatch: (), undo: (), shortcut: (), item: parser, separator: Empty }
+    Repeat { plan: plan(count, false), item: parser, separator: Empty }
 }
 
 /// `e ** sep`, `e ++ sep`: [`repeat`] with a separator between the matches. A trailing one is left unread.
 pub fn separated<P, S>(parser: P, separator: S, count: impl Count) -> Repeat<P, Skip<(S,)>> {
-    Repeat {
-        plan: plan(count, true),
-        dispatch: (),
-        undo: (),
-        shortcut: (),
-        item: parser,
-        separator: skip((separator,)),
+    Repeat { plan: plan(count, true), item: parser, separator: skip((separator,)) }
+}
+
+impl<P, S> Repeat<P, S> {
+    /// Gives `take` each value that is built. Gives where the last iteration ended, and the loop's outcome.
+    #[inline(always)]
+    fn for_each<I: Input, E, M: Mode>(
+        &self,
+        mut take: impl FnMut(P::Output),
+        mode: M,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> (usize, Outcome)
+    where
+        P: Parser<I, E>,
+        S: Parser<I, E>,
+    {
+        let mut reached = at;
+        let [first, later] = [None, Some(&self.separator)].map(|separator| preceded(Separator(separator), &self.item));
+        let iteration = |is_later: bool| if is_later { &later } else { &first };
+        let step = body!([mode, cx, at, stop, 'fail] inline::repeat!(
+            [mode, cx, at, stop, 'fail] 'inner all = Iterations::<M, false, true>::begin(self.plan, mode, cx, at),
+            [] in scope = tried(iteration(all.is_later()), mode) => run!([mode, cx, at, stop, 'inner] *iteration(all.is_later())),
+            value => {
+                reached = at;
+                if M::MAY_BUILD && mode.builds() {
+                    take(M::built(value));
+                }
+            }
+        ));
+        (reached, outcome(&step))
     }
 }
 
-impl<I: Input, E, P, S, U, K, L, D> Parser<I, E> for Repeat<P, S, U, K, L, D>
-where
-    P: Parser<I, E>,
-    S: Parser<I, E, Output = ()>,
-    U: Undo,
-    K: Shortcut<I, E>,
-    L: Plan,
-    D: Dispatch<I>,
-{
+/// The separator of any iteration but the first.
+struct Separator<'a, S>(Option<&'a S>);
+
+impl<I: Input, E, S: Parser<I, E>> Parser<I, E> for Separator<'_, S> {
+    type Output = ();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let end = if let Some(separator) = self.0 { step!(separator.run(mode, cx, at)).1 } else { at };
+        Ok((mode.give(()), end))
+    }
+}
+
+impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>> Parser<I, E> for Repeat<P, S> {
     type Output = Vec<P::Output>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        macro_rules! collect {
-            ($waiting:literal) => {{
-                let mut values: List<P::Output, $waiting> = List::new();
-                let (end, stop) = iterate!(self, L, &mut values, mode, cx, at);
-                if let Some(stop) = stop {
-                    if const { core::mem::needs_drop::<P::Output>() } {
-                        cx.abandon(values.finish(), at, end);
-                    }
-                    return Err(stop);
-                }
-                Ok((if mode.builds() { mode.give(values.finish()) } else { mode.nothing() }, end))
-            }};
-        }
-        if !M::MAY_BUILD {
-            match iterate!(self, L, &mut (), mode, cx, at) {
-                (end, None) => Ok((mode.nothing(), end)),
-                (_, Some(stop)) => Err(stop),
+        let mut values = List::new(mode);
+        let (reached, outcome) = self.for_each(|value| values.push(value), mode, cx, at);
+        match outcome {
+            Ok(end) => Ok((inline::value!(M, mode, values.finish()), end)),
+            Err(stop) => {
+                values.abandon(cx, at, reached);
+                Err(stop)
             }
-        } else if const { size_of::<P::Output>() <= SMALL_VALUE } {
-            collect!(8)
-        } else {
-            collect!(0)
         }
-    }
-}
-
-/// Larger values go straight to the heap, to keep the frames of a recursive rule small.
-const SMALL_VALUE: usize = 128;
-
-impl<T, const WAITING: usize> Sink<T> for List<T, WAITING> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self, value: T) {
-        self.push(value);
     }
 }
 
@@ -197,23 +210,11 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let inner: M::Acting = Acting::next(mode);
         let (first, second) = step!(self.first.run(inner, cx, at));
-        let mut folding = Folding { total: M::Acting::unpack(first).into_option(), combine: &self.combine };
-        let rest: &Repeat<&Q> = &repeat(&self.next, ..);
-        let (end, stop) = iterate!(rest, Loop, &mut folding, inner, cx, second);
-        let (total, ()) = step!(cx.keep_if(stop.map_or(Ok(()), Err), folding.total, at, end));
+        let mut total = M::Acting::unpack(first).into_option();
+        let combine = |next| total = total.take().map(|total| (self.combine)(total, next));
+        let (reached, outcome) = repeat(&self.next, ..).for_each(combine, inner, cx, second);
+        let (total, end) = step!(cx.keep_if(outcome, total, at, reached));
         Ok((total.map_or_else(|| mode.nothing(), |total| yielded(total, mode, cx, at, end)), end))
-    }
-}
-
-struct Folding<T, F> {
-    total: Option<T>,
-    combine: F,
-}
-
-impl<T, N, F: Fn(T, N) -> T> Sink<N> for Folding<T, F> {
-    #[inline]
-    fn take(&mut self, next: N) {
-        self.total = self.total.take().map(|total| (self.combine)(total, next));
     }
 }
 

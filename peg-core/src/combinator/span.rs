@@ -10,29 +10,47 @@ use crate::{ErrorKind, Value};
 
 /// See [`slice()`].
 #[derive(Clone, Copy, Debug)]
-pub struct Slice<P>(#[doc(hidden)] pub P);
+pub struct Slice<P, const IS_COPIED: bool = false>(P);
 
 /// `<e>`: the slice of input that `parser` matched. Actions that cannot affect the outcome are skipped.
 pub fn slice<P>(parser: P) -> Slice<Skip<(P,), Matching>> {
     Slice(Skip { how: Matching, parsers: (parser,) })
 }
 
-impl<I: Input, E, P: Parser<I, E, Output = ()>> Parser<I, E> for Slice<P> {
+impl<I: Input, E, P: Parser<I, E, Output = ()>, const IS_COPIED: bool> Parser<I, E> for Slice<P, IS_COPIED> {
     type Output = I::Slice;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let end: usize = step!(self.0.run(mode, cx, at)).1;
+        Since::<IS_COPIED>(at).run(mode, cx, end)
+    }
+}
+
+/// Matches nothing, and yields the input since that position. If it `IS_COPIED` by its reader, that takes steps.
+#[derive(Clone, Copy)]
+pub struct Since<const IS_COPIED: bool>(pub usize);
+
+/// Copying so many items counts as a step.
+pub(crate) const ITEMS_PER_STEP: usize = 8;
+
+impl<I: Input, E, const IS_COPIED: bool> Parser<I, E> for Since<IS_COPIED> {
+    type Output = I::Slice;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if !M::MAY_BUILD || !mode.builds() {
-            return Ok((mode.nothing(), end));
+            return Ok((mode.nothing(), at));
         }
         if I::IS_OWNED {
-            step!(cx.charge(end - at, end));
+            step!(cx.charge(at - self.0, at));
+        } else if IS_COPIED {
+            step!(cx.charge((at - self.0) / ITEMS_PER_STEP, at));
         }
-        if let Some(slice) = cx.input.slice(cx.view, at..end) {
-            return Ok((mode.give(slice), end));
+        match cx.input.slice(cx.view, self.0..at) {
+            Some(slice) => Ok((mode.give(slice), at)),
+            None => Err(report_scattered(cx, self.0)),
         }
-        Err(report_scattered(cx, at))
     }
 }
 
@@ -42,33 +60,13 @@ fn report_scattered<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) -> Stop 
     cx.state.fault(ErrorKind::Unsupported, at, message.to_string())
 }
 
-/// Copying so many items counts as a step.
-pub(crate) const ITEMS_PER_STEP: usize = 8;
-
-/// A slice that its reader copies, which takes steps even where the memo table knows its end.
-#[derive(Clone, Copy)]
-pub struct Copied<P>(pub P);
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Copied<P> {
-    type Output = P::Output;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (slice, end) = step!(self.0.run(mode, cx, at));
-        if mode.builds() {
-            step!(cx.charge((end - at) / ITEMS_PER_STEP, end));
-        }
-        Ok((slice, end))
-    }
-}
-
 /// `e $`: the text that `parser` matched, as a symbol.
 pub fn to_symbol<I, E, P>(parser: P) -> impl Parser<I, E, Output = Value>
 where
     I: Input<Slice: AsRef<[u8]>>,
     P: Parser<I, E>,
 {
-    Convert { parser: Copied(Slice(skip((parser,)))), convert: symbol_of::<I::Slice> }
+    Convert { parser: Slice::<_, true>(skip((parser,))), convert: symbol_of::<I::Slice> }
 }
 
 /// The symbol that is spelt `text`.
@@ -101,7 +99,7 @@ impl<I: Input, E> Parser<I, E> for Position {
 
 /// See [`spanned`].
 #[derive(Clone, Copy, Debug)]
-pub struct Spanned<P>(#[doc(hidden)] pub P);
+pub struct Spanned<P>(P);
 
 /// `spanned(e)`: the parser's value, and the offsets at which it started and ended.
 pub fn spanned<P>(parser: P) -> Spanned<P> {

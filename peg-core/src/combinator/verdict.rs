@@ -1,7 +1,6 @@
 //! How the result of the user's code decides a match.
 
 use alloc::string::ToString;
-use core::cell::Cell;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -48,22 +47,14 @@ impl<R: Display> Keeping<R> for AsText {
 }
 
 /// An `Err` rejects the match with its message.
-pub struct Fallible<'a, B, K> {
-    /// Where the sequence started, if that is before the inputs. The message covers all of it.
-    pub(crate) start: Option<&'a Cell<usize>>,
+pub struct Fallible<B, K> {
     pub(crate) after_cut: bool,
     /// Those of a spaced rule. The ways in which the text could have gone on lie after them, so the message does too.
     pub(crate) blanks: B,
     pub(crate) keeping: PhantomData<fn() -> K>,
 }
 
-impl<B: Copy, K> Clone for Fallible<'_, B, K> {
-    fn clone(&self) -> Self {
-        Self { ..*self }
-    }
-}
-
-impl<I: Input, E, T, R, B: Parser<I, E> + Copy, K: Keeping<R>> Verdict<I, E, Result<T, R>> for Fallible<'_, B, K> {
+impl<I: Input, E, T, R, B: Parser<I, E> + Copy, K: Keeping<R>> Verdict<I, E, Result<T, R>> for Fallible<B, K> {
     type Value = T;
 
     #[inline(always)]
@@ -75,8 +66,7 @@ impl<I: Input, E, T, R, B: Parser<I, E> + Copy, K: Keeping<R>> Verdict<I, E, Res
         if cx.explains::<M>() {
             let at: usize = if self.after_cut { FINAL } else { step!(after(self.blanks, cx, span.end)) };
             let mut error: Option<R> = Some(error);
-            let reason = &mut || error.take().map(K::keep).unwrap_or_default();
-            cx.record_message(at, self.start.map_or(span.start, Cell::get)..span.end, reason);
+            cx.record_message(at, span, &mut || error.take().map(K::keep).unwrap_or_default());
         }
         Err(if self.after_cut { Stop::Cut } else { Stop::Mismatch })
     }
@@ -85,31 +75,6 @@ impl<I: Input, E, T, R, B: Parser<I, E> + Copy, K: Keeping<R>> Verdict<I, E, Res
 #[cold]
 fn after<I: Input, E, B: Parser<I, E>>(blanks: B, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
     if B::IS_EMPTY { Ok(at) } else { cx.skip_quietly(at, &|cx| blanks.probe::<Explain>(cx, at)) }
-}
-
-/// The result has to be `wanted`.
-#[derive(Clone, Copy)]
-pub struct Holds<'a, B> {
-    pub(crate) wanted: bool,
-    /// Where the text starts that the test is about, if it is about any.
-    pub(crate) start: Option<&'a Cell<usize>>,
-    /// See [`Fallible::blanks`].
-    pub(crate) blanks: B,
-}
-
-impl<I: Input, E, B: Parser<I, E> + Copy> Verdict<I, E, bool> for Holds<'_, B> {
-    type Value = ();
-
-    #[inline(always)]
-    fn decide<M: Mode>(&self, result: bool, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<(), Stop> {
-        match () {
-            () if result == self.wanted => Ok(()),
-            () if cx.explains::<M>() => {
-                Err(refuse(self.start.map_or(span.start, Cell::get)..span.end, self.blanks, cx))
-            }
-            () => Err(Stop::Mismatch),
-        }
-    }
 }
 
 /// A value that has not passed is a mismatch without a message.
@@ -129,8 +94,18 @@ impl<I: Input, E, T> Verdict<I, E, (bool, T)> for Passes {
             return Ok(value);
         }
         cx.abandon(value, span.start, span.end);
-        Err(if cx.explains::<M>() { refuse(span, Empty, cx) } else { Stop::Mismatch })
+        Err(refused::<I, E, M, _>(span, Empty, cx))
     }
+}
+
+/// The stop of a test that has refused the text in `span`, which the `blanks` of a spaced rule may follow.
+#[inline(always)]
+pub fn refused<I: Input, E, M: Mode, B: Parser<I, E>>(
+    span: Range<usize>,
+    blanks: B,
+    cx: &mut Context<'_, I, E>,
+) -> Stop {
+    if cx.explains::<M>() { refuse(span, blanks, cx) } else { Stop::Mismatch }
 }
 
 #[cold]

@@ -25,73 +25,22 @@ impl Effects {
     pub const ALL: Self = Self { env: true, log: true };
 }
 
-/// A choice, an option or a loop with something to undo or to remember: its `Findings`, with all but the key as constants.
-///
-/// `PROBED` has a bit for each of its parsers that is worth probing, and that a probe leaves able to run again. The
-/// defaults are those of a tree built by hand.
+/// What is known about a parser that is probed.
 #[derive(Clone, Copy, Debug)]
-pub struct Site<
-    const PROBED: u8 = { u8::MAX },
-    const CHANGES_ENV: bool = true,
-    const LOGS: bool = true,
-    const REPLAYABLE: bool = false,
-    const HAS_MEMO: bool = true,
->(pub Key);
+pub struct Site {
+    /// Tells it from the others.
+    pub key: Key,
+    /// Whatever tries it restores the log after a mismatch.
+    pub undoes_log: bool,
+    /// Its outcome depends on no binding.
+    pub replayable: bool,
+    /// It may get to a `memo`.
+    pub has_memo: bool,
+}
 
 impl Site {
-    /// A site in a tree built by hand.
-    pub(crate) const UNKNOWN: Self = Self(Key::NONE);
-}
-
-/// What is known about a site.
-#[derive(Clone, Copy, Debug)]
-pub struct Findings {
-    /// Tells it from the others.
-    pub(crate) key: Key,
-    /// What has to be undone after a mismatch.
-    pub(crate) effects: Effects,
-    /// The outcome of its parsers depends on no binding.
-    pub(crate) replayable: bool,
-    /// Its parsers may get to a `memo`.
-    pub(crate) has_memo: bool,
-}
-
-/// What the macro has proved about a point that a parse can return to: a [`Site`], or `()` if there is nothing to do.
-pub trait Backtrack: Copy {
-    /// Whether its parsers have any effects that it has to undo.
-    const UNDOES: bool;
-    /// See [`Site`].
-    const PROBED: u8;
-
-    /// The rest.
-    fn findings(self) -> Findings;
-}
-
-impl Backtrack for () {
-    const UNDOES: bool = false;
-    const PROBED: u8 = 0;
-
-    #[inline(always)]
-    fn findings(self) -> Findings {
-        Findings { key: Key::NONE, effects: Effects::NONE, replayable: false, has_memo: false }
-    }
-}
-
-impl<const PROBED: u8, const CHANGES_ENV: bool, const LOGS: bool, const REPLAYABLE: bool, const HAS_MEMO: bool>
-    Backtrack for Site<PROBED, CHANGES_ENV, LOGS, REPLAYABLE, HAS_MEMO>
-{
-    const UNDOES: bool = CHANGES_ENV || LOGS;
-    const PROBED: u8 = PROBED;
-
-    #[inline(always)]
-    fn findings(self) -> Findings {
-        Findings {
-            key: self.0,
-            effects: Effects { env: CHANGES_ENV, log: LOGS },
-            replayable: REPLAYABLE,
-            has_memo: HAS_MEMO,
-        }
-    }
+    /// A parser in a tree built by hand.
+    pub(crate) const UNKNOWN: Self = Self { key: Key::NONE, undoes_log: true, replayable: false, has_memo: true };
 }
 
 /// Everything that backtracking undoes, besides the position and the bindings.
@@ -144,12 +93,12 @@ impl<I: Input, E> Context<'_, I, E> {
         }
     }
 
-    /// The memo table holds no values, so a parser is built only once it is known not to mismatch. Gives whether the
-    /// parser number `index` of the site has to run for its outcome, which [`Self::end_probe`] then gets.
+    /// The memo table holds no values, so a parser is built only once it is known not to mismatch. Gives whether it
+    /// has to run for its outcome, which [`Self::end_probe`] then gets.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn begin_probe(&mut self, site: Findings, index: u8, at: usize) -> Result<bool, Stop> {
+    pub(crate) fn begin_probe(&mut self, site: Site, at: usize) -> Result<bool, Stop> {
         // In registers, and not behind a pointer.
-        self.plan_probe(site.key, (index, site.effects.log), (site.replayable, site.has_memo), at)
+        self.plan_probe(site.key, site.undoes_log, (site.replayable, site.has_memo), at)
     }
 
     #[cold]
@@ -157,7 +106,7 @@ impl<I: Input, E> Context<'_, I, E> {
     fn plan_probe(
         &mut self,
         site: Key,
-        (index, undoes_log): (u8, bool),
+        undoes_log: bool,
         (replayable, has_memo): (bool, bool),
         at: usize,
     ) -> Result<bool, Stop> {
@@ -165,7 +114,7 @@ impl<I: Input, E> Context<'_, I, E> {
         if site == Key::NONE && !has_memo {
             return Ok(false);
         }
-        let key: Key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }).with(index.into());
+        let key: Key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }).with(0);
         match self.recall(key, at) {
             Some((Ok(_), _)) => return Ok(false),
             Some((Err(_), _)) => return Err(Stop::Mismatch),

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::context::Context;
 use super::key::Key;
-use super::mode::{ACTIONS, Mode};
+use super::mode::Mode;
 use super::{Outcome, Stop};
 use crate::input::Input;
 
@@ -41,12 +41,6 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn is_tracing<M: Mode>(&self) -> bool {
         M::TRACES && self.state.trace.is_some()
-    }
-
-    /// Whether `mode` would run actions for a test that reads no value of theirs, where the table could spare them.
-    #[inline(always)]
-    pub(crate) fn is_testing_in_vain<M: Mode>(&self, mode: M) -> bool {
-        self.memoising && self.is_testing && mode.needs() == ACTIONS && !self.is_tracing::<M>()
     }
 
     /// For a call that is about to be counted again.

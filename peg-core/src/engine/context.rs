@@ -13,7 +13,7 @@ use super::nesting::{Level, Overflow};
 use super::state::{Halt, LazyState};
 use super::store::LazyStore;
 use super::tape::Tape;
-use super::tracked::Tracked;
+use super::tracked::{EnvRef, Tracked};
 use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
 use crate::stack::{self, Share};
 
@@ -30,7 +30,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) fuel: i64,
     pub(crate) stack: Share,
     /// The memo table is in use.
-    pub(crate) memoising: bool,
+    pub memoising: bool,
     /// The errors that `recover` has logged on the way here.
     pub(crate) logged: Rope,
     /// Values are being built only for a test to read, so remembered ones will do.
@@ -114,7 +114,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Counts a call. If that returns false, [`Self::lacks_stack`] and then [`Self::check_call`] have to follow.
     #[inline(always)]
-    pub(crate) fn enter(&mut self) -> bool {
+    pub fn enter(&mut self) -> bool {
         self.fuel -= 1;
         self.fuel >= 0 && stack::pointer() >= self.stack.floor
     }
@@ -127,8 +127,11 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Has to come before any code that may look at the environment. It also pays for the clones made so far.
+    ///
+    /// # Errors
+    /// A halt.
     #[inline(always)]
-    pub(crate) fn check_env(&mut self, at: usize) -> Result<(), Stop> {
+    pub fn check_env(&mut self, at: usize) -> Result<(), Stop> {
         self.env.note_position(at);
         if self.env.needs_attention() { self.attend_to_env(at) } else { Ok(()) }
     }
@@ -142,6 +145,12 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         let copied: usize = core::mem::take(&mut self.env.copied);
         self.charge_for_copies(copied, at)
+    }
+
+    /// The environment, for the user's code.
+    #[inline(always)]
+    pub fn env(&mut self) -> EnvRef<'_, E> {
+        EnvRef(self.env)
     }
 
     /// Tells the budget what a clone of the environment costs.
@@ -224,7 +233,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// The offset that the user sees for a position.
     #[inline(always)]
-    pub(crate) fn offset(&self, at: usize) -> usize {
+    pub fn offset(&self, at: usize) -> usize {
         if at >= NESTED { self.view.index(at) } else { self.view.origin.saturating_add(at) }
     }
 

@@ -52,7 +52,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// The same, in code that is compiled for `M`.
     #[inline(always)]
-    pub(crate) fn explains<M: Mode>(&self) -> bool {
+    pub fn explains<M: Mode>(&self) -> bool {
         M::EXPLAINS && self.horizon != NO_HORIZON
     }
 
@@ -148,7 +148,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Fails on input that has matched. After a cut, this is the parse's error.
     #[inline(always)]
-    pub(crate) fn reject<M: Mode>(&mut self, span: Range<usize>, after_cut: bool, reason: &dyn Display) -> Stop {
+    pub fn reject<M: Mode>(&mut self, span: Range<usize>, after_cut: bool, reason: &dyn Display) -> Stop {
         if self.explains::<M>() {
             self.record_message(if after_cut { FINAL } else { span.end }, span, &mut || (reason.to_string(), None));
         }

@@ -21,7 +21,7 @@ pub(crate) mod nesting;
 pub(crate) mod pairs;
 pub(crate) mod recording;
 mod report;
-mod room;
+pub(crate) mod room;
 pub(crate) mod rules;
 pub(crate) mod session;
 pub(crate) mod state;
@@ -53,11 +53,14 @@ pub enum Stop {
 pub type Step<T> = Result<(T, usize), Stop>;
 
 /// Where a parser ended, or why it did not match.
-pub(crate) type Outcome = Result<usize, Stop>;
+pub type Outcome = Result<usize, Stop>;
 
 /// A step without its value.
+///
+/// # Errors
+/// The step's.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn outcome<T>(result: &Step<T>) -> Outcome {
+pub fn outcome<T>(result: &Step<T>) -> Outcome {
     match result {
         Ok((_, end)) => Ok(*end),
         Err(stop) => Err(*stop),

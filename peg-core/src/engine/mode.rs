@@ -66,6 +66,16 @@ pub trait Mode: Copy {
     const TRACES: bool = false;
     /// Whether it is its own [`Self::Probing`].
     const IS_PROBING: bool = Self::EXPLAINS && (Self::TRACES || !Self::MAY_ACT);
+    /// Whether actions may run where nothing reads their values.
+    const RUNS_ACTIONS: bool = Self::MAY_ACT;
+    /// A number that no other mode has.
+    const KIND: u8 = Self::MAY_BUILD as u8
+        | (Self::RUNS_ACTIONS as u8) << 1
+        | (Self::LOOKS_BEYOND as u8) << 2
+        | (Self::EXPLAINS as u8) << 3
+        | (Self::OUTLINES as u8) << 4
+        | (Self::SCOUTS as u8) << 5;
+
     /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
     /// See [`Read`].
@@ -74,8 +84,6 @@ pub trait Mode: Copy {
     type Acting: Mode;
     /// See [`Unread`].
     type Unread: Mode;
-    /// See [`Binding`].
-    type Binding: Mode;
     /// See [`Matching`].
     type Matching: Mode;
     /// The mode of a probe, and of a run that explains.
@@ -98,6 +106,12 @@ pub trait Mode: Copy {
     #[inline(always)]
     fn built<T>(out: Self::Out<T>) -> T {
         Self::unpack(out).built()
+    }
+
+    /// The same as a method. The borrow checker has more work for a path that names a type.
+    #[inline(always)]
+    fn open<T>(self, out: Self::Out<T>) -> T {
+        Self::built(out)
     }
 
     /// False, which the compiler sees only after it has found the functions that the code under it names.
@@ -129,6 +143,7 @@ macro_rules! fixed_needs {
     ($values:tt, $actions:literal) => {
         const MAY_BUILD: bool = $values;
         const MAY_ACT: bool = $values || $actions;
+        const RUNS_ACTIONS: bool = $actions;
         fixed_needs!(@values $values);
 
         #[inline(always)]
@@ -179,7 +194,7 @@ macro_rules! fixed_needs {
 macro_rules! first_pass {
     (
         $(#[$doc:meta])* $name:ident, values: $values:tt, actions: $actions:literal,
-        read: $read:ident, acting: $acting:ident, unread: $unread:ident, binding: $binding:ident
+        read: $read:ident, acting: $acting:ident, unread: $unread:ident
     ) => {
         $(#[$doc])*
         ///
@@ -193,7 +208,6 @@ macro_rules! first_pass {
             type Read = $read<STREAMS>;
             type Acting = $acting<STREAMS>;
             type Unread = $unread<STREAMS>;
-            type Binding = $binding<STREAMS>;
             type Matching = Match<STREAMS>;
             type Probing = Explain;
             type Erased = Dynamic;
@@ -204,19 +218,19 @@ macro_rules! first_pass {
 
 first_pass! {
     /// Builds the value and runs every action.
-    Build, values: true, actions: true, read: Build, acting: Build, unread: Discard, binding: Discard
+    Build, values: true, actions: true, read: Build, acting: Build, unread: Discard
 }
 first_pass! {
     /// Runs every action, and builds only what the actions read.
-    Discard, values: false, actions: true, read: Build, acting: Build, unread: Discard, binding: Discard
+    Discard, values: false, actions: true, read: Build, acting: Build, unread: Discard
 }
 first_pass! {
     /// Builds a value that decides the outcome, and runs only the actions that it needs.
-    Check, values: true, actions: false, read: Check, acting: Check, unread: Match, binding: Discard
+    Check, values: true, actions: false, read: Check, acting: Check, unread: Match
 }
 first_pass! {
     /// Finds the outcome and nothing else.
-    Match, values: false, actions: false, read: Check, acting: Match, unread: Match, binding: Match
+    Match, values: false, actions: false, read: Check, acting: Match, unread: Match
 }
 
 /// Finds the outcome, and records the failures beyond the horizon, if there is one.
@@ -229,7 +243,6 @@ impl Mode for Explain {
     type Read = Dynamic;
     type Acting = Self;
     type Unread = Self;
-    type Binding = Self;
     type Matching = Self;
     type Probing = Self;
     type Erased = Dynamic;
@@ -249,7 +262,6 @@ macro_rules! recording {
             type Read = Dynamic<true>;
             type Acting = Self;
             type Unread = Self;
-            type Binding = Self;
             type Matching = Self;
             type Probing = Dynamic<true>;
             type Erased = Dynamic<true>;
@@ -287,7 +299,6 @@ macro_rules! dynamic {
             type Read = Self;
             type Acting = Self;
             type Unread = Self;
-            type Binding = Self;
             type Matching = $matching;
             type Probing = $matching;
             type Erased = Self;
@@ -360,10 +371,6 @@ transition! {
 transition! {
     /// Nothing reads the child's value.
     Unread: |needs| needs & ACTIONS
-}
-transition! {
-    /// Nothing reads the child's value, but it binds names that the enclosing value may need.
-    Binding: |needs| (needs | needs << 1) & ACTIONS
 }
 transition! {
     /// Only the child's outcome matters.

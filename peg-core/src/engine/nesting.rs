@@ -31,6 +31,8 @@ pub(crate) struct Level {
 #[derive(Clone, Copy)]
 pub(crate) struct Overflow {
     at: usize,
+    /// A match that ends here or later contains it. Positions inside a tree say nothing of those outside, so there any does.
+    passed: usize,
     /// How many of the calls around it have returned.
     returned: u64,
     /// One of those has failed.
@@ -46,6 +48,8 @@ const STALL: u64 = 1 << 32;
 const MOST_STALLS: u64 = 1 << 20;
 
 impl Level {
+    pub(crate) const UNUSED: Self = Self { at: 0, counts: 0 };
+
     #[inline]
     pub(super) fn outermost(limits: Limits) -> Self {
         Self { at: usize::MAX, counts: (limits.depth as u64).min(STALL - 1) }
@@ -86,7 +90,9 @@ impl<I: Input, E> Context<'_, I, E> {
     fn stall(&mut self, at: usize) -> bool {
         if at != self.level.at {
             if self.overflow.is_none_or(|earlier| earlier.has_failed) {
-                self.overflow = Some(Overflow { at, returned: 0, has_failed: false, segments: self.stack.segments });
+                let passed = if self.view.open_elements() > 0 { 0 } else { at + 1 };
+                self.overflow =
+                    Some(Overflow { at, passed, returned: 0, has_failed: false, segments: self.stack.segments });
             }
             self.level = Level { at, counts: 0 };
             if !CAN_GROW {
@@ -111,7 +117,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let Some(overflow) = self.overflow.as_mut().filter(|_| is_level) else { return };
         let is_around = depth_left > overflow.returned;
         match outcome {
-            Ok(end) if overflow.has_failed || (is_around && end <= overflow.at) => self.overflow = None,
+            Ok(end) if overflow.has_failed || (is_around && end < overflow.passed) => self.overflow = None,
             _ if is_around => (overflow.returned, overflow.has_failed) = (depth_left, outcome.is_err()),
             _ => {}
         }
@@ -121,7 +127,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[cold]
     pub(super) fn unless_too_deep(&mut self, outcome: Outcome) -> Outcome {
         match (self.overflow, outcome) {
-            (Some(overflow), Ok(end)) if !overflow.has_failed && end > overflow.at => Err(self.too_deep()),
+            (Some(overflow), Ok(end)) if !overflow.has_failed && end >= overflow.passed => Err(self.too_deep()),
             (Some(_), Err(Stop::Mismatch | Stop::Cut)) => Err(self.too_deep()),
             _ => outcome,
         }

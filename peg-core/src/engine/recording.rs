@@ -15,7 +15,7 @@ use crate::input::{Input, Text};
 
 /// How things stood when a rule was called.
 #[derive(Clone, Copy)]
-pub(crate) struct Opening {
+pub struct Opening {
     mark: Mark,
     /// How many wants there were, and how many guards.
     wants: (usize, usize),
@@ -38,8 +38,15 @@ impl<I: Input, E> Context<'_, I, E> {
         self.tape().map_or(Mark::START, |tape| tape.mark())
     }
 
+    /// The same in the modes that record.
     #[inline(always)]
-    pub(crate) fn rewind(&mut self, mark: Mark) {
+    pub fn mark_if<M: Mode>(&mut self) -> Mark {
+        if M::RECORDS { self.mark() } else { Mark::START }
+    }
+
+    /// Takes back what has been written since `mark`.
+    #[inline(always)]
+    pub fn rewind(&mut self, mark: Mark) {
         if let Some(tape) = self.tape() {
             tape.rewind(mark);
         }
@@ -47,7 +54,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Whether each call of a rule has to be made, even where a class would match the same.
     #[inline(always)]
-    pub(crate) fn sees_calls<M: Mode>(&mut self) -> bool {
+    pub fn sees_calls<M: Mode>(&mut self) -> bool {
         M::OUTLINES
             && (!M::SCOUTS || self.tape().is_some_and(|tape| matches!(tape.detail, Detail::Nodes | Detail::Wants)))
     }

@@ -4,12 +4,34 @@ use alloc::string::ToString;
 use core::mem::needs_drop;
 
 use super::context::Context;
-use super::mode::Maybe;
+use super::mode::{Maybe, Mode};
 use super::state::LazyState;
 use super::{Step, Stop};
 use crate::error::ErrorKind;
 use crate::input::{Input, NESTED};
 use crate::stack::{self, FEW_ITEMS, ITEMS_PER_SEGMENT, Share};
+
+/// A parser in one mode. Behind it, a cold path is compiled once for each type of value, and not for each parser.
+pub trait Callable<I: Input, E, M: Mode, T> {
+    fn call(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<T>>;
+}
+
+/// A closure would be three functions for each type of value.
+trait Call<I: Input, E> {
+    fn make(&mut self, cx: &mut Context<'_, I, E>, at: usize);
+}
+
+struct Again<'a, I: Input, E, M: Mode, T> {
+    parser: &'a dyn Callable<I, E, M, T>,
+    mode: M,
+    result: Step<M::Out<T>>,
+}
+
+impl<I: Input, E, M: Mode, T> Call<I, E> for Again<'_, I, E, M, T> {
+    fn make(&mut self, cx: &mut Context<'_, I, E>, at: usize) {
+        self.result = self.parser.call(self.mode, cx, at);
+    }
+}
 
 impl<I: Input, E> Context<'_, I, E> {
     /// Whether the call that [`Self::enter`] has turned away has to be made by [`Self::on_next_segment`].
@@ -20,14 +42,19 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Makes that call again, with room for it.
     #[cold]
-    pub(crate) fn on_next_segment<T>(&mut self, at: usize, call: &dyn Fn(&mut Self) -> Step<T>) -> Step<T> {
-        let mut result = Err(Stop::Halt);
-        self.switch_stacks(at, &mut |cx| result = call(cx));
-        result
+    pub(crate) fn on_next_segment<M: Mode, T>(
+        &mut self,
+        parser: &dyn Callable<I, E, M, T>,
+        mode: M,
+        at: usize,
+    ) -> Step<M::Out<T>> {
+        let mut call = Again { parser, mode, result: Err(Stop::Halt) };
+        self.switch_stacks(at, &mut call);
+        call.result
     }
 
     #[inline(never)]
-    fn switch_stacks(&mut self, at: usize, call: &mut dyn FnMut(&mut Self)) {
+    fn switch_stacks(&mut self, at: usize, call: &mut dyn Call<I, E>) {
         if self.has_gone_too_far() {
             self.too_deep();
             return;
@@ -36,7 +63,7 @@ impl<I: Input, E> Context<'_, I, E> {
         self.uncount_call();
         let has_run = segment.run(&mut || {
             self.stack = share.next();
-            call(self);
+            call.make(self, at);
         });
         (self.stack, self.state.spare) = (share, segment);
         if !has_run {
@@ -46,10 +73,16 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// Drops a value that was made of the input from `start` to `end`, however tall it is.
-    #[inline(always)]
-    pub(crate) fn abandon<T>(&mut self, value: T, start: usize, end: usize) {
-        if const { needs_drop::<T>() } && (end > start.wrapping_add(FEW_ITEMS) || self.view.open_elements() > FEW_ITEMS)
-        {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn abandon<T>(&mut self, value: T, start: usize, end: usize) {
+        if const { needs_drop::<T>() } {
+            self.drop_value(value, start, end);
+        }
+    }
+
+    #[inline(never)]
+    fn drop_value<T>(&mut self, value: T, start: usize, end: usize) {
+        if end > start.wrapping_add(FEW_ITEMS) || self.view.open_elements() > FEW_ITEMS {
             let items = self.items_between(start, end);
             self.state.drop_with_room(self.stack, items, &mut Maybe::Yes(value));
         }

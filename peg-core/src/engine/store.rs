@@ -30,7 +30,7 @@ impl<I, E, T: 'static> TypeName<I, E> for Static<T> {
 pub struct Lasting<I, E, T> {
     /// A pass has one input type. Its environment is one type, and `()` within imports.
     name: (TypeId, TypeId),
-    invariant: PhantomData<fn(I, E, T) -> (I, E, T)>,
+    invariant: PhantomData<*mut (I, E, T)>,
 }
 
 impl<I, E, T> Clone for Lasting<I, E, T> {

@@ -25,7 +25,7 @@ pub(crate) enum Detail {
 
 /// A point that the tape can be rewound to.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark {
+pub struct Mark {
     length: usize,
     hidden: usize,
 }

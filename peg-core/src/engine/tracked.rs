@@ -336,14 +336,6 @@ impl<E: Clone> Tracked<E> {
 /// The environment, for the user's code. Reading through it never clones the environment.
 pub struct EnvRef<'a, E>(pub(crate) &'a mut Tracked<E>);
 
-impl<E> EnvRef<'_, E> {
-    /// Not a method, so that it cannot hide one of `E`.
-    #[inline]
-    pub fn reborrow(this: &mut Self) -> EnvRef<'_, E> {
-        EnvRef(this.0)
-    }
-}
-
 impl<E> Deref for EnvRef<'_, E> {
     type Target = E;
 

@@ -1,169 +1,197 @@
-//! What happens around the tree of a rule: its call is counted, memoised, traced and recorded.
+//! What happens around the body of a rule: its call is counted, rehearsed, memoised, traced and recorded.
 
-use super::inquiry::{Keep, Plain};
-use super::lasting::{Lasts, Unnamed};
+use super::inquiry::Keep;
+use super::lasting::Lasts;
 use super::valued::Keeper;
-use crate::combinator::choice::{Dispatch, FirstBytes};
 use crate::combinator::prelude::*;
 use crate::engine::calls::Entry;
 use crate::engine::key::Key;
 use crate::engine::recording::Opening;
-use crate::engine::store::Lasting;
+use crate::engine::room::Callable;
+use crate::engine::rules::Rule;
 
-/// What identifies a call: an element of the grammar's table of names, and the key of the rule's arguments.
-type Callee = (&'static &'static str, Key);
+/// The function of a rule.
+///
+/// A rule that is not `counted` is copied into its callers. It is `rehearsed` all the same if it may build in vain.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __peg_rule {
+    (
+        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $M:ty, $rule:expr, $callee:expr, $record:expr,
+        counted: $counted:literal, $(rehearsed: $rehearsed:literal,)? { $($locals:tt)* } $body:expr, { $($finally:tt)* }
+    ) => {{
+        let mut has_frame = false;
+        if ($counted || <$M>::TRACES) && !$cx.enter() {
+            match $crate::__private::begin_call($rule, $callee, $mode, $cx, $at) {
+                $crate::__private::Begun::Done(step) => return step,
+                $crate::__private::Begun::Run(framed) => has_frame = framed,
+            }
+        }
+        $(if $rehearsed && <$M>::MAY_BUILD && !<$M>::TRACES && $cx.memoising {
+            $crate::__private::rehearse_call($rule, $callee, $mode, $cx, $at)?;
+        })?
+        let opening = $crate::__private::open_call($mode, $cx);
+        $($locals)*
+        let step = $crate::__peg_body!([$mode, $cx, $at, $stop, $fail] $body);
+        $($finally)*
+        if <$M>::RECORDS || <$M>::IS_PROBING && $counted {
+            let outcome = $crate::__private::outcome(&step);
+            let rule = if <$M>::RECORDS { ::core::option::Option::Some($record) } else { ::core::option::Option::None };
+            $crate::__private::end_call($mode, rule, (opening, has_frame), $cx, $at, outcome);
+        }
+        step
+    }};
+}
 
-/// The kind of a rule that yields a `T`: [`Inlined`], [`Counted`], or a [`Keeper`] if a test may read its value.
-pub trait RuleKind<I, T>: Copy {
-    const IS_COUNTED: bool = true;
-    const IS_TESTED: bool = false;
-    const MAY_BE_ABSENT: bool = false;
-    type Keep: Keep<T>;
-    type Lasts;
+pub use __peg_rule as rule;
 
-    /// Whether the rule is known to match nothing at `at`, and to do nothing else.
-    fn is_absent(self, _: I, _: usize) -> bool {
-        false
+/// What identifies a call.
+#[derive(Clone, Copy)]
+pub struct Callee<K> {
+    /// An element of the grammar's table of names.
+    pub name: &'static &'static str,
+    /// The key of the rule's arguments.
+    pub instance: Key,
+    /// It may get to a `memo`.
+    pub has_memo: bool,
+    /// How its values are kept for tests.
+    pub keeper: K,
+}
+
+/// A rule that can be run for its outcome in the mode `M`, which has the code for the table.
+pub trait Decidable<I: Input, E, M: Mode> {
+    fn decide(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome;
+}
+
+impl<I: Input, E, M: Mode, P: Parser<I, E>> Decidable<I, E, M> for P {
+    fn decide(&self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        outcome(&self.run(M::needing(OUTCOME), cx, at))
     }
 }
 
-/// A rule that is copied into its callers, and counted by them.
-#[derive(Clone, Copy)]
-pub struct Inlined;
+/// A rule in the mode `M`, and in that of its probes.
+pub trait Called<I: Input, E, M: Mode, T>: Callable<I, E, M, T> + Decidable<I, E, M::Probing> {}
 
-#[derive(Clone, Copy)]
-pub struct Counted;
+impl<I: Input, E, M: Mode, P: Parser<I, E>> Called<I, E, M, P::Output> for P {}
 
-/// Blanks of the counted kind `K` that start with one of these bytes. Most of their calls find none, and end at once.
-#[derive(Clone, Copy)]
-pub struct Spacing<K>(pub FirstBytes, pub K);
-
-impl<I, T, K: RuleKind<I, T>> RuleKind<I, T> for Spacing<K>
-where
-    FirstBytes: Dispatch<I>,
-{
-    const IS_TESTED: bool = K::IS_TESTED;
-    const MAY_BE_ABSENT: bool = true;
-    type Keep = K::Keep;
-    type Lasts = K::Lasts;
-
-    #[inline(always)]
-    fn is_absent(self, input: I, at: usize) -> bool {
-        self.0.viable(input, at) == 0
-    }
+/// How a call goes on.
+pub enum Begun<T> {
+    /// The body has to run. It may have a frame in the memo table.
+    Run(bool),
+    Done(Step<T>),
 }
 
-impl<I, T> RuleKind<I, T> for Inlined {
-    const IS_COUNTED: bool = false;
-    type Keep = Plain;
-    type Lasts = Unnamed<false>;
-}
-
-impl<I, T> RuleKind<I, T> for Counted {
-    type Keep = Plain;
-    type Lasts = Unnamed<false>;
-}
-
-impl<I, T, K: Keep<T>, L> RuleKind<I, T> for Keeper<K, L> {
-    const IS_TESTED: bool = true;
-    type Keep = K;
-    type Lasts = L;
-}
-
-/// Runs `rule`, whose tree is `tree`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn call<I: Input, E, R: Parser<I, E>, P, K: RuleKind<I, R::Output, Lasts: Lasts<I, E, R::Output>>, M: Mode>(
-    (rule, kind): (&R, K),
-    (name, instance): Callee,
-    tree: &P,
+/// Starts a call that has run out of fuel or of stack. Each call does while the memo table is in use, and in a trace.
+#[cold]
+#[inline(never)]
+pub fn begin_call<I: Input, E, M: Mode, T, K: Keep<T>, L: Lasts<I, E, T>>(
+    rule: &dyn Called<I, E, M, T>,
+    callee: Callee<Keeper<K, L>>,
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
-) -> Step<M::Out<R::Output>>
-where
-    P: Parser<I, E, Output = R::Output>,
-{
-    if const { K::MAY_BE_ABSENT && !M::RECORDS } && !mode.builds() && kind.is_absent(cx.fast_input::<M>(), at) {
-        return Ok((mode.nothing(), at));
+) -> Begun<M::Out<T>> {
+    if cx.lacks_stack() {
+        return Begun::Done(cx.on_next_segment(rule, mode, at));
     }
-    let mut has_frame: bool = false;
-    if const { K::IS_COUNTED || M::TRACES } && !cx.enter() {
-        if cx.lacks_stack() {
-            return call_on_next_segment(rule, mode, cx, at);
-        }
-        // Only the mode of a probe has the code for the table. A test needs no action of a rule whose value nothing reads.
-        if const { !M::IS_PROBING && (M::EXPLAINS || !M::MAY_ACT) } && cx.memoising && mode.needs() == OUTCOME
-            || const { K::IS_TESTED && M::MAY_ACT && (M::EXPLAINS || !M::MAY_BUILD) } && cx.is_testing_in_vain(mode)
-        {
-            cx.uncount_call();
-            return Ok((mode.nothing(), step!(rule.run(M::Probing::needing(OUTCOME), cx, at)).1));
-        }
-        if M::IS_PROBING {
-            match cx.begin_call(name, if mode.needs() == OUTCOME { instance } else { Key::NONE }, at) {
-                Entry::Done(outcome) => return Ok((mode.nothing(), step!(outcome))),
-                Entry::Run => {}
-                Entry::RunInFrame => has_frame = true,
-            }
-        } else {
-            step!(cx.check_call(at));
-        }
-        if const { K::Keep::IS_KEPT && M::MAY_BUILD }
-            && let Some(lasting) = Keeper::<K::Keep, K::Lasts>::applies(instance, mode, cx)
-        {
-            return run_for_a_test::<I, E, R, M, K::Keep>(rule, (instance.with_address(name), lasting), mode, cx, at);
-        }
-    }
-    if const { !M::RECORDS && !(M::IS_PROBING && K::IS_COUNTED) } {
-        return tree.run(mode, cx, at);
-    }
-    let opening: Opening = if M::RECORDS { cx.open_rule::<M>() } else { Opening::UNUSED };
-    let result: Step<M::Out<R::Output>> = tree.run(mode, cx, at);
-    if M::RECORDS
-        && let Some(rule) = R::as_rule()
+    let Callee { name, instance, has_memo, .. } = callee;
+    let has_frame = match enter(rule, Callee { name, instance, has_memo, keeper: () }, mode, cx, at) {
+        Entry::Done(Ok(end)) => return Begun::Done(Ok((mode.nothing(), end))),
+        Entry::Done(Err(stop)) => return Begun::Done(Err(stop)),
+        Entry::Run => false,
+        Entry::RunInFrame => true,
+    };
+    if const { K::IS_KEPT && M::MAY_BUILD }
+        && let Some(lasting) = Keeper::<K, L>::applies(instance, mode, cx)
     {
-        cx.close_rule::<M>(rule, opening, at, outcome(&result));
+        return Begun::Done(
+            Keeper::<K, L>::begin((instance.with_address(name), lasting), mode, cx, at).unwrap_or_else(|| {
+                cx.uncount_call();
+                Keeper::<K, L>::end(lasting, rule.call(mode, cx, at), mode, cx)
+            }),
+        );
+    }
+    Begun::Run(has_frame)
+}
+
+/// The part of that which is the same for all types of value.
+#[inline(never)]
+fn enter<I: Input, E, M: Mode>(
+    rule: &dyn Decidable<I, E, M::Probing>,
+    callee: Callee<()>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Entry {
+    let is_bare = mode.needs() == OUTCOME;
+    if const { !M::IS_PROBING && (M::EXPLAINS || !M::MAY_ACT) } && cx.memoising && is_bare {
+        cx.uncount_call();
+        return Entry::Done(rule.decide(cx, at));
+    }
+    if M::MAY_BUILD
+        && let Err(stop) = rehearse_call(rule, callee, mode, cx, at)
+    {
+        return Entry::Done(Err(stop));
+    }
+    if M::IS_PROBING {
+        cx.begin_call(callee.name, if is_bare { callee.instance } else { Key::NONE }, at)
+    } else {
+        cx.check_call(at).map_or_else(|stop| Entry::Done(Err(stop)), |()| Entry::Run)
+    }
+}
+
+/// The table holds no values, so a rule is built only once it is known which of its parsers mismatch.
+#[cold]
+#[inline(never)]
+pub fn rehearse_call<I: Input, E, M: Mode, K>(
+    rule: &dyn Decidable<I, E, M::Probing>,
+    Callee { name, instance, has_memo, .. }: Callee<K>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<(), Stop> {
+    if mode.needs() == OUTCOME {
+        return Ok(());
+    }
+    rehearse(instance.with_address(name), has_memo, &|cx| rule.decide(cx, at), cx, at)
+}
+
+/// Runs a parser for its outcome before it is built, while the memo table is in use.
+#[cold]
+pub(super) fn rehearse<I: Input, E>(
+    key: Key,
+    has_memo: bool,
+    decide: &dyn Fn(&mut Context<'_, I, E>) -> Outcome,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<(), Stop> {
+    if cx.memoising && step!(cx.begin_probe(Site { key, undoes_log: false, replayable: false, has_memo }, at)) {
+        let outcome = decide(cx);
+        step!(cx.end_probe(outcome));
+    }
+    Ok(())
+}
+
+#[inline(always)]
+pub fn open_call<I: Input, E, M: Mode>(_: M, cx: &mut Context<'_, I, E>) -> Opening {
+    if M::RECORDS { cx.open_rule::<M>() } else { Opening::UNUSED }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn end_call<I: Input, E, M: Mode>(
+    _: M,
+    rule: Option<Rule>,
+    (opening, has_frame): (Opening, bool),
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+    outcome: Outcome,
+) {
+    if M::RECORDS
+        && let Some(rule) = rule
+    {
+        cx.close_rule::<M>(rule, opening, at, outcome);
     }
     if M::IS_PROBING && (has_frame || cx.is_tracing::<M>()) {
-        cx.end_call(has_frame, outcome(&result));
+        cx.end_call(has_frame, outcome);
     }
-    result
-}
-
-/// A rule in one mode. Behind it, the way to another segment is compiled once for each type of value, and not for each rule.
-trait Callable<I: Input, E, M: Mode, T> {
-    fn call(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<T>;
-}
-
-impl<I: Input, E, M: Mode, P: Parser<I, E>> Callable<I, E, M, M::Out<P::Output>> for P {
-    fn call(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<P::Output>> {
-        self.run(mode, cx, at)
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn call_on_next_segment<I: Input, E, M: Mode, T>(
-    rule: &dyn Callable<I, E, M, T>,
-    mode: M,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<T> {
-    cx.on_next_segment(at, &|cx| rule.call(mode, cx, at))
-}
-
-#[cold]
-#[inline(never)]
-fn run_for_a_test<I: Input, E, P: Parser<I, E>, M: Mode, K: Keep<P::Output>>(
-    rule: &P,
-    (key, lasting): (Key, Lasting<I, E, P::Output>),
-    mode: M,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<M::Out<P::Output>> {
-    if let Some(kept) = Keeper::<K, ()>::begin((key, lasting), mode, cx, at) {
-        return kept;
-    }
-    cx.uncount_call();
-    let result: Step<M::Out<P::Output>> = rule.run(mode, cx, at);
-    Keeper::<K, ()>::end(lasting, result, mode, cx)
 }

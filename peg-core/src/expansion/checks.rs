@@ -50,6 +50,12 @@ pub fn value<T: IntoValue>(value: T) -> Value {
     value.into_value()
 }
 
+/// A conversion that does not fit is reported at the function, which has the user's span.
+#[inline(always)]
+pub fn convert<V, T>(value: V, function: fn(V) -> T) -> T {
+    function(value)
+}
+
 /// A byte of the input, which is a character like an item of any other text.
 #[must_use]
 pub fn byte_value(byte: u8) -> Value {
@@ -139,34 +145,34 @@ pub trait Impossible {}
 )]
 pub trait Numeral<Which> {
     type Explain;
-    type Parser<P>;
+    type Parser;
 
-    fn parser<P>(text: P, after_cut: bool, explain: Self::Explain) -> Self::Parser<P>;
+    fn parser(start: usize, after_cut: bool, explain: Self::Explain) -> Self::Parser;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: FromStr> Numeral<Fits> for T {
     type Explain = Explain<T>;
-    type Parser<P> = Number<P, T>;
+    type Parser = Number<T>;
 
     #[inline(always)]
-    fn parser<P>(text: P, after_cut: bool, explain: Explain<T>) -> Number<P, T> {
-        numeral(text, after_cut, explain)
+    fn parser(start: usize, after_cut: bool, explain: Explain<T>) -> Number<T> {
+        numeral(start, after_cut, explain)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Impossible> Numeral<()> for T {
     type Explain = ();
-    type Parser<P> = ();
+    type Parser = ();
 
-    fn parser<P>(_: P, _: bool, (): ()) {}
+    fn parser(_: usize, _: bool, (): ()) {}
 }
 
-/// `text $#`, where the grammar writes the type.
+/// `$#`, where the grammar writes the type.
 #[inline(always)]
-pub fn written_numeral<T: Numeral<Which>, Which, P>(text: P, after_cut: bool, explain: T::Explain) -> T::Parser<P> {
-    T::parser(text, after_cut, explain)
+pub fn written_numeral<T: Numeral<Which>, Which>(start: usize, after_cut: bool, explain: T::Explain) -> T::Parser {
+    T::parser(start, after_cut, explain)
 }
 
 #[inline(always)]
@@ -174,10 +180,10 @@ pub fn count<C: Count>(count: C) -> (usize, usize) {
     count.bounds()
 }
 
-/// `parser $#`
+/// `$#`, after text from `start`.
 #[inline(always)]
-pub fn numeral<T: FromStr, P>(parser: P, after_cut: bool, explain: Explain<T>) -> Number<P, T> {
-    Number { parser, after_cut, explain, from_digits: None }
+pub fn numeral<T: FromStr>(start: usize, after_cut: bool, explain: Explain<T>) -> Number<T> {
+    Number { start, after_cut, explain, from_digits: None }
 }
 
 /// The value of `'a'i`, from the text that it matched.

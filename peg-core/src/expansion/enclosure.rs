@@ -1,14 +1,12 @@
 //! Brackets, quotes and comments, which tell errors where they were opened. A run that does not explain ignores these.
 
 use crate::combinator::prelude::*;
+use crate::combinator::scope::Scope;
 use crate::engine::context::Opener;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::pairs::Pair;
 
-/// A token of a pair, and what holds of that pair once it has matched.
-#[derive(Clone, Copy)]
-pub struct Delimiter<P>(pub Delimits, pub P);
-
+/// The scope of a token of a pair: what holds of that pair once it has matched.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Delimits {
     /// It is open until the next delimiter.
@@ -20,60 +18,60 @@ pub enum Delimits {
     ClosesQuote,
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Delimiter<P> {
-    type Output = P::Output;
-
+impl<I: Input, E> Scope<I, E> for Delimits {
     #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if const { !M::EXPLAINS } {
-            return self.1.run(mode, cx, at);
-        }
-        let (value, end) = step!(self.1.run(mode, cx, at));
-        match self.0 {
-            Delimits::Opens | Delimits::MayOpen => {
-                cx.opener = Opener { start: at, end, is_open: self.0 == Delimits::Opens }
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
+        if M::EXPLAINS
+            && let Ok(end) = outcome
+        {
+            match self {
+                Self::Opens | Self::MayOpen => cx.opener = Opener { start, end, is_open: *self == Self::Opens },
+                Self::ClosesBracket => cx.opener.is_open = false,
+                Self::ClosesQuote => cx.opener = Opener::NONE,
             }
-            Delimits::ClosesBracket => cx.opener.is_open = false,
-            Delimits::ClosesQuote => cx.opener = Opener::NONE,
         }
-        Ok((value, end))
+        outcome
     }
 }
 
-/// The sequence that a [`Delimiter`] stands in.
-#[derive(Clone, Copy)]
-pub struct Enclosing<P>(pub P);
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Enclosing<P> {
-    type Output = P::Output;
-
-    #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if const { !M::EXPLAINS } {
-            return self.0.run(mode, cx, at);
-        }
-        let outer: Outer = enter(cx);
-        let result: Step<M::Out<P::Output>> = self.0.run(mode, cx, at);
-        leave(&outer, result.is_err(), cx);
-        result
-    }
-}
-
-/// How things stood before a sequence.
-struct Outer {
+/// The scope of the sequence that such a token stands in. It holds how things stood before.
+#[derive(Clone)]
+pub struct Enclosing {
     opener: Opener,
     has_scope: bool,
 }
 
-#[inline(never)]
-fn enter<I: Input, E>(cx: &mut Context<'_, I, E>) -> Outer {
-    // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
-    let has_scope: bool = cx.is_explaining() && cx.state.failures.open_unless_empty();
-    Outer { opener: core::mem::replace(&mut cx.opener, Opener::NONE), has_scope }
+impl Enclosing {
+    pub const NEW: Self = Self { opener: Opener::NONE, has_scope: false };
+}
+
+impl<I: Input, E> Scope<I, E> for Enclosing {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        if M::EXPLAINS {
+            *self = enter(cx);
+        }
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        if M::EXPLAINS {
+            leave(self, outcome.is_err(), cx);
+        }
+        outcome
+    }
 }
 
 #[inline(never)]
-fn leave<I: Input, E>(outer: &Outer, has_failed: bool, cx: &mut Context<'_, I, E>) {
+fn enter<I: Input, E>(cx: &mut Context<'_, I, E>) -> Enclosing {
+    // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
+    let has_scope: bool = cx.is_explaining() && cx.state.failures.open_unless_empty();
+    Enclosing { opener: core::mem::replace(&mut cx.opener, Opener::NONE), has_scope }
+}
+
+#[inline(never)]
+fn leave<I: Input, E>(outer: &Enclosing, has_failed: bool, cx: &mut Context<'_, I, E>) {
     let opener: Opener = core::mem::replace(&mut cx.opener, outer.opener);
     if outer.has_scope || (has_failed && opener.end != 0) {
         close(if has_failed { opener } else { Opener::NONE }, outer.has_scope, cx);

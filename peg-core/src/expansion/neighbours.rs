@@ -1,71 +1,72 @@
 //! What the earlier elements of a sequence change about the errors of a later one.
 
-use core::cell::Cell;
-
-use super::frame::Locals;
 use crate::combinator::prelude::*;
+use crate::combinator::scope::Scope;
 use crate::engine::log::Rope;
 
-/// A parser after lookaheads that forbid these literals at its start.
-#[derive(Clone, Copy)]
-pub struct Excluding<P>(pub &'static [&'static [u8]], pub P);
+/// The scope of a parser after lookaheads that forbid these literals at its start.
+#[derive(Clone)]
+pub struct Excluding(pub &'static [&'static [u8]]);
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Excluding<P> {
-    type Output = P::Output;
-
+impl<I: Input, E> Scope<I, E> for Excluding {
     #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         if cx.explains::<M>() {
             cx.open_scope();
         }
-        let result = self.1.run(mode, cx, at);
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         if cx.explains::<M>() {
-            cx.state.failures.merge_without(self.0, at);
+            cx.state.failures.merge_without(self.0, start);
         }
-        result
+        outcome
     }
 }
 
 /// How things stood where some elements of a sequence started.
-#[derive(Default)]
-pub struct Before(Cell<(usize, Rope, u64)>);
-
-impl Locals for Before {
-    #[inline(always)]
-    fn clear(&self) {}
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Before {
+    at: usize,
+    logged: Rope,
+    version: u64,
 }
 
-impl<I: Input, E> Parser<I, E> for Before {
-    type Output = ();
-
+impl Before {
     #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
-        self.0.set((at, cx.logged, cx.env.version()));
-        Ok((mode.give(()), at))
+    pub fn note<I: Input, E>(cx: &Context<'_, I, E>, at: usize) -> Self {
+        Self { at, logged: cx.logged, version: cx.env.version() }
+    }
+
+    /// The scope of a parser that may log errors, after those elements, which may have failed beyond the first of them.
+    #[inline(always)]
+    pub fn followed<F>(self, earlier: F) -> Following<F> {
+        Following { before: self, earlier, was_clean: false }
     }
 }
 
-/// A parser that may log errors, after `earlier` elements that may have failed beyond the first of those.
-#[derive(Clone, Copy)]
-pub struct Following<'a, Q, P> {
-    pub before: &'a Before,
-    pub earlier: Q,
-    pub parser: P,
+/// See [`Before::followed`].
+pub struct Following<F> {
+    before: Before,
+    earlier: F,
+    was_clean: bool,
 }
 
-impl<I: Input, E, Q: Parser<I, E> + Copy, P: Parser<I, E>> Parser<I, E> for Following<'_, Q, P> {
-    type Output = P::Output;
+impl<I: Input, E, F: Fn(&mut Context<'_, I, E>, usize) -> Outcome + Copy> Scope<I, E> for Following<F> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.was_clean = self.before.at < at && Before::note(cx, self.before.at) == self.before;
+        Ok(at)
+    }
 
     #[inline(always)]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (start, logged, version) = self.before.0.get();
-        let was_clean = cx.logged == logged && cx.env.version() == version && start < at;
-        let (value, end) = step!(self.parser.run(mode, cx, at));
-        if !was_clean || cx.logged == logged || cx.env.version() != version {
-            return Ok((value, end));
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        let (Before { at: first, logged, version }, earlier) = (self.before, self.earlier);
+        if self.was_clean && cx.logged != logged && outcome.is_ok() && cx.env.version() == version {
+            step!(cx.look_back(first, logged, &|cx| earlier(cx, first)));
         }
-        let earlier = self.earlier;
-        let looked = cx.look_back(start, logged, &|cx| earlier.probe::<M::Probing>(cx, start));
-        cx.keep_if(looked.map(|()| end), value, at, end)
+        outcome
     }
 }

@@ -1,40 +1,47 @@
 //! Blanks of `#[spaced]` rules that no token follows.
 
-use crate::engine::Step;
-use crate::engine::context::Context;
-use crate::engine::mode::{Explain, Mode};
+use crate::combinator::prelude::*;
+use crate::combinator::scope::Scope;
+use crate::engine::mode::Explain;
 use crate::engine::state::Tail;
 use crate::engine::tape::Mark;
-use crate::{Input, Parser};
 
-/// Blanks and a token. If the token matches nothing the blanks are given back, so no span ends with them.
+/// The scope of a token after blanks. If it matches nothing the blanks are given back, so no span ends with them.
 ///
 /// A token that `MAY_END` the input, as `eof` does, keeps the last blanks. Nothing else could take them.
-#[derive(Clone, Copy)]
-pub struct Padded<B, P, const MAY_END: bool> {
-    pub blanks: B,
-    pub token: P,
+pub struct Padded<const MAY_END: bool> {
+    /// Where the blanks start.
+    at: usize,
+    marks: (Mark, Mark),
 }
 
-impl<I: Input, E, B: Parser<I, E, Output = ()>, P: Parser<I, E>, const MAY_END: bool> Parser<I, E>
-    for Padded<B, P, MAY_END>
-{
-    type Output = P::Output;
+impl<const MAY_END: bool> Padded<MAY_END> {
+    /// This comes before the blanks.
+    #[inline(always)]
+    pub fn new<I: Input, E, M: Mode>(cx: &mut Context<'_, I, E>, at: usize) -> Self {
+        Self { at, marks: (cx.mark_if::<M>(), Mark::START) }
+    }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let before: Mark = if M::OUTLINES { cx.mark() } else { Mark::START };
-        let start: usize = self.blanks.run(mode, cx, at)?.1;
-        let after: Mark = if M::OUTLINES { cx.mark() } else { Mark::START };
-        let (value, end): (M::Out<P::Output>, usize) = self.token.run(mode, cx, start)?;
-        let keeps: bool = end != start || (MAY_END && end != at && cx.is_at_end::<M>(end)?);
+impl<I: Input, E, const MAY_END: bool> Scope<I, E> for Padded<MAY_END> {
+    #[inline(always)]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.marks.1 = cx.mark_if::<M>();
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
+        let end = step!(outcome);
+        if end != start || (MAY_END && end != self.at && step!(cx.is_at_end::<M>(end))) {
+            return Ok(end);
+        }
         if M::OUTLINES
-            && !keeps
             && let Some(tape) = cx.tape()
         {
-            tape.erase(before, after);
+            tape.erase(self.marks.0, self.marks.1);
         }
-        Ok((value, if keeps { end } else { at }))
+        Ok(self.at)
     }
 }
 

@@ -2,8 +2,10 @@
 
 use core::marker::PhantomData;
 
+use super::call::rehearse;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
+use crate::engine::mode::ACTIONS;
 use crate::engine::rules::Rule;
 use crate::run::record::{Rerun, Verdict};
 
@@ -40,16 +42,35 @@ impl<I: Input, T, E> Parser<I, E> for Stub<T, E> {
 
 /// A rule as Rust code sees it. It tells the engine about its input and environment, which calls within a grammar need not repeat.
 #[derive(Clone, Copy)]
-pub struct Described<P>(pub P);
+pub struct Described<P, const ACTS: bool>(pub P);
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Described<P> {
+/// Runs a rule in any mode. Its function has a copy that builds and copies that do not, and none that only `ACTS`.
+#[inline(always)]
+fn run_rule<I: Input, E, P: Parser<I, E>, M: Mode, const ACTS: bool>(
+    rule: &P,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Step<M::Out<P::Output>> {
+    if const { !M::MAY_ACT || (M::MAY_BUILD && !M::EXPLAINS) } || (M::MAY_BUILD && mode.needs() != ACTIONS) {
+        return rule.run(mode, cx, at);
+    }
+    if !ACTS {
+        return Ok((mode.nothing(), step!(rule.run(Matching::next(mode), cx, at)).1));
+    }
+    let (value, end) = step!(rule.run(Acting::next(mode), cx, at));
+    cx.abandon(value, at, end);
+    Ok((mode.nothing(), end))
+}
+
+impl<I: Input, E, P: Parser<I, E>, const ACTS: bool> Parser<I, E> for Described<P, ACTS> {
     type Output = P::Output;
     const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         P::describe_input(cx);
-        self.0.run(mode, cx, at)
+        run_rule::<I, E, P, M, ACTS>(&self.0, mode, cx, at)
     }
 
     is_the_rule_of!(|this| &this.0);
@@ -98,11 +119,28 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Argument<P> {
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        self.parser.run(mode, cx, at)
+        run_rule::<I, E, P, M, true>(&self.parser, mode, cx, at)
     }
 
     #[inline(always)]
     fn identity(&self) -> Key {
         self.key
+    }
+}
+
+/// An argument that may build much in vain, and so is rehearsed as a rule is.
+#[derive(Clone, Copy)]
+pub struct Rehearsed<P>(pub Key, pub P);
+
+impl<I: Input, E, P: Parser<I, E> + Copy> Parser<I, E> for Rehearsed<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if M::MAY_ACT && cx.memoising && mode.needs() != OUTCOME {
+            let parser = self.1;
+            step!(rehearse(self.0, true, &|cx| parser.probe::<M::Probing>(cx, at), cx, at));
+        }
+        self.1.run(mode, cx, at)
     }
 }

@@ -2,10 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::anchor::Anchor;
+use super::anchor::Anchored;
 use super::builder::{Builder, Type};
-use super::inquiry::Keep;
-use super::lasting::Lasts;
+use super::call::rehearse;
+use super::inquiry::{Keep, Plain};
+use super::lasting::{Lasts, Unnamed};
 use crate::combinator::Memo;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
@@ -21,6 +22,11 @@ impl<K, L> Clone for Keeper<K, L> {
 }
 
 impl<K, L> Copy for Keeper<K, L> {}
+
+impl Keeper<Plain, Unnamed<false>> {
+    /// That of a rule whose value no test reads.
+    pub const NONE: Self = Self(Type::NEW, Type::NEW);
+}
 
 impl<K, L> Keeper<K, L> {
     /// The proof to keep this run's value with, if that is to be done.
@@ -91,7 +97,7 @@ impl<
     F: Fn(&mut Context<'_, I, E>) -> Key,
     K: Keep<P::Output>,
     L: Lasts<I, E, P::Output>,
-    P: Parser<I, E>,
+    P: Parser<I, E> + Copy,
 > Parser<I, E> for Keyed<F, Keeper<K, L>, P>
 {
     type Output = P::Output;
@@ -99,6 +105,12 @@ impl<
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let key: Key = if cx.memoising { (self.key)(cx) } else { Key::NONE };
+        if M::MAY_ACT && cx.memoising && mode.needs() != OUTCOME {
+            let (parser, decided) = (self.parser, key.with(1));
+            let decide =
+                |cx: &mut Context<'_, I, E>| Memo { key, parser: Anchored(key, parser) }.probe::<M::Probing>(cx, at);
+            step!(rehearse(decided, true, &decide, cx, at));
+        }
         let lasting = Keeper::<K, L>::applies(key, mode, cx);
         if let Some(lasting) = lasting {
             step!(cx.charge(1, at));
@@ -106,7 +118,7 @@ impl<
                 return result;
             }
         }
-        let result = Memo { key, parser: Anchor::<_, true> { key, parser: &self.parser } }.run(mode, cx, at);
+        let result = Memo { key, parser: Anchored(key, self.parser) }.run(mode, cx, at);
         match lasting {
             Some(lasting) => Keeper::<K, L>::end(lasting, result, mode, cx),
             None => result,

@@ -1,12 +1,16 @@
-//! The user's Rust code, in closures that give it its bindings.
+//! The user's Rust code, with its bindings as locals.
+
+use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::lower::{Lowerer, Piece, Want, local};
-use super::sequence::Part;
+use super::lower::{Lowerer, local};
+use super::piece::{Other, Piece, Place, Placed, Turn};
+use super::sequence::{Part, Statement, in_block};
 use super::types::{has_token, has_word};
+use super::want::Want;
 use super::{hidden, wording};
 use crate::diagnostic::Extent;
 use crate::hygiene::same_name;
@@ -25,6 +29,51 @@ pub(super) fn may_return(code: &Code) -> bool {
         TokenTree::Punct(punct) => punct.as_char() == '?',
         TokenTree::Group(_) | TokenTree::Literal(_) => false,
     })
+}
+
+/// Whether `tokens` may leave the function that they stand in, or never end. A macro that is not Rust's own may hide either.
+fn may_escape(tokens: TokenStream) -> bool {
+    const HARMLESS: [&str; 7] = ["vec", "format", "matches", "assert", "assert_eq", "println", "if"];
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    tokens.iter().enumerate().any(|(index, token)| match token {
+        TokenTree::Ident(word) => {
+            let is_macro = matches!(&tokens[index + 1..], [TokenTree::Punct(bang), TokenTree::Group(_), ..] if bang.as_char() == '!');
+            ["return", "loop", "exit", "abort"].iter().any(|known| word == known)
+                || (is_macro && !HARMLESS.iter().any(|known| word == known))
+        }
+        TokenTree::Punct(punct) => punct.as_char() == '?',
+        TokenTree::Group(group) => may_escape(group.stream()),
+        TokenTree::Literal(_) => false,
+    })
+}
+
+/// An action's inputs.
+pub(super) struct Inputs {
+    pub(super) statements: Vec<Statement>,
+    /// The user's name for each local.
+    names: Vec<(Option<Ident>, Ident)>,
+}
+
+impl Inputs {
+    /// The statements that give their values the user's names. Those were built at `place`.
+    pub(super) fn named(&self, place: &Place) -> TokenStream {
+        let declare = |(name, local): &(Option<Ident>, Ident)| {
+            let value = place.built(local);
+            hidden!(let mut #name = #value;)
+        };
+        self.names.iter().map(declare).collect()
+    }
+}
+
+/// Whether the code needs no braces. Without them, an error about its type also shows where that type is written.
+fn is_one_expression(code: &Code) -> bool {
+    let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
+    let may_end_statement = |token: &TokenTree| match token {
+        TokenTree::Punct(punct) => [';', '#'].contains(&punct.as_char()),
+        TokenTree::Group(group) => matches!(group.delimiter(), Delimiter::Brace | Delimiter::None),
+        TokenTree::Ident(_) | TokenTree::Literal(_) => false,
+    };
+    matches!(tokens.first(), Some(TokenTree::Ident(_) | TokenTree::Literal(_))) && !tokens.iter().any(may_end_statement)
 }
 
 pub(super) fn is_lone_error(code: &Code) -> bool {
@@ -46,6 +95,12 @@ pub(super) fn apply(function: &TokenStream, argument: TokenStream, extent: Exten
     let mut arguments = Group::new(Delimiter::Parenthesis, argument);
     arguments.set_span(Span::mixed_site().located_at(extent.end));
     quote!(#function #arguments)
+}
+
+/// The statements that declare `__env`, which a closure gets as a parameter.
+pub(super) fn lend_env(place: &Place) -> TokenStream {
+    let check = place.check(&hidden!(__cx.check_env(__at)));
+    hidden!(#check; let __env = __cx.env();)
 }
 
 impl Lowerer<'_> {
@@ -106,22 +161,61 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn action(&mut self, action: &Action, code: &Code, part: &Part<'_>, want: &Want) -> Piece {
-        let watched: Option<Want> = if let Want::Nothing = want { self.watch_lost_value(code) } else { None };
-        let (want, known): (&Want, usize) = (watched.as_ref().unwrap_or(want), self.callees.len());
-        let (inputs, pattern): (TokenStream, TokenStream) = self.inputs(&part.inputs, &|id| {
-            let name = code.mentions.iter().find(|mention| mention.variable == Some(id)).map(|mention| &mention.ident);
-            quote!(mut #name)
-        });
-        match action {
-            Action::Datum(_) => {}
-            Action::Block if code.env.is_none() => self.put_under("Acting", known),
-            Action::Block | Action::Try => self.put_under("Read", known),
+    /// The same for a value of the type `written`, if that is known. A `return` leaves only the code.
+    pub(super) fn evaluated(&self, code: &Code, value: &TokenStream, written: Option<&TokenStream>) -> TokenStream {
+        let ((before, after), written) = (self.fetch(code), written.into_iter());
+        if may_escape(code.tokens.clone()) {
+            hidden!({ #before let __result = (|| #(-> #written)* { #value })(); #after __result })
+        } else {
+            hidden!({ #before let __result #(: #written)* = #value; #after __result })
         }
-        let inputs: TokenStream =
-            if let Action::Try = action { self.matched_first(inputs, &part.inputs) } else { inputs };
-        let expr: &Expr = part.expr.unbound();
-        let extent: Extent = (&code.source).into();
+    }
+
+    /// The inputs of the action in `part`. If that `is_forced`, it runs in every mode.
+    pub(super) fn inputs(&mut self, code: &Code, part: &Part<'_>, is_forced: bool) -> Inputs {
+        let mut all = Inputs { statements: Vec::new(), names: Vec::new() };
+        let (is_probed, mut probe) = (is_forced && self.is_matched_first(&part.inputs), Vec::new());
+        for input in &part.inputs {
+            let Some(id) = self.passed(input.expr) else {
+                let piece = self.part(input, &Want::Nothing);
+                probe.push(Statement { piece: piece.clone(), local: None });
+                all.statements.push(Statement { piece, local: None });
+                continue;
+            };
+            let (mut piece, value) = (self.part(input, &self.wanted_for(id)), local("input", id));
+            if is_probed {
+                // The copy has to learn its type from the action too.
+                let shared = local("type", self.number());
+                self.statements.extend(hidden!(let #shared = __peg::Type::NEW;));
+                piece = piece.map(move |value| quote!(#shared.of(#value)));
+                probe.push(Statement { piece: piece.clone().dropped(false), local: None });
+            }
+            let piece = if is_forced { Self::for_a_test(piece, input) } else { piece };
+            let mention = code.mentions.iter().find(|mention| mention.variable == Some(id));
+            all.names.push((mention.map(|mention| mention.ident.clone()), value.clone()));
+            all.statements.push(Statement { piece, local: Some((value, self.may_be_tall(input.expr))) });
+        }
+        all.statements = self.joined(all.statements, &part.inputs);
+        if is_probed {
+            all.statements.insert(0, Statement { piece: self.matched_first(&part.inputs, probe), local: None });
+        }
+        all
+    }
+
+    /// An expression that runs `inputs` and then `body`, in every mode.
+    pub(super) fn forced(inputs: &Inputs, body: &TokenStream, uses_env: bool, place: &Place) -> TokenStream {
+        in_block(&inputs.statements, place, uses_env, &|place| {
+            let (env, named) = (uses_env.then(|| lend_env(place)), inputs.named(&place.turned(Turn::Read)));
+            hidden!(#env #named #body)
+        })
+    }
+
+    pub(super) fn action(&mut self, action: &Action, code: &Code, part: &Part<'_>, want: &Want) -> Piece {
+        let watched: Option<Want> = if want.is_read() { None } else { self.watch_lost_value(code) };
+        let want: &Want = watched.as_ref().unwrap_or(want);
+        let uses_env = code.env.is_some() && !matches!(action, Action::Datum(_));
+        let inputs = self.inputs(code, part, uses_env || matches!(action, Action::Try));
+        let (expr, extent): (&Expr, Extent) = (part.expr.unbound(), (&code.source).into());
         let written: Option<&TokenStream> =
             if let Want::Written(written) = want { Some(&written.tokens) } else { None };
         if let Action::Try = action {
@@ -133,12 +227,12 @@ impl Lowerer<'_> {
             };
             // Otherwise what follows may decide its type, and with that the type of an error in it.
             let is_settled: bool = !matches!(want, Want::Any | Want::Shared(_));
-            let piece: Piece =
-                self.fallible(code, part, (written.or(unnamed.as_ref()), is_settled), (&inputs, &pattern));
+            let piece: Piece = self.fallible(code, part, (written.or(unnamed.as_ref()), is_settled), inputs);
             return if written.is_some() { piece } else { Self::coerce(piece, want, expr) };
         }
         let (value, is_value): (TokenStream, bool) = match action {
             Action::Datum(datum) => self.datum(datum, code, want),
+            Action::Block if written.is_some() && is_one_expression(code) => (code.tokens.clone(), false),
             Action::Block | Action::Try => (block(code), false),
         };
         // A `return` would pass by a conversion inside the closure.
@@ -152,14 +246,16 @@ impl Lowerer<'_> {
         let value: TokenStream = converter
             .filter(|_| !converts_outside)
             .map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
-        let (body, returns): (TokenStream, Option<TokenStream>) =
-            (self.with_bindings(code, &value), written.map(|written| quote!(-> #written)));
-        let piece: Piece = Piece::value(match action {
-            Action::Datum(_) => hidden!(__g.build(#inputs, move |#pattern| #returns #body)),
-            Action::Block | Action::Try if code.env.is_some() => {
-                hidden!(__g.effect(#inputs, move |#pattern, __env| #returns #body))
+        let body = self.evaluated(code, &value, written);
+        let piece = Piece::value(move |place| {
+            if uses_env {
+                let (result, mode) = (Self::forced(&inputs, &body, true, place), place.mode());
+                return hidden!({ let __start = __at; __peg::yielded(#result, #mode, __cx, __start, __at) });
             }
-            Action::Block | Action::Try => hidden!(__g.map(#inputs, move |#pattern| #returns #body)),
+            in_block(&inputs.statements, place, false, &|place| {
+                let named = inputs.named(place);
+                place.value(&hidden!({ #named #body }))
+            })
         });
         if converts_outside { Self::coerce(piece, want, expr) } else { piece }
     }
@@ -178,16 +274,19 @@ impl Lowerer<'_> {
     }
 
     /// `literal(text)`
-    pub(super) fn verbatim(&mut self, text: &Code, boundary: Option<&Expr>) -> TokenStream {
+    pub(super) fn verbatim(&mut self, text: &Code, boundary: Option<&Expr>) -> Placed {
         let unit: TokenStream =
             if self.shared.grammar.input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
         let (extent, value): (Extent, &TokenStream) = ((&text.source).into(), &text.tokens);
         let comparison: TokenStream = hidden!(__comparison);
         let compared: TokenStream = quote_spanned!(extent.start=> __peg::spell::<#unit, _, _>(#value, #comparison));
         let body: TokenStream = self.with_bindings(text, &compared);
-        let boundary: TokenStream =
-            boundary.map_or_else(|| quote!(__peg::Empty), |boundary| self.unread(boundary).tokens);
-        hidden!(__g.literal(move |__comparison, __env| #body, #boundary))
+        let boundary =
+            boundary.map(|boundary| self.unread(boundary)).map(|piece| self.lent(piece, Other::Probing, false));
+        Rc::new(move |place| {
+            let boundary = boundary.as_ref().map_or_else(|| quote!(__peg::Empty), |boundary| boundary(place));
+            hidden!(__g.literal(|__comparison, __env| #body, #boundary))
+        })
     }
 
     /// `[c if test]` and `[Pattern]`
@@ -212,7 +311,7 @@ impl Lowerer<'_> {
         let body: TokenStream =
             guard.as_ref().map_or_else(|| quote!({ #decision }), |guard| self.with_bindings(guard, &decision));
         let name: String = wording::item(item, input);
-        let parser: TokenStream = hidden!(__g.item(#name, move |__item, __env, __read| -> __peg::bool #body));
+        let parser: TokenStream = hidden!(__g.item(#name, |__item, __env, __is_read| -> __peg::bool #body));
         if let Input::Bytes = input { hidden!(__g.convert(#parser, __peg::reuse)) } else { parser }
     }
 
@@ -234,7 +333,7 @@ impl Lowerer<'_> {
         if self.rule.variables[id].demanded {
             hidden!(#slot.set(#value);)
         } else {
-            hidden!(if __read { #slot.set(#value); })
+            hidden!(if __is_read { #slot.set(#value); })
         }
     }
 }

@@ -1,28 +1,28 @@
-//! The forms that backtrack: choices, options, loops, lookaheads and recovery.
+//! Choices, options and lookaheads.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::action::block;
-use super::anchor::Bindings;
 use super::constants::{bytes, dispatch_table};
 use super::hidden;
-use super::lower::{Lowerer, Piece, Probing, Want, local};
-use super::site::{Tried, effects};
-use super::width::balanced_pairs;
-use crate::bindings::{bound_in, mentions_in};
+use super::lower::Lowerer;
+use super::piece::{Piece, Place, Token, Turn};
+use super::site::{Tried, effects, undoing};
+use super::want::Want;
 use crate::facts::{Emptiness, Fact};
 use crate::sets::{ByteSet, UnitSet};
-use crate::tree::{Access, Count, Expr, Kind, Region, Repeat, VariableId, kinds};
+use crate::tree::{Expr, Kind, kinds};
 
 /// The most alternatives in one choice: one for each bit of a dispatch table's entries.
-pub(super) const WIDEST_CHOICE: usize = 8;
+const WIDEST_CHOICE: usize = 8;
+/// In a debug build each alternative adds to its function's frame, which has to fit what is left of the stack.
+const MOST_IN_A_FRAME: usize = if cfg!(peg_core_strained) { 3 } else { 24 };
 /// With fewer alternatives that start with strings, a table for the second byte costs more than it saves.
 const FEWEST_STRINGS: usize = 4;
 
 /// What an expression tries first.
 #[derive(PartialEq)]
-enum Start {
+pub(super) enum Start {
     Call,
     Terminal,
     Other,
@@ -37,24 +37,30 @@ struct Alternative<'e> {
     tried: Tried,
 }
 
-/// The slots that a region has to restore, as nested pairs.
-fn undo_list(region: &Region) -> TokenStream {
-    balanced_pairs(&region.undo.iter().map(|id| local("slot", id)).collect::<Vec<Ident>>())
+/// The first of `arms` that matches. `viable` gives the bits of those that are worth trying.
+fn first_match(arms: Vec<Piece>, viable: impl Fn(&Place) -> TokenStream + 'static) -> Piece {
+    Piece::new(arms.iter().all(|arm| arm.is_unit), move |place| {
+        let (label, viable) = (place.inner().label(), viable(place));
+        let (bits, arms) =
+            ((0..arms.len()).map(|index| Literal::u8_unsuffixed(1 << index)), arms.iter().map(|arm| arm.arm(place)));
+        hidden!(__peg::choice!(#place #label #viable; #(#bits #arms,)*))
+    })
 }
 
-pub(super) fn undoing(piece: Piece, region: &Region, always: bool) -> Piece {
-    if region.undo.is_empty() {
-        return piece;
+/// The entries of `tables` for the bytes from here on.
+fn viable(tables: &[TokenStream], place: &Place) -> TokenStream {
+    let mode = place.mode();
+    match tables {
+        [] => quote!(255),
+        [first] => hidden!(__cx.viable(#mode, #first, __at)),
+        [first, second, ..] => hidden!(__cx.viable(#mode, #first, __at) & __cx.viable(#mode, #second, __at + 1)),
     }
-    let bindings: TokenStream = undo_list(region);
-    piece.wrap(|parser| quote!(__peg::Undoing { bindings: #bindings, always: #always, parser: #parser }))
 }
 
 impl Lowerer<'_> {
     /// One of several parsers that have to yield the same type.
-    fn branch(&mut self, expr: &Expr, want: &Want) -> Piece {
-        let piece: Piece = if let Want::Nothing = want { self.unread(expr) } else { self.lower(expr, want) };
-        undoing(piece, &expr.region, false)
+    pub(super) fn branch(&mut self, expr: &Expr, want: &Want) -> Piece {
+        undoing(self.lower(expr, want), &expr.region, false)
     }
 
     pub(super) fn choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
@@ -76,10 +82,15 @@ impl Lowerer<'_> {
             let mut rest = lowered.into_iter().peekable();
             lowered = Vec::new();
             while rest.peek().is_some() {
-                lowered.extend(self.first_of(rest.by_ref().take(WIDEST_CHOICE).collect()));
+                let group = self.first_of(rest.by_ref().take(WIDEST_CHOICE).collect());
+                let is_apart = alternatives.len() > MOST_IN_A_FRAME;
+                lowered.extend(group.map(|group| Alternative {
+                    piece: if is_apart { self.in_own_frame(group.piece) } else { group.piece },
+                    ..group
+                }));
             }
         }
-        lowered.pop().map_or_else(|| Piece::unit(quote!(__peg::Empty)), |only| only.piece)
+        lowered.pop().map_or_else(Piece::empty, |only| only.piece)
     }
 
     /// What an alternative that starts with a string needs of the second byte.
@@ -101,64 +112,46 @@ impl Lowerer<'_> {
     }
 
     fn first_of<'e>(&mut self, mut group: Vec<Alternative<'e>>) -> Option<Alternative<'e>> {
-        let earlier: &[Alternative<'_>] = group.split_last()?.1;
-        let Some(tried) = earlier.iter().map(|alternative| alternative.tried).reduce(Tried::or) else {
+        if group.len() < 2 {
             return group.pop();
-        };
-        // An alternative that no later one can follow fails the whole choice, so the enclosing site's probe covers it.
-        let is_followed =
-            |index: usize| group[index + 1..].iter().any(|later| later.viable[0].overlaps(group[index].viable[0]));
-        let is_probed = |index: &usize| group[*index].tried.is_worth_probing() && is_followed(*index);
-        let probed: u8 = (0..earlier.len()).filter(is_probed).map(|index| 1 << index).sum();
-        let parts: Vec<&Expr> = group.iter().flat_map(|alternative| alternative.parts.clone()).collect();
-        let site: TokenStream = self.site(&parts, tried, probed, false);
+        }
         let [first, second]: [Vec<ByteSet>; 2] =
             [0, 1].map(|place| group.iter().map(|alternative| alternative.viable[place]).collect());
         let narrow = |sets: &[ByteSet]| sets.iter().filter(|set| **set != ByteSet::ALL).count();
-        let table: TokenStream = match (narrow(&first), narrow(&second)) {
-            _ if self.shared.grammar.input.is_tokens() => quote!(()),
-            (0, _) => quote!(()),
-            (_, 0..FEWEST_STRINGS) => dispatch_table(&first),
-            _ => {
-                let tables = [&first, &second].map(|sets| dispatch_table(sets));
-                quote!([#(#tables),*])
-            }
+        let tables: Vec<TokenStream> = match (narrow(&first), narrow(&second)) {
+            _ if self.shared.grammar.input.is_tokens() => Vec::new(),
+            (0, _) => Vec::new(),
+            (_, 0..FEWEST_STRINGS) => vec![dispatch_table(&first)],
+            _ => vec![dispatch_table(&first), dispatch_table(&second)],
         };
-        let pieces = group.iter().enumerate().map(|(index, Alternative { piece, parts, tried, .. })| {
-            let piece: Piece =
-                if is_followed(index) { self.decided(piece.clone(), parts, *tried) } else { piece.clone() };
-            self.deferred_if(probed >> index & 1 != 0, piece, parts)
-        });
-        let is_unit: bool = group.iter().all(|alternative| alternative.piece.is_unit);
+        let mut arms = Vec::new();
+        for (index, Alternative { piece, parts, tried, viable }) in group.iter().enumerate() {
+            // An alternative that no later one can follow fails the whole choice, so what encloses that covers it.
+            let is_followed = group[index + 1..].iter().any(|later| later.viable[0].overlaps(viable[0]));
+            let piece = if is_followed { self.decided(piece.clone(), parts, *tried) } else { piece.clone() };
+            arms.push(if index + 1 < group.len() { tried.undone(piece) } else { piece });
+        }
         Some(Alternative {
-            piece: Piece {
-                tokens: quote!(__peg::Choice { dispatch: #table, site: #site, alternatives: (#(#pieces,)*) }),
-                is_unit,
-                probing: Probing::Closure,
-            },
+            piece: first_match(arms, move |place| viable(&tables, place)),
             viable: [first, second].map(|sets| sets.into_iter().fold(ByteSet::NONE, ByteSet::union)),
-            tried: tried.or(group.last()?.tried),
-            parts,
+            tried: group.iter().map(|alternative| alternative.tried).reduce(Tried::or)?,
+            parts: group.into_iter().flat_map(|alternative| alternative.parts).collect(),
         })
     }
 
-    /// The dispatch for what an option, a loop or a lookahead tries. That often fails at once, which should cost neither a call
+    /// The table for what an option, a loop or a lookahead tries. That often fails at once, which should cost neither a call
     /// nor the bookkeeping of a site that `has_work`.
-    fn prediction(&self, expr: &Expr, has_work: bool) -> TokenStream {
+    pub(super) fn prediction(&self, expr: &Expr, has_work: bool) -> Option<TokenStream> {
         let pays: bool = match self.start_of(expr) {
             Start::Call => true,
             Start::Terminal => has_work,
             Start::Other => false,
         };
-        match self.fact(expr).viable() {
-            viable if pays && viable != ByteSet::ALL && !self.shared.grammar.input.is_tokens() => {
-                dispatch_table(&[viable])
-            }
-            _ => quote!(()),
-        }
+        let viable = self.fact(expr).viable();
+        (pays && viable != ByteSet::ALL && !self.shared.grammar.input.is_tokens()).then(|| dispatch_table(&[viable]))
     }
 
-    fn start_of(&self, expr: &Expr) -> Start {
+    pub(super) fn start_of(&self, expr: &Expr) -> Start {
         match &expr.kind {
             // Trying such a call is what makes the innermost brackets count as a level.
             Kind::Call(call) if call.nests => Start::Other,
@@ -181,139 +174,49 @@ impl Lowerer<'_> {
 
     pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
         let tried: Tried = self.tried(&[inner], want, self.fact(inner), &inner.region);
-        let site: TokenStream = self.site(&[inner], tried, tried.is_worth_probing().into(), false);
-        let parser: Piece = undoing(self.lower(inner, want), &inner.region, false);
-        let parser: Piece = self.decided(parser, &[inner], tried);
-        let parser: Piece = self.deferred_if(tried.is_worth_probing(), parser, &[inner]);
-        let dispatch: TokenStream = self.prediction(inner, tried.has_work());
-        Piece::value(quote!(__peg::Optional { dispatch: #dispatch, site: #site, parser: #parser }))
-    }
-
-    pub(super) fn recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
-        let recover: Piece = self.agreeing(want, |lowerer, want| lowerer.agreed_recover(parser, skip, want));
-        // Its cold path takes its address, so it is kept out of the tree.
-        recover.wrap(|recover| hidden!(__g.lazy(#[inline(always)] move |_| #recover)))
-    }
-
-    fn agreed_recover(&mut self, parser: &Expr, skip: &Expr, want: &Want) -> Piece {
-        let fact: Fact = self.fact(parser);
-        let is_costly: bool = self.may_build_much(parser, !matches!(want, Want::Nothing), self.rule);
-        let tried: Tried = self.tried(&[parser], want, fact, &parser.region).containing_cuts(fact, is_costly);
-        let probed: u8 = tried.is_worth_probing().into();
-        let site: TokenStream = self.site(&[parser], tried, probed, false);
-        let bound: Vec<VariableId> = [parser, skip].into_iter().flat_map(bound_in).collect();
-        let may_run_twice: bool = [parser, skip].into_iter().flat_map(mentions_in).all(|mention| {
-            let is_outer: bool = mention.born < parser.region.start;
-            let matters: Option<VariableId> =
-                mention.variable.filter(|id| is_outer && self.rule.variables[*id].demanded);
-            matters.is_none_or(|id| mention.access != Access::Move && !bound.contains(&id))
-        });
-        let [parser, skip]: [Piece; 2] = [(parser, Some(tried)), (skip, None)].map(|(part, tried)| {
-            let piece: Piece = self.branch(part, want);
-            let piece: Piece = if let Some(tried) = tried { self.decided(piece, &[part], tried) } else { piece };
-            self.deferred(piece, &[part])
-        });
-        let (is_unit, runs_once): (bool, bool) = (parser.is_unit && skip.is_unit, !may_run_twice);
-        let recover = quote!(__peg::Recover::<_, _, _, #runs_once> { site: #site, parser: #parser, skip: #skip });
-        Piece { is_unit, ..Piece::value(recover) }
+        let (present, absent) = if want.is_read() {
+            let present = self.branch(inner, want).map(|value| quote!(__peg::Some(#value)));
+            (present, Piece::value(|place| place.value(&quote!(__peg::None))))
+        } else {
+            (self.branch(inner, want), Piece::empty())
+        };
+        let present = tried.undone(self.decided(present, &[inner], tried));
+        let table = self.prediction(inner, tried.has_work());
+        first_match(vec![present, absent], move |place| {
+            let viable = viable(table.as_slice(), place);
+            quote!(#viable | 2)
+        })
     }
 
     /// `&inner`, or with its name in errors `!inner`.
     pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
         let fact: Fact = self.fact(inner);
         let effects: TokenStream = effects(fact.touches_env, fact.logs);
-        let reserves: bool = negated.is_some() && self.starts_with_keyword(inner, 0);
-        let parser: Piece =
-            undoing(self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing)), &inner.region, true);
-        let dispatch: TokenStream = self.prediction(inner, fact.touches_env || fact.logs);
-        Piece::unit(if let Some(name) = negated {
-            quote!(__peg::Not { dispatch: #dispatch, name: #name, reserves: #reserves, effects: #effects, parser: #parser })
-        } else {
-            quote!(__peg::Ahead { dispatch: #dispatch, effects: #effects, parser: #parser })
-        })
-    }
-
-    pub(super) fn repeat(&mut self, repeat: &Repeat, want: &Want) -> Piece {
-        let region: &Region = &repeat.item.region;
-        let iteration: Fact = repeat
-            .separator
-            .iter()
-            .map(|separator| self.fact(separator))
-            .fold(self.fact(&repeat.item), |item, separator| separator.then(item));
-        let (undo, separated): (TokenStream, bool) = (undo_list(region), repeat.separator.is_some());
-        let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
-        let tried: Tried = self.tried(&parts, want, iteration, region);
-        let site: TokenStream = self.site(&parts, tried, tried.is_worth_probing().into(), repeat.is_unbounded());
-        let may_retry: bool = self.may_retry(&parts);
-        let must_advance: bool = iteration.empty == Emptiness::Maybe && !repeat.may_stall;
-        let shortcut: TokenStream = repeat.shortcut.as_ref().map_or_else(
-            || quote!(()),
-            |set| {
-                let class = self.class(&Expr::new(Kind::Class(set.clone()), repeat.item.source.part_before()));
-                if repeat.shortcut_hides_calls { quote!(__peg::OverCalls(#class)) } else { quote!(#class) }
-            },
+        let (is_wanted, reserves) = (negated.is_none(), negated.is_some() && self.starts_with_keyword(inner, 0));
+        let has_effects = fact.touches_env || fact.logs;
+        let parser: Piece = undoing(self.unread(inner), &inner.region, true).under(Turn::Matching);
+        let table = self.prediction(inner, has_effects);
+        if let (Some(name), Some(token)) = (&negated, &parser.token)
+            && !(table.is_some() || reserves || has_effects)
+        {
+            let parser = &token.parser;
+            let parser = quote!(__peg::Not { name: #name, effects: #effects, parser: #parser });
+            return Piece::of_token(Token { parser, ..*token });
+        }
+        let scope = negated.map_or_else(
+            || quote!(__peg::Lookahead::ahead(#effects)),
+            |name| quote!(__peg::Lookahead::not(#name, #reserves, #effects)),
         );
-        // Otherwise two iterations could start at one place, with different bindings.
-        let stops_if_empty: bool = repeat.is_unbounded() && !separated && repeat.least() == Some(0);
-        let bindings: Bindings = match () {
-            () if tried.is_replayable() && tried.is_worth_probing() => Bindings::OwnAndProbed,
-            () if tried.is_replayable() => Bindings::Own,
-            () if self.fact(&repeat.item).empty == Emptiness::No || stops_if_empty => Bindings::Outer,
-            () => Bindings::Unknown,
-        };
-        let mut repeated = |part: &Expr, lower: &dyn Fn(&mut Self) -> Piece| {
-            self.anchored(part, bindings, |lowerer| {
-                let piece: Piece = lowerer.metered(lower);
-                lowerer.decided(piece, &[part], lowerer.tried(&[part], want, iteration, region))
-            })
-        };
-        let item: Piece = repeated(&repeat.item, &|lowerer| lowerer.lower(&repeat.item, want));
-        let separator: Option<(Piece, &Expr)> = repeat
-            .separator
-            .as_ref()
-            .map(|separator| (repeated(separator, &|lowerer| lowerer.unread(separator)), separator));
-        let item: Piece = self.deferred_if(tried.is_worth_probing(), item, &[&repeat.item]);
-        let dispatch: TokenStream = self.prediction(&repeat.item, tried.has_work() && !separated);
-        let separator: Piece = separator.map_or(Piece::unit(quote!(__peg::Empty)), |(piece, separator)| {
-            self.deferred_if(tried.is_worth_probing(), piece, &[separator])
-        });
-        let planned = |plan: TokenStream| quote!(__peg::Repeat { plan: #plan, dispatch: #dispatch, undo: #undo, shortcut: #shortcut, item: #item, separator: #separator });
-        let repeat_with = |count: TokenStream| {
-            planned(
-                quote!(__peg::Loop { count: #count, site: #site, must_advance: #must_advance, may_retry: #may_retry, separated: #separated }),
-            )
-        };
-        Piece::value(match &repeat.count {
-            Count::Fixed(least, Some(most)) => repeat_with(quote!((#least, #most))),
-            Count::Fixed(least, None) => {
-                let whole: Piece = Piece::value(if self.fact(&repeat.item).empty == Emptiness::No {
-                    planned(quote!(__peg::Star::<_, #least, #separated, #may_retry>(#site)))
-                } else {
-                    repeat_with(quote!((#least, __peg::usize::MAX)))
-                });
-                if !tried.is_replayable() {
-                    return whole;
-                }
-                let whole: Piece = self.deferred_by(&quote!(defer_loop), whole, &parts);
-                let viable: ByteSet = self.fact(&repeat.item).viable();
-                let is_seldom: bool = self.is_copied_often()
-                    && *least == 0
-                    && repeat.shortcut.is_none()
-                    && self.start_of(&repeat.item) == Start::Call
-                    && viable != ByteSet::ALL
-                    && !self.shared.grammar.input.is_tokens();
-                if is_seldom {
-                    let table = dispatch_table(&[viable]);
-                    return whole.wrap(|whole| quote!(__peg::Seldom { first_bytes: #table, whole: #whole }));
-                }
-                return whole;
-            }
-            Count::Rust(code) => {
-                let (function, value): (TokenStream, TokenStream) =
-                    (Self::path("count", (&code.source).into()), block(code));
-                let (count, parser): (TokenStream, TokenStream) =
-                    (self.with_bindings(code, &quote!(#function(#value))), repeat_with(hidden!(__count)));
-                hidden!(__g.lazy(move |__env| { let __count = #count; #parser }))
+        Piece::unit(move |place| {
+            let (label, parser) = (place.inner().label(), parser.at(&place.inner()));
+            let look = hidden!(__peg::look!(#place #label #scope, #parser));
+            let Some(table) = &table else { return look };
+            let mode = place.mode();
+            if is_wanted {
+                let predicted = place.check(&hidden!(__cx.predict(#mode, #table, __at)));
+                hidden!({ #predicted; #look })
+            } else {
+                hidden!(if __cx.viable(#mode, #table, __at) != 0 { #look })
             }
         })
     }

@@ -1,33 +1,30 @@
 //! Calls of rules and of parameters, and the keys that tell their instances apart in the memo table.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use std::rc::Rc;
 
-use super::anchor::{Anchoring, Bindings};
-use super::branch::undoing;
-use super::depth::levels;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::action::lend_env;
+use super::anchor::Bindings;
 use super::hidden;
-use super::lower::{Lowerer, Piece, Probing, Want, local};
+use super::lower::{Lowerer, local};
+use super::piece::{Piece, Placed};
 use super::signature::{Signature, Written};
-use super::tested::keeper;
+use super::site::undoing;
+use super::want::{Conversion, Plain, Want};
 use crate::bindings::exposed_in;
 use crate::ordered::Set;
 use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule, kinds};
 
 fn field(index: usize) -> TokenStream {
     let index: syn::Index = index.into();
-    hidden!(&__rule.args.#index)
-}
-
-/// `parser`, which runs `rule`. If that is an operator table, a right operand has the `lowest` level that it may read.
-pub(super) fn operand(rule: &Rule, lowest: Option<u32>, parser: TokenStream, private: &TokenStream) -> TokenStream {
-    let (is_right, lowest): (bool, u32) = (lowest.is_some(), lowest.unwrap_or(0));
-    if rule.is_table() { quote!(#private::Operand::<_, #is_right> { lowest: #lowest, table: #parser }) } else { parser }
+    hidden!(self.args.#index)
 }
 
 impl Lowerer<'_> {
     pub(super) fn param(&self, index: usize, want: &Want, expr: &Expr) -> Piece {
-        let parser: Piece = Piece::value(field(index));
+        let parser: Piece = Piece::run(field(index));
         match (&self.rule.params[index].kind, want) {
             (ParamKind::Untyped { read: true }, Want::Any | Want::Written(_) | Want::Shared(_)) => {
                 Self::coerce(Self::coerce(parser, &Want::Value, expr), want, expr)
@@ -36,99 +33,109 @@ impl Lowerer<'_> {
         }
     }
 
-    /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
-    pub(super) fn call(&mut self, call: &Call, lowest: Option<u32>, want: &Want, expr: &Expr) -> Piece {
+    /// The parser of the rule that `call` names, with those `args`. If it `is_kept`, it has to be `Clone`.
+    pub(super) fn callee(&self, call: &Call, args: &[TokenStream], is_kept: bool, expr: &Expr) -> TokenStream {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
-        let around: usize = self.shared.arguments.levels_around(self.id, call.rule) + levels(expr);
-        let lower = |(index, arg): (usize, &Arg)| match arg {
-            Arg::Pattern(pattern) => self.beneath(around, |lowerer| lowerer.argument(pattern, call, index)),
-            Arg::Value(code) => {
-                if code.mentions.is_empty() && code.env.is_none() {
-                    code.tokens.clone()
-                } else {
-                    quote::ToTokens::into_token_stream(local("value", index))
-                }
-            }
-        };
-        let args: Vec<TokenStream> = call.args.iter().enumerate().map(lower).collect();
         let placeholders = signature.inferred.iter().filter(|_| callee.import.is_none()).map(|_| quote!(_));
         let generics: Option<TokenStream> = call.generics.as_ref().map(|types| quote!(::<#types #(, #placeholders)*>));
         let mut hidden: Ident = signature.hidden.clone();
         hidden.set_span(Span::mixed_site().located_at(expr.source.span()));
-        let parser: TokenStream = match &callee.import {
+        match &callee.import {
             Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee),
             None if !signature.is_plain() => quote!(#hidden #generics(#(#args),*)),
-            None if self.is_argument => quote!(&#hidden #generics),
+            None if is_kept => quote!(&#hidden #generics),
             None => quote!(#hidden #generics),
-        };
-        let parser: TokenStream = self.noted(call, parser);
-        let parser: TokenStream = self.when_reached(parser, call, expr);
-        let parser: TokenStream = operand(callee, lowest, parser, &quote!(__peg));
-        // The macro cannot see whether an import is recursive.
-        let nests: bool = call.nests || callee.import.is_some();
-        let mut piece: Piece = Piece::value(if nests { quote!(__peg::Nested(#parser)) } else { parser });
-        if signature.is_plain() && callee.import.is_none() && !callee.is_table() && call.generics.is_none() {
-            piece.probing = Probing::Constant;
         }
-        if self.shared.inherits_anchor[call.rule] {
-            piece = self.anchored(expr, Bindings::Outer, |lowerer| {
-                lowerer.anchoring = Anchoring::Rehearsal;
-                piece
-            });
-        }
-        let fits: bool = callee.import.is_none()
+    }
+
+    /// What gives the value of a call the wanted type, unless it is written the same.
+    fn conversion(&self, call: &Call, want: &Want, expr: &Expr) -> Option<Conversion> {
+        let signature = &self.shared.signatures[call.rule];
+        let fits: bool = self.shared.grammar.rules[call.rule].import.is_none()
             && match (want, &signature.output) {
                 (Want::Value, None) => true,
                 (Want::Written(wanted), Some(output)) => wanted.text == output.text && signature.is_concrete(output),
                 _ => false,
             };
-        if fits { piece } else { Self::coerce(piece, want, expr) }
+        if fits { None } else { Conversion::to(want, expr) }
     }
 
-    /// Puts off making a parser until it is needed, if that runs any of the user's code, or if a function
-    /// will be given its address. An address into a tree would keep the optimiser from folding any of it.
-    fn when_reached(&self, parser: TokenStream, call: &Call, expr: &Expr) -> TokenStream {
-        let is_literal =
-            |code: &&Code| code.tokens.clone().into_iter().all(|token| matches!(token, TokenTree::Literal(_)));
-        let import: Option<&TokenStream> = self.shared.grammar.rules[call.rule].import.as_ref();
-        let stays_in_tree: bool = call.args.is_empty() || self.shared.inlined[call.rule];
-        if import.is_none() && stays_in_tree && expr.codes().iter().all(is_literal) {
-            return parser;
+    /// The `Scope` of a call that may be recursive, or is of an operator table.
+    fn scopes_of(&self, call: &Call, lowest: Option<u32>) -> Option<TokenStream> {
+        let (callee, is_right, lowest) = (&self.shared.grammar.rules[call.rule], lowest.is_some(), lowest.unwrap_or(0));
+        let operand = callee.is_table().then(|| quote!(__peg::Operand::<#is_right>::from_level(#lowest)));
+        // The macro cannot see whether an import is recursive.
+        let nested = (call.nests || callee.import.is_some()).then(|| quote!(__peg::Nested::NEW));
+        nested.into_iter().chain(operand).reduce(|outer, inner| quote!((#outer, #inner)))
+    }
+
+    /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
+    pub(super) fn call(&mut self, call: &Call, lowest: Option<u32>, want: &Want, expr: &Expr) -> Piece {
+        let (mut locals, mut args): (Vec<Placed>, Vec<TokenStream>) = (Vec::new(), Vec::new());
+        for (index, arg) in call.args.iter().enumerate() {
+            let name = local("argument", index);
+            args.push(match arg {
+                Arg::Value(code) if code.mentions.is_empty() && code.env.is_none() => code.tokens.clone(),
+                Arg::Value(code) => {
+                    locals.push(self.value_argument(code, name.clone()));
+                    name.into_token_stream()
+                }
+                Arg::Pattern(pattern) => self.argument(pattern, call, index, &mut locals),
+            });
         }
-        let values = call.args.iter().enumerate().filter_map(|(index, arg)| {
-            let Arg::Value(code) = arg else { return None };
-            let env: Option<TokenStream> =
-                code.env.as_ref().map(|_| hidden!(let __env = __peg::EnvRef::reborrow(&mut __env);));
-            let (name, value): (Ident, TokenStream) = (local("value", index), self.with_bindings(code, &code.tokens));
-            (!code.mentions.is_empty() || env.is_some()).then(|| hidden!(let #name = { #env #value };))
-        });
-        let method = Ident::new("lazy", expr.source.span());
-        hidden!(__g.#method(move |mut __env| { #(#values)* #parser }))
+        let (mut parser, mut scopes) = (self.callee(call, &args, false, expr), self.scopes_of(call, lowest));
+        // A type that all such calls share compiles faster. Its function would be on a deep grammar's path too often.
+        if let Some(scopes) = scopes.take_if(|_| !self.shared.may_be_deep) {
+            parser = quote!(__peg::Within(#scopes, #parser));
+        }
+        let mut piece = Plain::new(parser, self.conversion(call, want, expr)).piece();
+        if !locals.is_empty() {
+            piece = piece.around(move |code, place| {
+                let locals = locals.iter().map(|local| local(place));
+                hidden!({ #(#locals)* #code })
+            });
+        }
+        piece = self.naming(&expr.children(), piece);
+        piece = scopes.into_iter().fold(piece, Piece::within);
+        if !self.shared.inherits_anchor[call.rule] {
+            return piece;
+        }
+        self.decisions += 1;
+        self.anchored(expr, Bindings::Outer, |lowerer| {
+            lowerer.needs_anchor = true;
+            piece
+        })
     }
 
-    /// Whether the rule's parameter number `own` can stand for a callee's as it is.
-    fn is_passed_on(&self, own: usize, wanted: &ParamKind) -> bool {
-        !matches!((&self.rule.params[own].kind, wanted), (ParamKind::Untyped { .. }, ParamKind::Typed(_)))
+    /// The statement that declares `name`.
+    fn value_argument(&self, code: &Code, name: Ident) -> Placed {
+        let (value, uses_env) = (self.with_bindings(code, &code.tokens), code.env.is_some());
+        Rc::new(move |place| {
+            let env = uses_env.then(|| lend_env(place));
+            hidden!(let #name = { #env #value };)
+        })
     }
 
-    fn argument(&mut self, pattern: &Expr, call: &Call, index: usize) -> TokenStream {
+    /// The rule's own parameter, if that argument is one and can stand for the callee's as it is.
+    pub(super) fn passed_on(&self, pattern: &Expr, call: &Call, index: usize) -> Option<TokenStream> {
+        let Kind::Param(own) = pattern.kind else { return None };
+        let kinds = (&self.rule.params[own].kind, &self.shared.grammar.rules[call.rule].params[index].kind);
+        let fits = !matches!(kinds, (ParamKind::Untyped { .. }, ParamKind::Typed(_)));
+        let own: TokenStream = field(own);
+        (fits && !self.shared.arguments.are_cut(self.id, call.rule)).then(|| quote!(__peg::Clone::clone(&#own)))
+    }
+
+    /// What the callee needs of the value of that argument.
+    fn wanted_of(&self, pattern: &Expr, call: &Call, index: usize) -> Want {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
-        let is_cut: bool = self.shared.arguments.are_cut(self.id, call.rule);
-        if let Kind::Param(own) = pattern.kind
-            && self.is_passed_on(own, wanted)
-            && !is_cut
-        {
-            let own: TokenStream = field(own);
-            return quote!(__peg::Clone::clone(#own));
-        }
         // Where the callee takes any type, a dynamic rule converts only what would not have one type otherwise.
         let is_mixed: bool = self.rule.is_dynamic()
             && pattern.any(&|part| matches!(part.kind, Kind::Choice(_) | Kind::Recover(..) | Kind::Capture(..)));
         let open: Want = if is_mixed { Want::Value } else { Want::Any };
-        let want: Want = match wanted {
+        match wanted {
             _ if callee.import.is_some() && !matches!(wanted, ParamKind::Typed(_)) => open,
             ParamKind::Typed(written) if self.rule.is_dynamic() && Written::new(written).is_value() => Want::Value,
             ParamKind::Typed(written) => Some(Written::new(written))
@@ -136,59 +143,54 @@ impl Lowerer<'_> {
                 .map_or(open, Want::Written),
             ParamKind::Untyped { read: true } => Want::Value,
             ParamKind::Untyped { read: false } | ParamKind::Value(_) => Want::Nothing,
-        };
-        // An argument that is made where it runs keeps its constants in sight of the optimiser. A simple one
-        // that needs no such help has a type that other calls share, and so compiles faster.
-        let is_simple: bool = match &pattern.kind {
-            Kind::Call(inner) => inner.args.is_empty(),
-            Kind::Literal(_) | Kind::Class(_) => self.shared.inlined[call.rule],
-            kinds!(
-                Unknown, Empty, Any, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
-                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
-            ) => false,
-        };
-        self.is_argument = is_simple;
-        let (is_exposed, known): (bool, usize) = (exposed_in(pattern).next().is_some(), self.callees.len());
-        let piece: Piece =
-            self.anchored(pattern, if is_exposed { Bindings::Unknown } else { Bindings::Own }, |lowerer| {
-                lowerer.metered(&|lowerer| {
-                    if let Want::Nothing = want { lowerer.unread(pattern) } else { lowerer.lower(pattern, &want) }
-                })
-            });
-        self.is_argument = false;
-        let mut parser: TokenStream = undoing(piece, &pattern.region, true).tokens;
-        if !is_simple {
-            parser = self.returnable(parser, &[pattern]);
-            parser = hidden!(__g.lazy(move |_| #parser));
         }
-        if self.shared.arguments.are_erased(self.id, call.rule) {
-            parser = self.erased(&parser, known);
-        }
-        let key: TokenStream = if is_exposed { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
-        quote!(__peg::Argument { key: #key, parser: #parser })
     }
 
-    /// `memo(inner)`
-    pub(super) fn memo(&mut self, inner: &Expr, want: &Want) -> Piece {
-        if inner.region.disturbs_outer {
-            return self.lower(inner, want);
+    /// A pattern that needs no closure. It has a type that other calls share, and so compiles faster.
+    fn simple(&mut self, pattern: &Expr, want: &Want) -> Option<Plain> {
+        if let Kind::Call(call) = &pattern.kind {
+            let callee = &self.shared.grammar.rules[call.rule];
+            if !call.args.is_empty() || callee.import.is_some() {
+                return None;
+            }
+            let parser = self.callee(call, &[], true, pattern);
+            let parser = self
+                .scopes_of(call, None)
+                .into_iter()
+                .fold(parser, |parser, scopes| quote!(__peg::Within(#scopes, #parser)));
+            return Some(Plain::new(parser, self.conversion(call, want, pattern)));
         }
-        let (piece, needs): (Piece, Anchoring) = self.apart(|lowerer| lowerer.lower(inner, want));
-        let mut key: TokenStream = self.site_key(&[inner]);
-        for id in &inner.region.reads_outer {
-            let (slot, method): (Ident, Ident) = (local("slot", id), Ident::new("add_to", inner.source.span()));
-            let comparison: TokenStream = self.comparison(*id);
-            key = hidden!(#slot.#method(#key, #comparison, __cx));
+        matches!(pattern.kind, kinds!(Literal, Class)).then(|| self.leaf(pattern, want))
+    }
+
+    /// The argument, which may name `locals`.
+    fn argument(&mut self, pattern: &Expr, call: &Call, index: usize, locals: &mut Vec<Placed>) -> TokenStream {
+        let arguments = &self.shared.arguments;
+        if let Some(own) = self.passed_on(pattern, call, index) {
+            return own;
         }
-        let output: Option<TokenStream> = match want {
-            Want::Value => Some(quote!(__peg::Value)),
-            Want::Written(written) => Some(written.tokens.clone()),
-            Want::Nothing | Want::Any | Want::Shared(_) => None,
-        };
-        let output: Option<TokenStream> = output.filter(|_| self.shared.is_tested[self.id]);
-        let keeper: TokenStream = keeper(output.as_ref(), &self.shared.signatures[self.id], self.constants);
-        self.rehearsed(piece, inner, needs).wrap(|parser| hidden!(__g.memo(move |__cx| #key, #keeper, #parser)))
+        let (want, is_exposed) = (self.wanted_of(pattern, call, index), exposed_in(pattern).next().is_some());
+        let key: TokenStream = if is_exposed { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
+        if let Some(parser) = self.simple(pattern, &want).map(Plain::parser) {
+            return quote!(__peg::Argument { key: #key, parser: #parser });
+        }
+        let (bindings, decisions) = (if is_exposed { Bindings::Unknown } else { Bindings::Own }, self.decisions);
+        let piece =
+            self.anchored(pattern, bindings, |lowerer| lowerer.metered(&|lowerer| lowerer.lower(pattern, &want)));
+        let is_hidden = arguments.are_hidden(self.id, call.rule);
+        let other = arguments.other_mode(self.id, call.rule);
+        let (lent, name) =
+            (self.lent(undoing(piece, &pattern.region, true), other, is_hidden), local("argument", index));
+        let mut parser = if is_hidden { hidden!(__g.hide(&#name)) } else { quote!(#name) };
+        if self.decisions > decisions && !is_exposed {
+            let key = self.site_key(&[pattern]);
+            parser = quote!(__peg::Rehearsed(#key, #parser));
+        }
+        locals.push(Rc::new(move |place| {
+            let lent = lent(place);
+            hidden!(let #name = #lent;)
+        }));
+        quote!(__peg::Argument { key: #key, parser: #parser })
     }
 
     /// The key of one place in this rule, with the arguments that its `parts` use.
@@ -214,6 +216,6 @@ impl Lowerer<'_> {
         let fields = params.into_iter().map(field);
         let types = self.rule.generics.type_params().map(|param| &param.ident);
         let constants = self.rule.generics.const_params().map(|param| &param.ident);
-        hidden!(#key #(.and(__g.identity(#fields)))* #(.with_type::<#types>())* #(.with_value(&#constants))*)
+        hidden!(#key #(.and(__g.identity(&#fields)))* #(.with_type::<#types>())* #(.with_value(&#constants))*)
     }
 }

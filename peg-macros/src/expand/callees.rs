@@ -1,150 +1,74 @@
-//! Naming a rule's callees before its tree, so that a deep grammar stays within rustc's recursion limit.
+//! Naming the rules that a part calls through the core, so that a deep grammar stays within rustc's recursion limit.
 //!
 //! The compiler finds the instances of generic functions depth first, and allows one function only 128 times on its
-//! path. A path through the combinators would pass the same few in each rule. One that goes straight from rule to rule
-//! passes each function once, and leaves nothing for the combinators to find.
+//! path. A path through arguments, `recover` or `memo` would pass the same few in each rule. One that goes straight from rule
+//! to rule passes each function once, and leaves nothing for the others to find.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::hidden;
-use super::lower::{Lowerer, local};
-use super::signature::Signature;
-use crate::facts::Facts;
+use super::lower::Lowerer;
+use super::piece::Piece;
 use crate::ordered::Set;
-use crate::tree::{Call, Grammar};
+use crate::tree::{Arg, Expr, Grammar, Kind, kinds};
 
-/// A path through no more nodes of the grammar than this cannot reach the limit.
-const SHALLOW: usize = 96;
+/// A path through no more such parts than this cannot reach the limit.
+const FEW_PARTS: usize = if cfg!(peg_core_strained) { 1 } else { 24 };
 
-/// A call, and the transitions of the mode on the way to it, the innermost first.
-pub(super) struct Callee {
-    parser: ParserType,
-    transitions: Vec<&'static str>,
-    /// It runs behind a pointer, where the transitions start from the dynamic modes.
-    is_erased: bool,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum ParserType {
-    /// A unit struct.
-    Named(Ident),
-    /// That of a rule with arguments or generics. This local, a `Type`, learns it from the tree.
-    Inferred(Ident),
-}
-
-/// The code by which a rule names its callees.
-#[derive(Default)]
-pub(super) struct Naming {
-    /// The `Type`s that the function that makes the tree returns beside it.
-    pub(super) inferred: Vec<Ident>,
-    /// A statement that names each callee in its mode, and never runs.
-    pub(super) statement: Option<TokenStream>,
-}
-
-/// For each rule, whether its callers have to name it.
-pub(super) fn named_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
-    // A path may visit all the rules of a cycle before it leaves.
-    let mut own: Vec<usize> = vec![0; grammar.rules.len()];
-    for (id, rule) in grammar.rules.iter().enumerate() {
-        // The macro cannot see how deep an import is.
-        let height: usize = if rule.import.is_some() { SHALLOW + 1 } else { rule.body.height() };
-        own[facts.component[id]] += height;
+/// Whether the grammar has more.
+pub(super) fn may_be_deep(grammar: &Grammar) -> bool {
+    let (mut count, mut nested) = (0, Set::new());
+    for rule in &grammar.rules {
+        rule.body.walk(&mut |expr| {
+            count += usize::from(matches!(expr.kind, kinds!(Call, Recover, Memo)) && !expr.children().is_empty());
+            if let Kind::Call(call) = &expr.kind
+                && let callee = &grammar.rules[call.rule]
+                && (call.nests || callee.is_table() || callee.import.is_some())
+            {
+                nested.insert(call.rule);
+            }
+        });
     }
-    let mut below: Vec<usize> = vec![0; own.len()];
-    // A second sweep sees what the first one met before its cycle was complete.
-    for id in facts.order.iter().chain(&facts.order) {
-        let others = facts.calls[*id]
-            .iter()
-            .map(|callee| facts.component[*callee])
-            .filter(|other| *other != facts.component[*id]);
-        let deepest: usize = others.map(|other| own[other] + below[other]).max().unwrap_or(0);
-        let known: &mut usize = &mut below[facts.component[*id]];
-        *known = deepest.max(*known);
-    }
-    let depths: Vec<usize> = facts.component.iter().map(|component| own[*component] + below[*component]).collect();
-    let is_deep: bool = depths.iter().any(|depth| *depth > SHALLOW);
-    depths.iter().map(|depth| is_deep && *depth > SHALLOW / 3).collect()
+    count.max(nested.iter().count()) > FEW_PARTS
 }
 
 impl Lowerer<'_> {
-    /// Notes a call if it has to be named, and gives back its `parser`.
-    pub(super) fn noted(&mut self, call: &Call, parser: TokenStream) -> TokenStream {
-        if !self.shared.is_named[call.rule] || self.shared.grammar.rules[call.rule].import.is_some() {
-            return parser;
+    /// `piece` after a statement that never runs, and names the rules that `parts` call.
+    pub(super) fn naming(&self, parts: &[&Expr], piece: Piece) -> Piece {
+        let mut callees: Vec<TokenStream> = Vec::new();
+        for part in parts.iter().filter(|_| self.shared.may_be_deep) {
+            part.walk(&mut |expr| callees.extend(self.nameable(expr)));
         }
-        let signature: &Signature = &self.shared.signatures[call.rule];
-        let (written, parser): (ParserType, TokenStream) = if signature.is_plain() {
-            (ParserType::Named(signature.hidden.clone()), parser)
-        } else {
-            let inferred: Ident = local("callee", self.number());
-            (ParserType::Inferred(inferred.clone()), hidden!(#inferred.of(#parser)))
-        };
-        self.callees.push(Callee { parser: written, transitions: Vec::new(), is_erased: false });
-        parser
-    }
-
-    /// What `lower` makes, which the caller puts under that transition of the mode.
-    pub(super) fn under<T>(&mut self, transition: &'static str, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let first: usize = self.callees.len();
-        let lowered: T = lower(self);
-        self.put_under(transition, first);
-        lowered
-    }
-
-    /// The same for the calls that have been noted from the `first` on.
-    pub(super) fn put_under(&mut self, transition: &'static str, first: usize) {
-        for callee in self.callees[first..].iter_mut().filter(|callee| !callee.is_erased) {
-            // Each transition changes nothing the second time.
-            if callee.transitions.last() != Some(&transition) {
-                callee.transitions.push(transition);
-            }
+        if callees.is_empty() {
+            return piece;
         }
-    }
-
-    /// `parser` behind a pointer. Its calls are those that have been noted from the `first` on.
-    pub(super) fn erased(&mut self, parser: &TokenStream, first: usize) -> TokenStream {
-        self.callees[first..].iter_mut().for_each(|callee| callee.is_erased = true);
-        if self.shared.lends_patterns {
-            return hidden!(__g.erase(#parser));
-        }
-        self.takes_mode = true;
-        hidden!(__g.erase_for::<__D, _>(#parser))
-    }
-
-    pub(super) fn name_callees(&self) -> Naming {
-        let (input, env): (&TokenStream, TokenStream) = (&self.shared.types.input, self.shared.env());
-        let (mut naming, mut statements): (Naming, TokenStream) = Default::default();
-        let mut named: Set<(&ParserType, &[&str], bool)> = Set::new();
-        for Callee { parser, transitions, is_erased } in &self.callees {
-            if !named.insert((parser, transitions, *is_erased)) {
-                continue;
-            }
-            let (written, receiver): (TokenStream, TokenStream) = match parser {
-                ParserType::Named(name) => (quote!(#name), quote!(__peg::never())),
-                ParserType::Inferred(inferred) => {
-                    naming.inferred.push(inferred.clone());
-                    (quote!(_), quote!(&#inferred.never()))
-                }
-            };
-            let modes: &[TokenStream] = match (*is_erased, self.shared.lends_patterns) {
-                (true, true) => &[quote!(__peg::Dynamic<false>), quote!(__peg::Dynamic<true>)],
-                (true, false) => &[quote!(__M::Erased)],
-                (false, _) => &[quote!(__M)],
-            };
-            for start in modes {
-                let transitions = transitions.iter().rev().map(|name| -> Ident { format_ident!("{name}") });
-                let mode: TokenStream =
-                    transitions.fold(start.clone(), |mode, next| quote!(<#mode as __peg::Mode>::#next));
-                // The compiler walks the code that it keeps, where a pointer counts, and all other code, where only a call does.
-                statements.extend(hidden! {
-                    let __run = <#written as __peg::Parser<#input, #env>>::run::<#mode>;
-                    if false { let _ = __run(#receiver, __peg::never(), __cx, __at); }
+        piece.around(move |code, place| {
+            let mode = place.mode();
+            // The compiler walks the code that it keeps, where a pointer counts, and all other code, where only a call does.
+            let names = callees.iter().map(|callee| {
+                hidden! {
+                    let (__callee, __run) = (&#callee, __peg::Parser::run);
+                    if false { let _ = __run(__callee, #mode, __cx, __at); }
                     __peg::name(__run as *const ());
-                });
-            }
-        }
-        naming.statement = (!statements.is_empty()).then(|| hidden!(if __peg::Mode::is_never(__mode) { #statements }));
-        naming
+                }
+            });
+            hidden!({ if #mode.is_never() { #(#names)* } #code })
+        })
+    }
+
+    /// A parser of the type that a call has, if that can be written without its context.
+    fn nameable(&self, expr: &Expr) -> Option<TokenStream> {
+        let Kind::Call(call) = &expr.kind else { return None };
+        let (callee, signature) = (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
+        let patterns = callee.params.iter().filter(|param| param.is_pattern()).count();
+        let is_written =
+            signature.inferred.len() == patterns && (signature.generics.is_empty() || call.generics.is_some());
+        let argument = |(index, arg): (usize, &Arg)| match arg {
+            Arg::Value(_) => Some(quote!(__peg::never())),
+            Arg::Pattern(pattern) => self.passed_on(pattern, call, index),
+        };
+        let args: Vec<TokenStream> = call.args.iter().enumerate().map(argument).collect::<Option<_>>()?;
+        (is_written && callee.import.is_none()).then(|| self.callee(call, &args, false, expr))
     }
 }

@@ -1,7 +1,7 @@
 //! Literals, classes and dispatch tables as Rust constants.
 
 use proc_macro2::{Ident, Literal as Token, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use crate::ordered::Map;
 use crate::sets::{ByteSet, UnitSet};
@@ -132,6 +132,5 @@ pub(super) fn dispatch_table(viable: &[ByteSet]) -> TokenStream {
     for (index, set) in viable.iter().enumerate().filter(|(_, set)| **set != ByteSet::ALL) {
         set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << index);
     }
-    let table: Token = Token::byte_string(&table);
-    quote!(__peg::FirstBytes(#table))
+    Token::byte_string(&table).into_token_stream()
 }

@@ -1,8 +1,10 @@
-//! Whether something may build any amount in vain, so that a probe pays. This errs towards saying that it may.
+//! Whether something may build any amount in vain, so that its mismatches are worth remembering. This errs towards saying that it may.
 
+use super::leaf::is_integer;
 use super::lower::Lowerer;
+use super::signature::Written;
 use crate::resolve::children_read;
-use crate::tree::{Capture, Expr, Input, Kind, Rule, kinds};
+use crate::tree::{Call, Capture, Expr, Input, Kind, Rule, kinds};
 
 impl Lowerer<'_> {
     /// Whether `expr` may do so and then mismatch. A failure after a cut is no mismatch.
@@ -16,6 +18,8 @@ impl Lowerer<'_> {
                         || self.may_waste_much(parts[last].0, parts[last].1)
                 })
             }
+            // A counted rule is rehearsed before it is built.
+            Kind::Call(ref call) if self.is_rehearsed(call) => false,
             kinds!(Choice, Bind, Operator, Spanned) => {
                 parts.iter().any(|(part, is_read)| self.may_waste_much(part, *is_read))
             }
@@ -52,6 +56,35 @@ impl Lowerer<'_> {
                 Spanned, Memo, Recover, Inside, Optional, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
                 Padded, Merged
             ) => parts(expr, is_read).into_iter().any(|(part, is_read)| self.may_build_much(part, is_read, rule)),
+        }
+    }
+
+    fn is_rehearsed(&self, call: &Call) -> bool {
+        call.args.is_empty() && !self.shared.inlined[call.rule] && self.shared.grammar.rules[call.rule].import.is_none()
+    }
+
+    /// Whether dropping the value of `expr` may take more than constant stack.
+    pub(super) fn may_be_tall(&self, expr: &Expr) -> bool {
+        let is_flat = |written: &Written| {
+            written.text.starts_with('&')
+                || is_integer(&written.tokens)
+                || ["()", "bool", "char", "f32", "f64"].contains(&written.text.as_str())
+        };
+        match &expr.kind {
+            Kind::Call(call) => !self.shared.signatures[call.rule].output.as_ref().is_some_and(is_flat),
+            kinds!(Param, Action) => true,
+            kinds!(Any, Item, Symbol, Slice) => {
+                self.rule.is_dynamic() && self.shared.grammar.input.is_tokens()
+                    || matches!(self.shared.grammar.input, Input::Stream(_))
+            }
+            kinds!(
+                Unknown, Empty, Literal, Class, Verbatim, Eof, Position, Fail, Test, Capture, Ahead, Not, Cut, Run,
+                Words
+            ) => false,
+            kinds!(
+                Spanned, Memo, Recover, Inside, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Merged
+            ) => expr.children().into_iter().any(|part| self.may_be_tall(part)),
         }
     }
 

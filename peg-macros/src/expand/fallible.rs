@@ -5,9 +5,10 @@ use quote::{quote, quote_spanned};
 use syn::parse::Parser;
 use syn::visit::{self, Visit};
 
-use super::action::block;
+use super::action::{Inputs, block, lend_env};
 use super::hidden;
-use super::lower::{Lowerer, Piece, local};
+use super::lower::{Lowerer, local};
+use super::piece::Piece;
 use super::sequence::Part;
 use super::types::has_word;
 use crate::source::is_shallow;
@@ -20,7 +21,7 @@ impl Lowerer<'_> {
         code: &Code,
         part: &Part<'_>,
         (output, is_settled): (Option<&TokenStream>, bool),
-        (inputs, pattern): (&TokenStream, &TokenStream),
+        inputs: Inputs,
     ) -> Piece {
         let output: TokenStream = output.cloned().unwrap_or_else(|| quote!(_));
         let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
@@ -36,12 +37,18 @@ impl Lowerer<'_> {
             self.answers.extend(inquiry);
             (block(code), quote!(#types))
         };
-        let body: TokenStream = self.with_bindings(code, &value);
-        let (start, after_cut, blanks) = (start_of(part.start.as_ref()), part.after_cut, self.skipped_blanks());
-        let method = Ident::new("fallible", code.source.span());
         let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Tried<#output, _>);
-        Piece::value(hidden! {
-            __g.#method((#start, #after_cut, #blanks), #inputs, move |#pattern, __env| -> #returns #body, #types)
+        let (body, uses_env) = (self.evaluated(code, &value, Some(&returns)), code.env.is_some());
+        let (after_cut, blanks) = (part.after_cut, self.skipped_blanks());
+        let (start, method) =
+            (part.start.clone().unwrap_or_else(|| local("start", "")), Ident::new("fallible", code.source.span()));
+        Piece::value(move |place| {
+            let (result, mode_type, mode) =
+                (Self::forced(&inputs, &body, uses_env, place), place.mode_type(), place.mode());
+            let value = place.check(&hidden!(
+                __g.#method::<#mode_type, _, _, _, _>(#result, (#start..__at, #after_cut, #blanks), #types, __cx)
+            ));
+            hidden!({ let __start = __at; __peg::yielded(#value, #mode, __cx, __start, __at) })
         })
     }
 
@@ -75,22 +82,28 @@ impl Lowerer<'_> {
     }
 
     /// `start` notes where the text starts that the test is about.
-    pub(super) fn test(&self, wanted: bool, code: &Code, start: Option<&Ident>) -> Piece {
+    pub(super) fn test(&self, wanted: bool, code: &Code, start: Option<Ident>) -> Piece {
         // As a condition, a block of another type gets the shortest error.
         let block: TokenStream = block(code);
-        let body: TokenStream = self.with_bindings(code, &hidden!(if #block { true } else { false }));
-        let (blanks, start): (TokenStream, TokenStream) =
-            (if start.is_some() { self.skipped_blanks() } else { quote!(__peg::Empty) }, start_of(start));
-        Piece::unit(hidden!(__g.test((#start, #wanted, #blanks), move |(), __env| -> __peg::bool #body)))
+        let body = self.evaluated(code, &hidden!(if #block { true } else { false }), Some(&quote!(__peg::bool)));
+        let blanks = if start.is_some() { self.skipped_blanks() } else { quote!(__peg::Empty) };
+        let (start, uses_env) = (start.unwrap_or_else(|| local("at", "")), code.env.is_some());
+        Piece::unit(move |place| {
+            let (env, mode, label) = (uses_env.then(|| lend_env(place)), place.mode_type(), place.label());
+            hidden!({
+                #env
+                let __passes = #body;
+                if __passes != #wanted {
+                    __stop = __peg::refused::<_, _, #mode, _>(#start..__at, #blanks, __cx);
+                    break #label;
+                }
+            })
+        })
     }
 
     fn skipped_blanks(&self) -> TokenStream {
         self.shared.blanks_of(self.rule).unwrap_or_else(|| quote!(__peg::Empty))
     }
-}
-
-fn start_of(marker: Option<&Ident>) -> TokenStream {
-    marker.map_or_else(|| quote!(__peg::None), |marker| quote!(__peg::Some(#marker)))
 }
 
 /// Whether each `?` outside macros is an operator that leaves the action itself.

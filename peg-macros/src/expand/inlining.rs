@@ -3,10 +3,23 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Expander;
 use super::constants::dispatch_table;
+use super::{Expander, hidden};
 use crate::sets::ByteSet;
-use crate::tree::{Expr, Kind, Rule, RuleId};
+use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
+
+/// A small rule with more calls than this is compiled once for the modes that explain.
+const FEW_CALLS: usize = 8;
+/// The code of a grammar with more literals than this is worth keeping small. The proof's grammars are all small.
+const FEW_LITERALS: usize = if cfg!(peg_core_strained) { 2 } else { 32 };
+
+pub(super) fn has_many_literals(grammar: &Grammar) -> bool {
+    let mut count: usize = 0;
+    for rule in &grammar.rules {
+        rule.body.walk(&mut |expr| count += usize::from(matches!(expr.kind, Kind::Literal(_))));
+    }
+    count > FEW_LITERALS && !grammar.input.is_tokens()
+}
 
 impl Expander<'_> {
     /// The attribute that has the rule copied into its callers.
@@ -33,11 +46,20 @@ impl Expander<'_> {
         self.calls[id] == 1 && (0..self.calls.len()).find(is_caller).is_some_and(is_table) && !is_table(id)
     }
 
-    /// The `kind` of a counted rule, with the first bytes if it reads blanks and those tell whether there are any.
-    pub(super) fn with_spacing(&self, id: RuleId, kind: TokenStream) -> TokenStream {
-        let Some(first) = self.first_of_blanks(id).filter(|first| *first != ByteSet::ALL) else { return kind };
+    /// Whether copies of the rule add so much code that only a first pass should have them.
+    pub(super) fn is_copied_often(&self, id: RuleId) -> bool {
+        self.inlined[id] && self.calls[id] > FEW_CALLS
+    }
+
+    /// The statement by which a counted rule for blanks returns at once, if the first byte tells that there are none.
+    pub(super) fn unless_absent(&self, id: RuleId) -> Option<TokenStream> {
+        let first = self.first_of_blanks(id).filter(|first| *first != ByteSet::ALL && !self.inlined[id])?;
         let table: TokenStream = dispatch_table(&[first]);
-        quote!(__peg::Spacing(#table, #kind))
+        Some(hidden! {
+            if !__M::RECORDS && !__mode.builds() && __cx.viable(__mode, #table, __at) == 0 {
+                return __peg::Ok((__mode.nothing(), __at));
+            }
+        })
     }
 
     fn first_of_blanks(&self, id: RuleId) -> Option<ByteSet> {

@@ -5,7 +5,9 @@ use quote::{quote, quote_spanned};
 
 use super::action::{diverges, is_lone_error};
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want, local};
+use super::lower::{Lowerer, local};
+use super::piece::Piece;
+use super::want::Want;
 use crate::diagnostic::Lint;
 use crate::ordered::Set;
 use crate::tree::{Code, LostFold, VariableId};
@@ -22,7 +24,7 @@ impl Lowerer<'_> {
         weighed.insert(id);
         *places += 1;
         let (weighing, meter): (Ident, Ident) = (local("weighing", id), local("meter", ""));
-        hidden!(#slot.weighed_copy(#reuse, #weighing, #meter))
+        hidden!(#slot.weighed_copy(#reuse, #weighing, &#meter))
     }
 
     /// What `lower` makes, which pays for its clones when it ends.
@@ -33,7 +35,7 @@ impl Lowerer<'_> {
             return piece;
         }
         let meter: Ident = local("meter", "");
-        piece.wrap(|parser| quote!(__peg::Metered { meter: #meter, parser: #parser }))
+        piece.within(quote!(__peg::Metered(&#meter))).refusing()
     }
 
     /// How a `memo` tells the variable's values apart.
@@ -74,11 +76,11 @@ impl Lowerer<'_> {
         Some(Want::Shared(value))
     }
 
-    /// The inquiries come after the `tree`, because an inquiry about a type that is still open would decide that type.
-    pub(super) fn with_inquiries(&mut self, tree: TokenStream) -> TokenStream {
+    /// The inquiries come after the body, because an inquiry about a type that is still open would decide that type.
+    pub(super) fn inquiries(&mut self) -> TokenStream {
         let weighed: Set<VariableId> = self.weighed.take().0;
         if !weighed.is_empty() {
-            self.frame.push((local("meter", ""), quote!(__peg::Cell::new(0))));
+            self.statements.extend(hidden!(let __meter = __peg::Cell::new(0);));
         }
         let mut answers: TokenStream = std::mem::take(&mut self.answers);
         for (method, variables) in [("weighing", &weighed), ("comparing", &self.compared)] {
@@ -89,6 +91,6 @@ impl Lowerer<'_> {
                 answers.extend(hidden!(#answer.is((&&&&__peg::Inquiry::about(&#slot)).#method());));
             }
         }
-        if answers.is_empty() { tree } else { hidden!({ let __tree = #tree; #answers __tree }) }
+        answers
     }
 }

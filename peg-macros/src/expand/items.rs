@@ -4,9 +4,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Lifetime;
 
-use super::call::operand;
+use super::body::Lowered;
 use super::constants::Constants;
-use super::lower::Lowered;
+use super::piece::Place;
 use super::signature::{Signature, Written};
 use super::tested::keeper;
 use super::types::{input_lifetime, lifetimes_in};
@@ -161,7 +161,7 @@ impl Expander<'_> {
         } else {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
-        let parser: TokenStream = self.offered_to_tools(id, self.called_from_rust(id, parser, private));
+        let parser: TokenStream = self.offered_to_tools(id, self.called_from_rust(id, &parser, private));
         let (span, peer) = self.usage.span_and_peer(self.grammar, id);
         let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id, span));
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
@@ -170,17 +170,14 @@ impl Expander<'_> {
     }
 
     /// The rule's `parser`, with what a call from outside its grammar has to set up.
-    pub(super) fn called_from_rust(&self, id: RuleId, parser: TokenStream, private: &TokenStream) -> TokenStream {
+    pub(super) fn called_from_rust(&self, id: RuleId, parser: &TokenStream, private: &TokenStream) -> TokenStream {
         let rule: &Rule = &self.grammar.rules[id];
-        let is_described: bool = !matches!(self.grammar.input, Input::Text)
-            || self.types.env.is_some()
-            || rule.attributes.spaced.is_some()
-            || self.words[id].is_some();
-        let mut parser: TokenStream = if is_described { quote!(#private::Described(#parser)) } else { parser };
+        let acts = self.facts.rule(id).acts;
+        let mut parser = quote!(#private::Described::<_, #acts>(#parser));
         if self.inherits_anchor[id] {
-            parser = quote!(#private::Anchor::<_, true> { key: #private::Key::NONE, parser: #parser });
+            parser = quote!(#private::Anchored(#private::Key::NONE, #parser));
         }
-        operand(rule, None, parser, private)
+        if rule.is_table() { quote!(#private::Table::<_, false>(0, #parser)) } else { parser }
     }
 
     pub(super) fn function_attributes(rule: &Rule) -> TokenStream {
@@ -229,15 +226,7 @@ impl Expander<'_> {
         let inline: Option<TokenStream> = self.inlining(id);
         let generics: TokenStream =
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
-        let (statements, tree): (TokenStream, TokenStream) = self.making(id, lowered, &generics, &bounds);
-        let instance: &TokenStream = &lowered.instance;
-        // A caller's tree folds only if no address into it is used.
-        let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
-        let kind: TokenStream = match () {
-            () if self.inlined[id] => quote!(__peg::Inlined),
-            () if self.is_tested[id] => self.with_spacing(id, keeper(Some(&output), signature, constants)),
-            () => self.with_spacing(id, quote!(__peg::Counted)),
-        };
+        let body = self.rule_function(id, lowered, &output, constants);
         let tool_items: TokenStream = self.tool_items(id);
         hidden! {
             #any_case #attributes
@@ -249,10 +238,39 @@ impl Expander<'_> {
 
                 #inline
                 fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
-                    #statements
-                    __peg::call((#itself, #kind), (&__NAMES[#id], #instance), &#tree, __mode, __cx, __at)
+                    #body
                 }
             }
+        }
+    }
+
+    /// The body of `run`.
+    fn rule_function(
+        &self,
+        id: RuleId,
+        lowered: &Lowered,
+        output: &TokenStream,
+        constants: &mut Constants,
+    ) -> TokenStream {
+        let (Lowered { locals, body, finally, instance, decides }, signature) = (lowered, &self.signatures[id]);
+        let (is_counted, has_memo, index) =
+            (!self.inlined[id], self.has_memo[id], u16::try_from(id).unwrap_or(u16::MAX));
+        let keeper = if is_counted && self.is_tested[id] {
+            keeper(Some(output), signature, constants)
+        } else {
+            quote!(__peg::Keeper::NONE)
+        };
+        let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
+        let rehearsed = (*decides && !is_counted).then(|| quote!(rehearsed: true,));
+        let (absent, prologue, place) = (self.unless_absent(id), self.prologue(), Place::of_rule());
+        hidden! {
+            #absent
+            #prologue
+            __peg::rule!(
+                #place __M, #itself,
+                __peg::Callee { name: &__NAMES[#id], instance: #instance, has_memo: #has_memo, keeper: #keeper },
+                __peg::Rule(&__GRAMMAR, #index), counted: #is_counted, #rehearsed { #locals } #body, { #finally }
+            )
         }
     }
 
@@ -271,10 +289,12 @@ impl Expander<'_> {
         quote!(#word #tail)
     }
 
-    /// The `Builder` inside the impls.
-    pub(super) fn builder(&self) -> TokenStream {
+    /// The statements at the start of a function or a closure that has a `__mode`.
+    ///
+    /// The borrow checker is slow to compare the lifetimes of what a closure captures, so each has a builder of its own.
+    pub(super) fn prologue(&self) -> TokenStream {
         let (input, env): (&TokenStream, TokenStream) = (&self.types.input, self.env());
-        quote!(__peg::Builder::<#input, #env>::NEW)
+        hidden!(let __g = __peg::Builder::<#input, #env>::NEW; let (__matching, __read, __tested, __acts) = __peg::turns(__mode);)
     }
 
     /// The environment inside the impls.

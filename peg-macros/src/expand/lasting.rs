@@ -22,13 +22,11 @@ pub(super) fn lasting(
         TokenTree::Punct(punct) => punct.as_char() == '!' && !signature.is_plain(),
         TokenTree::Group(_) | TokenTree::Literal(_) => false,
     };
-    match written.filter(|written| !has_token((*written).clone(), &is_own)) {
-        Some(written) => {
-            let name = constants.type_name(written);
-            quote!(__peg::Type::<__peg::Named<#name>>::NEW)
-        }
-        None => quote!(__peg::Type::<__peg::Unnamed<#is_static>>::NEW),
-    }
+    let Some(written) = written.filter(|written| !has_token((*written).clone(), &is_own)) else {
+        return quote!(__peg::Type::<__peg::Unnamed<#is_static>>::NEW);
+    };
+    let name = constants.type_name(written);
+    quote!(__peg::Type::<__peg::Named<#name>>::NEW)
 }
 
 impl Expander<'_> {

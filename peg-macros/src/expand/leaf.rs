@@ -5,11 +5,13 @@ use quote::{quote, quote_spanned};
 
 use super::constants::{bytes, string, text_type, unit};
 use super::hidden;
-use super::lower::{Lowerer, Piece, Want};
+use super::lower::Lowerer;
+use super::piece::{Piece, Turn};
 use super::signature::Written;
+use super::want::{Conversion, Plain, Want};
 use crate::diagnostic::Extent;
 use crate::sets::UnitSet;
-use crate::tree::{Capture, Expr, Input, Kind, Literal, kinds};
+use crate::tree::{Expr, Input, Kind, Literal, kinds};
 
 /// What a leaf yields, as far as converting it goes.
 #[derive(Clone, Copy)]
@@ -21,7 +23,8 @@ pub(super) enum Yield {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn leaf(&mut self, expr: &Expr, want: &Want) -> Piece {
+    /// A form that is a `Parser` by itself.
+    pub(super) fn leaf(&mut self, expr: &Expr, want: &Want) -> Plain {
         let input: &Input = &self.shared.grammar.input;
         let (tokens, yields): (TokenStream, Yield) = match &expr.kind {
             Kind::Literal(literal) => literal_parser(literal, input),
@@ -36,58 +39,87 @@ impl Lowerer<'_> {
             }
             Kind::Words(words) => (words_parser(words, input), Yield::Slice),
             Kind::Item(item) => (self.item(item), Yield::Item),
-            Kind::Verbatim(text, boundary) => (self.verbatim(text, boundary.as_deref()), Yield::Slice),
             Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
-            Kind::Slice(inner) => {
-                let inner: Piece = self.under("Matching", |lowerer| lowerer.lower(inner, &Want::Nothing));
-                (quote!(__peg::Slice(__peg::Skip { how: __peg::Matching, parsers: (#inner,) })), Yield::Slice)
-            }
-            Kind::Capture(Capture::Symbol, text) => {
-                let text: Piece = self.unread(text);
-                let symbol: Piece =
-                    Piece::value(hidden!(__g.convert(__peg::Copied(__peg::Slice(#text)), __peg::symbol_of)));
-                return if let Want::Value = want { symbol } else { Self::coerce(symbol, want, expr) };
-            }
             Kind::Position => (quote!(__peg::Position), Yield::Other),
-            Kind::Fail(message) => return Self::fail(message, false, want),
-            Kind::Eof => return Self::coerce(Piece::unit(quote!(__peg::Eof)), want, expr),
+            Kind::Eof => (quote!(__peg::Eof), Yield::Other),
             kinds!(
-                Unknown, Empty, Call, Param, Spanned, Memo, Recover, Inside, Action, Test, Capture, Optional, Repeat,
-                Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Merged
-            ) => return Self::coerce(Piece::unit(quote!(__peg::Empty)), want, expr),
+                Unknown, Empty, Verbatim, Call, Param, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test,
+                Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
+                Padded, Merged
+            ) => (quote!(__peg::Empty), Yield::Other),
         };
         self.converted(tokens, yields, want, expr)
     }
 
     /// The parser of a leaf, with the wanted type.
-    pub(super) fn converted(&self, tokens: TokenStream, yields: Yield, want: &Want, expr: &Expr) -> Piece {
-        let is_copied: bool = matches!((want, &expr.kind), (Want::Value, kinds!(Slice, Verbatim)));
-        let tokens: TokenStream = if is_copied { quote!(__peg::Copied(#tokens)) } else { tokens };
+    pub(super) fn converted(&self, tokens: TokenStream, yields: Yield, want: &Want, expr: &Expr) -> Plain {
         let converter: &str = match (want, &self.shared.grammar.input, yields) {
             (Want::Value, Input::Bytes, Yield::Item) => "byte_value",
             (Want::Value, Input::Bytes, Yield::Items) => "bytes_value",
             (Want::Value, Input::Slice(_), Yield::Item) => "token_value",
             (Want::Value, Input::Slice(_), Yield::Slice) => "tokens_value",
             (Want::Written(written), Input::Text, Yield::Slice) if written.text == "&'inputstr" => {
-                return Piece::value(tokens);
+                return Plain::new(tokens, None);
             }
-            _ => return Self::coerce(Piece::value(tokens), want, expr),
+            _ => return Plain::new(tokens, Conversion::to(want, expr)),
         };
-        let converter: TokenStream = Self::path(converter, (&expr.source).into());
-        Piece::value(hidden!(__g.convert(#tokens, #converter)))
+        Plain::new(tokens, Some(Conversion::Function(Self::path(converter, (&expr.source).into()))))
+    }
+
+    /// Runs `text`, and then `value`, which finds where that started in `__start`.
+    fn after_text(text: Piece, value: Piece) -> Piece {
+        value.around(move |value, place| {
+            let text = text.at(place);
+            hidden!({ let __start = __at; #text; #value })
+        })
+    }
+
+    /// The input that `text`, which stands for `expr`, has matched.
+    pub(super) fn text_of(&self, text: Piece, want: &Want, expr: &Expr) -> Piece {
+        if !want.is_read() {
+            return text;
+        }
+        let is_copied = matches!(want, Want::Value);
+        Self::after_text(
+            text,
+            self.converted(hidden!(__peg::Since::<#is_copied>(__start)), Yield::Slice, want, expr).piece(),
+        )
+    }
+
+    /// `<inner>`
+    pub(super) fn slice(&mut self, inner: &Expr, want: &Want, expr: &Expr) -> Piece {
+        let text = self.unread(inner).under(Turn::Matching);
+        self.text_of(text, want, expr)
+    }
+
+    /// `text $`
+    pub(super) fn symbol(&mut self, text: &Expr, want: &Want, expr: &Expr) -> Piece {
+        let text = self.unread(text);
+        if !want.is_read() {
+            return text;
+        }
+        let symbol = Piece::run(hidden!(__peg::Since::<true>(__start))).map(|text| quote!(__peg::symbol_of(#text)));
+        let symbol = Self::after_text(text, symbol);
+        if let Want::Value = want { symbol } else { Self::coerce(symbol, want, expr) }
     }
 
     /// `fail(message)`, which has whatever type is wanted. After a cut, its message is the parse's error.
     pub(super) fn fail(message: &str, after_cut: bool, want: &Want) -> Piece {
-        let marker = |output: &TokenStream| quote!(__peg::Type::<#output>::NEW.marker());
-        let marker: TokenStream = match want {
-            Want::Nothing => marker(&quote!(())),
-            Want::Any => marker(&quote!(_)),
-            Want::Value => marker(&quote!(__peg::Value)),
-            Want::Written(written) => marker(&written.tokens),
-            Want::Shared(shared) => quote!(#shared.marker()),
+        let witness = match want {
+            Want::Nothing => None,
+            Want::Any => Some(quote!(__peg::Type::NEW)),
+            Want::Value => Some(quote!(__peg::Type::<__peg::Value>::NEW)),
+            Want::Written(Written { tokens, .. }) => Some(quote!(__peg::Type::<#tokens>::NEW)),
+            Want::Shared(shared) => Some(quote!(#shared)),
         };
-        Piece::value(quote!(__peg::Fail::<_, #after_cut>(#message, #marker)))
+        let message = message.to_string();
+        Piece::new(witness.is_none(), move |place| {
+            let (mode, value) =
+                (place.mode_type(), witness.as_ref().map(|witness| place.value(&quote!(#witness.never()))));
+            let failure =
+                place.check(&hidden!(__peg::Err::<(), _>(__cx.reject::<#mode>(__at..__at, #after_cut, &#message))));
+            hidden!({ #failure; #value })
+        })
     }
 
     /// The constant for a class, `.` or a quoted character.
@@ -131,13 +163,14 @@ impl Lowerer<'_> {
             let or_here = |span: Option<&Span>| span.copied().unwrap_or(expr.source.span());
             let extent = Extent { start: or_here(spans.first()), end: or_here(spans.last()) };
             let constructor: TokenStream = Self::path("written_numeral", extent);
-            return Piece::value(
-                quote_spanned!(extent.end=> #constructor::<#known, _, _>(#text, #after_cut, #explain)#integer),
-            );
+            let start = hidden!(__start);
+            let number = quote_spanned!(extent.end=> #constructor::<#known, _>(#start, #after_cut, #explain)#integer);
+            return Self::after_text(text, Piece::run(number));
         }
         let (constructor, known): (TokenStream, TokenStream) =
             (Self::path("numeral", (&expr.source).into()), known.unwrap_or_else(|| quote!(_)));
-        let number: Piece = Piece::value(quote!(#constructor::<#known, _>(#text, #after_cut, #explain)#integer));
+        let number =
+            Self::after_text(text, Piece::run(hidden!(#constructor::<#known>(__start, #after_cut, #explain)#integer)));
         match want {
             Want::Written(_) => Self::coerce(number, &Want::Value, expr),
             Want::Nothing | Want::Any | Want::Value | Want::Shared(_) => Self::coerce(number, want, expr),

@@ -1,80 +1,82 @@
-//! Lexemes: literals with the blanks and the lookaheads around them.
-//!
-//! A large grammar has hundreds, of only a few types. Each is a constant, so the modes that explain can run all those of
-//! one type with one function.
+//! Lexemes: literals with the blanks and the lookaheads around them, each as one constant.
 
-use super::Expander;
-use crate::tree::{Expr, Grammar, Kind, Rule, kinds};
+use quote::quote;
 
-/// A grammar with no more literals than this has too little to gain for the calls that it would pay. The proof's grammars
-/// are all small.
-const FEW_LITERALS: usize = if cfg!(peg_core_strained) { 2 } else { 32 };
-/// The most levels in an element of a lexeme, which is never cut for its depth.
-const HIGHEST: usize = 4;
+use super::lower::Lowerer;
+use super::piece::{Piece, Token};
+use super::sequence::{Part, Statement};
+use super::want::Want;
+use crate::facts::Facts;
+use crate::tree::{Expr, Kind, kinds};
 
-/// What an element of a sequence can be in a lexeme.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    /// Its code is too short to be worth a call on its own.
-    Character,
-    String,
-    /// Blanks, a lookahead or the like.
-    Trivia,
-    /// It is no constant.
-    Outside,
-}
+/// The most parsers in one.
+const LONGEST: usize = 4;
+/// The most calls on a path from a rule in one. The compiler lets a path pass the same combinator only so often.
+const DEEPEST: usize = 8;
 
-/// Whether the grammar counts as large.
-pub(super) fn has_many_literals(grammar: &Grammar) -> bool {
-    let mut count: usize = 0;
-    for rule in &grammar.rules {
-        rule.body.walk(&mut |expr| count += usize::from(matches!(expr.kind, Kind::Literal(_))));
+/// For each rule, whether a lexeme may call it.
+pub(super) fn shallow_rules(facts: &Facts) -> Vec<bool> {
+    let mut depths = vec![usize::MAX; facts.calls.len()];
+    for id in facts.order.iter().copied().filter(|id| !facts.is_recursive(*id)) {
+        depths[id] = facts.calls[id].iter().map(|callee| depths[*callee].saturating_add(1)).max().unwrap_or(0);
     }
-    count > FEW_LITERALS && !grammar.input.is_tokens()
+    depths.into_iter().map(|depth| depth <= DEEPEST).collect()
 }
 
-/// How many of the first `roles` make a lexeme, if any do. One literal for each keeps their types few.
-pub(super) fn lexeme_length(roles: &[Role]) -> Option<usize> {
-    let trivia = |roles: &[Role]| roles.iter().take_while(|role| **role == Role::Trivia).count();
-    let before: usize = trivia(roles);
-    let literal: Role = *roles.get(before).filter(|role| **role != Role::Outside)?;
-    let length: usize = before + 1 + trivia(&roles[before + 1..]);
-    (length > 1 || literal == Role::String).then_some(length)
-}
-
-impl Expander<'_> {
-    pub(super) fn role_in_lexeme(&self, element: &Expr) -> Role {
-        if element.height() > HIGHEST || element.any(&|part| !self.is_constant(part)) {
-            return Role::Outside;
-        }
-        match &element.kind {
-            Kind::Literal(literal) if literal.single => Role::Character,
-            kinds!(Literal, Keyword, Words) => Role::String,
-            kinds!(
-                Unknown, Empty, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence,
-                Choice, Climb, Operand, Operator, Padded, Run, Merged
-            ) => Role::Trivia,
-        }
+impl Lowerer<'_> {
+    /// `expr` as a token, if it is one where nothing reads it.
+    pub(super) fn as_token(&mut self, expr: &Expr) -> Option<Piece> {
+        let acts = self.fact(expr).acts;
+        let token = if let Kind::Call(call) = &expr.kind {
+            let is_constant = self.shared.is_shallow[call.rule]
+                && self.shared.signatures[call.rule].is_plain()
+                && !(self.shared.may_nest[call.rule] || self.shared.grammar.rules[call.rule].is_table())
+                && !(call.nests || call.generics.is_some() || (acts && self.may_be_tall(expr)));
+            let is_shared = self.shared.is_copied_often(call.rule);
+            is_constant.then(|| Token { parser: self.callee(call, &[], false, expr), is_shared, acts })?
+        } else if let Kind::Literal(literal) = &expr.kind {
+            let is_shared = self.shared.is_large && !literal.single;
+            (!literal.single || !literal.ignore_case).then(|| Token {
+                parser: self.leaf(expr, &Want::Nothing).0,
+                is_shared,
+                acts,
+            })?
+        } else if matches!(expr.kind, kinds!(Any, Class, Symbol, Eof, Words)) {
+            Token { parser: self.leaf(expr, &Want::Nothing).0, is_shared: false, acts }
+        } else {
+            return None;
+        };
+        Some(Piece::of_token(token))
     }
 
-    /// Whether the node, where nothing reads it, expands to no more than literals of Rust, and runs no action.
-    fn is_constant(&self, node: &Expr) -> bool {
-        match &node.kind {
-            Kind::Literal(literal) => !(literal.single && literal.ignore_case),
-            Kind::Call(call) => {
-                let callee: &Rule = &self.grammar.rules[call.rule];
-                (self.inlined[call.rule] || callee.is_blank())
-                    && self.signatures[call.rule].is_plain()
-                    && call.generics.is_none()
-                    && !(callee.import.is_some() || call.nests || self.inherits_anchor[call.rule])
-                    && !self.facts.rule(call.rule).acts
+    /// The `statements` of `parts`, with neighbouring tokens joined. Blanks start a lexeme, which keeps their types few.
+    pub(super) fn joined(&self, statements: Vec<Statement>, parts: &[Part<'_>]) -> Vec<Statement> {
+        let mut runs: Vec<Vec<Statement>> = Vec::new();
+        let is_token = |statement: &Statement| statement.piece.token.is_some();
+        for (statement, part) in statements.into_iter().zip(parts) {
+            let may_join = |run: &[Statement]| {
+                is_token(&run[0])
+                    && is_token(&statement)
+                    && run.len() < LONGEST
+                    && !(self.is_blank(part.expr) && run.len() > 1)
+            };
+            match runs.last_mut() {
+                Some(run) if may_join(run) => run.push(statement),
+                _ => runs.push(vec![statement]),
             }
-            kinds!(Any, Class, Eof, Ahead, Not, Sequence, Keyword, Slice, Words) => true,
-            kinds!(
-                Unknown, Empty, Item, Verbatim, Symbol, Param, Position, Fail, Spanned, Memo, Recover, Inside, Action,
-                Test, Capture, Optional, Repeat, Cut, Bind, Choice, Climb, Operand, Operator, Padded, Run, Merged
-            ) => false,
         }
+        let join = |mut run: Vec<Statement>| {
+            if run.len() == 1 {
+                return run.remove(0);
+            }
+            let tokens: Vec<Token> = run.into_iter().filter_map(|statement| statement.piece.token).collect();
+            let is_shared = self.shared.is_large || tokens.iter().any(|token| token.is_shared);
+            let parsers = tokens.iter().map(|token| &token.parser);
+            let acts = tokens.iter().any(|token| token.acts);
+            let how = if acts { quote!(Acting) } else { quote!(Matching) };
+            let parser = quote!(__peg::Skip { how: __peg::#how, parsers: (#(#parsers,)*) });
+            Statement { piece: Piece::of_token(Token { parser, is_shared, acts }), local: None }
+        };
+        runs.into_iter().map(join).collect()
     }
 }

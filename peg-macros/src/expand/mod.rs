@@ -1,14 +1,14 @@
-//! From a tree to Rust: a function for each rule, and a tree of combinators behind it.
+//! From a tree to Rust: a function for each rule, whose body is a tree of the core's combinators.
 
 mod action;
 mod anchor;
 mod arguments;
+mod body;
 mod branch;
 mod call;
 mod callees;
 mod constants;
 mod cost;
-mod depth;
 mod docs;
 mod editor;
 mod fallible;
@@ -17,10 +17,12 @@ mod inquiry;
 mod items;
 mod lasting;
 mod leaf;
+mod lent;
 mod lexeme;
 mod lower;
-mod making;
 mod operands;
+mod piece;
+mod repeat;
 mod sequence;
 mod signature;
 mod site;
@@ -31,7 +33,7 @@ mod tools;
 mod tuples;
 mod types;
 mod usage;
-mod width;
+mod want;
 mod wording;
 
 pub use editor::{expand_for_editor, is_editor};
@@ -81,10 +83,10 @@ struct Expander<'a> {
     usage: Usage,
     /// The rules work in any environment, so that a grammar that has one can pass them its patterns.
     has_any_env: bool,
-    /// A pattern may be passed to Rust code, which can run it in any mode.
-    lends_patterns: bool,
-    /// Whether each rule's callers have to name it.
-    is_named: Vec<bool>,
+    /// Whether a lexeme may call each rule.
+    is_shallow: Vec<bool>,
+    /// Rules have to name those that they call through the core.
+    may_be_deep: bool,
     arguments: Arguments<'a>,
     /// The grammar has so many literals that its code is worth keeping small.
     is_large: bool,
@@ -119,7 +121,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         #outer
         const _: () = {
             use #private as __peg;
-            use #private::{OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _, inquiries::*};
+            use #private::{Mode as _, OwnEnv as _, SharedEnv as _, WithWords as _, WithoutWords as _, inquiries::*};
             static __NAMES: [&__peg::str; #count] = [#(#names),*];
             #tables
             #constants
@@ -140,27 +142,29 @@ impl<'a> Expander<'a> {
         let recursive =
             (0..grammar.rules.len()).filter(|id| facts.is_recursive(*id) || grammar.rules[*id].import.is_some());
         let may_be_memo = |expr: &Expr| matches!(expr.kind, Kind::Memo(_) | Kind::Unknown);
+        let has_memo =
+            facts.rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&may_be_memo)));
+        let recurses_with_values = graph::on_cycles(&facts.calls_between(&|id| grammar.rules[id].has_value_params()));
         Self {
             grammar,
             facts,
             inlined,
             calls: facts.call_counts(),
             may_nest: facts.rules_that_reach(recursive),
-            has_memo: facts
-                .rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&may_be_memo))),
             is_tested: tested::tested_rules(grammar, facts),
-            inherits_anchor: anchor::inheriting_rules(grammar, facts),
-            recurses_with_values: graph::on_cycles(&facts.calls_between(&|id| grammar.rules[id].has_value_params())),
+            inherits_anchor: anchor::inheriting_rules(grammar, facts, &|id| has_memo[id] || !recurses_with_values[id]),
+            has_memo,
+            recurses_with_values,
             private,
             types,
             signatures,
             usage: Usage::new(checked),
             has_any_env,
-            lends_patterns: templates().any(|rule| rule.import.is_some()),
-            is_named: callees::named_rules(grammar, facts),
+            is_shallow: lexeme::shallow_rules(facts),
+            may_be_deep: callees::may_be_deep(grammar),
             arguments: Arguments::new(grammar, facts),
             words: items::words(grammar, facts),
-            is_large: lexeme::has_many_literals(grammar),
+            is_large: inlining::has_many_literals(grammar),
         }
     }
 

@@ -1,24 +1,22 @@
 //! Sequences and bindings.
 //!
-//! An action takes in the elements whose values go straight to it, and a plain one at the end takes in all. Other values
-//! are either the sequence's own, or kept in a slot, or not read.
+//! An action takes in the elements whose values go straight to it, and has those as locals. Other values are either the
+//! sequence's own, or kept in a slot, or not read.
 
 use proc_macro2::{Ident, Literal as Token, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 use super::constants::bytes;
 use super::hidden;
-use super::lexeme::{Role, lexeme_length};
-use super::lower::{Lowerer, Piece, Probing, Want, local};
+use super::lower::{Lowerer, local};
+use super::piece::{Piece, Place, Turn};
 use super::signature::Written;
 use super::tokens::Delimits;
+use super::want::Want;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Emptiness;
 use crate::spaced::stays;
-use crate::tree::{Action, Capture, Datum, Expr, Kind, Literal, VariableId, kinds};
-
-/// The longest tuple of parsers that runs as a sequence.
-pub(super) const WIDEST_SEQUENCE: usize = 12;
+use crate::tree::{Action, Capture, Datum, Expr, Kind, Literal, Target, VariableId, kinds};
 
 /// An element of a sequence.
 pub(super) struct Part<'e> {
@@ -46,46 +44,88 @@ struct LookBack<'e> {
 }
 
 impl Part<'_> {
-    fn exprs(&self) -> impl Iterator<Item = &Expr> {
+    pub(super) fn exprs(&self) -> impl Iterator<Item = &Expr> {
         self.inputs.iter().map(|input| input.expr).chain([self.expr])
     }
 
-    /// Whether it is an action whose inputs run as they would before it. One combinator then does the work of two.
-    fn may_take_in_all(&self) -> bool {
-        matches!(&self.expr.kind, Kind::Action(Action::Block, code) if code.env.is_none())
+    /// The locals that note where it or its inputs start.
+    pub(super) fn markers(&self) -> Vec<Ident> {
+        let inner = self.inputs.iter().flat_map(Self::markers);
+        self.marks.iter().chain(&self.looks_back.starts).cloned().chain(inner).collect()
     }
+}
+
+/// An element as a statement.
+pub(super) struct Statement {
+    pub(super) piece: Piece,
+    /// The local that gets its value, and whether that may be tall.
+    pub(super) local: Option<(Ident, bool)>,
+}
+
+/// A block of `statements`, and of what `last` gives for the place where they end. That may fail too if `last_may_fail`.
+pub(super) fn in_block(
+    statements: &[Statement],
+    place: &Place,
+    last_may_fail: bool,
+    last: &dyn Fn(&Place) -> TokenStream,
+) -> TokenStream {
+    let mut code = TokenStream::new();
+    for (index, Statement { piece, local }) in statements.iter().enumerate() {
+        let (piece, rest) = (piece.at(place), &statements[index + 1..]);
+        match local {
+            None => code.extend(hidden!(#piece;)),
+            Some((local, true)) if last_may_fail || !rest.is_empty() => {
+                let rest = in_block(rest, &place.inner(), last_may_fail, last);
+                let rest = place.holding(&hidden!(__cx.abandon(#local, __start, __at)), &rest);
+                return hidden!({ #code let __start = __at; let #local = #piece; #rest });
+            }
+            Some((local, _)) => code.extend(hidden!(let #local = #piece;)),
+        }
+    }
+    let last = last(place);
+    hidden!({ #code #last })
 }
 
 impl Lowerer<'_> {
     pub(super) fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
         let delimiters: Vec<Delimits> = self.delimiters(elements);
-        let (mut parts, is_read): (Vec<Part<'_>>, bool) =
-            (self.parts(elements, &delimiters), !matches!(want, Want::Nothing));
-        if is_read && let Some(mut last) = parts.pop_if(|last| last.may_take_in_all()) {
-            last.inputs.splice(..0, parts.drain(..));
-            parts.push(last);
+        let parts = self.parts(elements, &delimiters);
+        let read = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| want.is_read());
+        let mut piece = self.in_order(&parts, read, want);
+        if read.is_none() {
+            piece = Self::coerce(piece, want, whole);
         }
-        let read: Option<usize> = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| is_read);
-        let piece: Piece = match read {
-            Some(index) => self.around(&parts, index, |lowerer| lowerer.part(&parts[index], want)),
-            None => Self::coerce(self.skip(&parts), want, whole),
-        };
+        let markers: Vec<Ident> = parts.iter().flat_map(Part::markers).collect();
+        if !markers.is_empty() {
+            piece = piece.around(move |code, _| hidden!({ #(let #markers;)* #code }));
+        }
         if delimiters.iter().any(Option::is_some) {
-            piece.wrap(|parser| quote!(__peg::Enclosing(#parser)))
+            piece.within_constant(&quote!(__peg::Enclosing::NEW))
         } else {
             piece
         }
     }
 
-    /// Runs `parts`, and yields the value of the one at `index`, which `main` lowers.
-    fn around(&mut self, parts: &[Part<'_>], index: usize, main: impl FnOnce(&mut Self) -> Piece) -> Piece {
-        let (before, main, after): (Piece, Piece, Piece) =
-            (self.skip(&parts[..index]), main(self), self.skip(&parts[index + 1..]));
-        if parts.len() == 1 {
-            main
-        } else {
-            Piece::value(quote!(__peg::Around { before: #before, parser: #main, after: #after }))
+    /// Runs `parts`, and yields the value of the one that is `read`.
+    fn in_order(&mut self, parts: &[Part<'_>], read: Option<usize>, want: &Want) -> Piece {
+        let read = read.filter(|_| want.is_read());
+        let mut statements = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let is_read = read == Some(index);
+            let local = is_read.then(|| (local("value", ""), self.may_be_tall(part.expr)));
+            statements.push(Statement { piece: self.part(part, if is_read { want } else { &Want::Nothing }), local });
         }
+        let mut statements = self.joined(statements, parts);
+        let last = statements.pop_if(|last| last.local.is_some() || read.is_none());
+        if let (Some(only), []) = (&last, &statements[..]) {
+            return only.piece.clone();
+        }
+        Piece::new(read.is_none(), move |place| {
+            in_block(&statements, place, false, &|place| match &last {
+                Some(last) => last.piece.at(place),
+                None => read.map(|_| hidden!(__value)).unwrap_or_default(),
+            })
+        })
     }
 
     fn parts<'e>(&mut self, elements: &'e [Expr], delimiters: &[Delimits]) -> Vec<Part<'e>> {
@@ -147,11 +187,7 @@ impl Lowerer<'_> {
             if !self.is_looking_back
                 && elements[first..index].iter().any(|expr| !self.is_blank(expr) && expr.any(&may_backtrack))
             {
-                let marker = found[first].starts.get_or_insert_with(|| {
-                    let marker = local("before", self.number());
-                    self.frame.push((marker.clone(), quote!(<__peg::Before as ::core::default::Default>::default())));
-                    marker
-                });
+                let marker = found[first].starts.get_or_insert_with(|| local("before", self.number()));
                 found[index].follows = Some((marker.clone(), &elements[first..index]));
             }
         }
@@ -162,33 +198,29 @@ impl Lowerer<'_> {
     fn among_neighbours(&mut self, part: &Part<'_>, mut piece: Piece) -> Piece {
         if !part.excluded.is_empty() {
             let texts = part.excluded.iter().map(|text| Token::byte_string(&bytes(text, &self.shared.grammar.input)));
-            piece = piece.wrap(|parser| quote!(__peg::Excluding(&[#(#texts),*], #parser)));
+            piece = piece.within_constant(&quote!(__peg::Excluding(&[#(#texts),*])));
         }
-        if let Some((marker, elements)) = &part.looks_back.follows {
+        if let Some((marker, elements)) = part.looks_back.follows.clone() {
             let unbound: Vec<Expr> = elements.iter().map(|element| element.unbound().clone()).collect();
             self.is_looking_back = true;
-            let earlier = self.under("Matching", |lowerer| lowerer.sequence(&unbound, &Want::Nothing, part.expr));
+            let earlier = self.sequence(&unbound, &Want::Nothing, part.expr);
             self.is_looking_back = false;
-            let earlier = self.deferred(earlier, &unbound.iter().collect::<Vec<&Expr>>());
-            piece =
-                piece.wrap(|parser| quote!(__peg::Following { before: #marker, earlier: #earlier, parser: #parser }));
+            let earlier = self.probe(earlier);
+            piece = piece
+                .within_at(move |place| {
+                    let earlier = earlier(place);
+                    hidden!(#marker.followed(#earlier))
+                })
+                .refusing();
         }
-        match &part.looks_back.starts {
-            Some(marker) => {
-                piece.wrap(|parser| quote!(__peg::Around { before: #marker, parser: #parser, after: __peg::Empty }))
-            }
+        match part.looks_back.starts.clone() {
+            Some(marker) => piece.around(move |code, _| hidden!({ #marker = __peg::Before::note(__cx, __at); #code })),
             None => piece,
         }
     }
 
     fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
-        if let Some(marker) = &first.marks {
-            return marker.clone();
-        }
-        let marker: Ident = local("start", self.number());
-        self.frame.push((marker.clone(), quote!(__peg::Cell::new(0))));
-        first.marks = Some(marker.clone());
-        marker
+        first.marks.get_or_insert_with(|| local("start", self.number())).clone()
     }
 
     /// The variable that `expr` binds, if that goes straight to the next action.
@@ -198,50 +230,34 @@ impl Lowerer<'_> {
     }
 
     /// An element in its place: after the note of the start, and committed if it follows a cut.
-    fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
-        let piece: Piece = self.element(part.expr, part, want);
+    pub(super) fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
+        let piece = self.element(part.expr, part, want);
+        let piece = self.as_wanted(piece, want, &part.exprs().collect::<Vec<&Expr>>());
         let mut piece = self.among_neighbours(part, piece);
         if let Some(role) = part.delimits.map(|role| format_ident!("{role}")) {
-            piece = piece.wrap(|parser| quote!(__peg::Delimiter(__peg::Delimits::#role, #parser)));
+            piece = piece.within_constant(&quote!(__peg::Delimits::#role));
         }
         // An action's inputs may lie before the cut, so it commits for itself.
         if part.after_cut && !matches!(part.expr.unbound().kind, Kind::Action(..)) && self.fact(part.expr).can_fail {
-            piece = piece.wrap(|parser| quote!(__peg::Cut(#parser)));
+            piece = piece.within_constant(&quote!(__peg::Committed::NEW));
         }
-        match &part.marks {
-            Some(marker) => piece.wrap(
-                |parser| quote!(__peg::Around { before: __peg::Start(#marker), parser: #parser, after: __peg::Empty }),
-            ),
+        match part.marks.clone() {
+            Some(marker) => piece.around(move |code, _| hidden!({ #marker = __at; #code })),
             None => piece,
         }
     }
 
     fn element(&mut self, expr: &Expr, part: &Part<'_>, want: &Want) -> Piece {
         match &expr.kind {
-            Kind::Bind(inner, target) => {
-                let Some(id) = target.variables().find(|id| !self.rule.variables[*id].by_value) else {
-                    return self.element(inner, part, want);
-                };
-                let is_demanded: bool = target.variables().any(|id| self.rule.variables[id].demanded);
-                let when: &str = if is_demanded { "Read" } else { "Acting" };
-                let wanted: Want = match target.whole() {
-                    Some(_) => self.wanted_from(inner, id),
-                    None if self.rule.is_dynamic() => Want::Value,
-                    None => Want::Any,
-                };
-                let value: Piece = self.under(when, |lowerer| lowerer.element(inner, part, &wanted));
-                let (slots, value): (TokenStream, TokenStream) = match target.whole() {
-                    Some(_) => (local("slot", id).into_token_stream(), value.tokens),
-                    None => self.taken_apart(target, &value),
-                };
-                let when: Ident = format_ident!("{when}");
-                Piece::unit(hidden!(__g.bind(__peg::#when, #slots, #value)))
-            }
+            Kind::Bind(inner, target) => match target.variables().find(|id| !self.rule.variables[*id].by_value) {
+                Some(id) => self.stored(inner, target, id, part),
+                None => self.element(inner, part, want),
+            },
             Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => {
                 self.pass_on(&part.inputs, want, expr)
             }
             Kind::Action(action, code) => self.action(action, code, part, want),
-            Kind::Test(wanted, code) => Self::coerce(self.test(*wanted, code, part.start.as_ref()), want, expr),
+            Kind::Test(wanted, code) => Self::coerce(self.test(*wanted, code, part.start.clone()), want, expr),
             Kind::Fail(message) => Self::fail(message, part.after_cut, want),
             kinds!(
                 Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Spanned, Memo,
@@ -249,6 +265,37 @@ impl Lowerer<'_> {
                 Operator, Keyword, Padded, Run, Merged, Words
             ) => self.lower(expr, want),
         }
+    }
+
+    /// Keeps the value of `inner` in the slots of `target`, of which `first` is one.
+    fn stored(&mut self, inner: &Expr, target: &Target, first: VariableId, part: &Part<'_>) -> Piece {
+        let wanted: Want = match target.whole() {
+            Some(_) => self.wanted_from(inner, first),
+            None if self.rule.is_dynamic() => Want::Value,
+            None => Want::Any,
+        };
+        let (value, stores) = (self.element(inner, part, &wanted).valued(), self.stores(target, first));
+        let piece = Piece::unit(move |place| {
+            let (value, builds, whole) = (value.at(place), place.builds(), place.built(&hidden!(__value)));
+            hidden!({ let __start = __at; let __value = #value; if #builds { let __whole = #whole; #stores } })
+        });
+        if target.variables().any(|id| self.rule.variables[id].demanded) {
+            Self::for_a_test(piece, part)
+        } else {
+            piece
+        }
+    }
+
+    /// The `piece` of `part`, built in every mode.
+    pub(super) fn for_a_test(piece: Piece, part: &Part<'_>) -> Piece {
+        let piece = piece.under(Turn::Read);
+        if !part.exprs().any(|expr| expr.any(&|inner| matches!(inner.kind, kinds!(Call, Param, Memo)))) {
+            return piece;
+        }
+        piece.within_at(|place| {
+            let mode = place.mode_type();
+            quote!(__peg::ForATest::<#mode>::NEW)
+        })
     }
 
     /// What a binding of the variable `id` needs of `bound`.
@@ -266,105 +313,7 @@ impl Lowerer<'_> {
     /// `e:x … $x`, which needs no closure. The first of `inputs` is the binding.
     fn pass_on(&mut self, inputs: &[Part<'_>], want: &Want, variable: &Expr) -> Piece {
         let converts_first: bool = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
-        let piece: Piece = self
-            .around(inputs, 0, |lowerer| lowerer.part(&inputs[0], if converts_first { &Want::Value } else { want }));
+        let piece: Piece = self.in_order(inputs, Some(0), if converts_first { &Want::Value } else { want });
         if converts_first { Self::coerce(piece, want, variable) } else { piece }
-    }
-
-    /// The parser of an action's inputs, and the pattern that takes its value apart.
-    /// `name` gives the pattern for one variable.
-    pub(super) fn inputs(
-        &mut self,
-        inputs: &[Part<'_>],
-        name: &dyn Fn(VariableId) -> TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let mut pairs: Vec<(TokenStream, TokenStream)> = Vec::new();
-        let is_passed: Vec<Option<VariableId>> = inputs.iter().map(|input| self.passed(input.expr)).collect();
-        let mut index: usize = 0;
-        while let Some(input) = inputs.get(index) {
-            let length: usize = is_passed[index..].iter().take_while(|passed| passed.is_none()).count().max(1);
-            pairs.push(match is_passed[index] {
-                Some(id) => (self.part(input, &self.wanted_for(id)).tokens, name(id)),
-                None => (self.skip(&inputs[index..index + length]).tokens, quote!(())),
-            });
-            index += length;
-        }
-        while pairs.len() > 1 {
-            let group = |chunk: &[(TokenStream, TokenStream)]| {
-                let (parsers, patterns) = (chunk.iter().map(|pair| &pair.0), chunk.iter().map(|pair| &pair.1));
-                (quote!(__peg::Seq((#(#parsers,)*))), quote!((#(#patterns,)*)))
-            };
-            pairs = pairs.chunks(WIDEST_SEQUENCE).map(group).collect();
-        }
-        pairs.pop().unwrap_or_else(|| (quote!(__peg::Empty), quote!(())))
-    }
-
-    /// `expr` as a parser that yields `()`.
-    pub(super) fn unread(&mut self, expr: &Expr) -> Piece {
-        if let Kind::Sequence(_) = expr.kind {
-            self.lower(expr, &Want::Nothing)
-        } else {
-            self.sequence(std::slice::from_ref(expr), &Want::Nothing, expr)
-        }
-    }
-
-    fn role_of(&self, part: &Part<'_>) -> Role {
-        let may_join: bool = self.shared.is_large
-            && !self.is_in_lexeme
-            && part.marks.is_none()
-            && part.looks_back.starts.is_none()
-            && part.looks_back.follows.is_none();
-        if may_join { self.shared.role_in_lexeme(part.expr) } else { Role::Outside }
-    }
-
-    fn lexeme(&mut self, parts: &[Part<'_>]) -> Piece {
-        self.is_in_lexeme = true;
-        let piece: Piece = self.skip(parts);
-        self.is_in_lexeme = false;
-        piece.constant()
-    }
-
-    /// Runs `parts` for no value.
-    fn skip(&mut self, parts: &[Part<'_>]) -> Piece {
-        let exprs = || parts.iter().flat_map(Part::exprs);
-        let has_slots: bool =
-            !self.rule.variables.is_empty() && exprs().flat_map(bound_in).any(|id| !self.rule.variables[id].by_value);
-        let how: &str = match () {
-            () if has_slots => "Binding",
-            () if exprs().any(|expr| self.fact(expr).acts) => "Unread",
-            () => "Matching",
-        };
-        let known: usize = self.callees.len();
-        let roles: Vec<Role> = parts.iter().map(|part| self.role_of(part)).collect();
-        let (mut pieces, mut index): (Vec<Piece>, usize) = (Vec::new(), 0);
-        while let Some(part) = parts.get(index) {
-            let length: Option<usize> = lexeme_length(&roles[index..]);
-            // The memo table covers only what runs for its outcome alone.
-            let may_be_memoised = || part.expr.any(&|expr| matches!(expr.kind, kinds!(Call, Repeat)));
-            pieces.push(match length {
-                Some(length) => self.lexeme(&parts[index..index + length]),
-                None if how != "Matching" && may_be_memoised() && part.exprs().all(|expr| self.only_matches(expr)) => {
-                    self.skip(std::slice::from_ref(part))
-                }
-                None => self.part(part, &Want::Nothing),
-            });
-            index += length.unwrap_or(1);
-        }
-        if pieces.len() <= 1 && pieces.iter().all(|piece| piece.is_unit) {
-            return pieces.pop().unwrap_or_else(|| Piece::unit(quote!(__peg::Empty)));
-        }
-        self.put_under(how, known);
-        let how: Ident = format_ident!("{how}");
-        let is_constant: bool = pieces.iter().all(|piece| piece.probing == Probing::Constant);
-        loop {
-            pieces = pieces
-                .chunks(WIDEST_SEQUENCE)
-                .map(|chunk| Piece::unit(quote!(__peg::Skip { how: __peg::#how, parsers: (#(#chunk,)*) })))
-                .collect();
-            if pieces.len() == 1 {
-                let probing: Probing = if is_constant { Probing::Constant } else { Probing::Closure };
-                return Piece { probing, ..pieces.remove(0) };
-            }
-        }
     }
 }

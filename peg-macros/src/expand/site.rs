@@ -1,17 +1,14 @@
-//! What the engine is told about each point that a parse can return to.
+//! What is known about each point that a parse can return to.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::anchor::Anchoring;
-use super::hidden;
-use super::lower::{Lowerer, Piece, Probing, Want, local};
-use super::tested::builds_for_test;
-use super::width::balanced_pairs;
+use super::lower::{Lowerer, local};
+use super::piece::Piece;
+use super::want::Want;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Fact;
-use crate::ordered::Set;
-use crate::tree::{Access, Expr, Kind, Mention, Region, Variable, VariableId, kinds};
+use crate::tree::{Access, Expr, Kind, Mention, Region, VariableId, kinds};
 
 /// The findings about something that is tried, and may mismatch.
 #[derive(Clone, Copy)]
@@ -20,11 +17,10 @@ pub(super) struct Tried {
     dirties_env: bool,
     logs: bool,
     /// It may build any amount before it mismatches.
-    is_costly: bool,
+    pub(super) is_costly: bool,
     /// A run for its outcome leaves the rule's bindings as they were.
     may_probe: bool,
     reads_bindings: bool,
-    builds_for_test: bool,
 }
 
 impl Tried {
@@ -36,13 +32,12 @@ impl Tried {
             is_costly: self.is_costly || other.is_costly,
             may_probe: self.may_probe && other.may_probe,
             reads_bindings: self.reads_bindings || other.reads_bindings,
-            builds_for_test: self.builds_for_test || other.builds_for_test,
         }
     }
 
     /// The same for `recover`, which also goes on after a cut.
-    pub(super) fn containing_cuts(self, fact: Fact, is_costly: bool) -> Self {
-        Self { dirties_env: fact.touches_env, is_costly, ..self }
+    pub(super) fn containing_cuts(self, is_costly: bool) -> Self {
+        Self { is_costly, ..self }
     }
 
     /// Whether the outcome depends on no binding, and changes none that matters to a later one.
@@ -52,20 +47,13 @@ impl Tried {
 
     /// Whether there is anything to do before trying it.
     pub(super) fn has_work(self) -> bool {
-        self.dirties_env || self.logs || self.is_worth_probing()
+        self.dirties_env || self.logs || self.is_costly
     }
 
-    pub(super) fn is_worth_probing(self) -> bool {
-        self.is_costly && self.may_probe
-    }
-
-    /// What it needs so that nothing is built in vain again and again: by itself, or by the tests in its probe.
-    pub(super) fn anchoring(self) -> Anchoring {
-        match () {
-            () if self.is_costly && !self.may_probe => Anchoring::Rehearsal,
-            () if self.is_costly && self.reads_bindings && self.builds_for_test => Anchoring::Anchor,
-            () => Anchoring::Nothing,
-        }
+    /// `piece`, with its changes to the environment and the log undone if it mismatches.
+    pub(super) fn undone(self, piece: Piece) -> Piece {
+        let Self { dirties_env, logs, .. } = self;
+        if dirties_env || logs { piece.within(quote!(__peg::Undoes::<#dirties_env, #logs>::NEW)) } else { piece }
     }
 }
 
@@ -73,42 +61,30 @@ pub(super) fn effects(env: bool, log: bool) -> TokenStream {
     if env || log { quote!(__peg::Effects { env: #env, log: #log }) } else { quote!(__peg::Effects::NONE) }
 }
 
-/// Whether the variable has a slot that a run for the outcome alone can do without.
-pub(super) fn is_detachable(variable: &Variable) -> bool {
-    !(variable.by_value || variable.demanded || variable.undone)
+/// `piece`, with its updates of bindings undone if it fails, or `always`.
+pub(super) fn undoing(piece: Piece, region: &Region, always: bool) -> Piece {
+    let slots: Vec<TokenStream> =
+        region.undo.iter().map(|id| local("slot", id)).map(|slot| quote!(#slot.undoing(#always))).collect();
+    if slots.is_empty() { piece } else { piece.within(balanced_pairs(&slots)) }
+}
+
+/// Any number of `items` as pairs of pairs, in few levels. One stands for itself.
+fn balanced_pairs(items: &[TokenStream]) -> TokenStream {
+    if items.len() < 2 {
+        return items.iter().cloned().collect();
+    }
+    let (first, second) = items.split_at(items.len() / 2);
+    let [first, second] = [first, second].map(balanced_pairs);
+    quote!((#first, #second))
 }
 
 impl Lowerer<'_> {
-    /// `piece`, which stands for `parts`, made where it runs, so that a probe can run it too.
-    pub(super) fn deferred(&self, piece: Piece, parts: &[&Expr]) -> Piece {
-        match piece.probing {
-            Probing::Closure => self.deferred_by(&quote!(defer), piece, parts),
-            Probing::Constant => piece.constant(),
-            Probing::Nothing => piece,
-        }
-    }
-
-    /// `piece` in a closure, which that `method` of the builder takes.
-    pub(super) fn deferred_by(&self, method: &TokenStream, piece: Piece, parts: &[&Expr]) -> Piece {
-        let mentioned = parts.iter().flat_map(|part| mentions_in(part)).filter_map(|mention| mention.variable);
-        let used: Set<VariableId> = mentioned.chain(parts.iter().flat_map(|part| bound_in(part))).collect();
-        let slots = used.into_iter().filter(|id| is_detachable(&self.rule.variables[*id])).map(|id| local("slot", id));
-        let slots: TokenStream = balanced_pairs(&slots.collect::<Vec<Ident>>());
-        let piece: Piece = piece.wrap(|parser| self.returnable(parser, parts));
-        let piece: Piece = piece.wrap(|parser| hidden!(__g.#method(#slots, #[inline(always)] move |#slots| #parser)));
-        Piece { probing: Probing::Nothing, ..piece }
-    }
-
-    pub(super) fn deferred_if(&self, is_probed: bool, piece: Piece, parts: &[&Expr]) -> Piece {
-        if is_probed { self.deferred(piece, parts) } else { piece }
-    }
-
     /// The findings about `parts`, which run in order and have that `fact` and that `region` together.
     /// The `want` is that of the last.
     pub(super) fn tried(&self, parts: &[&Expr], want: &Want, fact: Fact, region: &Region) -> Tried {
         let is_costly = |(last, earlier): (&&Expr, &[&Expr])| {
             earlier.iter().any(|part| self.may_build_much(part, false, self.rule))
-                || self.may_waste_much(last, !matches!(want, Want::Nothing))
+                || self.may_waste_much(last, want.is_read())
         };
         Tried {
             dirties_env: fact.fails_dirty,
@@ -116,23 +92,18 @@ impl Lowerer<'_> {
             is_costly: parts.split_last().is_some_and(is_costly),
             may_probe: !region.disturbs_outer,
             reads_bindings: !region.reads_outer.is_empty(),
-            builds_for_test: parts.iter().any(|part| builds_for_test(part, self.rule)),
         }
     }
 
-    /// A `Site` whose parsers are `parts`, with a bit in `probed` for each that is probed.
-    pub(super) fn site(&mut self, parts: &[&Expr], tried: Tried, probed: u8, is_loop: bool) -> TokenStream {
-        let replayable: bool = tried.is_replayable();
-        let needs_key: bool = probed != 0 || (is_loop && replayable);
-        let undoes: bool = tried.dirties_env || tried.logs;
-        if !needs_key && !undoes {
-            return quote!(());
-        }
+    /// The `Site` of a probe of `parts`.
+    pub(super) fn site(&mut self, parts: &[&Expr], tried: Tried) -> TokenStream {
+        let (replayable, logs) = (tried.is_replayable(), tried.logs);
+        let is_probed = tried.is_costly && tried.may_probe;
         // Such a rule is not memoised, so a probe would only add to its work.
-        let has_key: bool = needs_key && (replayable || !self.shared.recurses_with_values[self.id]);
+        let has_key = is_probed && (replayable || !self.shared.recurses_with_values[self.id]);
         let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
-        let (Tried { dirties_env, logs, .. }, has_memo): (Tried, bool) = (tried, self.has_memo(parts));
-        quote!(__peg::Site::<#probed, #dirties_env, #logs, #replayable, #has_memo>(#key))
+        let has_memo = is_probed && self.has_memo(parts);
+        quote!(__peg::Site { key: #key, undoes_log: #logs, replayable: #replayable, has_memo: #has_memo })
     }
 
     /// Whether `parts` may get to a `memo`.

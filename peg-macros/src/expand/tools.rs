@@ -89,7 +89,7 @@ impl Expander<'_> {
     /// Runs the rule for another lifetime of the input, if an environment that borrows the input can be had for that.
     fn rerun(&self, id: RuleId) -> Option<TokenStream> {
         let (text, env): (TokenStream, TokenStream) = (text_type(&self.grammar.input), self.env());
-        let rule: TokenStream = self.called_from_rust(id, hidden!(self), &quote!(__peg));
+        let rule: TokenStream = self.called_from_rust(id, &hidden!(self), &quote!(__peg));
         if self.types.lifetimes.len() > 1 {
             return None;
         } else if syn::parse2(env.clone()).is_ok_and(|env| is_covariant(&env)) {

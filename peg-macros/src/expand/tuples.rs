@@ -5,29 +5,34 @@ use quote::{quote, quote_spanned};
 
 use super::action::apply;
 use super::hidden;
-use super::lower::{Lowerer, Piece, local};
+use super::lower::{Lowerer, local};
 use crate::diagnostic::Extent;
-use crate::tree::{Pattern, Target};
+use crate::tree::{Pattern, Target, VariableId};
 
 impl Lowerer<'_> {
-    /// The slots of the pattern's variables, and a parser of their values from that of `whole`, both as nested pairs.
-    pub(super) fn taken_apart(&self, target: &Target, whole: &Piece) -> (TokenStream, TokenStream) {
-        let (mut slots, mut values): (TokenStream, TokenStream) = (quote!(()), quote!(()));
-        for binder in &target.binders {
-            let Some(id) = binder.variable else { continue };
-            let (name, slot, extent): (&Ident, Ident, Extent) =
-                (&binder.ident, local("slot", id), binder.ident.span().into());
-            let value: TokenStream = Self::converter(&self.wanted_for(id), extent)
-                .map_or_else(|| quote!(#name), |converter| apply(&converter, quote!(#name), extent));
-            (slots, values) = (quote!((#slot, #slots)), quote!((#value, #values)));
+    /// The statements that put `__whole`, which is made of the input since `__start`, in the slots of `target`.
+    pub(super) fn stores(&self, target: &Target, first: VariableId) -> TokenStream {
+        let store = |id: VariableId, value: TokenStream| {
+            let slot = local("slot", id);
+            hidden!(#slot.store(#value, __cx, (__start, __at));)
+        };
+        if target.whole().is_some() {
+            return store(first, hidden!(__whole));
         }
-        let statements: TokenStream = if self.rule.is_dynamic() {
+        let mut statements: TokenStream = if self.rule.is_dynamic() {
             split_value(target, &target.pattern, &hidden!(__whole))
         } else {
             let pattern: TokenStream = rust_pattern(target, &target.pattern);
             hidden!(let #pattern = __whole;)
         };
-        (slots, hidden!(__g.build(#whole, move |__whole| { #statements #values })))
+        for binder in &target.binders {
+            let Some(id) = binder.variable else { continue };
+            let (name, extent): (&Ident, Extent) = (&binder.ident, binder.ident.span().into());
+            let value: TokenStream = Self::converter(&self.wanted_for(id), extent)
+                .map_or_else(|| quote!(#name), |converter| apply(&converter, quote!(#name), extent));
+            statements.extend(store(id, value));
+        }
+        statements
     }
 }
 

@@ -7,8 +7,9 @@ use super::locals::Locals;
 use super::names::{self, written_name};
 use crate::expand::Expander;
 use crate::expand::action::{block, may_return};
-use crate::expand::lower::{Want, local};
+use crate::expand::lower::local;
 use crate::expand::signature::Written;
+use crate::expand::want::Want;
 use crate::tree::{
     Action, Arg, Call, Capture, Code, Count, Datum, Expr, Input, ItemPattern, Kind, ParamKind, Pattern, Rule, RuleId,
     Target, kinds,
