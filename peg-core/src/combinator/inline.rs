@@ -233,7 +233,7 @@ macro_rules! __peg_repeat {
         let mut $name = $iterations;
         'all: while $name.next($cx) {
             '_failed: {
-                $($at = $crate::__peg_check!([$mode, $cx, $at, $stop, '_failed] $gate);)*
+                $($at = $crate::combinator::inline::check!([$mode, $cx, $at, $stop, '_failed] $gate);)*
                 $(
                     let mut $scope_name = $crate::combinator::inline::Entered($scope, $at);
                     if !$scope_name.enter($mode, $cx, &mut $at, &mut $stop) {

@@ -45,7 +45,7 @@ pub enum Stop {
     Mismatch,
     /// A failure after a cut: only a lookahead or a recovery contains it.
     Cut,
-    /// No form of the grammar contains it. The reason is in [`state::State::halt`].
+    /// No form of the grammar contains it. The reason is in `State::halt`.
     Halt,
 }
 

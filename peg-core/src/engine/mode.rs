@@ -78,13 +78,13 @@ pub trait Mode: Copy {
 
     /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
-    /// See [`Read`].
+    /// The mode after the transition of this name.
     type Read: Mode;
-    /// See [`Acting`].
+    /// The mode after the transition of this name.
     type Acting: Mode;
-    /// See [`Unread`].
+    /// The mode after the transition of this name.
     type Unread: Mode;
-    /// See [`Matching`].
+    /// The mode after the transition of this name.
     type Matching: Mode;
     /// The mode of a probe, and of a run that explains.
     type Probing: Mode;

@@ -32,7 +32,7 @@ macro_rules! __peg_rule {
         })?
         let opening = $crate::__private::open_call($mode, $cx);
         $($locals)*
-        let step = $crate::__peg_body!([$mode, $cx, $at, $stop, $fail] $body);
+        let step = $crate::combinator::inline::body!([$mode, $cx, $at, $stop, $fail] $body);
         $($finally)*
         if <$M>::RECORDS || <$M>::IS_PROBING && $counted {
             let outcome = $crate::__private::outcome(&step);
