@@ -23,7 +23,8 @@ type Room = [u128; 32];
 /// In a mode that builds nothing it stays empty, and has no destructor that would keep it in memory.
 pub struct List<T, M: Mode> {
     /// It starts with `count` values. While there are any, `all` has no room.
-    waiting: MaybeUninit<Room>,
+    /// Its type names the mode, or the compiler would make a constant of it, and fill that with zeros for each list.
+    waiting: MaybeUninit<(Room, [M; 0])>,
     count: usize,
     all: ManuallyDrop<Vec<T>>,
     mode: PhantomData<M>,
