@@ -87,12 +87,9 @@ sequences!([] P0 v0 0 P1 v1 1 P2 v2 2 P3 v3 3 P4 v4 4 P5 v5 5 P6 v6 6 P7 v7 7 P8
 /// See [`delimited`].
 #[derive(Clone, Copy, Debug)]
 pub struct Around<A, P, B> {
-    #[doc(hidden)]
-    pub before: A,
-    #[doc(hidden)]
-    pub parser: P,
-    #[doc(hidden)]
-    pub after: B,
+    before: A,
+    parser: P,
+    after: B,
 }
 
 /// Runs three parsers in order, and yields the value of the second.

@@ -52,9 +52,7 @@ pub use crate::combinator::recursion::Nested;
 pub use crate::combinator::scope::Within;
 pub use crate::combinator::span::{Since, symbol_of};
 pub use crate::combinator::verdict::refused;
-pub use crate::combinator::{
-    Any, Around, Class, Empty, Eof, Labelled, Literal, Not, Position, Recover, Skip, Symbol, Unit,
-};
+pub use crate::combinator::{Any, Class, Empty, Eof, Labelled, Literal, Not, Position, Recover, Skip, Symbol, Unit};
 pub use crate::engine::backtrack::{Effects, Site};
 pub use crate::engine::context::Context;
 pub use crate::engine::key::Key;
