@@ -1,7 +1,7 @@
 //! Room on the stack: for a call, and for dropping a value that the parser abandons.
 
 use alloc::string::ToString;
-use core::mem::needs_drop;
+use core::mem::{ManuallyDrop, needs_drop};
 
 use super::context::Context;
 use super::mode::{Maybe, Mode};
@@ -76,15 +76,18 @@ impl<I: Input, E> Context<'_, I, E> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn abandon<T>(&mut self, value: T, start: usize, end: usize) {
         if const { needs_drop::<T>() } {
-            self.drop_value(value, start, end);
+            // The call takes the address of a copy, so that the value itself can stay in registers.
+            self.drop_value(&mut *ManuallyDrop::new(Maybe::Yes(value)), start, end);
         }
     }
 
     #[inline(never)]
-    fn drop_value<T>(&mut self, value: T, start: usize, end: usize) {
+    fn drop_value(&mut self, value: &mut dyn Abandoned, start: usize, end: usize) {
         if end > start.wrapping_add(FEW_ITEMS) || self.view.open_elements() > FEW_ITEMS {
             let items = self.items_between(start, end);
-            self.state.drop_with_room(self.stack, items, &mut Maybe::Yes(value));
+            self.state.drop_with_room(self.stack, items, value);
+        } else {
+            value.clear();
         }
     }
 
