@@ -6,9 +6,6 @@
 //! ```
 
 #![no_main]
-#![allow(dead_code, unused_imports, unexpected_cfgs, reason = "the macro's modules are included whole")]
-
-include!("../../proof/tests/stages/modules.rs");
 
 use proc_macro2::TokenStream;
 
@@ -65,7 +62,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         eprintln!("{}", balanced(&text));
     }
     if let Ok(tokens) = format!("peg_core {{ {} }}", balanced(&text)).parse::<TokenStream>() {
-        compile::compile(tokens);
+        drop(peg_core_compiler::compile(tokens));
     }
     proc_macro2::extra::invalidate_current_thread_spans();
 });

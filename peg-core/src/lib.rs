@@ -42,7 +42,6 @@ mod input;
 mod parser;
 mod persistent;
 mod run;
-mod sorting;
 mod stack;
 mod tools;
 mod value;

@@ -1,15 +1,10 @@
 //! The macro accepts well-formed grammars, and what it calls dead never matches.
 
-#![allow(dead_code, unused_imports, unexpected_cfgs, reason = "the macro's modules are included whole")]
-
-include!("stages/modules.rs");
-
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::diagnostic::{Diagnostic, Lint, Report};
+use peg_core_compiler::{Diagnostic, Lint, Report};
 use peg_core_proof::{matches_by_place, on_large_stack, seeds, source};
-use proc_macro2::{Delimiter, Group};
 
 const QUICK_COUNT: u64 = 50;
 
@@ -20,9 +15,8 @@ fn place(diagnostic: &Diagnostic) -> Range<usize> {
 /// Gives the number of warnings that were checked.
 fn check_grammar(seed: u64) -> Result<usize, String> {
     let text: String = source(seed);
-    let tokens = Group::new(Delimiter::Brace, text.parse().expect("the notation is made of Rust's tokens"));
-    let Report { errors, mut warnings } =
-        compile::analyse(&tokens, &syntax::Configuration::default()).expect("it has no `cfg`").report;
+    let tokens = text.parse().expect("the notation is made of Rust's tokens");
+    let Report { errors, mut warnings } = peg_core_compiler::diagnose(tokens).expect("it has no `cfg`");
     let fault = |what: &str, about: &Diagnostic| {
         Err(format!("seed {seed}\n{text}{what}, at `{}`: {}\n", &text[place(about)], about.message))
     };
@@ -42,7 +36,8 @@ fn check_grammar(seed: u64) -> Result<usize, String> {
     Ok(warnings.len())
 }
 
-fn main() {
+#[test]
+fn no_warning_is_false() {
     on_large_stack(|| {
         let results: Vec<Result<usize, String>> = seeds(QUICK_COUNT).map(check_grammar).collect();
         println!("{} grammars, {} warnings checked", results.len(), results.iter().flatten().sum::<usize>());

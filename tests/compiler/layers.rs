@@ -16,7 +16,7 @@ struct Layers {
 #[rustfmt::skip]
 const CORE: Layers = Layers {
     order: &[
-        "sorting", "stack", "visible", "persistent", "value", "env", "error", "decode", "input", "class", "engine", "parser",
+        "stack", "visible", "persistent", "value", "env", "error", "decode", "input", "class", "engine", "parser",
         "combinator", "run", "tools", "expansion",
     ],
     facade: Some("parser"),
@@ -25,7 +25,7 @@ const CORE: Layers = Layers {
 #[rustfmt::skip]
 const MACROS: Layers = Layers {
     order: &[
-        "steps", "ordered", "spelling", "sets", "diagnostic", "hygiene", "source", "tree", "listing",
+        "steps", "spelling", "sets", "diagnostic", "hygiene", "source", "tree", "listing",
         "syntax", "diagram", "resolve", "facts", "spaced", "check", "optimise", "bindings", "expand", "compile",
     ],
     facade: None,
@@ -238,7 +238,7 @@ fn the_core_only_looks_down() {
 
 #[test]
 fn the_macro_only_looks_down() {
-    check_crate("peg-macros", &MACROS);
+    check_crate("peg-macros/compiler", &MACROS);
 }
 
 /// The faults of a small crate in which `file` holds `text`.

@@ -11,7 +11,6 @@ use arrayvec::ArrayVec;
 pub use super::expectation::{Expectation, Message};
 use super::hints::{Hint, HintKind};
 use super::log::Rope;
-use crate::sorting::sort;
 
 /// The farthest failure of a closed scope.
 #[derive(Clone, Debug, Default)]
@@ -303,7 +302,7 @@ fn outrank(hints: &mut [Hint], at: usize) {
 
 /// Drops repeats, and all but the innermost messages.
 pub(super) fn tidy(items: &mut Vec<Expectation>) {
-    sort(items);
+    items.sort_unstable();
     items.dedup();
     // Messages sort last.
     let first: usize = items.partition_point(|item| item.message().is_none());

@@ -12,7 +12,6 @@ use super::log::Rope;
 use super::state::{Halt, State};
 use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next};
 use crate::input::{Fetch, Input, View};
-use crate::sorting::sort_by_key;
 use crate::visible::Words;
 
 /// What errors need of an input. Behind it, the rest of this file is compiled once, and not in each user's crate.
@@ -119,13 +118,13 @@ impl Reporter<'_> {
         /// An error is compared with those at its position, so no more are brought to one that has so many.
         const MOST_AT_ONE_POSITION: usize = 16;
 
-        sort_by_key(errors, Error::offset);
+        errors.sort_by_key(Error::offset);
         if ways.is_empty() {
             return;
         }
         let along = self.state.log.along(ways).into_iter();
         let mut found: Vec<Error> = along.map(|failure| self.error(failure.borrowed(), SHORT_REST)).collect();
-        sort_by_key(&mut found, Error::offset);
+        found.sort_by_key(Error::offset);
         let mut brought: Vec<Error> = Vec::new();
         for error in found {
             let is_here = |other: &&Error| other.offset() == error.offset();
@@ -138,7 +137,7 @@ impl Reporter<'_> {
         // What was found first comes first.
         brought.append(errors);
         *errors = brought;
-        sort_by_key(errors, Error::offset);
+        errors.sort_by_key(Error::offset);
     }
 
     /// So many bytes after it may be `searched`.

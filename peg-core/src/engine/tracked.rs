@@ -11,7 +11,6 @@ use core::mem::needs_drop;
 use core::ops::{Deref, DerefMut, Range};
 
 use super::tuned;
-use crate::sorting::sort;
 
 /// The clones that may go unused at the start, and after each one that was used.
 const CREDIT: usize = tuned(64, 1);
@@ -228,7 +227,7 @@ impl<E> Tracked<E> {
         let mut points: Vec<u64> = self.saved.iter().map(|saved| saved.changes).chain([self.changes]).collect();
         let Reserve { wanted, losses, .. } = self.reserve();
         wanted.append(&mut points);
-        sort(wanted);
+        wanted.sort_unstable();
         *losses = losses.saturating_add(1);
     }
 

@@ -24,7 +24,6 @@ use core::ops::Range;
 #[cfg(feature = "std")]
 use std::io;
 
-use crate::sorting::sort;
 use crate::visible::Words;
 pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
 pub(crate) use found::describe_next;
@@ -94,7 +93,7 @@ impl Eq for Error {}
 
 impl Error {
     pub(crate) fn new(mut details: Details) -> Self {
-        sort(&mut details.expected);
+        details.expected.sort_unstable();
         details.expected.dedup();
         Self(Box::new(Inner { details, source: None }))
     }

@@ -1,7 +1,5 @@
 //! Lines and columns.
 
-use crate::sorting::sort_by_key;
-
 /// So few bytes are read sooner than a search can be set up.
 const SHORT: usize = 16;
 
@@ -76,7 +74,7 @@ impl Place {
 
     /// Finds the place of each offset in `text`, going on from a `known` one before them all. Reads the text once.
     pub(super) fn find_all(text: &[u8], mut known: (usize, Self), wanted: &mut [(usize, &mut Option<Self>)]) {
-        sort_by_key(wanted, |(at, _)| *at);
+        wanted.sort_by_key(|(at, _)| *at);
         for (at, place) in wanted {
             known = (*at, known.1.after(&text[known.0..*at]));
             **place = Some(known.1.of(text.get(*at)));

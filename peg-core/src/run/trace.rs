@@ -3,13 +3,13 @@
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::fmt;
 
 use crate::Error;
 use crate::engine::Stop;
 use crate::engine::calls::Call;
 use crate::error::Place;
-use crate::sorting::{descending, sort_by_key};
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
@@ -90,8 +90,8 @@ impl Trace {
             }
         }
         let mut rules: Vec<RuleSummary> = by_name.into_values().collect();
-        sort_by_key(&mut rules, |rule| descending(rule.calls));
-        sort_by_key(&mut rules, |rule| descending(rule.reread));
+        rules.sort_by_key(|rule| Reverse(rule.calls));
+        rules.sort_by_key(|rule| Reverse(rule.reread));
         rules
     }
 

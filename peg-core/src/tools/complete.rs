@@ -10,7 +10,6 @@ use super::tokens::{Lexer, is_quote};
 use crate::engine::tape::Detail;
 use crate::engine::wants::{Want, Wanted, Wants, members};
 use crate::error::word::is_word_character;
-use crate::sorting::sort;
 use crate::{Input, Parser};
 
 /// A class with more members than this is not a choice of signs.
@@ -131,9 +130,9 @@ impl Completion {
                 Wanted::Class { .. } | Wanted::Unknown | Wanted::Rule { .. } => {}
             }
         }
-        sort(&mut completion.literals);
+        completion.literals.sort_unstable();
         completion.literals.dedup();
-        sort(&mut completion.names);
+        completion.names.sort_unstable();
         completion.names.dedup();
         completion
     }

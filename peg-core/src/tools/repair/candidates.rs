@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 
 use crate::engine::wants::{Want, Wanted, Wants, is_wide, members};
 use crate::error::word::{in_case_of, letters, slips, starts_with_letter};
-use crate::sorting::sort_by_key;
 use crate::tools::tokens::{Lexer, is_quote};
 
 /// How likely a token is to be what was meant, the likeliest first.
@@ -152,7 +151,7 @@ pub(super) fn respellings(word: &[u8], lexer: Lexer) -> Vec<Vec<u8>> {
             Some(slips) => near.extend([(slips, in_case_of(keyword, word).into_bytes()), (slips, keyword.to_vec())]),
         }
     }
-    sort_by_key(&mut near, |(slips, _)| usize::from(*slips));
+    near.sort_by_key(|(slips, _)| usize::from(*slips));
     near.dedup();
     near.into_iter().map(|(_, keyword)| keyword).collect()
 }

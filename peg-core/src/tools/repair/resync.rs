@@ -1,6 +1,7 @@
 //! The last resort: closing what is open, and skipping input until the parse goes on.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::candidates::{Candidate, Candidates};
 use super::draft::Draft;
@@ -8,7 +9,6 @@ use super::edit::Edit;
 use super::spots::Spot;
 use super::trial::{Fix, GiveUp, Progress, Trials};
 use crate::engine::tape::Detail;
-use crate::sorting::{descending, sort_by_key};
 use crate::tools::runner::Run;
 use crate::tools::tokens::{Lexer, is_in_word, would_join};
 
@@ -34,7 +34,7 @@ impl Trials<'_> {
     pub(super) fn resync(&mut self, draft: &Draft, spots: &[Spot]) -> Result<Fix, GiveUp> {
         let mut starts: Vec<Spot> =
             spots.iter().copied().filter(|spot| draft.original(spot.at..spot.at + 1).is_some()).collect();
-        sort_by_key(&mut starts, |spot| descending(spot.at));
+        starts.sort_by_key(|spot| Reverse(spot.at));
         // What has been read may be a dead end, so ever more of it is dropped.
         let dropped = core::iter::successors(Some(0), |count: &usize| Some(count + 1 + count / 2));
         let starts = dropped.map_while(|count| starts.get(count).copied()).chain([Spot::at(&draft.text, 0)]);
@@ -134,7 +134,7 @@ impl Trials<'_> {
         while !closers.is_complete && closers.tokens.len() < most {
             let is_bracket = |token: &Candidate| matches!(*token.text, [b')' | b']' | b'}']) && !next.is_in_text;
             let is_blank = |token: &Candidate| token.text.iter().all(u8::is_ascii_whitespace);
-            sort_by_key(&mut next.tokens, |token| if is_bracket(token) { 0 } else { 1 + usize::from(is_blank(token)) });
+            next.tokens.sort_by_key(|token| if is_bracket(token) { 0 } else { 1 + usize::from(is_blank(token)) });
             let (length, may_pad): (usize, bool) = (text.len(), next.spaces[0]);
             closers.is_stuck = true;
             for token in core::mem::take(&mut next.tokens) {

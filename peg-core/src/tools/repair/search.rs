@@ -4,6 +4,7 @@
 //! one that gets farthest wins.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::{ControlFlow, Range};
 
 use super::candidates::{Candidate, Candidates, Rank, respellings};
@@ -12,7 +13,6 @@ use super::edit::Edit;
 use super::spots::Spot;
 use super::trial::{Fix, GiveUp, Progress, Trials};
 use crate::engine::wants::Wants;
-use crate::sorting::{descending, sort_by_key};
 use crate::tools::tokens::{is_in_word, is_quote, would_join};
 
 /// A search for several edits goes on from so many of the best with one, and then from so many with two.
@@ -68,7 +68,7 @@ impl Trials<'_> {
     ) -> Result<(), GiveUp> {
         let failure: usize = self.failure;
         let mut spots: Vec<(usize, Spot)> = spots.iter().copied().enumerate().collect();
-        sort_by_key(&mut spots, |(count, spot)| if spot.starts_line(&draft.text) { count / 8 } else { *count });
+        spots.sort_by_key(|(count, spot)| if spot.starts_line(&draft.text) { count / 8 } else { *count });
         let mut search = Search { trials: self, draft, failure, earlier: &[], far_trials: Some(trials), found };
         ended(spots.iter().try_for_each(|(_, spot)| search.everything(*spot)))
     }
@@ -77,7 +77,7 @@ impl Trials<'_> {
     pub(super) fn combine(&mut self, draft: &Draft, found: &mut Found) -> Result<(), GiveUp> {
         for beam in BEAMS {
             let mut starts: Vec<Fix> = core::mem::take(&mut found.starts);
-            sort_by_key(&mut starts, |start| descending(start.progress.origin));
+            starts.sort_by_key(|start| Reverse(start.progress.origin));
             for Fix { edits, progress, .. } in starts.iter().take(beam) {
                 if !self.is_thorough() || found.is_done() {
                     return Ok(());

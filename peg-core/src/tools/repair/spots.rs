@@ -1,11 +1,11 @@
 //! The places where an edit is tried.
 
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::ops::Range;
 
 use super::condense::Scouted;
 use crate::engine::entry::Kind;
-use crate::sorting::{descending, sort_by_key};
 use crate::tools::tokens::{Lexer, is_quote};
 
 /// Tokens are looked for in so many bytes before a failure.
@@ -39,7 +39,7 @@ pub(super) fn spots(Scouted { draft, progress, way }: &Scouted, lexer: Lexer) ->
     let recent = way.iter().rev().take_while(|entry| entry.span().end >= first);
     let mut blanks: Vec<Range<usize>> =
         recent.filter(|entry| entry.kind == Kind::BLANK).map(|entry| entry.span()).collect();
-    sort_by_key(&mut blanks, |blank| descending(blank.start));
+    blanks.sort_by_key(|blank| Reverse(blank.start));
     let is_boundary = |at: &usize| text[*at].is_ascii_whitespace() || b",;()[]{}".contains(&text[*at]);
     let mut at: usize = match blanks.last() {
         _ if first == 0 => 0,

@@ -1,0 +1,118 @@
+//! What a name in an expression stands for.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::Ident;
+use syn::ext::IdentExt;
+
+use crate::hygiene::same_name;
+use crate::spelling::nearest;
+use crate::tree::{Grammar, Param, Rule, RuleId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Rule(RuleId),
+    /// The pattern parameter with this index.
+    Pattern(usize),
+    /// A value parameter.
+    Value,
+    Builtin(Builtin),
+    /// A rule whose header has a mistake.
+    Unreadable,
+    /// A rule that `#[cfg]` has turned off.
+    Disabled,
+    Undefined,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Builtin {
+    Eof,
+    Position,
+    Spanned,
+    Fail,
+    Recover,
+    Memo,
+    Literal,
+    Precedence,
+}
+
+impl Builtin {
+    const ALL: [Self; 8] = [
+        Self::Eof,
+        Self::Position,
+        Self::Spanned,
+        Self::Fail,
+        Self::Recover,
+        Self::Memo,
+        Self::Literal,
+        Self::Precedence,
+    ];
+
+    pub(super) fn signature(self) -> &'static str {
+        match self {
+            Self::Eof => "eof",
+            Self::Position => "position",
+            Self::Spanned => "spanned(e)",
+            Self::Fail => "fail(\"message\")",
+            Self::Recover => "recover(e, skip)",
+            Self::Memo => "memo(e)",
+            Self::Literal => "literal(text)",
+            Self::Precedence => "precedence(atom, a, b)",
+        }
+    }
+
+    fn name(self) -> &'static str {
+        self.signature().split('(').next().unwrap_or_default()
+    }
+}
+
+pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+    Builtin::ALL.into_iter().map(Builtin::name)
+}
+
+/// The names of a grammar. A rule hides a built-in rule, and a parameter hides both.
+pub(super) struct Names(BTreeMap<String, Meaning>);
+
+impl Names {
+    pub(super) fn new(grammar: &Grammar, unreadable: Vec<RuleId>, disabled: Vec<Ident>) -> Self {
+        let builtins = Builtin::ALL.map(|builtin| (builtin.name().to_string(), Meaning::Builtin(builtin)));
+        let rules = grammar.rules.iter().enumerate().map(|(id, rule)| (rule.label(), Meaning::Rule(id)));
+        let unreadable = unreadable.into_iter().map(|id| (grammar.rules[id].label(), Meaning::Unreadable));
+        let mut names: BTreeMap<String, Meaning> =
+            disabled.into_iter().map(|name| (name.unraw().to_string(), Meaning::Disabled)).collect();
+        names.extend(builtins.into_iter().chain(rules).chain(unreadable));
+        Self(names)
+    }
+
+    pub(super) fn meaning(&self, within: &Rule, name: &Ident) -> Meaning {
+        let global: Meaning = self.0.get(&name.unraw().to_string()).copied().unwrap_or(Meaning::Undefined);
+        // A parameter that a macro declares does not hide the rule that the macro's caller names.
+        let is_meant = |param: &Param| {
+            param.name.unraw() == name.unraw() && (!matches!(global, Meaning::Rule(_)) || same_name(&param.name, name))
+        };
+        match within.params.iter().position(is_meant) {
+            Some(index) if within.params[index].is_pattern() => Meaning::Pattern(index),
+            Some(_) => Meaning::Value,
+            None => global,
+        }
+    }
+
+    /// Whether `name` matches something if it stands in an expression.
+    pub(super) fn is_pattern(&self, within: &Rule, name: &Ident) -> bool {
+        !matches!(self.meaning(within, name), Meaning::Value | Meaning::Disabled | Meaning::Undefined)
+    }
+
+    /// The name that `unknown` was probably meant to be.
+    pub(super) fn suggestion(&self, within: &Rule, unknown: &Ident) -> Option<String> {
+        let unknown: String = unknown.unraw().to_string();
+        let from_other_tools: Option<&str> = match unknown.as_str() {
+            "EOI" | "EOF" => Some("eof"),
+            "ANY" => Some("."),
+            _ => None,
+        };
+        let params: Vec<String> = within.params.iter().map(|param| param.name.to_string()).collect();
+        nearest(&unknown, params.iter().chain(self.0.keys()).map(String::as_str))
+            .or(from_other_tools)
+            .map(str::to_string)
+    }
+}
