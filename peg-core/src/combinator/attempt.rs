@@ -2,10 +2,10 @@
 
 use super::prelude::*;
 use super::scope::Scope;
-use crate::engine::backtrack::Checkpoint;
+use crate::engine::checkpoint::Checkpoint;
 use crate::engine::key::Key;
 
-/// Undoes the parser's changes to the environment or to the log, if it mismatches or is abandoned.
+/// Undoes the parser's changes to the environment or to the log, if it mismatches .
 pub struct Undoes<const ENV: bool, const LOG: bool>(Checkpoint);
 
 impl<const ENV: bool, const LOG: bool> Undoes<ENV, LOG> {
@@ -22,13 +22,7 @@ impl<I: Input, E, const ENV: bool, const LOG: bool> Scope<I, E> for Undoes<ENV, 
 
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
-        let keep = match outcome {
-            Err(Stop::Mismatch) => false,
-            // The loop that tries again restores the log.
-            Err(Stop::Halt) => !(ENV && size_of::<E>() != 0 && cx.is_retrying()),
-            Ok(_) | Err(Stop::Cut) => true,
-        };
-        cx.settle(self.0, keep);
+        cx.settle(self.0, !matches!(outcome, Err(Stop::Mismatch)));
         outcome
     }
 }
@@ -100,7 +94,7 @@ impl<I: Input, E, const IS_ANCHORED: bool> Scope<I, E> for Decided<IS_ANCHORED> 
 #[cold]
 #[inline(never)]
 fn begin<I: Input, E>(key: Key, is_anchored: bool, cx: &mut Context<'_, I, E>, at: usize) -> Result<bool, Stop> {
-    let key = cx.key_here(key.and(if is_anchored { cx.anchor } else { Key::ROOT }));
+    let key = cx.key_here(key.and(if is_anchored { cx.anchor } else { Key::ROOT }), at);
     if key == Key::NONE {
         return Ok(false);
     }
@@ -116,7 +110,7 @@ fn begin<I: Input, E>(key: Key, is_anchored: bool, cx: &mut Context<'_, I, E>, a
 fn end<I: Input, E>(outcome: Outcome, cx: &mut Context<'_, I, E>) {
     // However few steps this took with the table, building it may take any number.
     if outcome == Err(Stop::Mismatch) {
-        cx.store_frame(outcome, None, true);
+        cx.store_frame(outcome, None);
     }
     cx.close_frame();
 }

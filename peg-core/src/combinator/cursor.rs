@@ -7,8 +7,8 @@ use super::action::yielded;
 use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
-use crate::engine::backtrack::Checkpoint;
-use crate::engine::context::Progress;
+use crate::engine::checkpoint::Checkpoint;
+use crate::engine::context::Carried;
 use crate::engine::mode::{Explain, Needs, VALUES};
 use crate::engine::tape::Mark;
 
@@ -59,8 +59,8 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
         step!(cx.check_env(at));
         let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), records: M::RECORDS, stop: None };
         let value: Option<T> = self.0(&mut cursor);
-        let (end, stop, progress): (usize, Option<Stop>, Progress<I>) = (cursor.at, cursor.stop, cursor.cx.progress());
-        cx.resume(&progress);
+        let (end, stop, carried): (usize, Option<Stop>, Carried<I>) = (cursor.at, cursor.stop, cursor.cx.carried());
+        cx.resume(&carried);
         if M::SCOUTS {
             cx.advance(end);
         }

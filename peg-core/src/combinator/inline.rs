@@ -8,6 +8,7 @@
 #![allow(missing_docs, reason = "only the expansion names these")]
 
 pub use super::iteration::{Iterations, Loop};
+pub use super::nested::Descent;
 pub use super::scope::Entered;
 pub use crate::engine::Stop;
 pub use crate::engine::mode::Mode;
@@ -157,6 +158,32 @@ macro_rules! __peg_scoped {
     };
 }
 
+/// `Nested` without a function of its own, which the compiler lets only so many rules in a row call through.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __peg_nested {
+    ([$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $env:literal $log:literal $scope:expr, $parser:expr) => {{
+        let parser = $parser;
+        loop {
+            let begun = $crate::combinator::inline::Descent::<_, $env, $log>::begin($scope, $mode, $cx, $at);
+            let mut call = $crate::combinator::inline::check!([$mode, $cx, $at, $stop, $fail] begun);
+            match $crate::combinator::inline::Parser::run(&parser, $mode, $cx, $at) {
+                ::core::result::Result::Ok((value, end)) => {
+                    call.end($mode, $cx, $at, ::core::result::Result::Ok(end));
+                    $at = end;
+                    break value;
+                }
+                ::core::result::Result::Err(stop) => {
+                    if call.end($mode, $cx, $at, ::core::result::Result::Err(stop)) {
+                        $stop = stop;
+                        break $fail;
+                    }
+                }
+            }
+        }
+    }};
+}
+
 /// `a / b`, and `e?` as `e / ()`. An alternative is tried if its bit is in `viable`, and may have a scope.
 #[doc(hidden)]
 #[macro_export]
@@ -258,9 +285,8 @@ macro_rules! __peg_repeat {
                 }
                 $($scope_name.fail($mode, $cx, &mut $at, &mut $stop);)?
             }
-            if !$name.retries($cx, &mut $at, $stop) {
-                break;
-            }
+            $name.failed($cx, $stop);
+            break;
         }
         if !$name.end($cx, &mut $at, &mut $stop) {
             break $fail;
@@ -269,6 +295,6 @@ macro_rules! __peg_repeat {
 }
 
 pub use {
-    __peg_body as body, __peg_check as check, __peg_choice as choice, __peg_look as look, __peg_repeat as repeat,
-    __peg_run as run, __peg_scoped as scoped, __peg_skip as skip, __peg_value as value,
+    __peg_body as body, __peg_check as check, __peg_choice as choice, __peg_look as look, __peg_nested as nested,
+    __peg_repeat as repeat, __peg_run as run, __peg_scoped as scoped, __peg_skip as skip, __peg_value as value,
 };

@@ -6,7 +6,7 @@ use super::Class;
 use super::prelude::*;
 use super::scope::follow;
 use crate::engine::key::Key;
-use crate::engine::log::Rope;
+
 use crate::engine::tape::Mark;
 use crate::error::ErrorKind;
 
@@ -25,15 +25,12 @@ pub struct Loop {
     pub must_advance: bool,
     /// A separator comes before every iteration but the first.
     pub separated: bool,
-    /// An iteration may log errors.
-    pub logs: bool,
 }
 
 /// A loop that is running in the mode `M`. The constants leave out code that it cannot need.
 ///
-/// If it `ADVANCES`, it has no upper limit and each iteration consumes input. If it `RETRIES`, an iteration may be recursive
-/// and uses up no binding, so it can be abandoned and run again.
-pub struct Iterations<M, const ADVANCES: bool, const RETRIES: bool> {
+/// If it `ADVANCES`, it has no upper limit and each iteration consumes input.
+pub struct Iterations<M, const ADVANCES: bool> {
     mode: M,
     plan: Loop,
     count: usize,
@@ -43,10 +40,10 @@ pub struct Iterations<M, const ADVANCES: bool, const RETRIES: bool> {
     outcome: Outcome,
     is_remembered: bool,
     /// How things stood before the current iteration.
-    before: (u64, Rope, Mark),
+    before: (u64, Mark),
 }
 
-impl<M: Mode, const ADVANCES: bool, const RETRIES: bool> Iterations<M, ADVANCES, RETRIES> {
+impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
     /// Whether the mode may be one that the table serves.
     const MAY_REMEMBER: bool = !M::MAY_ACT || M::EXPLAINS;
 
@@ -57,7 +54,7 @@ impl<M: Mode, const ADVANCES: bool, const RETRIES: bool> Iterations<M, ADVANCES,
         if Self::MAY_REMEMBER && is_remembered {
             cx.begin_loop();
         }
-        Self { mode, plan, count: 0, at, outcome: Ok(at), is_remembered, before: (0, None, Mark::START) }
+        Self { mode, plan, count: 0, at, outcome: Ok(at), is_remembered, before: (0, Mark::START) }
     }
 
     /// Whether a separator comes before this iteration.
@@ -78,8 +75,8 @@ impl<M: Mode, const ADVANCES: bool, const RETRIES: bool> Iterations<M, ADVANCES,
         {
             return self.over(outcome);
         }
-        if RETRIES || M::RECORDS {
-            self.before = (cx.env.version(), if self.plan.logs { cx.logged } else { None }, cx.mark_if::<M>());
+        if M::RECORDS {
+            self.before = (cx.env.version(), cx.mark());
         }
         if ADVANCES || most == usize::MAX || self.count < most {
             true
@@ -119,7 +116,7 @@ impl<M: Mode, const ADVANCES: bool, const RETRIES: bool> Iterations<M, ADVANCES,
         if !ADVANCES && end == self.at {
             if is_optional {
                 if M::RECORDS {
-                    cx.rewind(self.before.2);
+                    cx.rewind(self.before.1);
                 }
                 return self.over(if must_advance { Err(report_stall(cx, end)) } else { Ok(end) });
             }
@@ -135,25 +132,18 @@ impl<M: Mode, const ADVANCES: bool, const RETRIES: bool> Iterations<M, ADVANCES,
         true
     }
 
-    /// Gives whether an iteration that has failed runs again, and goes back to its start.
+    /// Ends the loop at the start of an iteration that has failed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn retries<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, at: &mut usize, stop: Stop) -> bool {
-        *at = self.at;
+    pub fn failed<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, stop: Stop) {
         if M::RECORDS {
-            cx.rewind(self.before.2);
+            cx.rewind(self.before.1);
         }
         let (least, most) = self.plan.count;
-        self.over(match stop {
+        self.outcome = match stop {
             Stop::Mismatch if self.count >= least => Ok(self.at),
             Stop::Mismatch if !ADVANCES && least > most => Err(cx.mismatch::<M>(self.at, || IMPOSSIBLE_COUNT)),
-            Stop::Halt if RETRIES && cx.retries(self.at, self.before.0) => {
-                if self.plan.logs {
-                    cx.logged = self.before.1;
-                }
-                return true;
-            }
             _ => Err(stop),
-        })
+        };
     }
 
     #[inline(always)]
@@ -165,6 +155,7 @@ impl<M: Mode, const ADVANCES: bool, const RETRIES: bool> Iterations<M, ADVANCES,
     /// Ends the loop, and counts its steps. Gives whether it has matched.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end<I: Input, E>(&self, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        *at = self.at;
         if Self::MAY_REMEMBER && self.is_remembered {
             cx.end_loop(self.outcome);
         }

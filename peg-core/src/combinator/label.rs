@@ -81,7 +81,7 @@ impl<I: Input, E, B: Parser<I, E> + Clone> Scope<I, E> for Label<B> {
             wants.name(self.name, start, self.first_want);
         }
         if M::EXPLAINS && cx.is_explaining() {
-            let call = Call { name: self.name, start, log: self.log };
+            let call = Labelling { name: self.name, start, log: self.log };
             if self.quiet {
                 silence(call, outcome, cx);
             } else {
@@ -97,7 +97,7 @@ pub const BLANK_SPACE: &str = "blank space";
 
 /// A run of a labelled parser.
 #[derive(Clone, Copy)]
-struct Call {
+struct Labelling {
     name: &'static str,
     start: usize,
     /// What had been logged when it started.
@@ -108,7 +108,7 @@ struct Call {
 #[cold]
 #[inline(never)]
 fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
-    call: Call,
+    call: Labelling,
     blanks: &B,
     outcome: Outcome,
     cx: &mut Context<'_, I, E>,
@@ -139,7 +139,7 @@ fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
             cx.state.failures.move_to(start);
         }
     }
-    Call { start, ..call }.rename(outcome, &mut cx.state.failures);
+    Labelling { start, ..call }.rename(outcome, &mut cx.state.failures);
     trimmed.map(drop)
 }
 
@@ -156,7 +156,7 @@ fn has_cut_a_word<I: Input, E>(start: usize, cx: &Context<'_, I, E>) -> bool {
 /// Closes the scope of a quiet parser.
 #[cold]
 #[inline(never)]
-fn silence<I: Input, E>(call: Call, outcome: Outcome, cx: &mut Context<'_, I, E>) {
+fn silence<I: Input, E>(call: Labelling, outcome: Outcome, cx: &mut Context<'_, I, E>) {
     let text: Option<&[u8]> = if outcome.is_ok_and(|end| end >= cx.horizon) { cx.view.text(&cx.input) } else { None };
     call.silence(outcome, &mut cx.state.failures, text);
 }
@@ -165,7 +165,7 @@ fn has_message(failures: &Failures) -> bool {
     failures.items().iter().any(|item| item.message().is_some())
 }
 
-impl Call {
+impl Labelling {
     /// `text` is the input, if the parser has got to the horizon.
     fn silence(self, outcome: Outcome, failures: &mut Failures, text: Option<&[u8]>) {
         let is_blank = || self.name == BLANK_SPACE;

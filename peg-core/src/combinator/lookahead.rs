@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::inline::{body, look, run};
 use super::prelude::*;
 use super::scope::{Scope, within};
-use crate::engine::backtrack::Checkpoint;
+use crate::engine::checkpoint::Checkpoint;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::tape::Mark;
 
@@ -39,7 +39,7 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
         if cx.explains::<M>() {
             cx.open_scope();
         }
-        let (checkpoint, mark) = (cx.checkpoint(self.effects, at), cx.mark_if::<M>());
+        let (checkpoint, mark) = (cx.trial(self.effects, at), cx.mark_if::<M>());
         self.before = (checkpoint, mark, if M::SCOUTS { cx.begin_lookahead(self.negation.is_none()) } else { 0 });
         Ok(at)
     }

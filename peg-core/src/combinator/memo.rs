@@ -4,7 +4,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::prelude::*;
 use crate::engine::key::Key;
-use crate::engine::store::Id;
+use crate::engine::table::Id;
 
 /// See [`memo`].
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +52,7 @@ fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) ->
     if let Err(stop) = cx.charge(1, at).and_then(|()| cx.check_env(at)) {
         return Some(Err(stop));
     }
-    let key: Key = cx.key_here(key);
+    let key: Key = cx.key_here(key, at);
     let Some((outcome, snapshot)) = cx.recall(key, at) else {
         cx.open_frame(key, at);
         return None;
@@ -67,6 +67,6 @@ fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) ->
 fn end<I: Input, E: Clone>(outcome: Outcome, cx: &mut Context<'_, I, E>) {
     let has_changed_env: bool = cx.memoising && outcome.is_ok() && cx.has_changed_env() && !cx.env.is_lost();
     let snapshot: Option<Id> = has_changed_env.then(|| cx.env.snapshot());
-    cx.store_frame(outcome, snapshot, true);
+    cx.store_frame(outcome, snapshot);
     cx.close_frame();
 }

@@ -54,6 +54,7 @@ pub(crate) mod list;
 pub(crate) mod literal;
 pub(crate) mod lookahead;
 pub(crate) mod memo;
+pub(crate) mod nested;
 pub(crate) mod number;
 pub(crate) mod precedence;
 pub(crate) mod recover;
@@ -90,10 +91,11 @@ pub(crate) type Marker<I, E> = core::marker::PhantomData<fn(I, E)>;
 
 /// What nearly every combinator's file needs.
 pub(crate) mod prelude {
-    pub(crate) use crate::engine::backtrack::{Effects, Site};
+    pub(crate) use crate::engine::checkpoint::Effects;
     pub(crate) use crate::engine::context::Context;
     pub(crate) use crate::engine::failures::Expectation;
     pub(crate) use crate::engine::mode::{Acting, Matching, Maybe, Mode, OUTCOME, Read, Transition, Unread};
+    pub(crate) use crate::engine::probe::Site;
     pub(crate) use crate::engine::{Outcome, Step, Stop, outcome, step};
     pub(crate) use crate::input::{Input, Text};
     pub(crate) use crate::parser::{Parser, is_the_rule_of};

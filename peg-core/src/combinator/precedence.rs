@@ -10,8 +10,9 @@ use alloc::vec::Vec;
 use super::prelude::*;
 use super::scope::{Scope, within};
 use super::{Boxed, choice, fold, recursive, seq};
-use crate::engine::context::Window;
+use crate::engine::checkpoint::Window;
 use crate::engine::entry::Kind;
+use crate::engine::limits::Limits;
 
 /// The scope of a call of a table, which takes in the operators of one level and those above it.
 ///
@@ -53,6 +54,11 @@ impl<I: Input, E, P: Parser<I, E>, const IS_RIGHT: bool> Parser<I, E> for Table<
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         within(Operand::<IS_RIGHT>::from_level(self.0), &self.1, mode, cx, at)
+    }
+
+    #[inline]
+    fn limits(&self) -> Limits {
+        self.1.limits()
     }
 
     is_the_rule_of!(|this| &this.1);

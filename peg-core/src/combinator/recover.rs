@@ -3,7 +3,7 @@
 use super::attempt::Probed;
 use super::prelude::*;
 use super::scope::within;
-use crate::engine::backtrack::Checkpoint;
+
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
 use crate::engine::tape::NOT_COUNTING;
@@ -156,7 +156,7 @@ fn skipping<I: Input, E, T>(
     skip: Skipper<'_, I, E, T>,
 ) -> Result<T, Stop> {
     cx.open_scope();
-    let checkpoint: Checkpoint = cx.checkpoint(Effects::ALL, at);
+    let checkpoint = if is_trial { cx.trial(Effects::ALL, at) } else { cx.checkpoint(Effects::ALL, at) };
     let result: Result<T, Stop> = skip(cx);
     let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
     cx.settle(checkpoint, !has_failed && !is_trial);

@@ -4,32 +4,8 @@ use alloc::rc::{Rc, Weak};
 
 use super::Empty;
 use super::erased::Erased;
+use super::nested::Nested;
 use super::prelude::*;
-use super::scope::{Scope, within};
-use crate::engine::nesting::Level;
-
-/// The scope of a call that may lead back to itself. It counts as a level of nesting.
-#[derive(Clone)]
-pub struct Nested(Level);
-
-impl Nested {
-    /// One that has not been entered.
-    pub const NEW: Self = Self(Level::UNUSED);
-}
-
-impl<I: Input, E> Scope<I, E> for Nested {
-    #[inline(always)]
-    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        self.0 = step!(cx.descend(at));
-        Ok(at)
-    }
-
-    #[inline(always)]
-    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
-        cx.ascend(self.0, outcome);
-        outcome
-    }
-}
 
 /// A parser whose type is hidden: see [`Parser::boxed`] and [`recursive`].
 pub struct Boxed<'a, I: Input, T, E = ()>(Link<'a, I, T, E>);
@@ -67,7 +43,7 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
                     let message: &str = "the argument of `recursive` was run outside the parser that it stands for";
                     return Err(cx.reject::<M>(at..at, true, &message));
                 };
-                within(Nested::NEW, &Boxed(Link::Owner(parser)), mode, cx, at)
+                Nested::of_any(Boxed(Link::Owner(parser))).run(mode, cx, at)
             }
         }
     }
@@ -116,6 +92,6 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Guarded<P> {
             }
             step!(cx.check_call(at));
         }
-        within(Nested::NEW, &self.0, mode, cx, at)
+        Nested::of_any(&self.0).run(mode, cx, at)
     }
 }

@@ -99,7 +99,7 @@ pub struct Repeat<P, S = Empty> {
 }
 
 fn plan(count: impl Count, separated: bool) -> Loop {
-    Loop { count: count.bounds(), key: Key::NONE, must_advance: false, separated, logs: true }
+    Loop { count: count.bounds(), key: Key::NONE, must_advance: false, separated }
 }
 
 /// `e*`, `e+`, `e^3`: as many matches as there are, within `count` (`..`, `1..`, `3`).
@@ -132,7 +132,7 @@ impl<P, S> Repeat<P, S> {
         let [first, later] = [None, Some(&self.separator)].map(|separator| preceded(Separator(separator), &self.item));
         let iteration = |is_later: bool| if is_later { &later } else { &first };
         let step = body!([mode, cx, at, stop, 'fail] inline::repeat!(
-            [mode, cx, at, stop, 'fail] 'inner all = Iterations::<M, false, true>::begin(self.plan, mode, cx, at),
+            [mode, cx, at, stop, 'fail] 'inner all = Iterations::<M, false>::begin(self.plan, mode, cx, at),
             [] in scope = tried(iteration(all.is_later()), mode) => run!([mode, cx, at, stop, 'inner] *iteration(all.is_later())),
             value => {
                 reached = at;

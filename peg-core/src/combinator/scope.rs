@@ -20,6 +20,13 @@ pub trait Scope<I: Input, E> {
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome;
 }
 
+impl<I: Input, E> Scope<I, E> for () {
+    #[inline(always)]
+    fn leave<M: Mode>(&mut self, _: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        outcome
+    }
+}
+
 /// The first is around the second, and does not move the position as it is entered.
 impl<I: Input, E, A: Scope<I, E>, B: Scope<I, E>> Scope<I, E> for (A, B) {
     #[inline(always)]

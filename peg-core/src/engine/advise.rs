@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::failures::{Expectation, FailureRef};
-use super::hints::{Hint, HintKind, LOOK_BACK};
+use super::hints::{HintKind, LOOK_BACK};
 use super::pairs::mirror;
 use crate::error::word::{describe_text, follows_word, in_case_of, letters, lowercase, slips, word_length};
 use crate::error::{Advice, Cause, Enclosure, Remark, line_breaks};
@@ -23,27 +23,6 @@ pub(super) struct Advisor<'a> {
     pub(super) sees_word: bool,
     /// What follows the failure, if it is at hand and short enough to search.
     pub(super) rest: Option<&'a [u8]>,
-}
-
-impl FailureRef<'_> {
-    /// The text that a test has refused, if that is why it failed at `at`.
-    pub(super) fn refusal(&self, at: usize) -> Option<Range<usize>> {
-        self.hints.iter().find_map(|hint| match hint.kind {
-            HintKind::Refused { reach, outranked } if (hint.end..=reach).contains(&at) && outranked != Some(at) => {
-                Some(hint.start..hint.end)
-            }
-            _ => None,
-        })
-    }
-
-    /// Whether its error shows the whole word that was found, and not just a character.
-    pub(super) fn shows_word(&self, is_declared: bool) -> bool {
-        let is_about_word = |hint: &Hint| {
-            hint.start == self.at
-                && matches!(hint.kind, HintKind::Near { .. } | HintKind::Reserved | HintKind::Refused { .. })
-        };
-        is_declared || self.items.iter().any(|item| item.keyword().is_some()) || self.hints.iter().any(is_about_word)
-    }
 }
 
 impl Advisor<'_> {

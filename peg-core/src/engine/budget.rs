@@ -4,14 +4,8 @@
 //! that new input does not account for starts an episode with the memo table. That lasts until the parse has gone as
 //! far beyond the trouble as it had gone back, so new input pays for each episode, and the total stays linear.
 
-use alloc::format;
-use alloc::string::String;
-
-use super::context::Context;
-use super::state::{Halt, Limits};
-use super::{Stop, tuned};
-use crate::error::ErrorKind;
-use crate::input::Input;
+use super::limits::Limits;
+use super::tuned;
 
 /// The steps that an item of input accounts for, without the memo table and with it.
 const PLAIN_RATE: u64 = tuned(32, 1);
@@ -23,7 +17,7 @@ const MOST_CREDIT: u64 = tuned(16 * 1024, 4);
 pub(crate) const DEFAULT_STEPS: u64 = 10_000_000;
 pub(crate) const DEFAULT_RATE: u64 = 1000;
 /// The steps between two samples.
-const GRANT: u64 = tuned(512, 1);
+pub(super) const GRANT: u64 = tuned(512, 1);
 /// The fewest items of new input that end an episode.
 const SHORTEST_EPISODE: u64 = tuned(32, 0);
 /// The fewest items that count as a second reading.
@@ -33,16 +27,16 @@ const FIRST_GAP: usize = tuned(16, 1);
 
 /// A count of steps and a place, where the elements of trees count as input too.
 #[derive(Clone, Copy)]
-struct Sample {
-    steps: u64,
-    place: u64,
+pub(super) struct Sample {
+    pub(super) steps: u64,
+    pub(super) place: u64,
 }
 
 #[derive(Clone, Copy)]
 enum Regime {
     Plain,
     Memoising(Episode),
-    /// Memoising without end: the user asked for it, or the match passed its limit without.
+    /// Memoising without end: the user asked for it.
     Always,
 }
 
@@ -53,13 +47,13 @@ struct Episode {
     /// The lowest place since the trouble began, and the highest when it was last noticed.
     lowest: u64,
     highest: u64,
-    /// A loop is part of a nest while it is at most this far into a recursive call.
+    /// A recursive call is part of a nest if it starts at most this far into the one around it.
     gap: usize,
     /// A probe has been given up since the trouble was last noticed.
     has_given_up: bool,
 }
 
-enum Verdict {
+pub(super) enum Review {
     Proceed,
     /// The episode is over.
     Forget,
@@ -67,17 +61,16 @@ enum Verdict {
     GiveUp,
     /// The parse is reading this many items again and again.
     Trouble(u64),
-    Restart,
     Exhausted(u64),
 }
 
 pub(super) struct Budget {
     regime: Regime,
     /// The steps handed out as fuel so far, over all passes.
-    granted: u64,
+    pub(super) granted: u64,
     /// The steps of clones, in all passes and in this one. They count towards the limit, but no table can save them.
-    copied: u64,
-    copied_in_pass: u64,
+    pub(super) copied: u64,
+    pub(super) copied_in_pass: u64,
     /// The place where it began to count.
     pub(super) start: usize,
     /// Where the current pass began.
@@ -172,14 +165,20 @@ impl Budget {
         self.copied_in_pass = 0;
     }
 
+    /// Starts a pass over input that has just been read, which is no sign of backtracking.
+    pub(super) fn read_again(&mut self, fuel: i64, place: usize, farthest: usize) {
+        self.begin_pass(fuel, place);
+        (self.built, self.has_gone_back, self.farthest) = (place as u64, false, farthest);
+    }
+
     /// What the current pass has taken of its limit, by the step `now`.
-    fn taken(&self, now: u64) -> u64 {
+    pub(super) fn taken(&self, now: u64) -> u64 {
         now - self.pass.steps + self.copied_in_pass
     }
 
     /// `trees` is how many elements of trees are open. The parse may be reading any of them again.
     /// `probe` is where the outermost probe started.
-    fn review(&mut self, now: Sample, trees: u64, probe: Option<u64>, limits: Limits) -> Verdict {
+    pub(super) fn review(&mut self, now: Sample, trees: u64, probe: Option<u64>, limits: Limits) -> Review {
         (self.lowest, self.highest) = (self.lowest.min(now.place), self.highest.max(now.place));
         self.peak = self.peak.max(now.place);
         if probe.is_none() {
@@ -192,15 +191,12 @@ impl Budget {
         }
         let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * self.reached());
         if self.taken(now.steps) > most {
-            let verdict: Verdict =
-                if self.has_memoised_all_along() { Verdict::Exhausted(most) } else { Verdict::Restart };
-            self.regime = Regime::Always;
-            return verdict;
+            return Review::Exhausted(most);
         }
         if starts_second_reading {
             (self.regime, self.highest, self.earlier_peak) = (Regime::Plain, now.place, self.peak);
             self.settle(now, self.credit);
-            return Verdict::Forget;
+            return Review::Forget;
         }
         self.end_episode(now, trees, probe).unwrap_or_else(|| self.look_for_trouble(now, trees))
     }
@@ -214,12 +210,8 @@ impl Budget {
         if let Regime::Memoising(episode) = self.regime { Some(episode) } else { None }
     }
 
-    fn has_memoised_all_along(&self) -> bool {
-        self.is_memoising_without_end() || self.episode().is_some_and(|episode| episode.since <= self.pass.steps)
-    }
-
     /// Ends an episode that new input has paid for.
-    fn end_episode(&mut self, now: Sample, trees: u64, probe: Option<u64>) -> Option<Verdict> {
+    fn end_episode(&mut self, now: Sample, trees: u64, probe: Option<u64>) -> Option<Review> {
         let episode @ Episode { lowest, highest, .. } = self.episode()?;
         if self.highest - highest <= highest - lowest + trees + SHORTEST_EPISODE {
             return None;
@@ -228,38 +220,32 @@ impl Budget {
         if probe.is_some_and(|start| start <= highest) {
             self.regime =
                 Regime::Memoising(Episode { since: now.steps, highest: self.highest, has_given_up: true, ..episode });
-            return Some(Verdict::GiveUp);
+            return Some(Review::GiveUp);
         }
         self.regime = Regime::Plain;
-        Some(Verdict::Forget)
+        Some(Review::Forget)
     }
 
     /// Starts or widens an episode if there have been more steps than the input accounts for.
-    fn look_for_trouble(&mut self, now: Sample, trees: u64) -> Verdict {
+    fn look_for_trouble(&mut self, now: Sample, trees: u64) -> Review {
         let rate: u64 = if self.episode().is_some() { MEMOISING_RATE } else { PLAIN_RATE };
         let (spent, earned): (u64, u64) = (now.steps - self.settled.steps, rate * (self.highest - self.settled.place));
         let reread: u64 = self.highest - self.lowest + trees;
-        if spent <= earned || self.has_memoised_all_along() {
+        if spent <= earned || self.is_memoising_without_end() {
             self.settle(now, MOST_CREDIT.min(self.credit + earned.saturating_sub(spent)));
-            return Verdict::Proceed;
+            return Review::Proceed;
         }
         if spent <= self.credit + earned.max(rate * reread) {
-            return Verdict::Proceed;
+            return Review::Proceed;
         }
         let first: (u64, u64, usize) = (self.settled.steps.max(self.pass.steps + 1), self.lowest, 0);
         let (since, lowest, gap) = self.episode().map_or(first, |episode| (episode.since, episode.lowest, episode.gap));
-        // Starting the match again is the surest cure, once that costs no more than has been wasted.
-        let has_gone_back = self.has_gone_back;
-        let restarts: bool = has_gone_back && now.steps.saturating_sub(since) >= PLAIN_RATE * self.reached();
-        let (since, gap): (u64, usize) = (if restarts { 0 } else { since }, gap.saturating_mul(4).max(FIRST_GAP));
+        // A long ladder of rules takes many steps too, but builds nothing twice. Nor does a nest that has all been retried.
+        let retries = self.has_gone_back && gap as u64 <= self.reached();
+        let gap = if retries { gap.saturating_mul(4).max(FIRST_GAP) } else { gap.max(FIRST_GAP) };
         self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap, has_given_up: false });
         self.settle(now, LEAST_CREDIT);
-        match (restarts, has_gone_back) {
-            (true, _) => Verdict::Restart,
-            (false, true) => Verdict::Trouble(reread),
-            // A long ladder of rules takes many steps too. Nothing is built twice there, so nothing has to start again.
-            (false, false) => Verdict::Proceed,
-        }
+        if retries { Review::Trouble(reread) } else { Review::Proceed }
     }
 
     /// A long stretch that is read again counts as new, so that trouble in it stays local. Input pays for this once.
@@ -277,66 +263,5 @@ impl Budget {
     fn settle(&mut self, now: Sample, credit: u64) {
         (self.settled, self.lowest, self.credit) = (Sample { place: self.highest, ..now }, now.place, credit);
         self.has_gone_back = false;
-    }
-}
-
-impl<I: Input, E> Context<'_, I, E> {
-    /// Counts the steps of cloning large values.
-    #[cold]
-    pub(crate) fn charge_for_copies(&mut self, steps: usize, at: usize) -> Result<(), Stop> {
-        let budget: &mut Budget = &mut self.state.budget;
-        budget.withdraw(&mut self.fuel);
-        budget.copied += steps as u64;
-        budget.copied_in_pass += steps as u64;
-        self.charge(1, at)
-    }
-
-    /// Reviews the budget, and gives whether the parser may go on.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn refuel(&mut self, at: usize) -> bool {
-        let (root, limits): (usize, Limits) = (self.view.root(at), self.state.limits);
-        let is_tracing: bool = self.state.trace.is_some();
-        let probe: Option<u64> = self.outermost_probe().map(|at| self.view.place(self.view.root(at)) as u64);
-        let budget: &mut Budget = &mut self.state.budget;
-        budget.withdraw(&mut self.fuel);
-        budget.farthest = budget.farthest.max(root);
-        let now = Sample { steps: budget.granted, place: self.view.place(root) as u64 };
-        let verdict: Verdict = budget.review(now, self.view.open_elements() as u64, probe, limits);
-        self.memoising = budget.is_memoising();
-        // Without fuel, each call of a rule takes its cold path, which memoises and traces.
-        if !self.memoising && !is_tracing {
-            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most - budget.taken(now.steps)));
-            budget.granted += grant;
-            self.fuel = grant.cast_signed();
-        }
-        match verdict {
-            Verdict::Proceed => return true,
-            Verdict::Forget => {
-                self.forget();
-                if probe.is_none() {
-                    return true;
-                }
-                self.state.stop(Halt::GiveUp)
-            }
-            Verdict::GiveUp => self.state.stop(Halt::GiveUp),
-            Verdict::Trouble(reread) if !self.is_worth_retrying(at, reread) => return true,
-            Verdict::Trouble(_) => self.state.stop(Halt::Retry),
-            Verdict::Restart => self.state.stop(Halt::Restart),
-            Verdict::Exhausted(most) => {
-                let cure: &str = if self.state.budget.copied_in_pass > most / 2 {
-                    "avoid cloning a large binding or `env` again and again"
-                } else if self.env.has_ever_changed() {
-                    // The table cannot help a rule that meets another `env` each time.
-                    "write the common start of alternatives once, as in `a (b / c)`"
-                } else {
-                    "put `memo` around the rules that are read again"
-                };
-                let message: String =
-                    format!("parsing took more than {most} steps: {cure}, or raise the limit with `.max_steps(…)`");
-                self.state.fault(ErrorKind::TooManySteps, at, message)
-            }
-        };
-        false
     }
 }

@@ -1,21 +1,23 @@
 //! What a running parser has besides its position.
 
+use alloc::boxed::Box;
 use alloc::string::String;
+use core::any::Any;
 
-use super::Stop;
-use super::failures::FailureRef;
-use super::hints::is_cut;
-use super::horizon::NO_HORIZON;
+use super::checkpoint::Window;
 use super::key::Key;
+use super::level::{Level, Overflow};
 use super::log::Rope;
-use super::mode::{Explain, Mode};
-use super::nesting::{Level, Overflow};
-use super::state::{Halt, LazyState};
-use super::store::LazyStore;
+use super::mode::Mode;
+use super::plan::{Stage, Writes};
+use super::state::LazyState;
 use super::tape::Tape;
 use super::tracked::{EnvRef, Tracked};
-use crate::input::{Fetch, Input, NESTED, Source, Supply, Text, TokenInput, View};
+use crate::input::{Input, NESTED, Source, Text, TokenInput, View};
 use crate::stack::{self, Share};
+
+/// The horizon of a run that records nothing.
+pub(crate) const NO_HORIZON: usize = usize::MAX;
 
 /// The input, the counters and the environment of one pass.
 pub struct Context<'c, I: Input, E> {
@@ -37,6 +39,10 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) is_testing: bool,
     /// Stands for the values of the bindings in sight, while the memo table is in use.
     pub(crate) anchor: Key,
+    /// Stands for the arguments that Rust code has given to the grammar that is running.
+    pub(crate) entry: u64,
+    pub(crate) writes: Writes,
+    pub(crate) stage: Stage,
     pub(crate) level: Level,
     pub(crate) overflow: Option<Overflow>,
     pub(crate) window: Window,
@@ -46,7 +52,8 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) view: &'c mut View<I>,
     pub(crate) source: Option<&'c mut dyn Source<I>>,
     pub(crate) env: &'c mut Tracked<E>,
-    pub(crate) store: &'c mut LazyStore,
+    /// The values that the memo table refers to. Their type is hidden, so that a program that needs none has no code to drop them.
+    pub(crate) store: &'c mut Option<Box<dyn Any>>,
     pub(super) tape: Option<&'c mut Tape>,
 }
 
@@ -75,15 +82,8 @@ impl Opener {
     pub(crate) const NONE: Self = Self { start: 0, end: 0, is_open: false };
 }
 
-/// The precedence levels whose operators may come next: from `lowest`, and below `ceiling`.
-#[derive(Clone, Copy)]
-pub(crate) struct Window {
-    pub(crate) lowest: u32,
-    pub(crate) ceiling: u32,
-}
-
 /// The fields of a [`Context`] that a parser leaves changed.
-pub(crate) struct Progress<I> {
+pub(crate) struct Carried<I> {
     inputs: (I, I),
     fuel: i64,
     memoising: bool,
@@ -98,10 +98,22 @@ impl<I: Input, E> Context<'_, I, E> {
         if M::LOOKS_BEYOND { self.fast_input } else { self.input }
     }
 
-    /// Counts work that was done up to `at`.
+    /// Whether any failures are being recorded.
     #[inline(always)]
-    pub(crate) fn charge(&mut self, steps: usize, at: usize) -> Result<(), Stop> {
-        if self.spend(steps) || self.refuel(at) { Ok(()) } else { Err(Stop::Halt) }
+    pub(crate) fn is_explaining(&self) -> bool {
+        self.horizon != NO_HORIZON
+    }
+
+    /// The same, in code that is compiled for `M`.
+    #[inline(always)]
+    pub fn explains<M: Mode>(&self) -> bool {
+        M::EXPLAINS && self.horizon != NO_HORIZON
+    }
+
+    /// For a call that is about to be counted again.
+    #[inline(always)]
+    pub(crate) fn uncount_call(&mut self) {
+        self.fuel += 1;
     }
 
     /// Counts work. If that returns false, [`Self::charge`] has to follow.
@@ -119,116 +131,26 @@ impl<I: Input, E> Context<'_, I, E> {
         self.fuel >= 0 && stack::pointer() >= self.stack.floor
     }
 
-    /// Sees whether the budget allows the call that has been counted.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn check_call(&mut self, at: usize) -> Result<(), Stop> {
-        self.charge(0, at)
-    }
-
-    /// Has to come before any code that may look at the environment. It also pays for the clones made so far.
-    ///
-    /// # Errors
-    /// A halt.
-    #[inline(always)]
-    pub fn check_env(&mut self, at: usize) -> Result<(), Stop> {
-        self.env.note_position(at);
-        if self.env.needs_attention() { self.attend_to_env(at) } else { Ok(()) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn attend_to_env(&mut self, at: usize) -> Result<(), Stop> {
-        if self.env.is_lost() {
-            self.env.learn_from_loss();
-            return Err(self.state.stop(Halt::LostEnv));
-        }
-        let copied: usize = core::mem::take(&mut self.env.copied);
-        self.charge_for_copies(copied, at)
-    }
-
     /// The environment, for the user's code.
     #[inline(always)]
     pub fn env(&mut self) -> EnvRef<'_, E> {
         EnvRef(self.env)
     }
 
-    /// Tells the budget what a clone of the environment costs.
+    /// Equal numbers mean that no outcome can tell the two environments apart.
     #[inline(always)]
-    pub fn weigh_env_with(&mut self, weigh: fn(&E) -> usize) {
-        self.env.weigh_with(weigh);
+    pub(crate) fn env_version(&self) -> u64 {
+        if self.writes == Writes::Decide { self.env.version() } else { 0 }
     }
 
     pub(crate) fn steps(&self) -> u64 {
         self.state.budget.steps(self.fuel)
     }
 
-    /// Called when the outcome depends on what follows `input`. Gives whether there is more now.
-    #[inline(always)]
-    pub(crate) fn read_more(&mut self) -> Result<bool, Stop> {
-        match self.source {
-            Some(_) => self.read_from_source(),
-            None => Ok(false),
-        }
-    }
-
-    #[cold]
-    fn read_from_source(&mut self) -> Result<bool, Stop> {
-        match self.source.as_mut().map_or(Supply::Ended, |source| source.more()) {
-            Supply::More(input) => {
-                self.input = input;
-                self.fast_input = if self.horizon == NO_HORIZON { input } else { input.before(self.horizon) };
-                Ok(true)
-            }
-            Supply::Ended => Ok(false),
-            Supply::Stalled => Err(self.state.stop(Halt::Starved)),
-        }
-    }
-
-    /// Reads what the error of `failure` shows as found.
-    pub(crate) fn read_found(&mut self, failure: FailureRef<'_>) -> Result<(), Stop> {
-        let at: usize = failure.at;
-        if self.source.is_none()
-            || failure.items.iter().any(|item| item.message().is_some())
-            || failure.refusal(at).is_some()
-        {
-            return Ok(());
-        }
-        if self.view.is_partial {
-            return self.is_at_end::<Explain>(at).map(drop);
-        }
-        while self.view.text(&self.input).is_some_and(|text| is_cut(text, at)) && self.read_more()? {}
-        if failure.shows_word(self.view.word_signs.is_some()) { self.read_word(at).map(drop) } else { Ok(()) }
-    }
-
     /// Tells errors that the grammar declares `word`, with these signs besides letters, digits and `_`.
     #[inline(always)]
     pub fn declare_word(&mut self, signs: &'static str) {
         self.view.word_signs.get_or_insert(signs);
-    }
-
-    /// Shows the item at `at` to `look`. Gives its answer and the next position, or `None` at the end.
-    #[inline(always)]
-    pub(crate) fn inspect<M: Mode, R>(
-        &mut self,
-        at: usize,
-        look: impl FnOnce(&I::Item, &mut Tracked<E>) -> R,
-    ) -> Result<Option<(R, usize)>, Stop> {
-        if M::LOOKS_BEYOND && self.input.ends_at(at) && self.read_more().is_err() {
-            return Err(Stop::Halt);
-        }
-        let env: &mut Tracked<E> = self.env;
-        match self.input.inspect(self.view, at, |item| look(item, env)) {
-            Fetch::Found(answer, next) => Ok(Some((answer, next))),
-            Fetch::End if M::LOOKS_BEYOND && I::IS_OWNED && at < NESTED && self.read_more().is_err() => Err(Stop::Halt),
-            Fetch::End => Ok(None),
-            Fetch::Failed(error) => Err(self.state.stop(Halt::Upstream(error))),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn is_at_end<M: Mode>(&mut self, at: usize) -> Result<bool, Stop> {
-        Ok(self.inspect::<M, ()>(at, |_, _| ())?.is_none())
     }
 
     /// The offset that the user sees for a position.
@@ -244,7 +166,7 @@ impl<I: Input, E> Context<'_, I, E> {
         env: impl FnOnce(&'a mut Tracked<E>) -> &'a mut Tracked<F>,
     ) -> Context<'a, I, F> {
         let Self { input, fast_input, horizon, fuel, stack, memoising, logged, level, window, blanks, .. } = *self;
-        let Self { is_testing, anchor, overflow, .. } = *self;
+        let Self { is_testing, anchor, entry, writes, stage, overflow, .. } = *self;
         let source: Option<&mut dyn Source<I>> = self.source.as_mut().map(|source| &mut **source as _);
         let (state, view, env, store) = (&mut *self.state, &mut *self.view, env(self.env), &mut *self.store);
         Context {
@@ -257,6 +179,9 @@ impl<I: Input, E> Context<'_, I, E> {
             logged,
             is_testing,
             anchor,
+            entry,
+            writes,
+            stage,
             level,
             overflow,
             window,
@@ -272,8 +197,8 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     #[inline(always)]
-    pub(crate) fn progress(&self) -> Progress<I> {
-        Progress {
+    pub(crate) fn carried(&self) -> Carried<I> {
+        Carried {
             inputs: (self.input, self.fast_input),
             fuel: self.fuel,
             memoising: self.memoising,
@@ -283,8 +208,8 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     #[inline(always)]
-    pub(crate) fn resume(&mut self, progress: &Progress<I>) {
-        let Progress { inputs, fuel, memoising, logged, overflow } = *progress;
+    pub(crate) fn resume(&mut self, carried: &Carried<I>) {
+        let Carried { inputs, fuel, memoising, logged, overflow } = *carried;
         self.overflow = overflow;
         ((self.input, self.fast_input), self.fuel, self.memoising, self.logged) = (inputs, fuel, memoising, logged);
     }

@@ -5,6 +5,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
@@ -307,4 +308,25 @@ pub(super) fn tidy(items: &mut Vec<Expectation>) {
     // Messages sort last.
     let first: usize = items.partition_point(|item| item.message().is_none());
     items.drain(first..first.max(items.len().saturating_sub(MOST_MESSAGES)));
+}
+
+impl FailureRef<'_> {
+    /// The text that a test has refused, if that is why it failed at `at`.
+    pub(super) fn refusal(&self, at: usize) -> Option<Range<usize>> {
+        self.hints.iter().find_map(|hint| match hint.kind {
+            HintKind::Refused { reach, outranked } if (hint.end..=reach).contains(&at) && outranked != Some(at) => {
+                Some(hint.start..hint.end)
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether its error shows the whole word that was found, and not just a character.
+    pub(super) fn shows_word(&self, is_declared: bool) -> bool {
+        let is_about_word = |hint: &Hint| {
+            hint.start == self.at
+                && matches!(hint.kind, HintKind::Near { .. } | HintKind::Reserved | HintKind::Refused { .. })
+        };
+        is_declared || self.items.iter().any(|item| item.keyword().is_some()) || self.hints.iter().any(is_about_word)
+    }
 }

@@ -9,22 +9,19 @@ use alloc::sync::Arc;
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::backtrack::{Checkpoint, Effects};
+use super::checkpoint::{Checkpoint, Effects};
 use super::context::{Context, Stretch};
 use super::failures::{Expectation, FINAL, Failure, Message};
+use super::halt::{End, Halt};
 use super::hints::LOOK_BACK;
 use super::log::Rope;
 use super::mode::Mode;
-use super::state::Halt;
 use super::{Outcome, Stop, tuned};
 use crate::error::Underlying;
 use crate::input::Input;
 
 /// The text of a message, and the error value that it was made from.
 pub type Reason = (String, Option<Underlying>);
-
-/// The horizon of a run that records nothing.
-pub(crate) const NO_HORIZON: usize = usize::MAX;
 
 /// How far a sample may lie beyond the failure, because it was taken in a lookahead or a named token.
 pub(super) const MARGIN: usize = tuned(16, 1);
@@ -44,18 +41,6 @@ pub(super) fn suffices(horizon: usize, at: usize) -> bool {
 }
 
 impl<I: Input, E> Context<'_, I, E> {
-    /// Whether any failures are being recorded.
-    #[inline(always)]
-    pub(crate) fn is_explaining(&self) -> bool {
-        self.horizon != NO_HORIZON
-    }
-
-    /// The same, in code that is compiled for `M`.
-    #[inline(always)]
-    pub fn explains<M: Mode>(&self) -> bool {
-        M::EXPLAINS && self.horizon != NO_HORIZON
-    }
-
     /// Moves the horizon, and gives the old one.
     pub(crate) fn set_horizon(&mut self, horizon: usize) -> usize {
         (self.fast_input, self.blanks) = (self.input.before(horizon), Stretch::NONE);
@@ -83,7 +68,7 @@ impl<I: Input, E> Context<'_, I, E> {
         horizon: usize,
         parser: &dyn Fn(&mut Self) -> Outcome,
     ) -> Result<Failure, Stop> {
-        let (outer, checkpoint) = (self.set_horizon(horizon), self.checkpoint(Effects::ALL, start));
+        let (outer, checkpoint) = (self.set_horizon(horizon), self.trial(Effects::ALL, start));
         self.state.failures.open();
         let outcome = parser(self);
         let failure = self.state.failures.take();
@@ -168,13 +153,13 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Where `blanks` end from `at` on. Their run leaves no trace.
     pub(crate) fn skip_quietly(&mut self, at: usize, blanks: &dyn Fn(&mut Self) -> Outcome) -> Outcome {
         self.state.failures.open();
-        let checkpoint: Checkpoint = self.checkpoint(Effects::ALL, at);
+        let checkpoint: Checkpoint = self.trial(Effects::ALL, at);
         let skipped: Outcome = blanks(self);
         self.settle(checkpoint, false);
         self.state.failures.discard();
         match skipped {
             // The parser itself has not read so far, so none of its failures lies there.
-            Err(Stop::Halt) if self.view.is_partial && matches!(self.state.halt, Halt::Starved) => Ok(at),
+            Err(Stop::Halt) if self.view.is_partial && matches!(self.state.halt, Halt::End(End::Starved)) => Ok(at),
             Err(Stop::Halt) => skipped,
             _ => skipped.or(Ok(at)),
         }

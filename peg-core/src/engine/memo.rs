@@ -1,192 +1,80 @@
-//! The packrat table. It holds outcomes and end positions, never values.
+//! Storing runs in the memo table, and replaying them.
 
 use alloc::boxed::Box;
-use alloc::vec;
-use alloc::vec::Vec;
 
-use super::backtrack::Probe;
-use super::context::Context;
+use super::context::{Context, NO_HORIZON};
 use super::entry;
 use super::failures::Failure;
-use super::horizon::NO_HORIZON;
+use super::halt::{Halt, Unwind};
 use super::key::Key;
 use super::log::Rope;
-use super::state::Halt;
-use super::store::{Id, LazyStore};
+use super::plan::Writes;
+use super::table::{Ending, Entry, Frame, Id, Traces};
 use super::tape::{Mark, NOT_COUNTING};
+use super::tracked::Keying;
 use super::{Outcome, Stop, tuned};
-use crate::input::{Input, NESTED};
+use crate::input::Input;
 
 /// Work below this many steps is done again rather than stored, which keeps the table small.
 const WORTH_STORING: u64 = tuned(12, 1);
 
-struct Entry {
-    key: Key,
-    at: usize,
-    ending: Ending,
-    /// The run's failures before this were not recorded.
-    horizon: usize,
-    traces: Option<Box<Traces>>,
-    /// The next entry of its chain, counted from 1.
-    next: u32,
-}
-
-#[derive(Clone, Copy)]
-enum Ending {
-    Known(Outcome),
-    /// A probe gave up on the run.
-    GivenUp,
-    /// The run changed the environment, so it cannot be replayed.
-    ChangedEnv,
-}
-
-/// What a run depended on and left behind. Most have none of it.
-struct Traces {
-    /// The version of the environment, if the parser looked at it.
-    version: Option<u64>,
-    failure: Failure,
-    log: Rope,
-    /// What stands for the run's value, or under `memo` for the environment that it left.
-    attachment: Option<Id>,
-    /// The ceiling of the operators that may follow, if the run changed it.
-    ceiling: Option<u32>,
-    /// What stands for the entries that it wrote to the tape.
-    written: Option<entry::Entry>,
-}
-
-/// A run in progress whose outcome may be stored.
-#[derive(Clone, Copy)]
-struct Frame {
-    key: Key,
-    at: usize,
-    log: Rope,
-    steps: u64,
-    version: u64,
-    accesses: u64,
-    ceiling: u32,
-    mark: Mark,
-}
-
-#[derive(Default)]
-pub(crate) struct Table {
-    /// The first entry of each chain, counted from 1. Their number is a power of two.
-    chains: Vec<u32>,
-    entries: Vec<Entry>,
-    /// The farthest position of an entry outside trees.
-    farthest: usize,
-    frames: Vec<Frame>,
-    pub(super) probes: Vec<Probe>,
-    /// A `memo` has run, so probes pay even where rules have no key.
-    pub(crate) has_explicit_entries: bool,
-    last_id: Id,
-}
-
-impl Table {
-    pub(super) fn clear(&mut self) {
-        (self.chains, self.entries, self.farthest) = (Vec::new(), Vec::new(), 0);
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    pub(super) fn new_id(&mut self) -> Id {
-        self.last_id = self.last_id.wrapping_add(1);
-        self.last_id
-    }
-
-    pub(super) fn attachment(&self, key: Key, at: usize) -> Option<Id> {
-        self.entries[self.find(key, at)?].traces.as_ref()?.attachment
-    }
-
-    /// Whether anything is stored about the input after `at`.
-    pub(super) fn reaches(&self, at: usize) -> bool {
-        self.farthest > at
-    }
-
-    /// Neighbouring positions get neighbouring chains, for the cache's sake.
-    #[expect(clippy::cast_possible_truncation, reason = "only the low bits are used")]
-    fn chain(&self, key: Key, at: usize) -> usize {
-        (key.0 as usize).wrapping_add(at) & self.chains.len().wrapping_sub(1)
-    }
-
-    fn find(&self, key: Key, at: usize) -> Option<usize> {
-        let mut link: u32 = *self.chains.get(self.chain(key, at))?;
-        while let Some(index) = (link as usize).checked_sub(1) {
-            let entry: &Entry = &self.entries[index];
-            if (entry.key, entry.at) == (key, at) {
-                return Some(index);
-            }
-            link = entry.next;
-        }
-        None
-    }
-
-    fn store(&mut self, entry: Entry) {
-        if let Some(old) = self.find(entry.key, entry.at) {
-            self.entries[old] = Entry { next: self.entries[old].next, ..entry };
-        } else if let Ok(count) = u32::try_from(self.entries.len() + 1) {
-            self.farthest = self.farthest.max(if entry.at < NESTED { entry.at } else { 0 });
-            self.entries.push(entry);
-            let is_full: bool = self.entries.len() > self.chains.len();
-            if is_full {
-                self.chains = vec![0; (4 * self.chains.len()).max(64)];
-            }
-            for link in if is_full { 1 } else { count }..=count {
-                let index: usize = link as usize - 1;
-                let chain: usize = self.chain(self.entries[index].key, self.entries[index].at);
-                self.entries[index].next = core::mem::replace(&mut self.chains[chain], link);
-            }
-        }
-    }
-
-    /// Where a run of a class ends, which depends on nothing but the input.
-    pub(crate) fn end_of_run(&self, key: Key, at: usize) -> Option<usize> {
-        if let Ending::Known(Ok(end)) = self.entries[self.find(key, at)?].ending { Some(end) } else { None }
-    }
-
-    /// Stores an end that holds whatever the horizon and the environment.
-    pub(crate) fn store_end(&mut self, key: Key, at: usize, end: usize) {
-        self.store(Entry { key, at, ending: Ending::Known(Ok(end)), horizon: 0, traces: None, next: 0 });
-    }
-
-    fn innermost(&self) -> Frame {
-        self.frames[self.frames.len() - 1]
-    }
-}
-
 impl<I: Input, E> Context<'_, I, E> {
-    /// `key` for the operators that may come next, and for what a tape is told.
-    pub(crate) fn key_here(&self, key: Key) -> Key {
-        let is_unseen: bool = self.tape.as_ref().is_some_and(|tape| tape.reach == NOT_COUNTING);
-        let key: Key = if is_unseen { key.with(u64::MAX) } else { key };
-        key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling))
+    /// `key` for the operators that may come next, for what a tape is told, and for a plain environment.
+    pub(crate) fn key_here(&mut self, key: Key, at: usize) -> Key {
+        let is_unseen = self.tape.as_ref().is_some_and(|tape| tape.reach == NOT_COUNTING);
+        let key = if is_unseen { key.with(u64::MAX) } else { key };
+        let key = key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling));
+        if key == Key::NONE { key } else { self.state_at(at).map_or(key, |state| key.with(state as u64)) }
     }
 
-    /// Frees the table's entries, and the environments and values that they refer to.
-    pub(super) fn forget(&mut self) {
-        self.state.forget();
-        self.env.forget_snapshots();
-        *self.store = LazyStore::NONE;
+    /// The first snapshot that was taken at `at` of a plain environment that equals the current one.
+    fn state_at(&mut self, at: usize) -> Option<Id> {
+        let Keying { snapshot, equals, .. } = *self.env.keying()?;
+        let mut key = Key::ROOT;
+        loop {
+            key = key.with(u64::MAX);
+            match self.state.table().end_of_run(key, at) {
+                Some(state) if equals(self.env, state) => return Some(state),
+                Some(_) => self.spend(1),
+                None => {
+                    let state = snapshot(self.env);
+                    self.state.table().store_end(key, at, state);
+                    return Some(state);
+                }
+            };
+        }
+    }
+
+    /// `key` for the whole environment, whatever its type.
+    pub(crate) fn key_with_env(&mut self, key: Key, at: usize) -> Key {
+        let version = if self.env.keying().is_some() { 0 } else { self.env_version() };
+        self.key_here(key, at).with(version)
+    }
+
+    /// What has to be the same for a run that has met code with `env` to be replayed.
+    fn stamp(&self) -> u64 {
+        if self.writes == Writes::Skipped { !self.state.plan.number } else { self.env.version() }
     }
 
     /// Replays a stored run. Gives its outcome, and its attachment.
     pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<Id>)> {
         let may_give_up: bool = self.state.budget.has_given_up() && self.outermost_probe().is_some();
+        let stamp = self.stamp();
         let (table, failures, log) = self.state.parts();
         let index: usize = table.find(key, at)?;
         let entry: &Entry = &table.entries[index];
         let outcome: Outcome = match entry.ending {
             Ending::Known(outcome) if entry.horizon <= self.horizon => outcome,
-            Ending::GivenUp if may_give_up => return Some((Err(self.state.stop(Halt::GiveUp)), None)),
+            Ending::GivenUp if may_give_up => return Some((Err(self.state.stop(Halt::Unwind(Unwind::GiveUp))), None)),
             Ending::ChangedEnv if table.probes.last()?.known > index => {
-                return Some((Err(self.state.stop(Halt::Futile)), None));
+                return Some((Err(self.state.stop(Halt::Unwind(Unwind::Futile))), None));
             }
             Ending::Known(_) | Ending::GivenUp | Ending::ChangedEnv => return None,
         };
         let Some(traces) = &entry.traces else { return Some((outcome, None)) };
         if let Some(version) = traces.version {
-            if version != self.env.version() {
+            // An inert environment changes no outcome, and the writes of a failure are undone.
+            if version != stamp && !(self.writes == Writes::Made && outcome.is_err()) {
                 return None;
             }
             // Whatever encloses this run depends on the environment too.
@@ -198,7 +86,10 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         self.logged = log.join(self.logged, traces.log, at);
         self.window.ceiling = traces.ceiling.unwrap_or(self.window.ceiling);
-        let (attachment, written): (Option<Id>, Option<entry::Entry>) = (traces.attachment, traces.written);
+        let Traces { attachment, written, left, .. } = **traces;
+        if let Some((left, &Keying { restore, .. })) = left.zip(self.env.keying()) {
+            restore(self.env, left);
+        }
         if let Some((tape, written)) = self.tape().zip(written) {
             tape.replay(written);
         }
@@ -207,7 +98,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Starts a run that may be stored. Frames close in the reverse of their order.
     pub(crate) fn open_frame(&mut self, key: Key, at: usize) {
-        let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.env.version(), self.env.accesses());
+        let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.stamp(), self.env.accesses());
         let (ceiling, mark): (u32, Mark) = (self.window.ceiling, self.mark());
         let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses, ceiling, mark };
         self.state.table().frames.push(frame);
@@ -221,32 +112,37 @@ impl<I: Input, E> Context<'_, I, E> {
         self.state.limits.memoise_all || self.steps() - self.state.table().innermost().steps >= WORTH_STORING
     }
 
+    /// Whether the innermost frame has made a change to the environment that its entry cannot hold by itself.
     pub(crate) fn has_changed_env(&mut self) -> bool {
-        self.env.version() != self.state.table().innermost().version
+        self.env.keying().is_none() && self.stamp() != self.state.table().innermost().version
     }
 
-    /// Stores the outcome of the innermost frame, if it can be replayed, and its failures if they are `repeatable`.
-    pub(crate) fn store_frame(&mut self, outcome: Outcome, attachment: Option<Id>, repeatable: bool) {
+    /// Stores the outcome of the innermost frame, if it can be replayed.
+    pub(crate) fn store_frame(&mut self, outcome: Outcome, attachment: Option<Id>) {
         // After a failure, whatever goes on undoes the changes anyway.
         let ending: Ending = match outcome {
             _ if !self.memoising => return,
-            Err(Stop::Halt) if self.is_giving_up() => Ending::GivenUp,
+            Err(Stop::Halt) if self.state.halt.is(Unwind::GiveUp) => Ending::GivenUp,
             Err(Stop::Halt) => return,
             Ok(_) if attachment.is_none() && self.has_changed_env() => Ending::ChangedEnv,
             _ => Ending::Known(outcome),
         };
         let Frame { key, at, version, accesses, ceiling, mark, .. } = self.state.table().innermost();
         let written: Option<entry::Entry> = self.tape().filter(|_| outcome.is_ok()).and_then(|tape| tape.share(mark));
-        let version: Option<u64> = (self.env.accesses() != accesses).then_some(version);
-        let failure: Failure =
-            if self.is_explaining() && repeatable { self.state.failures.snapshot() } else { Failure::default() };
+        let (version, left) = match self.env.keying() {
+            Some(&Keying { snapshot, .. }) => {
+                (None, (outcome.is_ok() && self.env.version() != version).then(|| snapshot(self.env)))
+            }
+            None => ((self.env.accesses() != accesses).then_some(version), None),
+        };
+        let failure: Failure = if self.is_explaining() { self.state.failures.snapshot() } else { Failure::default() };
         let log: Rope = self.logged;
         let ceiling: Option<u32> = Some(self.window.ceiling).filter(|now| *now != ceiling && outcome.is_ok());
         let is_traceless: bool = failure.items.is_empty()
             && failure.hints.is_empty()
-            && matches!((version, log, attachment, ceiling, written), (None, None, None, None, None));
+            && matches!((version, log, attachment, left, ceiling, written), (None, None, None, None, None, None));
         let traces: Option<Box<Traces>> =
-            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, ceiling, written }));
+            (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, left, ceiling, written }));
         let horizon: usize = self.horizon;
         self.state.table().store(Entry { key, at, ending, horizon, traces, next: 0 });
     }
@@ -282,7 +178,7 @@ impl<I: Input, E> Context<'_, I, E> {
         if let Err(stop) = self.charge(1, at) {
             return Some(Err(stop));
         }
-        let key: Key = self.key_here(key);
+        let key: Key = self.key_here(key, at);
         let recalled: Option<Outcome> = self.recall(key, at).map(|(outcome, _)| outcome);
         if recalled.is_none() && self.is_worth_storing() {
             self.open_frame(key, at);
@@ -294,7 +190,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(never)]
     pub(crate) fn end_loop(&mut self, outcome: Outcome) {
         while self.state.table().innermost().key != Key::NONE {
-            self.store_frame(outcome, None, true);
+            self.store_frame(outcome, None);
             self.close_frame();
         }
         self.close_frame();

@@ -64,8 +64,7 @@ pub trait Mode: Copy {
     const RECORDS: bool = Self::OUTLINES || Self::SCOUTS;
     /// Whether it may make a trace, or gather what is wanted.
     const TRACES: bool = false;
-    /// Whether it is its own [`Self::Probing`].
-    const IS_PROBING: bool = Self::EXPLAINS && (Self::TRACES || !Self::MAY_ACT);
+
     /// Whether actions may run where nothing reads their values.
     const RUNS_ACTIONS: bool = Self::MAY_ACT;
     /// A number that no other mode has.
@@ -86,6 +85,8 @@ pub trait Mode: Copy {
     type Unread: Mode;
     /// The mode after the transition of this name.
     type Matching: Mode;
+    /// The mode of what feeds an inert environment. It builds unless writes are being skipped.
+    type Feeding: Mode;
     /// The mode of a probe, and of a run that explains.
     type Probing: Mode;
     /// The [`Dynamic`] mode that can stand for this one, and for all that it turns into.
@@ -194,7 +195,7 @@ macro_rules! fixed_needs {
 macro_rules! first_pass {
     (
         $(#[$doc:meta])* $name:ident, values: $values:tt, actions: $actions:literal,
-        read: $read:ident, acting: $acting:ident, unread: $unread:ident
+        read: $read:ident, acting: $acting:ident, unread: $unread:ident, feeding: $feeding:ty
     ) => {
         $(#[$doc])*
         ///
@@ -209,6 +210,7 @@ macro_rules! first_pass {
             type Acting = $acting<STREAMS>;
             type Unread = $unread<STREAMS>;
             type Matching = Match<STREAMS>;
+            type Feeding = $feeding;
             type Probing = Explain;
             type Erased = Dynamic;
             fixed_needs!($values, $actions);
@@ -218,19 +220,19 @@ macro_rules! first_pass {
 
 first_pass! {
     /// Builds the value and runs every action.
-    Build, values: true, actions: true, read: Build, acting: Build, unread: Discard
+    Build, values: true, actions: true, read: Build, acting: Build, unread: Discard, feeding: Build<STREAMS>
 }
 first_pass! {
     /// Runs every action, and builds only what the actions read.
-    Discard, values: false, actions: true, read: Build, acting: Build, unread: Discard
+    Discard, values: false, actions: true, read: Build, acting: Build, unread: Discard, feeding: Build<STREAMS>
 }
 first_pass! {
     /// Builds a value that decides the outcome, and runs only the actions that it needs.
-    Check, values: true, actions: false, read: Check, acting: Check, unread: Match
+    Check, values: true, actions: false, read: Check, acting: Check, unread: Match, feeding: Self
 }
 first_pass! {
     /// Finds the outcome and nothing else.
-    Match, values: false, actions: false, read: Check, acting: Match, unread: Match
+    Match, values: false, actions: false, read: Check, acting: Match, unread: Match, feeding: Dynamic
 }
 
 /// Finds the outcome, and records the failures beyond the horizon, if there is one.
@@ -244,6 +246,7 @@ impl Mode for Explain {
     type Acting = Self;
     type Unread = Self;
     type Matching = Self;
+    type Feeding = Dynamic;
     type Probing = Self;
     type Erased = Dynamic;
     fixed_needs!(false, false);
@@ -263,6 +266,7 @@ macro_rules! recording {
             type Acting = Self;
             type Unread = Self;
             type Matching = Self;
+            type Feeding = Dynamic<true>;
             type Probing = Dynamic<true>;
             type Erased = Dynamic<true>;
             fixed_needs!(false, false);
@@ -300,6 +304,7 @@ macro_rules! dynamic {
             type Acting = Self;
             type Unread = Self;
             type Matching = $matching;
+            type Feeding = Self;
             type Probing = $matching;
             type Erased = Self;
 

@@ -2,7 +2,7 @@
 //!
 //! Choices that were under way when the table came into use have not decided before building. Each of them may yet
 //! build all that lies inside it a second time, which costs size times depth. So the calls of one nest are abandoned,
-//! and the iteration of the loop around it runs again.
+//! and the outermost is made again.
 //!
 //! A call beyond the limit goes on, because the attempt that it is part of may fail anyway. The calls around it decide, as
 //! they return, whether the input really nests so deeply.
@@ -11,55 +11,19 @@ use alloc::format;
 use alloc::string::ToString;
 
 use super::context::Context;
-use super::state::{Halt, Limits};
+use super::halt::Unwind;
+use super::level::{Level, Overflow, STALL};
+use super::limits::Limits;
+use super::plan::Stage;
 use super::{Outcome, Stop};
 use crate::error::ErrorKind;
 use crate::input::Input;
 use crate::stack::{CAN_GROW, SEGMENT_SHARE};
 
-/// The innermost recursive call.
-#[derive(Clone, Copy)]
-pub(crate) struct Level {
-    /// Where it started.
-    at: usize,
-    /// How many more levels may lie inside it, in the low half. In the high half, how many calls in a row around it
-    /// started at the same position. One word is quicker to save than two.
-    counts: u64,
-}
-
-/// A call beyond the limit, which the match may yet turn out to need.
-#[derive(Clone, Copy)]
-pub(crate) struct Overflow {
-    at: usize,
-    /// A match that ends here or later contains it. Positions inside a tree say nothing of those outside, so there any does.
-    passed: usize,
-    /// How many of the calls around it have returned.
-    returned: u64,
-    /// One of those has failed.
-    has_failed: bool,
-    /// How many segments were in use.
-    segments: usize,
-}
-
 /// Calls beyond the limit may use so much of the stack.
 const MOST_BYTES_BEYOND: usize = 128 << 20;
-const STALL: u64 = 1 << 32;
 /// However deep the input may nest, left recursion has to end before memory does.
 const MOST_STALLS: u64 = 1 << 20;
-
-impl Level {
-    pub(crate) const UNUSED: Self = Self { at: 0, counts: 0 };
-
-    #[inline]
-    pub(super) fn outermost(limits: Limits) -> Self {
-        Self { at: usize::MAX, counts: (limits.depth as u64).min(STALL - 1) }
-    }
-
-    #[inline(always)]
-    fn depth_left(self) -> u64 {
-        self.counts % STALL
-    }
-}
 
 impl<I: Input, E> Context<'_, I, E> {
     /// Starts a recursive call, and gives the enclosing one. It is a level only if the position has moved since that.
@@ -146,24 +110,23 @@ impl<I: Input, E> Context<'_, I, E> {
         self.state.fault(ErrorKind::TooDeep, at, message)
     }
 
-    /// Whether the innermost call started near the `reread` items of trouble around `at`.
+    /// Whether the innermost call started near the `reread` items of trouble around `at`, and can be made again.
     pub(super) fn is_worth_retrying(&self, at: usize, reread: u64) -> bool {
-        at.abs_diff(self.level.at).saturating_sub(self.state.budget.gap()) as u64 <= reread
+        self.may_abandon(self.level)
+            && at.abs_diff(self.level.at).saturating_sub(self.state.budget.gap()) as u64 <= reread
             && self.state.trace.is_none()
     }
 
-    /// Whether the halt that is under way abandons a nest.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn is_retrying(&self) -> bool {
-        matches!(self.state.halt, Halt::Retry)
+    fn may_abandon(&self, call: Level) -> bool {
+        // A run that follows a plan has no clone to go back to.
+        call.at != Level::NO_CALL && (self.stage != Stage::Following || call.at > self.env.reach())
     }
 
-    /// Whether an iteration that has halted is the one to run again. It started at `at`, with that `version` of `env`.
+    /// Whether a call from `at`, which has halted and ascended, is the outermost of a nest that is abandoned.
     #[cold]
     #[inline(never)]
-    pub(crate) fn retries(&self, at: usize, version: u64) -> bool {
-        let is_outside_the_nest: bool = at.abs_diff(self.level.at) > self.state.budget.gap();
-        self.is_retrying() && is_outside_the_nest && version == self.env.version()
+    pub(crate) fn retries(&self, at: usize) -> bool {
+        self.state.halt.is(Unwind::Retry)
+            && !(self.may_abandon(self.level) && at.abs_diff(self.level.at) <= self.state.budget.gap())
     }
 }

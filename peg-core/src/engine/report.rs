@@ -8,8 +8,9 @@ use core::ops::Range;
 use super::Stop;
 use super::advise::Advisor;
 use super::failures::{Expectation, Failure, FailureRef, Message, tidy};
+use super::halt::{End, Halt};
 use super::log::Rope;
-use super::state::{Halt, State};
+use super::state::State;
 use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next};
 use crate::input::{Fetch, Input, View};
 use crate::visible::Words;
@@ -100,8 +101,8 @@ impl Reporter<'_> {
         }
         let mut upstream: Option<Error> = None;
         match (stop, &self.state.halt) {
-            (Some(Stop::Halt), Halt::Upstream(error)) => upstream = Some(error.clone()),
-            (Some(Stop::Halt), Halt::Fault(fault)) => {
+            (Some(Stop::Halt), Halt::End(End::Upstream(error))) => upstream = Some(error.clone()),
+            (Some(Stop::Halt), Halt::End(End::Fault(fault))) => {
                 let at: usize = self.input.root(fault.at..fault.at).start;
                 errors.push(Error::new(Details::with_message(fault.kind, at..at, &fault.message)));
             }

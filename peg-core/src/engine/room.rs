@@ -17,7 +17,7 @@ pub trait Callable<I: Input, E, M: Mode, T> {
 }
 
 /// A closure would be three functions for each type of value.
-trait Call<I: Input, E> {
+trait Resume<I: Input, E> {
     fn make(&mut self, cx: &mut Context<'_, I, E>, at: usize);
 }
 
@@ -27,7 +27,7 @@ struct Again<'a, I: Input, E, M: Mode, T> {
     result: Step<M::Out<T>>,
 }
 
-impl<I: Input, E, M: Mode, T> Call<I, E> for Again<'_, I, E, M, T> {
+impl<I: Input, E, M: Mode, T> Resume<I, E> for Again<'_, I, E, M, T> {
     fn make(&mut self, cx: &mut Context<'_, I, E>, at: usize) {
         self.result = self.parser.call(self.mode, cx, at);
     }
@@ -54,7 +54,7 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     #[inline(never)]
-    fn switch_stacks(&mut self, at: usize, call: &mut dyn Call<I, E>) {
+    fn switch_stacks(&mut self, at: usize, call: &mut dyn Resume<I, E>) {
         if self.has_gone_too_far() {
             self.too_deep();
             return;

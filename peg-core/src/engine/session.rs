@@ -3,17 +3,20 @@
 use alloc::vec::Vec;
 
 use super::budget::Budget;
-use super::calls::Recorder;
-use super::context::{Context, Opener, Stretch, Window};
+use super::checkpoint::Window;
+use super::context::{Context, NO_HORIZON, Opener, Stretch};
 use super::failures::{Expectation, Failure};
-use super::horizon::{MARGIN, NO_HORIZON, horizons, suffices};
+use super::halt::{End, Halt};
+use super::horizon::{MARGIN, horizons, suffices};
 use super::key::Key;
+use super::level::Level;
+use super::limits::Limits;
 use super::log::Rope;
 use super::mode::{Explain, Mode};
-use super::nesting::Level;
+use super::plan::{Stage, Writes};
+use super::recorder::Recorder;
 use super::report::{Reporter, Shown, Sight};
-use super::state::{Halt, LazyState, Limits, Tail};
-use super::store::LazyStore;
+use super::state::{LazyState, Tail};
 use super::tape::Tape;
 use super::tracked::Tracked;
 use super::{Outcome, Stop, step};
@@ -136,14 +139,10 @@ impl<E> Session<E> {
     #[inline(never)]
     fn run_again<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
         let mut result = Err(Stop::Halt);
-        // Each restart has a cause that it removes, so this ends.
-        while let (Err(Stop::Halt), Halt::Retry | Halt::Restart | Halt::LostEnv) = (&result, &self.state.halt)
-            && !self.env.is_lost()
-        {
-            if matches!(self.state.halt, Halt::LostEnv) {
-                // The next pass has to take the same way, to find the clones that it needs.
-                self.restart(job.view.place(job.at));
-            }
+        // Each loss teaches the environment where to clone, so this ends.
+        while matches!((&result, &self.state.halt), (Err(Stop::Halt), Halt::LostEnv)) && !self.env.is_lost() {
+            // The next pass has to take the same way, to find the clones that it needs.
+            self.restart(job.view.place(job.at));
             if let Some(trace) = &mut self.state.trace {
                 **trace = Recorder::default();
             }
@@ -168,8 +167,9 @@ impl<E> Session<E> {
             }
             memoising = state.budget.is_memoising();
         }
+        self.env.has_no_start = false;
         let mark = self.env.mark(true, job.at);
-        let mut store: LazyStore = LazyStore::NONE;
+        let mut store = None;
         let mut cx = Context {
             input: job.input,
             fast_input: if horizon == NO_HORIZON { job.input } else { job.input.before(horizon) },
@@ -180,6 +180,9 @@ impl<E> Session<E> {
             logged: None,
             is_testing: false,
             anchor: Key::NONE,
+            entry: 0,
+            writes: Writes::Decide,
+            stage: Stage::Unplanned,
             level: Level::outermost(self.state.limits),
             overflow: None,
             window: Window { lowest: 0, ceiling: 0 },
@@ -213,7 +216,7 @@ impl<E> Session<E> {
         mut stop: Stop,
     ) -> Vec<Error> {
         if stop == Stop::Halt {
-            if matches!(self.state.halt, Halt::Fault(_)) && job.view.text(&job.input).is_none() {
+            if matches!(self.state.halt, Halt::End(End::Fault(_))) && job.view.text(&job.input).is_none() {
                 self.learn_about_input(root, job);
             }
             return self.errors(job, Some(stop));

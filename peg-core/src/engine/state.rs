@@ -8,58 +8,15 @@ use core::ops::{Deref, DerefMut};
 
 use super::Stop;
 use super::budget::Budget;
-use super::calls::Recorder;
 use super::failures::Failures;
+use super::halt::{End, Fault, Halt};
+use super::limits::Limits;
 use super::log::Log;
-use super::memo::Table;
-use crate::error::{Error, ErrorKind};
+use super::plan::Plan;
+use super::recorder::Recorder;
+use super::table::Table;
+use crate::error::ErrorKind;
 use crate::stack::Spare;
-
-/// The limits of one match.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    pub(crate) depth: usize,
-    /// `None` stands for a budget that grows with the input.
-    pub(crate) steps: Option<u64>,
-    pub(crate) memoise_all: bool,
-}
-
-impl Limits {
-    pub(crate) const DEFAULT: Self = Self {
-        // Without `std` the stack cannot grow.
-        depth: if cfg!(feature = "std") { 5000 } else { 1024 },
-        steps: None,
-        memoise_all: false,
-    };
-    /// Enough to reach a parser's first literal or class.
-    pub(super) const GLANCE: Self = Self { steps: Some(64), ..Self::DEFAULT };
-}
-
-/// Why a parser ended with [`Stop::Halt`].
-pub(crate) enum Halt {
-    /// The memo table has come into use, and the nest of calls around the trouble has to start again with it.
-    Retry,
-    /// The outermost probe has gone far beyond the trouble. Its parser is built without waiting for the outcome.
-    GiveUp,
-    /// The innermost probe has met a run that changes the environment, and so would cost as much as building.
-    Futile,
-    /// The whole match has to start again.
-    Restart,
-    /// The match has to start again, because it has returned to an environment of which it had no clone.
-    LostEnv,
-    /// The parser needs more input, and none can be had during this pass.
-    Starved,
-    /// A limit was passed.
-    Fault(Box<Fault>),
-    /// An earlier stage of the pipeline failed.
-    Upstream(Error),
-}
-
-pub(crate) struct Fault {
-    pub(super) kind: ErrorKind,
-    pub(super) at: usize,
-    pub(super) message: String,
-}
 
 /// The input that is left, when one match of many has failed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,6 +33,7 @@ pub(crate) struct State {
     pub(super) budget: Budget,
     pub(crate) failures: Failures,
     pub(crate) log: Log,
+    pub(crate) plan: Plan,
     pub(super) spare: Spare,
     table: Option<Box<Table>>,
     pub(crate) trace: Option<Box<Recorder>>,
@@ -84,6 +42,8 @@ pub(crate) struct State {
 /// A [`State`] that is made when it is first needed. Making one would take a short parse as long as parsing.
 pub(crate) struct LazyState {
     pub(crate) limits: Limits,
+    /// How often Rust code has called a rule with arguments.
+    pub(crate) entries: u64,
     /// Where the parse starts.
     start: usize,
     /// The code that makes and drops it stays out of line, so that it is not compiled in each user's crate.
@@ -93,7 +53,7 @@ pub(crate) struct LazyState {
 impl LazyState {
     #[inline(always)]
     pub(super) fn new(limits: Limits, start: usize) -> Self {
-        Self { limits, start, state: ManuallyDrop::new(OnceCell::new()) }
+        Self { limits, entries: 0, start, state: ManuallyDrop::new(OnceCell::new()) }
     }
 
     #[inline(always)]
@@ -105,11 +65,12 @@ impl LazyState {
     #[inline(never)]
     fn make(&self) -> &State {
         self.state.get_or_init(|| State {
-            halt: Halt::Restart,
+            halt: Halt::End(End::Starved),
             tail: Tail::Ignored,
             budget: Budget::new(self.limits, 0, self.start),
             failures: Failures::default(),
             log: Log::default(),
+            plan: Plan::default(),
             spare: Spare::default(),
             table: None,
             trace: None,
@@ -173,6 +134,6 @@ impl State {
 
     #[cold]
     pub(crate) fn fault(&mut self, kind: ErrorKind, at: usize, message: String) -> Stop {
-        self.stop(Halt::Fault(Box::new(Fault { kind, at, message })))
+        self.stop(Halt::End(End::Fault(Box::new(Fault { kind, at, message }))))
     }
 }

@@ -4,11 +4,12 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::any::{Any, TypeId};
+use core::any::TypeId;
 use core::marker::PhantomData;
 
 use super::context::Context;
 use super::key::Key;
+use super::table::Id;
 use crate::input::Input;
 
 /// Stands for one type in each pass over the input `I` with the environment `E`.
@@ -75,27 +76,11 @@ struct Stored {
     value: Box<dyn Droppable>,
 }
 
-/// Numbers that stand for values. None is given out twice, so those of an earlier store find nothing.
-pub(crate) type Id = usize;
-
 #[derive(Default)]
 pub(crate) struct Store {
     values: BTreeMap<Id, Stored>,
-    /// The values of the bindings that each `memo` has seen, by what they feed to a hasher.
+    /// The values of the bindings and arguments that each place has seen, in groups that may be equal.
     pub(super) bindings: BTreeMap<(Key, Vec<u8>), Vec<Id>>,
-}
-
-/// A [`Store`], once there is one. Its type is hidden, so that a program that needs none has no code to drop one.
-pub(crate) struct LazyStore(Option<Box<dyn Any>>);
-
-impl LazyStore {
-    pub(super) const NONE: Self = Self(None);
-
-    pub(super) fn made(&mut self) -> &mut Store {
-        let store: &mut Box<dyn Any> = self.0.get_or_insert_with(|| Box::new(Store::default()));
-        let Some(store) = store.downcast_mut() else { unreachable!("it holds nothing else") };
-        store
-    }
 }
 
 impl Store {
@@ -127,14 +112,20 @@ impl Store {
 }
 
 impl<I: Input, E> Context<'_, I, E> {
+    pub(super) fn store(&mut self) -> &mut Store {
+        let store = self.store.get_or_insert_with(|| Box::new(Store::default()));
+        let Some(store) = store.downcast_mut() else { unreachable!("it holds nothing else") };
+        store
+    }
+
     pub(super) fn keep<T>(&mut self, lasting: Lasting<I, E, T>, id: Id, value: T) {
         // SAFETY: a context has the store of its pass, and is invariant in `I` and `E`.
-        unsafe { self.store.made().put(lasting, id, value) }
+        unsafe { self.store().put(lasting, id, value) }
     }
 
     pub(super) fn kept<T>(&mut self, lasting: Lasting<I, E, T>, id: Id) -> Option<&T> {
         // SAFETY: as in `keep`.
-        unsafe { self.store.made().get(lasting, id) }
+        unsafe { self.store().get(lasting, id) }
     }
 }
 

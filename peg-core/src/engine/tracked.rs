@@ -18,7 +18,7 @@ const CREDIT: usize = tuned(64, 1);
 const MOST_LOSSES: u8 = 4;
 
 /// An environment with an undo stack.
-pub(crate) struct Tracked<E> {
+pub struct Tracked<E> {
     current: E,
     /// Earlier values, at most one for each open mark.
     saved: Vec<Saved<E>>,
@@ -34,10 +34,16 @@ pub(crate) struct Tracked<E> {
     /// The farthest position at which code may have changed `current`, if that has anything to drop.
     reach: usize,
     is_lost: bool,
+    /// The last match cannot be undone.
+    pub(crate) has_no_start: bool,
     /// An earlier pass of this match has lost it.
     has_been_lost: bool,
     /// How many more clones may go unused.
     credit: usize,
+    /// Its clones share what it holds.
+    is_shared: bool,
+    /// How the memo table tells states apart, if they are small and plain.
+    keying: Option<Keying<E>>,
     /// Made when it is first needed, which spares a short parse the time.
     reserve: Option<Box<Reserve<E>>>,
     /// The steps that a clone takes, and those that one took at the start, which the input has not caused.
@@ -48,6 +54,13 @@ pub(crate) struct Tracked<E> {
 
 type Weigh<E> = fn(&E) -> usize;
 
+/// The methods that need `E: Clone + PartialEq`, for the memo table, which has no such bounds.
+pub(super) struct Keying<E> {
+    pub(super) snapshot: fn(&mut Tracked<E>) -> usize,
+    pub(super) restore: fn(&mut Tracked<E>, usize),
+    pub(super) equals: fn(&Tracked<E>, usize) -> bool,
+}
+
 struct Saved<E> {
     clone: Option<E>,
     changes: u64,
@@ -55,8 +68,10 @@ struct Saved<E> {
 
 /// The clones that outlast their marks, and what decides where to make more.
 struct Reserve<E> {
-    /// What the parsers under `memo` left behind, with the versions and the changes.
+    /// The states that the memo table refers to, with the versions and the changes.
     snapshots: Vec<(E, u64, u64)>,
+    /// How many came before those. Keys hold their numbers, so none is given out twice.
+    forgotten: usize,
     /// Where an earlier match started, and with what. Later ones need no clone of their own, since they can be repeated.
     base: Option<(usize, Saved<E>)>,
     /// The counts of changes, in order, after which an earlier pass lacked a clone.
@@ -94,8 +109,11 @@ impl<E> Tracked<E> {
             accesses: Cell::new(0),
             reach: 0,
             is_lost: false,
+            has_no_start: false,
             has_been_lost: false,
             credit: CREDIT,
+            is_shared: false,
+            keying: None,
             reserve: None,
             weight: None,
             copied: 0,
@@ -103,8 +121,14 @@ impl<E> Tracked<E> {
     }
 
     fn reserve(&mut self) -> &mut Reserve<E> {
-        let empty =
-            || Reserve { snapshots: Vec::new(), base: None, wanted: Vec::new(), losses: 0, needs_starts: false };
+        let empty = || Reserve {
+            snapshots: Vec::new(),
+            forgotten: 0,
+            base: None,
+            wanted: Vec::new(),
+            losses: 0,
+            needs_starts: false,
+        };
         self.reserve.get_or_insert_with(|| Box::new(empty()))
     }
 
@@ -133,8 +157,36 @@ impl<E> Tracked<E> {
     }
 
     #[inline]
-    pub(super) fn weigh_with(&mut self, weigh: Weigh<E>) {
+    pub(crate) fn weigh_with(&mut self, weigh: Weigh<E>) {
         self.weight.get_or_insert_with(|| (weigh, weigh(&self.current)));
+    }
+
+    /// Says that a clone takes constant time. Each mark then gets one, and the environment is never lost.
+    #[inline]
+    pub(crate) fn clone_eagerly(&mut self) {
+        self.is_shared = true;
+    }
+
+    /// Whether a clone may take more than constant time.
+    #[inline(always)]
+    pub(crate) fn is_costly(&self) -> bool {
+        Self::MAY_BE_LOST && !self.is_shared
+    }
+
+    /// Has the match from `at` make no clone of the value that it starts with.
+    pub(super) fn give_up_start(&mut self, at: usize) {
+        (self.protected, self.reach, self.has_no_start) = (false, at, true);
+    }
+
+    /// A parser that returns to the start of its match depends on more than the current value.
+    #[inline(always)]
+    pub(super) fn keying(&self) -> Option<&Keying<E>> {
+        self.keying.as_ref().filter(|_| size_of::<E>() != 0 && !self.reserve.as_ref().is_some_and(|it| it.needs_starts))
+    }
+
+    fn stored(&self, snapshot: usize) -> Option<&(E, u64, u64)> {
+        let reserve = self.reserve.as_ref()?;
+        reserve.snapshots.get(snapshot.checked_sub(reserve.forgotten)?)
     }
 
     /// Opens a mark if it is `needed` and there is any state to undo.
@@ -255,7 +307,7 @@ impl<E> Tracked<E> {
 
     pub(crate) fn forget_snapshots(&mut self) {
         if let Some(reserve) = &mut self.reserve {
-            reserve.snapshots.clear();
+            reserve.forgotten += reserve.snapshots.drain(..).len();
         }
     }
 }
@@ -276,7 +328,7 @@ impl<E: Clone> Tracked<E> {
 
     #[inline]
     fn save(&mut self) {
-        if Self::MAY_BE_LOST && self.credit == 0 && !self.has_been_lost && !self.saved.is_empty() {
+        if self.is_costly() && self.credit == 0 && !self.has_been_lost && !self.saved.is_empty() {
             self.saved.push(Saved { clone: None, changes: self.changes });
         } else {
             self.save_with_care();
@@ -286,7 +338,7 @@ impl<E: Clone> Tracked<E> {
 
     #[inline(never)]
     fn save_with_care(&mut self) {
-        let is_cloned: bool = !Self::MAY_BE_LOST || self.credit > 0 || self.is_clone_wanted();
+        let is_cloned: bool = !self.is_costly() || self.credit > 0 || self.is_clone_wanted();
         self.credit = self.credit.saturating_sub(1);
         let clone: Option<E> = is_cloned.then(|| self.copy());
         self.saved.push(Saved { clone, changes: self.changes });
@@ -319,16 +371,32 @@ impl<E: Clone> Tracked<E> {
 
     /// Stores the current value for [`Self::restore`].
     pub(crate) fn snapshot(&mut self) -> usize {
-        let snapshot: (E, u64, u64) = (self.copy(), self.version, self.changes);
-        let snapshots: &mut Vec<(E, u64, u64)> = &mut self.reserve().snapshots;
-        snapshots.push(snapshot);
-        snapshots.len() - 1
+        let version = self.version;
+        if self.reserve().snapshots.last().is_none_or(|last| last.1 != version) {
+            let snapshot = (self.copy(), version, self.changes);
+            self.reserve().snapshots.push(snapshot);
+        }
+        self.reserve().forgotten + self.reserve().snapshots.len() - 1
     }
 
     pub(crate) fn restore(&mut self, snapshot: usize) {
-        let (value, version, changes): (E, u64, u64) = self.reserve().snapshots[snapshot].clone();
+        let Some((value, version, changes)) = self.stored(snapshot).cloned() else {
+            unreachable!("snapshots are forgotten with the entries that refer to them")
+        };
         *self.write() = value;
         (self.version, self.changes) = (version, changes);
+    }
+
+    /// Makes the value a part of the memo table's keys.
+    #[inline]
+    pub(crate) fn key_by_equality(&mut self)
+    where
+        E: PartialEq,
+    {
+        let equals = |env: &Self, snapshot| {
+            env.stored(snapshot).is_some_and(|(value, version, _)| *version == env.version || *value == env.current)
+        };
+        self.keying = Some(Keying { snapshot: Self::snapshot, restore: Self::restore, equals });
     }
 }
 

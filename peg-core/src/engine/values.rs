@@ -1,11 +1,12 @@
-//! Values in the memo table: those that tell runs of a `memo` apart, and those that tests read again.
+//! Values in the memo table: those that tell runs apart, and those that tests read again.
 
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
 use super::context::Context;
 use super::key::Key;
-use super::store::{Id, Lasting};
+use super::store::Lasting;
+use super::table::Id;
 use super::{Outcome, Stop};
 use crate::input::Input;
 
@@ -36,27 +37,57 @@ impl<I: Input, E> Context<'_, I, E> {
     /// `key`, told apart by `value`: by `equality` if there is one, and otherwise by all that it feeds to a hasher.
     #[cold]
     pub(crate) fn key_with<T: Hash>(&mut self, key: Key, value: &T, equality: Option<&Equality<I, E, T>>) -> Key {
-        let mut transcript: Transcript = Transcript(Vec::new());
+        let mut transcript = Transcript(Vec::new());
         value.hash(&mut transcript);
-        let steps = 1 + transcript.0.len() / BYTES_PER_STEP;
-        let entry = (key, transcript.0);
-        let mut alike: Vec<Id> = self.store.made().bindings.remove(&entry).unwrap_or_default();
+        self.spend(transcript.0.len() / BYTES_PER_STEP);
+        self.key_among((key, transcript.0), value, equality, usize::MAX)
+    }
+
+    /// `key`, told apart by all of `bytes`.
+    #[cold]
+    pub(crate) fn key_with_bytes(&mut self, key: Key, bytes: &[u8]) -> Key {
+        if bytes.len() <= 3 {
+            return key.with(!bytes.iter().fold(1, |packed, byte| packed << 8 | u64::from(*byte)));
+        }
+        self.key_among::<()>((key, bytes.to_vec()), &(), None, usize::MAX)
+    }
+
+    /// `key`, told apart by a value that can only be compared, and that is used at `at`.
+    #[cold]
+    pub(crate) fn key_with_equal<T>(&mut self, key: Key, value: &T, equality: &Equality<I, E, T>, at: usize) -> Key {
+        /// Each further value is compared only with those at its position.
+        const FIRST: usize = 8;
+        match self.key_among((key, Vec::new()), value, Some(equality), FIRST) {
+            Key::NONE => self.key_among((key, at.to_le_bytes().into()), value, Some(equality), usize::MAX),
+            key => key,
+        }
+    }
+
+    /// The key of `value` among the `most` that its `group` may hold. Without an `equality` they are all one.
+    fn key_among<T>(
+        &mut self,
+        group: (Key, Vec<u8>),
+        value: &T,
+        equality: Option<&Equality<I, E, T>>,
+        most: usize,
+    ) -> Key {
+        let mut alike = self.store().bindings.remove(&group).unwrap_or_default();
         let is_same = |id: &Id| {
             equality.is_none_or(|Equality { lasting, equals, .. }| {
                 self.kept(*lasting, *id).is_some_and(|other| equals(value, other))
             })
         };
         let compared = alike.iter().position(is_same).unwrap_or(alike.len());
-        if compared == alike.len() {
+        if compared == alike.len() && compared < most {
             alike.push(self.state.table().new_id());
             if let Some(Equality { lasting, clone, .. }) = equality {
                 self.keep(*lasting, alike[compared], clone(value));
             }
         }
-        let id = alike[compared];
-        self.store.made().bindings.insert(entry, alike);
-        self.spend(steps.saturating_mul(1 + compared));
-        key.with(id as u64)
+        let key = alike.get(compared).map_or(Key::NONE, |id| group.0.with(*id as u64));
+        self.store().bindings.insert(group, alike);
+        self.spend(1 + compared);
+        key
     }
 
     /// Replays a run that built a value, or opens its frame for [`Self::end_valued`].
@@ -67,7 +98,7 @@ impl<I: Input, E> Context<'_, I, E> {
         lasting: Lasting<I, E, T>,
         at: usize,
     ) -> Option<Result<(&T, usize), Stop>> {
-        let key: Key = self.key_here(key).with(u64::MAX);
+        let key: Key = self.key_here(key, at).with(u64::MAX);
         let id: Option<Id> = self.state.table().attachment(key, at);
         // An entry may have outlived the store of its pass.
         let is_whole: bool = id.is_none_or(|id| self.kept(lasting, id).is_some());
@@ -90,7 +121,7 @@ impl<I: Input, E> Context<'_, I, E> {
                 self.keep(lasting, id, value);
                 id
             });
-            self.store_frame(outcome, id, true);
+            self.store_frame(outcome, id);
         }
         self.close_frame();
     }

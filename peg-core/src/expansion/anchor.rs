@@ -5,12 +5,13 @@
 //! builds leaves out what mismatched under the same anchor.
 
 use crate::combinator::prelude::*;
-use crate::combinator::scope::{Scope, within};
+use crate::combinator::scope::Scope;
 use crate::engine::key::Key;
 
 /// The scope of a rule, an iteration or an argument. Unless it `IS_FRESH`, it reads bindings from outside.
 ///
 /// It holds the key of its place until it is entered, and then the anchor around it.
+#[derive(Clone)]
 pub struct Anchor<const IS_FRESH: bool>(pub Key);
 
 impl<I: Input, E, const IS_FRESH: bool> Scope<I, E> for Anchor<IS_FRESH> {
@@ -32,22 +33,6 @@ impl<I: Input, E, const IS_FRESH: bool> Scope<I, E> for Anchor<IS_FRESH> {
 
 #[cold]
 #[inline(never)]
-fn anchor<I: Input, E>(key: Key, outer: Key, cx: &Context<'_, I, E>, at: usize) -> Key {
-    cx.key_here(key.and(outer)).with(at as u64).with(cx.env.version())
-}
-
-/// A parser under a fresh anchor.
-#[derive(Clone, Copy)]
-pub struct Anchored<P>(pub Key, pub P);
-
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Anchored<P> {
-    type Output = P::Output;
-    const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        within(Anchor::<true>(self.0), &self.1, mode, cx, at)
-    }
-
-    is_the_rule_of!(|this| &this.1);
+fn anchor<I: Input, E>(key: Key, outer: Key, cx: &mut Context<'_, I, E>, at: usize) -> Key {
+    cx.key_with_env(key.and(outer), at).with(at as u64)
 }

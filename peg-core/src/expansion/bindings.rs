@@ -7,7 +7,7 @@ use core::mem::{ManuallyDrop, needs_drop};
 use core::ops::Deref;
 
 use super::builder::Type;
-use super::inquiry::{Compare, Weigh};
+use super::inquiry::{Compare, Identify, Inquiry, Weigh, identify};
 use crate::Value;
 use crate::combinator::prelude::*;
 use crate::combinator::scope::Scope;
@@ -53,6 +53,27 @@ impl<T> Slot<T> {
         {
             cx.abandon(value, start, self.span.get().1);
         }
+    }
+
+    /// An inquiry about its type.
+    #[inline(always)]
+    pub fn inquiry(&self) -> Inquiry<T> {
+        Inquiry::NEW
+    }
+
+    /// `key`, told apart by this binding's value if that is small and plain.
+    #[cold]
+    pub fn identify<I: Input, E, L, K: Identify<I, E, T, L>>(
+        &self,
+        key: Key,
+        types: (Type<K>, Type<L>),
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+    ) -> Key {
+        let value = self.take();
+        let key = identify(key, &value, types, cx, at);
+        self.put_back(value);
+        key
     }
 
     /// Returns a value that was only lent.

@@ -4,7 +4,7 @@ use super::inquiry::Keep;
 use super::lasting::Lasts;
 use super::valued::Keeper;
 use crate::combinator::prelude::*;
-use crate::engine::calls::Entry;
+use crate::engine::calls::Start;
 use crate::engine::key::Key;
 use crate::engine::recording::Opening;
 use crate::engine::room::Callable;
@@ -34,7 +34,7 @@ macro_rules! __peg_rule {
         $($locals)*
         let step = $crate::combinator::inline::body!([$mode, $cx, $at, $stop, $fail] $body);
         $($finally)*
-        if <$M>::RECORDS || <$M>::IS_PROBING && $counted {
+        if <$M>::RECORDS || <$M>::EXPLAINS && $counted {
             let outcome = $crate::__private::outcome(&step);
             let rule = if <$M>::RECORDS { ::core::option::Option::Some($record) } else { ::core::option::Option::None };
             $crate::__private::end_call($mode, rule, (opening, has_frame), $cx, $at, outcome);
@@ -96,10 +96,10 @@ pub fn begin_call<I: Input, E, M: Mode, T, K: Keep<T>, L: Lasts<I, E, T>>(
     }
     let Callee { name, instance, has_memo, .. } = callee;
     let has_frame = match enter(rule, Callee { name, instance, has_memo, keeper: () }, mode, cx, at) {
-        Entry::Done(Ok(end)) => return Begun::Done(Ok((mode.nothing(), end))),
-        Entry::Done(Err(stop)) => return Begun::Done(Err(stop)),
-        Entry::Run => false,
-        Entry::RunInFrame => true,
+        Start::Done(Ok(end)) => return Begun::Done(Ok((mode.nothing(), end))),
+        Start::Done(Err(stop)) => return Begun::Done(Err(stop)),
+        Start::Run => false,
+        Start::RunInFrame => true,
     };
     if const { K::IS_KEPT && M::MAY_BUILD }
         && let Some(lasting) = Keeper::<K, L>::applies(instance, mode, cx)
@@ -122,21 +122,21 @@ fn enter<I: Input, E, M: Mode>(
     mode: M,
     cx: &mut Context<'_, I, E>,
     at: usize,
-) -> Entry {
+) -> Start {
     let is_bare = mode.needs() == OUTCOME;
-    if const { !M::IS_PROBING && (M::EXPLAINS || !M::MAY_ACT) } && cx.memoising && is_bare {
+    if const { !M::EXPLAINS && !M::MAY_ACT } && cx.memoising && is_bare {
         cx.uncount_call();
-        return Entry::Done(rule.decide(cx, at));
+        return Start::Done(rule.decide(cx, at));
     }
     if M::MAY_BUILD
         && let Err(stop) = rehearse_call(rule, callee, mode, cx, at)
     {
-        return Entry::Done(Err(stop));
+        return Start::Done(Err(stop));
     }
-    if M::IS_PROBING {
+    if M::EXPLAINS {
         cx.begin_call(callee.name, if is_bare { callee.instance } else { Key::NONE }, at)
     } else {
-        cx.check_call(at).map_or_else(|stop| Entry::Done(Err(stop)), |()| Entry::Run)
+        cx.check_call(at).map_or_else(|stop| Start::Done(Err(stop)), |()| Start::Run)
     }
 }
 
@@ -191,7 +191,7 @@ pub fn end_call<I: Input, E, M: Mode>(
     {
         cx.close_rule::<M>(rule, opening, at, outcome);
     }
-    if M::IS_PROBING && (has_frame || cx.is_tracing::<M>()) {
+    if M::EXPLAINS && (has_frame || cx.is_tracing::<M>()) {
         cx.end_call(has_frame, outcome);
     }
 }

@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::checks::{Fits, Impossible};
 use crate::combinator::Marker;
 use crate::combinator::prelude::*;
-use crate::engine::context::Progress;
+use crate::engine::context::Carried;
 use crate::engine::tracked::Tracked;
 
 #[diagnostic::on_unimplemented(
@@ -50,9 +50,9 @@ impl<I: Input, E, P: Parser<I>> Parser<I, E> for Lift<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let mut none: Tracked<()> = Tracked::new(());
         let mut inner: Context<'_, I, ()> = cx.lend(|_| &mut none);
-        let (result, progress): (Step<M::Out<P::Output>>, Progress<I>) =
-            (self.0.run(mode, &mut inner, at), inner.progress());
-        cx.resume(&progress);
+        let (result, carried): (Step<M::Out<P::Output>>, Carried<I>) =
+            (self.0.run(mode, &mut inner, at), inner.carried());
+        cx.resume(&carried);
         result
     }
 }

@@ -11,14 +11,16 @@ use core::hash::Hash;
 use core::marker::PhantomData;
 use core::mem::needs_drop;
 
-use super::bindings::Slot;
 use super::builder::Type;
 use super::error_value::AsValue;
+use super::exact::{Exact, Spelt};
 use super::lasting::{Lasts, Named, Unnamed};
 use crate::Value;
 use crate::combinator::verdict::AsText;
 use crate::engine::context::Context;
 use crate::engine::key::Key;
+use crate::engine::plan::Writes;
+use crate::engine::tracked::Tracked;
 use crate::engine::values::Equality;
 use crate::input::Input;
 
@@ -29,7 +31,7 @@ impl<T> Inquiry<T> {
 
     #[inline(always)]
     #[must_use]
-    pub fn about(_: &Slot<T>) -> Self {
+    pub fn about(_: &T) -> Self {
         Self::NEW
     }
 
@@ -200,10 +202,103 @@ collections! {
     [K, V, S] std::collections::HashMap<K, V, S> => (K, V);
 }
 
+/// How the memo table tells values of `T` apart without a `memo`. It gives no key unless that takes constant time.
+pub trait Identify<I: Input, E, T, L> {
+    fn add_to(_: Key, _: &T, _: &mut Context<'_, I, E>, _at: usize) -> Key {
+        Key::NONE
+    }
+}
+
+pub struct BySpelling;
+
+answers!(identifying {
+    IdentifiesExact[T: Exact] &&Inquiry<T> => BySpelling;
+    IdentifiesValue[T: Clone + PartialEq] &Inquiry<T> => ByEquality;
+    IdentifiesNothing[T] Inquiry<T> => Plain;
+});
+
+impl<I: Input, E, T, L> Identify<I, E, T, L> for Plain {}
+
+impl<I: Input, E, T: Exact, L> Identify<I, E, T, L> for BySpelling {
+    fn add_to(key: Key, value: &T, cx: &mut Context<'_, I, E>, _: usize) -> Key {
+        let mut bytes = Spelt::new();
+        value.spell(&mut bytes).map_or(Key::NONE, |()| cx.key_with_bytes(key, &bytes))
+    }
+}
+
+impl<I: Input, E, T: Clone + PartialEq, L: Lasts<I, E, T>> Identify<I, E, T, L> for ByEquality {
+    fn add_to(key: Key, value: &T, cx: &mut Context<'_, I, E>, at: usize) -> Key {
+        let Some(lasting) = L::lasting().filter(|_| !needs_drop::<T>()) else { return Key::NONE };
+        cx.key_with_equal(key, value, &Equality { lasting, clone: T::clone, equals: T::eq }, at)
+    }
+}
+
+/// `key`, told apart by a value that is used at `at`.
+#[cold]
+#[inline(never)]
+pub fn identify<I: Input, E, T, L, K: Identify<I, E, T, L>>(
+    key: Key,
+    value: &T,
+    _: (Type<K>, Type<L>),
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Key {
+    if key == Key::NONE { key } else { K::add_to(key, value, cx, at) }
+}
+
+/// What the engine has to know of an environment.
+pub trait Describe<E> {
+    #[inline(always)]
+    fn describe(_: &mut Tracked<E>) {}
+}
+
+/// A type whose clones share what it holds.
+pub trait Persistent {}
+
+impl Persistent for crate::Env {}
+impl Persistent for Value {}
+impl<T> Persistent for crate::Stack<T> {}
+impl<K, V> Persistent for crate::Map<K, V> {}
+impl<T: ?Sized> Persistent for alloc::rc::Rc<T> {}
+impl<T: ?Sized> Persistent for alloc::sync::Arc<T> {}
+
+answers!(describing {
+    DescribesCollection[T: Collection] &&&Inquiry<T> => ByLength;
+    DescribesPersistent[T: Persistent] &&Inquiry<T> => Shared;
+    DescribesValue[T: Clone + PartialEq] &Inquiry<T> => ByEquality;
+    DescribesNothing[T] Inquiry<T> => Plain;
+});
+
+impl<E> Describe<E> for Plain {}
+
+impl<E: Collection> Describe<E> for ByLength {
+    #[inline]
+    fn describe(env: &mut Tracked<E>) {
+        env.weigh_with(Self::steps);
+    }
+}
+
+impl<E> Describe<E> for Shared {
+    #[inline]
+    fn describe(env: &mut Tracked<E>) {
+        env.clone_eagerly();
+    }
+}
+
+impl<E: Clone + PartialEq> Describe<E> for ByEquality {
+    #[inline]
+    fn describe(env: &mut Tracked<E>) {
+        if const { !needs_drop::<E>() } {
+            env.key_by_equality();
+        }
+    }
+}
+
 #[inline(always)]
-#[must_use]
-pub fn weigher<T, W: Weigh<T>>(_: Type<W>) -> fn(&T) -> usize {
-    W::steps
+pub fn describe_env<I: Input, E, K: Describe<E>>(_: Type<K>, cx: &mut Context<'_, I, E>) {
+    if cx.writes == Writes::Decide || needs_drop::<E>() {
+        K::describe(cx.env);
+    }
 }
 
 /// A type for each lifetime, written as `for<'a> fn(&'a ()) -> T<'a>`.
@@ -252,8 +347,10 @@ answers!(keeping_error {
 /// Brings all the inquiries into scope.
 pub mod inquiries {
     pub use super::{
-        ComparesHash as _, ComparesReferent as _, ComparesText as _, ComparesValue as _, KeepsClone as _,
-        KeepsError as _, KeepsNothing as _, KeepsText as _, KeepsValue as _, MakesDefault as _, MakesNothing as _,
-        WeighsCollection as _, WeighsNothing as _,
+        ComparesHash as _, ComparesReferent as _, ComparesText as _, ComparesValue as _, DescribesCollection as _,
+        DescribesNothing as _, DescribesPersistent as _, DescribesValue as _, IdentifiesExact as _,
+        IdentifiesNothing as _, IdentifiesValue as _, KeepsClone as _, KeepsError as _, KeepsNothing as _,
+        KeepsText as _, KeepsValue as _, MakesDefault as _, MakesNothing as _, WeighsCollection as _,
+        WeighsNothing as _,
     };
 }

@@ -37,7 +37,7 @@ pub struct Before {
 impl Before {
     #[inline(always)]
     pub fn note<I: Input, E>(cx: &Context<'_, I, E>, at: usize) -> Self {
-        Self { at, logged: cx.logged, version: cx.env.version() }
+        Self { at, logged: cx.logged, version: cx.env_version() }
     }
 
     /// The scope of a parser that may log errors, after those elements, which may have failed beyond the first of them.
@@ -64,7 +64,7 @@ impl<I: Input, E, F: Fn(&mut Context<'_, I, E>, usize) -> Outcome + Copy> Scope<
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
         let (Before { at: first, logged, version }, earlier) = (self.before, self.earlier);
-        if self.was_clean && cx.logged != logged && outcome.is_ok() && cx.env.version() == version {
+        if self.was_clean && cx.logged != logged && outcome.is_ok() && cx.env_version() == version {
             step!(cx.look_back(first, logged, &|cx| earlier(cx, first)));
         }
         outcome

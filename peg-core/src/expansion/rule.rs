@@ -5,7 +5,9 @@ use core::marker::PhantomData;
 use super::call::rehearse;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
+use crate::engine::limits::Limits;
 use crate::engine::mode::ACTIONS;
+use crate::engine::plan::Writes;
 use crate::engine::rules::Rule;
 use crate::run::record::{Rerun, Verdict};
 
@@ -41,8 +43,10 @@ impl<I: Input, T, E> Parser<I, E> for Stub<T, E> {
 }
 
 /// A rule as Rust code sees it. It tells the engine about its input and environment, which calls within a grammar need not repeat.
+///
+/// It `HAS_VALUES` as arguments. Its environment `IS_INERT`, and `IS_SLICED` if `<e>` may write to it.
 #[derive(Clone, Copy)]
-pub struct Described<P, const ACTS: bool>(pub P);
+pub struct Described<P, const ACTS: bool, const HAS_VALUES: bool, const IS_INERT: bool, const IS_SLICED: bool>(pub P);
 
 /// Runs a rule in any mode. Its function has a copy that builds and copies that do not, and none that only `ACTS`.
 #[inline(always)]
@@ -63,17 +67,59 @@ fn run_rule<I: Input, E, P: Parser<I, E>, M: Mode, const ACTS: bool>(
     Ok((mode.nothing(), end))
 }
 
-impl<I: Input, E, P: Parser<I, E>, const ACTS: bool> Parser<I, E> for Described<P, ACTS> {
+impl<
+    I: Input,
+    E,
+    P: Parser<I, E>,
+    const ACTS: bool,
+    const HAS_VALUES: bool,
+    const IS_INERT: bool,
+    const IS_SLICED: bool,
+> Parser<I, E> for Described<P, ACTS, HAS_VALUES, IS_INERT, IS_SLICED>
+{
     type Output = P::Output;
+
     const MATCHES_EMPTY: bool = P::MATCHES_EMPTY;
 
     #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let is_inert = const { IS_INERT && size_of::<E>() != 0 } && cx.state.limits.is_env_inert;
+        if is_inert {
+            cx.writes = if mode.needs() == OUTCOME { Writes::Skipped } else { Writes::Made };
+        }
         P::describe_input(cx);
-        run_rule::<I, E, P, M, ACTS>(&self.0, mode, cx, at)
+        let outer = cx.entry;
+        if HAS_VALUES {
+            cx.state.entries += 1;
+            cx.entry = cx.state.entries;
+        }
+        // The memo table cannot replay a write, and nothing decides a part of `<e>` before it runs.
+        if const { IS_INERT && M::MAY_ACT } && cx.writes == Writes::Made && (IS_SLICED || cx.env.is_costly()) {
+            step!(cx.plan(&|cx| self.0.probe::<M::Probing>(cx, at), at));
+        }
+        if !HAS_VALUES {
+            return run_rule::<I, E, P, M, ACTS>(&self.0, mode, cx, at);
+        }
+        let step = run_rule::<I, E, P, M, ACTS>(&self.0, mode, cx, at);
+        cx.entry = outer;
+        step
+    }
+
+    #[inline]
+    fn limits(&self) -> Limits {
+        Limits { is_env_inert: IS_INERT, ..Limits::DEFAULT }
     }
 
     is_the_rule_of!(|this| &this.0);
+}
+
+impl<I: Input, E> Context<'_, I, E> {
+    /// `key`, told apart by the arguments that came from Rust code and are only passed on.
+    #[inline]
+    #[must_use]
+    pub fn key_with_entry(&self, key: Key) -> Key {
+        key.with(self.entry)
+    }
 }
 
 /// A rule that reads text of any lifetime in one environment, so the tools can run it on text of their own.
@@ -95,6 +141,11 @@ where
     #[inline]
     fn describe_input(cx: &mut Context<'_, &'a T, E>) {
         P::describe_input(cx);
+    }
+
+    #[inline]
+    fn limits(&self) -> Limits {
+        <P as Parser<&'a T, E>>::limits(&self.0)
     }
 
     #[inline]

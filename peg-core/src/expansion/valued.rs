@@ -2,13 +2,14 @@
 
 use core::marker::PhantomData;
 
-use super::anchor::Anchored;
+use super::anchor::Anchor;
 use super::builder::{Builder, Type};
 use super::call::rehearse;
 use super::inquiry::{Keep, Plain};
 use super::lasting::{Lasts, Unnamed};
 use crate::combinator::Memo;
 use crate::combinator::prelude::*;
+use crate::combinator::scope::Within;
 use crate::engine::key::Key;
 use crate::engine::store::Lasting;
 
@@ -107,8 +108,9 @@ impl<
         let key: Key = if cx.memoising { (self.key)(cx) } else { Key::NONE };
         if M::MAY_ACT && cx.memoising && mode.needs() != OUTCOME {
             let (parser, decided) = (self.parser, key.with(1));
-            let decide =
-                |cx: &mut Context<'_, I, E>| Memo { key, parser: Anchored(key, parser) }.probe::<M::Probing>(cx, at);
+            let decide = |cx: &mut Context<'_, I, E>| {
+                Memo { key, parser: Within(Anchor::<true>(key), parser) }.probe::<M::Probing>(cx, at)
+            };
             step!(rehearse(decided, true, &decide, cx, at));
         }
         let lasting = Keeper::<K, L>::applies(key, mode, cx);
@@ -118,7 +120,7 @@ impl<
                 return result;
             }
         }
-        let result = Memo { key, parser: Anchored(key, self.parser) }.run(mode, cx, at);
+        let result = Memo { key, parser: Within(Anchor::<true>(key), self.parser) }.run(mode, cx, at);
         match lasting {
             Some(lasting) => Keeper::<K, L>::end(lasting, result, mode, cx),
             None => result,

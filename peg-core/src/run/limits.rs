@@ -4,8 +4,8 @@ use core::marker::PhantomData;
 
 use crate::engine::Step;
 use crate::engine::context::Context;
+use crate::engine::limits::Limits;
 use crate::engine::mode::Mode;
-use crate::engine::state::Limits;
 use crate::parser::is_the_rule_of;
 use crate::{Input, Parser};
 

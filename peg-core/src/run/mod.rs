@@ -14,7 +14,7 @@ pub(crate) mod with_env;
 use alloc::vec::Vec;
 
 use crate::engine::context::Context;
-use crate::engine::horizon::NO_HORIZON;
+use crate::engine::context::NO_HORIZON;
 use crate::engine::mode::{Build, Explain, Maybe, Mode};
 use crate::engine::session::{Goal, Job, Session};
 use crate::engine::{Outcome, Stop, step};

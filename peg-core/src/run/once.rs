@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::trace::Trace;
 use super::{Failed, Wanted, build, recognise};
-use crate::engine::horizon::NO_HORIZON;
+use crate::engine::context::NO_HORIZON;
 use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
 use crate::engine::session::{Goal, Job, Session};
 use crate::error::Error;

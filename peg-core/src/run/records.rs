@@ -8,9 +8,9 @@ use std::io::{self, Read};
 
 use super::reading::{Obstacle, Reading, Status};
 use super::{Failed, Wanted, build};
+use crate::engine::limits::Limits;
 use crate::engine::mode::Maybe;
 use crate::engine::session::{Goal, Job, Session};
-use crate::engine::state::Limits;
 use crate::error::{Details, Error, ErrorKind, Place};
 use crate::input::{Buffer, Input, Source, Supply, Text, View};
 use crate::parser::Parser;
@@ -137,11 +137,13 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             end.inspect(|end| self.session.move_on(&mut view, *end));
             drop((view, record));
             // Where a read ended, the parser could not look ahead and took more steps. That must not decide the result.
-            let is_unfair: bool = errors.last().is_some_and(|error| error.kind() == ErrorKind::TooManySteps) && {
-                let length: usize = reading.text().bytes().len();
-                length > input.bytes().len()
-                    || (self.session.has_come_near(length) && matches!(reading.more(), Supply::More(_)))
-            };
+            let is_unfair: bool = errors.last().is_some_and(|error| error.kind() == ErrorKind::TooManySteps)
+                && !self.session.env.has_no_start
+                && {
+                    let length: usize = reading.text().bytes().len();
+                    length > input.bytes().len()
+                        || (self.session.has_come_near(length) && matches!(reading.more(), Supply::More(_)))
+                };
             match end {
                 Some(end) if end > limit => self.end_with(self.too_large()),
                 Some(end) => (self.at, self.errors) = (end, errors.into_iter()),

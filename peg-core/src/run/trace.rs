@@ -8,7 +8,7 @@ use core::fmt;
 
 use crate::Error;
 use crate::engine::Stop;
-use crate::engine::calls::Call;
+use crate::engine::recorder::TracedCall;
 use crate::error::Place;
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
@@ -35,7 +35,7 @@ const EXCERPT: usize = 24;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Trace {
-    calls: Vec<Call>,
+    calls: Vec<TracedCall>,
     places: BTreeMap<usize, Place>,
     text: Option<Vec<u8>>,
     error: Option<Error>,
@@ -56,7 +56,7 @@ pub struct RuleSummary {
 }
 
 impl Trace {
-    pub(super) fn new(calls: Vec<Call>, text: Option<&[u8]>, error: Option<Error>) -> Self {
+    pub(super) fn new(calls: Vec<TracedCall>, text: Option<&[u8]>, error: Option<Error>) -> Self {
         let mut places: BTreeMap<usize, Place> = BTreeMap::new();
         if let Some(text) = text {
             places.extend(calls.iter().map(|call| (call.start, Place::START)));
@@ -95,7 +95,7 @@ impl Trace {
         rules
     }
 
-    fn write_call(&self, f: &mut fmt::Formatter<'_>, call: &Call) -> fmt::Result {
+    fn write_call(&self, f: &mut fmt::Formatter<'_>, call: &TracedCall) -> fmt::Result {
         write!(f, "{:indent$}", "", indent = 2 * call.depth.min(DEEPEST_INDENT))?;
         if call.depth > DEEPEST_INDENT {
             write!(f, "[{}] ", call.depth)?;

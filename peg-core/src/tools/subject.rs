@@ -2,9 +2,9 @@
 
 use core::cell::Cell;
 
+use crate::engine::limits::Limits;
 use crate::engine::mode::{Dynamic, Mode, OUTCOME, Scout};
 use crate::engine::rules::Rule;
-use crate::engine::state::Limits;
 use crate::input::{AnyText, Input};
 use crate::parser::Parser;
 use crate::run::record::{AsBytes, Purpose, Rerun, Verdict, record};

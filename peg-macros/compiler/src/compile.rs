@@ -26,8 +26,9 @@ pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked>
     }
     let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
     optimise::restructure(&mut grammar);
-    check::check_rereading(&grammar, &facts, &mut report);
-    Some(Checked { grammar, facts, assertions, report, pages })
+    bindings::plan(&mut grammar, &facts);
+    let doubts = check::check_state(&grammar, &facts, &mut report);
+    Some(Checked { grammar, facts, assertions, doubts, report, pages })
 }
 
 /// All that is wrong with `rules`, unless they have a `#[cfg]`.
@@ -76,7 +77,7 @@ pub fn compile_for(client: Client, input: TokenStream) -> TokenStream {
         resolve::resolve(&mut written, &mut Report::default());
         return expand::expand_for_editor(&krate, &checked, &written);
     }
-    bindings::plan(&mut checked.grammar, &checked.facts);
+
     let inlined: Vec<bool> = optimise::specialise(&mut checked.grammar, &checked.facts);
     let mut output: TokenStream = checked.report.to_tokens();
     output.extend(expand::expand(&krate, &checked, &inlined));

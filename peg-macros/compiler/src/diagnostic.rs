@@ -32,6 +32,7 @@ pub enum Lint {
     UnusedBinding,
     ClassSeparator,
     ExponentialTime,
+    LargeEnv,
     UnusedValue,
     HiddenOperator,
     RequiredBlanks,
@@ -42,7 +43,7 @@ pub enum Lint {
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 15] = [
         Self::EmptyLoop,
         Self::PartialNumber,
         Self::UnreachableAlternative,
@@ -51,6 +52,7 @@ impl Lint {
         Self::UnusedBinding,
         Self::ClassSeparator,
         Self::ExponentialTime,
+        Self::LargeEnv,
         Self::UnusedValue,
         Self::HiddenOperator,
         Self::RequiredBlanks,
@@ -69,6 +71,7 @@ impl Lint {
             Self::UnusedBinding => "unused_binding",
             Self::ClassSeparator => "class_separator",
             Self::ExponentialTime => "exponential_time",
+            Self::LargeEnv => "large_env",
             Self::UnusedValue => "unused_value",
             Self::HiddenOperator => "hidden_operator",
             Self::RequiredBlanks => "required_blanks",
@@ -99,6 +102,7 @@ impl Lint {
             | Self::NeverMatches
             | Self::ClassSeparator
             | Self::ExponentialTime
+            | Self::LargeEnv
             | Self::HiddenOperator
             | Self::RequiredBlanks
             | Self::LostBlanks

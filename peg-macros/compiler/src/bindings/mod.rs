@@ -1,5 +1,6 @@
 //! How each bound value gets to its uses.
 
+mod influence;
 mod liveness;
 mod storage;
 
@@ -11,17 +12,22 @@ use crate::diagnostic::Report;
 use crate::facts::Facts;
 use crate::resolve::{children_read, connect};
 use crate::source::Source;
-use crate::tree::{Binder, Expr, Grammar, Kind, Rule, Variable};
+use crate::tree::{Binder, Expr, Grammar, Kind, Rule, RuleId, Variable};
 
 /// Decides for each binding where it is kept, and for each use whether it moves or clones.
 pub fn plan(grammar: &mut Grammar, facts: &Facts) {
-    for id in 0..grammar.rules.len() {
+    let has_bindings =
+        |rule: &Rule| !rule.broken && (rule.has_value_params() || rule.body.any(&|expr| !expr.binders().is_empty()));
+    let planned: Vec<RuleId> = (0..grammar.rules.len()).filter(|id| has_bindings(&grammar.rules[*id])).collect();
+    for &id in &planned {
         let rule = &mut grammar.rules[id];
-        if rule.broken || !(rule.has_value_params() || rule.body.any(&|expr| !expr.binders().is_empty())) {
-            continue;
-        }
         read_bound_results(rule);
         connect(rule, &mut Report::default());
+        rule.body.walk(&mut |expr| storage::demand_across_modes(expr, &mut rule.variables));
+    }
+    influence::mark(grammar, facts);
+    for id in planned {
+        let rule = &mut grammar.rules[id];
         storage::classify(rule);
         let placeholder: Expr = rule.body.sibling(Kind::Unknown);
         let mut body: Expr = std::mem::replace(&mut rule.body, placeholder);

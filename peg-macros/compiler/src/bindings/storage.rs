@@ -9,7 +9,6 @@ pub(super) fn classify(rule: &mut Rule) {
     let is_typed: bool = !rule.is_dynamic() && rule.yields_value();
     let variables: &mut [Variable] = &mut rule.variables;
     rule.body.walk(&mut |expr| {
-        demand_across_modes(expr, variables);
         if let Kind::Repeat(repeat) = &expr.kind
             && let Count::Rust(code) = &repeat.count
             && is_plain_count(code)
@@ -59,7 +58,7 @@ pub fn exposed_in(expr: &Expr) -> impl Iterator<Item = VariableId> {
 }
 
 /// A variable that is bound in one mode and used in another has to be built in all of them.
-fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
+pub(super) fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
     match &expr.kind {
         Kind::Slice(inner) | Kind::Ahead(inner) => {
             let mentions: Vec<&Mention> = mentions_in(inner);

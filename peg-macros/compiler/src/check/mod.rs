@@ -15,10 +15,10 @@ mod numbers;
 mod operators;
 mod purity;
 mod recovery;
-mod rereading;
 mod ruled_out;
 mod sample;
 mod shapes;
+mod state;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -28,7 +28,7 @@ mod unused;
 pub use blanks::check as check_blanks;
 pub use imports::{Assertion, Condition};
 pub use numbers::check as check_numbers;
-pub use rereading::check as check_rereading;
+pub use state::{Doubt, Question, check as check_state};
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -44,6 +44,7 @@ pub struct Checked {
     pub grammar: Grammar,
     pub facts: Facts,
     pub assertions: Vec<Assertion>,
+    pub doubts: Vec<Doubt>,
     pub report: Report,
     /// The constants that `#![diagrams(…)]` declares.
     pub pages: TokenStream,

@@ -3,41 +3,25 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::hidden;
-use super::lower::Lowerer;
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Turn};
+use super::quoting::hidden;
 use super::sequence::{Part, Statement, in_block};
 use super::site::Tried;
-use super::tested::builds_for_test;
 use crate::bindings::{bound_in, mentions_in};
-use crate::facts::{Facts, graph};
-use crate::tree::{Expr, Grammar, RuleId};
+use crate::tree::Expr;
 
 /// Where the bindings of an anchored parser come from.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone)]
 pub(super) enum Bindings {
     /// It reads none from outside.
     Own,
     /// It reads outer ones, and runs at most once at each position under the anchor of those.
     Outer,
+    /// This key stands for those that it reads from outside.
+    Keyed(TokenStream),
     /// Nothing tells what they are.
     Unknown,
-}
-
-/// For each rule, whether it has value parameters and may need its caller's anchor to stand for them.
-///
-/// Remembering what a rule has read is of no use unless the table `may_help` it.
-pub(super) fn inheriting_rules(grammar: &Grammar, facts: &Facts, may_help: &dyn Fn(RuleId) -> bool) -> Vec<bool> {
-    let callers: graph::Graph = graph::reversed(&facts.calls_between(&|id| grammar.rules[id].has_value_params()));
-    let decides = |id: &RuleId| {
-        let rule = &grammar.rules[*id];
-        let is_decided = |expr: &Expr| {
-            expr.region.disturbs_outer
-                || (!expr.region.reads_outer.is_empty() && (may_help(*id) || builds_for_test(expr, rule)))
-        };
-        rule.has_value_params() && rule.body.any(&is_decided)
-    };
-    graph::reached(&callers, (0..grammar.rules.len()).filter(decides))
 }
 
 impl Lowerer<'_> {
@@ -63,10 +47,14 @@ impl Lowerer<'_> {
         if !needs_anchor {
             return piece;
         }
-        let is_fresh: bool = bindings != Bindings::Outer;
+        let is_fresh = !matches!(bindings, Bindings::Outer);
         self.needs_anchor |= !is_fresh;
-        let key: TokenStream =
-            if bindings == Bindings::Unknown { quote!(__peg::Key::NONE) } else { self.site_key(&[expr]) };
+        let site = self.site_key(&[expr]);
+        let key = match bindings {
+            Bindings::Own | Bindings::Outer => site,
+            Bindings::Keyed(key) => quote!(#site.and(#key)),
+            Bindings::Unknown => quote!(__peg::Key::NONE),
+        };
         piece.within(quote!(__peg::Anchor::<#is_fresh>(#key)))
     }
 
@@ -90,12 +78,12 @@ impl Lowerer<'_> {
     }
 
     /// Mismatches where the `statements` of those `inputs` do, while the memo table is in use.
-    pub(super) fn matched_first(&mut self, inputs: &[Part<'_>], statements: Vec<Statement>) -> Piece {
+    pub(super) fn matched_first(&mut self, inputs: &[Part<'_>], statements: Vec<Statement>, turn: Turn) -> Piece {
         let exprs: Vec<&Expr> = inputs.iter().map(|input| input.expr).collect();
         let (key, has_memo) = (self.site_key(&exprs), self.has_memo(&exprs));
         let probe = self.probe(Piece::unit(move |place| in_block(&statements, place, false, &|_| TokenStream::new())));
         Piece::empty().within_at(move |place| {
-            let (mode, probe) = (place.turned(Turn::Read).mode(), probe(place));
+            let (mode, probe) = (place.turned(turn).mode(), probe(place));
             hidden!(__g.probed(#mode, __peg::Site { key: #key, undoes_log: false, replayable: false, has_memo: #has_memo }, #probe))
         })
     }

@@ -4,10 +4,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::anchor::Bindings;
-use super::hidden;
 use super::leaf::Yield;
-use super::lower::{Lowerer, local};
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Place};
+use super::quoting::{hidden, local};
 use super::want::Want;
 use crate::tree::{Expr, Kind, Rule, RuleId, kinds};
 
@@ -35,6 +35,9 @@ impl Lowerer<'_> {
                 self.labelled(self.remembered(whole))
             })
         };
+        if self.shared.inlined[self.id] && self.decisions == 0 {
+            instance = quote!(__peg::Key::NONE);
+        }
         let body = body.valued().at(&Place::of_rule());
         finally.extend(self.inquiries());
         Lowered { locals: self.statements, body, finally, instance, decides: self.decisions > 0 }
@@ -44,11 +47,8 @@ impl Lowerer<'_> {
         let rule: &Rule = self.rule;
         let want = if rule.yields_value() { self.result() } else { Want::Nothing };
         let lower = |lowerer: &mut Self| lowerer.metered(&|lowerer| lowerer.lower(&rule.body, &want));
-        match (self.shared.inherits_anchor[self.id], rule.has_value_params()) {
-            (true, _) => lower(self),
-            (false, true) => self.anchored(&rule.body, Bindings::Unknown, lower),
-            (false, false) => self.anchored(&rule.body, Bindings::Own, lower),
-        }
+        let bindings = if rule.has_value_params() { Bindings::Keyed(self.instance()) } else { Bindings::Own };
+        self.anchored(&rule.body, bindings, lower)
     }
 
     /// The body of a quiet rule that is one optional run, as most blanks are. It needs no label.

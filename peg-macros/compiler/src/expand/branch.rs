@@ -4,9 +4,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::constants::{bytes, dispatch_table};
-use super::hidden;
-use super::lower::Lowerer;
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Place, Token, Turn};
+use super::quoting::hidden;
 use super::site::{Tried, effects, undoing};
 use super::want::Want;
 use crate::facts::{Emptiness, Fact};
@@ -58,21 +58,13 @@ fn viable(tables: &[TokenStream], place: &Place) -> TokenStream {
 }
 
 impl Lowerer<'_> {
-    /// One of several parsers that have to yield the same type.
-    pub(super) fn branch(&mut self, expr: &Expr, want: &Want) -> Piece {
-        undoing(self.lower(expr, want), &expr.region, false)
-    }
-
-    pub(super) fn choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
-        self.agreeing(want, |lowerer, want| lowerer.agreed_choice(alternatives, want))
-    }
-
-    fn agreed_choice(&mut self, alternatives: &[Expr], want: &Want) -> Piece {
+    /// The choice of `alternatives`, which `pieces` run.
+    pub(super) fn choice(&mut self, alternatives: &[Expr], pieces: Vec<Piece>, want: &Want) -> Piece {
         let mut lowered: Vec<Alternative<'_>> = Vec::new();
-        for expr in alternatives {
+        for (expr, piece) in alternatives.iter().zip(pieces) {
             let fact: Fact = self.fact(expr);
             lowered.push(Alternative {
-                piece: self.branch(expr, want),
+                piece,
                 viable: [fact.viable(), self.second_bytes(expr)],
                 tried: self.tried(&[expr], want, fact, &expr.region),
                 parts: vec![expr],
@@ -129,7 +121,7 @@ impl Lowerer<'_> {
             // An alternative that no later one can follow fails the whole choice, so what encloses that covers it.
             let is_followed = group[index + 1..].iter().any(|later| later.viable[0].overlaps(viable[0]));
             let piece = if is_followed { self.decided(piece.clone(), parts, *tried) } else { piece.clone() };
-            arms.push(if index + 1 < group.len() { tried.undone(piece) } else { piece });
+            arms.push(if index + 1 < group.len() { self.undone(piece, *tried) } else { piece });
         }
         Some(Alternative {
             piece: first_match(arms, move |place| viable(&tables, place)),
@@ -172,15 +164,16 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn optional(&mut self, inner: &Expr, want: &Want) -> Piece {
+    pub(super) fn optional(&mut self, inner: &Expr, piece: Piece, want: &Want) -> Piece {
         let tried: Tried = self.tried(&[inner], want, self.fact(inner), &inner.region);
         let (present, absent) = if want.is_read() {
-            let present = self.branch(inner, want).map(|value| quote!(__peg::Some(#value)));
+            let present = piece.map(|value| quote!(__peg::Some(#value)));
             (present, Piece::value(|place| place.value(&quote!(__peg::None))))
         } else {
-            (self.branch(inner, want), Piece::empty())
+            (piece, Piece::empty())
         };
-        let present = tried.undone(self.decided(present, &[inner], tried));
+        let present = self.decided(present, &[inner], tried);
+        let present = self.undone(present, tried);
         let table = self.prediction(inner, tried.has_work());
         first_match(vec![present, absent], move |place| {
             let viable = viable(table.as_slice(), place);
@@ -189,12 +182,12 @@ impl Lowerer<'_> {
     }
 
     /// `&inner`, or with its name in errors `!inner`.
-    pub(super) fn lookahead(&mut self, inner: &Expr, negated: Option<String>) -> Piece {
+    pub(super) fn lookahead(&self, inner: &Expr, piece: Piece, negated: Option<String>) -> Piece {
         let fact: Fact = self.fact(inner);
         let effects: TokenStream = effects(fact.touches_env, fact.logs);
         let (is_wanted, reserves) = (negated.is_none(), negated.is_some() && self.starts_with_keyword(inner, 0));
         let has_effects = fact.touches_env || fact.logs;
-        let parser: Piece = undoing(self.unread(inner), &inner.region, true).under(Turn::Matching);
+        let parser: Piece = undoing(piece, &inner.region, true).under(Turn::Matching);
         let table = self.prediction(inner, has_effects);
         if let (Some(name), Some(token)) = (&negated, &parser.token)
             && !(table.is_some() || reserves || has_effects)

@@ -1,25 +1,36 @@
-//! Calls of rules and of parameters, and the keys that tell their instances apart in the memo table.
+//! Calls of rules and of parameters.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::action::lend_env;
-use super::anchor::Bindings;
-use super::hidden;
-use super::lower::{Lowerer, local};
-use super::piece::{Piece, Placed};
+use super::fetch::lend_env;
+use super::keys::field;
+use super::lowerer::Lowerer;
+use super::piece::{Piece, Place, Placed};
+use super::quoting::{hidden, local};
 use super::signature::{Signature, Written};
 use super::site::undoing;
 use super::want::{Conversion, Plain, Want};
 use crate::bindings::exposed_in;
-use crate::tree::{Arg, Call, Code, Expr, Kind, ParamKind, Rule, kinds};
+use crate::tree::{Call, Code, Expr, Kind, ParamKind, Rule, kinds};
 
-fn field(index: usize) -> TokenStream {
-    let index: syn::Index = index.into();
-    hidden!(self.args.#index)
+/// An argument, and the statements that declare what it names.
+pub(super) struct Argument {
+    locals: Option<Placed>,
+    tokens: TokenStream,
+}
+
+/// Whether a call may change the environment, and log errors.
+struct Effects {
+    env: bool,
+    log: bool,
+}
+
+/// The local that holds the key of a pattern argument.
+pub(super) fn argument_key(index: usize) -> Ident {
+    local("key", index)
 }
 
 impl Lowerer<'_> {
@@ -61,60 +72,76 @@ impl Lowerer<'_> {
         if fits { None } else { Conversion::to(want, expr) }
     }
 
-    /// The `Scope` of a call that may be recursive, or is of an operator table.
-    fn scopes_of(&self, call: &Call, lowest: Option<u32>) -> Option<TokenStream> {
-        let (callee, is_right, lowest) = (&self.shared.grammar.rules[call.rule], lowest.is_some(), lowest.unwrap_or(0));
-        let operand = callee.is_table().then(|| quote!(__peg::Operand::<#is_right>::from_level(#lowest)));
-        // The macro cannot see whether an import is recursive.
-        let nested = (call.nests || callee.import.is_some()).then(|| quote!(__peg::Nested::NEW));
-        nested.into_iter().chain(operand).reduce(|outer, inner| quote!((#outer, #inner)))
+    /// `parser`, which `call` names, as a level of nesting or as an operand where it is one.
+    ///
+    /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
+    fn entered(&self, call: &Call, lowest: Option<u32>, parser: TokenStream, expr: &Expr) -> TokenStream {
+        match (self.operand(call, lowest), self.descent(call, expr)) {
+            (scope, Some(Effects { env, log })) => {
+                let scope = scope.unwrap_or_else(|| quote!(()));
+                quote!(__peg::Nested::<_, _, #env, #log>(#scope, #parser))
+            }
+            (Some(scope), None) => quote!(__peg::Within(#scope, #parser)),
+            (None, None) => parser,
+        }
     }
 
-    /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
-    pub(super) fn call(&mut self, call: &Call, lowest: Option<u32>, want: &Want, expr: &Expr) -> Piece {
-        let (mut locals, mut args): (Vec<Placed>, Vec<TokenStream>) = (Vec::new(), Vec::new());
-        for (index, arg) in call.args.iter().enumerate() {
-            let name = local("argument", index);
-            args.push(match arg {
-                Arg::Value(code) if code.mentions.is_empty() && code.env.is_none() => code.tokens.clone(),
-                Arg::Value(code) => {
-                    locals.push(self.value_argument(code, name.clone()));
-                    name.into_token_stream()
-                }
-                Arg::Pattern(pattern) => self.argument(pattern, call, index, &mut locals),
-            });
-        }
-        let (mut parser, mut scopes) = (self.callee(call, &args, false, expr), self.scopes_of(call, lowest));
+    fn operand(&self, call: &Call, lowest: Option<u32>) -> Option<TokenStream> {
+        let (is_right, lowest) = (lowest.is_some(), lowest.unwrap_or(0));
+        self.shared.grammar.rules[call.rule]
+            .is_table()
+            .then(|| quote!(__peg::Operand::<#is_right>::from_level(#lowest)))
+    }
+
+    /// What a call that may be recursive has to undo to be made again. The macro cannot see whether an import is.
+    fn descent(&self, call: &Call, expr: &Expr) -> Option<Effects> {
+        (call.nests || self.shared.grammar.rules[call.rule].import.is_some()).then(|| {
+            let fact = self.fact(expr);
+            Effects { env: fact.touches_env && self.shared.may_write_env(), log: fact.logs }
+        })
+    }
+
+    pub(super) fn called(
+        &self,
+        call: &Call,
+        args: Vec<Argument>,
+        lowest: Option<u32>,
+        want: &Want,
+        expr: &Expr,
+    ) -> Piece {
+        let (locals, args): (Vec<_>, Vec<_>) = args.into_iter().map(|arg| (arg.locals, arg.tokens)).unzip();
+        let parser = self.callee(call, &args, false, expr);
         // A type that all such calls share compiles faster. Its function would be on a deep grammar's path too often.
-        if let Some(scopes) = scopes.take_if(|_| !self.shared.may_be_deep) {
-            parser = quote!(__peg::Within(#scopes, #parser));
-        }
-        let mut piece = Plain::new(parser, self.conversion(call, want, expr)).piece();
-        if !locals.is_empty() {
-            piece = piece.around(move |code, place| {
-                let locals = locals.iter().map(|local| local(place));
-                hidden!({ #(#locals)* #code })
-            });
-        }
-        piece = self.naming(&expr.children(), piece);
-        piece = scopes.into_iter().fold(piece, Piece::within);
-        if !self.shared.inherits_anchor[call.rule] {
+        let piece = match (self.operand(call, lowest), self.descent(call, expr)) {
+            _ if !self.shared.may_be_deep => Piece::run(self.entered(call, lowest, parser, expr)),
+            (scope, Some(Effects { env, log })) => {
+                let scope = scope.unwrap_or_else(|| quote!(()));
+                Piece::value(move |place| hidden!(__peg::nested!(#place #env #log #scope, #parser)))
+            }
+            (scope, None) => scope.into_iter().fold(Piece::run(parser), Piece::within),
+        };
+        let piece = self.conversion(call, want, expr).into_iter().fold(piece, Conversion::of_piece);
+        if locals.iter().all(Option::is_none) {
             return piece;
         }
-        self.decisions += 1;
-        self.anchored(expr, Bindings::Outer, |lowerer| {
-            lowerer.needs_anchor = true;
-            piece
+        piece.around(move |code, place| {
+            let locals = locals.iter().flatten().map(|local| local(place));
+            hidden!({ #(#locals)* #code })
         })
     }
 
-    /// The statement that declares `name`.
-    fn value_argument(&self, code: &Code, name: Ident) -> Placed {
-        let (value, uses_env) = (self.with_bindings(code, &code.tokens), code.env.is_some());
-        Rc::new(move |place| {
+    pub(super) fn value_argument(&self, code: &Code, index: usize) -> Argument {
+        if code.mentions.is_empty() && code.env.is_none() {
+            return Argument { locals: None, tokens: code.tokens.clone() };
+        }
+        let (name, value, uses_env) =
+            (local("argument", index), self.with_bindings(code, &code.tokens), code.env.is_some());
+        let tokens = name.to_token_stream();
+        let declare = move |place: &Place| {
             let env = uses_env.then(|| lend_env(place));
             hidden!(let #name = { #env #value };)
-        })
+        };
+        Argument { locals: Some(Rc::new(declare)), tokens }
     }
 
     /// The rule's own parameter, if that argument is one and can stand for the callee's as it is.
@@ -127,7 +154,7 @@ impl Lowerer<'_> {
     }
 
     /// What the callee needs of the value of that argument.
-    fn wanted_of(&self, pattern: &Expr, call: &Call, index: usize) -> Want {
+    pub(super) fn wanted_of(&self, pattern: &Expr, call: &Call, index: usize) -> Want {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
@@ -154,68 +181,44 @@ impl Lowerer<'_> {
                 return None;
             }
             let parser = self.callee(call, &[], true, pattern);
-            let parser = self
-                .scopes_of(call, None)
-                .into_iter()
-                .fold(parser, |parser, scopes| quote!(__peg::Within(#scopes, #parser)));
+            let parser = self.entered(call, None, parser, pattern);
             return Some(Plain::new(parser, self.conversion(call, want, pattern)));
         }
         matches!(pattern.kind, kinds!(Literal, Class)).then(|| self.leaf(pattern, want))
     }
 
-    /// The argument, which may name `locals`.
-    fn argument(&mut self, pattern: &Expr, call: &Call, index: usize, locals: &mut Vec<Placed>) -> TokenStream {
-        let arguments = &self.shared.arguments;
-        if let Some(own) = self.passed_on(pattern, call, index) {
-            return own;
-        }
-        let (want, is_exposed) = (self.wanted_of(pattern, call, index), exposed_in(pattern).next().is_some());
-        let key: TokenStream = if is_exposed { quote!(__peg::Key::NONE) } else { self.site_key(&[pattern]) };
-        if let Some(parser) = self.simple(pattern, &want).map(Plain::parser) {
-            return quote!(__peg::Argument { key: #key, parser: #parser });
-        }
-        let (bindings, decisions) = (if is_exposed { Bindings::Unknown } else { Bindings::Own }, self.decisions);
-        let piece =
-            self.anchored(pattern, bindings, |lowerer| lowerer.metered(&|lowerer| lowerer.lower(pattern, &want)));
-        let is_hidden = arguments.are_hidden(self.id, call.rule);
-        let other = arguments.other_mode(self.id, call.rule);
-        let (lent, name) =
-            (self.lent(undoing(piece, &pattern.region, true), other, is_hidden), local("argument", index));
-        let mut parser = if is_hidden { hidden!(__g.hide(&#name)) } else { quote!(#name) };
-        if self.decisions > decisions && !is_exposed {
+    /// The argument, if it needs no closure.
+    pub(super) fn plain_argument(&mut self, pattern: &Expr, call: &Call, index: usize) -> Option<Argument> {
+        let tokens = self.passed_on(pattern, call, index).or_else(|| {
+            let parser = self.simple(pattern, &self.wanted_of(pattern, call, index))?.parser();
             let key = self.site_key(&[pattern]);
-            parser = quote!(__peg::Rehearsed(#key, #parser));
+            Some(quote!(__peg::Argument { key: #key, parser: #parser }))
+        })?;
+        Some(Argument { locals: None, tokens })
+    }
+
+    /// The argument that `piece` runs. It is rehearsed if it `may_build_in_vain`, and its key is in [`argument_key`].
+    pub(super) fn lent_argument(
+        &mut self,
+        (pattern, piece): (&Expr, Piece),
+        call: &Call,
+        index: usize,
+        may_build_in_vain: bool,
+    ) -> Argument {
+        let arguments = &self.shared.arguments;
+        let (is_hidden, other) = (arguments.are_hidden(self.id, call.rule), arguments.other_mode(self.id, call.rule));
+        let lent = self.lent(undoing(piece, &pattern.region, true), other, is_hidden);
+        let (name, key) = (local("argument", index), argument_key(index));
+        let mut parser = if is_hidden { hidden!(__g.hide(&#name)) } else { quote!(#name) };
+        if may_build_in_vain {
+            parser = quote!(__peg::Rehearsed(#key.with(1), #parser));
         }
-        locals.push(Rc::new(move |place| {
+        let tokens = quote!(__peg::Argument { key: #key, parser: #parser });
+        let value = self.valued_key(&[pattern], exposed_in(pattern));
+        let declare = move |place: &Place| {
             let lent = lent(place);
-            hidden!(let #name = #lent;)
-        }));
-        quote!(__peg::Argument { key: #key, parser: #parser })
-    }
-
-    /// The key of one place in this rule, with the arguments that its `parts` use.
-    pub(super) fn site_key(&mut self, parts: &[&Expr]) -> TokenStream {
-        let mut params: BTreeSet<usize> = BTreeSet::new();
-        for part in parts.iter().filter(|_| self.rule.has_pattern_params()) {
-            part.walk(&mut |expr| params.extend(if let Kind::Param(index) = expr.kind { Some(index) } else { None }));
-        }
-        let site: TokenStream = self.constants.site();
-        self.with_generics(&site, params)
-    }
-
-    /// The key of this instance of the rule.
-    pub(super) fn instance(&self) -> TokenStream {
-        if self.rule.has_value_params() {
-            quote!(__peg::Key::NONE)
-        } else {
-            self.with_generics(&quote!(__peg::Key::ROOT), (0..self.rule.params.len()).collect())
-        }
-    }
-
-    fn with_generics(&self, key: &TokenStream, params: BTreeSet<usize>) -> TokenStream {
-        let fields = params.into_iter().map(field);
-        let types = self.rule.generics.type_params().map(|param| &param.ident);
-        let constants = self.rule.generics.const_params().map(|param| &param.ident);
-        hidden!(#key #(.and(__g.identity(&#fields)))* #(.with_type::<#types>())* #(.with_value(&#constants))*)
+            hidden!(let #key = #value; let #name = #lent;)
+        };
+        Argument { locals: Some(Rc::new(declare)), tokens }
     }
 }

@@ -4,35 +4,13 @@
 //! path. A path through arguments, `recover` or `memo` would pass the same few in each rule. One that goes straight from rule
 //! to rule passes each function once, and leaves nothing for the others to find.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::hidden;
-use super::lower::Lowerer;
+use super::lowerer::Lowerer;
 use super::piece::Piece;
-use crate::tree::{Arg, Expr, Grammar, Kind, kinds};
-
-/// A path through no more such parts than this cannot reach the limit.
-const FEW_PARTS: usize = if cfg!(peg_core_strained) { 1 } else { 24 };
-
-/// Whether the grammar has more.
-pub(super) fn may_be_deep(grammar: &Grammar) -> bool {
-    let (mut count, mut nested) = (0, BTreeSet::new());
-    for rule in &grammar.rules {
-        rule.body.walk(&mut |expr| {
-            count += usize::from(matches!(expr.kind, kinds!(Call, Recover, Memo)) && !expr.children().is_empty());
-            if let Kind::Call(call) = &expr.kind
-                && let callee = &grammar.rules[call.rule]
-                && (call.nests || callee.is_table() || callee.import.is_some())
-            {
-                nested.insert(call.rule);
-            }
-        });
-    }
-    count.max(nested.iter().count()) > FEW_PARTS
-}
+use super::quoting::hidden;
+use crate::tree::{Arg, Expr, Kind};
 
 impl Lowerer<'_> {
     /// `piece` after a statement that never runs, and names the rules that `parts` call.

@@ -1,8 +1,7 @@
 //! Whether something may build any amount in vain, so that its mismatches are worth remembering. This errs towards saying that it may.
 
-use super::leaf::is_integer;
-use super::lower::Lowerer;
-use super::signature::Written;
+use super::lowerer::Lowerer;
+use super::signature::{Written, is_integer};
 use crate::resolve::children_read;
 use crate::tree::{Call, Capture, Expr, Input, Kind, Rule, kinds};
 

@@ -5,10 +5,11 @@ use quote::{quote, quote_spanned};
 use syn::parse::Parser;
 use syn::visit::{self, Visit};
 
-use super::action::{Inputs, block, lend_env};
-use super::hidden;
-use super::lower::{Lowerer, local};
+use super::code::block;
+use super::fetch::{Inputs, lend_env};
+use super::lowerer::Lowerer;
 use super::piece::Piece;
+use super::quoting::{hidden, local};
 use super::sequence::Part;
 use super::types::has_word;
 use crate::source::is_shallow;

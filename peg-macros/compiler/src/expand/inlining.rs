@@ -4,22 +4,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::constants::dispatch_table;
-use super::{Expander, hidden};
+use super::expander::Expander;
+use super::quoting::hidden;
 use crate::sets::ByteSet;
-use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
+use crate::tree::{Expr, Kind, Rule, RuleId};
 
 /// A small rule with more calls than this is compiled once for the modes that explain.
 const FEW_CALLS: usize = 8;
-/// The code of a grammar with more literals than this is worth keeping small. The proof's grammars are all small.
-const FEW_LITERALS: usize = if cfg!(peg_core_strained) { 2 } else { 32 };
-
-pub(super) fn has_many_literals(grammar: &Grammar) -> bool {
-    let mut count: usize = 0;
-    for rule in &grammar.rules {
-        rule.body.walk(&mut |expr| count += usize::from(matches!(expr.kind, Kind::Literal(_))));
-    }
-    count > FEW_LITERALS && !grammar.input.is_tokens()
-}
 
 impl Expander<'_> {
     /// The attribute that has the rule copied into its callers.

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::action::{diverges, is_lone_error};
-use super::hidden;
-use super::lower::{Lowerer, local};
+use super::code::{diverges, is_lone_error};
+use super::lowerer::Lowerer;
 use super::piece::Piece;
+use super::quoting::{hidden, local};
 use super::want::Want;
 use crate::diagnostic::Lint;
 use crate::tree::{Code, LostFold, VariableId};
@@ -42,7 +42,8 @@ impl Lowerer<'_> {
     /// How a `memo` tells the variable's values apart.
     pub(super) fn comparison(&mut self, id: VariableId) -> TokenStream {
         self.compared.insert(id);
-        let (comparing, lasting) = (local("comparing", id), self.shared.lasting_variable(self.id, id, self.constants));
+        let (comparing, lasting) =
+            (local("comparing", id), self.shared.lasting_variable(self.id, id, true, self.constants));
         quote!((#comparing, #lasting))
     }
 
@@ -66,7 +67,7 @@ impl Lowerer<'_> {
                 (local("slot", id), self.constants.refusal(&self.shared.private, name, note));
             questions.extend(hidden!(
                 #deny
-                let #lost = { use #refusal::{Other as _, Same as _}; (&(#lost, __peg::Inquiry::about(&#slot))).#method() };
+                let #lost = { use #refusal::{Other as _, Same as _}; (&(#lost, #slot.inquiry())).#method() };
             ));
         }
         if let Some(note) = &fold.warning {
@@ -84,12 +85,14 @@ impl Lowerer<'_> {
             self.statements.extend(hidden!(let __meter = __peg::Cell::new(0);));
         }
         let mut answers: TokenStream = std::mem::take(&mut self.answers);
-        for (method, variables) in [("weighing", &weighed), ("comparing", &self.compared)] {
+        for (method, variables) in
+            [("weighing", &weighed), ("comparing", &self.compared), ("identifying", &self.identified)]
+        {
             for id in variables.iter() {
                 let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));
                 let method: Ident = quote::format_ident!("{method}");
                 self.statements.extend(hidden!(let #answer = __peg::Type::NEW;));
-                answers.extend(hidden!(#answer.is((&&&&__peg::Inquiry::about(&#slot)).#method());));
+                answers.extend(hidden!(#answer.is((&&&&#slot.inquiry()).#method());));
             }
         }
         answers

@@ -6,22 +6,15 @@ use syn::Lifetime;
 
 use super::body::Lowered;
 use super::constants::Constants;
+use super::expander::Expander;
+use super::lasting::keeper;
 use super::piece::Place;
+use super::quoting::hidden;
 use super::signature::{Signature, Written};
-use super::tested::keeper;
 use super::types::{input_lifetime, lifetimes_in};
-use super::{Expander, hidden};
 use crate::diagnostic::Lint;
-use crate::facts::{Emptiness, Facts};
-use crate::tree::{Expr, Grammar, Input, ParamKind, Rule, RuleId};
-
-/// For each rule, what may not follow its keywords, or those of a rule that it leads to.
-pub(super) fn words<'a>(grammar: &'a Grammar, facts: &Facts) -> Vec<Option<&'a Expr>> {
-    let own = |rule: &'a Rule| rule.attributes.spaced.as_ref().filter(|_| !rule.broken)?.word.as_ref();
-    let first = grammar.rules.iter().find_map(own);
-    let reaches = facts.rules_that_reach((0..grammar.rules.len()).filter(|id| own(&grammar.rules[*id]).is_some()));
-    grammar.rules.iter().zip(reaches).map(|(rule, reaches)| own(rule).or(first.filter(|_| reaches))).collect()
-}
+use crate::facts::Emptiness;
+use crate::tree::{Expr, Input, ParamKind, Rule, RuleId};
 
 /// Grammars are often written with capitals. Only those get an `#[allow]`, which would clash with a `#[forbid]`.
 fn allow_any_case(rule: &Rule) -> Option<TokenStream> {
@@ -106,10 +99,6 @@ impl Expander<'_> {
         signature.bounds.iter().cloned().chain(patterns).collect()
     }
 
-    pub(super) fn output(&self, id: RuleId, private: &TokenStream) -> TokenStream {
-        self.signatures[id].output.as_ref().map_or_else(|| quote!(#private::Value), |written| written.tokens.clone())
-    }
-
     /// A rule that takes patterns works in the environment of its arguments.
     pub(super) fn takes_any_env(&self, rule: &Rule) -> bool {
         self.has_any_env && rule.has_pattern_params()
@@ -169,17 +158,6 @@ impl Expander<'_> {
         quote!(#attributes #header #body)
     }
 
-    /// The rule's `parser`, with what a call from outside its grammar has to set up.
-    pub(super) fn called_from_rust(&self, id: RuleId, parser: &TokenStream, private: &TokenStream) -> TokenStream {
-        let rule: &Rule = &self.grammar.rules[id];
-        let acts = self.facts.rule(id).acts;
-        let mut parser = quote!(#private::Described::<_, #acts>(#parser));
-        if self.inherits_anchor[id] {
-            parser = quote!(#private::Anchored(#private::Key::NONE, #parser));
-        }
-        if rule.is_table() { quote!(#private::Table::<_, false>(0, #parser)) } else { parser }
-    }
-
     pub(super) fn function_attributes(rule: &Rule) -> TokenStream {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
@@ -218,7 +196,7 @@ impl Expander<'_> {
             }
         };
         let weigh: Option<TokenStream> = (self.types.env.is_some())
-            .then(|| hidden!(__cx.weigh_env_with(__peg::weigher((&&__peg::Inquiry::<#env>::NEW).weighing()));));
+            .then(|| hidden!(__peg::describe_env((&&&&__peg::Inquiry::<#env>::NEW).describing(), __cx);));
         let spacing: TokenStream = self.describe_spacing(id);
         let describe: Option<TokenStream> = Some(quote!(#describe #weigh #spacing))
             .filter(|body| !body.is_empty() && !rule.is_blank())
@@ -255,7 +233,7 @@ impl Expander<'_> {
         let (Lowered { locals, body, finally, instance, decides }, signature) = (lowered, &self.signatures[id]);
         let (is_counted, has_memo, index) =
             (!self.inlined[id], self.has_memo[id], u16::try_from(id).unwrap_or(u16::MAX));
-        let keeper = if is_counted && self.is_tested[id] {
+        let keeper = if is_counted && self.keeps_values(id) {
             keeper(Some(output), signature, constants)
         } else {
             quote!(__peg::Keeper::NONE)
@@ -263,8 +241,15 @@ impl Expander<'_> {
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let rehearsed = (*decides && !is_counted).then(|| quote!(rehearsed: true,));
         let (absent, prologue, place) = (self.unless_absent(id), self.prologue(), Place::of_rule());
+        // The copy that builds for a test can explain too.
+        let forward = (is_counted && self.is_tested[id]).then(|| {
+            hidden!(if const { __M::EXPLAINS && !__M::MAY_ACT } {
+                return __mode.adopt(__peg::Parser::run(self, <__peg::Dynamic as __peg::Mode>::needing(0), __cx, __at));
+            })
+        });
         hidden! {
             #absent
+            #forward
             #prologue
             __peg::rule!(
                 #place __M, #itself,
@@ -287,18 +272,5 @@ impl Expander<'_> {
         let tail: Option<TokenStream> =
             self.blanks_of(&self.grammar.rules[id]).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
         quote!(#word #tail)
-    }
-
-    /// The statements at the start of a function or a closure that has a `__mode`.
-    ///
-    /// The borrow checker is slow to compare the lifetimes of what a closure captures, so each has a builder of its own.
-    pub(super) fn prologue(&self) -> TokenStream {
-        let (input, env): (&TokenStream, TokenStream) = (&self.types.input, self.env());
-        hidden!(let __g = __peg::Builder::<#input, #env>::NEW; let (__matching, __read, __tested, __acts) = __peg::turns(__mode);)
-    }
-
-    /// The environment inside the impls.
-    pub(super) fn env(&self) -> TokenStream {
-        self.types.env.clone().unwrap_or_else(|| if self.has_any_env { quote!(__E) } else { quote!(()) })
     }
 }

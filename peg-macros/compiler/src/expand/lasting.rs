@@ -3,8 +3,9 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::Expander;
 use super::constants::{Constants, text_type};
+use super::expander::Expander;
+use super::quoting::hidden;
 use super::signature::{Signature, Written};
 use super::types::{has_token, input_lifetime};
 use crate::tree::{Expr, Input, Kind, RuleId, VariableId, kinds};
@@ -30,8 +31,14 @@ pub(super) fn lasting(
 }
 
 impl Expander<'_> {
-    /// The claim about the values of a variable.
-    pub(super) fn lasting_variable(&self, id: RuleId, variable: VariableId, constants: &mut Constants) -> TokenStream {
+    /// The claim about the values of a variable. If its type is inferred, that `must_last` or is left alone.
+    pub(super) fn lasting_variable(
+        &self,
+        id: RuleId,
+        variable: VariableId,
+        must_last: bool,
+        constants: &mut Constants,
+    ) -> TokenStream {
         let (rule, signature) = (&self.grammar.rules[id], &self.signatures[id]);
         let mut types =
             Vec::from_iter(rule.variables[variable].param.map(|index| Some(signature.params[index].clone())));
@@ -48,7 +55,7 @@ impl Expander<'_> {
         let is_generic = signature.inferred.len() > patterns
             || !signature.own_lifetimes.is_empty()
             || rule.generics.type_params().next().is_some();
-        lasting(agreed.and_then(Option::as_ref), !is_generic, signature, constants)
+        lasting(agreed.and_then(Option::as_ref), must_last && !is_generic, signature, constants)
     }
 
     /// Declares the names that claims have asked for.
@@ -99,4 +106,11 @@ impl Expander<'_> {
             ) => None,
         }
     }
+}
+
+/// The `Keeper` for values of the type `output` in that rule.
+pub(super) fn keeper(output: Option<&TokenStream>, signature: &Signature, constants: &mut Constants) -> TokenStream {
+    let lasting = lasting(output, false, signature, constants);
+    let Some(output) = output else { return quote!(__peg::Keeper(__peg::Type::<__peg::Plain>::NEW, #lasting)) };
+    hidden!(__peg::Keeper((&&&__peg::Inquiry::<#output>::NEW).keeping(), #lasting))
 }

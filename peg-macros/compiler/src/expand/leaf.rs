@@ -4,10 +4,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::constants::{bytes, string, text_type, unit};
-use super::hidden;
-use super::lower::Lowerer;
-use super::piece::{Piece, Turn};
-use super::signature::Written;
+use super::lowerer::Lowerer;
+use super::piece::Piece;
+use super::quoting::hidden;
+use super::signature::{Written, is_integer};
 use super::want::{Conversion, Plain, Want};
 use crate::diagnostic::Extent;
 use crate::sets::UnitSet;
@@ -86,15 +86,8 @@ impl Lowerer<'_> {
         )
     }
 
-    /// `<inner>`
-    pub(super) fn slice(&mut self, inner: &Expr, want: &Want, expr: &Expr) -> Piece {
-        let text = self.unread(inner).under(Turn::Matching);
-        self.text_of(text, want, expr)
-    }
-
     /// `text $`
-    pub(super) fn symbol(&mut self, text: &Expr, want: &Want, expr: &Expr) -> Piece {
-        let text = self.unread(text);
+    pub(super) fn symbol(text: Piece, want: &Want, expr: &Expr) -> Piece {
         if !want.is_read() {
             return text;
         }
@@ -145,8 +138,7 @@ impl Lowerer<'_> {
     }
 
     /// `text $#`
-    pub(super) fn number_of(&mut self, text: &Expr, after_cut: bool, want: &Want, expr: &Expr) -> Piece {
-        let text: Piece = self.unread(text);
+    pub(super) fn number_of(text: Piece, after_cut: bool, want: &Want, expr: &Expr) -> Piece {
         let known: Option<TokenStream> = match want {
             Want::Nothing | Want::Value => Some(quote!(__peg::i64)),
             Want::Written(written) if written.is_value() => Some(quote!(__peg::i64)),
@@ -176,12 +168,6 @@ impl Lowerer<'_> {
             Want::Nothing | Want::Any | Want::Value | Want::Shared(_) => Self::coerce(number, want, expr),
         }
     }
-}
-
-pub(super) fn is_integer(written: &TokenStream) -> bool {
-    let text: String = written.to_string().replace(' ', "");
-    let bits: Option<&str> = text.trim_start_matches("__peg::").strip_prefix(['i', 'u']);
-    matches!(bits, Some("8" | "16" | "32" | "64" | "128" | "size"))
 }
 
 fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {

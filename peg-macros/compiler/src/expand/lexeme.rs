@@ -2,26 +2,14 @@
 
 use quote::quote;
 
-use super::lower::Lowerer;
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Token};
 use super::sequence::{Part, Statement};
 use super::want::Want;
-use crate::facts::Facts;
 use crate::tree::{Expr, Kind, kinds};
 
 /// The most parsers in one.
 const LONGEST: usize = 4;
-/// The most calls on a path from a rule in one. The compiler lets a path pass the same combinator only so often.
-const DEEPEST: usize = 8;
-
-/// For each rule, whether a lexeme may call it.
-pub(super) fn shallow_rules(facts: &Facts) -> Vec<bool> {
-    let mut depths = vec![usize::MAX; facts.calls.len()];
-    for id in facts.order.iter().copied().filter(|id| !facts.is_recursive(*id)) {
-        depths[id] = facts.calls[id].iter().map(|callee| depths[*callee].saturating_add(1)).max().unwrap_or(0);
-    }
-    depths.into_iter().map(|depth| depth <= DEEPEST).collect()
-}
 
 impl Lowerer<'_> {
     /// `expr` as a token, if it is one where nothing reads it.

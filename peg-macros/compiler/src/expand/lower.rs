@@ -1,81 +1,21 @@
-//! Each form of the notation as code.
+//! The descent through a rule. It says what is wanted of each part, and has the other files put the parts' code together.
 
-use std::cell::RefCell;
-use std::collections::BTreeSet;
+use quote::{ToTokens, quote};
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
-
-use super::constants::Constants;
-use super::operands::untyped_numbers;
+use super::anchor::Bindings;
+use super::call::argument_key;
+use super::fetch::Inputs;
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Turn};
+use super::quoting::{hidden, local};
+use super::sequence::{Part, Statement, in_block};
+use super::site::undoing;
 use super::want::Want;
-use super::{Expander, hidden, wording};
+use super::wording;
 use crate::bindings::bound_in;
-use crate::facts::Fact;
-use crate::tree::{Capture, Expr, Kind, Rule, RuleId, VariableId, kinds};
+use crate::tree::{Action, Arg, Call, Capture, Code, Datum, Expr, Kind, Repeat, kinds};
 
-pub(super) struct Lowerer<'a> {
-    pub(super) shared: &'a Expander<'a>,
-    pub(super) id: RuleId,
-    pub(super) rule: &'a Rule,
-    pub(super) constants: &'a mut Constants,
-    /// The statements before the body.
-    pub(super) statements: TokenStream,
-    /// Numbers the locals.
-    last_number: u32,
-    /// The node is a copy that only explains an error.
-    pub(super) is_looking_back: bool,
-    /// The variables that take the rule's type for want of any other.
-    pub(super) untyped_numbers: BTreeSet<VariableId>,
-    /// What has been lowered needs an anchor of the nearest rule, iteration or argument around it.
-    pub(super) needs_anchor: bool,
-    /// How many parts so far may be built in vain.
-    pub(super) decisions: usize,
-    /// The variables whose clones count steps, and how many places have cloned one so far.
-    pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
-    /// The variables that a `memo` reads.
-    pub(super) compared: BTreeSet<VariableId>,
-    /// The statements after the body, which ask about its types.
-    pub(super) answers: TokenStream,
-}
-
-pub(super) fn local(prefix: &str, number: impl std::fmt::Display) -> Ident {
-    format_ident!("__{}{}", prefix, number.to_string(), span = Span::mixed_site())
-}
-
-impl<'a> Lowerer<'a> {
-    pub(super) fn new(shared: &'a Expander<'a>, id: RuleId, constants: &'a mut Constants) -> Self {
-        Self {
-            shared,
-            id,
-            rule: &shared.grammar.rules[id],
-            constants,
-            statements: TokenStream::new(),
-            last_number: 0,
-            is_looking_back: false,
-            needs_anchor: false,
-            decisions: 0,
-            weighed: RefCell::default(),
-            compared: BTreeSet::new(),
-            answers: TokenStream::new(),
-            untyped_numbers: untyped_numbers(&shared.grammar.rules[id], shared.signatures[id].output.as_ref()),
-        }
-    }
-
-    pub(super) fn number(&mut self) -> u32 {
-        self.last_number += 1;
-        self.last_number
-    }
-
-    pub(super) fn fact(&self, expr: &Expr) -> Fact {
-        self.shared.facts.of(self.shared.grammar, expr)
-    }
-
-    pub(super) fn is_blank(&self, expr: &Expr) -> bool {
-        matches!(&expr.kind, Kind::Call(call) if self.shared.grammar.rules[call.rule].is_blank() && call.args.is_empty())
-    }
-
+impl Lowerer<'_> {
     /// The piece yields a value just if one is wanted.
     pub(super) fn lower(&mut self, expr: &Expr, want: &Want) -> Piece {
         let token = if want.is_read() { None } else { self.as_token(expr) };
@@ -83,12 +23,12 @@ impl<'a> Lowerer<'a> {
         self.as_wanted(piece, want, &[expr])
     }
 
-    pub(super) fn unread(&mut self, expr: &Expr) -> Piece {
+    fn unread(&mut self, expr: &Expr) -> Piece {
         self.lower(expr, &Want::Nothing)
     }
 
     /// The `piece` of `exprs` with a value, or else without and in the cheapest mode that will do.
-    pub(super) fn as_wanted(&self, piece: Piece, want: &Want, exprs: &[&Expr]) -> Piece {
+    fn as_wanted(&self, piece: Piece, want: &Want, exprs: &[&Expr]) -> Piece {
         if want.is_read() {
             return piece.valued();
         }
@@ -109,18 +49,31 @@ impl<'a> Lowerer<'a> {
         let natural: Piece = match &expr.kind {
             Kind::Sequence(elements) => return self.sequence(elements, want, expr),
             Kind::Action(..) | Kind::Bind(..) => return self.sequence(std::slice::from_ref(expr), want, expr),
-            Kind::Choice(alternatives) => return self.choice(alternatives, want),
+            Kind::Choice(alternatives) => {
+                return self.agreeing(want, |lowerer, want| {
+                    let pieces = alternatives.iter().map(|alternative| lowerer.branch(alternative, want)).collect();
+                    lowerer.choice(alternatives, pieces, want)
+                });
+            }
             Kind::Recover(parser, skip) => {
-                let piece = self.recover(parser, skip, want);
+                let piece = self.agreeing(want, |lowerer, want| {
+                    let pieces = [parser, skip].map(|part| lowerer.branch(part, want));
+                    lowerer.recover([parser, skip], pieces, want)
+                });
                 return self.naming(&[parser, skip], piece);
             }
+            Kind::Memo(inner) if inner.region.disturbs_outer => return self.lower(inner, want),
             Kind::Memo(inner) => {
-                let piece = self.memo(inner, want);
+                // The core anchors it by its key.
+                let piece = self.apart(|lowerer| lowerer.lower(inner, want)).0;
+                let piece = self.memo(inner, piece, want);
                 return self.naming(&[inner], piece);
             }
             Kind::Call(call) => return self.call(call, None, want, expr),
             Kind::Param(index) => return self.param(*index, want, expr),
-            Kind::Capture(Capture::Number { after_cut }, text) => return self.number_of(text, *after_cut, want, expr),
+            Kind::Capture(Capture::Number { after_cut }, text) => {
+                return Self::number_of(self.unread(text), *after_cut, want, expr);
+            }
             Kind::Inside(inner) => {
                 return self.lower(inner, want).sealed().within(quote!(__peg::Elements::NEW)).refusing().sealed();
             }
@@ -142,23 +95,32 @@ impl<'a> Lowerer<'a> {
             Kind::Padded(may_end, inner) => return self.padded(*may_end, inner, want, expr),
             Kind::Merged(merged, written) if !want.is_read() => return self.merged(merged, written),
             Kind::Merged(_, written) => return self.lower(written, want),
-            Kind::Optional(inner) => self.optional(inner, &want.of_parts()),
-            Kind::Repeat(repeat) => self.repeat(repeat, &want.of_parts()),
+            Kind::Optional(inner) => {
+                let piece = self.branch(inner, &want.of_parts());
+                self.optional(inner, piece, &want.of_parts())
+            }
+            Kind::Repeat(repeat) => self.repetition(repeat, &want.of_parts()),
             Kind::Spanned(inner) if !want.is_read() => self.unread(inner),
             Kind::Spanned(inner) => self.lower(inner, &want.of_parts()).around(|code, place| {
                 let value = place.built(&hidden!(__value));
                 let pair = place.value(&hidden!((#value, __cx.offset(__start)..__cx.offset(__at))));
                 hidden!({ let __start = __at; let __value = #code; #pair })
             }),
-            Kind::Ahead(inner) => self.lookahead(inner, None),
-            Kind::Not(inner) => self.lookahead(inner, Some(wording::negation(inner))),
+            Kind::Ahead(inner) | Kind::Not(inner) => {
+                let piece = self.unread(inner);
+                self.lookahead(inner, piece, matches!(expr.kind, Kind::Not(_)).then(|| wording::negation(inner)))
+            }
             Kind::Test(wanted, code) => self.test(*wanted, code, None),
-            Kind::Slice(inner) => return self.slice(inner, want, expr),
-            Kind::Capture(Capture::Symbol, text) => return self.symbol(text, want, expr),
+            Kind::Slice(inner) => {
+                let text = self.unread(inner).under(Turn::Matching);
+                return self.text_of(text, want, expr);
+            }
+            Kind::Capture(Capture::Symbol, text) => return Self::symbol(self.unread(text), want, expr),
             Kind::Fail(message) => return Self::fail(message, false, want),
             kinds!(Unknown, Empty, Cut) => Piece::empty(),
             Kind::Verbatim(text, boundary) => {
-                let parser = self.verbatim(text, boundary.as_deref());
+                let boundary = boundary.as_ref().map(|boundary| self.unread(boundary));
+                let parser = self.verbatim(text, boundary);
                 let text = Piece::value(move |place| place.run(&parser(place))).dropped(false).under(Turn::Matching);
                 return self.text_of(text, want, expr);
             }
@@ -168,6 +130,159 @@ impl<'a> Lowerer<'a> {
             }
         };
         Self::coerce(natural, want, expr)
+    }
+
+    /// One of several parsers that have to yield the same type.
+    fn branch(&mut self, expr: &Expr, want: &Want) -> Piece {
+        undoing(self.lower(expr, want), &expr.region, false)
+    }
+
+    fn repetition(&mut self, repeat: &Repeat, want: &Want) -> Piece {
+        let iteration = self.iteration(repeat, want);
+        let mut repeated = |part: &Expr, want: &Want| {
+            self.anchored(part, iteration.bindings.clone(), |lowerer| {
+                let piece = lowerer.metered(&|lowerer| lowerer.lower(part, want));
+                lowerer.decided(piece, &[part], lowerer.tried(&[part], want, iteration.fact, &repeat.item.region))
+            })
+        };
+        let item = repeated(&repeat.item, want);
+        let separator = repeat.separator.as_ref().map(|separator| repeated(separator, &Want::Nothing));
+        self.repeat(repeat, (item, separator), &iteration, want)
+    }
+
+    /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
+    fn call(&mut self, call: &Call, lowest: Option<u32>, want: &Want, expr: &Expr) -> Piece {
+        let argument = |(index, arg): (usize, &Arg)| match arg {
+            Arg::Value(code) => self.value_argument(code, index),
+            Arg::Pattern(pattern) => self.plain_argument(pattern, call, index).unwrap_or_else(|| {
+                let (want, decisions) = (self.wanted_of(pattern, call, index), self.decisions);
+                let bindings = Bindings::Keyed(argument_key(index).into_token_stream());
+                let piece = self
+                    .anchored(pattern, bindings, |lowerer| lowerer.metered(&|lowerer| lowerer.lower(pattern, &want)));
+                self.lent_argument((pattern, piece), call, index, self.decisions > decisions)
+            }),
+        };
+        let args = call.args.iter().enumerate().map(argument).collect();
+        self.naming(&expr.children(), self.called(call, args, lowest, want, expr))
+    }
+
+    fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
+        let delimiters = self.delimiters(elements);
+        let parts = self.parts(elements, &delimiters);
+        let read = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| want.is_read());
+        let mut piece = self.in_order(&parts, read, want);
+        if read.is_none() {
+            piece = Self::coerce(piece, want, whole);
+        }
+        let markers: Vec<_> = parts.iter().flat_map(Part::markers).collect();
+        if !markers.is_empty() {
+            piece = piece.around(move |code, _| hidden!({ #(let #markers;)* #code }));
+        }
+        if delimiters.iter().any(Option::is_some) {
+            piece.within_constant(&quote!(__peg::Enclosing::NEW))
+        } else {
+            piece
+        }
+    }
+
+    /// Runs `parts`, and yields the value of the one that is `read`.
+    fn in_order(&mut self, parts: &[Part<'_>], read: Option<usize>, want: &Want) -> Piece {
+        let read = read.filter(|_| want.is_read());
+        let mut statements = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let is_read = read == Some(index);
+            let local = is_read.then(|| (local("value", ""), self.may_be_tall(part.expr)));
+            statements.push(Statement { piece: self.part(part, if is_read { want } else { &Want::Nothing }), local });
+        }
+        let mut statements = self.joined(statements, parts);
+        let last = statements.pop_if(|last| last.local.is_some() || read.is_none());
+        if let (Some(only), []) = (&last, &statements[..]) {
+            return only.piece.clone();
+        }
+        Piece::new(read.is_none(), move |place| {
+            in_block(&statements, place, false, &|place| match &last {
+                Some(last) => last.piece.at(place),
+                None => read.map(|_| hidden!(__value)).unwrap_or_default(),
+            })
+        })
+    }
+
+    fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
+        let piece = self.element(part.expr, part, want);
+        let piece = self.as_wanted(piece, want, &part.exprs().collect::<Vec<&Expr>>());
+        let earlier = part.looks_back_at().map(|elements| {
+            let unbound: Vec<Expr> = elements.iter().map(|element| element.unbound().clone()).collect();
+            self.is_looking_back = true;
+            let earlier = self.sequence(&unbound, &Want::Nothing, part.expr);
+            self.is_looking_back = false;
+            earlier
+        });
+        self.in_place(part, piece, earlier)
+    }
+
+    fn element(&mut self, expr: &Expr, part: &Part<'_>, want: &Want) -> Piece {
+        match &expr.kind {
+            Kind::Bind(inner, target) => match target.variables().find(|id| !self.rule.variables[*id].by_value) {
+                Some(id) => {
+                    let value = self.element(inner, part, &self.wanted_by(target, inner, id));
+                    self.stored(value, target, id, part)
+                }
+                None => self.element(inner, part, want),
+            },
+            Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => {
+                self.pass_on(&part.inputs, want, expr)
+            }
+            Kind::Action(action, code) => {
+                let inputs = self.inputs(code, part, code.env.is_some() || matches!(action, Action::Try));
+                self.action(action, code, part, inputs, want)
+            }
+            Kind::Test(wanted, code) => Self::coerce(self.test(*wanted, code, part.start.clone()), want, expr),
+            Kind::Fail(message) => Self::fail(message, part.after_cut, want),
+            kinds!(
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Spanned, Memo,
+                Recover, Slice, Inside, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
+            ) => self.lower(expr, want),
+        }
+    }
+
+    /// `e:x … $x`, which needs no closure. The first of `inputs` is the binding.
+    fn pass_on(&mut self, inputs: &[Part<'_>], want: &Want, variable: &Expr) -> Piece {
+        let converts_first: bool = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
+        let piece: Piece = self.in_order(inputs, Some(0), if converts_first { &Want::Value } else { want });
+        if converts_first { Self::coerce(piece, want, variable) } else { piece }
+    }
+
+    /// The inputs of the action in `part`. If that `is_forced`, it runs in every mode.
+    fn inputs(&mut self, code: &Code, part: &Part<'_>, is_forced: bool) -> Inputs {
+        let turn = if self.shared.grammar.is_env_inert && code.env.is_some() { Turn::Fed } else { Turn::Read };
+        let mut all = Inputs { statements: Vec::new(), turn, names: Vec::new() };
+        let (is_probed, mut probe) = (is_forced && self.is_matched_first(&part.inputs), Vec::new());
+        for input in &part.inputs {
+            let Some(id) = self.passed(input.expr) else {
+                let piece = self.part(input, &Want::Nothing);
+                probe.push(Statement { piece: piece.clone(), local: None });
+                all.statements.push(Statement { piece, local: None });
+                continue;
+            };
+            let (mut piece, value) = (self.part(input, &self.wanted_for(id)), local("input", id));
+            if is_probed {
+                // The copy has to learn its type from the action too.
+                let shared = local("type", self.number());
+                self.statements.extend(hidden!(let #shared = __peg::Type::NEW;));
+                piece = piece.map(move |value| quote!(#shared.of(#value)));
+                probe.push(Statement { piece: piece.clone().dropped(false), local: None });
+            }
+            let piece = if is_forced { Self::for_a_test(piece, input, turn) } else { piece };
+            let mention = code.mentions.iter().find(|mention| mention.variable == Some(id));
+            all.names.push((mention.map(|mention| mention.ident.clone()), value.clone()));
+            all.statements.push(Statement { piece, local: Some((value, self.may_be_tall(input.expr))) });
+        }
+        all.statements = self.joined(all.statements, &part.inputs);
+        if is_probed {
+            all.statements.insert(0, Statement { piece: self.matched_first(&part.inputs, probe, turn), local: None });
+        }
+        all
     }
 
     fn padded(&mut self, may_end: bool, inner: &Expr, want: &Want, expr: &Expr) -> Piece {

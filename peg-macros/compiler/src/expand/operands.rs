@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::leaf::is_integer;
-use super::signature::Written;
+use super::signature::{Written, is_integer};
 use super::types::has_word;
 use crate::tree::{Capture, Expr, Kind, Rule, VariableId, kinds};
 

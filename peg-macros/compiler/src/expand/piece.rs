@@ -6,7 +6,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
-use super::hidden;
+use super::quoting::hidden;
 
 /// How the mode of a part follows from that of its function.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,6 +18,10 @@ pub(super) enum Turn {
     Read,
     /// The same, in a part that only matches.
     Tested,
+    /// The value is built unless the writes to an inert `env` are being skipped. It stands inside [`Place::feeding`].
+    Fed,
+    /// The same, in a part that only matches.
+    FedApart,
     /// The value is built just if actions run.
     Acts,
 }
@@ -69,12 +73,13 @@ impl Place {
     }
 
     pub(super) fn turned(&self, turn: Turn) -> Self {
-        let only_matches = matches!(self.turn, Turn::Matching | Turn::Tested);
+        let only_matches = matches!(self.turn, Turn::Matching | Turn::Tested | Turn::FedApart);
         let turn = match turn {
             Turn::Own => self.turn,
             Turn::Read if only_matches => Turn::Tested,
+            Turn::Fed if only_matches => Turn::FedApart,
             Turn::Acts if only_matches => Turn::Matching,
-            Turn::Matching | Turn::Read | Turn::Tested | Turn::Acts => turn,
+            Turn::Matching | Turn::Read | Turn::Tested | Turn::Fed | Turn::FedApart | Turn::Acts => turn,
         };
         Self { turn, ..self.clone() }
     }
@@ -91,6 +96,8 @@ impl Place {
             Turn::Matching => quote!(<#base as __peg::Mode>::Matching),
             Turn::Read => quote!(<#base as __peg::Mode>::Read),
             Turn::Tested => quote!(<<#base as __peg::Mode>::Matching as __peg::Mode>::Read),
+            Turn::Fed => quote!(<#base as __peg::Mode>::Feeding),
+            Turn::FedApart => quote!(<<#base as __peg::Mode>::Matching as __peg::Mode>::Feeding),
             Turn::Acts => quote!(<<#base as __peg::Mode>::Unread as __peg::Mode>::Acting),
         }
     }
@@ -101,8 +108,15 @@ impl Place {
             Turn::Matching => hidden!(__matching),
             Turn::Read => hidden!(__read),
             Turn::Tested => hidden!(__tested),
+            Turn::Fed | Turn::FedApart => hidden!(__fed),
             Turn::Acts => hidden!(__acts),
         }
+    }
+
+    /// `code`, whose parts may take [`Turn::Fed`] from here.
+    pub(super) fn feeding(&self, code: &TokenStream) -> TokenStream {
+        let (fed, mode) = (self.turned(Turn::Fed).mode_type(), self.mode());
+        hidden!({ let __fed = __peg::feeding::<#fed, _, _, _>(#mode, __cx); #code })
     }
 
     /// The `Ok` of a `result`, whose `Err` is the failure.

@@ -3,16 +3,24 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::action::{block, lend_env};
 use super::anchor::Bindings;
 use super::branch::Start;
-use super::hidden;
-use super::lower::Lowerer;
+use super::code::block;
+use super::fetch::lend_env;
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Place};
+use super::quoting::hidden;
 use super::site::{Tried, undoing};
 use super::want::Want;
 use crate::facts::{Emptiness, Fact};
 use crate::tree::{Count, Expr, Kind, Repeat};
+
+/// What is known of an iteration, with its separator.
+pub(super) struct Iteration {
+    pub(super) fact: Fact,
+    pub(super) tried: Tried,
+    pub(super) bindings: Bindings,
+}
 
 /// What comes before each iteration.
 struct Gates {
@@ -40,12 +48,37 @@ impl Gates {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn repeat(&mut self, repeat: &Repeat, want: &Want) -> Piece {
+    /// The findings about one iteration of `repeat`.
+    pub(super) fn iteration(&self, repeat: &Repeat, want: &Want) -> Iteration {
         let separators = repeat.separator.iter().map(|separator| self.fact(separator));
-        let fact: Fact = separators.fold(self.fact(&repeat.item), |item, separator| separator.then(item));
+        let fact = separators.fold(self.fact(&repeat.item), |item, separator| separator.then(item));
         let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
-        let tried: Tried = self.tried(&parts, want, fact, &repeat.item.region);
-        let (iteration, is_separated) = (self.iteration(repeat, want, fact, tried), repeat.separator.is_some());
+        let tried = self.tried(&parts, want, fact, &repeat.item.region);
+        // Otherwise two iterations could start at one place, with different bindings.
+        let stops_if_empty = repeat.is_unbounded() && repeat.separator.is_none() && repeat.least() == Some(0);
+        let bindings = match () {
+            () if tried.is_replayable() => Bindings::Own,
+            () if self.fact(&repeat.item).empty == Emptiness::No || stops_if_empty => Bindings::Outer,
+            () => Bindings::Unknown,
+        };
+        Iteration { fact, tried, bindings }
+    }
+
+    pub(super) fn repeat(
+        &mut self,
+        repeat: &Repeat,
+        (mut item, separator): (Piece, Option<Piece>),
+        &Iteration { fact, tried, .. }: &Iteration,
+        want: &Want,
+    ) -> Piece {
+        let (is_separated, region) = (separator.is_some(), &repeat.item.region);
+        if let Some(separator) = separator {
+            item = item.around(move |item, place| {
+                let separator = separator.at(place);
+                hidden!({ if __loop.is_later() { #separator } #item })
+            });
+        }
+        let iteration = self.undone(undoing(item, region, false), tried);
         let shortcut = repeat.shortcut.as_ref().map(|set| {
             let class = self.class(&Expr::new(Kind::Class(set.clone()), repeat.item.source.part_before()));
             (quote!(#class), repeat.shortcut_hides_calls)
@@ -56,7 +89,8 @@ impl Lowerer<'_> {
             is_separated,
         };
         let is_seldom = self.shared.is_copied_often(self.id)
-            && tried.is_replayable()
+            && tried.may_probe
+            && region.reads_outer.is_empty()
             && matches!(repeat.count, Count::Fixed(0, None))
             && gates.shortcut.is_none()
             && self.start_of(&repeat.item) == Start::Call;
@@ -70,9 +104,14 @@ impl Lowerer<'_> {
             }
         };
         let is_open = matches!(repeat.count, Count::Fixed(_, None));
-        let key = if is_open && tried.is_replayable() { self.site_key(&parts) } else { quote!(__peg::Key::NONE) };
-        let (must_advance, logs) = (fact.empty == Emptiness::Maybe && !repeat.may_stall, fact.logs);
-        let (advances, retries) = (is_open && self.fact(&repeat.item).empty == Emptiness::No, self.may_retry(&parts));
+        let key = if is_open && tried.may_probe {
+            let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
+            self.valued_key(&parts, region.reads_outer.iter().copied())
+        } else {
+            quote!(__peg::Key::NONE)
+        };
+        let must_advance = fact.empty == Emptiness::Maybe && !repeat.may_stall;
+        let advances = is_open && self.fact(&repeat.item).empty == Emptiness::No;
         let is_read = want.is_read();
         let whole = Piece::new(!is_read, move |outer| {
             let place = &if is_read { outer.inner() } else { outer.clone() };
@@ -81,8 +120,8 @@ impl Lowerer<'_> {
             let (builds, item) = (place.builds(), place.built(&hidden!(__item)));
             let take = if is_read { hidden!(if #builds { __list.push(#item) }) } else { quote!({}) };
             let all = hidden!(__peg::repeat!(
-                #place #label __loop = __peg::Iterations::<#mode_type, #advances, #retries>::begin(
-                    __peg::Loop { count: { #env #count }, key: #key, must_advance: #must_advance, separated: #is_separated, logs: #logs },
+                #place #label __loop = __peg::Iterations::<#mode_type, #advances>::begin(
+                    __peg::Loop { count: { #env #count }, key: #key, must_advance: #must_advance, separated: #is_separated },
                     #mode, __cx, __at,
                 ),
                 [#(#gates),*] #iteration, __item => #take
@@ -106,31 +145,6 @@ impl Lowerer<'_> {
             Some(table) => self.apart_unless_absent(whole, table),
             None => whole,
         }
-    }
-
-    fn iteration(&mut self, repeat: &Repeat, want: &Want, fact: Fact, tried: Tried) -> Piece {
-        let region = &repeat.item.region;
-        // Otherwise two iterations could start at one place, with different bindings.
-        let stops_if_empty: bool = repeat.is_unbounded() && repeat.separator.is_none() && repeat.least() == Some(0);
-        let bindings: Bindings = match () {
-            () if tried.is_replayable() => Bindings::Own,
-            () if self.fact(&repeat.item).empty == Emptiness::No || stops_if_empty => Bindings::Outer,
-            () => Bindings::Unknown,
-        };
-        let mut repeated = |part: &Expr, want: &Want| {
-            self.anchored(part, bindings, |lowerer| {
-                let piece: Piece = lowerer.metered(&|lowerer| lowerer.lower(part, want));
-                lowerer.decided(piece, &[part], lowerer.tried(&[part], want, fact, region))
-            })
-        };
-        let mut piece = repeated(&repeat.item, want);
-        if let Some(separator) = repeat.separator.as_ref().map(|separator| repeated(separator, &Want::Nothing)) {
-            piece = piece.around(move |item, place| {
-                let separator = separator.at(place);
-                hidden!({ if __loop.is_later() { #separator } #item })
-            });
-        }
-        tried.undone(undoing(piece, region, false))
     }
 
     /// A loop in a rule that is copied often. It gets a function of its own, which runs only if `table` allows an iteration.

@@ -7,16 +7,16 @@ use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
 
 use super::constants::bytes;
-use super::hidden;
-use super::lower::{Lowerer, local};
+use super::lowerer::Lowerer;
 use super::piece::{Piece, Place, Turn};
+use super::quoting::{hidden, local};
 use super::signature::Written;
 use super::tokens::Delimits;
 use super::want::Want;
 use crate::bindings::{bound_in, mentions_in};
 use crate::facts::Emptiness;
 use crate::spaced::stays;
-use crate::tree::{Action, Capture, Datum, Expr, Kind, Literal, Target, VariableId, kinds};
+use crate::tree::{Action, Capture, Expr, Kind, Literal, Target, VariableId, kinds};
 
 /// An element of a sequence.
 pub(super) struct Part<'e> {
@@ -43,7 +43,12 @@ struct LookBack<'e> {
     follows: Option<(Ident, &'e [Expr])>,
 }
 
-impl Part<'_> {
+impl<'e> Part<'e> {
+    /// The elements in which the error of a `recover` in it may lie.
+    pub(super) fn looks_back_at(&self) -> Option<&'e [Expr]> {
+        self.looks_back.follows.as_ref().map(|(_, elements)| *elements)
+    }
+
     pub(super) fn exprs(&self) -> impl Iterator<Item = &Expr> {
         self.inputs.iter().map(|input| input.expr).chain([self.expr])
     }
@@ -87,48 +92,7 @@ pub(super) fn in_block(
 }
 
 impl Lowerer<'_> {
-    pub(super) fn sequence(&mut self, elements: &[Expr], want: &Want, whole: &Expr) -> Piece {
-        let delimiters: Vec<Delimits> = self.delimiters(elements);
-        let parts = self.parts(elements, &delimiters);
-        let read = parts.iter().rposition(|part| part.expr.has_value()).filter(|_| want.is_read());
-        let mut piece = self.in_order(&parts, read, want);
-        if read.is_none() {
-            piece = Self::coerce(piece, want, whole);
-        }
-        let markers: Vec<Ident> = parts.iter().flat_map(Part::markers).collect();
-        if !markers.is_empty() {
-            piece = piece.around(move |code, _| hidden!({ #(let #markers;)* #code }));
-        }
-        if delimiters.iter().any(Option::is_some) {
-            piece.within_constant(&quote!(__peg::Enclosing::NEW))
-        } else {
-            piece
-        }
-    }
-
-    /// Runs `parts`, and yields the value of the one that is `read`.
-    fn in_order(&mut self, parts: &[Part<'_>], read: Option<usize>, want: &Want) -> Piece {
-        let read = read.filter(|_| want.is_read());
-        let mut statements = Vec::new();
-        for (index, part) in parts.iter().enumerate() {
-            let is_read = read == Some(index);
-            let local = is_read.then(|| (local("value", ""), self.may_be_tall(part.expr)));
-            statements.push(Statement { piece: self.part(part, if is_read { want } else { &Want::Nothing }), local });
-        }
-        let mut statements = self.joined(statements, parts);
-        let last = statements.pop_if(|last| last.local.is_some() || read.is_none());
-        if let (Some(only), []) = (&last, &statements[..]) {
-            return only.piece.clone();
-        }
-        Piece::new(read.is_none(), move |place| {
-            in_block(&statements, place, false, &|place| match &last {
-                Some(last) => last.piece.at(place),
-                None => read.map(|_| hidden!(__value)).unwrap_or_default(),
-            })
-        })
-    }
-
-    fn parts<'e>(&mut self, elements: &'e [Expr], delimiters: &[Delimits]) -> Vec<Part<'e>> {
+    pub(super) fn parts<'e>(&mut self, elements: &'e [Expr], delimiters: &[Delimits]) -> Vec<Part<'e>> {
         let (mut parts, mut after_cut): (Vec<Part<'e>>, bool) = (Vec::new(), false);
         let mut start: Option<Ident> = None;
         let mut looks_back = self.looks_back(elements);
@@ -195,16 +159,12 @@ impl Lowerer<'_> {
     }
 
     /// `piece` with what its neighbours change about its errors.
-    fn among_neighbours(&mut self, part: &Part<'_>, mut piece: Piece) -> Piece {
+    fn among_neighbours(&self, part: &Part<'_>, mut piece: Piece, earlier: Option<Piece>) -> Piece {
         if !part.excluded.is_empty() {
             let texts = part.excluded.iter().map(|text| Token::byte_string(&bytes(text, &self.shared.grammar.input)));
             piece = piece.within_constant(&quote!(__peg::Excluding(&[#(#texts),*])));
         }
-        if let Some((marker, elements)) = part.looks_back.follows.clone() {
-            let unbound: Vec<Expr> = elements.iter().map(|element| element.unbound().clone()).collect();
-            self.is_looking_back = true;
-            let earlier = self.sequence(&unbound, &Want::Nothing, part.expr);
-            self.is_looking_back = false;
+        if let Some(((marker, _), earlier)) = part.looks_back.follows.clone().zip(earlier) {
             let earlier = self.probe(earlier);
             piece = piece
                 .within_at(move |place| {
@@ -219,21 +179,10 @@ impl Lowerer<'_> {
         }
     }
 
-    fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
-        first.marks.get_or_insert_with(|| local("start", self.number())).clone()
-    }
-
-    /// The variable that `expr` binds, if that goes straight to the next action.
-    pub(super) fn passed(&self, expr: &Expr) -> Option<VariableId> {
-        let Kind::Bind(_, target) = &expr.kind else { return None };
-        target.whole()?.variable.filter(|variable| self.rule.variables[*variable].by_value)
-    }
-
-    /// An element in its place: after the note of the start, and committed if it follows a cut.
-    pub(super) fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
-        let piece = self.element(part.expr, part, want);
-        let piece = self.as_wanted(piece, want, &part.exprs().collect::<Vec<&Expr>>());
-        let mut piece = self.among_neighbours(part, piece);
+    /// An element in its place: after the note of the start, and committed if it follows a cut. `earlier` is the piece of the
+    /// elements that it looks back at.
+    pub(super) fn in_place(&self, part: &Part<'_>, piece: Piece, earlier: Option<Piece>) -> Piece {
+        let mut piece = self.among_neighbours(part, piece, earlier);
         if let Some(role) = part.delimits.map(|role| format_ident!("{role}")) {
             piece = piece.within_constant(&quote!(__peg::Delimits::#role));
         }
@@ -247,48 +196,45 @@ impl Lowerer<'_> {
         }
     }
 
-    fn element(&mut self, expr: &Expr, part: &Part<'_>, want: &Want) -> Piece {
-        match &expr.kind {
-            Kind::Bind(inner, target) => match target.variables().find(|id| !self.rule.variables[*id].by_value) {
-                Some(id) => self.stored(inner, target, id, part),
-                None => self.element(inner, part, want),
-            },
-            Kind::Action(Action::Datum(Datum::Variable(_)), _) if !part.inputs.is_empty() => {
-                self.pass_on(&part.inputs, want, expr)
-            }
-            Kind::Action(action, code) => self.action(action, code, part, want),
-            Kind::Test(wanted, code) => Self::coerce(self.test(*wanted, code, part.start.clone()), want, expr),
-            Kind::Fail(message) => Self::fail(message, part.after_cut, want),
-            kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Spanned, Memo,
-                Recover, Slice, Inside, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
-            ) => self.lower(expr, want),
-        }
+    fn start_marker(&mut self, first: &mut Part<'_>) -> Ident {
+        first.marks.get_or_insert_with(|| local("start", self.number())).clone()
     }
 
-    /// Keeps the value of `inner` in the slots of `target`, of which `first` is one.
-    fn stored(&mut self, inner: &Expr, target: &Target, first: VariableId, part: &Part<'_>) -> Piece {
-        let wanted: Want = match target.whole() {
+    /// The variable that `expr` binds, if that goes straight to the next action.
+    pub(super) fn passed(&self, expr: &Expr) -> Option<VariableId> {
+        let Kind::Bind(_, target) = &expr.kind else { return None };
+        target.whole()?.variable.filter(|variable| self.rule.variables[*variable].by_value)
+    }
+
+    /// What `target`, of whose variables `first` is one, needs of `inner`.
+    pub(super) fn wanted_by(&self, target: &Target, inner: &Expr, first: VariableId) -> Want {
+        match target.whole() {
             Some(_) => self.wanted_from(inner, first),
             None if self.rule.is_dynamic() => Want::Value,
             None => Want::Any,
-        };
-        let (value, stores) = (self.element(inner, part, &wanted).valued(), self.stores(target, first));
+        }
+    }
+
+    /// Keeps `value` in the slots of `target`.
+    pub(super) fn stored(&self, value: Piece, target: &Target, first: VariableId, part: &Part<'_>) -> Piece {
+        let (value, stores) = (value.valued(), self.stores(target, first));
         let piece = Piece::unit(move |place| {
             let (value, builds, whole) = (value.at(place), place.builds(), place.built(&hidden!(__value)));
             hidden!({ let __start = __at; let __value = #value; if #builds { let __whole = #whole; #stores } })
         });
-        if target.variables().any(|id| self.rule.variables[id].demanded) {
-            Self::for_a_test(piece, part)
-        } else {
-            piece
+        let demanded = || target.variables().map(|id| &self.rule.variables[id]).filter(|variable| variable.demanded);
+        match () {
+            () if demanded().next().is_none() => piece,
+            () if demanded().all(|variable| variable.only_feeds_env) => {
+                Self::for_a_test(piece, part, Turn::Fed).around(|code, place| place.feeding(&code))
+            }
+            () => Self::for_a_test(piece, part, Turn::Read),
         }
     }
 
     /// The `piece` of `part`, built in every mode.
-    pub(super) fn for_a_test(piece: Piece, part: &Part<'_>) -> Piece {
-        let piece = piece.under(Turn::Read);
+    pub(super) fn for_a_test(piece: Piece, part: &Part<'_>, turn: Turn) -> Piece {
+        let piece = piece.under(turn);
         if !part.exprs().any(|expr| expr.any(&|inner| matches!(inner.kind, kinds!(Call, Param, Memo)))) {
             return piece;
         }
@@ -308,12 +254,5 @@ impl Lowerer<'_> {
             }
             (other, _) => other,
         }
-    }
-
-    /// `e:x … $x`, which needs no closure. The first of `inputs` is the binding.
-    fn pass_on(&mut self, inputs: &[Part<'_>], want: &Want, variable: &Expr) -> Piece {
-        let converts_first: bool = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
-        let piece: Piece = self.in_order(inputs, Some(0), if converts_first { &Want::Value } else { want });
-        if converts_first { Self::coerce(piece, want, variable) } else { piece }
     }
 }

@@ -129,3 +129,9 @@ impl Signature {
             )
     }
 }
+
+pub(super) fn is_integer(written: &TokenStream) -> bool {
+    let text: String = written.to_string().replace(' ', "");
+    let bits: Option<&str> = text.trim_start_matches("__peg::").strip_prefix(['i', 'u']);
+    matches!(bits, Some("8" | "16" | "32" | "64" | "128" | "size"))
+}

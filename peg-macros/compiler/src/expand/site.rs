@@ -3,12 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::lower::{Lowerer, local};
+use super::lowerer::Lowerer;
 use super::piece::Piece;
+use super::quoting::local;
 use super::want::Want;
-use crate::bindings::{bound_in, mentions_in};
+use crate::bindings::exposed_in;
 use crate::facts::Fact;
-use crate::tree::{Access, Expr, Kind, Mention, Region, VariableId, kinds};
+use crate::tree::{Expr, Kind, Region, kinds};
 
 /// The findings about something that is tried, and may mismatch.
 #[derive(Clone, Copy)]
@@ -19,8 +20,11 @@ pub(super) struct Tried {
     /// It may build any amount before it mismatches.
     pub(super) is_costly: bool,
     /// A run for its outcome leaves the rule's bindings as they were.
-    may_probe: bool,
+    pub(super) may_probe: bool,
+    /// Its outcome may depend on a binding.
     reads_bindings: bool,
+    /// It may depend on more than the position.
+    has_context: bool,
 }
 
 impl Tried {
@@ -32,6 +36,7 @@ impl Tried {
             is_costly: self.is_costly || other.is_costly,
             may_probe: self.may_probe && other.may_probe,
             reads_bindings: self.reads_bindings || other.reads_bindings,
+            has_context: self.has_context || other.has_context,
         }
     }
 
@@ -48,12 +53,6 @@ impl Tried {
     /// Whether there is anything to do before trying it.
     pub(super) fn has_work(self) -> bool {
         self.dirties_env || self.logs || self.is_costly
-    }
-
-    /// `piece`, with its changes to the environment and the log undone if it mismatches.
-    pub(super) fn undone(self, piece: Piece) -> Piece {
-        let Self { dirties_env, logs, .. } = self;
-        if dirties_env || logs { piece.within(quote!(__peg::Undoes::<#dirties_env, #logs>::NEW)) } else { piece }
     }
 }
 
@@ -91,17 +90,39 @@ impl Lowerer<'_> {
             logs: fact.logs,
             is_costly: parts.split_last().is_some_and(is_costly),
             may_probe: !region.disturbs_outer,
-            reads_bindings: !region.reads_outer.is_empty(),
+            reads_bindings: region.reads_outer.iter().any(|id| self.rule.variables[*id].decides),
+            // A separator is left out of the first iteration.
+            has_context: !(region.reads_outer.is_empty() && parts.len() == 1 && self.shared.is_context_free[self.id]),
         }
+    }
+
+    /// `piece`, with its changes to the environment and the log undone if it mismatches.
+    pub(super) fn undone(&mut self, piece: Piece, Tried { dirties_env, logs, has_context, .. }: Tried) -> Piece {
+        match () {
+            () if dirties_env && self.shared.grammar.is_env_inert => {
+                let site = self.constants.site();
+                piece.within(quote!(__peg::Planned::<#logs, false>::at(#site, #has_context)))
+            }
+            () if dirties_env || logs => piece.within(quote!(__peg::Undoes::<#dirties_env, #logs>::NEW)),
+            () => piece,
+        }
+    }
+
+    /// The same for a part of `recover`, which undoes all that no plan covers.
+    pub(super) fn contained(&mut self, piece: Piece, part: &Expr) -> Piece {
+        if !(self.shared.grammar.is_env_inert && self.fact(part).touches_env) {
+            return piece;
+        }
+        let site = self.constants.site();
+        let has_context = !self.shared.is_context_free[self.id] || exposed_in(part).next().is_some();
+        piece.within(quote!(__peg::Planned::<false, true>::at(#site, #has_context)))
     }
 
     /// The `Site` of a probe of `parts`.
     pub(super) fn site(&mut self, parts: &[&Expr], tried: Tried) -> TokenStream {
         let (replayable, logs) = (tried.is_replayable(), tried.logs);
         let is_probed = tried.is_costly && tried.may_probe;
-        // Such a rule is not memoised, so a probe would only add to its work.
-        let has_key = is_probed && (replayable || !self.shared.recurses_with_values[self.id]);
-        let key: TokenStream = if has_key { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
+        let key: TokenStream = if is_probed { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let has_memo = is_probed && self.has_memo(parts);
         quote!(__peg::Site { key: #key, undoes_log: #logs, replayable: #replayable, has_memo: #has_memo })
     }
@@ -121,20 +142,5 @@ impl Lowerer<'_> {
             matches!(part.kind, Kind::Param(_))
                 || matches!(&part.kind, Kind::Call(call) if self.shared.may_nest[call.rule])
         })
-    }
-
-    /// Whether an iteration of `parts` may be recursive, and can be abandoned at any point without harm to a binding.
-    pub(super) fn may_retry(&self, parts: &[&Expr]) -> bool {
-        let start: usize = parts.iter().map(|part| part.region.start).min().unwrap_or(0);
-        let mentions: Vec<&Mention> = parts.iter().flat_map(|part| mentions_in(part)).collect();
-        let is_private = |id: VariableId| {
-            let uses = || mentions.iter().filter(|mention| mention.variable == Some(id));
-            uses().count() == self.rule.variables[id].uses && uses().all(|mention| mention.born >= start)
-        };
-        parts.iter().any(|part| self.may_nest(part))
-            && parts.iter().flat_map(|part| bound_in(part)).all(is_private)
-            && mentions
-                .iter()
-                .all(|mention| mention.born >= start || mention.variable.is_none() || mention.access != Access::Move)
     }
 }

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Expander;
+use super::expander::Expander;
 use super::signature::Written;
 use super::types::{input_lifetime, lifetimes_in};
 use crate::tree::{Param, ParamKind, Rule, RuleId};

@@ -2,7 +2,7 @@
 //!
 //! These are guesses from spelling. The engine checks each against the input, and they change only the advice.
 
-use super::lower::Lowerer;
+use super::lowerer::Lowerer;
 use crate::facts::Emptiness;
 use crate::tree::{Arg, Expr, Kind, Literal, kinds};
 

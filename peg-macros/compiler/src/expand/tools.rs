@@ -7,8 +7,9 @@ use quote::quote;
 use syn::{GenericArgument, PathArguments, Type};
 
 use super::constants::{bytes, text_type};
+use super::expander::Expander;
+use super::quoting::hidden;
 use super::types::{input_lifetime, lifetimes_in, rename_lifetimes};
-use super::{Expander, hidden};
 use crate::tree::{Expr, Input, Kind, Literal, Rule, RuleId};
 
 /// The roles that `peg_core::__private::Rule` names.

@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::action::apply;
-use super::hidden;
-use super::lower::{Lowerer, local};
+use super::code::apply;
+use super::lowerer::Lowerer;
+use super::quoting::{hidden, local};
 use crate::diagnostic::Extent;
 use crate::tree::{Pattern, Target, VariableId};
 

@@ -3,9 +3,9 @@
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::hidden;
-use super::lower::{Lowerer, local};
+use super::lowerer::Lowerer;
 use super::piece::Piece;
+use super::quoting::{hidden, local};
 use super::signature::Written;
 use crate::diagnostic::Extent;
 use crate::tree::{Expr, VariableId};
@@ -56,7 +56,7 @@ impl Conversion {
         }
     }
 
-    fn of_piece(piece: Piece, conversion: Self) -> Piece {
+    pub(super) fn of_piece(piece: Piece, conversion: Self) -> Piece {
         piece.map(move |value| match &conversion {
             Self::Function(function) => hidden!(__peg::convert(#value, #function)),
             Self::Check(method, witness) => hidden!(__peg::Found(#value).#method(#witness)),

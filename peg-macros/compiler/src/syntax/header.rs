@@ -39,6 +39,7 @@ pub(super) fn new_rule(
         broken: false,
         source,
         variables: Vec::new(),
+        decides: false,
     };
     if rule.is_blank() && !rule.visibility.is_empty() {
         report.error(
@@ -159,7 +160,7 @@ pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
         } else {
             ParamKind::Untyped { read: true }
         };
-        params.push(Param { name, kind });
+        params.push(Param::new(name, kind));
         if !cursor.eat(",") {
             cursor.expect_end("`,`, `-> Type` or `: Type`")?;
         }

@@ -36,7 +36,14 @@ struct Outliner<'a> {
 
 pub(super) fn outline(cursor: Cursor, configuration: &Configuration, report: &mut Report) -> Outline {
     let outline = Outline {
-        grammar: Grammar { input: Input::Text, is_input_wrong: false, env: None, rules: Vec::new(), pages: Vec::new() },
+        grammar: Grammar {
+            input: Input::Text,
+            is_input_wrong: false,
+            env: None,
+            is_env_inert: false,
+            rules: Vec::new(),
+            pages: Vec::new(),
+        },
         bodies: Vec::new(),
         unreadable: Vec::new(),
         disabled: Vec::new(),

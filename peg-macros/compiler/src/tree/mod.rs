@@ -20,6 +20,8 @@ pub struct Grammar {
     /// An error shows that `input` is not what was meant, so the rules are declared for any.
     pub is_input_wrong: bool,
     pub env: Option<Type>,
+    /// No run for an outcome needs the code that mentions `env`.
+    pub is_env_inert: bool,
     pub rules: Vec<Rule>,
     pub pages: Vec<Page>,
 }
@@ -72,6 +74,8 @@ pub struct Rule {
     /// The rule from its name to its `;`.
     pub source: Source,
     pub variables: Vec<Variable>,
+    /// An outcome may depend on its value.
+    pub decides: bool,
 }
 
 impl Rule {
@@ -139,6 +143,10 @@ pub struct Spaced {
 pub struct Param {
     pub name: Ident,
     pub kind: ParamKind,
+    /// An outcome may depend on its value.
+    pub decides: bool,
+    /// Only Rust code gives it a value, which the grammar passes on as it is.
+    pub is_constant: bool,
 }
 
 pub enum ParamKind {
@@ -151,6 +159,10 @@ pub enum ParamKind {
 }
 
 impl Param {
+    pub fn new(name: Ident, kind: ParamKind) -> Self {
+        Self { name, kind, decides: false, is_constant: false }
+    }
+
     pub fn is_pattern(&self) -> bool {
         !matches!(self.kind, ParamKind::Value(_))
     }
@@ -438,8 +450,12 @@ pub struct Variable {
     pub uses: usize,
     /// Only item patterns bind it.
     pub from_patterns: bool,
-    /// The outcome may depend on it, so it is built in every mode.
+    /// Code that runs in every mode reads it, so it is built in every mode.
     pub demanded: bool,
+    /// All of that code is actions that mention an inert `env`, or feeds them.
+    pub only_feeds_env: bool,
+    /// An outcome may depend on it.
+    pub decides: bool,
     /// It goes straight to the next action, and needs no slot.
     pub by_value: bool,
     pub undone: bool,

@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::locals::Locals;
 use super::names::{self, written_name};
 use crate::expand::Expander;
-use crate::expand::action::{block, may_return};
-use crate::expand::lower::local;
+use crate::expand::code::{block, may_return};
+use crate::expand::quoting::local;
 use crate::expand::signature::Written;
 use crate::expand::want::Want;
 use crate::tree::{

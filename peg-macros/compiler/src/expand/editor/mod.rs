@@ -15,7 +15,7 @@ mod names;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Expander;
+use super::expander::Expander;
 use crate::check::Checked;
 use crate::tree::{Grammar, Rule, RuleId};
 use body::Sketch;

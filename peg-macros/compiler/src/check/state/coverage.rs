@@ -1,8 +1,10 @@
-//! The recursion that the memo table does not cover.
+//! The recursion that the memo table covers only if its state is small and plain.
+
+use syn::Type;
 
 use crate::facts::Facts;
 use crate::facts::graph::{self, Graph};
-use crate::tree::{Arg, Expr, Grammar, Kind, RuleId, kinds};
+use crate::tree::{Expr, Grammar, Kind, Param, ParamKind, Rule, RuleId, kinds};
 
 /// The cycles of a graph of calls.
 struct Cycles {
@@ -21,7 +23,9 @@ impl Cycles {
 }
 
 pub(super) struct Coverage {
+    /// Whether each rule has any of [`varying_params`].
     has_value_params: Vec<bool>,
+    is_env_inert: bool,
     writes_env: Vec<bool>,
     /// Those of calls that are neither memoised nor under a `memo`.
     uncovered: Cycles,
@@ -33,7 +37,7 @@ impl Coverage {
     pub(super) fn new(grammar: &Grammar, facts: &Facts) -> Self {
         let mut calls: Graph = vec![Vec::new(); grammar.rules.len()];
         let mut writers: Vec<RuleId> = Vec::new();
-        for (id, rule) in grammar.rules.iter().enumerate().filter(|_| grammar.env.is_some()) {
+        for (id, rule) in grammar.rules.iter().enumerate().filter(|_| grammar.env.is_some() && !grammar.is_env_inert) {
             walk_lasting(&rule.body, &mut |expr| {
                 writers.extend(has_writing_code(expr).then_some(id));
                 calls[id].extend(if let Kind::Call(call) = &expr.kind { Some(call.rule) } else { None });
@@ -41,7 +45,8 @@ impl Coverage {
         }
         let writes_env: Vec<bool> = graph::reached(&graph::reversed(&calls), writers);
         let mut coverage = Self {
-            has_value_params: grammar.rules.iter().map(crate::tree::Rule::has_value_params).collect(),
+            has_value_params: grammar.rules.iter().map(|rule| varying_params(rule).next().is_some()).collect(),
+            is_env_inert: grammar.is_env_inert,
             writing: Cycles::new(&facts.calls_between(&|id| writes_env[id])),
             uncovered: Cycles::new(&Graph::new()),
             writes_env,
@@ -65,8 +70,8 @@ impl Coverage {
     /// Whether it is a `memo`, or a call that the table covers.
     pub(super) fn is_memoised(&self, expr: &Expr) -> bool {
         let Kind::Call(call) = &expr.kind else { return matches!(expr.kind, Kind::Memo(_)) };
-        let is_exposed = |arg: &Arg| matches!(arg, Arg::Pattern(pattern) if uses_outer_bindings(pattern));
-        !(self.has_value_params[call.rule] || call.args.iter().any(is_exposed) || self.writes_env(expr))
+
+        !(self.has_value_params[call.rule] || self.writes_env(expr))
     }
 
     /// Whether a match of `expr` may leave `env` changed.
@@ -75,7 +80,7 @@ impl Coverage {
         walk_lasting(expr, &mut |part| {
             writes |= has_writing_code(part) || matches!(&part.kind, Kind::Call(call) if self.writes_env[call.rule]);
         });
-        writes
+        writes && !self.is_env_inert
     }
 
     pub(super) fn may_blow_up(&self, rule: RuleId) -> bool {
@@ -108,8 +113,8 @@ fn has_writing_code(expr: &Expr) -> bool {
     uses.any(|env| env.whole || env.writes.unwrap_or(is_action))
 }
 
-fn uses_outer_bindings(pattern: &Expr) -> bool {
-    let is_bound_inside = |name: &str| pattern.any(&|expr| expr.binders().iter().any(|binder| binder.name == name));
-    pattern
-        .any(&|expr| expr.codes().iter().flat_map(|code| &code.mentions).any(|mention| !is_bound_inside(&mention.name)))
+/// The value parameters that the table has to tell apart, with their types.
+pub(super) fn varying_params(rule: &Rule) -> impl Iterator<Item = (&Param, &Type)> {
+    let varying = rule.params.iter().filter(|param| param.decides && !param.is_constant);
+    varying.filter_map(|param| if let ParamKind::Value(written) = &param.kind { Some((param, written)) } else { None })
 }

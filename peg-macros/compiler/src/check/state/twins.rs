@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::coverage::Coverage;
+use super::coverage::{Coverage, varying_params};
 use super::thread::{Place, Thread};
 use crate::facts::{Fact, Facts};
 use crate::sets::UnitSet;
@@ -115,7 +115,8 @@ impl<'a> Twins<'a> {
             && calls.iter().all(|call| !call.is_covered && !self.coverage.is_memoised(call.expr));
         let writes_env: bool = self.coverage.writes_env(calls[0].expr);
         // The table does hold the mismatch of a rule that changes `env`.
-        let repeats_mismatch: bool = follows_write || !writes_env || self.grammar.rules[rule].has_value_params();
+        let repeats_mismatch: bool =
+            follows_write || !writes_env || varying_params(&self.grammar.rules[rule]).next().is_some();
         let mut until_cut = rests[0].places().take_while(|place| !matches!(place.expr.kind, Kind::Cut));
         let backs_out: bool = is_lookahead
             || (repeats_mismatch && self.fact(calls[0]).can_fail)
