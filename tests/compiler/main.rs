@@ -1,5 +1,5 @@
 //! What the compiler and rust-analyzer make of a grammar, and of the crates' own source.
 
 mod editor;
-mod layers;
+mod rings;
 mod ui;
