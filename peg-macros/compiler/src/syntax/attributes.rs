@@ -4,7 +4,9 @@ use proc_macro2::{Delimiter, Group, Ident};
 use quote::quote;
 use syn::LitStr;
 
-use super::{Configuration, Cursor, rust};
+use super::cfg::Configuration;
+use super::cursor::Cursor;
+use super::rust::{rust, usable_name};
 use crate::diagnostic::{Diagnostic, Lint, Report, Result};
 use crate::source::Source;
 use crate::spelling::{distance, nearest};
@@ -165,7 +167,7 @@ fn page(arguments: &Group) -> Option<Page> {
     let mut cursor: Cursor = Cursor::inside(arguments);
     let mut report = Report::default();
     let page = Page { visibility: super::header::visibility(&mut cursor, &mut report), name: cursor.eat_ident()? };
-    (cursor.is_done() && report.errors.is_empty() && super::usable_name(&page.name).is_ok()).then_some(page)
+    (cursor.is_done() && report.errors.is_empty() && usable_name(&page.name).is_ok()).then_some(page)
 }
 
 /// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.

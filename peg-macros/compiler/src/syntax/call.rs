@@ -3,17 +3,34 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
-use super::Cursor;
-use super::expression::Reader;
+use super::cursor::Cursor;
 use super::names::{Builtin, Meaning};
+use super::reader::Reader;
+use super::rust::rust;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, are_apart};
-use crate::tree::{Arg, Call, Code, Expr, Kind, Param, Rule};
+use crate::tree::{Arg, Call, Code, Expr, Kind, Param, Rule, RuleId};
 
 const PATH: &str = "a path cannot stand in an expression\nhelp: name another grammar's rule with `use path::rule;`, or call a function with `$path::f(x)`";
 
+/// A name that has yet to get its arguments.
+pub(super) struct Callee {
+    pub(super) name: Source,
+    /// For each parameter, whether it takes a pattern rather than a Rust value.
+    pub(super) takes_pattern: Vec<bool>,
+    target: Target,
+}
+
+enum Target {
+    /// With the types between `::<` and `>`.
+    Rule(RuleId, Option<TokenStream>),
+    Param(usize),
+    Builtin(Builtin),
+}
+
 impl Reader<'_> {
-    pub(super) fn name(&mut self, cursor: &mut Cursor) -> Result<Kind> {
+    /// `None` after a mistake.
+    pub(super) fn callee(&mut self, cursor: &mut Cursor) -> Result<Option<Callee>> {
         let start: usize = cursor.at;
         let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))?;
         let source: Source = cursor.since(start);
@@ -28,43 +45,46 @@ impl Reader<'_> {
                 "`{name}!` is not expanded inside a grammar\nhelp: if it gives a string, write `literal({})`",
                 call.line()
             );
-            return Ok(self.mistake(&call, message));
+            self.report.error(&call, message);
+            return Ok(None);
         }
         if cursor.sees("::") && !cursor.sees_at(2, "<") && self.grammar.input.is_tokens() {
             while cursor.eat("::") && cursor.eat_ident().is_some() {}
-            return Ok(self.bare_token(cursor, start));
+            self.bare_token(cursor, start);
+            return Ok(None);
         } else if cursor.sees("::") && !cursor.sees_at(2, "<") {
             return Err(Diagnostic::new(&source, PATH));
         }
         let generics: Option<TokenStream> =
             if cursor.eat("::") { Some(cursor.angle_brackets()?.stream()) } else { None };
-        match self.names.meaning(self.rule, &name) {
+        let (target, takes_pattern) = match self.names.meaning(self.rule, &name) {
             Meaning::Rule(id) => {
-                let callee: &Rule = &self.grammar.rules[id];
-                let wanted: Vec<bool> = callee.params.iter().map(Param::is_pattern).collect();
-                let args: Option<Vec<Arg>> = self.arguments(cursor, &source, &wanted, &|| signature(callee))?;
-                Ok(args.map_or(Kind::Unknown, |args| Kind::Call(Call { rule: id, generics, args, nests: false })))
+                (Target::Rule(id, generics), self.grammar.rules[id].params.iter().map(Param::is_pattern).collect())
             }
-            Meaning::Pattern(index) => {
-                Ok(self.arguments(cursor, &source, &[], &String::new)?.map_or(Kind::Unknown, |_| Kind::Param(index)))
+            Meaning::Pattern(index) => (Target::Param(index), Vec::new()),
+            Meaning::Builtin(Builtin::Precedence) => {
+                let message = "an operator table has to be the whole of its rule: `expr = precedence(atom, a, b) { left '+' { a + b }; };`";
+                return Err(Diagnostic::new(&source, message));
             }
+            Meaning::Builtin(builtin) => (Target::Builtin(builtin), builtin.takes_pattern().to_vec()),
             Meaning::Value => {
                 let message: String = format!(
                     "`{name}` is a Rust value, not a pattern\nhelp: write `literal({name})` to match its text, or declare it as a pattern, without `: Type`"
                 );
-                Ok(self.mistake(&source, message))
+                self.report.error(&source, message);
+                return Ok(None);
             }
-            Meaning::Builtin(builtin) => self.builtin(builtin, cursor, &source),
             Meaning::Unreadable => {
                 self.is_tainted = true;
                 cursor.eat_group(Delimiter::Parenthesis);
-                Ok(Kind::Unknown)
+                return Ok(None);
             }
             Meaning::Disabled => {
                 cursor.eat_group(Delimiter::Parenthesis);
                 let help: &str =
                     "put the same `#[cfg]` on this rule or alternative, or define it for the other case too";
-                Ok(self.mistake(&source, format!("the rule `{name}` is turned off by its `#[cfg]`\nhelp: {help}")))
+                self.report.error(&source, format!("the rule `{name}` is turned off by its `#[cfg]`\nhelp: {help}"));
+                return Ok(None);
             }
             Meaning::Undefined
                 if self.grammar.input.is_tokens()
@@ -74,14 +94,41 @@ impl Reader<'_> {
                         .suggestion(self.rule, &name)
                         .is_none_or(|near| !near.starts_with(char::is_uppercase)) =>
             {
-                Ok(self.bare_token(cursor, start))
+                self.bare_token(cursor, start);
+                return Ok(None);
             }
-            Meaning::Undefined => Ok(self.undefined(&name, cursor, &source)),
-        }
+            Meaning::Undefined => {
+                self.undefined(&name, cursor, &source);
+                return Ok(None);
+            }
+        };
+        let is_sound = !takes_pattern.is_empty() || self.no_arguments(cursor, &source);
+        Ok(is_sound.then_some(Callee { name: source, takes_pattern, target }))
+    }
+
+    /// The node for a call, which is written as `whole`.
+    pub(super) fn apply(&mut self, callee: Callee, args: Vec<Arg>, whole: &Source) -> Result<Kind> {
+        let wanted = callee.takes_pattern.len();
+        let signature = match callee.target {
+            Target::Param(index) => return Ok(Kind::Param(index)),
+            Target::Rule(rule, generics) if args.len() == wanted => {
+                return Ok(Kind::Call(Call { rule, generics, args, nests: false }));
+            }
+            Target::Builtin(builtin) if args.len() == wanted => return self.builtin(builtin, args, &callee.name),
+            Target::Rule(rule, _) => signature(&self.grammar.rules[rule]),
+            Target::Builtin(builtin) => builtin.signature().to_string(),
+        };
+        let name = callee.name.brief();
+        let takes = if wanted == 1 { "1 argument".to_string() } else { format!("{wanted} arguments") };
+        let given = if args.is_empty() { "none".to_string() } else { args.len().to_string() };
+        Ok(self.mistake(
+            whole,
+            format!("`{name}` takes {takes}, but is given {given}\nhelp: it is declared as `{signature}`"),
+        ))
     }
 
     /// `Token::Semi` or `Int(n)`, whose name has been read.
-    fn bare_token(&mut self, cursor: &mut Cursor, start: usize) -> Kind {
+    fn bare_token(&mut self, cursor: &mut Cursor, start: usize) {
         if !are_apart(cursor.previous_span(), cursor.span()) {
             cursor.eat_group(Delimiter::Parenthesis);
         }
@@ -97,10 +144,10 @@ impl Reader<'_> {
         } else {
             PATH.to_string()
         };
-        self.mistake(&source, message)
+        self.report.error(&source, message);
     }
 
-    fn undefined(&mut self, name: &Ident, cursor: &mut Cursor, source: &Source) -> Kind {
+    fn undefined(&mut self, name: &Ident, cursor: &mut Cursor, source: &Source) {
         let follows_colon: bool =
             cursor.sees(":") && (cursor.ident_at(1).is_none_or(|next| self.names.is_pattern(self.rule, next)));
         if follows_colon
@@ -112,7 +159,7 @@ impl Reader<'_> {
         {
             cursor.at += 1;
             let pattern: String = source.part(cursor.at..cursor.at + 1).line();
-            return self.mistake(source, format!("there is no rule `{name}`: a binding's name comes after its expression\nhelp: write `{pattern}:{name}`"));
+            return self.report.error(source, format!("there is no rule `{name}`: a binding's name comes after its expression\nhelp: write `{pattern}:{name}`"));
         }
         if !are_apart(source.span(), cursor.span()) {
             cursor.eat_group(Delimiter::Parenthesis);
@@ -130,32 +177,17 @@ impl Reader<'_> {
             }
             None => String::new(),
         };
-        self.mistake(source, format!("there is no rule `{name}`{help}"))
+        self.report.error(source, format!("there is no rule `{name}`{help}"));
     }
 
-    fn builtin(&mut self, builtin: Builtin, cursor: &mut Cursor, source: &Source) -> Result<Kind> {
-        let wanted: &[bool] = match builtin {
-            Builtin::Eof | Builtin::Position => &[],
-            Builtin::Fail | Builtin::Literal => &[false],
-            Builtin::Spanned | Builtin::Memo => &[true],
-            Builtin::Recover => &[true, true],
-            Builtin::Precedence => {
-                let message: &str = "an operator table has to be the whole of its rule: `expr = precedence(atom, a, b) { left '+' { a + b }; };`";
-                return Err(Diagnostic::new(source, message));
-            }
-        };
-        let Some(args) = self.arguments(cursor, source, wanted, &|| builtin.signature().to_string())? else {
-            return Ok(Kind::Unknown);
-        };
+    fn builtin(&mut self, builtin: Builtin, args: Vec<Arg>, source: &Source) -> Result<Kind> {
         let mut patterns: Vec<Expr> = Vec::new();
         for arg in args {
             match arg {
                 Arg::Pattern(pattern) => patterns.push(pattern),
                 Arg::Value(text) if builtin == Builtin::Literal => return Ok(self.verbatim(text, source)),
                 Arg::Value(code) => {
-                    return Ok(Kind::Fail(
-                        super::rust::<syn::LitStr>(&code.source, "a message in double quotes")?.value(),
-                    ));
+                    return Ok(Kind::Fail(rust::<syn::LitStr>(&code.source, "a message in double quotes")?.value()));
                 }
             }
         }
@@ -185,53 +217,6 @@ impl Reader<'_> {
         Kind::Verbatim(text, None)
     }
 
-    /// Reads an argument for each of `wanted`: a pattern where it is true, a Rust value where it is false.
-    /// `None` if that failed with a report.
-    fn arguments(
-        &mut self,
-        cursor: &mut Cursor,
-        name: &Source,
-        wanted: &[bool],
-        signature: &dyn Fn() -> String,
-    ) -> Result<Option<Vec<Arg>>> {
-        if wanted.is_empty() {
-            return Ok(self.no_arguments(cursor, name).then(Vec::new));
-        }
-        let mut args: Vec<Arg> = Vec::new();
-        let mut whole: Source = name.clone();
-        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-            whole = name.to(&cursor.since(cursor.at - 1));
-            let mut inside: Cursor = Cursor::inside(&group);
-            while !inside.is_done() {
-                args.push(match wanted.get(args.len()) {
-                    Some(true) => Arg::Pattern(self.nested(&mut inside, Self::choice)?),
-                    Some(false) => Arg::Value(self.value(&mut inside)?),
-                    None => {
-                        Arg::Value(Code::new(TokenStream::new(), inside.take_rust_until(|cursor| cursor.sees(","))))
-                    }
-                });
-                if !inside.eat(",") {
-                    inside.expect_end("`,` or `)`")?;
-                }
-            }
-        }
-        if args.len() == wanted.len() {
-            return Ok(Some(args));
-        }
-        let takes: String =
-            if wanted.len() == 1 { "1 argument".to_string() } else { format!("{} arguments", wanted.len()) };
-        let given: String = if args.is_empty() { "none".to_string() } else { args.len().to_string() };
-        self.mistake(
-            &whole,
-            format!(
-                "`{}` takes {takes}, but is given {given}\nhelp: it is declared as `{}`",
-                name.brief(),
-                signature()
-            ),
-        );
-        Ok(None)
-    }
-
     /// Parentheses after a name without parameters are a group, unless they were meant as a call.
     fn no_arguments(&mut self, cursor: &mut Cursor, name: &Source) -> bool {
         let looks_like_call = |group: &&Group| {
@@ -252,14 +237,14 @@ impl Reader<'_> {
     }
 
     /// A Rust expression, up to the comma that ends it.
-    fn value(&mut self, inside: &mut Cursor) -> Result<Code> {
+    pub(super) fn value(&mut self, inside: &mut Cursor) -> Result<Code> {
         let start: usize = inside.at;
         loop {
             while !inside.is_done() && !inside.sees(",") {
                 inside.at += 1;
             }
             let source: Source = inside.since(start);
-            let parsed: Result<syn::Expr> = super::rust(&source, "a Rust value for this parameter");
+            let parsed: Result<syn::Expr> = rust(&source, "a Rust value for this parameter");
             if let Ok(syn::Expr::Path(path)) = &parsed
                 && let Some(name) = path.path.get_ident()
                 && !self.bound.contains(name)

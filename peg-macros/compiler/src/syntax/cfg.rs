@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
-use super::Cursor;
+use super::cursor::Cursor;
+use super::rust::rust;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::Source;
 
@@ -91,5 +92,5 @@ fn is_predicate(mut cursor: Cursor, depth: usize) -> bool {
         let are_predicates = || parts.iter().all(|part| is_predicate(Cursor::new(part.clone()), depth + 1));
         return cursor.is_done() && (name != "not" || parts.len() == 1) && (!is_logical || are_predicates());
     }
-    cursor.is_done() || (cursor.eat("=") && super::rust::<syn::LitStr>(&cursor.rest(), "a string").is_ok())
+    cursor.is_done() || (cursor.eat("=") && rust::<syn::LitStr>(&cursor.rest(), "a string").is_ok())
 }

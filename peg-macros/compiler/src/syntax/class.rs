@@ -2,9 +2,9 @@
 
 use proc_macro2::{Group, Span, TokenTree};
 
-use super::Cursor;
-use super::expression::Reader;
+use super::cursor::Cursor;
 use super::literal::Quoted;
+use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Extent, Lint, Result};
 use crate::sets::UnitSet;
 use crate::source::{Source, has_gap};

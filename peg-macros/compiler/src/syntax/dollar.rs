@@ -2,8 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 
-use super::Cursor;
-use super::expression::Reader;
+use super::cursor::Cursor;
+use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Report, Result};
 use crate::hygiene::same_name;
 use crate::source::{Source, are_apart};

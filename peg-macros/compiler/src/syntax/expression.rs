@@ -1,90 +1,19 @@
-//! Choices, sequences, and the forms that they are made of.
+//! The recursive descent through an expression. The forms that hold no expression have files of their own.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
-use super::names::Names;
-use super::{Configuration, Cursor, attributes, dollar};
-use crate::diagnostic::{Diagnostic, Report, Result};
+use super::count::braced_count;
+use super::cursor::Cursor;
+use super::dollar;
+use super::reader::{DEEPEST, Reader, TALLEST, too_deep};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, has_gap, parenthesise};
-use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Pattern, Rule, RuleId, Target};
+use crate::tree::{Action, Arg, Binder, Code, Count, Expr, Kind, Pattern, Repeat, Target};
 
-/// Every stage of the macro recurses over the tree, and so does the compiler over its types.
-const DEEPEST: usize = 48;
-/// One pair of brackets may hold a choice of sequences, and be repeated and bound.
-const TALLEST: usize = 4 * DEEPEST;
+/// No expression needs more suffixes than this.
+const MOST_SUFFIXES: usize = 8;
 
-/// Reads the body of one rule.
-///
-/// A syntax error ends the body. Other mistakes are reported and leave a [`Kind::Unknown`], so that
-/// the rest is still checked.
-pub(super) struct Reader<'a> {
-    pub(super) grammar: &'a Grammar,
-    pub(super) id: RuleId,
-    pub(super) rule: &'a Rule,
-    pub(super) names: &'a Names,
-    configuration: &'a Configuration,
-    pub(super) report: &'a mut Report,
-    /// The names that have been bound so far, on any path.
-    pub(super) bound: Vec<Ident>,
-    /// The body calls a rule whose header has a mistake.
-    pub(super) is_tainted: bool,
-    depth: usize,
-}
-
-impl<'a> Reader<'a> {
-    pub(super) fn new(
-        grammar: &'a Grammar,
-        id: RuleId,
-        names: &'a Names,
-        configuration: &'a Configuration,
-        report: &'a mut Report,
-    ) -> Self {
-        Self {
-            grammar,
-            id,
-            rule: &grammar.rules[id],
-            names,
-            configuration,
-            report,
-            bound: Vec::new(),
-            is_tainted: false,
-            depth: 0,
-        }
-    }
-
-    pub(super) fn body(&mut self, source: Source) -> Result<Expr> {
-        let mut cursor: Cursor = Cursor::new(source);
-        let mut body: Expr =
-            if self.sees_table(&cursor) { self.table(&mut cursor)? } else { self.choice(&mut cursor)? };
-        cursor.expect_end("an expression, `/` or `;`")?;
-        dollar::report_stray_captures(&mut body, self.report);
-        if body.height() > TALLEST {
-            return Err(too_deep(&body.source));
-        }
-        Ok(body)
-    }
-
-    /// Reports a mistake, and gives the node that stands for it.
-    pub(super) fn mistake(&mut self, source: &Source, message: impl Into<String>) -> Kind {
-        self.report.error(source, message);
-        Kind::Unknown
-    }
-
-    /// Reads one level deeper into the tree.
-    pub(super) fn nested<T>(
-        &mut self,
-        cursor: &mut Cursor,
-        read: impl FnOnce(&mut Self, &mut Cursor) -> Result<T>,
-    ) -> Result<T> {
-        if self.depth == DEEPEST {
-            return Err(too_deep(&cursor.since(cursor.at)));
-        }
-        self.depth += 1;
-        let result: Result<T> = read(self, cursor);
-        self.depth -= 1;
-        result
-    }
-
+impl Reader<'_> {
     pub(super) fn choice(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
         let alternatives: Vec<Expr> = self.alternatives(cursor)?;
@@ -109,12 +38,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads the attributes of an alternative, or of a level of operators.
-    pub(super) fn is_enabled(&mut self, cursor: &mut Cursor) -> bool {
-        attributes::conditions(cursor, self.configuration, self.report)
-    }
-
-    pub(super) fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+    fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
         let mut elements: Vec<Expr> = Vec::new();
         while !cursor.is_done() && !ends_sequence(cursor) {
@@ -184,11 +108,57 @@ impl<'a> Reader<'a> {
         Ok(Expr::new(kind, cursor.since(start)))
     }
 
-    pub(super) fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+    /// `e ** sep` and `e ++ sep`
+    fn separated(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let item: Expr = self.suffixed(cursor)?;
+        let least: usize = match () {
+            () if cursor.eat("**") => 0,
+            () if cursor.eat("++") => 1,
+            () => return Ok(item),
+        };
+        if cursor.is_done() || ["/", "|", ":"].iter().any(|next| cursor.sees(next)) {
+            return Err(cursor.expected("a separator, as in `item ** ','`"));
+        }
+        let separator: Expr = self.suffixed(cursor)?;
+        Ok(Expr::new(
+            Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))),
+            cursor.since(start),
+        ))
+    }
+
+    fn suffixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start: usize = cursor.at;
+        let mut expr: Expr = self.primary(cursor)?;
+        for _ in 0..MOST_SUFFIXES {
+            // In `e* ** sep` the first star is a suffix.
+            let is_separator: bool = ["**", "++"].iter().any(|sign| cursor.sees(sign) && !cursor.sees_at(1, sign));
+            let count: Count = match () {
+                () if is_separator => return Ok(expr),
+                () if cursor.eat("?") => {
+                    expr = Expr::new(Kind::Optional(Box::new(expr)), cursor.since(start));
+                    continue;
+                }
+                () if cursor.eat("*") => Count::Fixed(0, None),
+                () if cursor.eat("+") => Count::Fixed(1, None),
+                () if cursor.eat("^") => self.count(cursor)?,
+                () => {
+                    return cursor
+                        .group_at(0, Delimiter::Brace)
+                        .and_then(|group| braced_count(group, &expr))
+                        .map_or(Ok(expr), Err);
+                }
+            };
+            expr = Expr::new(Kind::Repeat(Box::new(Repeat::new(expr, None, count))), cursor.since(start));
+        }
+        Err(too_deep(&cursor.since(start)))
+    }
+
+    fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
         let start: usize = cursor.at;
         let kind: Kind = match cursor.peek().cloned() {
             Some(TokenTree::Literal(_)) => self.literal(cursor)?,
-            Some(TokenTree::Ident(_)) => self.name(cursor)?,
+            Some(TokenTree::Ident(_)) => self.call(cursor)?,
             Some(TokenTree::Group(group)) => {
                 cursor.at += 1;
                 match group.delimiter() {
@@ -242,7 +212,7 @@ impl<'a> Reader<'a> {
         Ok(Expr::new(kind, cursor.since(start)))
     }
 
-    pub(super) fn group(&mut self, group: &Group) -> Result<Expr> {
+    fn group(&mut self, group: &Group) -> Result<Expr> {
         let mut inside: Cursor = Cursor::inside(group);
         let inner: Expr = self.nested(&mut inside, Self::choice)?;
         if inside.sees(",") {
@@ -253,6 +223,31 @@ impl<'a> Reader<'a> {
         }
         inside.expect_end("an expression, `/` or `)`")?;
         Ok(inner)
+    }
+
+    fn call(&mut self, cursor: &mut Cursor) -> Result<Kind> {
+        let Some(callee) = self.callee(cursor)? else { return Ok(Kind::Unknown) };
+        let mut args = Vec::new();
+        let mut whole = callee.name.clone();
+        if !callee.takes_pattern.is_empty()
+            && let Some(group) = cursor.eat_group(Delimiter::Parenthesis)
+        {
+            whole = whole.to(&cursor.since(cursor.at - 1));
+            let mut inside = Cursor::inside(&group);
+            while !inside.is_done() {
+                args.push(match callee.takes_pattern.get(args.len()) {
+                    Some(true) => Arg::Pattern(self.nested(&mut inside, Self::choice)?),
+                    Some(false) => Arg::Value(self.value(&mut inside)?),
+                    None => {
+                        Arg::Value(Code::new(TokenStream::new(), inside.take_rust_until(|cursor| cursor.sees(","))))
+                    }
+                });
+                if !inside.eat(",") {
+                    inside.expect_end("`,` or `)`")?;
+                }
+            }
+        }
+        self.apply(callee, args, &whole)
     }
 
     fn only_for_trees(&mut self, kind: Kind, source: &Source) -> Kind {
@@ -289,8 +284,4 @@ fn action(group: &Group, source: Source) -> Result<Kind> {
     }
     let tokens: TokenStream = parenthesise(group.stream().into_iter().skip(usize::from(is_fallible)).collect());
     Ok(Kind::Action(if is_fallible { Action::Try } else { Action::Block }, Code::new(tokens, source)))
-}
-
-pub(super) fn too_deep(source: &Source) -> Diagnostic {
-    Diagnostic::new(source, "this expression is nested too deeply: move a part of it into a rule of its own")
 }

@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
 use syn::{GenericArgument, Generics, PathArguments, Type};
 
-use super::{Cursor, rust, usable_name};
+use super::cursor::Cursor;
+use super::rust::{rust, usable_name};
 use crate::diagnostic::{Diagnostic, Report, Result};
 use crate::source::Source;
 use crate::tree::{Attributes, Expr, Kind, Param, ParamKind, Rule};

@@ -3,11 +3,12 @@
 use syn::Pat;
 use syn::parse::Parser;
 
-use super::Cursor;
-use super::expression::Reader;
+use super::cursor::Cursor;
 use super::pattern::pattern_variables;
+use super::reader::{Reader, too_deep};
+use super::rust::rust;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::source::Source;
+use crate::source::{Source, is_shallow};
 use crate::tree::{Binder, Code, ItemPattern, Kind};
 
 impl Reader<'_> {
@@ -17,8 +18,8 @@ impl Reader<'_> {
             inside.at += 1;
         }
         let written: Source = inside.since(start);
-        if !super::is_shallow(&written.stream()) {
-            return Err(super::expression::too_deep(source));
+        if !is_shallow(&written.stream()) {
+            return Err(too_deep(source));
         }
         let Ok(pattern) = Pat::parse_multi_with_leading_vert.parse2(written.stream()) else {
             let message: String = format!(
@@ -40,8 +41,8 @@ impl Reader<'_> {
         if guard.as_ref().is_some_and(|guard| guard.tokens.is_empty()) {
             return Err(Diagnostic::new(inside.previous_span(), "expected a test after `if`"));
         }
-        if let Some(guard) = guard.as_ref().filter(|guard| super::is_shallow(&guard.tokens)) {
-            super::rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
+        if let Some(guard) = guard.as_ref().filter(|guard| is_shallow(&guard.tokens)) {
+            rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
         }
         let variables = pattern_variables(&pattern);
         self.bound.extend(variables.iter().cloned());

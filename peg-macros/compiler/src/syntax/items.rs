@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::{GenericArgument, PathArguments, Type};
 
-use super::{Configuration, Cursor, attributes, header, rust};
+use super::cfg::Configuration;
+use super::cursor::Cursor;
+use super::rust::rust;
+use super::{attributes, header};
 use crate::diagnostic::{Diagnostic, Report, Result};
 use crate::source::Source;
 use crate::tree::{Attributes, Grammar, Input, Rule, RuleId};

@@ -3,8 +3,8 @@
 use proc_macro2::TokenTree;
 use syn::Lit;
 
-use super::Cursor;
-use super::expression::Reader;
+use super::cursor::Cursor;
+use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, has_gap};
 use crate::tree::{Input, Kind, Literal};

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::Cursor;
+use super::cursor::Cursor;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 

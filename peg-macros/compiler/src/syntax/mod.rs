@@ -6,6 +6,7 @@ mod attributes;
 mod call;
 mod cfg;
 mod class;
+mod count;
 mod cursor;
 mod dollar;
 mod expression;
@@ -16,7 +17,8 @@ mod literal;
 mod missing_input;
 mod names;
 mod pattern;
-mod suffix;
+mod reader;
+mod rust;
 mod table;
 mod target;
 
@@ -24,14 +26,14 @@ pub use cfg::Configuration;
 pub use names::builtin_names;
 pub use pattern::pattern_variables;
 
-use proc_macro2::{Group, Ident};
+use proc_macro2::Group;
 
-use crate::diagnostic::{Diagnostic, Report, Result};
-use crate::source::{Source, is_shallow};
+use crate::diagnostic::{Report, Result};
+use crate::source::Source;
 use crate::tree::{Expr, Grammar, Kind};
 use cursor::Cursor;
-use expression::Reader;
 use names::Names;
+use reader::{Reader, TALLEST, too_deep};
 
 /// Reads a grammar. A rule with a mistake is reported, and still declared if its name can be read.
 pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report) -> Grammar {
@@ -44,8 +46,8 @@ pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report)
         let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, configuration, report);
         let word_source: Option<Source> =
             grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
-        let read: Result<(Expr, Option<Expr>)> =
-            reader.body(source).and_then(|body| Ok((body, word_source.map(|word| reader.body(word)).transpose()?)));
+        let read: Result<(Expr, Option<Expr>)> = body(&mut reader, source)
+            .and_then(|own| Ok((own, word_source.map(|word| body(&mut reader, word)).transpose()?)));
         let is_tainted: bool = reader.is_tainted;
         let rule = &mut grammar.rules[id];
         match read {
@@ -75,28 +77,14 @@ pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report)
     grammar
 }
 
-/// Reads Rust syntax with syn.
-fn rust<T: syn::parse::Parse>(source: &Source, what: &str) -> Result<T> {
-    if !is_shallow(&source.stream()) {
-        return Err(Diagnostic::new(source, format!("this is nested too deeply for {what}: give a part of it a name")));
+fn body(reader: &mut Reader<'_>, source: Source) -> Result<Expr> {
+    let mut cursor: Cursor = Cursor::new(source);
+    let mut body: Expr =
+        if reader.sees_table(&cursor) { reader.table(&mut cursor)? } else { reader.choice(&mut cursor)? };
+    cursor.expect_end("an expression, `/` or `;`")?;
+    dollar::report_stray_captures(&mut body, reader.report);
+    if body.height() > TALLEST {
+        return Err(too_deep(&body.source));
     }
-    syn::parse2(source.stream()).map_err(|_| match source.tokens() {
-        [] => Diagnostic::new(source, format!("expected {what}")),
-        _ => Diagnostic::new(source, format!("expected {what}, found `{}`", source.brief())),
-    })
-}
-
-/// Checks that a rule, a parameter or a binding can be called `name` in Rust.
-fn usable_name(name: &Ident) -> Result<()> {
-    const RESERVED: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for if \
-        impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe \
-        unsized use virtual where while yield";
-    let text: String = name.to_string();
-    if matches!(text.as_str(), "self" | "Self" | "super" | "crate" | "$crate") {
-        return Err(Diagnostic::new(name.span(), format!("`{text}` is a Rust keyword: choose another name")));
-    }
-    if RESERVED.split(' ').any(|keyword| keyword == text) {
-        return Err(Diagnostic::new(name.span(), format!("`{text}` is a Rust keyword: write `r#{text}`")));
-    }
-    Ok(())
+    Ok(body)
 }

@@ -61,6 +61,16 @@ impl Builtin {
         }
     }
 
+    /// For each parameter, whether it takes a pattern rather than a Rust value.
+    pub(super) fn takes_pattern(self) -> &'static [bool] {
+        match self {
+            Self::Eof | Self::Position | Self::Precedence => &[],
+            Self::Fail | Self::Literal => &[false],
+            Self::Spanned | Self::Memo => &[true],
+            Self::Recover => &[true, true],
+        }
+    }
+
     fn name(self) -> &'static str {
         self.signature().split('(').next().unwrap_or_default()
     }

@@ -8,10 +8,11 @@ use proc_macro2::{Delimiter, Group, Ident, Span};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
+use super::cursor::Cursor;
 use super::dollar::datum;
-use super::expression::Reader;
 use super::names::{Builtin, Meaning};
-use super::{Cursor, usable_name};
+use super::reader::Reader;
+use super::rust::usable_name;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::hygiene::same_name;
 use crate::source::Source;

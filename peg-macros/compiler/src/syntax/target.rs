@@ -2,8 +2,9 @@
 
 use proc_macro2::{Delimiter, Ident};
 
-use super::expression::Reader;
-use super::{Cursor, usable_name};
+use super::cursor::Cursor;
+use super::reader::Reader;
+use super::rust::usable_name;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::hygiene::same_name;
 use crate::tree::{Binder, Pattern};

@@ -1,65 +1,16 @@
-//! `?`, and the repetitions.
+//! The counts of repetitions.
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::Cursor;
-use super::expression::{Reader, too_deep};
+use super::cursor::Cursor;
+use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, parenthesise};
-use crate::tree::{Code, Count, Expr, Kind, Repeat};
-
-/// No expression needs more suffixes than this.
-const MOST_SUFFIXES: usize = 8;
+use crate::tree::{Code, Count, Expr, Kind};
 
 impl Reader<'_> {
-    /// `e ** sep` and `e ++ sep`
-    pub(super) fn separated(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let item: Expr = self.suffixed(cursor)?;
-        let least: usize = match () {
-            () if cursor.eat("**") => 0,
-            () if cursor.eat("++") => 1,
-            () => return Ok(item),
-        };
-        if cursor.is_done() || ["/", "|", ":"].iter().any(|next| cursor.sees(next)) {
-            return Err(cursor.expected("a separator, as in `item ** ','`"));
-        }
-        let separator: Expr = self.suffixed(cursor)?;
-        Ok(Expr::new(
-            Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))),
-            cursor.since(start),
-        ))
-    }
-
-    fn suffixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let mut expr: Expr = self.primary(cursor)?;
-        for _ in 0..MOST_SUFFIXES {
-            // In `e* ** sep` the first star is a suffix.
-            let is_separator: bool = ["**", "++"].iter().any(|sign| cursor.sees(sign) && !cursor.sees_at(1, sign));
-            let count: Count = match () {
-                () if is_separator => return Ok(expr),
-                () if cursor.eat("?") => {
-                    expr = Expr::new(Kind::Optional(Box::new(expr)), cursor.since(start));
-                    continue;
-                }
-                () if cursor.eat("*") => Count::Fixed(0, None),
-                () if cursor.eat("+") => Count::Fixed(1, None),
-                () if cursor.eat("^") => self.count(cursor)?,
-                () => {
-                    return cursor
-                        .group_at(0, Delimiter::Brace)
-                        .and_then(|group| braced_count(group, &expr))
-                        .map_or(Ok(expr), Err);
-                }
-            };
-            expr = Expr::new(Kind::Repeat(Box::new(Repeat::new(expr, None, count))), cursor.since(start));
-        }
-        Err(too_deep(&cursor.since(start)))
-    }
-
     /// What follows `^`.
-    fn count(&mut self, cursor: &mut Cursor) -> Result<Count> {
+    pub(super) fn count(&mut self, cursor: &mut Cursor) -> Result<Count> {
         let start: usize = cursor.at;
         if let Some(count) = integer(cursor) {
             return Ok(Count::Fixed(count, Some(count)));
@@ -113,7 +64,7 @@ fn integer(cursor: &mut Cursor) -> Option<usize> {
 }
 
 /// The error for `e{2,4}`, and for `e{3}` without a blank, which would be an action that yields 3.
-fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
+pub(super) fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
     let mut inside: Cursor = Cursor::inside(group);
     let least: Option<usize> = integer(&mut inside);
     let is_range: bool = inside.eat(",");
