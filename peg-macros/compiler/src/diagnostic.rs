@@ -59,7 +59,9 @@ impl Lint {
         Self::UnknownLints,
     ];
 
-    pub(crate) fn name(self) -> &'static str {
+    /// Its name in `#[allow(…)]`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
         match self {
             Self::EmptyLoop => "empty_loop",
             Self::PartialNumber => "partial_number",

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::cover::Cover;
-use super::quoted;
+use super::quoting::quoted;
 use super::shapes::Shapes;
 use crate::diagnostic::{Lint, Report};
 use crate::sets::ByteSet;

@@ -1,10 +1,10 @@
 //! Blanks that `#[spaced]` would demand, or take from a token. This looks at the rules as they are written.
 
-use super::sample::Piece;
 use super::trial;
 use crate::diagnostic::{Lint, Report};
-use crate::facts::{Emptiness, Facts, graph};
+use crate::facts::{Emptiness, Facts, Piece, graph};
 use crate::sets::{ByteSet, UnitSet};
+use crate::spaced::is_run;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
 
 /// The search for what a token starts with follows no more calls than this.
@@ -156,8 +156,4 @@ impl<'a> Search<'a> {
 
 fn has_quote(marks: &UnitSet) -> bool {
     "\"'`".chars().any(|quote| marks.contains(quote.into()))
-}
-
-fn is_run(expr: &Expr) -> bool {
-    matches!(&expr.kind, Kind::Repeat(repeat) if repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)))
 }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::is_written;
+use super::quoting::is_written;
 use crate::facts::{Emptiness, Facts, LeftCall};
 use crate::tree::{Arg, Expr, Grammar, Kind, Rule, RuleId};
 

@@ -1,14 +1,14 @@
 //! Rules that reach themselves without consuming input.
 
-use std::collections::VecDeque;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fmt::Write;
 
-use super::{fold, instances, is_written, quoted};
+use super::fold;
+use super::quoting::{is_written, quoted};
 use crate::diagnostic::Report;
 use crate::facts::graph::{self, Graph};
-use crate::facts::{Emptiness, Facts, Instance, LeftCall};
-use crate::tree::{Expr, Grammar, RuleId};
+use crate::facts::{Emptiness, Facts, Instance, LeftCall, general};
+use crate::tree::{Expr, Grammar, Kind, RuleId};
 
 /// Rules that all reach each other get no more reports than this. Each takes a search of them all.
 const MOST_CYCLES: usize = 16;
@@ -52,6 +52,27 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
         describe(grammar, &cycle, origin, &advice, report);
     }
     faulty
+}
+
+/// Each rule with unknown arguments, in order, and then the instances that those call, each with the
+/// call that first leads to it.
+fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, BTreeMap<Instance, &'a Expr>) {
+    let mut all: Vec<Instance> = (0..grammar.rules.len()).map(|id| general(grammar, id)).collect();
+    let mut origins: BTreeMap<Instance, &Expr> = BTreeMap::new();
+    let mut next: usize = 0;
+    while let Some(caller) = all.get(next).cloned() {
+        let origin: Option<&Expr> = origins.get(&caller).copied();
+        grammar.rules[caller.0].body.walk(&mut |expr| {
+            let Kind::Call(call) = &expr.kind else { return };
+            let callee: Instance = facts.callee(grammar, &caller.1, call);
+            if callee != all[call.rule] && !origins.contains_key(&callee) {
+                origins.insert(callee.clone(), origin.unwrap_or(expr));
+                all.push(callee);
+            }
+        });
+        next += 1;
+    }
+    (all, origins)
 }
 
 /// The shortest cycle that starts with `first`.

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{general, is_written, quoted};
+use super::quoting::{is_written, quoted};
 use crate::diagnostic::{Lint, Report};
 use crate::facts::graph::{self, Graph};
-use crate::facts::{Emptiness, Facts, Instance};
+use crate::facts::{Emptiness, Facts, Instance, general};
 use crate::tree::{Expr, Grammar, Kind, Repeat, Rule, RuleId, kinds};
 
 const OVERRIDE: &str = "note: with `#[allow(empty_loop)]` on the rule, the loop ends when it stops advancing";

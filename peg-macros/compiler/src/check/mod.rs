@@ -14,10 +14,10 @@ mod never;
 mod numbers;
 mod operators;
 mod purity;
+mod quoting;
 mod recovery;
 mod rereading;
 mod ruled_out;
-mod sample;
 mod shapes;
 #[cfg(test)]
 mod tests;
@@ -30,13 +30,15 @@ pub use imports::{Assertion, Condition};
 pub use numbers::check as check_numbers;
 pub use rereading::check as check_rereading;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::{Extent, Report};
-use crate::facts::{Emptiness, Facts, Instance};
-use crate::tree::{Expr, Grammar, Kind, RuleId};
+use crate::facts::Facts;
+use crate::tree::{Grammar, RuleId};
+use quoting::quoted;
+use recovery::Recovery;
 use shapes::Shapes;
 
 /// A grammar, with all that is wrong with it.
@@ -62,57 +64,17 @@ pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<A
     let doubtful: Vec<bool> = facts.rules_that_reach(faulty);
     unread::check(grammar, &doubtful, report);
     let shapes: Shapes<'_> = Shapes::new(grammar, facts);
-    let recovers: Vec<bool> = recovery::recovering_rules(grammar, facts);
+    let recovery = Recovery::new(grammar, facts);
     for (rule, _) in grammar.rules.iter().zip(&doubtful).filter(|(_, doubtful)| !**doubtful) {
         alternatives::check(&shapes, rule, report);
         operators::check(&shapes, rule, report);
-        recovery::check(&shapes, &recovers, rule, report);
+        if let Some(recovery) = &recovery {
+            recovery.check(rule, report);
+        }
         never::check(&shapes, rule, report);
     }
     never::check_base_cases(grammar, facts, &doubtful, report);
     unused::check(grammar, facts, report);
     ruled_out::mark(grammar, facts);
     imports::assertions(grammar, facts)
-}
-
-/// A rule with arguments about which nothing is known.
-fn general(grammar: &Grammar, id: RuleId) -> Instance {
-    (id, vec![Emptiness::Maybe; grammar.rules[id].params.len()])
-}
-
-/// Each rule with unknown arguments, in order, and then the instances that those call, each with the
-/// call that first leads to it.
-fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, BTreeMap<Instance, &'a Expr>) {
-    let mut all: Vec<Instance> = (0..grammar.rules.len()).map(|id| general(grammar, id)).collect();
-    let mut origins: BTreeMap<Instance, &Expr> = BTreeMap::new();
-    let mut next: usize = 0;
-    while let Some(caller) = all.get(next).cloned() {
-        let origin: Option<&Expr> = origins.get(&caller).copied();
-        grammar.rules[caller.0].body.walk(&mut |expr| {
-            let Kind::Call(call) = &expr.kind else { return };
-            let callee: Instance = facts.callee(grammar, &caller.1, call);
-            if callee != all[call.rule] && !origins.contains_key(&callee) {
-                origins.insert(callee.clone(), origin.unwrap_or(expr));
-                all.push(callee);
-            }
-        });
-        next += 1;
-    }
-    (all, origins)
-}
-
-/// An expression as a message quotes it.
-fn quoted(grammar: &Grammar, expr: &Expr) -> String {
-    if !expr.source.tokens().is_empty() {
-        format!("`{}`", expr.source.brief())
-    } else if let Kind::Call(call) = &expr.kind {
-        format!("the `{}` that `#[spaced]` skips", grammar.rules[call.rule].name)
-    } else {
-        "the empty pattern".to_string()
-    }
-}
-
-/// Whether the user wrote this node, rather than `#[spaced]` or the reader.
-fn is_written(expr: &Expr) -> bool {
-    !expr.source.tokens().is_empty()
 }

@@ -1,8 +1,8 @@
 //! Expressions and rules that can never match.
 
 use super::cover::Cover;
+use super::quoting::{is_written, quoted};
 use super::shapes::{Shapes, is_inert};
-use super::{is_written, quoted};
 use crate::diagnostic::{Lint, Report};
 use crate::facts::graph::{self, Graph};
 use crate::facts::{Emptiness, Facts};

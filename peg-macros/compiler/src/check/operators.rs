@@ -1,7 +1,7 @@
 //! Operators of a table that another one hides.
 
 use super::cover::Cover;
-use super::is_written;
+use super::quoting::is_written;
 use super::shapes::Shapes;
 use crate::diagnostic::{Lint, Report};
 use crate::source::Source;

@@ -1,8 +1,7 @@
 //! The literals that a lookahead forbids, which an error should not ask for.
 
-use super::sample::Piece;
 use super::trial;
-use crate::facts::Facts;
+use crate::facts::{Facts, Piece};
 use crate::sets::UnitSet;
 use crate::spaced::stays;
 use crate::tree::{Expr, Grammar, Kind, Literal, kinds};

@@ -1,8 +1,8 @@
 //! Running an expression on a short input at compile time, as far as that needs none of the user's code.
 
-use super::sample::{Caller, Piece};
 use super::shapes::are_distinct;
-use crate::tree::{Action, Count, Expr, Grammar, Kind, Literal, Repeat, kinds};
+use crate::facts::Piece;
+use crate::tree::{Action, Arg, Call, Count, Expr, Grammar, Kind, Literal, Repeat, kinds};
 
 /// The nodes that one run may visit, and how deep it may go.
 const BUDGET: usize = 2048;
@@ -35,6 +35,12 @@ struct Trial<'a, 'i> {
     input: &'i [Piece<'a>],
     budget: usize,
     depth: usize,
+}
+
+/// The call whose arguments a rule's parameters stand for.
+struct Caller<'a, 'c> {
+    call: &'a Call,
+    outer: Scope<'a, 'c>,
 }
 
 type Scope<'a, 'c> = Option<&'c Caller<'a, 'c>>;
@@ -94,9 +100,9 @@ impl<'a> Trial<'a, '_> {
                 self.run(&self.grammar.rules[call.rule].body, Some(&Caller { call, outer: caller }), from)
             }
             Kind::Param(index) => {
-                let (argument, outer) =
-                    caller.and_then(|caller| Some((caller.argument(*index)?, caller.outer))).ok_or(Stop::Unknown)?;
-                self.run(argument, outer, from)
+                let Caller { call, outer } = caller.ok_or(Stop::Unknown)?;
+                let Arg::Pattern(argument) = &call.args[*index] else { return Err(Stop::Unknown) };
+                self.run(argument, *outer, from)
             }
             Kind::Sequence(elements) => self.sequence(elements, caller, from),
             Kind::Choice(alternatives) => alternatives

@@ -6,6 +6,7 @@ use railroad::{
 };
 
 use super::layout::{Part, Room, captioned, label, note, or_rail};
+use super::table::{atom, levels};
 use crate::tree::{Arg, Call, Count, Expr, Grammar, Kind, Repeat, Rule, kinds};
 
 /// Each selector is confined to these diagrams, because the styles of an inline SVG hold for the whole page.
@@ -52,7 +53,7 @@ pub(super) fn svg(grammar: &Grammar, rule: &Rule, links: Links) -> String {
     diagram.to_string().replace('\n', "")
 }
 
-pub(super) struct Artist<'a> {
+struct Artist<'a> {
     grammar: &'a Grammar,
     rule: &'a Rule,
     links: Links,
@@ -60,7 +61,7 @@ pub(super) struct Artist<'a> {
 
 impl Artist<'_> {
     /// `None` for what has no bearing on the syntax, such as an action.
-    pub(super) fn part(&self, expr: &Expr, room: Room) -> Option<Part> {
+    fn part(&self, expr: &Expr, room: Room) -> Option<Part> {
         Some(match &expr.kind {
             Kind::Empty | Kind::Position | Kind::Action(..) => return None,
             kinds!(Literal, Class, Item, Verbatim, Symbol) => terminal(&written(expr)),
@@ -109,7 +110,28 @@ impl Artist<'_> {
         })
     }
 
-    pub(super) fn own_name(&self) -> Part {
+    /// A choice of its levels, loosest first, and then its atom.
+    fn table(&self, table: &Expr, room: Room) -> Part {
+        let inner: Room = room.inside().inside();
+        let mut rows: Vec<Part> = Vec::new();
+        for (number, level) in levels(table) {
+            let operators = level.operators.iter().map(|elements| {
+                let each: Room = inner.inside().inside();
+                or_rail(each.sequence(elements.iter().filter_map(|element| self.part(element, each)).collect()))
+            });
+            let row: [Option<Part>; 3] = [
+                level.has_left_operand.then(|| self.own_name()),
+                Some(inner.inside().choice(operators.collect())),
+                level.has_right_operand.then(|| self.own_name()),
+            ];
+            let caption: String = format!("precedence {}, {}", number + 1, level.fixity);
+            rows.push(captioned(&caption, inner.sequence(row.into_iter().flatten().collect())));
+        }
+        rows.push(or_rail(atom(table).and_then(|atom| self.part(atom, room.inside()))));
+        Box::new(railroad::Choice::new(rows))
+    }
+
+    fn own_name(&self) -> Part {
         self.name(self.rule, &self.rule.label())
     }
 

@@ -1,6 +1,7 @@
 //! The calls that an expression can make before it has consumed anything.
 
-use super::{Emptiness, Facts, Instance};
+use super::graph::{self, Graph};
+use super::{Emptiness, Facts, Instance, general};
 use crate::tree::{Arg, Count, Expr, Grammar, Kind, kinds};
 
 pub struct LeftCall<'a> {
@@ -38,17 +39,27 @@ impl Facts {
         finder.found
     }
 
+    /// A rank for each rule, in which a recursive one is above those that it starts with.
+    pub fn heights(&self, grammar: &Grammar) -> Vec<usize> {
+        let left_callees = |id: usize| {
+            let calls = if self.is_recursive(id) {
+                self.left_calls(grammar, &(id, Vec::new()), Emptiness::Yes)
+            } else {
+                Vec::new()
+            };
+            calls.into_iter().map(|call| call.callee.0).collect()
+        };
+        let left: Graph = (0..grammar.rules.len()).map(left_callees).collect();
+        graph::ranks(&graph::postorder(&left, self.order.iter().copied()))
+    }
+
     /// The instance that a call runs, in a rule whose own arguments are as empty as `args` says.
     pub fn callee(&self, grammar: &Grammar, args: &[Emptiness], call: &crate::tree::Call) -> Instance {
         let emptiness = |arg: &Arg| {
             if let Arg::Pattern(pattern) = arg { self.given(grammar, args, pattern).empty } else { Emptiness::Maybe }
         };
         let instance: Instance = (call.rule, call.args.iter().map(emptiness).collect());
-        if self.instances.contains_key(&instance) {
-            instance
-        } else {
-            (call.rule, vec![Emptiness::Maybe; call.args.len()])
-        }
+        if self.instances.contains_key(&instance) { instance } else { general(grammar, call.rule) }
     }
 }
 

@@ -4,6 +4,7 @@
 mod blanks;
 mod derive;
 mod edge;
+mod fact;
 pub mod graph;
 mod guards;
 mod left;
@@ -11,130 +12,13 @@ mod shortest;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::sets::ByteSet;
 use crate::tree::{Expr, Grammar, Kind, RuleId};
 use derive::Deriver;
+pub use fact::{Emptiness, Fact, Instance, general};
 use graph::Graph;
 pub use guards::{units_within, white_space};
 pub use left::LeftCall;
-
-/// Whether an expression can match without consuming anything.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Emptiness {
-    No,
-    /// That depends on something out of sight: an import, an argument or a count in Rust.
-    Maybe,
-    /// Its form allows it. Lookaheads and tests are taken to be able to succeed.
-    Yes,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(clippy::struct_excessive_bools, reason = "each is a separate fact")]
-pub struct Fact {
-    pub empty: Emptiness,
-    /// Holds every first byte on which it may do more than mismatch or match nothing, leaving out
-    /// what `left_params` add.
-    pub first: ByteSet,
-    /// The pattern parameters that may run at its start, and those that do so behind nothing but `Yes`.
-    pub left_params: [u32; 2],
-    /// If false, it never mismatches. It may still fail after a cut.
-    pub can_fail: bool,
-    /// If false, it never matches.
-    pub can_match: bool,
-    /// If false, it has no actions to run where its value is not read.
-    pub acts: bool,
-    /// If false, it leaves `env` as it was.
-    pub touches_env: bool,
-    /// If false, it leaves `env` as it was when it mismatches.
-    pub fails_dirty: bool,
-    /// If false, no `recover` in it logs an error.
-    pub logs: bool,
-    /// If false, only the pattern parameters of its rule can log one.
-    logs_itself: bool,
-}
-
-impl Fact {
-    /// Where the fixed point starts.
-    const NEVER: Self = Self {
-        empty: Emptiness::No,
-        first: ByteSet::NONE,
-        left_params: [0; 2],
-        can_fail: false,
-        can_match: false,
-        acts: false,
-        touches_env: false,
-        fails_dirty: false,
-        logs: false,
-        logs_itself: false,
-    };
-    const EMPTY: Self = Self { empty: Emptiness::Yes, can_match: true, ..Self::NEVER };
-    const OPAQUE: Self = Self {
-        empty: Emptiness::Maybe,
-        can_fail: true,
-        acts: true,
-        touches_env: true,
-        fails_dirty: true,
-        logs: true,
-        logs_itself: true,
-        ..Self::EMPTY
-    };
-    /// An argument that is no pattern.
-    const VALUE: Self = Self { empty: Emptiness::Maybe, ..Self::EMPTY };
-
-    fn item(first: ByteSet) -> Self {
-        Self { first, can_fail: true, can_match: true, ..Self::NEVER }
-    }
-
-    /// What remains of a lookahead's operand: where it starts.
-    fn peeked(self) -> Self {
-        Self { first: self.first, left_params: self.left_params, ..Self::EMPTY }
-    }
-
-    /// The facts of the sequence `self next`.
-    #[must_use]
-    pub fn then(self, next: Self) -> Self {
-        let reaches = |level: Emptiness, params: u32| if self.empty >= level { params } else { 0 };
-        Self {
-            empty: self.empty.min(next.empty),
-            first: if self.empty == Emptiness::No { self.first } else { self.first.union(next.first) },
-            left_params: [
-                self.left_params[0] | reaches(Emptiness::Maybe, next.left_params[0]),
-                self.left_params[1] | reaches(Emptiness::Yes, next.left_params[1]),
-            ],
-            can_match: self.can_match && next.can_match,
-            fails_dirty: self.fails_dirty || next.fails_dirty || (self.touches_env && next.can_fail),
-            ..self.join(next)
-        }
-    }
-
-    /// The facts of the choice `self / next`.
-    fn or(self, next: Self) -> Self {
-        Self { can_fail: self.can_fail && next.can_fail, fails_dirty: next.fails_dirty, ..self.join(next) }
-    }
-
-    fn join(self, other: Self) -> Self {
-        Self {
-            empty: self.empty.max(other.empty),
-            first: self.first.union(other.first),
-            left_params: [self.left_params[0] | other.left_params[0], self.left_params[1] | other.left_params[1]],
-            can_fail: self.can_fail || other.can_fail,
-            can_match: self.can_match || other.can_match,
-            acts: self.acts || other.acts,
-            touches_env: self.touches_env || other.touches_env,
-            fails_dirty: self.fails_dirty || other.fails_dirty,
-            logs: self.logs || other.logs,
-            logs_itself: self.logs_itself || other.logs_itself,
-        }
-    }
-
-    /// The first bytes on which it is worth trying. On any other it mismatches without effect.
-    pub fn viable(self) -> ByteSet {
-        if self.empty == Emptiness::No && self.left_params[0] == 0 { self.first } else { ByteSet::ALL }
-    }
-}
-
-/// A rule, and how empty each of its arguments is.
-pub type Instance = (RuleId, Vec<Emptiness>);
+pub use shortest::{Piece, Shortest};
 
 pub struct Facts {
     /// Instance `n` is rule `n` with arguments about which nothing is known. The others follow.
@@ -156,12 +40,7 @@ impl Facts {
         let calls: Graph = grammar.rules.iter().map(|rule| callees(&rule.body)).collect();
         let order: Vec<RuleId> = graph::postorder(&calls, 0..calls.len());
         let rank: Vec<usize> = graph::ranks(&order);
-        let mut all: Vec<Instance> = grammar
-            .rules
-            .iter()
-            .enumerate()
-            .map(|(id, rule)| (id, vec![Emptiness::Maybe; rule.params.len()]))
-            .collect();
+        let mut all: Vec<Instance> = (0..calls.len()).map(|id| general(grammar, id)).collect();
         let mut instances: BTreeMap<Instance, usize> = all.iter().cloned().zip(0..).collect();
         let mut facts: Vec<Fact> = vec![Fact::NEVER; all.len()];
         let mut readers: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); all.len()];
@@ -224,20 +103,6 @@ impl Facts {
             callees.iter().copied().filter(|callee| chosen(id) && chosen(*callee)).collect()
         };
         self.calls.iter().enumerate().map(from).collect()
-    }
-
-    /// A rank for each rule, in which a recursive one is above those that it starts with.
-    pub fn heights(&self, grammar: &Grammar) -> Vec<usize> {
-        let left_callees = |id: usize| {
-            let calls = if self.is_recursive(id) {
-                self.left_calls(grammar, &(id, Vec::new()), Emptiness::Yes)
-            } else {
-                Vec::new()
-            };
-            calls.into_iter().map(|call| call.callee.0).collect()
-        };
-        let left: Graph = (0..grammar.rules.len()).map(left_callees).collect();
-        graph::ranks(&graph::postorder(&left, self.order.iter().copied()))
     }
 
     /// How many calls each rule has in the grammar.

@@ -2,6 +2,7 @@
 
 mod contexts;
 mod mentions;
+mod occurrences;
 mod reaching;
 mod reading;
 mod scopes;

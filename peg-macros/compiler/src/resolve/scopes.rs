@@ -6,7 +6,7 @@ use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat, Token};
 
-use super::mentions::occurrences;
+use super::occurrences::occurrences;
 use crate::hygiene::same_name;
 use crate::source::is_shallow;
 use crate::syntax::pattern_variables;
@@ -132,8 +132,8 @@ impl Visit<'_> for Finder {
             }
         }
         for occurrence in occurrences(call.tokens.clone(), true) {
-            if (occurrence.in_string || arguments.is_err()) && !named.contains(&occurrence.name) {
-                self.found(&occurrence.ident);
+            if (occurrence.in_string || arguments.is_err()) && !named.contains(&occurrence.mention.name) {
+                self.found(&occurrence.mention.ident);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The boundary after a keyword that ends a token.
 
-use super::stays;
+use super::elements::stays;
 use crate::source::Source;
 use crate::tree::{Expr, Kind, Literal, kinds};
 

@@ -4,12 +4,15 @@
 //! are skipped before whatever certainly starts with a token, so a span starts with its first, and a
 //! choice dispatches on it.
 
+mod elements;
 mod ends;
 mod keywords;
 
 use crate::diagnostic::Report;
 use crate::facts::{Emptiness, Fact, Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, RuleId, kinds};
+use elements::{is_final, is_one_token, is_position};
+pub use elements::{is_run, stays};
 use ends::Ends;
 
 /// Returns whether any rule has changed.
@@ -194,39 +197,5 @@ impl Spacer<'_> {
                 Padded, Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
         }
-    }
-}
-
-/// `<e>`, `e $#` and a repeated class have no blanks inside them.
-fn is_one_token(expr: &Expr) -> bool {
-    match &expr.kind {
-        kinds!(Slice, Capture, Verbatim) => true,
-        Kind::Repeat(repeat) => repeat.separator.is_none() && matches!(repeat.item.kind, Kind::Class(_)),
-        kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Inside, Action, Test, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
-            Keyword, Padded, Run, Merged, Words
-        ) => false,
-    }
-}
-
-/// Whether the blanks before it are gone for good, although it consumes nothing.
-fn is_final(element: &Expr) -> bool {
-    matches!(element.kind, kinds!(Eof, Fail))
-}
-
-fn is_position(element: &Expr) -> bool {
-    matches!(element.unbound().kind, Kind::Position)
-}
-
-/// Whether `element` never moves the position.
-pub fn stays(element: &Expr) -> bool {
-    match element.unbound().kind {
-        kinds!(Empty, Position, Action, Test, Ahead, Not, Cut) => true,
-        kinds!(
-            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover,
-            Slice, Inside, Capture, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-            Padded, Run, Merged, Words
-        ) => false,
     }
 }

@@ -6,10 +6,10 @@ mod spellings;
 
 use quote::ToTokens;
 
-use super::sample::Piece;
-use super::{is_written, trial};
+use super::quoting::is_written;
+use super::trial;
 use crate::diagnostic::{Lint, Report};
-use crate::facts::{Emptiness, Facts};
+use crate::facts::{Emptiness, Facts, Piece};
 use crate::resolve::children_read;
 use crate::sets::UnitSet;
 use crate::spaced::stays;
