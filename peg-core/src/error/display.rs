@@ -48,10 +48,6 @@ impl Error {
             .chain(self.other_places().map(|remark| (remark.span.clone(), Visible(remark.label()).to_string())))
     }
 
-    pub(super) fn remark(&self) -> Option<&Remark> {
-        self.0.details.advice.remarks.first()
-    }
-
     /// The remarks that are not just about the error's own span.
     pub(super) fn other_places(&self) -> impl Iterator<Item = &Remark> {
         self.0

@@ -1,6 +1,7 @@
 //! Why a parse failed, and where.
 
 mod advice;
+mod case;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod display;
@@ -110,6 +111,10 @@ impl Error {
 
     pub(crate) fn details_mut(&mut self) -> &mut Details {
         &mut self.0.details
+    }
+
+    fn remark(&self) -> Option<&Remark> {
+        self.0.details.advice.remarks.first()
     }
 
     /// Makes what [`Self::found`] gives independent of the advice.

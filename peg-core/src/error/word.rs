@@ -4,6 +4,8 @@ use alloc::string::String;
 
 use arrayvec::ArrayVec;
 
+pub(crate) use super::case::lowercase;
+use super::case::uppercase;
 use super::found::{describe_next, first_character};
 use crate::visible::{Words, quote_text};
 
@@ -44,10 +46,6 @@ pub(crate) fn starts_with_letter(text: &[u8]) -> bool {
 /// The characters of a word.
 pub(crate) fn letters(word: &[u8]) -> impl Iterator<Item = char> {
     word.utf8_chunks().flat_map(|chunk| chunk.valid().chars())
-}
-
-pub(crate) fn lowercase(letter: char) -> char {
-    letter.to_lowercase().next().unwrap_or(letter)
 }
 
 /// Text in quotes, or the name of its one character.
@@ -94,11 +92,8 @@ fn is_within(left: &[char], right: &[char], edits: u8) -> bool {
 
 /// A keyword that ignores case, in the case of the `word` that was typed for it.
 pub(crate) fn in_case_of(keyword: &[u8], word: &[u8]) -> String {
-    let capital = |letter: char| {
-        Some(letter.to_uppercase()).filter(|all| all.len() == 1).and_then(|mut one| one.next()).unwrap_or(letter)
-    };
-    let is_in_capitals = letters(word).all(|letter| capital(letter) == letter);
-    letters(keyword).map(|letter| if is_in_capitals { capital(letter) } else { lowercase(letter) }).collect()
+    let is_in_capitals = letters(word).all(|letter| uppercase(letter) == letter);
+    letters(keyword).map(|letter| if is_in_capitals { uppercase(letter) } else { lowercase(letter) }).collect()
 }
 
 #[cfg(test)]
