@@ -1,13 +1,11 @@
 //! Names bound to values, and the result of a parse that carries them.
 
 use alloc::boxed::Box;
-use alloc::sync::Arc;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::hash::{Hash, Hasher};
-use core::iter;
 
-use crate::Value;
 use crate::visible::Visible;
+use crate::{Stack, Value};
 
 /// A persistent list of names and their values.
 ///
@@ -25,22 +23,15 @@ use crate::visible::Visible;
 /// assert_eq!(inner.to_string(), "{y = 'a', x = 2, x = 1}");
 /// ```
 #[derive(Clone, Default)]
-pub struct Env {
-    newest: Option<Arc<Binding>>,
-}
-
-struct Binding {
-    name: Box<str>,
-    value: Value,
-    older: Option<Arc<Binding>>,
-}
+pub struct Env(Stack<(Box<str>, Value)>);
 
 impl Env {
     /// This environment with one more binding, which hides any older one of the same name.
     #[must_use = "the binding is only in the environment that is returned"]
     pub fn bind(&self, name: impl AsRef<str>, value: impl Into<Value>) -> Self {
-        let binding = Binding { name: name.as_ref().into(), value: value.into(), older: self.newest.clone() };
-        Self { newest: Some(Arc::new(binding)) }
+        let mut bindings = self.0.clone();
+        bindings.push((name.as_ref().into(), value.into()));
+        Self(bindings)
     }
 
     /// The newest value bound to `name`, or [`Value::Undefined`]. It searches from the newest
@@ -52,40 +43,21 @@ impl Env {
 
     /// Every binding, newest first, hidden ones included.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Value)> + Clone {
-        iter::successors(self.newest.as_deref(), |binding| binding.older.as_deref())
-            .map(|binding| (&*binding.name, &binding.value))
+        self.0.iter().map(|(name, value)| (&**name, value))
     }
 
     /// Whether nothing is bound.
     #[must_use]
     pub fn is_empty(&self) -> bool {
-        self.newest.is_none()
-    }
-}
-
-impl Drop for Binding {
-    // A loop, as the drop that Rust would write recurses once for each binding.
-    fn drop(&mut self) {
-        let mut older = self.older.take();
-        while let Some(mut binding) = older.and_then(Arc::into_inner) {
-            older = binding.older.take();
-        }
+        self.0.is_empty()
     }
 }
 
 impl PartialEq for Env {
     fn eq(&self, other: &Self) -> bool {
-        let (mut left, mut right) = (&self.newest, &other.newest);
-        while let (Some(ours), Some(theirs)) = (left, right) {
-            if Arc::ptr_eq(ours, theirs) {
-                return true;
-            }
-            if ours.name != theirs.name || ours.value != theirs.value {
-                return false;
-            }
-            (left, right) = (&ours.older, &theirs.older);
-        }
-        left.is_none() && right.is_none()
+        // Below a binding that the two share, they share all.
+        let mut own = self.0.iter().zip(other.0.iter()).take_while(|(ours, theirs)| !core::ptr::eq(*ours, *theirs));
+        self.0.len() == other.0.len() && own.all(|(ours, theirs)| ours == theirs)
     }
 }
 
@@ -93,7 +65,7 @@ impl Eq for Env {}
 
 impl Hash for Env {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_usize(self.iter().count());
+        state.write_usize(self.0.len());
         self.iter().for_each(|binding| binding.hash(state));
     }
 }

@@ -23,33 +23,20 @@ impl Place {
     ///
     /// A character is counted at its first byte, so input may be fed in pieces cut anywhere.
     #[must_use]
-    pub(crate) fn after(mut self, mut bytes: &[u8]) -> Self {
+    pub(crate) fn after(self, bytes: &[u8]) -> Self {
         if bytes.len() <= SHORT {
             return bytes.iter().copied().fold(self, Self::after_byte);
         }
-        (self, bytes) = (self.after_byte(bytes[0]), &bytes[1..]);
-        if let Some(last) = memchr::memrchr2(b'\n', b'\r', bytes) {
-            let (lines, rest): (&[u8], &[u8]) = bytes.split_at(last + 1);
-            let is_lone = |at: &usize| lines.get(at + 1) != Some(&b'\n');
-            let breaks: usize =
-                memchr::memchr_iter(b'\n', lines).count() + memchr::memchr_iter(b'\r', lines).filter(is_lone).count();
-            if let ([earlier @ .., b'\r'], []) = (lines, rest) {
-                let start: Option<usize> = memchr::memrchr2(b'\n', b'\r', earlier);
-                let columns: usize = count_characters(&earlier[start.map_or(0, |at| at + 1)..]);
-                let line: usize = self.line_after(lines, breaks);
-                return Self {
-                    carriage_return: start.map_or(self.column, |_| 1).saturating_add(columns),
-                    ..Self::start_of(line)
-                };
-            }
-            (self, bytes) = (Self::start_of(self.line_after(lines, breaks)), rest);
+        // Whether a CR ends a line by itself depends on the next byte, so the last byte is left to `after_byte`.
+        let (mut rest, last) = bytes.split_at(bytes.len() - 1);
+        let Self { mut line, mut column, .. } = self;
+        if let Some(end) = memchr::memrchr2(b'\n', b'\r', rest) {
+            let lone_returns = memchr::memchr_iter(b'\r', rest).filter(|at| bytes[at + 1] != b'\n').count();
+            let is_counted = self.carriage_return != 0 && bytes[0] == b'\n';
+            let breaks = memchr::memchr_iter(b'\n', rest).count() + lone_returns - usize::from(is_counted);
+            (line, column, rest) = (line.saturating_add(breaks), 1, &rest[end + 1..]);
         }
-        Self { column: self.column.saturating_add(count_characters(bytes)), ..Self::start_of(self.line) }
-    }
-
-    /// The line after `bytes`, whose first line break may be the end of one that has been counted.
-    fn line_after(self, bytes: &[u8], breaks: usize) -> usize {
-        self.line.saturating_add(breaks - usize::from(self.carriage_return != 0 && bytes[0] == b'\n'))
+        Self { column: column.saturating_add(count_characters(rest)), ..Self::start_of(line) }.after_byte(last[0])
     }
 
     fn after_byte(self, byte: u8) -> Self {
