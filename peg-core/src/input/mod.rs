@@ -1,11 +1,13 @@
-//! The kinds of input: text, slices of bytes or tokens, and streams.
+//! What an input is, and what a parse has found out about it.
 
 mod buffer;
+mod slices;
 mod stream;
 mod text;
 mod tree;
-mod view;
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 #[cfg(feature = "std")]
@@ -13,8 +15,6 @@ pub(crate) use buffer::{Buffer, Filler};
 pub use stream::{Stream, StreamItem};
 pub use text::{AnyText, Text};
 pub use tree::Tree;
-pub(crate) use view::NESTED;
-pub use view::View;
 
 use crate::Error;
 
@@ -44,12 +44,6 @@ pub(crate) enum Supply<I> {
 
 mod sealed {
     pub trait Sealed {}
-
-    impl Sealed for &str {}
-    impl<T> Sealed for &[T] {}
-    impl<T> Sealed for &super::Stream<'_, T> {}
-    impl Sealed for str {}
-    impl Sealed for [u8] {}
 }
 
 /// What a parser reads: `&str`, `&[T]` (bytes or tokens) or `&Stream<T>`.
@@ -123,97 +117,129 @@ pub trait TokenInput: Input {
         Self::Token: Tree;
 }
 
-impl<'i> Input for &'i str {
-    type Item = char;
-    type Slice = &'i str;
-    type Token = char;
+/// Positions from here up lie inside trees.
+pub(crate) const NESTED: usize = 1 << (usize::BITS - 1);
 
-    #[inline]
-    fn token(item: &char) -> &char {
-        item
-    }
+/// The elements of the trees that have been opened, and the ways to show the input in errors.
+///
+/// A tree is opened once, so that each element has one position for the memo table.
+pub struct View<I: Input> {
+    /// The elements of each opened tree, followed by an end marker.
+    elements: Vec<Element<I::Item>>,
+    /// Where the elements of each token from `first_root` on start, or 0.
+    roots: Vec<usize>,
+    first_root: usize,
+    /// How many elements were open and have been forgotten.
+    forgotten: usize,
+    /// The offset of position 0 in the whole input.
+    pub(crate) origin: usize,
+    /// More may follow the input, and none of it can be had.
+    pub(crate) is_partial: bool,
+    /// What the grammar's `word` has besides letters, digits and `_`, if it declares one.
+    pub(crate) word_signs: Option<&'static str>,
+    pub(crate) as_bytes: Option<fn(&I) -> &[u8]>,
+    pub(crate) describe: Option<Describe<I::Token>>,
+}
 
+type Describe<T> = fn(&T) -> Option<String>;
+
+struct Element<T> {
+    item: Option<T>,
+    /// The place among its siblings.
+    index: usize,
+    /// The position of the token that it lies in.
+    root: usize,
+    /// Where its own elements start, or 0.
+    opened: usize,
+}
+
+impl<I: Input> View<I> {
     #[inline]
-    fn inspect<R>(self, _: &View<Self>, at: usize, look: impl FnOnce(&char) -> R) -> Fetch<R> {
-        match self.unit_at(at) {
-            Some((character, next)) => Fetch::Found(look(&character), next),
-            None => Fetch::End,
+    pub(crate) fn new(start: usize) -> Self {
+        Self {
+            elements: Vec::new(),
+            roots: Vec::new(),
+            first_root: start,
+            forgotten: 0,
+            origin: 0,
+            is_partial: false,
+            word_signs: None,
+            as_bytes: None,
+            describe: None,
         }
     }
 
-    #[inline(always)]
-    fn slice(self, _: &View<Self>, range: Range<usize>) -> Option<&'i str> {
-        self.get(range)
-    }
-
-    fn as_text(&self) -> Option<&[u8]> {
-        Some(self.as_bytes())
-    }
-
-    #[inline(always)]
-    fn ends_at(self, at: usize) -> bool {
-        at >= self.len()
-    }
-
-    #[inline(always)]
-    fn likely_length(self) -> usize {
-        self.len()
+    pub(crate) fn text<'a>(&self, input: &'a I) -> Option<&'a [u8]> {
+        input.as_text().or_else(|| self.as_bytes.map(|as_bytes| as_bytes(input)))
     }
 
     #[inline]
-    fn before(self, end: usize) -> Self {
-        (0..=end.min(self.len())).rev().find_map(|end| self.get(..end)).unwrap_or_default()
+    fn get(&self, at: usize) -> Option<&Element<I::Item>> {
+        self.elements.get(at.checked_sub(NESTED)?)
     }
-}
-
-impl<'i, T> Input for &'i [T] {
-    type Item = &'i T;
-    type Slice = &'i [T];
-    type Token = T;
 
     #[inline]
-    fn token<'a>(item: &'a &'i T) -> &'a T {
-        item
+    pub(crate) fn element(&self, at: usize) -> Option<&I::Item> {
+        self.get(at)?.item.as_ref()
     }
 
-    #[inline(always)]
-    fn inspect<R>(self, view: &View<Self>, at: usize, look: impl FnOnce(&&'i T) -> R) -> Fetch<R> {
-        match self.get(at).or_else(|| view.element(at).copied()) {
-            Some(item) => Fetch::Found(look(&item), at + 1),
-            None => Fetch::End,
+    pub(crate) fn index(&self, at: usize) -> usize {
+        self.get(at).map_or(at, |element| element.index)
+    }
+
+    /// The position of the token that `at` is, or lies in.
+    pub(crate) fn root(&self, at: usize) -> usize {
+        self.get(at).map_or(at, |element| element.root)
+    }
+
+    pub(crate) fn open_elements(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// How much input lies up to the token at `at`, with the elements of all trees that have been opened.
+    #[inline]
+    pub(crate) fn place(&self, at: usize) -> usize {
+        at.saturating_add(self.forgotten + self.elements.len())
+    }
+
+    /// [`Self::root`] for the end of a span.
+    pub(crate) fn root_end(&self, at: usize) -> usize {
+        self.get(at).map_or(at, |element| element.root + 1)
+    }
+
+    #[inline]
+    pub(crate) fn forget_trees(&mut self, at: usize) {
+        self.forgotten = self.forgotten.saturating_add(self.elements.len());
+        self.elements.clear();
+        self.roots.clear();
+        self.first_root = at;
+    }
+
+    fn opened(&mut self, at: usize) -> &mut usize {
+        if at >= NESTED {
+            return &mut self.elements[at - NESTED].opened;
         }
-    }
-
-    #[inline(always)]
-    fn slice(self, view: &View<Self>, range: Range<usize>) -> Option<&'i [T]> {
-        self.get(range.clone()).or_else(|| match range.len() {
-            0 => Some(&[]),
-            1 => view.element(range.start).map(|item| core::slice::from_ref(*item)),
-            _ => None,
-        })
-    }
-
-    #[inline(always)]
-    fn ends_at(self, at: usize) -> bool {
-        at == self.len()
-    }
-
-    #[inline(always)]
-    fn likely_length(self) -> usize {
-        self.len()
-    }
-
-    #[inline]
-    fn before(self, end: usize) -> Self {
-        &self[..end.min(self.len())]
+        let index: usize = at - self.first_root;
+        self.roots.resize(self.roots.len().max(index + 1), 0);
+        &mut self.roots[index]
     }
 }
 
-impl<'i, T> TokenInput for &'i [T] {
-    fn elements(item: &&'i T, add: impl FnMut(&'i T)) -> bool
-    where
-        T: Tree,
-    {
-        T::elements(item).map(|elements| elements.for_each(add)).is_some()
+impl<I: TokenInput<Token: Tree>> View<I> {
+    /// Opens the tree at `at`. Gives the position of its first element, or `None` for an atom.
+    pub(crate) fn open(&mut self, input: I, at: usize) -> Option<usize> {
+        if *self.opened(at) == 0 {
+            let Fetch::Found(tree, _) = input.inspect(self, at, Clone::clone) else { return None };
+            let (first, root): (usize, usize) = (self.elements.len(), self.root(at));
+            let mut add = |item: Option<I::Item>| {
+                self.elements.push(Element { item, index: self.elements.len() - first, root, opened: 0 });
+            };
+            if !I::elements(&tree, |item| add(Some(item))) {
+                return None;
+            }
+            add(None);
+            *self.opened(at) = NESTED + first;
+        }
+        Some(*self.opened(at))
     }
 }

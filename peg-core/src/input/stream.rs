@@ -7,6 +7,7 @@ use core::cell::RefCell;
 use core::fmt;
 use core::ops::Range;
 
+use super::sealed::Sealed;
 use super::{Fetch, Input, NESTED, TokenInput, Tree, View};
 use crate::error::{Details, Error, ErrorKind};
 
@@ -100,6 +101,8 @@ impl<T> fmt::Debug for Stream<'_, T> {
         f.debug_struct("Stream").finish_non_exhaustive()
     }
 }
+
+impl<T> Sealed for &Stream<'_, T> {}
 
 impl<T: Clone> Input for &Stream<'_, T> {
     type Item = T;

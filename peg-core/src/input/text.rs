@@ -46,6 +46,9 @@ pub trait Text: Sealed + Encoding + 'static {
     fn same_ignoring_case(left: Self::Unit, right: Self::Unit) -> bool;
 }
 
+impl Sealed for str {}
+impl Sealed for [u8] {}
+
 impl Text for str {
     type Unit = char;
     const IS_UTF8: bool = true;

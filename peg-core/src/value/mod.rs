@@ -2,13 +2,11 @@
 
 mod convert;
 mod display;
-mod pair;
+mod walks;
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::iter;
-
-pub use pair::Pair;
 
 /// What a dynamic rule yields: an atom, or a tree of pairs.
 ///
@@ -42,6 +40,29 @@ pub enum Value {
     Pair(Pair),
 }
 
+/// Two values, shared between clones. [`Value::pair`] makes one.
+#[derive(Clone)]
+pub struct Pair(Arc<Node>);
+
+struct Node {
+    head: Value,
+    tail: Value,
+}
+
+impl Pair {
+    /// The first value: in a list, the first element.
+    #[must_use]
+    pub fn head(&self) -> &Value {
+        &self.0.head
+    }
+
+    /// The second value: in a list, the rest of the list.
+    #[must_use]
+    pub fn tail(&self) -> &Value {
+        &self.0.tail
+    }
+}
+
 impl Value {
     /// The symbol with this name, which is given without the `#`.
     #[must_use]
@@ -58,7 +79,7 @@ impl Value {
     /// The pair `(head, tail)`.
     #[must_use]
     pub fn pair(head: impl Into<Self>, tail: impl Into<Self>) -> Self {
-        Self::Pair(Pair::new(head.into(), tail.into()))
+        Self::Pair(Pair(Arc::new(Node { head: head.into(), tail: tail.into() })))
     }
 
     /// The list of these items: a tuple of them that ends in `NIL`.

@@ -121,12 +121,6 @@ impl Trials<'_> {
         edits
     }
 
-    /// Whether `text` is valid, and what could follow it.
-    pub(super) fn followers(&mut self, text: &[u8]) -> Result<(bool, Candidates), GiveUp> {
-        let candidates: Candidates = self.candidates(text, false)?;
-        Ok((candidates.may_end && self.run(text, 0..0, Detail::Reach)?.is_valid, candidates))
-    }
-
     fn closers(&mut self, text: &[u8], most: usize) -> Result<Closers, GiveUp> {
         let mut text: Vec<u8> = text.to_vec();
         let (is_complete, mut next): (bool, Candidates) = self.followers(&text)?;

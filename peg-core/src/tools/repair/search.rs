@@ -12,6 +12,7 @@ use super::draft::Draft;
 use super::edit::Edit;
 use super::spots::Spot;
 use super::trial::{Fix, GiveUp, Progress, Trials};
+use crate::engine::tape::Detail;
 use crate::engine::wants::Wants;
 use crate::tools::tokens::{is_in_word, is_quote, would_join};
 
@@ -114,6 +115,12 @@ impl Trials<'_> {
         let (lexer, is_utf8) = (self.lexer, self.runner.subject.is_utf8());
         let wants: &Wants = self.runner.wants_after(text).ok_or(GiveUp::Unsupported)?;
         Ok(Candidates::new(wants, is_utf8, &|sample| !is_single || lexer.length(sample) == sample.len()))
+    }
+
+    /// Whether `text` is valid, and what could follow it.
+    pub(super) fn followers(&mut self, text: &[u8]) -> Result<(bool, Candidates), GiveUp> {
+        let candidates: Candidates = self.candidates(text, false)?;
+        Ok((candidates.may_end && self.run(text, 0..0, Detail::Reach)?.is_valid, candidates))
     }
 }
 

@@ -93,7 +93,7 @@ impl<'t, 'i> FromIterator<Leaf<'t, &'i str>> for String {
 }
 
 #[derive(Clone)]
-pub(super) struct Leaves<'t, I> {
+struct Leaves<'t, I> {
     tree: &'t Syntax<I>,
     /// The entries around the position, and whether each is or lies in blanks.
     open: Vec<(usize, bool)>,
@@ -102,11 +102,12 @@ pub(super) struct Leaves<'t, I> {
     next: usize,
 }
 
-impl<'t, I> Leaves<'t, I> {
-    pub(super) fn new(Node { tree, index }: Node<'t, I>) -> Self {
-        let is_blank: bool =
-            [index].into_iter().chain(tree.table.around(index)).any(|entry| tree.table.is_blank(entry));
-        Self { tree, open: [(index, is_blank)].into(), at: tree.table.span(index).start, next: index + 1 }
+impl<'t, I: Input<Slice = I>> Node<'t, I> {
+    /// The pieces of its text, in order.
+    pub fn leaves(&self) -> impl Iterator<Item = Leaf<'t, I>> + Clone + use<'t, I> {
+        let Self { tree, index } = *self;
+        let is_blank = [index].into_iter().chain(tree.table.around(index)).any(|entry| tree.table.is_blank(entry));
+        Leaves { tree, open: [(index, is_blank)].into(), at: tree.table.span(index).start, next: index + 1 }
     }
 }
 

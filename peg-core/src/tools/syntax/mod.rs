@@ -7,32 +7,19 @@ mod node;
 mod outline;
 mod overlay;
 mod table;
-
-use core::ops::Range;
+mod tree;
 
 pub use leaf::Leaf;
 pub use node::Node;
-use table::Table;
+pub use tree::Syntax;
 
 use super::Call;
 use crate::engine::mode::Outline;
-use crate::input::View;
-use crate::run::record::AsBytes;
 use crate::{Error, Input, Parser};
-
-/// What [`Parser::syntax`] gives: a node for each call of a rule, and all of the input as leaves.
-///
-/// It displays as an outline.
-#[derive(Clone)]
-pub struct Syntax<I> {
-    input: I,
-    as_bytes: AsBytes<I>,
-    table: Table,
-}
 
 impl<I: Input<Slice = I>> Syntax<I> {
     pub(crate) fn new<E, P: Parser<I, E>>(call: &Call<'_, P, I, E>) -> Self {
-        let table: Table = build::build(call, &|material, purpose| call.run::<Outline>(material, purpose));
+        let table = build::build(call, &|material, purpose| call.run::<Outline>(material, purpose));
         Self { input: call.input, as_bytes: call.as_bytes.get(), table }
     }
 
@@ -59,10 +46,5 @@ impl<I: Input<Slice = I>> Syntax<I> {
     #[must_use]
     pub fn errors(&self) -> &[Error] {
         &self.table.errors
-    }
-
-    fn slice(&self, span: Range<usize>) -> I {
-        let Some(slice) = self.input.slice(&View::new(0), span) else { unreachable!("a parser has ended there") };
-        slice
     }
 }

@@ -3,8 +3,7 @@
 use core::fmt::{self, Debug};
 use core::ops::Range;
 
-use super::leaf::Leaves;
-use super::{Leaf, Syntax};
+use super::Syntax;
 use crate::engine::rules::Rule;
 use crate::{Input, Parser};
 
@@ -62,11 +61,6 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
         let tree: &Syntax<I> = self.tree;
         let indexes: Range<usize> = self.index..tree.table.after(self.index);
         indexes.filter(|index| tree.table.entries[*index].kind.is_node()).map(move |index| Self { tree, index })
-    }
-
-    /// The pieces of its text, in order.
-    pub fn leaves(&self) -> impl Iterator<Item = Leaf<'t, I>> + Clone + use<'t, I> {
-        Leaves::new(*self)
     }
 }
 

@@ -9,6 +9,7 @@ use super::table::Table;
 use super::{Node, Syntax};
 use crate::Input;
 use crate::engine::entry::Kind;
+use crate::visible::quote_text;
 
 /// Deeper lines show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
@@ -121,10 +122,7 @@ impl Outline<'_, '_> {
 
     fn quote(&mut self, span: Range<usize>) -> fmt::Result {
         match self.text.map(|text| &text[span.clone()]) {
-            Some(bytes) => match str::from_utf8(bytes) {
-                Ok(text) => write!(self.f, "{text:?}"),
-                Err(_) => write!(self.f, "b\"{}\"", bytes.escape_ascii()),
-            },
+            Some(bytes) => self.f.write_str(&quote_text(bytes, "")),
             None => write!(self.f, "{span:?}"),
         }
     }

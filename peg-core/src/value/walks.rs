@@ -1,39 +1,12 @@
-//! The cell that trees are made of. Its walks keep their place on the heap, as a left fold over a
-//! long input builds a tree far deeper than any stack.
+//! Comparing, hashing and dropping trees. Each keeps its place on the heap, as a left fold over a long input builds a
+//! tree far deeper than any stack.
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::mem;
 
-use super::Value;
-
-/// Two values, shared between clones. [`Value::pair`] makes one.
-#[derive(Clone)]
-pub struct Pair(Arc<Node>);
-
-struct Node {
-    head: Value,
-    tail: Value,
-}
-
-impl Pair {
-    pub(super) fn new(head: Value, tail: Value) -> Self {
-        Self(Arc::new(Node { head, tail }))
-    }
-
-    /// The first value: in a list, the first element.
-    #[must_use]
-    pub fn head(&self) -> &Value {
-        &self.0.head
-    }
-
-    /// The second value: in a list, the rest of the list.
-    #[must_use]
-    pub fn tail(&self) -> &Value {
-        &self.0.tail
-    }
-}
+use super::{Node, Pair, Value};
 
 impl PartialEq for Pair {
     fn eq(&self, other: &Self) -> bool {
