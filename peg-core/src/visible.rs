@@ -64,7 +64,8 @@ pub(crate) type Words = Cow<'static, str>;
 /// Each ASCII character between quotes.
 const QUOTED: &str = {
     const BYTES: [[u8; 3]; 128] = {
-        let (mut all, mut byte): ([[u8; 3]; 128], u8) = ([[b'\''; 3]; 128], 0);
+        let mut all = [[b'\''; 3]; 128];
+        let mut byte: u8 = 0;
         while byte < 128 {
             all[byte as usize][1] = byte;
             byte += 1;
@@ -77,7 +78,7 @@ const QUOTED: &str = {
 
 /// A character as Rust would quote it.
 pub(crate) fn quote_char(character: char) -> Words {
-    let is_plain: bool = matches!(character, ' '..='~') && !matches!(character, '\'' | '\\');
+    let is_plain = matches!(character, ' '..='~') && !matches!(character, '\'' | '\\');
     if is_plain { QUOTED[3 * character as usize..][..3].into() } else { format!("{character:?}").into() }
 }
 

@@ -13,7 +13,9 @@ impl ByteSet {
 
     /// With the bytes from `low` on, and before `end`.
     pub(super) const fn with(self, low: usize, end: usize) -> Self {
-        let (Self(own), low, end): (Self, [u128; 2], [u128; 2]) = (self, below(low), below(end));
+        let Self(own) = self;
+        let low = below(low);
+        let end = below(end);
         Self([own[0] | end[0] & !low[0], own[1] | end[1] & !low[1]])
     }
 
@@ -27,7 +29,7 @@ impl ByteSet {
 
     /// The first member from `from` on, or [`END`].
     const fn next(self, from: usize) -> usize {
-        let before: [u128; 2] = below(from);
+        let before = below(from);
         match self.0[0] & !before[0] {
             0 => HALF + (self.0[1] & !before[1]).trailing_zeros() as usize,
             lower => lower.trailing_zeros() as usize,
@@ -44,9 +46,10 @@ impl ByteSet {
 
     /// 1 for each member, and 0 for each other byte. The compiler would validate an array of `bool` one by one.
     pub(super) const fn table(self) -> [u8; END] {
-        let is_most: bool = (self.0[0].count_ones() + self.0[1].count_ones()) as usize > HALF;
-        let exceptions: Self = if is_most { self.complement() } else { self };
-        let (mut table, mut from): ([u8; END], usize) = ([is_most as u8; END], 0);
+        let is_most = (self.0[0].count_ones() + self.0[1].count_ones()) as usize > HALF;
+        let exceptions = if is_most { self.complement() } else { self };
+        let mut table = [is_most as u8; END];
+        let mut from = 0;
         while let Some((mut byte, end)) = exceptions.next_run(from) {
             while byte < end {
                 table[byte] ^= 1;

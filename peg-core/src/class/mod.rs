@@ -104,14 +104,15 @@ impl Ranges {
 
 impl<T: Text + ?Sized> Class<T> {
     const fn new(ranges: Ranges, negated: bool) -> Self {
-        let one_byte: usize = if T::IS_UTF8 { 0x80 } else { 0x100 };
-        let mut members: ByteSet = ByteSet::EMPTY;
-        let (mut some_wide, mut all_wide): (bool, bool) = (false, false);
-        let (mut index, mut listed): (usize, usize) = (0, 0);
+        let one_byte = if T::IS_UTF8 { 0x80 } else { 0x100 };
+        let mut members = ByteSet::EMPTY;
+        let (mut some_wide, mut all_wide) = (false, false);
+        let mut index = 0;
+        let mut listed = 0;
         while let Some((low, high)) = ranges.get(index) {
             some_wide |= high >= one_byte;
             all_wide |= low <= one_byte && high == char::MAX as usize;
-            let end: usize = if high < one_byte { high + 1 } else { one_byte };
+            let end = if high < one_byte { high + 1 } else { one_byte };
             members = members.with(low, end);
             listed += end.saturating_sub(low);
             index += 1;
@@ -123,7 +124,7 @@ impl<T: Text + ?Sized> Class<T> {
         if negated {
             members = members.complement();
         }
-        let is_narrow: bool = !negated && listed <= NARROW;
+        let is_narrow = !negated && listed <= NARROW;
         Self {
             members: members.table(),
             spans: Spans::of(members),
@@ -170,9 +171,9 @@ impl<T: Text + ?Sized> Class<T> {
     /// The position after the member at `at`, if there is one. `at` lies in `text`.
     #[inline(always)]
     pub(crate) fn after_member(&self, text: &T, at: usize) -> Option<usize> {
-        let byte: u8 = text.bytes()[at];
+        let byte = text.bytes()[at];
         if self.has_byte(byte) {
-            let wide: bool = T::IS_UTF8 && self.members[0xFF] != 0 && byte >= 0x80;
+            let wide = T::IS_UTF8 && self.members[0xFF] != 0 && byte >= 0x80;
             return Some(at + if wide { byte.leading_ones() as usize } else { 1 });
         }
         if self.decodes && byte >= 0x80 { self.after_wide_member(text, at) } else { None }
@@ -180,10 +181,9 @@ impl<T: Text + ?Sized> Class<T> {
 
     #[inline(never)]
     fn after_wide_member(&self, text: &T, at: usize) -> Option<usize> {
-        let (unit, next): (T::Unit, usize) = text.unit_at(at)?;
-        let code: usize = unit.into() as usize;
-        let listed: bool =
-            (0..).map_while(|index| self.ranges.get(index)).any(|(low, high)| (low..=high).contains(&code));
+        let (unit, next) = text.unit_at(at)?;
+        let code = unit.into() as usize;
+        let listed = (0..).map_while(|index| self.ranges.get(index)).any(|(low, high)| (low..=high).contains(&code));
         (listed != self.negated).then_some(next)
     }
 }

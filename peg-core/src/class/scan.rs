@@ -22,7 +22,7 @@ impl<T: Text + ?Sized> Class<T> {
     pub(crate) fn leading_members(&self, bytes: &[u8], at: usize) -> Option<usize> {
         if cfg!(debug_assertions) {
             // Without the optimiser, each vector instruction is a call.
-            let (mut end, limit): (usize, usize) = (at, at + WIDTH);
+            let (mut end, limit) = (at, at + WIDTH);
             if !self.has_vectors() || limit > bytes.len() {
                 return None;
             }
@@ -40,7 +40,7 @@ impl<T: Text + ?Sized> Class<T> {
     /// Where the run of members from `at` ends, or a position near `limit` and not before it.
     #[inline]
     pub(crate) fn scan(&self, text: &T, mut at: usize, limit: usize) -> usize {
-        let bytes: &[u8] = &text.bytes()[..limit];
+        let bytes = &text.bytes()[..limit];
         loop {
             at = self.scan_bytes(bytes, at);
             if !self.decodes || at >= limit || bytes[at] < 0x80 {
@@ -65,8 +65,8 @@ impl<T: Text + ?Sized> Class<T> {
     #[inline]
     fn scan_bytes(&self, bytes: &[u8], start: usize) -> usize {
         // Most runs end this soon, before the vectors for a class that is not a constant would pay.
-        let soon: usize = bytes.len().min(start + WIDTH);
-        let mut at: usize = self.scan_bytewise(&bytes[..soon], start);
+        let soon = bytes.len().min(start + WIDTH);
+        let mut at = self.scan_bytewise(&bytes[..soon], start);
         if at < soon {
             return at;
         }

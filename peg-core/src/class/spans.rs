@@ -18,9 +18,10 @@ impl Spans {
     #[expect(clippy::cast_possible_truncation, reason = "a run lies among the bytes")]
     pub(super) const fn of(members: ByteSet) -> Option<Self> {
         // Runs of members and of other bytes alternate, so the kind that byte 0 lacks never has more.
-        let inverted: bool = members.has_zero();
-        let listed: ByteSet = if inverted { members.complement() } else { members };
-        let (mut spans, mut from): (Self, usize) = (Self { ranges: [(0, 0); MOST], count: 0, inverted }, 0);
+        let inverted = members.has_zero();
+        let listed = if inverted { members.complement() } else { members };
+        let mut spans = Self { ranges: [(0, 0); MOST], count: 0, inverted };
+        let mut from = 0;
         while let Some((start, end)) = listed.next_run(from) {
             if spans.count == MOST {
                 return None;

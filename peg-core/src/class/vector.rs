@@ -10,20 +10,20 @@ pub(crate) const WIDTH: usize = 16;
 #[inline(always)]
 pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     use core::arch::x86_64::{
-        __m128i, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
+        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
         _mm_setzero_si128, _mm_sub_epi8,
     };
 
     // SAFETY: the `cfg` above guarantees SSE2. The one load reads the 16 bytes of `block`, and needs no alignment.
-    let listed: u32 = unsafe {
-        let bytes: __m128i = _mm_loadu_si128(block.as_ptr().cast());
-        let mut hits: __m128i = _mm_setzero_si128();
-        let mut index: usize = 0;
+    let listed = unsafe {
+        let bytes = _mm_loadu_si128(block.as_ptr().cast());
+        let mut hits = _mm_setzero_si128();
+        let mut index = 0;
         while let Some((low, high)) = spans.get(index) {
-            let inside: __m128i = if low == high {
+            let inside = if low == high {
                 _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed()))
             } else {
-                let distance: __m128i = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
+                let distance = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
                 _mm_cmpeq_epi8(_mm_min_epu8(distance, _mm_set1_epi8((high - low).cast_signed())), distance)
             };
             hits = _mm_or_si128(hits, inside);
@@ -31,7 +31,7 @@ pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
         }
         _mm_movemask_epi8(hits).cast_unsigned()
     };
-    let others: u32 = if spans.inverted { listed | 1 << WIDTH } else { !listed };
+    let others = if spans.inverted { listed | 1 << WIDTH } else { !listed };
     others.trailing_zeros() as usize
 }
 
@@ -40,15 +40,15 @@ pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
 #[inline(always)]
 pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     use core::arch::aarch64::{
-        uint8x16_t, vcleq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8, vreinterpret_u64_u8, vreinterpretq_u16_u8,
+        vcleq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8, vreinterpret_u64_u8, vreinterpretq_u16_u8,
         vshrn_n_u16, vsubq_u8,
     };
 
     // SAFETY: the `cfg` above guarantees NEON. The one load reads the 16 bytes of `block`, and needs no alignment.
-    let listed: u64 = unsafe {
-        let bytes: uint8x16_t = vld1q_u8(block.as_ptr());
-        let mut hits: uint8x16_t = vdupq_n_u8(0);
-        let mut index: usize = 0;
+    let listed = unsafe {
+        let bytes = vld1q_u8(block.as_ptr());
+        let mut hits = vdupq_n_u8(0);
+        let mut index = 0;
         while let Some((low, high)) = spans.get(index) {
             hits = vorrq_u8(hits, vcleq_u8(vsubq_u8(bytes, vdupq_n_u8(low)), vdupq_n_u8(high - low)));
             index += 1;
@@ -70,14 +70,14 @@ pub(crate) use leading_members_portably as leading_members;
 #[inline(always)]
 pub(crate) fn leading_members_portably(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     let mut hits: [u8; WIDTH] = [0; WIDTH];
-    let mut index: usize = 0;
+    let mut index = 0;
     while let Some((low, high)) = spans.get(index) {
         for (hit, byte) in hits.iter_mut().zip(block) {
             *hit |= if byte.wrapping_sub(low) <= high - low { u8::MAX } else { 0 };
         }
         index += 1;
     }
-    let listed: u128 = u128::from_le_bytes(hits);
+    let listed = u128::from_le_bytes(hits);
     (if spans.inverted { listed } else { !listed }).trailing_zeros() as usize / 8
 }
 
@@ -89,24 +89,23 @@ mod tests {
     #[test]
     fn both_agree_with_a_table_lookup() {
         let mut random = fastrand::Rng::with_seed(1);
-        let mut lengths_seen: [bool; WIDTH + 1] = [false; WIDTH + 1];
+        let mut lengths_seen = [false; WIDTH + 1];
         for _ in 0..20_000 {
-            let mut members: [bool; 256] = [random.bool(); 256];
+            let mut members = [random.bool(); 256];
             for _ in 0..random.usize(0..=6) {
-                let low: usize = random.usize(0..256);
-                let width: usize = if random.bool() { 0 } else { random.usize(0..256 - low) };
+                let low = random.usize(0..256);
+                let width = if random.bool() { 0 } else { random.usize(0..256 - low) };
                 members[low..=low + width].fill(random.bool());
             }
-            let set: ByteSet =
-                (0..256).filter(|byte| members[*byte]).fold(ByteSet::EMPTY, |set, byte| set.with(byte, byte + 1));
+            let set = (0..256).filter(|byte| members[*byte]).fold(ByteSet::EMPTY, |set, byte| set.with(byte, byte + 1));
             assert_eq!(set.table(), members.map(u8::from));
-            let spans: Spans = Spans::of(set).expect("six ranges fit");
+            let spans = Spans::of(set).expect("six ranges fit");
             let inside: alloc::vec::Vec<u8> = (0..=255).filter(|byte| members[usize::from(*byte)]).collect();
             let block: [u8; WIDTH] = core::array::from_fn(|_| match random.choice(&inside) {
                 Some(byte) if random.u8(..8) != 0 => *byte,
                 _ => random.u8(..),
             });
-            let expected: usize = block.iter().take_while(|byte| members[usize::from(**byte)]).count();
+            let expected = block.iter().take_while(|byte| members[usize::from(**byte)]).count();
             assert_eq!(leading_members(&spans, &block), expected, "{spans:?} {block:?}");
             assert_eq!(leading_members_portably(&spans, &block), expected, "{spans:?} {block:?}");
             lengths_seen[expected] = true;

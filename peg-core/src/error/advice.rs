@@ -81,13 +81,13 @@ impl Remark {
 
     /// Leaves the blanks at the ends out of the span, and takes its text from `source`.
     pub(crate) fn quote(&mut self, source: &[u8]) {
-        let whole: &[u8] = &source[self.span.clone()];
-        let text: &[u8] = whole.trim_ascii();
+        let whole = &source[self.span.clone()];
+        let text = whole.trim_ascii();
         if text.is_empty() {
             self.quoted = (!whole.is_empty()).then(|| "this blank space".into());
             return;
         }
-        let start: usize = self.span.end - whole.trim_ascii_start().len();
+        let start = self.span.end - whole.trim_ascii_start().len();
         self.span = start..start + text.len();
         self.quoted = (text.len() <= LONGEST_WORD && !text.contains(&b'\n')).then(|| describe_text(text));
     }

@@ -43,7 +43,7 @@ impl Error {
     /// That is usually [`span`](Self::span), but may be the cause, such as the start of a string that is not closed.
     pub fn annotations(&self) -> impl Iterator<Item = (Range<usize>, String)> {
         let own = || (self.span(), Visible(Reason { error: self, is_advised: false }).to_string());
-        let own: Option<(Range<usize>, String)> = (!self.remark().is_some_and(Remark::replaces_error)).then(own);
+        let own = (!self.remark().is_some_and(Remark::replaces_error)).then(own);
         own.into_iter()
             .chain(self.other_places().map(|remark| (remark.span.clone(), Visible(remark.label()).to_string())))
     }
@@ -103,7 +103,7 @@ impl Display for Reason<'_> {
 
 impl Reason<'_> {
     fn write_fault(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let error: &Error = self.error;
+        let error = self.error;
         if let Some(message) = error.message() {
             return f.write_str(message);
         }
@@ -123,7 +123,7 @@ impl Reason<'_> {
 }
 
 fn write_with_remark(f: &mut Formatter<'_>, error: &Error, remark: &Remark) -> fmt::Result {
-    let text: &str = remark.quoted.as_deref().unwrap_or("this");
+    let text = remark.quoted.as_deref().unwrap_or("this");
     let Place { line, column, .. } = remark.place.unwrap_or(Place::START);
     match &remark.cause {
         Cause::Refused => write!(f, "{text} is not allowed here"),
@@ -147,7 +147,7 @@ fn write_with_remark(f: &mut Formatter<'_>, error: &Error, remark: &Remark) -> f
         }
         Cause::Unclosed(enclosure) => {
             write_mismatch(f, error, "")?;
-            let name: &str = remark.quoted.as_deref().unwrap_or(enclosure.noun());
+            let name = remark.quoted.as_deref().unwrap_or(enclosure.noun());
             write!(f, "; the {name} at line {line}, column {column} is not closed")
         }
         Cause::Misspelt(keyword) if remark.span.start == error.offset() => {

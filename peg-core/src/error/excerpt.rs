@@ -63,7 +63,7 @@ impl Excerpt {
     pub(super) fn new(source: &[u8], span: Range<usize>) -> Option<Self> {
         // Further back than can be shown, so a character cut in two there is never seen.
         let window = span.start.saturating_sub(4 * (MAX_BEFORE + 3));
-        let is_in_line_break: bool = span.start > 0 && source.get(span.start - 1..=span.start) == Some(b"\r\n");
+        let is_in_line_break = span.start > 0 && source.get(span.start - 1..=span.start) == Some(b"\r\n");
         let line_start =
             memchr::memrchr2(b'\n', b'\r', source.get(window..span.start - usize::from(is_in_line_break))?)
                 .map_or(window, |line_break| window + line_break + 1);

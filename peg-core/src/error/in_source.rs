@@ -32,12 +32,12 @@ impl Error {
         source: &(impl AsRef<[u8]> + ?Sized),
         spans: impl IntoIterator<Item = Range<usize>>,
     ) {
-        let source: &[u8] = source.as_ref();
+        let source = source.as_ref();
         let mut pending: Vec<&mut Details> =
             errors.iter_mut().map(|error| &mut error.0.details).filter(|details| details.place.is_none()).collect();
         let needed = pending.iter().map(|details| details.span.end.max(details.span.start.saturating_add(1))).max();
         let within_source = |span: Range<usize>| {
-            let end: usize = span.end.min(source.len());
+            let end = span.end.min(source.len());
             span.start.min(end)..end
         };
         let spans: Vec<Range<usize>> = spans.into_iter().take(needed.unwrap_or(0)).map(within_source).collect();
@@ -52,7 +52,7 @@ impl Error {
 fn move_to_text(details: &mut Details, source: &[u8], spans: &[Range<usize>]) {
     let end_of_first = |count: usize| spans[..count.min(spans.len())].last().map_or(0, |span| span.end);
     let in_text = |tokens: &Range<usize>| {
-        let start: usize = spans.get(tokens.start).map_or_else(|| end_of_first(tokens.start), |token| token.start);
+        let start = spans.get(tokens.start).map_or_else(|| end_of_first(tokens.start), |token| token.start);
         start..if tokens.is_empty() { start } else { end_of_first(tokens.end).max(start) }
     };
     match spans.get(details.span.start).map(|token| &source[token.clone()]) {
@@ -61,13 +61,13 @@ fn move_to_text(details: &mut Details, source: &[u8], spans: &[Range<usize>]) {
         Some(text) => details.found = Some(describe_text(text)),
         None => details.found = details.found.take().or(Some(describe_next(&[]).0)),
     }
-    let previous_end: usize = end_of_first(details.span.start);
+    let previous_end = end_of_first(details.span.start);
     details.span = in_text(&details.span);
     for remark in &mut details.advice.remarks {
         remark.span = in_text(&remark.span);
         remark.quote(source);
     }
-    let is_far: bool = source.get(previous_end..details.span.start).is_some_and(|between| line_breaks(between) > 1);
+    let is_far = source.get(previous_end..details.span.start).is_some_and(|between| line_breaks(between) > 1);
     if is_far && previous_end > 0 && details.kind == ErrorKind::Mismatch && details.advice.remarks.is_empty() {
         details.advice.remarks.push(Remark::new(Cause::EndedEarlier, previous_end..previous_end));
     }

@@ -18,9 +18,9 @@ impl Error {
     /// ```
     #[must_use]
     pub fn invalid(source: &(impl AsRef<[u8]> + ?Sized), span: Range<usize>, message: impl Display) -> Self {
-        let source: &[u8] = source.as_ref();
-        let start: usize = span.start.min(source.len());
-        let end: usize = span.end.clamp(start, source.len());
+        let source = source.as_ref();
+        let start = span.start.min(source.len());
+        let end = span.end.clamp(start, source.len());
         let mut details = Details::with_message(ErrorKind::Invalid, start..end, &message.to_string());
         Details::locate([&mut details].into_iter(), source, (0, Place::START));
         Self::new(details)

@@ -163,8 +163,8 @@ impl Error {
     #[must_use]
     pub fn found(&self) -> Option<&str> {
         let Details { found, advice, .. } = &self.0.details;
-        let refused: Option<&Remark> = self.remark().filter(|remark| remark.cause.is_what_was_found());
-        let word: Option<&Words> = advice.word.as_ref().map(|(word, _)| word);
+        let refused = self.remark().filter(|remark| remark.cause.is_what_was_found());
+        let word = advice.word.as_ref().map(|(word, _)| word);
         refused.and_then(|remark| remark.quoted.as_ref()).or(word).or(found.as_ref()).map(AsRef::as_ref)
     }
 

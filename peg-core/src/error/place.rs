@@ -40,7 +40,7 @@ impl Place {
     }
 
     fn after_byte(self, byte: u8) -> Self {
-        let (here, next): (Self, Self) = (Self::start_of(self.line), Self::start_of(self.line.saturating_add(1)));
+        let (here, next) = (Self::start_of(self.line), Self::start_of(self.line.saturating_add(1)));
         match byte {
             b'\n' if self.carriage_return != 0 => here,
             b'\n' => next,
@@ -95,10 +95,10 @@ mod tests {
         for (text, line, column) in
             [("", 1, 1), ("k\r\nk\r\n", 3, 1), ("a\rb", 2, 2), ("\n\r\u{1D401}\t", 3, 3), (&long, 1, 1001)]
         {
-            let place: Place = Place::START.after(text.as_bytes());
+            let place = Place::START.after(text.as_bytes());
             assert_eq!((place.line, place.column), (line, column));
         }
-        let inside: Place = Place::START.after(b"ab\r").of(Some(&b'\n'));
+        let inside = Place::START.after(b"ab\r").of(Some(&b'\n'));
         assert_eq!((inside.line, inside.column), (1, 4));
     }
 
@@ -106,7 +106,7 @@ mod tests {
     fn cuts_make_no_difference() {
         let mut random = fastrand::Rng::with_seed(3);
         for _ in 0..2000 {
-            let pieces: [&str; 6] = ["a", "\r", "\n", "\r\n", "漢", "twenty plain letters"];
+            let pieces = ["a", "\r", "\n", "\r\n", "漢", "twenty plain letters"];
             let text: String = (0..random.usize(..30)).map(|_| pieces[random.usize(..6)]).collect();
             let read = |size: usize| text.as_bytes().chunks(size).fold(Place::START, Place::after);
             assert_eq!(read(random.usize(2..80)), read(1), "{text:?}");

@@ -70,7 +70,7 @@ impl<N: Display> Display for Report<'_, N> {
 impl<N: Display> Report<'_, N> {
     fn show(&self, f: &mut Formatter<'_>, span: &Range<usize>, place: Place) -> fmt::Result {
         // An offset that has reached the largest `usize` no longer tells the place.
-        let start: Option<usize> = span.start.checked_sub(self.origin).filter(|_| span.start != usize::MAX);
+        let start = span.start.checked_sub(self.origin).filter(|_| span.start != usize::MAX);
         let span = start.map(|start| start..start + span.len());
         let snippet = span.and_then(|span| Excerpt::new(self.source, span)).map(|it| render(&it, place.line));
         let gutter = snippet.as_ref().and_then(|snippet| snippet.find(" |"));

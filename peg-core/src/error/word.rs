@@ -18,7 +18,7 @@ pub(crate) fn is_word_character(character: char) -> bool {
 
 /// The length of the word that `rest` starts with. `signs` may stand in it too, but not first.
 pub(crate) fn word_length(rest: &[u8], signs: &str) -> usize {
-    let mut length: usize = 0;
+    let mut length = 0;
     while length < LONGEST_WORD
         && let Some(next) = first_character(&rest[length..])
         && (is_word_character(next) || (length > 0 && signs.contains(next)))
@@ -64,11 +64,11 @@ pub(crate) fn slips(word: &[u8], keyword: &[u8], ignores_case: bool) -> Option<u
     let [typed, meant]: [ArrayVec<char, LONGEST_WORD>; 2] =
         [word, keyword].map(|text| letters(text).map(lowercase).collect());
     // Two slips in a short keyword make too many other words.
-    let most: u8 = if meant.len() < 6 { 1 } else { 2 };
+    let most = if meant.len() < 6 { 1 } else { 2 };
     if typed.len().abs_diff(meant.len()) > most.into() || typed.len() < 2 {
         return None;
     }
-    let edits: u8 = (0..=most).find(|edits| is_within(&typed, &meant, *edits))?;
+    let edits = (0..=most).find(|edits| is_within(&typed, &meant, *edits))?;
     let is_capital = |text: &[u8]| first_character(text).is_some_and(|first| lowercase(first) != first);
     let differs_in_case = !ignores_case && is_capital(word) != is_capital(keyword);
     let is_swap = typed.iter().eq(meant.iter().rev());
@@ -80,7 +80,7 @@ pub(crate) fn slips(word: &[u8], keyword: &[u8], ignores_case: bool) -> Option<u
 
 /// Whether so many insertions, deletions, replacements and swaps make the two the same.
 fn is_within(left: &[char], right: &[char], edits: u8) -> bool {
-    let same: usize = left.iter().zip(right).take_while(|(left, right)| left == right).count();
+    let same = left.iter().zip(right).take_while(|(left, right)| left == right).count();
     let (left, right) = (&left[same..], &right[same..]);
     if left.is_empty() || right.is_empty() || edits == 0 {
         return left.len().max(right.len()) <= edits.into();

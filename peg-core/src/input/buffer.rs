@@ -148,16 +148,16 @@ impl<'b, T: Encoding + ?Sized> Filler<'b, T> {
 
     /// The first byte that was read and is not text yet.
     pub(crate) fn stray_byte(&mut self) -> Option<u8> {
-        let count: usize = self.buffer.ends.filled - self.buffer.ends.text;
+        let count = self.buffer.ends.filled - self.buffer.ends.text;
         self.behind_text()[..count].first().copied()
     }
 
     /// Lets `read` fill some of the room, and say how much. Gives that, and whether the bytes are past mending.
     pub(crate) fn fill<X>(&mut self, read: impl FnOnce(&mut [u8]) -> Result<usize, X>) -> Result<(usize, bool), X> {
-        let carried: usize = self.buffer.ends.filled - self.buffer.ends.text;
-        let behind: &mut [u8] = self.behind_text();
-        let count: usize = read(&mut behind[carried..])?.min(behind.len() - carried);
-        let (length, invalid): (usize, bool) = T::check(&behind[..carried + count]);
+        let carried = self.buffer.ends.filled - self.buffer.ends.text;
+        let behind = self.behind_text();
+        let count = read(&mut behind[carried..])?.min(behind.len() - carried);
+        let (length, invalid) = T::check(&behind[..carried + count]);
         self.buffer.ends = Ends { text: self.buffer.ends.text + length, filled: self.buffer.ends.filled + count };
         Ok((count, invalid))
     }
@@ -178,25 +178,26 @@ mod tests {
     use alloc::string::String;
     use alloc::vec::Vec;
 
-    use super::{Buffer, Filler};
+    use super::Buffer;
 
     #[test]
     fn lent_text_is_the_valid_prefix_of_what_was_read_and_never_changes() {
         let mut random = fastrand::Rng::with_seed(2);
-        let pieces: [&[u8]; 5] = [b"a", "é".as_bytes(), "漢".as_bytes(), "\u{1D401}".as_bytes(), b"\xE6"];
+        let pieces = [b"a", "é".as_bytes(), "漢".as_bytes(), "\u{1D401}".as_bytes(), b"\xE6"];
         for _ in 0..if cfg!(miri) { 10 } else { 2000 } {
-            let kinds: usize = random.usize(4..=5);
+            let kinds = random.usize(4..=5);
             let mut unread: Vec<u8> = (0..40).flat_map(|_| pieces[random.usize(..kinds)]).copied().collect();
-            let (mut buffer, mut held): (Buffer<str>, Vec<u8>) = (Buffer::new(8), Vec::new());
+            let mut buffer = Buffer::new(8);
+            let mut held: Vec<u8> = Vec::new();
             for _ in 0..8 {
-                let mut filler: Filler<'_, str> = buffer.lend();
+                let mut filler = buffer.lend();
                 let mut lent: Vec<(&str, String)> = Vec::new();
                 for _ in 0..random.usize(..6) {
                     filler.reserve(random.usize(..40));
                     let _ = filler.fill(|room| {
                         // A reader may scribble on all of its room, and may claim too much.
                         room.fill(0xFF);
-                        let count: usize = random.usize(..6).min(room.len()).min(unread.len());
+                        let count = random.usize(..6).min(room.len()).min(unread.len());
                         room[..count].copy_from_slice(&unread[..count]);
                         held.extend(unread.drain(..count));
                         Ok::<usize, ()>(if count == room.len() { usize::MAX } else { count })
@@ -204,7 +205,7 @@ mod tests {
                     lent.push((filler.text(), held.utf8_chunks().next().map_or("", |chunk| chunk.valid()).into()));
                 }
                 assert!(lent.iter().all(|(text, expected)| text == expected), "{lent:?}");
-                let length: usize = random.choice(&lent).map_or(0, |(text, _)| text.len());
+                let length = random.choice(&lent).map_or(0, |(text, _)| text.len());
                 buffer.make_room(length);
                 held.drain(..length);
             }

@@ -219,7 +219,7 @@ impl<I: Input> View<I> {
         if at >= NESTED {
             return &mut self.elements[at - NESTED].opened;
         }
-        let index: usize = at - self.first_root;
+        let index = at - self.first_root;
         self.roots.resize(self.roots.len().max(index + 1), 0);
         &mut self.roots[index]
     }
@@ -230,7 +230,8 @@ impl<I: TokenInput<Token: Tree>> View<I> {
     pub(crate) fn open(&mut self, input: I, at: usize) -> Option<usize> {
         if *self.opened(at) == 0 {
             let Fetch::Found(tree, _) = input.inspect(self, at, Clone::clone) else { return None };
-            let (first, root): (usize, usize) = (self.elements.len(), self.root(at));
+            let first = self.elements.len();
+            let root = self.root(at);
             let mut add = |item: Option<I::Item>| {
                 self.elements.push(Element { item, index: self.elements.len() - first, root, opened: 0 });
             };

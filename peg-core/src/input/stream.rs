@@ -157,13 +157,13 @@ impl<T: Clone> Input for &Stream<'_, T> {
 
 #[cold]
 fn too_long() -> Error {
-    let message: &str = "the stream has more tokens than this target can count";
+    let message = "the stream has more tokens than this target can count";
     Error::new(Details::with_message(ErrorKind::TooLarge, LONGEST..LONGEST, message))
 }
 
 #[cold]
 fn freed(at: usize) -> Error {
-    let message: &str = "another `.tokens` over the same stream has already freed this token";
+    let message = "another `.tokens` over the same stream has already freed this token";
     Error::new(Details::with_message(ErrorKind::Unsupported, at..at, message))
 }
 
@@ -186,7 +186,7 @@ mod tests {
 
     #[test]
     fn a_stream_that_outgrows_its_positions_ends_with_an_error() {
-        let stream: Stream<'_, u8> = Stream::new(1..=9);
+        let stream = Stream::new(1..=9);
         stream.buffer.borrow_mut().first = LONGEST - 2;
         stream.buffer.borrow_mut().start = LONGEST - 2;
         let items: Vec<Result<u8, ErrorKind>> =

@@ -70,7 +70,7 @@ impl Text for str {
 
     #[inline(always)]
     fn unit_at(&self, at: usize) -> Option<(char, usize)> {
-        let byte: u8 = *self.as_bytes().get(at)?;
+        let byte = *self.as_bytes().get(at)?;
         if byte.is_ascii() {
             return Some((char::from(byte), at + 1));
         }

@@ -46,10 +46,11 @@ impl<K, V> Map<K, V> {
 
     /// The entries, in the order of their keys.
     pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> + Clone {
-        let (mut path, mut next): (Vec<&Node<K, V>>, &Tree<K, V>) = (Vec::new(), &self.root);
+        let mut path: Vec<&Node<K, V>> = Vec::new();
+        let mut next = &self.root;
         iter::from_fn(move || {
             path.extend(iter::successors(next.as_deref(), |node| node.children[0].as_deref()));
-            let node: &Node<K, V> = path.pop()?;
+            let node = path.pop()?;
             next = &node.children[1];
             Some((&node.entry.0, &node.entry.1))
         })
@@ -74,7 +75,7 @@ impl<K: Ord, V> Map<K, V> {
     where
         K: Borrow<Q>,
     {
-        let mut node: &Node<K, V> = self.root.as_deref()?;
+        let mut node = self.root.as_deref()?;
         while let Some(side) = node.side_of(key) {
             node = node.children[side].as_deref()?;
         }
@@ -91,7 +92,7 @@ impl<K: Ord, V> Map<K, V> {
 
     /// Sets the value of `key`. Gives whether the key is new.
     pub fn insert(&mut self, key: K, value: V) -> bool {
-        let is_new: bool = insert(&mut self.root, Arc::new((key, value)));
+        let is_new = insert(&mut self.root, Arc::new((key, value)));
         self.length += usize::from(is_new);
         is_new
     }
@@ -101,7 +102,7 @@ impl<K: Ord, V> Map<K, V> {
     where
         K: Borrow<Q>,
     {
-        let was_there: bool = remove(&mut self.root, &|node| node.side_of(key)).is_some();
+        let was_there = remove(&mut self.root, &|node| node.side_of(key)).is_some();
         self.length -= usize::from(was_there);
         was_there
     }
@@ -131,7 +132,7 @@ impl<K, V> Node<K, V> {
     /// Makes the child on that `side` the root.
     fn rotate(&mut self, side: usize) {
         let Some(mut lower) = self.children[side].take() else { return };
-        let other: &mut Self = Arc::make_mut(&mut lower);
+        let other = Arc::make_mut(&mut lower);
         self.children[side] = other.children[1 - side].take();
         self.measure();
         core::mem::swap(self, other);
@@ -160,20 +161,20 @@ fn insert<K: Ord, V>(tree: &mut Tree<K, V>, entry: Arc<(K, V)>) -> bool {
         node.entry = entry;
         return false;
     };
-    let is_new: bool = insert(&mut node.children[side], entry);
+    let is_new = insert(&mut node.children[side], entry);
     node.rebalance();
     is_new
 }
 
 /// Removes the node at which `way` stops.
 fn remove<K, V>(tree: &mut Tree<K, V>, way: &dyn Fn(&Node<K, V>) -> Option<usize>) -> Option<Arc<(K, V)>> {
-    let node: &mut Node<K, V> = Arc::make_mut(tree.as_mut()?);
-    let removed: Arc<(K, V)> = if let Some(side) = way(node) {
+    let node = Arc::make_mut(tree.as_mut()?);
+    let removed = if let Some(side) = way(node) {
         remove(&mut node.children[side], way)?
     } else if let Some(next) = remove(&mut node.children[1], &|node| node.children[0].as_ref().map(|_| 0)) {
         core::mem::replace(&mut node.entry, next)
     } else {
-        let entry: Arc<(K, V)> = Arc::clone(&node.entry);
+        let entry = Arc::clone(&node.entry);
         *tree = node.children[0].take();
         return Some(entry);
     };
@@ -201,7 +202,7 @@ impl<K, V> Default for Map<K, V> {
 
 impl<K: Ord, V> FromIterator<(K, V)> for Map<K, V> {
     fn from_iter<E: IntoIterator<Item = (K, V)>>(entries: E) -> Self {
-        let mut map: Self = Self::new();
+        let mut map = Self::new();
         for (key, value) in entries {
             map.insert(key, value);
         }
@@ -232,7 +233,7 @@ mod tests {
 
     fn balanced_height(tree: &Tree<u8, usize>) -> u8 {
         let Some(node) = tree else { return 0 };
-        let [lesser, greater]: [u8; 2] = node.children.each_ref().map(balanced_height);
+        let [lesser, greater] = node.children.each_ref().map(balanced_height);
         assert!(lesser.abs_diff(greater) <= 1 && node.height == 1 + lesser.max(greater));
         node.height
     }
@@ -242,7 +243,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(8);
         let mut all: Vec<(Map<u8, usize>, BTreeMap<u8, usize>)> = Vec::from([Default::default()]);
         for value in 0..20_000 {
-            let (index, key): (usize, u8) = (random.usize(..all.len()), random.u8(..100));
+            let index = random.usize(..all.len());
+            let key = random.u8(..100);
             let (map, reference) = &mut all[index];
             assert_eq!(map.get(&key), reference.get(&key));
             match random.u8(..200) {

@@ -46,7 +46,7 @@ impl<T> Stack<T> {
     where
         T: Clone,
     {
-        let top: Arc<Node<T>> = self.top.take()?;
+        let top = self.top.take()?;
         (self.top, self.length) = (top.below.clone(), self.length - 1);
         Some(Arc::try_unwrap(top).map_or_else(|shared| shared.value.clone(), |own| own.value))
     }
@@ -99,7 +99,7 @@ impl<T> Default for Stack<T> {
 impl<T> FromIterator<T> for Stack<T> {
     /// Pushes the values in order.
     fn from_iter<V: IntoIterator<Item = T>>(values: V) -> Self {
-        let mut stack: Self = Self::new();
+        let mut stack = Self::new();
         values.into_iter().for_each(|value| stack.push(value));
         stack
     }
@@ -130,7 +130,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(7);
         let mut all: Vec<(Stack<u8>, Vec<u8>)> = Vec::from([Default::default()]);
         for value in (0..=255).cycle().take(5000) {
-            let index: usize = random.usize(..all.len());
+            let index = random.usize(..all.len());
             let (stack, reference) = &mut all[index];
             match random.u8(..20) {
                 0 => all.push(all[index].clone()),
@@ -150,7 +150,7 @@ mod tests {
     #[test]
     fn a_tall_one_is_dropped_without_recursion() {
         let mut tall: Stack<u32> = (0..1_000_000).collect();
-        let shared: Stack<u32> = tall.clone();
+        let shared = tall.clone();
         assert_eq!((tall.pop(), shared.top()), (Some(999_999), Some(&999_999)));
     }
 }

@@ -50,15 +50,15 @@ impl Completion {
     }
 
     fn of(subject: &dyn Subject) -> Self {
-        let mut runner: Runner<'_> = Runner::new(subject);
+        let mut runner = Runner::new(subject);
         runner.run(Material::Original(0), Detail::Wants);
         let Some(text) = subject.text() else { return Self::at(subject, &[], subject.length()).0 };
-        let word: usize = word_start(text, runner.word_signs);
+        let word = word_start(text, runner.word_signs);
         // A literal may be more than a word, as `#include` and `:=` are.
         let is_start = |literal: &&[u8], typed: &[u8]| {
             literal.len() > typed.len() && literal[..typed.len()].eq_ignore_ascii_case(typed)
         };
-        let literals: &[&[u8]] = Lexer::new(subject.rule(), subject.is_utf8()).literals;
+        let literals = Lexer::new(subject.rule(), subject.is_utf8()).literals;
         let earlier = (text.len().saturating_sub(64)..word)
             .filter(|at| word_start(&text[..*at], "") == *at || !text[*at].is_ascii_alphanumeric())
             .filter(|at| literals.iter().any(|literal| is_start(literal, &text[*at..])));
@@ -74,18 +74,18 @@ impl Completion {
 
     /// The completion from `start` on, and whether what has been typed there is a whole literal itself.
     fn at(subject: &dyn Subject, text: &[u8], start: usize) -> (Self, bool) {
-        let (mut runner, prefix): (Runner<'_>, Option<Vec<u8>>) = match text.get(..start) {
+        let (mut runner, prefix) = match text.get(..start) {
             Some(before) => viable_prefix(Runner::new(subject), before),
             None => (Runner::new(subject), None),
         };
-        let prefix: Option<Vec<u8>> = prefix.filter(|prefix| runner.wants_after(prefix).is_some());
+        let prefix = prefix.filter(|prefix| runner.wants_after(prefix).is_some());
         if prefix.is_none() {
             runner.run(Material::Original(start), Detail::Wants);
         }
         let typed: &[u8] = text.get(start..).unwrap_or_default();
-        let mut completion: Self = Self::from_wants(&runner.tape.wants, start, typed);
+        let mut completion = Self::from_wants(&runner.tape.wants, start, typed);
         if let Some(prefix) = prefix {
-            let last_step: u64 = runner.steps + CHECKING_STEPS;
+            let last_step = runner.steps + CHECKING_STEPS;
             // A test may refuse the literal, even after the blanks that follow it.
             let mut goes_on = |literal: &str, blank: &str| {
                 let is_solid = |wants: &Wants| wants.may_end || wants.list.iter().any(|want| !want.is_blank);
@@ -96,7 +96,7 @@ impl Completion {
             };
             completion.literals.retain(|literal| ["", " ", "\n"].into_iter().any(|blank| goes_on(literal, blank)));
         }
-        let is_whole: bool = completion.literals.iter().any(|literal| literal.len() == typed.len());
+        let is_whole = completion.literals.iter().any(|literal| literal.len() == typed.len());
         (completion, is_whole)
     }
 
@@ -108,7 +108,7 @@ impl Completion {
         let mut add = |text: &[u8], ignores_case: bool| {
             let fits = |first: &[u8]| first == typed || (ignores_case && first.eq_ignore_ascii_case(typed));
             // Quotes and digits are only parts of tokens.
-            let is_token: bool =
+            let is_token =
                 !text.trim_ascii().is_empty() && !text[0].is_ascii_digit() && !text.iter().all(|byte| is_quote(*byte));
             completion.literals.extend(
                 str::from_utf8(text)
@@ -142,7 +142,7 @@ impl Completion {
 fn word_start(text: &[u8], signs: &str) -> usize {
     let last =
         |end: usize| (1..=end.min(4)).find_map(|length| str::from_utf8(&text[end - length..end]).ok()?.chars().next());
-    let mut start: usize = text.len();
+    let mut start = text.len();
     while let Some(character) = last(start).filter(|last| is_word_character(*last) || signs.contains(*last)) {
         start -= character.len_utf8();
     }

@@ -38,7 +38,7 @@ impl<'a> Runner<'a> {
 
     /// `text` as the subject's kind of input.
     pub(super) fn material<'t>(&self, text: &'t [u8]) -> Option<Material<'t>> {
-        let is_utf8: bool = self.subject.is_utf8();
+        let is_utf8 = self.subject.is_utf8();
         Some(Material::Other(if is_utf8 { AnyText::Utf8(str::from_utf8(text).ok()?) } else { AnyText::Bytes(text) }))
     }
 
@@ -49,10 +49,10 @@ impl<'a> Runner<'a> {
 
     /// The same, but its verdict is certain to be that of `parse`.
     pub(super) fn check(&mut self, material: Material<'_>) -> Option<Run> {
-        let mut run: Run = self.run(material, Detail::Loops)?;
+        let mut run = self.run(material, Detail::Loops)?;
         // The error that `recover` would have logged may lie on a way that is abandoned.
         if self.tape.has_refused_recovery {
-            let tape: Tape = core::mem::take(&mut self.tape);
+            let tape = core::mem::take(&mut self.tape);
             run.is_valid = self.record(material, Detail::Reach, false)?.is_valid;
             self.tape = tape;
         }
@@ -60,14 +60,14 @@ impl<'a> Runner<'a> {
     }
 
     fn record(&mut self, material: Material<'_>, detail: Detail, is_strict: bool) -> Option<Run> {
-        let length: usize = match material {
+        let length = match material {
             Material::Original(length) => length,
             Material::Other(AnyText::Utf8(text)) => text.len(),
             Material::Other(AnyText::Bytes(bytes)) => bytes.len(),
         };
         self.tape.reset(detail, length);
         self.tape.is_strict = is_strict;
-        let purpose: Purpose<'_> = Purpose::Record(&mut self.tape);
+        let purpose = Purpose::Record(&mut self.tape);
         let Verdict { is_valid, steps, error, word_signs } = match detail {
             Detail::Reach | Detail::Loops => self.subject.scout(material, purpose),
             Detail::Nodes | Detail::Wants => self.subject.study(material, purpose),
@@ -83,8 +83,8 @@ impl<'a> Runner<'a> {
 
     /// What could follow `text`.
     pub(super) fn wants_after(&mut self, text: &[u8]) -> Option<&Wants> {
-        let is_valid: bool = self.run(self.material(text)?, Detail::Wants)?.is_valid;
-        let wants: &mut Wants = &mut self.tape.wants;
+        let is_valid = self.run(self.material(text)?, Detail::Wants)?.is_valid;
+        let wants = &mut self.tape.wants;
         self.steps += (wants.list.len() + text.len() / 8) as u64;
         wants.may_end |= is_valid;
         Some(wants)
@@ -92,7 +92,7 @@ impl<'a> Runner<'a> {
 
     /// The error of material that fails at about `at`.
     pub(super) fn explain(&mut self, material: Material<'_>, at: usize) -> Option<Error> {
-        let verdict: Verdict = self.subject.study(material, Purpose::Explain(at))?;
+        let verdict = self.subject.study(material, Purpose::Explain(at))?;
         self.steps += verdict.steps + STEPS_PER_RUN;
         verdict.error
     }

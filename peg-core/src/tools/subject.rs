@@ -47,7 +47,9 @@ impl<'a, I: Input, E, P: Parser<I, E>> Call<'a, P, I, E> {
     }
 
     pub(super) fn run<M: Mode>(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
-        let (mode, env, limits): (M, E, Limits) = (M::needing(OUTCOME), (self.env)(), self.limits());
+        let mode = M::needing(OUTCOME);
+        let env = (self.env)();
+        let limits = self.limits();
         match material {
             Material::Original(end) => {
                 let (verdict, as_bytes) = record((self.parser, limits), (self.input.before(end), env), mode, purpose);

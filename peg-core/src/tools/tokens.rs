@@ -41,7 +41,7 @@ impl Lexer {
 
     /// The length of the token that `rest` starts with.
     pub(super) fn length(self, rest: &[u8]) -> usize {
-        let word: usize = whole_word(rest);
+        let word = whole_word(rest);
         match *rest {
             [] => 0,
             [b'\r', b'\n', ..] => 2,
@@ -54,7 +54,7 @@ impl Lexer {
                 let is_operator = |literal: &&&[u8]| {
                     literal[0] == first && rest.starts_with(literal) && !literal.iter().any(u8::is_ascii_alphanumeric)
                 };
-                let character: usize = if self.is_utf8 { (first.leading_ones() as usize).max(1) } else { 1 };
+                let character = if self.is_utf8 { (first.leading_ones() as usize).max(1) } else { 1 };
                 self.literals.iter().filter(is_operator).map(|literal| literal.len()).fold(character, usize::max)
             }
         }
@@ -62,9 +62,9 @@ impl Lexer {
 
     /// The lengths that the token at the start of `rest` may have, the likeliest first.
     pub(super) fn lengths(self, rest: &[u8]) -> ArrayVec<usize, 3> {
-        let likeliest: usize = self.length(rest);
-        let window: &[u8] = &rest[..rest.len().min(LONGEST_STRING)];
-        let longer: Option<usize> = match *rest {
+        let likeliest = self.length(rest);
+        let window = &rest[..rest.len().min(LONGEST_STRING)];
+        let longer = match *rest {
             [] => return ArrayVec::new(),
             [b'[', b'[', ..] => memchr::memmem::find(window, b"]]").map(|at| at + 2),
             // As in `-1.5e+3`, `max-width` and `07:32:00`.
@@ -74,14 +74,13 @@ impl Lexer {
                 .or(Some(rest.len()).filter(|all| *all == window.len()))
                 .filter(|end| *end > 0 && is_in_word(rest[end - 1])),
         };
-        let shorter: Option<usize> =
-            (likeliest == 2 && rest[0].is_ascii_punctuation() && !is_quote(rest[0])).then_some(1);
+        let shorter = (likeliest == 2 && rest[0].is_ascii_punctuation() && !is_quote(rest[0])).then_some(1);
         [likeliest].into_iter().chain(longer.filter(|longer| *longer > likeliest)).chain(shorter).collect()
     }
 
     /// Whether `token` has a quote, and is no whole string.
     pub(super) fn has_lone_quote(self, token: &[u8]) -> bool {
-        let string: &[u8] = &token[token.iter().position(|byte| is_quote(*byte)).unwrap_or(token.len())..];
+        let string = &token[token.iter().position(|byte| is_quote(*byte)).unwrap_or(token.len())..];
         string.len() == 1 || self.length(string) < string.len()
     }
 
@@ -93,14 +92,14 @@ impl Lexer {
     /// Where so many tokens from `at` on end, if there are so many.
     pub(super) fn after(self, text: &[u8], at: usize, count: usize) -> Option<usize> {
         (0..count).try_fold(at, |at, _| {
-            let start: usize = Some(Self::next(text, at)).filter(|start| *start < text.len())?;
+            let start = Some(Self::next(text, at)).filter(|start| *start < text.len())?;
             Some(start + self.length(&text[start..]))
         })
     }
 }
 
 fn whole_word(rest: &[u8]) -> usize {
-    let mut length: usize = 0;
+    let mut length = 0;
     while let more @ 1.. = word_length(&rest[length..], "") {
         length += more;
     }
@@ -114,7 +113,7 @@ fn string_length(rest: &[u8]) -> Option<usize> {
     {
         return Some(length + 6);
     }
-    let mut at: usize = 1;
+    let mut at = 1;
     while at < LONGEST_STRING {
         match *rest.get(at)? {
             b'\\' => at += 2,

@@ -138,7 +138,7 @@ impl Diagnostic {
 
     /// The only warning that a macro can raise is the use of a deprecated item.
     fn to_warning(&self, lint: Lint) -> TokenStream {
-        let note: String = lint.note(&self.message);
+        let note = lint.note(&self.message);
         let name = Ident::new(lint.name(), self.extent.start);
         let declared = Ident::new(lint.name(), Span::call_site());
         quote! {
@@ -184,7 +184,7 @@ impl Report {
         let ends: BTreeMap<LineColumn, LineColumn> =
             places.map(|place| (place.start.start(), place.end.end())).collect();
         self.warnings.retain(|(_, warning)| {
-            let start: LineColumn = warning.extent.start.start();
+            let start = warning.extent.start.start();
             ends.range(..=start).next_back().is_none_or(|(_, end)| *end <= start)
         });
     }

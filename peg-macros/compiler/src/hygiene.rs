@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 /// Stable Rust cannot compare spans, but two that lie at one place print alike only if their contexts are the same.
 /// Where spans print in another way than the compiler's, all count as one context.
 pub fn same_context(left: Span, right: Span) -> bool {
-    let [left, right]: [String; 2] = [left, right].map(|span| format!("{:?}", span.located_at(Span::call_site())));
+    let [left, right] = [left, right].map(|span| format!("{:?}", span.located_at(Span::call_site())));
     left == right || !left.starts_with('#')
 }
 

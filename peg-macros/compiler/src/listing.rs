@@ -10,8 +10,8 @@ pub fn rule_text(rule: &Rule) -> String {
     split(rule.visibility.clone(), &mut pieces);
     split(rule.source.stream(), &mut pieces);
     // Tokens that another macro put together come from all over the file, and have no layout.
-    let is_in_order: bool = pieces.windows(2).all(|pair| pair[0].end <= pair[1].start && pair[0].start < pair[0].end);
-    let text: String = if is_in_order { lay_out(&pieces) } else { rule.source.line() };
+    let is_in_order = pieces.windows(2).all(|pair| pair[0].end <= pair[1].start && pair[0].start < pair[0].end);
+    let text = if is_in_order { lay_out(&pieces) } else { rule.source.line() };
     match &rule.attributes.spaced {
         Some(spaced) => format!("#[{}]\n{text}", spaced.source.line()),
         None => text,
@@ -29,7 +29,7 @@ fn split(tokens: TokenStream, pieces: &mut Vec<Piece>) {
     let piece = |text: &str, span: Span| Piece { text: text.to_string(), start: span.start(), end: span.end() };
     for token in tokens {
         if let TokenTree::Group(group) = &token {
-            let brackets: Option<(&str, &str)> = match group.delimiter() {
+            let brackets = match group.delimiter() {
                 Delimiter::Parenthesis => Some(("(", ")")),
                 Delimiter::Brace => Some(("{", "}")),
                 Delimiter::Bracket => Some(("[", "]")),
@@ -49,11 +49,11 @@ fn split(tokens: TokenStream, pieces: &mut Vec<Piece>) {
 }
 
 fn lay_out(pieces: &[Piece]) -> String {
-    let margin: usize = pieces.iter().map(|piece| piece.start.column).min().unwrap_or(0);
+    let margin = pieces.iter().map(|piece| piece.start.column).min().unwrap_or(0);
     let mut text = String::new();
     let mut last_end: Option<LineColumn> = None;
     for piece in pieces {
-        let blanks: usize = match last_end {
+        let blanks = match last_end {
             None => 0,
             Some(end) if end.line == piece.start.line => piece.start.column - end.column,
             Some(_) => {
@@ -77,7 +77,7 @@ mod tests {
 
     #[test]
     fn a_rule_keeps_its_layout_and_loses_its_comments() {
-        let source: &str = "{
+        let source = "{
             /// Docs.
             #[spaced]
             pub word -> &'input str = ( <'a'>   { x } // One.
@@ -88,7 +88,7 @@ mod tests {
         let tokens: Group = syn::parse_str(source).unwrap();
         let grammar: Grammar =
             crate::syntax::parse(&tokens, &crate::syntax::Configuration::default(), &mut Report::default());
-        let expected: &str = "#[spaced]\npub word -> &'input str = ( <'a'>   { x }\n    / <'b'>\n);";
+        let expected = "#[spaced]\npub word -> &'input str = ( <'a'>   { x }\n    / <'b'>\n);";
         assert_eq!(super::rule_text(&grammar.rules[0]), expected);
     }
 }

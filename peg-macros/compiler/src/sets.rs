@@ -55,7 +55,7 @@ impl UnitSet {
     pub fn minus(&self, other: &Self) -> Self {
         let mut kept: Vec<(u32, u32)> = Vec::new();
         for &(start, high) in &self.0 {
-            let mut low: u32 = start;
+            let mut low = start;
             for &(from, to) in other.0.iter().filter(|(from, to)| *to >= start && *from <= high) {
                 if from > low {
                     kept.push((low, from - 1));
@@ -71,7 +71,7 @@ impl UnitSet {
     pub fn first_bytes(&self, utf8: bool) -> ByteSet {
         let mut bytes = ByteSet::NONE;
         for &(low, high) in &self.0 {
-            let (low, high): (u32, u32) = if utf8 && high >= 0x80 { (low.min(0x80), 0xFF) } else { (low, high) };
+            let (low, high) = if utf8 && high >= 0x80 { (low.min(0x80), 0xFF) } else { (low, high) };
             bytes = bytes.union(ByteSet::range(low, high));
         }
         bytes
@@ -104,10 +104,10 @@ impl ByteSet {
     }
 
     pub fn bytes(self) -> impl Iterator<Item = u8> {
-        let mut left: [u128; 2] = self.0;
+        let mut left = self.0;
         std::iter::from_fn(move || {
-            let half: usize = usize::from(left[0] == 0);
-            let bit: u32 = left[half].trailing_zeros();
+            let half = usize::from(left[0] == 0);
+            let bit = left[half].trailing_zeros();
             left[half] &= left[half].checked_sub(1)?;
             u8::try_from(bit + if half == 1 { 128 } else { 0 }).ok()
         })
@@ -125,7 +125,7 @@ impl ByteSet {
 
 #[cfg(test)]
 mod tests {
-    use super::{ByteSet, UnitSet};
+    use super::UnitSet;
 
     #[test]
     fn set_operations_agree_with_membership() {
@@ -134,10 +134,10 @@ mod tests {
         for _ in 0..500 {
             let [left, right] =
                 [(); 2].map(|()| UnitSet::new((0..random.usize(..5)).map(|_| (random.u32(..256), random.u32(..256)))));
-            let bytes: ByteSet = left.first_bytes(false);
+            let bytes = left.first_bytes(false);
             assert_eq!(bytes.units(false), left);
             for byte in 0..=u8::MAX {
-                let unit: u32 = u32::from(byte);
+                let unit = u32::from(byte);
                 assert_eq!(has(&left.union(&right), unit), has(&left, unit) || has(&right, unit));
                 assert_eq!(has(&left.minus(&right), unit), has(&left, unit) && !has(&right, unit));
                 assert_eq!(bytes.contains(byte), has(&left, unit));

@@ -3,7 +3,7 @@
 /// The candidate that is fewest typing mistakes from `wrong`, if any is near enough.
 pub fn nearest<'a>(wrong: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let wrong: Vec<char> = wrong.to_lowercase().chars().collect();
-    let most: usize = (wrong.len() + 1) / 3;
+    let most = (wrong.len() + 1) / 3;
     let near = candidates.filter(|candidate| candidate.chars().count().abs_diff(wrong.len()) <= most);
     let scored =
         near.map(|candidate| (distance(&wrong, &candidate.to_lowercase().chars().collect::<Vec<char>>()), candidate));
@@ -19,10 +19,10 @@ pub fn distance(left: &[char], right: &[char]) -> usize {
         (0..=left.len()).map(|row| (0..=right.len()).map(|column| row + column).collect()).collect();
     for row in 1..=left.len() {
         for column in 1..=right.len() {
-            let replaced: usize = table[row - 1][column - 1] + usize::from(left[row - 1] != right[column - 1]);
-            let is_swap: bool =
+            let replaced = table[row - 1][column - 1] + usize::from(left[row - 1] != right[column - 1]);
+            let is_swap =
                 row > 1 && column > 1 && left[row - 1] == right[column - 2] && left[row - 2] == right[column - 1];
-            let swapped: usize = if is_swap { table[row - 2][column - 2] + 1 } else { usize::MAX };
+            let swapped = if is_swap { table[row - 2][column - 2] + 1 } else { usize::MAX };
             table[row][column] = replaced.min(swapped).min(table[row - 1][column] + 1).min(table[row][column - 1] + 1);
         }
     }

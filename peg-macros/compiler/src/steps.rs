@@ -12,7 +12,7 @@ pub fn count() {
 /// The steps that `run` takes.
 #[cfg(test)]
 pub fn measure(run: impl FnOnce()) -> usize {
-    let before: usize = STEPS.get();
+    let before = STEPS.get();
     run();
     STEPS.get() - before
 }

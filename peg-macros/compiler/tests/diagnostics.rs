@@ -11,7 +11,7 @@ fn errors(grammar: &str) -> Vec<String> {
 }
 
 fn lints(grammar: &str) -> Vec<Lint> {
-    let report: Report = report(grammar);
+    let report = report(grammar);
     assert!(report.errors.is_empty(), "{grammar}: {:?}", report.errors);
     report.warnings.into_iter().map(|(lint, _)| lint).collect()
 }
@@ -43,7 +43,7 @@ fn hidden_alternatives_are_found() {
         r#"[a-z]+ / "if" / "do" / 'x' 'y'"#,
     ] {
         for attribute in ["", "#[spaced]"] {
-            let grammar: String = format!("{attribute} s = {body}; n = [0-9]+ $#; t(x) = x _; _ = ' '*;");
+            let grammar = format!("{attribute} s = {body}; n = [0-9]+ $#; t(x) = x _; _ = ' '*;");
             if attribute.is_empty() || !(body.contains("] [") || body.contains(['^', '?'])) {
                 assert_eq!(lints(&grammar), [Lint::UnreachableAlternative], "{grammar}");
             }
@@ -138,7 +138,7 @@ fn assert_lint(lint: Lint, rest: &str, found: &[&str], sound: &[&str]) {
 fn assert_refused(lint: Lint, rest: &str, refused: &[&str]) {
     for grammar in refused {
         for blanket in ["", "#![allow(warnings, unused)]"] {
-            let found: Vec<String> = errors(&format!("{blanket} {grammar} {rest}"));
+            let found = errors(&format!("{blanket} {grammar} {rest}"));
             assert!(matches!(&found[..], [only] if only.contains(lint.name())), "{grammar}: {found:?}");
         }
         assert_eq!(errors(&format!("#![allow({})] {grammar} {rest}", lint.name())), [""; 0], "{grammar}");
@@ -147,7 +147,7 @@ fn assert_refused(lint: Lint, rest: &str, refused: &[&str]) {
 
 #[test]
 fn a_fold_that_drops_its_result_is_refused() {
-    let refused: [&str; 5] = [
+    let refused = [
         "s -> i64 = n:a ('+' n:b { a + b })* $a;",
         "s -> E = n:a ('+' n:b { E::Add(Box::new(a), Box::new(b)) })? $a;",
         "s = n:a ('+' n:b $<a, b, #ADD>)* $a;",
@@ -198,14 +198,14 @@ fn a_number_that_loses_its_start_is_refused_with_a_fix_that_is_accepted() {
         ("'-'? ~ digits $#", "('-'? ~ digits) ~ $#"),
     ] {
         for header in ["s -> f64", "#[spaced] s -> f64", "type Input = [u8]; s -> f64"] {
-            let grammar: String = format!("{header} = {body};");
+            let grammar = format!("{header} = {body};");
             assert_refused(Lint::PartialNumber, NUMBER_PARTS, &[&grammar]);
-            let message: String = errors(&format!("{grammar} {NUMBER_PARTS}")).concat();
+            let message = errors(&format!("{grammar} {NUMBER_PARTS}")).concat();
             assert!(message.contains(&format!("number: `{fix}`")), "{grammar}: {message}");
             assert_eq!(errors(&format!("{header} = {fix}; {NUMBER_PARTS}")), [""; 0], "{fix}");
         }
     }
-    let others: [&str; 5] = [
+    let others = [
         "s = '-'? digits $#;",
         "s = digits '.' digits $#;",
         "s -> u8 = digit digit $#;",
@@ -266,7 +266,7 @@ fn a_prefix_or_a_separator_is_no_part_of_a_number() {
 
 #[test]
 fn a_loop_of_tokens_hides_an_alternative_too() {
-    let found: &str = "s = [T::Open] x ([T::Comma] x)* [T::Close] / [T::Open] x [T::Close];";
+    let found = "s = [T::Open] x ([T::Comma] x)* [T::Close] / [T::Open] x [T::Close];";
     assert_lint(Lint::UnreachableAlternative, "type Input = [T]; x = [T::Int(_)];", &[found], &[]);
 }
 
@@ -278,14 +278,14 @@ fn the_advice_for_a_hidden_alternative_keeps_the_language() {
         ("s = t / 'a' 'b' 'c'; t = 'a' ~ 'b';", "matches wherever this would"),
         (r#"s = [a-z]+ / "if" / '1' / "do" / "od";"#, "`\"if\"` and 2 more alternatives can never be chosen"),
     ] {
-        let report: Report = report(grammar);
+        let report = report(grammar);
         assert!(matches!(&report.warnings[..], [(_, only)] if only.message.contains(wanted)), "{report:?}");
     }
 }
 
 #[test]
 fn values_that_nothing_reads_are_found() {
-    let found: [&str; 6] = [
+    let found = [
         "s -> u8 = 'a' { 1 } 'b' { 2 };",
         "s -> u8 = n:a $a ';' { 1 };",
         "s -> () = n:a { format!(\"{a}\") };",
@@ -293,7 +293,7 @@ fn values_that_nothing_reads_are_found() {
         "s = <'a' $#A>;",
         "s = t('a' { 1 }); t(x) -> () = x;",
     ];
-    let sound: [&str; 8] = [
+    let sound = [
         "s -> i64 = n:a ('+' n:b { a + b }:a)* $a;",
         "s -> () = n:a { println!(\"{a}\") } { log(1) } { () } {};",
         "s -> () = 'a' { 1 }:_ { 2 }:_unused ('b' { 3 }):_;",
@@ -308,7 +308,7 @@ fn values_that_nothing_reads_are_found() {
 
 #[test]
 fn hidden_operators_are_found() {
-    let found: [&str; 6] = [
+    let found = [
         r#"left "!=" { a }; postfix '!' { a };"#,
         "left '+' { a }; right '+' { b };",
         "nonassoc '<' { a } / '<' { b };",
@@ -316,7 +316,7 @@ fn hidden_operators_are_found() {
         r#"left '<' ~ { a } / "<=" { a };"#,
         r#"postfix '+' { a } / "++" { a };"#,
     ];
-    let sound: [&str; 7] = [
+    let sound = [
         r#"left "!=" { a }; postfix !"!=" '!' { a };"#,
         r#"postfix '!' { a }; left "!=" { a };"#,
         r#"left "&&" { a }; left '&' { a }; prefix '-' { b };"#,
@@ -327,14 +327,15 @@ fn hidden_operators_are_found() {
     ];
     for attribute in ["#[allow(unused_rule)] _ = ' '*;", "_ = ' '*; #[spaced(word = [a-z])]"] {
         let table = |levels: &str| format!("{attribute} s = precedence([0-9], a, b) {{ {levels} }};");
-        let (found, sound): ([String; 6], [String; 7]) = (found.map(table), sound.map(table));
+        let found = found.map(table);
+        let sound = sound.map(table);
         assert_lint(
             Lint::HiddenOperator,
             "",
             &found.each_ref().map(String::as_str),
             &sound.each_ref().map(String::as_str),
         );
-        let misread: [&str; 2] =
+        let misread =
             [r#"left "&&" { a }; left '&' { a }; prefix '&' { b };"#, r#"prefix "--" { b }; prefix '-' { b };"#];
         assert_refused(Lint::HiddenOperator, "", &misread.map(table).each_ref().map(String::as_str));
     }
@@ -343,7 +344,7 @@ fn hidden_operators_are_found() {
 #[test]
 fn blanks_that_are_demanded_or_lost_are_found() {
     assert_lint(Lint::RequiredBlanks, "#[spaced] s = 'a' 'b';", &["_ = ' '+;", "_ = ' ' / '#' .;"], &["_ = ' '?;"]);
-    let found: [&str; 6] = [
+    let found = [
         r#"#[spaced] s = '"' [^ '"']* '"';"#,
         r#"#[spaced] s = 'a' / '"' ("\\n" / [^ '"'])* '"';"#,
         r#"#[spaced] s = "/*" (!"*/" .)* "*/";"#,
@@ -351,7 +352,7 @@ fn blanks_that_are_demanded_or_lost_are_found() {
         r#"#[spaced] s = q t q; t = <[^ '"']*>; q = '"';"#,
         "#[spaced] s = '=' <[^ ';']*>:text ';' $text;",
     ];
-    let sound: [&str; 7] = [
+    let sound = [
         r#"#[spaced] s = t; t = '"' [^ '"']* '"';"#,
         r#"#[spaced] s = <'"' [^ '"']* '"'>;"#,
         r"#[spaced] s = '=' _ [^ '\n']*;",
@@ -361,14 +362,13 @@ fn blanks_that_are_demanded_or_lost_are_found() {
         "#[spaced] s = '=' t; t = _ [^ ';']+;",
     ];
     assert_lint(Lint::LostBlanks, r"_ = [' ' '\n']*;", &found, &sound);
-    let refused: [&str; 2] =
-        [r#"#[spaced] s = '"' ~ <[^ '"']*>:text '"' $text;"#, "#[spaced] s = 'a' [' ']*:indent $indent;"];
+    let refused = [r#"#[spaced] s = '"' ~ <[^ '"']*>:text '"' $text;"#, "#[spaced] s = 'a' [' ']*:indent $indent;"];
     assert_refused(Lint::LostBlanks, r"_ = [' ' '\n']*;", &refused);
 }
 
 #[test]
 fn recovery_that_comes_too_early_is_found() {
-    let found: [&str; 7] = [
+    let found = [
         "s = recover(set, [^ ';']* ';') / call;",
         "s = recover(set, .) / call;",
         "s = (recover(n, [^ ',']* &',') / name) ',';",
@@ -377,7 +377,7 @@ fn recovery_that_comes_too_early_is_found() {
         r#"#[spaced(word = [a-z])] s = recover(set, [^ ';']* ';') / "do" name ';'; _ = ' '*;"#,
         "s = or(set) / call; or(x) = recover(x, [^ ';']+ ';');",
     ];
-    let sound: [&str; 5] = [
+    let sound = [
         "s = recover(set / call, [^ ';']* ';');",
         "s = call / recover(set, [^ ';']* ';');",
         "s = '(' recover(n, [^ ')']*) ')' / name;",
@@ -390,13 +390,13 @@ fn recovery_that_comes_too_early_is_found() {
         &found,
         &sound,
     );
-    let tokens: &str = "s = recover([T::Let] [T::Semi], [^ T::Semi]* [T::Semi]) / [T::Name(_)] [T::Semi];";
+    let tokens = "s = recover([T::Let] [T::Semi], [^ T::Semi]* [T::Semi]) / [T::Name(_)] [T::Semi];";
     assert_lint(Lint::EarlyRecovery, "type Input = [T];", &[tokens], &[]);
 }
 
 #[test]
 fn the_element_that_is_blamed_is_one_that_never_matches() {
-    let report: Report = report(r#"s = !"ab" 'a' 'b';"#);
+    let report = report(r#"s = !"ab" 'a' 'b';"#);
     assert!(matches!(&report.warnings[..], [(_, only)] if only.message.starts_with("`'b'` can never")), "{report:?}");
 }
 
@@ -458,7 +458,7 @@ fn an_error_brings_no_warnings_and_no_second_error() {
         "s = 'a' type; type = 'b';",
         "t(x) = t(x) 'a' / x; s = t('q'?) t('r');",
     ] {
-        let report: Report = report(grammar);
+        let report = report(grammar);
         assert_eq!((report.errors.len(), report.warnings.len()), (1, 0), "{grammar}: {report:?}");
     }
 }
@@ -469,20 +469,20 @@ fn left_recursion_is_found_under_every_operator() {
         ["\"\"", "'x'?", "'x'*", "&'x'", "!'x'", "{ 1 }", "e", "~", "position"].map(|part| format!("{part} a"));
     let wrapped = ["a?", "(a 'x')+", "&a", "!a", "<a>", "a ** ','", "a^2", "memo(a)", "recover('x', a)", "id(id(a))"];
     for start in prefixes.iter().map(String::as_str).chain(wrapped) {
-        let found: Vec<String> = errors(&format!("a = {start} 'z' / 'y'; e = ; id(x) = x;"));
+        let found = errors(&format!("a = {start} 'z' / 'y'; e = ; id(x) = x;"));
         assert!(matches!(&found[..], [only] if only.contains("a -> a")), "{start}: {found:?}");
     }
 }
 
 #[test]
 fn each_cycle_is_reported_once() {
-    let found: Vec<String> = errors("a = b / c / 'x'; b = a 'b'; c = d; d = a 'd';");
+    let found = errors("a = b / c / 'x'; b = a 'b'; c = d; d = a 'd';");
     let paths: Vec<&str> = found.iter().filter_map(|error| error.lines().next()?.split(": ").nth(1)).collect();
     assert_eq!(paths, ["a -> b -> a", "b -> a", "a -> c -> d -> a", "c -> d", "d -> a"]);
 }
 
 #[test]
 fn a_generated_grammar_may_be_one_very_long_line() {
-    let grammar: String = " ".repeat(1 << 17) + "pub a = ('<' { 0 }) / \"<=\";";
+    let grammar = " ".repeat(1 << 17) + "pub a = ('<' { 0 }) / \"<=\";";
     assert_eq!(lints(&grammar), [Lint::UnreachableAlternative]);
 }

@@ -33,16 +33,17 @@ struct Arranger<'a> {
 
 /// The last of the `entries` is the root, and holds all the others.
 pub(super) fn arrange(entries: Vec<Entry>, kinds: &Kinds) -> Vec<Entry> {
-    let count: usize = entries.len();
+    let count = entries.len();
     let mut arranger = Arranger { entries, kinds, written: count, limit: u32::MAX };
     let mut open: Vec<Open> = Vec::new();
-    let mut follows_operator: bool = false;
+    let mut follows_operator = false;
     for index in (0..count).rev() {
-        let mut entry: Entry = arranger.entries[index];
+        let mut entry = arranger.entries[index];
         entry.end = entry.end.min(arranger.limit);
         entry.start = entry.start.min(entry.end);
-        let (first, written): (usize, usize) = (index.saturating_sub(entry.size as usize), arranger.written);
-        let is_operand: bool = core::mem::replace(&mut follows_operator, entry.kind == Kind::OPERATOR);
+        let first = index.saturating_sub(entry.size as usize);
+        let written = arranger.written;
+        let is_operand = core::mem::replace(&mut follows_operator, entry.kind == Kind::OPERATOR);
         if matches!(entry.kind, Kind::OPERATOR | Kind::POSTFIX) {
             match open.last_mut().filter(|table| kinds.is(table.entry.kind, Rule::TABLE)) {
                 // The last operator is the table's own node.
@@ -87,14 +88,14 @@ impl Arranger<'_> {
             return;
         }
         self.write(Entry { size: (written - self.written) as u32, ..entry });
-        let mut at: usize = self.written;
+        let mut at = self.written;
         while self.entries[at].size > 0 && self.entries[at + 1].kind == Kind::BLANK && !is_root {
-            let (node, blanks): (Entry, Entry) = (self.entries[at], self.entries[at + 1]);
+            let (node, blanks) = (self.entries[at], self.entries[at + 1]);
             if blanks.start != node.start || !self.kinds.is(node.kind, Rule::SPACED) {
                 break;
             }
             // A spaced rule starts with its first token.
-            let after: usize = at + 1 + blanks.size as usize;
+            let after = at + 1 + blanks.size as usize;
             self.entries.copy_within(at + 1..=after, at);
             self.entries[after] = Entry { start: blanks.end, size: node.size - 1 - blanks.size, ..node };
             at = after;

@@ -18,7 +18,7 @@ use crate::tools::subject::{Material, Subject};
 type Outliner<'a> = &'a dyn Fn(Material<'_>, Purpose<'_>) -> Option<Verdict>;
 
 pub(super) fn build(subject: &dyn Subject, outliner: Outliner<'_>) -> Table {
-    let length: usize = subject.length();
+    let length = subject.length();
     let mut limit: Option<Error> = None;
     if length <= LONGEST_INPUT {
         match outline(subject, outliner, Material::Original(length), length) {
@@ -28,14 +28,14 @@ pub(super) fn build(subject: &dyn Subject, outliner: Outliner<'_>) -> Table {
     }
     let Mended { text, shifts, mut errors } = mend(subject);
     if let Some(text) = &text {
-        let bytes: &[u8] = match text.borrowed() {
+        let bytes = match text.borrowed() {
             AnyText::Utf8(text) => text.as_bytes(),
             AnyText::Bytes(bytes) => bytes,
         };
         match outline(subject, outliner, Material::Other(text.borrowed()), bytes.len()) {
             Ok((entries, kinds)) if bytes.len() <= LONGEST_INPUT => {
                 let (entries, missing) = overlay(&entries, &shifts);
-                let mut table: Table = Table::new(entries, kinds, length);
+                let mut table = Table::new(entries, kinds, length);
                 table.missing =
                     missing.into_iter().map(|(index, shift)| (index, bytes[shift.tokens.clone()].into())).collect();
                 table.errors = errors;
@@ -46,7 +46,7 @@ pub(super) fn build(subject: &dyn Subject, outliner: Outliner<'_>) -> Table {
     } else if errors.is_empty() {
         errors.push(limit.unwrap_or_else(too_large));
     }
-    let mut table: Table = partial(subject);
+    let mut table = partial(subject);
     table.errors = errors;
     table
 }
@@ -66,14 +66,14 @@ fn outline(
     material: Material<'_>,
     length: usize,
 ) -> Result<(Vec<Entry>, Kinds), Option<Error>> {
-    let mut tape: Tape = Tape::default();
+    let mut tape = Tape::default();
     tape.reset(Detail::Nodes, length);
     tape.reach = NOT_COUNTING;
-    let verdict: Verdict = outliner(material, Purpose::Record(&mut tape)).ok_or(None)?;
+    let verdict = outliner(material, Purpose::Record(&mut tape)).ok_or(None)?;
     if !verdict.is_valid {
         return Err(verdict.error);
     }
-    let mut entries: Vec<Entry> = tape.finish().ok_or(None)?;
+    let mut entries = tape.finish().ok_or(None)?;
     if subject.rule().is_none_or(|rule| entries.last().is_none_or(|last| last.kind != tape.kinds.of(rule))) {
         entries.push(Entry::new(Kind::ANONYMOUS, 0..length, entries.len()));
     }
@@ -82,22 +82,24 @@ fn outline(
 
 /// The nodes that were complete when the parse failed, and the rest of the input as skipped.
 fn partial(subject: &dyn Subject) -> Table {
-    let (mut runner, length): (Runner<'_>, usize) = (Runner::new(subject), subject.length());
+    let mut runner = Runner::new(subject);
+    let length = subject.length();
     let run = (length <= LONGEST_INPUT).then(|| runner.run(Material::Original(length), Detail::Nodes)).flatten();
-    let (mut entries, reach): (Vec<Entry>, usize) = (runner.way(), run.map_or(0, |run| run.reach));
-    let mut kinds: Kinds = core::mem::take(&mut runner.tape.kinds);
-    let root: Kind = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
+    let mut entries = runner.way();
+    let reach = run.map_or(0, |run| run.reach);
+    let mut kinds = core::mem::take(&mut runner.tape.kinds);
+    let root = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
     // The rule has matched, and input is left over.
     entries.pop_if(|last| last.kind == root && last.start == 0);
     // The tables of these operators are still open.
-    let mut index: usize = entries.len();
+    let mut index = entries.len();
     while let Some(last) = index.checked_sub(1) {
         if matches!(entries[last].kind, Kind::OPERATOR | Kind::POSTFIX) {
             entries[last].kind = Kind::BLANK;
         }
         index = last.saturating_sub(entries[last].size as usize);
     }
-    let end: usize = length.min(u32::MAX as usize);
+    let end = length.min(u32::MAX as usize);
     entries.extend((reach < length).then(|| Entry::new(Kind::SKIPPED, reach..end, 0)));
     entries.push(Entry::new(root, 0..end, entries.len()));
     Table::new(arrange(entries, &kinds), kinds, length)

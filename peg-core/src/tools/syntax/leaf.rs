@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display};
 use core::ops::Range;
 
-use super::table::Table;
 use super::{Node, Syntax};
 use crate::Input;
 use crate::engine::entry::Kind;
@@ -38,8 +37,7 @@ impl<'t, I: Input<Slice = I>> Leaf<'t, I> {
     /// The innermost node that holds it.
     #[must_use]
     pub fn parent(&self) -> Node<'t, I> {
-        let index: Option<usize> =
-            if self.kind().is_node() { Some(self.owner) } else { self.tree.table.parent(self.owner) };
+        let index = if self.kind().is_node() { Some(self.owner) } else { self.tree.table.parent(self.owner) };
         Node { tree: self.tree, index: index.unwrap_or(0) }
     }
 
@@ -115,10 +113,11 @@ impl<'t, I> Iterator for Leaves<'t, I> {
     type Item = Leaf<'t, I>;
 
     fn next(&mut self) -> Option<Leaf<'t, I>> {
-        let (tree, table): (&Syntax<I>, &Table) = (self.tree, &self.tree.table);
+        let tree = self.tree;
+        let table = &self.tree.table;
         loop {
-            let (owner, is_blank): (usize, bool) = *self.open.last()?;
-            let end: usize = if self.next < table.after(owner) {
+            let (owner, is_blank) = *self.open.last()?;
+            let end = if self.next < table.after(owner) {
                 self.open.push((self.next, is_blank || table.is_blank(self.next)));
                 self.next += 1;
                 table.span(self.next - 1).start
@@ -126,7 +125,7 @@ impl<'t, I> Iterator for Leaves<'t, I> {
                 self.open.pop();
                 table.span(owner).end
             };
-            let start: usize = core::mem::replace(&mut self.at, end);
+            let start = core::mem::replace(&mut self.at, end);
             if start < end || table.entries[owner].kind == Kind::MISSING {
                 return Some(Leaf { tree, owner, start, end, is_blank });
             }

@@ -33,7 +33,7 @@ impl<I: Input<Slice = I>> Syntax<I> {
     /// `None` beyond that.
     #[must_use]
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, I>> {
-        let last: usize = self.table.length.saturating_sub(1);
+        let last = self.table.length.saturating_sub(1);
         (offset <= self.table.length).then(|| Node { tree: self, index: self.table.node_at(offset.min(last)) })
     }
 

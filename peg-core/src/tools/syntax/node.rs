@@ -49,7 +49,8 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
 
     /// The nodes that lie directly in it, in order.
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'t, I> {
-        let (Self { tree, index }, end): (Self, usize) = (*self, self.tree.table.after(self.index));
+        let Self { tree, index } = *self;
+        let end = self.tree.table.after(self.index);
         // What lies in `_` counts as lying in its caller.
         let node_from = move |first: usize| (first..end).find(|index| tree.table.entries[*index].kind.is_node());
         core::iter::successors(node_from(index + 1), move |child| node_from(tree.table.after(*child)))
@@ -58,8 +59,8 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
 
     /// The node itself and all that lie in it, each before its children.
     pub fn descendants(&self) -> impl Iterator<Item = Self> + Clone + use<'t, I> {
-        let tree: &Syntax<I> = self.tree;
-        let indexes: Range<usize> = self.index..tree.table.after(self.index);
+        let tree = self.tree;
+        let indexes = self.index..tree.table.after(self.index);
         indexes.filter(|index| tree.table.entries[*index].kind.is_node()).map(move |index| Self { tree, index })
     }
 }

@@ -35,7 +35,7 @@ struct Open {
 impl<I: Input<Slice = I>> Display for Node<'_, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Syntax { input, table, as_bytes } = self.tree;
-        let text: Option<&[u8]> = input.as_text().or_else(|| Some(as_bytes.as_ref()?(input)));
+        let text = input.as_text().or_else(|| Some(as_bytes.as_ref()?(input)));
         Outline { table, text, f, is_started: false }.write(self.index)
     }
 }
@@ -54,10 +54,13 @@ impl<I: Input<Slice = I>> Debug for Syntax<I> {
 
 impl Outline<'_, '_> {
     fn write(&mut self, root: usize) -> fmt::Result {
-        let table: &Table = self.table;
-        let (mut open, mut at, mut index): (Vec<Open>, usize, usize) = (Vec::new(), table.span(root).start, root);
+        let table = self.table;
+        let mut open: Vec<Open> = Vec::new();
+        let mut at = table.span(root).start;
+        let mut index = root;
         while index < table.after(root) {
-            let (outer, span): (Option<Open>, Range<usize>) = (open.last().copied(), table.span(index));
+            let outer = open.last().copied();
+            let span = table.span(index);
             outer.map_or(Ok(()), |outer| self.token(at..span.start, outer))?;
             let (depth, is_blank) = outer.map_or((0, false), |outer| (outer.depth, outer.is_blank));
             let entry = Open { index, depth, is_blank: is_blank || table.is_blank(index) };
@@ -77,7 +80,8 @@ impl Outline<'_, '_> {
 
     /// Writes the line of an entry, if it has one. Gives whether that is all there is to say of it.
     fn start(&mut self, Open { index, depth, is_blank }: Open, is_root: bool) -> Result<bool, fmt::Error> {
-        let (table, span): (&Table, Range<usize>) = (self.table, self.table.span(index));
+        let table = self.table;
+        let span = self.table.span(index);
         let is_marked = |inner: usize| matches!(table.entries[inner].kind, Kind::SKIPPED | Kind::MISSING);
         match table.entries[index].kind {
             Kind::BLANK => return Ok(false),
@@ -85,7 +89,7 @@ impl Outline<'_, '_> {
                 self.line(depth).and_then(|()| self.f.write_str("skipped ")).and_then(|()| self.quote(span))?;
             }
             Kind::MISSING => {
-                let assumed: &[u8] = &table.missing[table.missing.partition_point(|(entry, _)| *entry < index)].1;
+                let assumed = &table.missing[table.missing.partition_point(|(entry, _)| *entry < index)].1;
                 self.line(depth).and_then(|()| write!(self.f, "missing {:?}", String::from_utf8_lossy(assumed)))?;
             }
             _ if is_blank && !is_root && self.is_white(span.clone()) && !(index..table.after(index)).any(is_marked) => {
@@ -115,7 +119,7 @@ impl Outline<'_, '_> {
     }
 
     fn line(&mut self, depth: usize) -> fmt::Result {
-        let separator: &str = if core::mem::replace(&mut self.is_started, true) { "\n" } else { "" };
+        let separator = if core::mem::replace(&mut self.is_started, true) { "\n" } else { "" };
         write!(self.f, "{separator}{:indent$}", "", indent = 2 * depth.min(DEEPEST_INDENT))?;
         if depth > DEEPEST_INDENT { write!(self.f, "[{depth}] ") } else { Ok(()) }
     }

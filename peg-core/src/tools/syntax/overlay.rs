@@ -20,11 +20,11 @@ pub(super) fn overlay<'a>(mended: &[Entry], shifts: &'a [Shift]) -> (Vec<Entry>,
     // Each open entry's new index, its end in the mended text, and the old index after it.
     let mut open: Vec<(usize, usize, usize)> = Vec::new();
     for (index, entry) in mended.iter().enumerate() {
-        let start: usize = if index == 0 { 0 } else { overlay.pass(entry.span().start, true) };
+        let start = if index == 0 { 0 } else { overlay.pass(entry.span().start, true) };
         open.push((overlay.entries.len(), entry.span().end, index + 1 + entry.size as usize));
         overlay.entries.push(Entry::new(entry.kind, start..start, 0));
         while let Some((node, end, _)) = open.pop_if(|(_, _, after)| *after <= index + 1) {
-            let end: usize = overlay.pass(if node == 0 { usize::MAX } else { end }, false);
+            let end = overlay.pass(if node == 0 { usize::MAX } else { end }, false);
             let Entry { kind, start, .. } = overlay.entries[node];
             overlay.entries[node] = Entry::new(kind, start as usize..end, overlay.entries.len() - node - 1);
         }

@@ -26,7 +26,8 @@ impl Table {
         entries.shrink_to_fit();
         let mut large: Vec<usize> = Vec::new();
         // The entries around one, each with the last that it holds.
-        let (mut outer, mut parent): (Vec<(usize, usize)>, (usize, usize)) = (Vec::new(), (0, usize::MAX));
+        let mut outer: Vec<(usize, usize)> = Vec::new();
+        let mut parent = (0, usize::MAX);
         for (index, entry) in entries.iter_mut().enumerate() {
             while parent.1 < index {
                 parent = outer.pop().unwrap_or((0, usize::MAX));
@@ -42,8 +43,8 @@ impl Table {
 
     #[inline]
     pub(super) fn span(&self, index: usize) -> Range<usize> {
-        let entry: Entry = self.entries[index];
-        let is_whole: bool = index == 0 || (entry.kind == Kind::SKIPPED && entry.end == u32::MAX);
+        let entry = self.entries[index];
+        let is_whole = index == 0 || (entry.kind == Kind::SKIPPED && entry.end == u32::MAX);
         if is_whole { entry.start as usize..self.length } else { entry.span() }
     }
 
@@ -66,7 +67,7 @@ impl Table {
     pub(super) fn around(&self, index: usize) -> impl Iterator<Item = usize> {
         let enclosing = |index: &usize| match self.entries[*index].up {
             0 => {
-                let earlier: &[usize] = &self.large[..self.large.partition_point(|large| large < index)];
+                let earlier = &self.large[..self.large.partition_point(|large| large < index)];
                 earlier.iter().copied().rfind(|large| self.after(*large) > *index)
             }
             up => Some(index - usize::from(up)),
@@ -80,7 +81,7 @@ impl Table {
     }
 
     pub(super) fn node_at(&self, offset: usize) -> usize {
-        let mut index: usize = self.entries.partition_point(|entry| entry.start as usize <= offset).saturating_sub(1);
+        let mut index = self.entries.partition_point(|entry| entry.start as usize <= offset).saturating_sub(1);
         while !(self.entries[index].kind.is_node() && self.span(index).contains(&offset))
             && let Some(parent) = self.parent(index)
         {

@@ -18,7 +18,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
         if start_apart(shapes, alternatives) {
             return;
         }
-        let mut earlier: Cover<'_, 'a> = Cover::new(shapes);
+        let mut earlier = Cover::new(shapes);
         // One move cures all that an alternative hides, so they share a warning.
         let mut hidden: BTreeMap<usize, Vec<&Expr>> = BTreeMap::new();
         for (index, alternative) in alternatives.iter().enumerate() {
@@ -29,7 +29,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
             }
         }
         for (hider, hidden) in hidden {
-            let message: String = explain(shapes, &alternatives[hider], hidden[0], hidden.len() - 1);
+            let message = explain(shapes, &alternatives[hider], hidden[0], hidden.len() - 1);
             report.warn(Lint::UnreachableAlternative, &rule.attributes.allowed, &hidden[0].source, message);
         }
     });
@@ -48,18 +48,17 @@ fn hides<'a>(mut cover: Cover<'_, 'a>, hider: &'a Expr, hidden: &'a Expr) -> boo
 }
 
 fn explain<'a>(shapes: &Shapes<'a>, hider: &'a Expr, hidden: &'a Expr, more: usize) -> String {
-    let (first, second): (String, String) = (quoted(shapes.grammar, hider), quoted(shapes.grammar, hidden));
-    let (subject, them): (String, &str) = match more {
+    let (first, second) = (quoted(shapes.grammar, hider), quoted(shapes.grammar, hidden));
+    let (subject, them) = match more {
         0 => (format!("{second} can never be chosen"), "this"),
         1 => (format!("{second} and one more alternative can never be chosen"), "they"),
         _ => (format!("{second} and {more} more alternatives can never be chosen"), "they"),
     };
-    let reorder: String =
-        if more == 0 { format!("move {second} before {first}") } else { format!("move {first} after them") };
-    let is_mutual: bool = more == 0 && hides(Cover::new(shapes), hidden, hider);
-    let cut: Option<Option<&Rule>> =
+    let reorder = if more == 0 { format!("move {second} before {first}") } else { format!("move {first} after them") };
+    let is_mutual = more == 0 && hides(Cover::new(shapes), hidden, hider);
+    let cut =
         find_cut(shapes, hider, &mut { MOST_CALLS }).filter(|_| !hides(Cover::ignoring_cuts(shapes), hider, hidden));
-    let (reason, help): (String, String) = match (shapes.fact(hider).can_fail, cut) {
+    let (reason, help) = match (shapes.fact(hider).can_fail, cut) {
         (false, _) if is_mutual => {
             ("never fails".into(), format!("make {first} consume something, or remove {second}"))
         }
@@ -83,7 +82,7 @@ fn find_cut<'a>(shapes: &Shapes<'a>, expr: &'a Expr, calls_left: &mut usize) -> 
     }
     if let Kind::Call(call) = &expr.kind {
         *calls_left = calls_left.checked_sub(1)?;
-        let rule: &Rule = &shapes.grammar.rules[call.rule];
+        let rule = &shapes.grammar.rules[call.rule];
         return find_cut(shapes, &rule.body, calls_left).map(|inner| inner.or(Some(rule)));
     }
     if expr.elements().iter().any(|element| matches!(element.kind, Kind::Cut)) {

@@ -12,7 +12,8 @@ const MOST_CALLS: usize = 3;
 
 pub fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
     let Some(id) = grammar.rules.iter().position(|rule| rule.name == "_" && rule.params.is_empty()) else { return };
-    let (blank, in_blanks): (&Rule, Vec<bool>) = (&grammar.rules[id], graph::reached(&facts.calls, [id]));
+    let blank = &grammar.rules[id];
+    let in_blanks = graph::reached(&facts.calls, [id]);
     let is_spaced = |id: &RuleId| grammar.rules[*id].attributes.spaced.is_some() && !in_blanks[*id];
     let spaced: Vec<&Rule> = (0..grammar.rules.len()).filter(is_spaced).map(|id| &grammar.rules[id]).collect();
     if !report.errors.is_empty() || spaced.is_empty() {
@@ -21,12 +22,12 @@ pub fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
     if facts.rule(id).empty == Emptiness::No
         && spaced.iter().any(|rule| !rule.attributes.allowed.contains(&Lint::RequiredBlanks))
     {
-        let message: &str = "`_` cannot match nothing, so `#[spaced]` demands blanks before every token, the first one too\n\
+        let message = "`_` cannot match nothing, so `#[spaced]` demands blanks before every token, the first one too\n\
              help: make `_` optional, as in `_ = [' ' '\\t' '\\r' '\\n']*;`, and keep words apart with `#[spaced(word = …)]`";
         report.warn(Lint::RequiredBlanks, &blank.attributes.allowed, blank.name.span(), message);
     }
     let is_skipped = |unit: &u32| trial::run(grammar, &blank.body, &[Piece::Unit(*unit)]).is_ok_and(|end| end.at == 1);
-    let skipped: UnitSet = UnitSet::new(" \t\r\n".chars().map(u32::from).filter(is_skipped).map(|unit| (unit, unit)));
+    let skipped = UnitSet::new(" \t\r\n".chars().map(u32::from).filter(is_skipped).map(|unit| (unit, unit)));
     for rule in spaced {
         Search { grammar, facts, skipped: &skipped, rule }.visit(&rule.body, report);
     }
@@ -45,15 +46,15 @@ impl<'a> Search<'a> {
         let is_token = |element: &&Expr| !matches!(element.unbound().kind, kinds!(Cut, Position, Action, Test));
         let elements: Vec<&Expr> = expr.elements().iter().filter(is_token).collect();
         for (index, element) in elements.iter().enumerate() {
-            let (token, before): (&Expr, Option<&Expr>) =
-                (element.unbound(), elements[..index].last().map(|before| before.unbound()));
+            let token = element.unbound();
+            let before = elements[..index].last().map(|before| before.unbound());
             if let Some(help) = self.loss(before, token) {
-                let message: String = format!(
+                let message = format!(
                     "`{}` can start with blanks, but `#[spaced]` has skipped those before it\nhelp: {help}",
                     token.source.brief()
                 );
-                let is_read: bool = element.binders().iter().any(|binder| binder.variable.is_some());
-                let after: Option<&Expr> = elements.get(index + 1).map(|after| after.unbound());
+                let is_read = element.binders().iter().any(|binder| binder.variable.is_some());
+                let after = elements.get(index + 1).map(|after| after.unbound());
                 if is_read && self.needs_its_blanks(before, token, after) {
                     report.refuse(Lint::LostBlanks, &self.rule.attributes.named, &token.source, message);
                 } else {
@@ -72,10 +73,10 @@ impl<'a> Search<'a> {
         if before.is_some_and(|before| self.is_blank(before)) {
             return None;
         }
-        let opening: Option<UnitSet> = before.and_then(|before| self.delimiter(before));
+        let opening = before.and_then(|before| self.delimiter(before));
         // A loop of calls between brackets more likely reads tokens than characters.
-        let is_quoted: bool = opening.as_ref().is_some_and(has_quote);
-        let calls: usize = if is_quoted || !matches!(token.kind, Kind::Repeat(_)) { MOST_CALLS } else { 0 };
+        let is_quoted = opening.as_ref().is_some_and(has_quote);
+        let calls = if is_quoted || !matches!(token.kind, Kind::Repeat(_)) { MOST_CALLS } else { 0 };
         if opening.is_some()
             && self.first_units(token, calls).is_some_and(|(set, _)| !set.minus(self.skipped).is_empty())
         {
@@ -84,9 +85,9 @@ impl<'a> Search<'a> {
             );
         }
         // One that needs a blank never matches, and is reported as that.
-        let is_one_token: bool = is_run(token) || matches!(token.kind, kinds!(Slice, Capture));
-        let (set, is_listed): (UnitSet, bool) = self.first_units(token, 0).filter(|_| is_one_token)?;
-        let can_match: bool =
+        let is_one_token = is_run(token) || matches!(token.kind, kinds!(Slice, Capture));
+        let (set, is_listed) = self.first_units(token, 0).filter(|_| is_one_token)?;
+        let can_match =
             !set.minus(self.skipped).is_empty() || self.facts.of(self.grammar, token).empty == Emptiness::Yes;
         (is_listed && can_match).then_some(
             "put it and what comes before it in a rule that is not spaced, or write `_` before it if the blanks may go",
@@ -96,7 +97,7 @@ impl<'a> Search<'a> {
     /// Whether the value of `token` is wrong without them: it is the text between two quotes, or is made of blanks alone.
     fn needs_its_blanks(&self, before: Option<&Expr>, token: &Expr, after: Option<&Expr>) -> bool {
         let [opening, closing] = [before, after].map(|mark| mark.and_then(|mark| self.delimiter(mark)));
-        let first: UnitSet = self.facts.of(self.grammar, token).first.units(self.grammar.input.is_utf8());
+        let first = self.facts.of(self.grammar, token).first.units(self.grammar.input.is_utf8());
         (opening == closing && opening.as_ref().is_some_and(has_quote)) || first.minus(self.skipped).is_empty()
     }
 
@@ -106,13 +107,13 @@ impl<'a> Search<'a> {
 
     /// What it ends with, if that is a mark such as a quote, rather than a word.
     fn delimiter(&self, expr: &Expr) -> Option<UnitSet> {
-        let expr: &Expr = if let Kind::Call(call) = &expr.kind { &self.grammar.rules[call.rule].body } else { expr };
-        let last: Option<UnitSet> = if let Kind::Literal(literal) = &expr.kind {
+        let expr = if let Kind::Call(call) = &expr.kind { &self.grammar.rules[call.rule].body } else { expr };
+        let last = if let Kind::Literal(literal) = &expr.kind {
             literal.units.last().copied().map(UnitSet::one)
         } else {
             None
         };
-        let marks: UnitSet = if let Kind::Class(set) = &expr.kind { set.clone() } else { last? };
+        let marks = if let Kind::Class(set) = &expr.kind { set.clone() } else { last? };
         let is_mark = |(low, high): &(u32, u32)| {
             high - low < 2 && char::from_u32(*low).is_some_and(|mark| !mark.is_alphanumeric())
         };
@@ -131,9 +132,9 @@ impl<'a> Search<'a> {
                 self.first_units(&self.grammar.rules[call.rule].body, calls_left.checked_sub(1)?)
             }
             Kind::Sequence(elements) => {
-                let blanks: ByteSet = self.skipped.first_bytes(false);
+                let blanks = self.skipped.first_bytes(false);
                 let refuses = |inner: &Expr| {
-                    let viable: ByteSet = self.facts.of(self.grammar, inner).viable();
+                    let viable = self.facts.of(self.grammar, inner).viable();
                     viable != ByteSet::ALL && viable.overlaps(blanks)
                 };
                 let is_passed = |element: &&Expr| {

@@ -76,18 +76,18 @@ impl<'s, 'a> Cover<'s, 'a> {
 
     fn insert(&mut self, node: usize, mut rest: Rest<'a>, owner: usize) -> Option<()> {
         self.spend()?;
-        let shapes: &Shapes<'a> = self.shapes;
+        let shapes = self.shapes;
         let Some(last_fallible) = rest.iter().position(|expr| shapes.fact(expr).can_fail) else {
             self.nodes[node].owner.get_or_insert(owner);
             return Some(());
         };
         rest.drain(..last_fallible);
-        let expr: &Expr = rest.pop()?;
+        let expr = rest.pop()?;
         if is_inert(expr) || matches!(expr.kind, Kind::Cut) {
             return self.insert(node, rest, owner);
         }
         if let Some(sets) = self.units(expr) {
-            let end: usize = sets.into_iter().fold(node, |node, set| self.unit_edge(node, set));
+            let end = sets.into_iter().fold(node, |node, set| self.unit_edge(node, set));
             return self.insert(end, rest, owner);
         }
         if self.leaves_loops {
@@ -96,13 +96,13 @@ impl<'s, 'a> Cover<'s, 'a> {
             }
         }
         if let Some(shape) = shapes.shape(expr).filter(|_| !matches!(expr.kind, Kind::Bind(..) | Kind::Sequence(_))) {
-            let fresh: usize = self.nodes.len();
-            let next: usize = *self.nodes[node].shapes.entry(shape).or_insert(fresh);
+            let fresh = self.nodes.len();
+            let next = *self.nodes[node].shapes.entry(shape).or_insert(fresh);
             self.nodes.resize_with(fresh.max(next + 1), Node::default);
             self.insert(next, rest.clone(), owner);
         }
         // With nothing after it that can fail, it does not matter where it ends.
-        let is_last: bool = rest.is_empty();
+        let is_last = rest.is_empty();
         let parts: Vec<&Expr> = match &expr.kind {
             Kind::Sequence(elements) => {
                 let is_needed = |element: &&Expr| !(is_last && self.stops_at_cuts && matches!(element.kind, Kind::Cut));
@@ -140,7 +140,7 @@ impl<'s, 'a> Cover<'s, 'a> {
         if let Some(next) = self.nodes[node].units.get(&set) {
             return *next;
         }
-        let next: usize = self.nodes.len();
+        let next = self.nodes.len();
         self.nodes.push(Node::default());
         if !matches!(set.ranges(), [(low, high)] if low == high) && self.nodes[node].sets.len() < WIDEST {
             self.nodes[node].sets.push((set.clone(), next));
@@ -155,7 +155,7 @@ impl<'s, 'a> Cover<'s, 'a> {
             return Some(owner);
         }
         self.spend()?;
-        let expr: &Expr = rest.pop()?;
+        let expr = rest.pop()?;
         if let Some(sets) = self.units(expr) {
             return self.follow_units(node, &sets, &rest);
         }
@@ -196,11 +196,11 @@ impl<'s, 'a> Cover<'s, 'a> {
     }
 
     fn follow_units(&mut self, node: usize, sets: &[UnitSet], rest: &Rest<'a>) -> Option<usize> {
-        let mut reached: Vec<usize> = vec![node];
+        let mut reached = vec![node];
         for set in sets {
             let successors = |node: &usize| {
                 crate::steps::count();
-                let node: &Node = &self.nodes[*node];
+                let node = &self.nodes[*node];
                 let wider = node.sets.iter().filter(|(wider, _)| wider != set && set.minus(wider).is_empty());
                 node.units.get(set).into_iter().chain(wider.map(|(_, next)| next)).copied()
             };
@@ -214,7 +214,7 @@ impl<'s, 'a> Cover<'s, 'a> {
 
     /// What a wrapper or a call stands for. Under `<e>` an action may be skipped, so `env` must not be in play.
     fn transparent(&self, expr: &'a Expr) -> Option<&'a Expr> {
-        let skips_actions: bool = matches!(expr.kind, Kind::Slice(_) | Kind::Capture(..));
+        let skips_actions = matches!(expr.kind, Kind::Slice(_) | Kind::Capture(..));
         self.shapes.inside(expr).filter(|inner| !(skips_actions && self.shapes.fact(inner).touches_env))
     }
 
@@ -242,7 +242,7 @@ fn ways_out<'a>(shapes: &Shapes<'a>, expr: &'a Expr, rest: &Rest<'a>) -> Vec<Vec
         Kind::Repeat(repeat) => {
             let Count::Fixed(least @ ..=WIDEST, most) = repeat.count else { return Vec::new() };
             let stops = |count: &usize| {
-                let tried: &Expr = repeat.separator.as_ref().filter(|_| *count > 0).unwrap_or(&repeat.item);
+                let tried = repeat.separator.as_ref().filter(|_| *count > 0).unwrap_or(&repeat.item);
                 most.is_none_or(|most| *count <= most) && shapes.rules_out(&next, tried)
             };
             let rounds = |count: usize| {
@@ -277,6 +277,6 @@ fn literal_units(literal: &Literal) -> Option<Vec<UnitSet>> {
 
 /// `elements` and then `rest`, or only the first elements if they are too many.
 fn cut_short<'a>(rest: &[&'a Expr], elements: &'a [Expr]) -> Rest<'a> {
-    let rest: &[&Expr] = if elements.len() > WIDEST { &[] } else { rest };
+    let rest = if elements.len() > WIDEST { &[] } else { rest };
     rest.iter().copied().chain(elements.iter().take(WIDEST).rev()).collect()
 }

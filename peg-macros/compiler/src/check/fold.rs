@@ -19,20 +19,21 @@ struct Recursive<'a> {
 
 /// The advice, with the rule on its last line. `None` if the rule is not of this shape.
 pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: &[LeftCall<'_>]) -> Option<String> {
-    let rule: &Rule = &grammar.rules[id];
+    let rule = &grammar.rules[id];
     let [Expr { kind: Kind::Choice(alternatives), .. }] = written(&rule.body)[..] else { return None };
-    let (mut bases, mut recursive): (Vec<&Expr>, Vec<Recursive<'_>>) = (Vec::new(), Vec::new());
+    let mut bases: Vec<&Expr> = Vec::new();
+    let mut recursive: Vec<Recursive<'_>> = Vec::new();
     for alternative in alternatives {
         match written(alternative).split_first() {
             Some((first, tail)) if is_own_call(rule, id, first) => {
                 let consumes = |part: &&Expr| facts.of(grammar, part).empty != Emptiness::Yes;
-                let last: usize = tail.iter().rposition(consumes)?;
-                let right: Option<usize> = is_own_call(rule, id, tail[last]).then_some(last);
+                let last = tail.iter().rposition(consumes)?;
+                let right = is_own_call(rule, id, tail[last]).then_some(last);
                 let Kind::Bind(_, target) = &first.kind else {
                     recursive.push(Recursive { left: None, tail: tail.to_vec(), right });
                     continue;
                 };
-                let left: Option<String> = Some(target.whole()?.ident.to_string());
+                let left = Some(target.whole()?.ident.to_string());
                 recursive.push(Recursive { left, tail: tail.to_vec(), right });
             }
             _ => bases.push(alternative),
@@ -44,11 +45,11 @@ pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: 
     {
         return None;
     }
-    let has_right: bool = recursive.iter().any(|step| step.right.is_some());
-    let mut taken: BTreeSet<String> = bound_names(recursive.iter().flat_map(|step| step.tail.iter().copied()));
+    let has_right = recursive.iter().any(|step| step.right.is_some());
+    let mut taken = bound_names(recursive.iter().flat_map(|step| step.tail.iter().copied()));
     if has_right {
         // The base stands in for the right operand, and must not rebind what came before it.
-        let in_base: BTreeSet<String> = bound_names(bases.iter().copied());
+        let in_base = bound_names(bases.iter().copied());
         let before_right = recursive.iter().flat_map(|step| step.tail[..step.right.unwrap_or(0)].iter().copied());
         if bound_names(before_right).iter().any(|name| in_base.contains(name)) {
             return None;
@@ -57,30 +58,30 @@ pub(super) fn rewrite(grammar: &Grammar, facts: &Facts, id: RuleId, left_calls: 
     }
     taken.extend(rule.params.iter().map(|param| param.name.to_string()));
 
-    let has_actions: bool = rule.body.any(&|expr| matches!(expr.kind, Kind::Action(..)));
-    let folds: bool = recursive.iter().any(|step| step.left.is_some())
+    let has_actions = rule.body.any(&|expr| matches!(expr.kind, Kind::Action(..)));
+    let folds = recursive.iter().any(|step| step.left.is_some())
         || (rule.yields_value() && (has_actions || !rule.is_dynamic()));
     let mut names = (recursive.iter().filter_map(|step| step.left.clone()))
         .chain(["acc".to_string()])
         .chain((2..).map(|number| format!("acc{number}")));
-    let total: Option<String> = names.find(|name| !taken.contains(name)).filter(|_| folds);
+    let total = names.find(|name| !taken.contains(name)).filter(|_| folds);
 
-    let base: String = operand(&bases);
+    let base = operand(&bases);
     let steps: Vec<String> = recursive.iter().map(|step| step.text(&base, total.as_deref())).collect();
-    let steps: String = steps.join(" / ");
-    let (kind, body): (&str, String) = match &total {
+    let steps = steps.join(" / ");
+    let (kind, body) = match &total {
         Some(total) => ("a loop that folds to the left", format!("{base}:{total} ({steps})* ${total}")),
         None if matches!(&recursive[..], [only] if matches!(only.tail[..], [one] if one.source.tokens().len() == 1)) => {
             ("a loop", format!("{base} {steps}*"))
         }
         None => ("a loop", format!("{base} ({steps})*")),
     };
-    let levels: &str = if has_right && recursive.len() > 1 {
+    let levels = if has_right && recursive.len() > 1 {
         " (for operators that bind differently, use a `precedence` table)"
     } else {
         ""
     };
-    let header: String = format!("{} {}", rule.visibility, rule.source.before(&rule.body.source).line());
+    let header = format!("{} {}", rule.visibility, rule.source.before(&rule.body.source).line());
     Some(format!("write it as {kind}{levels}:\n    {} {body};", header.trim_start()))
 }
 

@@ -27,12 +27,12 @@ pub(super) fn check(grammar: &mut Grammar, report: &mut Report) {
             }
         });
     }
-    let component: Vec<usize> = graph::components(&flows);
+    let component = graph::components(&flows);
     let mut broken: Vec<RuleId> = Vec::new();
     for (id, index, to, pattern) in wrapped {
         if component[first_node[id] + index] == component[to] && !broken.contains(&id) {
             let name = &grammar.rules[id].params[index].name;
-            let message: String = format!(
+            let message = format!(
                 "this argument grows with each level of recursion, because it wraps the parameter `{name}`\n\
                  help: pass `{name}` on as it is, and keep what changes in a value parameter, such as `depth: usize`"
             );

@@ -37,7 +37,7 @@ pub(super) fn assertions(grammar: &Grammar, facts: &Facts) -> Vec<Assertion> {
         return assertions;
     }
     let mut assert = |parts: Vec<&Expr>, at: &Expr, message: &dyn Fn(String) -> String| {
-        let mut calls_left: usize = MOST_CALLS;
+        let mut calls_left = MOST_CALLS;
         let condition = Condition::All(
             parts.into_iter().map(|part| matches_empty(grammar, facts, part, &mut calls_left)).collect(),
         );
@@ -51,7 +51,7 @@ pub(super) fn assertions(grammar: &Grammar, facts: &Facts) -> Vec<Assertion> {
     let left: Vec<Vec<LeftCall<'_>>> =
         (0..grammar.rules.len()).map(|id| facts.left_calls(grammar, &(id, Vec::new()), Emptiness::Maybe)).collect();
     let edges: Graph = left.iter().map(|calls| calls.iter().map(|call| call.callee.0).collect()).collect();
-    let component: Vec<usize> = graph::components(&edges);
+    let component = graph::components(&edges);
     let is_sure = |call: &LeftCall<'_>| {
         call.through.is_empty() && call.prefix.iter().all(|part| facts.of(grammar, part).empty == Emptiness::Yes)
     };

@@ -27,14 +27,14 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
         .iter()
         .map(|calls| calls.iter().filter_map(|call| numbers.get(&&call.callee).copied()).collect())
         .collect();
-    let component: Vec<usize> = graph::components(&edges);
+    let component = graph::components(&edges);
     let rules_of = |(from, edge): Step| (instances[from].0, instances[edges[from][edge]].0);
 
     let mut shown: BTreeSet<(RuleId, RuleId)> = BTreeSet::new();
     let mut cycles: Vec<usize> = vec![0; instances.len()];
     let mut faulty: Vec<RuleId> = Vec::new();
     for step in edges.iter().enumerate().flat_map(|(from, edges)| (0..edges.len()).map(move |edge| (from, edge))) {
-        let from: usize = step.0;
+        let from = step.0;
         if component[edges[from][step.1]] != component[from] {
             continue;
         }
@@ -43,12 +43,12 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
             continue;
         }
         cycles[component[from]] += 1;
-        let steps: Vec<Step> = shortest_cycle(&edges, &component, step);
+        let steps = shortest_cycle(&edges, &component, step);
         shown.extend(steps.iter().copied().map(rules_of));
         let cycle: Vec<(RuleId, &LeftCall<'_>)> =
             steps.into_iter().map(|(from, edge)| (instances[from].0, &calls[from][edge])).collect();
-        let origin: Option<&Expr> = origins.get(&instances[from]).copied();
-        let advice: String = advice(grammar, facts, &cycle, &calls[from]);
+        let origin = origins.get(&instances[from]).copied();
+        let advice = advice(grammar, facts, &cycle, &calls[from]);
         describe(grammar, &cycle, origin, &advice, report);
     }
     faulty
@@ -59,12 +59,12 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
 fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, BTreeMap<Instance, &'a Expr>) {
     let mut all: Vec<Instance> = (0..grammar.rules.len()).map(|id| general(grammar, id)).collect();
     let mut origins: BTreeMap<Instance, &Expr> = BTreeMap::new();
-    let mut next: usize = 0;
+    let mut next = 0;
     while let Some(caller) = all.get(next).cloned() {
-        let origin: Option<&Expr> = origins.get(&caller).copied();
+        let origin = origins.get(&caller).copied();
         grammar.rules[caller.0].body.walk(&mut |expr| {
             let Kind::Call(call) = &expr.kind else { return };
-            let callee: Instance = facts.callee(grammar, &caller.1, call);
+            let callee = facts.callee(grammar, &caller.1, call);
             if callee != all[call.rule] && !origins.contains_key(&callee) {
                 origins.insert(callee.clone(), origin.unwrap_or(expr));
                 all.push(callee);
@@ -77,12 +77,12 @@ fn instances<'a>(grammar: &'a Grammar, facts: &Facts) -> (Vec<Instance>, BTreeMa
 
 /// The shortest cycle that starts with `first`.
 fn shortest_cycle(edges: &Graph, component: &[usize], first: Step) -> Vec<Step> {
-    let start: usize = first.0;
+    let start = first.0;
     let mut reached_by: BTreeMap<usize, Step> = BTreeMap::new();
-    let mut queue: VecDeque<Step> = VecDeque::from([first]);
+    let mut queue = VecDeque::from([first]);
     while let Some(step) = queue.pop_front().filter(|_| !reached_by.contains_key(&start)) {
         crate::steps::count();
-        let node: usize = edges[step.0][step.1];
+        let node = edges[step.0][step.1];
         if component[node] == component[start] && !reached_by.contains_key(&node) {
             reached_by.insert(node, step);
             queue.extend((0..edges[node].len()).map(|edge| (node, edge)));
@@ -104,7 +104,7 @@ fn describe(
     let Some(&(first, call)) = cycle.first() else { return };
     let name = |id: RuleId| grammar.rules[id].name.to_string();
     let path: Vec<String> = cycle.iter().map(|(id, _)| *id).chain([first]).map(name).collect();
-    let mut message: String = format!(
+    let mut message = format!(
         "`{}` is left-recursive: {}\nit calls itself before it has consumed anything, so it would never finish",
         name(first),
         path.join(" -> ")
@@ -112,7 +112,7 @@ fn describe(
     for (id, call) in cycle {
         let prefix: Vec<String> = hidden_prefix(call).map(|part| quoted(grammar, part)).collect();
         if !prefix.is_empty() {
-            let (rule, callee): (String, String) = (name(*id), name(call.callee.0));
+            let (rule, callee) = (name(*id), name(call.callee.0));
             let _ =
                 write!(message, "\nnote: in `{rule}`, {} before `{callee}` can match nothing", prefix.join(" and "));
         }
@@ -125,7 +125,7 @@ fn describe(
     }
     report.error(&call.call.source, format!("{message}\nhelp: {advice}"));
     for (id, call) in &cycle[1..] {
-        let (from, to): (String, String) = (name(*id), name(call.callee.0));
+        let (from, to) = (name(*id), name(call.callee.0));
         report
             .error(&call.call.source, format!("the left recursion of `{}` goes on here: {from} -> {to}", name(first)));
     }
@@ -142,7 +142,7 @@ fn advice(grammar: &Grammar, facts: &Facts, cycle: &[(RuleId, &LeftCall<'_>)], l
     {
         return rewritten;
     }
-    let as_loop: &str = "use a loop: `list = list next / first;` becomes `list = first next*;`";
+    let as_loop = "use a loop: `list = list next / first;` becomes `list = first next*;`";
     if cycle.iter().any(|(_, call)| hidden_prefix(call).next().is_some()) {
         format!("consume something before the call, or {as_loop}")
     } else if cycle.len() > 1 {

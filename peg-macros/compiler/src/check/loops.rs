@@ -17,18 +17,17 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| !is_allowed(rule)) {
         rule.body.walk(&mut |expr| match &expr.kind {
             Kind::Repeat(repeat) if is_endless(grammar, facts, &[], expr) => {
-                let (place, message): (&Expr, String) = explain(grammar, facts, expr, repeat);
+                let (place, message) = explain(grammar, facts, expr, repeat);
                 report.error(&place.source, message);
                 faulty.push(id);
             }
             Kind::Call(call) if !call.args.is_empty() => {
-                let callee: Instance = facts.callee(grammar, &[], call);
-                let found: Option<(RuleId, &Expr)> =
-                    *caused.entry(callee).or_insert_with_key(|callee| caused_by(grammar, facts, callee));
+                let callee = facts.callee(grammar, &[], call);
+                let found = *caused.entry(callee).or_insert_with_key(|callee| caused_by(grammar, facts, callee));
                 let Some((owner, endless)) = found else { return };
                 let empty = expr.children().into_iter().filter(|arg| facts.of(grammar, arg).empty == Emptiness::Yes);
                 let empty: Vec<String> = empty.map(|arg| quoted(grammar, arg)).collect();
-                let message: String = format!(
+                let message = format!(
                     "this call would never end: {} can match nothing, and `{}` repeats it in {}\n\
                      help: pass a pattern that always consumes something\n{OVERRIDE}",
                     empty.join(" or "),
@@ -60,7 +59,7 @@ fn is_endless(grammar: &Grammar, facts: &Facts, args: &[Emptiness], expr: &Expr)
 /// A loop that is endless with the arguments of `callee` and not with others, and the rule that has it.
 fn caused_by<'a>(grammar: &'a Grammar, facts: &Facts, callee: &Instance) -> Option<(RuleId, &'a Expr)> {
     // Each instance goes with the one that unknown arguments would have led to.
-    let mut pending: Vec<(Instance, Instance)> = vec![(callee.clone(), general(grammar, callee.0))];
+    let mut pending = vec![(callee.clone(), general(grammar, callee.0))];
     let mut seen: BTreeSet<(Instance, Instance)> = BTreeSet::new();
     let mut found: Option<(RuleId, &Expr)> = None;
     while let Some(pair) = pending.pop().filter(|_| found.is_none()) {
@@ -81,7 +80,7 @@ fn caused_by<'a>(grammar: &'a Grammar, facts: &Facts, callee: &Instance) -> Opti
 
 /// Where to report an endless loop, and what to say.
 fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Repeat) -> (&'a Expr, String) {
-    let mut cause: &Expr = repeat.item.unbound();
+    let mut cause = repeat.item.unbound();
     loop {
         let written: Vec<&Expr> = cause.children().into_iter().filter(|part| is_written(part)).collect();
         let is_empty = |part: &&Expr| facts.of(grammar, part).empty == Emptiness::Yes;
@@ -98,9 +97,9 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
             ) => break,
         };
     }
-    let text: String = quoted(grammar, cause);
-    let only_looks: bool = cause.elements().iter().all(|part| matches!(part.kind, Kind::Not(_) | Kind::Ahead(_)));
-    let help: String = match &cause.kind {
+    let text = quoted(grammar, cause);
+    let only_looks = cause.elements().iter().all(|part| matches!(part.kind, Kind::Not(_) | Kind::Ahead(_)));
+    let help = match &cause.kind {
         Kind::Operator { .. } => {
             return (
                 cause,
@@ -109,13 +108,13 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
         }
         _ if only_looks => {
             let looks: Vec<String> = cause.elements().iter().map(|part| part.source.line()).collect();
-            let looks: String = looks.join(" ");
-            let bare: &str = looks.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&looks);
+            let looks = looks.join(" ");
+            let bare = looks.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&looks);
             format!("a lookahead consumes nothing: add `.` to step over an item, as in `({bare} .)`")
         }
         Kind::Optional(inner) => format!("drop the `?`, and repeat {} itself", quoted(grammar, inner)),
         Kind::Repeat(inner) if inner.is_unbounded() && inner.least() == Some(0) => {
-            let (none, one): (&str, &str) = if inner.separator.is_some() { ("**", "++") } else { ("*", "+") };
+            let (none, one) = if inner.separator.is_some() { ("**", "++") } else { ("*", "+") };
             format!("write `{one}` for the inner `{none}`")
         }
         Kind::Call(call) => {
@@ -127,7 +126,7 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
             Operand, Keyword, Padded, Run, Merged, Words
         ) => "make each round of the loop consume something".to_string(),
     };
-    let also: &str = if repeat.separator.is_some() { ", and so can the separator" } else { "" };
+    let also = if repeat.separator.is_some() { ", and so can the separator" } else { "" };
     (whole, format!("this loop would never end: {text} can match nothing{also}\nhelp: {help}\n{OVERRIDE}"))
 }
 
@@ -138,10 +137,10 @@ pub(super) fn allow_stalls(grammar: &mut Grammar, facts: &Facts) {
         facts.calls.iter().map(|calls| calls.iter().copied().filter(is_template).collect()).collect();
     let allowed = (0..grammar.rules.len()).filter(|id| is_allowed(&grammar.rules[*id]));
     for id in graph::postorder(&templates, allowed) {
-        let is_own: bool = is_allowed(&grammar.rules[id]);
+        let is_own = is_allowed(&grammar.rules[id]);
         grammar.rules[id].body.walk_mut(&mut |expr| {
-            let is_loop: bool = matches!(expr.kind, Kind::Repeat(_));
-            let stalls: bool = is_loop && (is_own || expr.any(&|part| matches!(part.kind, Kind::Param(_))));
+            let is_loop = matches!(expr.kind, Kind::Repeat(_));
+            let stalls = is_loop && (is_own || expr.any(&|part| matches!(part.kind, Kind::Param(_))));
             if let Kind::Repeat(repeat) = &mut expr.kind {
                 repeat.may_stall |= stalls;
             }

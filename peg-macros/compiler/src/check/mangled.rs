@@ -22,7 +22,7 @@ const SEEDS: [&str; 7] = [
 fn mangle(random: &mut fastrand::Rng, stream: TokenStream, spare: &[TokenTree]) -> TokenStream {
     let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
     let delimiters = [Delimiter::Parenthesis, Delimiter::Bracket, Delimiter::Brace, Delimiter::None];
-    let (at, other): (usize, usize) = (random.usize(..=tokens.len()), random.usize(..tokens.len().max(1)));
+    let (at, other) = (random.usize(..=tokens.len()), random.usize(..tokens.len().max(1)));
     match (tokens.get(at).cloned(), random.u8(..10)) {
         (Some(TokenTree::Group(group)), 0..7) => {
             tokens[at] = Group::new(group.delimiter(), mangle(random, group.stream(), spare)).into();
@@ -31,8 +31,8 @@ fn mangle(random: &mut fastrand::Rng, stream: TokenStream, spare: &[TokenTree]) 
         (Some(_), 3..5) => tokens.swap(at, other),
         (Some(token), 5) => drop(tokens.splice(at..at, vec![token; random.usize(..200)])),
         (Some(token), 7) => {
-            let delimiter: Delimiter = delimiters[random.usize(..4)];
-            let depth: usize = [1, 2, 47, 200][random.usize(..4)];
+            let delimiter = delimiters[random.usize(..4)];
+            let depth = [1, 2, 47, 200][random.usize(..4)];
             tokens[at] = (0..depth).fold(token, |inner, _| Group::new(delimiter, inner.into()).into());
         }
         _ => tokens.insert(at, spare[random.usize(..spare.len())].clone()),
@@ -43,7 +43,7 @@ fn mangle(random: &mut fastrand::Rng, stream: TokenStream, spare: &[TokenTree]) 
 /// Whether all Rust code in the grammar is well formed, so that the expansion has to be too.
 fn has_valid_code(grammar: &Group) -> bool {
     let is_valid = |code: &&crate::tree::Code| {
-        let tokens: &TokenStream = &code.tokens;
+        let tokens = &code.tokens;
         crate::source::is_shallow(tokens) && syn::parse2::<syn::Block>(quote!({ #tokens })).is_ok()
     };
     let rules = analyse(grammar, &Configuration::default()).unwrap().grammar.rules;
@@ -64,16 +64,17 @@ fn expand_mangled_grammars() {
     let seeds: Vec<TokenStream> = SEEDS.iter().map(|seed| seed.parse().unwrap()).collect();
     let spare: Vec<TokenTree> = seeds.iter().cloned().flatten().collect();
     let rounds: u64 = std::env::var("PEG_MANGLED").map_or(600, |rounds| rounds.parse().unwrap());
-    let (mut failures, mut parsed): (String, u64) = (String::new(), 0);
+    let mut failures = String::new();
+    let mut parsed: u64 = 0;
     for round in 0..rounds {
         let mut random = fastrand::Rng::with_seed(round);
-        let seed: TokenStream = seeds[random.usize(..seeds.len())].clone();
-        let mangled: TokenStream = (0..random.usize(1..4)).fold(seed, |stream, _| mangle(&mut random, stream, &spare));
+        let seed = seeds[random.usize(..seeds.len())].clone();
+        let mangled = (0..random.usize(1..4)).fold(seed, |stream, _| mangle(&mut random, stream, &spare));
         let grammar = Group::new(Delimiter::Brace, mangled);
         let mut output = TokenStream::new();
-        let client: Client = if round % 4 == 0 { Client::Editor } else { Client::Compiler };
+        let client = if round % 4 == 0 { Client::Editor } else { Client::Compiler };
         let expand = || steps::measure(|| output = compile_for(client, quote!(::peg_core #grammar)));
-        let problem: Option<String> = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(expand)) {
+        let problem = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(expand)) {
             Err(_) => Some("a panic".into()),
             Ok(steps) if steps > 5_000_000 => Some(format!("{steps} steps")),
             // The editor is given the code of broken rules too.

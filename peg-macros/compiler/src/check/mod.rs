@@ -61,9 +61,9 @@ pub fn check(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> Vec<A
     report.drop_warnings_within(faulty.iter().map(|id| Extent::from(&grammar.rules[*id].source)));
 
     // What a rule with an error was meant to match is not known, so nothing is proved of its callers either.
-    let doubtful: Vec<bool> = facts.rules_that_reach(faulty);
+    let doubtful = facts.rules_that_reach(faulty);
     unread::check(grammar, &doubtful, report);
-    let shapes: Shapes<'_> = Shapes::new(grammar, facts);
+    let shapes = Shapes::new(grammar, facts);
     let recovery = Recovery::new(grammar, facts);
     for (rule, _) in grammar.rules.iter().zip(&doubtful).filter(|(_, doubtful)| !**doubtful) {
         alternatives::check(&shapes, rule, report);

@@ -19,31 +19,31 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
     let text = |expr: &Expr| quoted(shapes.grammar, expr);
     rule.body.walk(&mut |expr| match &expr.kind {
         Kind::Not(inner) if !shapes.fact(inner).can_fail && !shapes.may_abort(inner) => {
-            let (whole, inner): (String, String) = (text(expr), text(inner));
+            let (whole, inner) = (text(expr), text(inner));
             warn(expr, format!("{whole} can never match, because {inner} never fails\nhelp: look ahead for something that has to be there, without `?` or `*`"));
         }
         Kind::Sequence(elements) => {
             for (index, element) in elements.iter().enumerate() {
-                let rest: &[Expr] = &elements[index + 1..];
+                let rest = &elements[index + 1..];
                 let Some(absent) = absent_after(shapes, element).filter(|_| !rest.is_empty()) else { continue };
                 // What has to start with a byte that the other cannot start with needs no search.
-                let (starts, ruled_out): (ByteSet, ByteSet) = (shapes.fact(&rest[0]).viable(), shapes.fact(absent).viable());
+                let (starts, ruled_out) = (shapes.fact(&rest[0]).viable(), shapes.fact(absent).viable());
                 if starts != ByteSet::NONE && !starts.overlaps(ruled_out) {
                     continue;
                 }
-                let mut cover: Cover<'_, 'a> = Cover::new(shapes);
+                let mut cover = Cover::new(shapes);
                 cover.add(&[absent], 0);
                 if cover.hides(rest).is_none() {
                     continue;
                 }
                 // In `!"ab" 'a' 'b'` the `'a'` can match: the blame is on the element that completes the proof.
-                let last: Option<usize> = (0..rest.len()).find(|last| cover.hides(&rest[..=*last]).is_some());
+                let last = (0..rest.len()).find(|last| cover.hides(&rest[..=*last]).is_some());
                 let Some(next) = last.map(|last| &rest[last]).filter(|next| is_written(next)) else { continue };
-                let (before, after): (String, String) = (text(element), text(next));
-                let reason: String = if matches!(element.kind, Kind::Not(_)) {
+                let (before, after) = (text(element), text(next));
+                let reason = if matches!(element.kind, Kind::Not(_)) {
                     format!("{before} has just ruled it out\nhelp: remove the lookahead, or narrow it")
                 } else {
-                    let (end, item): (String, String) = (next.unbound().source.line(), absent.source.line());
+                    let (end, item) = (next.unbound().source.line(), absent.source.line());
                     format!(
                         "{before} has already taken it, and a loop gives nothing back\n\
                          help: repeat less, or stop the loop early with a lookahead, as in `(!{end} {item})*`"
@@ -62,7 +62,7 @@ fn absent_after<'a>(shapes: &Shapes<'a>, element: &'a Expr) -> Option<&'a Expr> 
     if let Kind::Not(inner) = &element.kind {
         return (shapes.fact(inner).can_fail && !shapes.may_abort(inner)).then_some(inner);
     }
-    let mut last: &Expr = element;
+    let mut last = element;
     for _ in 0..DEEPEST {
         last = match &last.kind {
             Kind::Repeat(repeat) if repeat.is_unbounded() && repeat.separator.is_none() => {
@@ -92,9 +92,9 @@ pub(super) fn check_base_cases(grammar: &Grammar, facts: &Facts, doubtful: &[boo
             needed
         })
         .collect();
-    let component: Vec<usize> = graph::components(&needs);
+    let component = graph::components(&needs);
     // A cycle that also needs a hopeless rule outside it may be cured along with that.
-    let mut is_settled: Vec<bool> = vec![false; needs.len()];
+    let mut is_settled = vec![false; needs.len()];
     for (id, needed) in needs.iter().enumerate() {
         is_settled[component[id]] |= needed.iter().any(|callee| component[*callee] != component[id]);
     }
@@ -103,8 +103,8 @@ pub(super) fn check_base_cases(grammar: &Grammar, facts: &Facts, doubtful: &[boo
             && !std::mem::replace(&mut is_settled[component[id]], true)
         {
             let (name, other) = (&rule.name, &grammar.rules[callee].name);
-            let through: String = if callee == id { String::new() } else { format!(", through `{other}`") };
-            let message: String = format!(
+            let through = if callee == id { String::new() } else { format!(", through `{other}`") };
+            let message = format!(
                 "`{name}` can never match: every way through it needs another `{name}`{through}\n\
                  help: add an alternative that ends the recursion, or make the call optional"
             );

@@ -23,21 +23,20 @@ struct Operator<'a> {
 impl<'a> Operator<'a> {
     fn new(expr: &'a Expr) -> Option<Self> {
         let Kind::Operator { level, ceiling, body } = &expr.kind else { return None };
-        let elements: &[Expr] = body.elements();
+        let elements = body.elements();
         let lowest =
             |element: &Expr| if let Kind::Operand(lowest, _) = element.unbound().kind { Some(lowest) } else { None };
-        let operand: Option<usize> = elements.iter().position(|element| lowest(element).is_some());
+        let operand = elements.iter().position(|element| lowest(element).is_some());
         let is_late = |element: &Expr| {
             !is_written(element) || matches!(element.unbound().kind, Kind::Action(..) | Kind::Position)
         };
-        let end: usize =
-            elements[..operand.unwrap_or(elements.len())].iter().rposition(|element| !is_late(element))? + 1;
-        let is_nonassoc: bool = *level == Some(*ceiling) && elements.iter().find_map(lowest) == Some(ceiling + 1);
+        let end = elements[..operand.unwrap_or(elements.len())].iter().rposition(|element| !is_late(element))? + 1;
+        let is_nonassoc = *level == Some(*ceiling) && elements.iter().find_map(lowest) == Some(ceiling + 1);
         Some(Self { level: *level, is_nonassoc, body, sign: &elements[..end], has_operand: operand.is_some() })
     }
 
     fn source(&self) -> Source {
-        let first: &Expr = self.sign.iter().find(|element| is_written(element)).unwrap_or(self.body);
+        let first = self.sign.iter().find(|element| is_written(element)).unwrap_or(self.body);
         first.source.to(&self.sign[self.sign.len() - 1].source)
     }
 }
@@ -50,14 +49,14 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
         all.iter().partition(|each| each.level.is_none());
     for operators in [&prefixes, &suffixes] {
         // A nonassoc operator may be refused where a looser one is allowed, so it hides only those of its level.
-        let (mut earlier, mut same_level): (Cover<'_, 'a>, Cover<'_, 'a>) = (Cover::new(shapes), Cover::new(shapes));
+        let (mut earlier, mut same_level) = (Cover::new(shapes), Cover::new(shapes));
         for (index, operator) in operators.iter().enumerate() {
             if index > 0 && operators[index - 1].level != operator.level {
                 same_level = Cover::new(shapes);
             }
-            let body: &[Expr] = std::slice::from_ref(operator.body);
+            let body = std::slice::from_ref(operator.body);
             if let Some(hider) = earlier.hides(body).or_else(|| same_level.hides(body)) {
-                let message: String = explain(shapes, operators[hider % operators.len()], operator);
+                let message = explain(shapes, operators[hider % operators.len()], operator);
                 if hider < operators.len() {
                     report.warn(Lint::HiddenOperator, &rule.attributes.allowed, &operator.source(), message);
                 } else {
@@ -66,7 +65,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 }
                 continue;
             }
-            let cover: &mut Cover<'_, 'a> = if operator.is_nonassoc { &mut same_level } else { &mut earlier };
+            let cover = if operator.is_nonassoc { &mut same_level } else { &mut earlier };
             cover.add(&[operator.body], index);
             for prefix in
                 prefixes.iter().take(MOST_PREFIXES).filter(|_| operator.has_operand && is_final(shapes, operator))
@@ -90,21 +89,20 @@ fn add_with_prefix<'a>(
     prefix: &Operator<'a>,
     index: usize,
 ) {
-    let elements: &[Expr] = prefix.body.elements();
-    let start: usize = elements.iter().take_while(|element| !is_written(element)).count();
-    let blanks: &Expr = &operator.body.elements()[operator.sign.len()];
-    let is_blank_first: bool =
-        !is_written(blanks) && shapes.fact(blanks).first.overlaps(shapes.fact(&elements[start]).first);
+    let elements = prefix.body.elements();
+    let start = elements.iter().take_while(|element| !is_written(element)).count();
+    let blanks = &operator.body.elements()[operator.sign.len()];
+    let is_blank_first = !is_written(blanks) && shapes.fact(blanks).first.overlaps(shapes.fact(&elements[start]).first);
     if !is_blank_first {
         cover.add(&operator.sign.iter().chain(&elements[start..]).collect::<Vec<&Expr>>(), index);
     }
 }
 
 fn explain<'a>(shapes: &Shapes<'a>, hider: &Operator<'a>, hidden: &Operator<'a>) -> String {
-    let (first, second): (String, String) = (hider.source().line(), hidden.source().line());
-    let mut swapped: Cover<'_, 'a> = Cover::new(shapes);
+    let (first, second) = (hider.source().line(), hidden.source().line());
+    let mut swapped = Cover::new(shapes);
     swapped.add(&hidden.sign.iter().collect::<Vec<&Expr>>(), 0);
-    let (reason, help): (&str, String) = match () {
+    let (reason, help) = match () {
         () if swapped.hides(hider.sign).is_some() && hider.has_operand == hidden.has_operand => {
             ("matches wherever this would", "remove this one, or give it another sign".to_string())
         }

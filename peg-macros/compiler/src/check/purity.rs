@@ -56,7 +56,7 @@ fn is_pure(expr: &Expr) -> bool {
 }
 
 fn assigns(operator: BinOp) -> bool {
-    let sign: String = quote::quote!(#operator).to_string().replace(' ', "");
+    let sign = quote::quote!(#operator).to_string().replace(' ', "");
     sign.ends_with('=') && !["==", "!=", "<=", ">="].contains(&sign.as_str())
 }
 

@@ -48,14 +48,14 @@ impl<'a> Recovery<'a> {
             }) else {
                 return;
             };
-            let (taker, hidden_text): (String, String) = (quoted(grammar, theft.taker), quoted(grammar, hidden));
-            let is_direct: bool = theft
+            let (taker, hidden_text) = (quoted(grammar, theft.taker), quoted(grammar, hidden));
+            let is_direct = theft
                 .taker
                 .elements()
                 .iter()
                 .find(|element| is_written(element))
                 .is_some_and(|first| std::ptr::eq(first.unbound(), theft.recovery));
-            let (subject, help): (String, String) = if is_direct {
+            let (subject, help) = if is_direct {
                 ("this `recover`".into(), "put the whole choice inside it, as in `recover(a / b, skip)`".into())
             } else {
                 (
@@ -63,7 +63,7 @@ impl<'a> Recovery<'a> {
                     format!("move {hidden_text} before {taker}, or recover around the whole choice"),
                 )
             };
-            let message: String = format!(
+            let message = format!(
                 "{subject} reports an error in {}, which the later {hidden_text} would match\nhelp: {help}",
                 theft.input
             );
@@ -73,7 +73,7 @@ impl<'a> Recovery<'a> {
 
     /// Input that `later` matches without errors, and that the first of the `earlier` ones to match it needs `recover` for.
     fn find_theft(&self, earlier: &'a [Expr], later: &'a Expr) -> Option<Theft<'a>> {
-        let own: Vec<Piece<'a>> = self.shortest.of(later).filter(|own| !own.is_empty())?;
+        let own = self.shortest.of(later).filter(|own| !own.is_empty())?;
         // The way to skip may look for an end that follows the choice.
         let mut ends: Vec<&Expr> = Vec::new();
         for alternative in earlier {
@@ -97,7 +97,7 @@ fn is_recover(expr: &Expr) -> bool {
 }
 
 fn terminator(skip: &Expr) -> &Expr {
-    let last: Option<&Expr> = skip.elements().iter().rfind(|element| !matches!(element.kind, Kind::Action(..)));
+    let last = skip.elements().iter().rfind(|element| !matches!(element.kind, Kind::Action(..)));
     if let Some(Expr { kind: Kind::Ahead(inner), .. }) = last { inner } else { skip }
 }
 

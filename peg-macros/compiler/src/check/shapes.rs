@@ -27,7 +27,7 @@ pub(super) struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     pub(super) fn new(grammar: &'a Grammar, facts: &'a Facts) -> Self {
         let has_cut = |id: &usize| grammar.rules[*id].body.any(&|expr| matches!(expr.kind, Kind::Cut | Kind::Unknown));
-        let aborts: Vec<bool> = facts.rules_that_reach((0..grammar.rules.len()).filter(has_cut));
+        let aborts = facts.rules_that_reach((0..grammar.rules.len()).filter(has_cut));
         Self { grammar, facts, aborts, known: RefCell::default(), numbers: RefCell::default() }
     }
 
@@ -82,14 +82,14 @@ impl<'a> Shapes<'a> {
                 && self.shape(left).is_some()
                 && self.shape(left) == self.shape(right)
         };
-        let shared: usize = sides[0].iter().zip(&sides[1]).take_while(is_shared).count();
+        let shared = sides[0].iter().zip(&sides[1]).take_while(is_shared).count();
         for side in &mut sides {
             side.drain(..shared);
         }
         if let [Some(left), Some(right)] = [&sides[0], &sides[1]].map(|side| self.first_token(side.first()?)) {
             return are_distinct(left, right);
         }
-        let [left, right]: [ByteSet; 2] = sides.map(|side| {
+        let [left, right] = sides.map(|side| {
             side.into_iter().map(|part| self.fact(part)).reduce(Fact::then).map_or(ByteSet::ALL, Fact::viable)
         });
         !left.overlaps(right)
@@ -110,18 +110,18 @@ impl<'a> Shapes<'a> {
         if let Some(known) = self.known.borrow().get(&std::ptr::from_ref(expr)) {
             return *known;
         }
-        let known: (Fact, Option<Shape>) = (self.facts.of(self.grammar, expr), self.number(expr));
+        let known = (self.facts.of(self.grammar, expr), self.number(expr));
         self.known.borrow_mut().insert(expr, known);
         known
     }
 
     fn number(&self, expr: &'a Expr) -> Option<Shape> {
-        let label: String = match &expr.kind {
+        let label = match &expr.kind {
             _ if is_inert(expr) => String::new(),
             _ if !expr.codes().is_empty() => return None,
             Kind::Call(call) => {
                 let rule = &self.grammar.rules[call.rule];
-                let is_generic: bool = rule.generics.type_params().count() + rule.generics.const_params().count() > 0;
+                let is_generic = rule.generics.type_params().count() + rule.generics.const_params().count() > 0;
                 (!is_generic && rule.import.is_none()).then(|| format!("call {}", call.rule))?
             }
             Kind::Literal(literal) => format!("{:?} {}", literal.units, literal.ignore_case),
@@ -149,13 +149,13 @@ impl<'a> Shapes<'a> {
                 Climb, Operator, Keyword, Padded, Run, Merged, Words
             ) => return self.shape(self.inside(expr)?),
         };
-        let parts: Vec<Shape> = expr.children().into_iter().map(|part| self.shape(part)).collect::<Option<_>>()?;
+        let parts = expr.children().into_iter().map(|part| self.shape(part)).collect::<Option<_>>()?;
         Some(self.numbered(label, parts))
     }
 
     fn numbered(&self, label: String, parts: Vec<Shape>) -> Shape {
         let mut numbers = self.numbers.borrow_mut();
-        let next: Shape = numbers.len();
+        let next = numbers.len();
         *numbers.entry((label, parts)).or_insert(next)
     }
 }
@@ -170,7 +170,7 @@ pub(super) fn are_distinct(left: &ItemPattern, right: &ItemPattern) -> bool {
             .filter(|token| !matches!(token, TokenTree::Group(_)))
             .map(|token| token.to_string())
             .collect();
-        let is_path: bool = words.iter().all(|word| word == ":" || word.starts_with(char::is_alphabetic));
+        let is_path = words.iter().all(|word| word == ":" || word.starts_with(char::is_alphabetic));
         (is_path && words.last()?.starts_with(char::is_uppercase)).then_some(words)
     };
     let (Some(mut left), Some(mut right)) = (path(left), path(right)) else { return false };

@@ -50,7 +50,7 @@ impl<'a> Trial<'a, '_> {
         crate::steps::count();
         self.budget = self.budget.checked_sub(1).filter(|_| self.depth < DEEPEST).ok_or(Stop::Unknown)?;
         self.depth += 1;
-        let outcome: Outcome<'a> = self.form(expr, caller, from);
+        let outcome = self.form(expr, caller, from);
         self.depth -= 1;
         outcome
     }
@@ -76,7 +76,7 @@ impl<'a> Trial<'a, '_> {
     }
 
     fn form(&mut self, expr: &'a Expr, caller: Scope<'a, '_>, from: Progress<'a>) -> Outcome<'a> {
-        let next: Option<Piece<'a>> = self.input.get(from.at).copied();
+        let next = self.input.get(from.at).copied();
         let step = |holds: bool, length: usize| {
             holds.then_some(Progress { at: from.at + length, ..from }).ok_or(Stop::Mismatch)
         };
@@ -136,7 +136,7 @@ impl<'a> Trial<'a, '_> {
     }
 
     fn sequence(&mut self, elements: &'a [Expr], caller: Scope<'a, '_>, mut progress: Progress<'a>) -> Outcome<'a> {
-        let mut mismatch: Stop = Stop::Mismatch;
+        let mut mismatch = Stop::Mismatch;
         for element in elements {
             mismatch = if matches!(element.kind, Kind::Cut) { Stop::Cut } else { mismatch };
             progress = self.attempt(element, caller, progress)?.ok_or(mismatch)?;
@@ -146,9 +146,9 @@ impl<'a> Trial<'a, '_> {
 
     fn repeat(&mut self, repeat: &'a Repeat, caller: Scope<'a, '_>, mut progress: Progress<'a>) -> Outcome<'a> {
         let Count::Fixed(least, most) = repeat.count else { return Err(Stop::Unknown) };
-        let mut rounds: usize = 0;
+        let mut rounds = 0;
         while most != Some(rounds) {
-            let separator: Option<&Expr> = repeat.separator.as_ref().filter(|_| rounds > 0);
+            let separator = repeat.separator.as_ref().filter(|_| rounds > 0);
             let Some(start) =
                 separator.map_or(Ok(Some(progress)), |separator| self.attempt(separator, caller, progress))?
             else {

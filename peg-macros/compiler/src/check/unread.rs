@@ -15,7 +15,7 @@ pub(super) fn check(grammar: &mut Grammar, doubtful: &[bool], report: &mut Repor
         grammar.rules.iter().map(|rule| rule.params.iter().map(Param::is_read).collect()).collect();
     for (rule, _) in grammar.rules.iter_mut().zip(doubtful).filter(|(_, doubtful)| !**doubtful) {
         if !rule.attributes.named.contains(&Lint::UnusedValue) {
-            let is_read: bool = rule.yields_value();
+            let is_read = rule.yields_value();
             let Rule { body, variables, attributes, .. } = rule;
             Search { reads: &reads, variables, attributes, report }.visit(body, is_read, &BTreeSet::new());
         }
@@ -37,13 +37,12 @@ impl Search<'_> {
             self.misbound(expr, totals);
         }
         // A binding that nothing reads has a warning of its own, and `:_` says that the value may go.
-        let is_read: bool = is_read || matches!(expr.kind, kinds!(Bind, Climb)) || expr.source.is_followed_by(':');
+        let is_read = is_read || matches!(expr.kind, kinds!(Bind, Climb)) || expr.source.is_followed_by(':');
         if !is_read {
             self.unread(expr, totals);
         }
-        let own: Option<BTreeSet<VariableId>> =
-            matches!(expr.kind, kinds!(Repeat, Optional)).then(|| self.totals(expr));
-        let reads: Vec<bool> = children_read(expr, is_read, &|rule, index| self.reads[rule][index]);
+        let own = matches!(expr.kind, kinds!(Repeat, Optional)).then(|| self.totals(expr));
+        let reads = children_read(expr, is_read, &|rule, index| self.reads[rule][index]);
         for (child, is_read) in expr.children_mut().into_iter().zip(reads) {
             self.visit(child, is_read, own.as_ref().unwrap_or(totals));
         }
@@ -51,7 +50,8 @@ impl Search<'_> {
 
     /// The variables that are bound before `repeated`, read inside it and elsewhere, and not updated in it.
     fn totals(&self, repeated: &Expr) -> BTreeSet<VariableId> {
-        let (mut uses, mut bound): (Vec<VariableId>, Vec<VariableId>) = (Vec::new(), Vec::new());
+        let mut uses: Vec<VariableId> = Vec::new();
+        let mut bound: Vec<VariableId> = Vec::new();
         repeated.walk(&mut |expr| {
             uses.extend(
                 expr.codes().into_iter().flat_map(|code| &code.mentions).filter_map(|mention| mention.variable),
@@ -79,15 +79,16 @@ impl Search<'_> {
     }
 
     fn unread(&mut self, expr: &mut Expr, totals: &BTreeSet<VariableId>) {
-        let (text, allowed): (String, &[Lint]) = (expr.source.brief(), &self.attributes.allowed);
+        let text = expr.source.brief();
+        let allowed = &self.attributes.allowed;
         if let (Kind::Capture(Capture::Symbol, _), None) = (&expr.kind, &self.attributes.spaced) {
-            let message: String = format!(
+            let message = format!(
                 "nothing reads the symbol that `{text}` makes\nhelp: remove the `$`, or bind its value, as in `$:name`"
             );
             return self.report.warn(Lint::UnusedValue, allowed, &expr.source, message);
         }
         let Kind::Action(_, code) = &expr.kind else { return };
-        let is_pure: bool = is_pure(expr);
+        let is_pure = is_pure(expr);
         // Code with effects may well be there for what it does to `env` or to a parameter.
         let is_local = |mention: &Mention| mention.variable.is_some_and(|id| self.variables[id].param.is_none());
         let could_update =
@@ -95,7 +96,7 @@ impl Search<'_> {
         let updated: Vec<&Mention> = code.mentions.iter().filter(could_update).collect();
         let Some(first) = updated.first() else {
             if is_pure {
-                let message: String = format!(
+                let message = format!(
                     "nothing reads the value of `{text}`\nhelp: bind it, as in `{}:name`, or remove it. A sequence yields only its last value",
                     expr.source.line()
                 );
@@ -109,7 +110,7 @@ impl Search<'_> {
         } else {
             let error = |total: &&Mention| (total.name.clone(), Lint::UnusedValue.refusal(&lost_fold(expr, total)));
             fold.errors = updated.iter().map(error).collect();
-            let message: String = format!(
+            let message = format!(
                 "nothing reads the value of `{text}`, and `{}` keeps its first value\nhelp: bind it, or write `{}:_` if only its effect counts",
                 first.ident,
                 expr.source.line()

@@ -23,7 +23,7 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) {
     let used: BTreeSet<RuleId> = graph::postorder(&facts.calls, roots).into_iter().collect();
     for (_, rule) in grammar.rules.iter().enumerate().filter(|(id, _)| !used.contains(id)) {
         let name = &rule.name;
-        let message: String = if rule.import.is_some() {
+        let message = if rule.import.is_some() {
             format!("the import `{name}` is never used\nhelp: remove it")
         } else {
             format!(

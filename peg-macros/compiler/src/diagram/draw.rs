@@ -38,7 +38,7 @@ pub(super) fn anchor(rule: &Rule) -> String {
 
 /// An SVG that carries its own styles, on one line.
 pub(super) fn svg(grammar: &Grammar, rule: &Rule, links: Links) -> String {
-    let body: Part = or_rail(Artist { grammar, rule, links }.part(&rule.body, Room::WHOLE));
+    let body = or_rail(Artist { grammar, rule, links }.part(&rule.body, Room::WHOLE));
     let mut diagram = Diagram::new(Sequence::<Part>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
     let size = diagram.compute_geometry();
     for (name, value) in [
@@ -74,8 +74,8 @@ impl Artist<'_> {
             Kind::Cut => note("cut"),
             Kind::Fail(message) => note(&format!("fail: {message}")),
             Kind::Test(wanted, code) => {
-                let test: String = code.source.line();
-                let test: &str = test.strip_prefix('{').and_then(|test| test.strip_suffix('}')).unwrap_or(&test);
+                let test = code.source.line();
+                let test = test.strip_prefix('{').and_then(|test| test.strip_suffix('}')).unwrap_or(&test);
                 note(&format!("{} {}", if *wanted { "if" } else { "unless" }, test.trim()))
             }
             Kind::Param(index) => {
@@ -88,7 +88,7 @@ impl Artist<'_> {
             Kind::Not(inner) => self.lookahead("not followed by", inner, room),
             Kind::Inside(inner) => captioned("inside one item", self.part(inner, room.inside())),
             Kind::Recover(inner, skip) => {
-                let skip: Part = captioned("after an error", self.part(skip, room.inside().inside()));
+                let skip = captioned("after an error", self.part(skip, room.inside().inside()));
                 room.choice(vec![or_rail(self.part(inner, room.inside())), skip])
             }
             Kind::Optional(inner) => Box::new(Optional::new(self.part(inner, room.inside())?)),
@@ -104,7 +104,7 @@ impl Artist<'_> {
                 let mut steps: Vec<&Expr> = Vec::new();
                 flatten(expr, &mut steps);
                 // The rails that join rows take room too.
-                let each: Room = if steps.len() > 1 { room.inside() } else { room };
+                let each = if steps.len() > 1 { room.inside() } else { room };
                 room.sequence(steps.into_iter().filter_map(|step| self.part(step, each)).collect())?
             }
         })
@@ -112,19 +112,19 @@ impl Artist<'_> {
 
     /// A choice of its levels, loosest first, and then its atom.
     fn table(&self, table: &Expr, room: Room) -> Part {
-        let inner: Room = room.inside().inside();
+        let inner = room.inside().inside();
         let mut rows: Vec<Part> = Vec::new();
         for (number, level) in levels(table) {
             let operators = level.operators.iter().map(|elements| {
-                let each: Room = inner.inside().inside();
+                let each = inner.inside().inside();
                 or_rail(each.sequence(elements.iter().filter_map(|element| self.part(element, each)).collect()))
             });
-            let row: [Option<Part>; 3] = [
+            let row = [
                 level.has_left_operand.then(|| self.own_name()),
                 Some(inner.inside().choice(operators.collect())),
                 level.has_right_operand.then(|| self.own_name()),
             ];
-            let caption: String = format!("precedence {}, {}", number + 1, level.fixity);
+            let caption = format!("precedence {}, {}", number + 1, level.fixity);
             rows.push(captioned(&caption, inner.sequence(row.into_iter().flatten().collect())));
         }
         rows.push(or_rail(atom(table).and_then(|atom| self.part(atom, room.inside()))));
@@ -146,14 +146,15 @@ impl Artist<'_> {
 
     /// A short argument is written in the call. Any other is drawn above it, under its parameter's name.
     fn call(&self, call: &Call, room: Room) -> Part {
-        let called: &Rule = &self.grammar.rules[call.rule];
-        let (mut arguments, mut drawn): (Vec<String>, Vec<Part>) = (Vec::new(), Vec::new());
+        let called = &self.grammar.rules[call.rule];
+        let mut arguments: Vec<String> = Vec::new();
+        let mut drawn: Vec<Part> = Vec::new();
         for (argument, param) in call.args.iter().zip(&called.params) {
             arguments.push(match argument {
                 Arg::Value(code) => code.source.line(),
                 Arg::Pattern(pattern) if is_one_word(pattern.unbound()) => written(pattern.unbound()),
                 Arg::Pattern(pattern) => {
-                    let row: Vec<Part> = vec![
+                    let row = vec![
                         note(&format!("{} =", param.name)),
                         or_rail(self.part(pattern, room.aside().inside().inside())),
                         Box::new(SimpleEnd),
@@ -163,21 +164,21 @@ impl Artist<'_> {
                 }
             });
         }
-        let list: String = if arguments.is_empty() { String::new() } else { format!("({})", arguments.join(", ")) };
-        let name: Part = self.name(called, &format!("{}{list}", called.label()));
+        let list = if arguments.is_empty() { String::new() } else { format!("({})", arguments.join(", ")) };
+        let name = self.name(called, &format!("{}{list}", called.label()));
         if drawn.is_empty() { name } else { Box::new(LabeledBox::new(name, VerticalGrid::new(drawn))) }
     }
 
     /// A lookahead consumes nothing, so it hangs beside the rail.
     fn lookahead(&self, caption: &str, inner: &Expr, room: Room) -> Part {
-        let seen: Part = captioned(caption, self.part(inner, room.aside()));
+        let seen = captioned(caption, self.part(inner, room.aside()));
         Box::new(Annotation::new_ahead(seen))
     }
 
     fn repeat(&self, repeat: &Repeat, room: Room) -> Option<Part> {
-        let may_skip: bool = repeat.least() == Some(0);
-        let room: Room = if may_skip { room.inside() } else { room };
-        let count: Option<String> = match &repeat.count {
+        let may_skip = repeat.least() == Some(0);
+        let room = if may_skip { room.inside() } else { room };
+        let count = match &repeat.count {
             Count::Fixed(_, Some(0)) => return None,
             Count::Fixed(0 | 1, None) => None,
             Count::Fixed(1, Some(1)) => Some("once".to_string()),
@@ -186,8 +187,8 @@ impl Artist<'_> {
             Count::Fixed(least, Some(most)) => Some(format!("{least} to {most} times")),
             Count::Rust(code) => Some(format!("{} times", code.source.line())),
         };
-        let separator: Option<Part> = repeat.separator.as_ref().and_then(|each| self.part(each, room.way_back()));
-        let way_back: Part = or_rail(separator.or_else(|| count.as_deref().map(note)));
+        let separator = repeat.separator.as_ref().and_then(|each| self.part(each, room.way_back()));
+        let way_back = or_rail(separator.or_else(|| count.as_deref().map(note)));
         let looped = railroad::Repeat::new(or_rail(self.part(&repeat.item, room.inside())), way_back);
         Some(if may_skip { Box::new(Optional::new(looped)) } else { Box::new(looped) })
     }
@@ -225,7 +226,7 @@ fn is_one_word(expr: &Expr) -> bool {
 /// The text of a single item, without any parentheses round it.
 fn written(expr: &Expr) -> String {
     // A line break in a string is part of what it matches.
-    let whole: String = expr.source.line();
+    let whole = expr.source.line();
     let mut text: &str = &whole;
     while let Some(inner) = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
         text = inner.trim();

@@ -50,9 +50,10 @@ impl Room {
         if self.is_backwards || parts.iter().map(|part| width(part) + GAP).sum::<i64>() <= self.width {
             return Some(Box::new(Sequence::new(parts)));
         }
-        let (mut rows, mut used): (Vec<Vec<Part>>, i64) = (Vec::new(), 0);
+        let mut rows: Vec<Vec<Part>> = Vec::new();
+        let mut used: i64 = 0;
         for part in parts {
-            let needed: i64 = width(&part) + GAP;
+            let needed = width(&part) + GAP;
             match rows.last_mut() {
                 Some(row) if used + needed <= self.inside().width => {
                     row.push(part);
@@ -72,13 +73,13 @@ impl Room {
         if parts.len() == 1 {
             return parts.remove(0);
         }
-        let widest: i64 = parts.iter().map(width).max().unwrap_or(0);
-        let fitting: usize = usize::try_from(self.inside().width / (widest + RAILS)).unwrap_or(0);
-        let count: usize = parts.len().div_ceil(TALLEST_COLUMN).min(fitting);
+        let widest = parts.iter().map(width).max().unwrap_or(0);
+        let fitting = usize::try_from(self.inside().width / (widest + RAILS)).unwrap_or(0);
+        let count = parts.len().div_ceil(TALLEST_COLUMN).min(fitting);
         if count <= 1 {
             return Box::new(Choice::new(parts));
         }
-        let height: usize = parts.len().div_ceil(count);
+        let height = parts.len().div_ceil(count);
         let mut columns: Vec<Vec<Part>> = Vec::new();
         while !parts.is_empty() {
             columns.push(parts.drain(..height.min(parts.len())).collect());

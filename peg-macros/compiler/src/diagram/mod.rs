@@ -54,7 +54,7 @@ mod tests {
 
     #[test]
     fn diagrams_are_drawn_only_with_the_feature() {
-        let is_on: bool = cfg!(feature = "railroad");
+        let is_on = cfg!(feature = "railroad");
         assert_eq!(expand("pub a = 'a';").contains("<div><svg"), is_on);
         assert!(!expand("a = 'a';").contains("<svg"));
         assert_eq!(expand("#![diagrams(pub PAGE)] a = 'a';").contains("needs the `railroad` feature"), !is_on);
@@ -63,11 +63,11 @@ mod tests {
     #[test]
     #[cfg(feature = "railroad")]
     fn deep_nesting_can_be_drawn() {
-        let source: String = format!("{{ pub a = {}'a'{}; }}", "(".repeat(24), " 'b' / 'c')+".repeat(24));
+        let source = format!("{{ pub a = {}'a'{}; }}", "(".repeat(24), " 'b' / 'c')+".repeat(24));
         let checked =
             crate::compile::analyse(&syn::parse_str(&source).unwrap(), &crate::syntax::Configuration::default())
                 .unwrap();
-        let svg: &str = checked.grammar.rules[0].attributes.diagram.as_ref().unwrap();
+        let svg = checked.grammar.rules[0].attributes.diagram.as_ref().unwrap();
         assert_eq!(svg.matches("<text").count(), 49);
     }
 

@@ -38,7 +38,7 @@ pub(super) fn html(grammar: &Grammar) -> String {
 
 fn section(grammar: &Grammar, rule: &Rule) -> String {
     let params: Vec<String> = rule.params.iter().map(|param| param.name.to_string()).collect();
-    let params: String = if params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
+    let params = if params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
     format!(
         "<section id=\"{}\">\n<h2>{}{params}</h2>\n{}{}\n<details><summary>Source</summary><pre>{}</pre></details>\n</section>\n",
         anchor(rule),
@@ -69,7 +69,7 @@ fn prose(markdown: &str) -> String {
             let code: Vec<&str> = lines.by_ref().take_while(|line| !is_fence(line)).collect();
             blocks.push(format!("<pre>{}</pre>\n", escape(&code.join("\n"))));
         } else if !first.trim().is_empty() {
-            let mut paragraph: Vec<&str> = vec![first];
+            let mut paragraph = vec![first];
             paragraph.extend(std::iter::from_fn(|| lines.next_if(|line| !line.trim().is_empty() && !is_fence(line))));
             blocks.push(format!("<p>{}</p>\n", code_spans(&escape(&paragraph.join("\n")))));
         }
@@ -80,7 +80,7 @@ fn prose(markdown: &str) -> String {
 fn code_spans(mut text: &str) -> String {
     let mut html = String::new();
     while let Some(start) = text.find('`') {
-        let rest: &str = text[start..].trim_start_matches('`');
+        let rest = text[start..].trim_start_matches('`');
         let Some((code, after)) = rest.split_once(&text[start..text.len() - rest.len()]) else { break };
         html.extend([&text[..start], "<code>", code, "</code>"]);
         text = after;

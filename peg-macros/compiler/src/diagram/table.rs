@@ -19,8 +19,8 @@ pub(super) fn levels(table: &Expr) -> BTreeMap<u32, Level<'_>> {
         let Kind::Operator { level, ceiling, body } = &expr.kind else { return };
         let operand_level =
             |element: &Expr| if let Kind::Operand(lowest, _) = element.unbound().kind { Some(lowest) } else { None };
-        let operand: Option<u32> = body.elements().iter().find_map(operand_level);
-        let fixity: &str = match (*level, operand) {
+        let operand = body.elements().iter().find_map(operand_level);
+        let fixity = match (*level, operand) {
             (None, _) => "prefix",
             (_, None) => "postfix",
             _ if operand == *level => "groups to the right",
@@ -41,8 +41,7 @@ pub(super) fn levels(table: &Expr) -> BTreeMap<u32, Level<'_>> {
 
 /// The atom comes after the prefix operators, if there are any.
 pub(super) fn atom(table: &Expr) -> Option<&Expr> {
-    let start: &Expr =
-        table.elements().iter().map(Expr::unbound).find(|element| !matches!(element.kind, Kind::Position))?;
+    let start = table.elements().iter().map(Expr::unbound).find(|element| !matches!(element.kind, Kind::Position))?;
     let Kind::Choice(starts) = &start.kind else { return Some(start) };
     if starts.iter().any(|start| matches!(start.kind, Kind::Operator { .. })) { starts.last() } else { Some(start) }
 }

@@ -2,7 +2,7 @@
 //!
 //! This decides no parse: only what repair and completion offer, and which leaves of a syntax tree are blank.
 
-use super::graph::{self, Graph};
+use super::graph::{self};
 use super::{Facts, units_within, white_space};
 use crate::sets::UnitSet;
 use crate::tree::{Expr, Grammar, Kind, Literal, RuleId, kinds};
@@ -20,11 +20,11 @@ enum Content {
 impl Facts {
     /// For each rule, whether it is declared blank, serves only those that are, or matches nothing but blanks.
     pub fn blank_rules(&self, grammar: &Grammar) -> Vec<bool> {
-        let mut blank: Vec<bool> = self.declared_blank_or_part(grammar);
+        let mut blank = self.declared_blank_or_part(grammar);
         if grammar.input.is_tokens() {
             return blank;
         }
-        let spaces: UnitSet = white_space(&grammar.input).union(&UnitSet::one(BYTE_ORDER_MARK));
+        let spaces = white_space(&grammar.input).union(&UnitSet::one(BYTE_ORDER_MARK));
         let mut contents: Vec<Content> =
             blank.iter().map(|is_blank| if *is_blank { Content::Blanks } else { Content::Other }).collect();
         for &id in &self.order {
@@ -41,10 +41,10 @@ impl Facts {
     fn declared_blank_or_part(&self, grammar: &Grammar) -> Vec<bool> {
         let ids = 0..grammar.rules.len();
         let is_declared = |id: RuleId| grammar.rules[id].is_blank() || grammar.rules[id].attributes.blank;
-        let inside: Vec<bool> = graph::reached(&self.calls, ids.clone().filter(|id| is_declared(*id)));
-        let others: Graph = self.calls_between(&|id| !is_declared(id));
+        let inside = graph::reached(&self.calls, ids.clone().filter(|id| is_declared(*id)));
+        let others = self.calls_between(&|id| !is_declared(id));
         let entries = ids.clone().filter(|id| !inside[*id] || !grammar.rules[*id].visibility.is_empty());
-        let outside: Vec<bool> = graph::reached(&others, entries);
+        let outside = graph::reached(&others, entries);
         ids.map(|id| is_declared(id) || !outside[id]).collect()
     }
 }

@@ -30,7 +30,7 @@ pub fn white_space(input: &Input) -> UnitSet {
 /// A set that holds every character or byte that `item` matches, if one is proved.
 pub fn units_within(item: &ItemPattern, input: &Input) -> Option<UnitSet> {
     let ([binder], Some(guard)) = (&item.binders[..], &item.guard) else { return None };
-    let is_readable: bool = is_shallow(&guard.tokens) && guard.source.tokens().len() <= LONGEST;
+    let is_readable = is_shallow(&guard.tokens) && guard.source.tokens().len() <= LONGEST;
     if item.negated || input.is_tokens() || !is_readable {
         return None;
     }

@@ -71,9 +71,8 @@ impl<'a> Finder<'a, '_> {
             Kind::Repeat(repeat) if matches!(repeat.count, Count::Fixed(_, Some(0))) => {}
             Kind::Sequence(_) | Kind::Repeat(_) => self.sequence(expr.children()),
             Kind::Call(call) => {
-                let callee: Instance = self.facts.callee(self.grammar, self.args, call);
-                let left_params: u32 =
-                    self.facts.instance(&callee).left_params[usize::from(self.level == Emptiness::Yes)];
+                let callee = self.facts.callee(self.grammar, self.args, call);
+                let left_params = self.facts.instance(&callee).left_params[usize::from(self.level == Emptiness::Yes)];
                 self.found.push(LeftCall {
                     call: expr,
                     callee,
@@ -97,7 +96,7 @@ impl<'a> Finder<'a, '_> {
     }
 
     fn sequence(&mut self, elements: Vec<&'a Expr>) {
-        let outer: usize = self.prefix.len();
+        let outer = self.prefix.len();
         for element in elements {
             self.visit(element);
             if self.facts.given(self.grammar, self.args, element).empty < self.level {

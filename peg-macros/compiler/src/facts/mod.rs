@@ -38,18 +38,18 @@ const INSTANCES_PER_RULE: usize = 64;
 impl Facts {
     pub fn new(grammar: &Grammar) -> Self {
         let calls: Graph = grammar.rules.iter().map(|rule| callees(&rule.body)).collect();
-        let order: Vec<RuleId> = graph::postorder(&calls, 0..calls.len());
-        let rank: Vec<usize> = graph::ranks(&order);
+        let order = graph::postorder(&calls, 0..calls.len());
+        let rank = graph::ranks(&order);
         let mut all: Vec<Instance> = (0..calls.len()).map(|id| general(grammar, id)).collect();
         let mut instances: BTreeMap<Instance, usize> = all.iter().cloned().zip(0..).collect();
-        let mut facts: Vec<Fact> = vec![Fact::NEVER; all.len()];
-        let mut readers: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); all.len()];
+        let mut facts = vec![Fact::NEVER; all.len()];
+        let mut readers = vec![BTreeSet::new(); all.len()];
         // Sweeps go from callees to callers. A change against that direction waits for the next sweep.
         let mut pending: BTreeSet<(usize, usize, usize)> = (0..all.len()).map(|id| (0, rank[id], id)).collect();
         while let Some((sweep, position, current)) = pending.pop_first() {
-            let (rule, args): Instance = all[current].clone();
+            let (rule, args) = all[current].clone();
             let mut lookup = |callee: RuleId, args: Vec<Emptiness>| {
-                let instance: Instance = (callee, args);
+                let instance = (callee, args);
                 if !instances.contains_key(&instance) && all.len() < INSTANCES_PER_RULE * rank.len() {
                     pending.insert((sweep, rank[callee], all.len()));
                     instances.insert(instance.clone(), all.len());
@@ -57,12 +57,12 @@ impl Facts {
                     facts.push(Fact::NEVER);
                     readers.push(BTreeSet::new());
                 }
-                let index: usize = instances.get(&instance).copied().unwrap_or(callee);
+                let index = instances.get(&instance).copied().unwrap_or(callee);
                 readers[index].insert(current);
                 facts[index]
             };
-            let derived: Fact = Deriver { grammar, args: &args, lookup: &mut lookup }.fact(&grammar.rules[rule].body);
-            let fact: Fact = facts[current].join(derived);
+            let derived = Deriver { grammar, args: &args, lookup: &mut lookup }.fact(&grammar.rules[rule].body);
+            let fact = facts[current].join(derived);
             if std::mem::replace(&mut facts[current], fact) != fact {
                 let later = |reader: &usize| {
                     (sweep + usize::from(rank[all[*reader].0] <= position), rank[all[*reader].0], *reader)

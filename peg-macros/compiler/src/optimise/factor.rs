@@ -25,15 +25,15 @@ pub(super) fn common_prefixes(rule: &mut Rule, is_generic: &[bool]) {
     rule.body.walk(&mut |expr| {
         expr.binders().iter().for_each(|binder| *bindings.entry(binder.name.clone()).or_default() += 1);
     });
-    let read: bool = rule.yields_value();
+    let read = rule.yields_value();
     Factorer { is_generic, bindings }.visit(&mut rule.body, read, 0);
 }
 
 impl Factorer<'_> {
     fn visit(&mut self, expr: &mut Expr, read: bool, depth: usize) {
-        let mut deeper: usize = depth;
+        let mut deeper = depth;
         if let (Kind::Choice(alternatives), true) = (&mut expr.kind, depth < DEEPEST) {
-            let count: usize = alternatives.len();
+            let count = alternatives.len();
             let mut groups: Vec<Vec<Expr>> = Vec::new();
             for alternative in std::mem::take(alternatives) {
                 match groups.last_mut() {
@@ -47,13 +47,13 @@ impl Factorer<'_> {
         }
         // The type of an argument is the callee's business.
         if !matches!(expr.kind, Kind::Call(_)) {
-            let reads: Vec<bool> = children_read(expr, read, &|_, _| true);
+            let reads = children_read(expr, read, &|_, _| true);
             expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| self.visit(child, read, deeper));
         }
     }
 
     fn share_prefix(&self, earlier: &Expr, later: &Expr) -> bool {
-        let (first, second): (&Expr, &Expr) = (&earlier.elements()[0], &later.elements()[0]);
+        let (first, second) = (&earlier.elements()[0], &later.elements()[0]);
         self.are_same(first.unbound(), second.unbound())
             // Repeating a literal costs less than the bookkeeping would.
             && first.any(&|part| matches!(part.kind, Kind::Call(_) | Kind::Param(_) | Kind::Repeat(_)))
@@ -63,7 +63,7 @@ impl Factorer<'_> {
 
     /// Whether two expressions without code, bindings or cuts are the same.
     fn are_same(&self, left: &Expr, right: &Expr) -> bool {
-        let same_node: bool = match (&left.kind, &right.kind) {
+        let same_node = match (&left.kind, &right.kind) {
             (Kind::Literal(left), Kind::Literal(right)) => left == right,
             (Kind::Class(first), Kind::Class(second)) => first == second && left.source.line() == right.source.line(),
             (Kind::Param(left), Kind::Param(right)) => left == right,
@@ -88,7 +88,7 @@ impl Factorer<'_> {
             ) => false,
         };
         same_node && {
-            let (left, right): (Vec<&Expr>, Vec<&Expr>) = (left.children(), right.children());
+            let (left, right) = (left.children(), right.children());
             left.len() == right.len() && left.into_iter().zip(right).all(|(left, right)| self.are_same(left, right))
         }
     }
@@ -97,7 +97,7 @@ impl Factorer<'_> {
     fn merge(&mut self, group: Vec<Expr>, read: bool) -> Vec<Expr> {
         let binders: Vec<&Binder> = group.iter().flat_map(|alternative| alternative.elements()[0].binders()).collect();
         // Binding the name for all of them must not hide another binding of it.
-        let agree: bool = binders.iter().all(|binder| {
+        let agree = binders.iter().all(|binder| {
             binder.name == binders[0].name
                 && (group.len() == binders.len() || self.bindings.get(&binder.name) == Some(&binders.len()))
         });
@@ -106,13 +106,13 @@ impl Factorer<'_> {
         }
         let source = group[0].source.to(&group[group.len() - 1].source);
         let fresh = || Ident::new(&format!("__prefix{}", self.bindings.len()), Span::mixed_site());
-        let name: Binder = binders.first().map_or_else(|| Binder::new(&fresh()), |binder| (*binder).clone());
+        let name = binders.first().map_or_else(|| Binder::new(&fresh()), |binder| (*binder).clone());
         self.bindings.entry(name.name.clone()).or_insert(1);
-        let prefix: Expr = group[0].elements()[0].unbound().clone().bound_to(&name);
+        let prefix = group[0].elements()[0].unbound().clone().bound_to(&name);
         let rests = group.into_iter().map(|alternative| {
             let source = alternative.source.clone();
-            let mut rest: Vec<Expr> = alternative.into_elements();
-            let prefix: Expr = rest.remove(0);
+            let mut rest = alternative.into_elements();
+            let prefix = rest.remove(0);
             if read && !rest.iter().any(Expr::has_value) {
                 rest.push(Expr::variable(&name, prefix.source));
             }
@@ -126,14 +126,14 @@ impl Factorer<'_> {
 /// for the next alternative. No `{? }` may measure its span from the prefix.
 fn can_be_split(alternative: &Expr) -> bool {
     let Some((prefix, rest)) = alternative.elements().split_first() else { return false };
-    let name: Option<&String> = prefix.binders().first().map(|binder| &binder.name);
+    let name = prefix.binders().first().map(|binder| &binder.name);
     let ([middle @ .., Expr { kind: Kind::Action(Action::Block | Action::Datum(_), _), .. }] | middle) = rest;
     let interferes = |part: &Expr| {
         matches!(part.kind, Kind::Action(Action::Try, _))
             || part.codes().iter().flat_map(|code| &code.mentions).any(|mention| Some(&mention.name) == name)
             || part.binders().iter().any(|binder| Some(&binder.name) == name)
     };
-    let is_bound_twice: bool = prefix.children().iter().any(|inner| matches!(inner.kind, Kind::Bind(..)));
-    let is_taken_apart: bool = matches!(&prefix.kind, Kind::Bind(_, target) if target.whole().is_none());
+    let is_bound_twice = prefix.children().iter().any(|inner| matches!(inner.kind, Kind::Bind(..)));
+    let is_taken_apart = matches!(&prefix.kind, Kind::Bind(_, target) if target.whole().is_none());
     prefix.has_value() && !is_taken_apart && !is_bound_twice && !middle.iter().any(|element| element.any(&interferes))
 }

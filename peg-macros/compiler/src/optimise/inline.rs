@@ -23,14 +23,14 @@ const CYCLE_BUDGET: usize = 600;
 const MOST_COPIES_IN_A_CYCLE: usize = 16;
 
 pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
-    let calls: Vec<usize> = facts.call_counts();
-    let candidates: Vec<bool> = candidates(grammar, facts);
+    let calls = facts.call_counts();
+    let candidates = candidates(grammar, facts);
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
     for id in
         graph::postorder(&facts.calls_between(&|id| candidates[id]), (0..calls.len()).filter(|id| candidates[*id]))
     {
-        let budget: usize = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
-        let has_few_calls: bool = !facts.is_recursive(id) || calls[id] <= MOST_COPIES_IN_A_CYCLE;
+        let budget = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
+        let has_few_calls = !facts.is_recursive(id) || calls[id] <= MOST_COPIES_IN_A_CYCLE;
         let fits = |size: usize| size * calls[id].max(1) <= if size <= SMALL { SMALL_BUDGET } else { budget };
         sizes[id] =
             Some(size(&grammar.rules[id].body, &sizes)).filter(|size| *size <= TINY || has_few_calls && fits(*size));
@@ -80,7 +80,7 @@ fn reaches(facts: &Facts, candidates: &[bool], from: RuleId, goal: RuleId) -> bo
 }
 
 fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
-    let own: usize = match &expr.kind {
+    let own = match &expr.kind {
         Kind::Call(call) => sizes[call.rule].unwrap_or(1),
         Kind::Merged(fast, _) => return size(fast, sizes),
         Kind::Recover(parser, _) => return 2 + size(parser, sizes),

@@ -27,7 +27,7 @@ pub fn specialise(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
     }
     nesting::mark_recursive_calls(grammar, facts);
     if !grammar.input.is_tokens() {
-        let singles: Singles<'_> = Singles::new(grammar, facts);
+        let singles = Singles::new(grammar, facts);
         let bodies: Vec<Expr> = grammar.rules.iter().map(|rule| specialised(rule.body.clone(), &singles)).collect();
         grammar.rules.iter_mut().zip(bodies).for_each(|(rule, body)| rule.body = body);
     }

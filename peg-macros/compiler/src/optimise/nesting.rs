@@ -8,7 +8,7 @@ use crate::facts::Facts;
 use crate::tree::{Grammar, Kind};
 
 pub(super) fn mark_recursive_calls(grammar: &mut Grammar, facts: &Facts) {
-    let rank: Vec<usize> = facts.heights(grammar);
+    let rank = facts.heights(grammar);
     for (id, rule) in grammar.rules.iter_mut().enumerate().filter(|(id, _)| facts.is_recursive(*id)) {
         rule.body.walk_mut(&mut |expr| {
             if let Kind::Call(call) = &mut expr.kind {

@@ -3,14 +3,14 @@
 //! A merged class and a shortcut are used only where neither values nor expectations are gathered, so
 //! all that they have to keep is where a match ends.
 
-use super::single::{Single, Singles};
+use super::single::Singles;
 use crate::sets::UnitSet;
 use crate::tree::{Count, Expr, Kind, kinds};
 
 /// Returns whether `expr` was replaced as a whole.
 pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
     let as_class = |like: &Expr, set: UnitSet| Box::new(Expr::new(Kind::Class(set), like.source.part_before()));
-    let fast: Option<Kind> = match &mut expr.kind {
+    let fast = match &mut expr.kind {
         Kind::Repeat(repeat) if repeat.separator.is_none() => {
             let Count::Fixed(least, None) = repeat.count else { return false };
             if matches!(&repeat.item.kind, Kind::Class(_) | Kind::Any)
@@ -19,11 +19,10 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
                 expr.kind = Kind::Run { class: Box::new(repeat.item.clone()), least };
                 return true;
             }
-            let run: Option<Kind> =
-                singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
+            let run = singles.class(&repeat.item).map(|set| Kind::Run { class: as_class(&repeat.item, set), least });
             // A shortcut passes over iterations without counting them.
             if least <= 1 {
-                let single: Option<Single> = singles.find(&repeat.item).filter(|single| !single.takes.is_empty());
+                let single = singles.find(&repeat.item).filter(|single| !single.takes.is_empty());
                 repeat.shortcut_hides_calls = single.as_ref().is_some_and(|single| single.calls);
                 repeat.shortcut = single.map(|single| single.takes);
             }
@@ -37,7 +36,7 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
         ) => None,
     };
     let Some(fast) = fast else { return false };
-    let fast: Box<Expr> = Box::new(Expr::new(fast, expr.source.part_before()));
+    let fast = Box::new(Expr::new(fast, expr.source.part_before()));
     expr.wrap(|plain| Kind::Merged(fast, Box::new(plain)));
     true
 }

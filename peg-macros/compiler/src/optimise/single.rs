@@ -37,7 +37,7 @@ impl<'a> Singles<'a> {
 
     /// The class that `expr` is the same as, if there is one.
     pub(super) fn class(&self, expr: &Expr) -> Option<UnitSet> {
-        let single: Single = self.find(expr)?;
+        let single = self.find(expr)?;
         (single.needs_input && !single.takes.is_empty() && single.takes.union(&single.refuses) == self.all)
             .then_some(single.takes)
     }
@@ -68,7 +68,7 @@ impl<'a> Singles<'a> {
 
     /// What the first bytes alone say of an expression that takes nothing.
     fn by_first_bytes(&self, expr: &Expr) -> Single {
-        let viable: UnitSet = self.facts.of(self.grammar, expr).viable().units(self.grammar.input.is_utf8());
+        let viable = self.facts.of(self.grammar, expr).viable().units(self.grammar.input.is_utf8());
         Single { refuses: self.all.minus(&viable), ..Single::default() }
     }
 
@@ -81,7 +81,7 @@ impl<'a> Singles<'a> {
         let mut whole =
             Single { takes: UnitSet::default(), refuses: self.all.clone(), needs_input: true, calls: false };
         for (alternative, found) in alternatives.iter().zip(found) {
-            let single: Single = found.unwrap_or_else(|| self.by_first_bytes(alternative));
+            let single = found.unwrap_or_else(|| self.by_first_bytes(alternative));
             whole.takes = whole.takes.union(&single.takes.intersection(&whole.refuses));
             whole.refuses = whole.refuses.intersection(&single.refuses);
             whole.needs_input &= single.needs_input;
@@ -99,10 +99,10 @@ impl<'a> Singles<'a> {
         if !guards.iter().all(|guard| matches!(guard.kind, Kind::Ahead(_) | Kind::Not(_))) {
             return None;
         }
-        let mut whole: Single = self.find(last)?;
+        let mut whole = self.find(last)?;
         for guard in guards {
             let (Kind::Ahead(inner) | Kind::Not(inner)) = &guard.kind else { continue };
-            let seen: Single = self.find(inner).unwrap_or_else(|| self.by_first_bytes(inner));
+            let seen = self.find(inner).unwrap_or_else(|| self.by_first_bytes(inner));
             let (passes, blocks) = if matches!(guard.kind, Kind::Not(_)) {
                 (seen.refuses, seen.takes)
             } else {

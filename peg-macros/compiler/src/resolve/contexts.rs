@@ -37,7 +37,7 @@ impl Declared {
     }
 
     fn spelt_as(&self, name: &Ident) -> impl Iterator<Item = &Ident> {
-        let name: Ident = name.unraw();
+        let name = name.unraw();
         self.0.iter().filter(move |known| known.unraw() == name)
     }
 

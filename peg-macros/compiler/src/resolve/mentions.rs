@@ -12,7 +12,7 @@ use crate::tree::{Action, Code, EnvUse, Kind, Rule};
 
 /// Fills in what each piece of the rule's code mentions.
 pub(super) fn find(rule: &mut Rule, declared: &Declared, has_env: bool) {
-    let has_env: bool = has_env && !declared.has_spelling(&Ident::new("env", Span::call_site()));
+    let has_env = has_env && !declared.has_spelling(&Ident::new("env", Span::call_site()));
     rule.body.walk_mut(&mut |expr| {
         expr.binders_mut().iter_mut().for_each(|binder| binder.name = declared.key(&binder.ident));
         if let Kind::Action(Action::Datum(_), code) = &mut expr.kind {
@@ -41,7 +41,7 @@ pub(super) fn find(rule: &mut Rule, declared: &Declared, has_env: bool) {
 }
 
 fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
-    let mut found: Vec<Occurrence> = occurrences(code.tokens.clone(), false);
+    let mut found = occurrences(code.tokens.clone(), false);
     found.retain(|occurrence| {
         (has_env && occurrence.mention.name == "env") || declared.has_spelling(&occurrence.mention.ident)
     });
@@ -61,8 +61,8 @@ fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
     found.retain(|occurrence| !visible.contains(&occurrence.mention.name) || is_visible(occurrence));
     let uses_of_env = || found.iter().filter(|occurrence| occurrence.mention.name == "env");
     let has = |writes: Option<bool>| uses_of_env().any(|occurrence| occurrence.writes == writes);
-    let writes: Option<bool> = (has(Some(true)) || !has(None)).then(|| has(Some(true)));
-    let splits_env: bool = uses_of_env().count() > 1 && writes != Some(false);
+    let writes = (has(Some(true)) || !has(None)).then(|| has(Some(true)));
+    let splits_env = uses_of_env().count() > 1 && writes != Some(false);
     for Occurrence { mention, dereferenced, .. } in found {
         if has_env && mention.name == "env" {
             code.env.get_or_insert(EnvUse { ident: mention.ident, whole: false, writes }).whole |=
@@ -80,12 +80,12 @@ fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
 
 /// Most actions declare nothing, and looking at their tokens is much cheaper than parsing them.
 fn may_declare_names(code: TokenStream) -> bool {
-    let mut in_path: bool = false;
+    let mut in_path = false;
     code.into_iter().any(|token| match token {
         TokenTree::Group(group) => may_declare_names(group.stream()),
         TokenTree::Ident(word) => ["let", "for", "match", "fn", "as"].iter().any(|keyword| word == keyword),
         TokenTree::Punct(punct) if punct.as_char() == ':' => {
-            let was_in_path: bool = std::mem::replace(&mut in_path, false);
+            let was_in_path = std::mem::replace(&mut in_path, false);
             in_path = !was_in_path && punct.spacing() == Spacing::Joint;
             !was_in_path && !in_path
         }

@@ -12,16 +12,16 @@ pub use reaching::connect;
 pub use values::children_read;
 
 use crate::diagnostic::Report;
-use crate::tree::{Expr, Grammar, Rule};
+use crate::tree::{Grammar, Rule};
 use contexts::Declared;
 
 /// Connects the uses of bindings to the bindings, and reports those that do not connect.
 pub fn resolve(grammar: &mut Grammar, report: &mut Report) {
-    let has_env: bool = grammar.env.is_some();
+    let has_env = grammar.env.is_some();
     for rule in &mut grammar.rules {
-        let declared: Declared = Declared::new(rule, true);
-        let written: Option<Expr> = declared.has_twins().then(|| rule.body.clone());
-        let mut own: Report = resolve_rule(rule, &declared, has_env);
+        let declared = Declared::new(rule, true);
+        let written = declared.has_twins().then(|| rule.body.clone());
+        let mut own = resolve_rule(rule, &declared, has_env);
         // A macro and its caller may also share one binding by its spelling.
         if let Some(written) = written.filter(|_| !own.errors.is_empty()) {
             rule.body = written;

@@ -51,18 +51,18 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
     let group = |index: usize, delimiter: Delimiter| matches!(tokens.get(index), Some(TokenTree::Group(group)) if group.delimiter() == delimiter);
     let mut found: Vec<Occurrence> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
-        let before: [char; 2] = [punct(index.wrapping_sub(2)), punct(index.wrapping_sub(1))];
-        let after: [char; 2] = [punct(index + 1), punct(index + 2)];
+        let before = [punct(index.wrapping_sub(2)), punct(index.wrapping_sub(1))];
+        let after = [punct(index + 1), punct(index + 2)];
         match token {
             TokenTree::Group(inner) => {
-                let is_call_of_macro: bool =
+                let is_call_of_macro =
                     before[1] == '!' && matches!(tokens.get(index.wrapping_sub(2)), Some(TokenTree::Ident(_)));
-                let may_format: bool = if is_call_of_macro {
+                let may_format = if is_call_of_macro {
                     !NEVER_FORMATTING.contains(&tokens[index - 2].to_string().as_str())
                 } else {
                     in_macro
                 };
-                let mut inside: Vec<Occurrence> = occurrences(inner.stream(), may_format);
+                let mut inside = occurrences(inner.stream(), may_format);
                 if is_call_of_macro && matches!(&tokens[index - 2], TokenTree::Ident(name) if name == "matches") {
                     inside.iter_mut().take(1).for_each(|subject| subject.mention.borrows = true);
                 }
@@ -75,20 +75,18 @@ pub(super) fn occurrences(code: TokenStream, in_macro: bool) -> Vec<Occurrence> 
                 }
             }
             TokenTree::Ident(ident) => {
-                let is_member: bool =
-                    (before[1] == '.' && before[0] != '.') || before == [':', ':'] || before[1] == '\'';
+                let is_member = (before[1] == '.' && before[0] != '.') || before == [':', ':'] || before[1] == '\'';
                 if is_member || after == [':', ':'] || (after[0] == '!' && after[1] != '=') {
                     continue;
                 }
-                let is_projected: bool = (after[0] == '.' && after[1] != '.') || group(index + 1, Delimiter::Bracket);
+                let is_projected = (after[0] == '.' && after[1] != '.') || group(index + 1, Delimiter::Bracket);
                 let method: String =
                     tokens.get(index + 2).filter(|_| after[0] == '.').map(ToString::to_string).unwrap_or_default();
-                let takes_self: bool =
+                let takes_self =
                     method.starts_with("into") || method.starts_with("unwrap") || CONSUMING.contains(&method.as_str());
-                let has_sigil: bool = before[1] == '*' || (before[1] == '&' && before[0] != '&');
-                let is_compared: bool =
-                    [before, after].iter().any(|signs| matches!(signs, ['=' | '!' | '<' | '>', '=']))
-                        || matches!(after[0], '<' | '>');
+                let has_sigil = before[1] == '*' || (before[1] == '&' && before[0] != '&');
+                let is_compared = [before, after].iter().any(|signs| matches!(signs, ['=' | '!' | '<' | '>', '=']))
+                    || matches!(after[0], '<' | '>');
                 let mention = Mention {
                     borrows: if is_projected { !takes_self } else { has_sigil || is_compared },
                     starred: before[1] == '*',
@@ -110,7 +108,7 @@ fn format_names(text: &str) -> impl Iterator<Item = String> {
     let is_name = |character: char| character.is_alphanumeric() || character == '_';
     let mut names: Vec<String> = Vec::new();
     for field in text.replace("{{", "").split('{').skip(1).filter_map(|rest| rest.split_once('}')) {
-        let (argument, spec): (&str, &str) = field.0.split_once(':').unwrap_or((field.0, ""));
+        let (argument, spec) = field.0.split_once(':').unwrap_or((field.0, ""));
         names.push(argument.trim_end().to_string());
         let widths = spec.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
         names.extend(

@@ -5,7 +5,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::diagnostic::{Lint, Report};
@@ -42,18 +41,17 @@ pub fn connect(rule: &mut Rule, report: &mut Report) {
         params.iter().map(|(index, node)| (rule.params[*index].name.unraw().to_string(), Some(*node))).collect();
     connector.flow(&mut rule.body, &mut scope);
 
-    let mut variables: Vec<Variable> =
-        vec![Variable { from_patterns: true, ..Variable::default() }; connector.number_variables()];
+    let mut variables = vec![Variable { from_patterns: true, ..Variable::default() }; connector.number_variables()];
     let Connector { nodes, report, .. } = connector;
     for (index, node) in params {
         if let Some(variable) = nodes[node].variable {
             variables[variable] = Variable { param: Some(index), bindings: 1, ..Variable::default() };
         }
     }
-    let allowed: &[Lint] = &rule.attributes.allowed;
+    let allowed = &rule.attributes.allowed;
     rule.body.walk_mut(&mut |expr| {
-        let is_pattern: bool = matches!(expr.kind, Kind::Item(_));
-        let is_tuple: bool = matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_none());
+        let is_pattern = matches!(expr.kind, Kind::Item(_));
+        let is_tuple = matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_none());
         expr.region.exports = expr.region.exports.iter().filter_map(|node| nodes[*node].variable).collect();
         for mention in expr.codes_mut().into_iter().flat_map(|code| &mut code.mentions) {
             mention.variable = mention.variable.and_then(|node| nodes[node].variable);
@@ -65,8 +63,8 @@ pub fn connect(rule: &mut Rule, report: &mut Report) {
                 variables[variable].bindings += 1;
                 variables[variable].from_patterns &= is_pattern;
             } else if !binder.optional && !binder.name.starts_with('_') {
-                let name: Ident = binder.ident.unraw();
-                let help: String = if is_pattern || is_tuple {
+                let name = binder.ident.unraw();
+                let help = if is_pattern || is_tuple {
                     format!("write `_` or `_{name}`")
                 } else {
                     format!("remove `:{name}`, or use it in an action or as `${name}`")
@@ -92,7 +90,7 @@ fn bound_names(expr: &Expr) -> BTreeSet<String> {
 impl Connector<'_> {
     fn add(&mut self, joined: Vec<usize>) -> usize {
         self.clock += 1;
-        let born: usize = joined.iter().map(|node| self.nodes[*node].born).min().unwrap_or(self.clock);
+        let born = joined.iter().map(|node| self.nodes[*node].born).min().unwrap_or(self.clock);
         self.nodes.push(Node { joined, born, variable: None });
         self.nodes.len() - 1
     }
@@ -100,7 +98,8 @@ impl Connector<'_> {
     /// Gives one number to all the nodes that are connected through uses. Returns how many there are.
     fn number_variables(&mut self) -> usize {
         let mut neighbours: Vec<Option<Vec<usize>>> = vec![None; self.nodes.len()];
-        let (mut pending, mut seen): (Vec<usize>, BTreeSet<usize>) = (self.used.clone(), BTreeSet::new());
+        let mut pending = self.used.clone();
+        let mut seen: BTreeSet<usize> = BTreeSet::new();
         while let Some(node) = pending.pop() {
             if seen.insert(node) {
                 neighbours[node].get_or_insert_default().extend(&self.nodes[node].joined);
@@ -110,9 +109,9 @@ impl Connector<'_> {
                 }
             }
         }
-        let mut count: usize = 0;
+        let mut count = 0;
         for first in seen {
-            let is_new: bool = neighbours[first].is_some();
+            let is_new = neighbours[first].is_some();
             pending.push(first);
             while let Some(node) = pending.pop() {
                 if let Some(next) = neighbours[node].take() {
@@ -128,7 +127,7 @@ impl Connector<'_> {
     fn flow(&mut self, expr: &mut Expr, scope: &mut Scope) {
         self.clock += 1;
         expr.region = Region { start: self.clock, ..Region::default() };
-        let is_datum: bool = matches!(expr.kind, Kind::Action(Action::Datum(_), _));
+        let is_datum = matches!(expr.kind, Kind::Action(Action::Datum(_), _));
         for code in expr.codes_mut() {
             code.mentions.retain_mut(|mention| self.mention(mention, scope, is_datum));
         }
@@ -159,8 +158,8 @@ impl Connector<'_> {
 
     /// Returns whether the name is a binding's.
     fn mention(&mut self, mention: &mut Mention, scope: &Scope, is_datum: bool) -> bool {
-        let name: Ident = mention.ident.unraw();
-        let message: String = match scope.get(&mention.name) {
+        let name = mention.ident.unraw();
+        let message = match scope.get(&mention.name) {
             Some(&Some(node)) => {
                 (mention.variable, mention.born) = (Some(node), self.nodes[node].born);
                 self.used.push(node);
@@ -177,8 +176,8 @@ impl Connector<'_> {
                 )
             }
             None => {
-                let near: Option<&str> = nearest(&mention.name, scope.keys().map(String::as_str));
-                let help: String = near.map_or_else(
+                let near = nearest(&mention.name, scope.keys().map(String::as_str));
+                let help = near.map_or_else(
                     || format!("bind it first, as in `e:{name}`"),
                     |near| format!("did you mean `{near}`?"),
                 );
@@ -193,7 +192,7 @@ impl Connector<'_> {
     fn branches(&mut self, branches: Vec<&mut Expr>, otherwise: Option<Scope>, scope: &mut Scope) {
         let mut exits: Vec<Scope> = otherwise.into_iter().collect();
         for branch in branches {
-            let mut inside: Scope = scope.clone();
+            let mut inside = scope.clone();
             self.flow(branch, &mut inside);
             if !branch.elements().iter().any(|element| matches!(element.kind, Kind::Fail(_))) {
                 exits.push(inside);
@@ -205,7 +204,7 @@ impl Connector<'_> {
     fn join(&mut self, exits: &[Scope], scope: &mut Scope) {
         for name in exits.iter().flat_map(Scope::keys).collect::<BTreeSet<&String>>() {
             let nodes: Option<BTreeSet<usize>> = exits.iter().map(|exit| exit.get(name).copied().flatten()).collect();
-            let node: Option<usize> = nodes.and_then(|nodes| {
+            let node = nodes.and_then(|nodes| {
                 if nodes.len() == 1 { nodes.first().copied() } else { Some(self.add(nodes.into_iter().collect())) }
             });
             scope.insert(name.clone(), node);
@@ -213,18 +212,18 @@ impl Connector<'_> {
     }
 
     fn repeat(&mut self, repeat: &mut Repeat, scope: &mut Scope) {
-        let before: Scope = scope.clone();
-        let mut updated: BTreeSet<String> = bound_names(&repeat.item);
+        let before = scope.clone();
+        let mut updated = bound_names(&repeat.item);
         updated.extend(repeat.separator.iter().flat_map(bound_names));
         let mut heads: Vec<(&String, usize)> = Vec::new();
-        for name in updated.iter() {
+        for name in &updated {
             if let Some(node) = scope.entry(name.clone()).or_default() {
                 *node = self.add(vec![*node]);
                 heads.push((name, *node));
             }
         }
         self.flow(&mut repeat.item, scope);
-        let mut after_separator: Scope = scope.clone();
+        let mut after_separator = scope.clone();
         if let Some(separator) = &mut repeat.separator {
             self.flow(separator, &mut after_separator);
         }
@@ -238,7 +237,7 @@ impl Connector<'_> {
 
     /// A lookahead or an argument, whose updates end with it. If it `exports`, its new names do not.
     fn sealed(&mut self, inner: &mut Expr, scope: &mut Scope, exports: bool) {
-        let mut inside: Scope = scope.clone();
+        let mut inside = scope.clone();
         self.flow(inner, &mut inside);
         for (name, node) in inside {
             let outer: &mut Option<usize> = scope.entry(name).or_default();

@@ -33,18 +33,17 @@ const WRITERS: [&str; 7] = ["push", "pop", "remove", "entry", "extend", "clear",
 
 /// `tokens[index]` is the name. Gives `None` for a method that is not known.
 pub(super) fn writes(tokens: &[TokenTree], index: usize) -> Option<bool> {
-    let is_borrowed_mutably: bool =
-        tokens[index.saturating_sub(2)..index].iter().any(|token| token.to_string() == "mut");
-    let mut rest: &[TokenTree] = &tokens[index + 1..];
+    let is_borrowed_mutably = tokens[index.saturating_sub(2)..index].iter().any(|token| token.to_string() == "mut");
+    let mut rest = &tokens[index + 1..];
     loop {
         rest = match rest {
             [TokenTree::Punct(dot), TokenTree::Ident(method), TokenTree::Group(arguments), ..]
                 if dot.as_char() == '.' && arguments.delimiter() == Delimiter::Parenthesis =>
             {
-                let method: String = method.to_string();
-                let may_write: bool = method.ends_with("_mut") || method.contains("insert") || method == "clone_from";
+                let method = method.to_string();
+                let may_write = method.ends_with("_mut") || method.contains("insert") || method == "clone_from";
                 let is_among = |starts: &[&str]| starts.iter().any(|start| method.starts_with(start));
-                let is_writer: bool = may_write || is_among(&WRITERS);
+                let is_writer = may_write || is_among(&WRITERS);
                 return (is_writer || is_among(&READERS)).then_some(is_writer);
             }
             [TokenTree::Punct(dot), TokenTree::Ident(_) | TokenTree::Literal(_), rest @ ..] if dot.as_char() == '.' => {

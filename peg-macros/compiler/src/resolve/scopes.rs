@@ -13,7 +13,7 @@ use crate::syntax::pattern_variables;
 
 /// The names that `code` uses without declaring them. `None` if it is too deep to read, or is not valid Rust.
 pub(super) fn free_names(code: TokenStream) -> Option<Vec<Ident>> {
-    let code: TokenStream = Some(code).filter(is_shallow)?;
+    let code = Some(code).filter(is_shallow)?;
     let statements: Vec<syn::Stmt> = Block::parse_within.parse2(code).ok()?;
     let mut finder = Finder { declared: Vec::new(), free: Vec::new() };
     for statement in &statements {
@@ -29,7 +29,7 @@ struct Finder {
 
 impl Finder {
     fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
-        let outer: usize = self.declared.len();
+        let outer = self.declared.len();
         visit(self);
         self.declared.truncate(outer);
     }

@@ -6,7 +6,7 @@ use crate::tree::{Arg, Expr, Grammar, Kind, ParamKind, RuleId, kinds};
 pub fn children_read(expr: &Expr, read: bool, is_read_by: &dyn Fn(RuleId, usize) -> bool) -> Vec<bool> {
     match &expr.kind {
         Kind::Sequence(elements) => {
-            let last: Option<usize> = elements.iter().rposition(Expr::has_value);
+            let last = elements.iter().rposition(Expr::has_value);
             (0..elements.len()).map(|index| read && Some(index) == last).collect()
         }
         Kind::Repeat(_) => vec![read, false],
@@ -30,7 +30,7 @@ pub(super) fn find_read_params(grammar: &mut Grammar) {
         if let (Kind::Param(index), true) = (&expr.kind, read) {
             found.push(*index);
         }
-        let reads: Vec<bool> = children_read(expr, read, &|rule, index| grammar.rules[rule].params[index].is_read());
+        let reads = children_read(expr, read, &|rule, index| grammar.rules[rule].params[index].is_read());
         expr.children().into_iter().zip(reads).for_each(|(child, read)| visit(grammar, child, read, found));
     }
 
@@ -44,7 +44,7 @@ pub(super) fn find_read_params(grammar: &mut Grammar) {
             }
         }
     }
-    let mut changed: bool = true;
+    let mut changed = true;
     while std::mem::take(&mut changed) {
         // Both directions, so that a chain of rules settles at once whichever way it is written.
         for &id in templates.iter().chain(templates.iter().rev()) {

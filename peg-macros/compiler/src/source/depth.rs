@@ -6,9 +6,9 @@ const DEEPEST: usize = 64;
 
 /// Whether brackets and runs of prefix operators nest little enough for syn to read `tokens`.
 pub fn is_shallow(tokens: &TokenStream) -> bool {
-    let mut pending: Vec<(TokenStream, usize)> = vec![(tokens.clone(), 0)];
+    let mut pending = vec![(tokens.clone(), 0)];
     while let Some((stream, depth)) = pending.pop() {
-        let mut run: usize = 0;
+        let mut run = 0;
         for token in stream {
             run = match token {
                 TokenTree::Group(group) => {

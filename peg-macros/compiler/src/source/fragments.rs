@@ -35,7 +35,7 @@ pub fn parenthesise(stream: TokenStream) -> TokenStream {
     let regroup = |token: TokenTree| {
         let TokenTree::Group(old) = &token else { return token };
         // The macro's hygiene keeps the lint about needless parentheses quiet.
-        let (delimiter, span): (Delimiter, Span) = match old.delimiter() {
+        let (delimiter, span) = match old.delimiter() {
             Delimiter::None => (Delimiter::Parenthesis, Span::mixed_site().located_at(old.span())),
             delimiter @ (Delimiter::Parenthesis | Delimiter::Brace | Delimiter::Bracket) => (delimiter, old.span()),
         };
@@ -47,7 +47,7 @@ pub fn parenthesise(stream: TokenStream) -> TokenStream {
 }
 
 fn has_fragments(stream: TokenStream) -> bool {
-    let mut pending: Vec<TokenStream> = vec![stream];
+    let mut pending = vec![stream];
     while let Some(stream) = pending.pop() {
         for token in stream {
             match token {
@@ -68,20 +68,19 @@ fn sign(token: Option<&TokenTree>) -> Option<char> {
 fn last_operator(tokens: &[TokenTree]) -> String {
     let Some((last, earlier)) = tokens.split_last() else { return String::new() };
     let is_joint = |token: &&TokenTree| matches!(token, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
-    let joined: usize = earlier.iter().rev().take_while(is_joint).count();
+    let joined = earlier.iter().rev().take_while(is_joint).count();
     earlier[earlier.len() - joined..].iter().chain([last]).filter_map(|token| sign(Some(token))).collect()
 }
 
 /// Whether `inside` could group otherwise between the tokens `before` and `after` it.
 fn may_split(before: &[TokenTree], inside: &[TokenTree], after: &[TokenTree]) -> bool {
-    let next: [Option<char>; 2] = [sign(after.first()), sign(after.get(1))];
-    let is_open_before: bool =
-        !before.is_empty() && ![",", ";", "=", "=>", ":"].contains(&last_operator(before).as_str());
-    let is_open_after: bool = !after.is_empty() && !matches!(next, [Some(',' | ';'), _] | [Some('='), Some('>')]);
+    let next = [sign(after.first()), sign(after.get(1))];
+    let is_open_before = !before.is_empty() && ![",", ";", "=", "=>", ":"].contains(&last_operator(before).as_str());
+    let is_open_after = !after.is_empty() && !matches!(next, [Some(',' | ';'), _] | [Some('='), Some('>')]);
     if inside.len() < 2 || !(is_open_before || is_open_after) {
         return false;
     }
-    let has_suffix: bool = matches!(next, [Some('?'), _] | [Some('.'), None])
+    let has_suffix = matches!(next, [Some('?'), _] | [Some('.'), None])
         || matches!(after.first(), Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::Brace);
     let stream: TokenStream = inside.iter().cloned().collect();
     // A chain of signs or brackets that is too deep for syn is no type, so parentheses do it no harm.
@@ -113,7 +112,7 @@ fn may_split(before: &[TokenTree], inside: &[TokenTree], after: &[TokenTree]) ->
             | syn::Expr::While(_)
             | syn::Expr::Loop(_),
         ) => {
-            let ends_in_braces: bool =
+            let ends_in_braces =
                 matches!(inside.last(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace);
             ends_in_braces && is_open_after && !is_open_before && next[0].is_some_and(|next| next != '#')
         }

@@ -10,7 +10,7 @@ pub use fragments::parenthesise;
 use std::ops::Range;
 use std::rc::Rc;
 
-use proc_macro2::{LineColumn, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 
 use crate::diagnostic::Extent;
 use crate::hygiene::same_context;
@@ -28,7 +28,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(stream: TokenStream, after: Span) -> Self {
-        let tokens: Vec<TokenTree> = fragments::flatten(stream);
+        let tokens = fragments::flatten(stream);
         Self { range: 0..tokens.len(), all: tokens.into(), after }
     }
 
@@ -58,7 +58,7 @@ impl Source {
 
     /// This run up to where `inner` starts, if they are in the same brackets.
     pub fn before(&self, inner: &Self) -> Self {
-        let end: usize = if Rc::ptr_eq(&self.all, &inner.all) { inner.range.start } else { self.range.end };
+        let end = if Rc::ptr_eq(&self.all, &inner.all) { inner.range.start } else { self.range.end };
         self.part(self.range.start..end.clamp(self.range.start, self.range.end))
     }
 
@@ -93,21 +93,21 @@ impl Source {
 
     /// The start of the line, to say what a message is about. Code that it offers needs the whole.
     pub fn brief(&self) -> String {
-        let line: String = self.part(self.range.start..self.range.end.min(self.range.start + QUOTED)).line();
+        let line = self.part(self.range.start..self.range.end.min(self.range.start + QUOTED)).line();
         if line.chars().count() <= QUOTED { line } else { line.chars().take(QUOTED - 1).chain(['…']).collect() }
     }
 }
 
 impl From<&Source> for Extent {
     fn from(source: &Source) -> Self {
-        let start: Span = source.span();
+        let start = source.span();
         Self { start, end: source.tokens().last().map_or(start, TokenTree::span) }
     }
 }
 
 /// Whether there is certainly a blank between two tokens on one line. An editor's spans may not say.
 pub fn has_gap(left: Span, right: Span) -> bool {
-    let (end, start): (LineColumn, LineColumn) = (left.end(), right.start());
+    let (end, start) = (left.end(), right.start());
     end.line == start.line && end.column < start.column && same_context(left, right)
 }
 

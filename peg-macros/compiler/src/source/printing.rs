@@ -22,14 +22,14 @@ pub(super) fn line(tokens: &[TokenTree]) -> String {
 
 fn touches(left: &TokenTree, right: &TokenTree) -> bool {
     // The parts of a lifetime share a span, and so may those of an operator that a macro made.
-    let is_one_token: bool = matches!(left, TokenTree::Punct(sign)
+    let is_one_token = matches!(left, TokenTree::Punct(sign)
         if sign.spacing() == Spacing::Joint && (sign.as_char() == '\'' || matches!(right, TokenTree::Punct(_))));
     let (left, right) = (left.span(), right.span());
     is_one_token || (left.end() == right.start() && right.start() != right.end())
 }
 
 fn group(group: &Group) -> String {
-    let printed: String = group.to_string();
+    let printed = group.to_string();
     // A group that another macro made has the source of that macro's definition, or of its call.
     let squeezed = |text: &str| text.chars().filter(|character| !character.is_whitespace()).collect::<String>();
     let is_faithful = |source: &String| {
@@ -40,7 +40,7 @@ fn group(group: &Group) -> String {
     } else if !is_shallow(&group.stream()) {
         return printed;
     }
-    let inside: String = line(&fragments::flatten(group.stream()));
+    let inside = line(&fragments::flatten(group.stream()));
     match group.delimiter() {
         // Only a fragment that its neighbours could split still has its group.
         Delimiter::Parenthesis | Delimiter::None => format!("({inside})"),
@@ -52,7 +52,7 @@ fn group(group: &Group) -> String {
 
 /// A string of several lines gets escapes for their ends.
 fn literal(literal: &Literal) -> String {
-    let written: String = literal.to_string();
+    let written = literal.to_string();
     match written.contains('\n').then(|| syn::Lit::new(literal.clone())) {
         Some(syn::Lit::Str(text)) => format!("{}{}", Literal::string(&text.value()), text.suffix()),
         Some(syn::Lit::ByteStr(bytes)) => format!("{}{}", Literal::byte_string(&bytes.value()), bytes.suffix()),
@@ -81,7 +81,7 @@ mod tests {
 
     #[test]
     fn several_lines_become_one_with_the_same_meaning() {
-        let code: &str = "{\n    f(\"a\\\n    b\", // Why.\n      r\"c\n d\")\n}";
+        let code = "{\n    f(\"a\\\n    b\", // Why.\n      r\"c\n d\")\n}";
         assert_eq!(line(code.parse().unwrap()), r#"{ f("ab", "c\n d") }"#);
     }
 

@@ -12,19 +12,19 @@ pub(super) struct Ends {
 
 impl Ends {
     pub(super) fn new(grammar: &Grammar, facts: &Facts) -> Self {
-        let count: usize = grammar.rules.len();
-        let rules: Vec<bool> = facts.rules_that_reach((0..count).filter(|id| grammar.rules[*id].body.any(&is_end)));
+        let count = grammar.rules.len();
+        let rules = facts.rules_that_reach((0..count).filter(|id| grammar.rules[*id].body.any(&is_end)));
         let mut ends = Self { rules, arguments: vec![false; count] };
         // An argument may be passed on to any rule.
         let is_passed = |expr: &Expr| {
             matches!(expr.kind, Kind::Call(_)) && expr.children().iter().any(|argument| ends.may_be_end(0, argument))
         };
-        let calls: Vec<usize> = facts.call_counts();
+        let calls = facts.call_counts();
         let is_open = |id: RuleId| {
             grammar.rules[id].has_pattern_params() && (calls[id] == 0 || !grammar.rules[id].visibility.is_empty())
         };
-        let is_any_passed: bool = grammar.rules.iter().any(|rule| rule.body.any(&is_passed));
-        let reached: Vec<bool> = crate::facts::graph::reached(&facts.calls, (0..count).filter(|id| is_open(*id)));
+        let is_any_passed = grammar.rules.iter().any(|rule| rule.body.any(&is_passed));
+        let reached = crate::facts::graph::reached(&facts.calls, (0..count).filter(|id| is_open(*id)));
         ends.arguments = reached.into_iter().map(|is_reached| is_reached || is_any_passed).collect();
         ends
     }

@@ -10,14 +10,15 @@ const MOST_OPTIONS: usize = 4;
 /// Forbids `word` after each keyword that `expr`, the end of a token, may end with. Where one of the `sequels`
 /// matches, the token goes on instead.
 pub(super) fn add_boundaries(expr: &mut Expr, word: &Expr, sequels: &[Expr]) {
-    let source: Source = expr.source.clone();
+    let source = expr.source.clone();
     if let Kind::Verbatim(_, after) = &mut expr.kind {
         *after = Some(Box::new(boundary(word, sequels, &source)));
     } else if matches!(expr.kind, kinds!(Literal, Repeat)) && ends_in_keyword(expr) {
-        let (name, boundary): (String, Expr) = (source.line(), boundary(word, sequels, &source));
+        let name = source.line();
+        let boundary = boundary(word, sequels, &source);
         return expr.wrap(|keyword| Kind::Keyword(name, Box::new(Expr::sequence(vec![keyword, boundary], source))));
     }
-    let mut sequels: Vec<Expr> = sequels.to_vec();
+    let mut sequels = sequels.to_vec();
     match &mut expr.kind {
         Kind::Sequence(elements) => {
             for element in elements.iter_mut().rev() {
@@ -80,6 +81,6 @@ fn ends_in_keyword(expr: &Expr) -> bool {
 }
 
 fn is_keyword(literal: &Literal) -> bool {
-    let last: Option<char> = literal.units.last().copied().and_then(char::from_u32);
+    let last = literal.units.last().copied().and_then(char::from_u32);
     !literal.single && last.is_some_and(|last| last.is_alphanumeric() || last == '_')
 }

@@ -9,7 +9,7 @@ mod ends;
 mod keywords;
 
 use crate::diagnostic::Report;
-use crate::facts::{Emptiness, Fact, Facts, graph};
+use crate::facts::{Emptiness, Facts, graph};
 use crate::tree::{Expr, Grammar, Kind, RuleId, kinds};
 use elements::{is_final, is_one_token, is_position};
 pub use elements::{is_run, stays};
@@ -17,12 +17,13 @@ use ends::Ends;
 
 /// Returns whether any rule has changed.
 pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) -> bool {
-    let blank: Option<RuleId> = grammar.rules.iter().position(|rule| rule.name == "_" && rule.params.is_empty());
+    let blank = grammar.rules.iter().position(|rule| rule.name == "_" && rule.params.is_empty());
     // `_`, and the rules that it is made of, are the one thing that blanks cannot come before.
     for id in graph::postorder(&facts.calls, blank) {
         grammar.rules[id].attributes.spaced = None;
     }
-    let (ends, mut changed): (Ends, bool) = (Ends::new(grammar, facts), false);
+    let ends = Ends::new(grammar, facts);
+    let mut changed = false;
     for id in 0..grammar.rules.len() {
         let rule = &grammar.rules[id];
         let Some(spaced) = rule.attributes.spaced.as_ref().filter(|_| !rule.broken && rule.import.is_none()) else {
@@ -32,7 +33,7 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
             report.error(&spaced.source, "`#[spaced]` skips `_` before each token, and there is no such rule\nhelp: define it, as in `_ = [' ' '\\t' '\\r' '\\n']*;`");
             break;
         };
-        let mut body: Expr = rule.body.clone();
+        let mut body = rule.body.clone();
         body.walk_mut(&mut Expr::name_the_end);
         Spacer { grammar, facts, ends: &ends, rule: id, blank, word: spaced.word.as_ref() }.space(&mut body, false);
         grammar.rules[id].body = body;
@@ -57,26 +58,25 @@ impl Spacer<'_> {
             return self.space(inner, skipped);
         }
         let source = expr.source.clone();
-        let written: Vec<Expr> = std::mem::replace(expr, expr.sibling(Kind::Empty)).into_elements();
-        let emptiness: Emptiness =
-            written.iter().map(|element| self.emptiness(element)).min().unwrap_or(Emptiness::Yes);
+        let written = std::mem::replace(expr, expr.sibling(Kind::Empty)).into_elements();
+        let emptiness = written.iter().map(|element| self.emptiness(element)).min().unwrap_or(Emptiness::Yes);
         // A `position` before all that the sequence reads marks its start. Any other marks an end.
-        let reads: bool = emptiness != Emptiness::Yes;
-        let leading: usize = if reads { written.iter().take_while(|element| stays(element)).count() } else { 0 };
+        let reads = emptiness != Emptiness::Yes;
+        let leading = if reads { written.iter().take_while(|element| stays(element)).count() } else { 0 };
         let token_follows: Vec<bool> = (0..written.len()).map(|index| self.leads_to_token(&written[index..])).collect();
         let end_is_marked: Vec<bool> = (1..=written.len())
             .map(|next| written[next..].iter().take_while(|later| stays(later)).any(is_position))
             .collect();
-        let (mut elements, mut pads_all): (Vec<Expr>, bool) = (Vec::new(), false);
+        let mut elements: Vec<Expr> = Vec::new();
+        let mut pads_all = false;
         for (index, mut element) in written.into_iter().enumerate() {
-            let marks_start: bool = index < leading && is_position(&element);
-            let peeks: bool = !skipped && self.peeks_at_token(&element);
-            let needs_blanks: bool = !skipped
+            let marks_start = index < leading && is_position(&element);
+            let peeks = !skipped && self.peeks_at_token(&element);
+            let needs_blanks = !skipped
                 && (marks_start || (peeks && token_follows[index]) || self.starts_with_token(element.unbound()));
             // Labels and messages start after the first blanks of a sequence, so those stay an element of it.
-            let is_first: bool =
-                elements.is_empty() && !self.is_optional(&element) && (marks_start || !end_is_marked[index]);
-            let is_padded: bool = needs_blanks && !is_first && !marks_start && !peeks && self.may_be_empty(&element);
+            let is_first = elements.is_empty() && !self.is_optional(&element) && (marks_start || !end_is_marked[index]);
+            let is_padded = needs_blanks && !is_first && !marks_start && !peeks && self.may_be_empty(&element);
             pads_all |= needs_blanks && is_first && emptiness != Emptiness::No && !is_final(&element);
             if peeks && !needs_blanks && matches!(element.kind, Kind::Not(_)) {
                 // `&(_ !e)` fails at the token, where `!(_ e)` would fail at the blanks.
@@ -123,7 +123,7 @@ impl Spacer<'_> {
 
     /// Whether it always matches, if only nothing.
     fn is_optional(&self, token: &Expr) -> bool {
-        let fact: Fact = self.facts.of(self.grammar, token);
+        let fact = self.facts.of(self.grammar, token);
         fact.empty == Emptiness::Yes && !fact.can_fail
     }
 
@@ -136,7 +136,7 @@ impl Spacer<'_> {
     }
 
     fn padded(&self, sequence: Expr) -> Kind {
-        let may_end: bool = sequence.elements()[1..].iter().any(|element| self.ends.may_be_end(self.rule, element));
+        let may_end = sequence.elements()[1..].iter().any(|element| self.ends.may_be_end(self.rule, element));
         Kind::Padded(may_end, Box::new(sequence))
     }
 
@@ -148,8 +148,7 @@ impl Spacer<'_> {
 
     /// The first of `elements`, apart from lookaheads and cuts, if it is a token that is not optional.
     fn first_token<'e>(&self, elements: &'e [Expr]) -> Option<&'e Expr> {
-        let first: Option<&Expr> =
-            elements.iter().find(|element| !self.peeks_at_token(element) && !matches!(element.kind, Kind::Cut));
+        let first = elements.iter().find(|element| !self.peeks_at_token(element) && !matches!(element.kind, Kind::Cut));
         first.filter(|first| self.starts_with_token(first.unbound()) && !self.is_optional(first))
     }
 

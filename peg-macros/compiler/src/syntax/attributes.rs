@@ -1,6 +1,6 @@
 //! A rule's attributes.
 
-use proc_macro2::{Delimiter, Group, Ident};
+use proc_macro2::{Delimiter, Group};
 use quote::quote;
 use syn::LitStr;
 
@@ -44,7 +44,7 @@ pub(super) fn read(
             continue;
         };
         for each in configure(&group, &mut attributes.is_disabled, configuration, report) {
-            let read: Result<()> = attribute(&each, sigil == "#!", attributes, report);
+            let read = attribute(&each, sigil == "#!", attributes, report);
             report.errors.extend(read.err());
         }
     }
@@ -52,7 +52,7 @@ pub(super) fn read(
 
 /// Reads attributes where only `cfg` may stand, and gives whether they all hold.
 pub(super) fn conditions(cursor: &mut Cursor, configuration: &Configuration, report: &mut Report) -> bool {
-    let mut is_disabled: bool = false;
+    let mut is_disabled = false;
     while cursor.sees_attribute()
         && cursor.eat("#")
         && let Some(group) = cursor.eat_group(Delimiter::Bracket)
@@ -74,17 +74,16 @@ fn configure(
     configuration: &Configuration,
     report: &mut Report,
 ) -> Vec<Attribute> {
-    let (mut pending, mut kept): (Vec<(Source, usize)>, Vec<Attribute>) =
-        (vec![(Cursor::inside(group).rest(), 0)], Vec::new());
+    let mut pending = vec![(Cursor::inside(group).rest(), 0)];
+    let mut kept: Vec<Attribute> = Vec::new();
     while let Some((whole, depth)) = pending.pop().filter(|_| !*is_disabled) {
-        let mut cursor: Cursor = Cursor::new(whole.clone());
-        let is_cfg: bool = cursor.eat_word("cfg");
+        let mut cursor = Cursor::new(whole.clone());
+        let is_cfg = cursor.eat_word("cfg");
         if !is_cfg && !cursor.eat_word("cfg_attr") {
             kept.push(Attribute { whole, is_conditional: depth > 0 });
             continue;
         }
-        let arguments: Option<Group> =
-            cursor.eat_group(Delimiter::Parenthesis).filter(|_| cursor.is_done() && depth < DEEPEST);
+        let arguments = cursor.eat_group(Delimiter::Parenthesis).filter(|_| cursor.is_done() && depth < DEEPEST);
         let arguments: Vec<Source> =
             arguments.map(|group| Cursor::inside(&group).split_at_commas()).unwrap_or_default();
         let Some((predicate, rest)) = arguments.split_first().filter(|(_, rest)| !is_cfg || rest.is_empty()) else {
@@ -109,11 +108,11 @@ fn attribute(
     attributes: &mut Attributes,
     report: &mut Report,
 ) -> Result<()> {
-    let mut cursor: Cursor = Cursor::new(whole.clone());
+    let mut cursor = Cursor::new(whole.clone());
     let mut group = Group::new(Delimiter::Bracket, whole.stream());
     group.set_span(whole.span());
-    let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("the name of an attribute"))?;
-    let arguments: Option<Group> = cursor.eat_group(Delimiter::Parenthesis);
+    let name = cursor.eat_ident().ok_or_else(|| cursor.expected("the name of an attribute"))?;
+    let arguments = cursor.eat_group(Delimiter::Parenthesis);
     let misuse = |form: &str| Diagnostic::new(whole, format!("expected `#[{form}]`"));
     match (name.to_string().as_str(), arguments) {
         ("expected", arguments) => {
@@ -122,9 +121,8 @@ fn attribute(
             attributes.expected = Some(text.ok_or_else(|| misuse("expected(\"a description\")"))?.value());
         }
         ("diagrams", arguments) => {
-            let message: &str =
-                "expected `#![diagrams(pub NAME)]`, which names a constant for the whole grammar's page";
-            let page: Option<Page> = arguments.filter(|_| is_inner).and_then(|group| page(&group));
+            let message = "expected `#![diagrams(pub NAME)]`, which names a constant for the whole grammar's page";
+            let page = arguments.filter(|_| is_inner).and_then(|group| page(&group));
             attributes.pages.push(page.ok_or_else(|| Diagnostic::new(whole, message))?);
         }
         ("quiet", None) => attributes.quiet = true,
@@ -133,7 +131,7 @@ fn attribute(
         ("blank", Some(_)) => return Err(misuse("blank")),
         ("spaced", arguments) => {
             let word = |group: Group| {
-                let mut inside: Cursor = Cursor::inside(&group);
+                let mut inside = Cursor::inside(&group);
                 if inside.eat_word("word") && inside.eat("=") && !inside.is_done() {
                     Ok(inside.rest())
                 } else {
@@ -153,7 +151,7 @@ fn attribute(
             return Ok(());
         }
         (unknown, _) => {
-            let help: String = match nearest(unknown, OURS.iter().chain(&FOR_THE_FUNCTION).copied()) {
+            let help = match nearest(unknown, OURS.iter().chain(&FOR_THE_FUNCTION).copied()) {
                 Some(known) => format!("did you mean `{known}`?"),
                 None => "a rule takes `#[expected(\"…\")]`, `#[quiet]`, `#[blank]`, `#[spaced]`, `#[allow(…)]`, `#[cfg(…)]` and doc comments".to_string(),
             };
@@ -164,7 +162,7 @@ fn attribute(
 }
 
 fn page(arguments: &Group) -> Option<Page> {
-    let mut cursor: Cursor = Cursor::inside(arguments);
+    let mut cursor = Cursor::inside(arguments);
     let mut report = Report::default();
     let page = Page { visibility: super::header::visibility(&mut cursor, &mut report), name: cursor.eat_ident()? };
     (cursor.is_done() && report.errors.is_empty() && usable_name(&page.name).is_ok()).then_some(page)
@@ -173,7 +171,7 @@ fn page(arguments: &Group) -> Option<Page> {
 /// Takes the grammar's own warnings out of an `allow`, and passes the rest on to Rust.
 fn allow(arguments: &Group, attributes: &mut Attributes, report: &mut Report) {
     for entry in Cursor::inside(arguments).split_at_commas() {
-        let name: String = entry.stream().to_string();
+        let name = entry.stream().to_string();
         attributes.allowed.extend(
             Lint::ALL.into_iter().filter(|lint| lint.name() == name || lint.synonyms().contains(&name.as_str())),
         );
@@ -183,7 +181,7 @@ fn allow(arguments: &Group, attributes: &mut Attributes, report: &mut Report) {
             |lint: &Lint| *lint != Lint::UnknownLints && distance(&letters(&name), &letters(lint.name())) <= 2;
         if let Some(meant) = Lint::ALL.into_iter().find(is_near) {
             if meant.name() != name {
-                let message: String = format!("there is no warning `{name}`\nhelp: did you mean `{}`?", meant.name());
+                let message = format!("there is no warning `{name}`\nhelp: did you mean `{}`?", meant.name());
                 report.warn(Lint::UnknownLints, &attributes.allowed, &entry, message);
             }
         } else if !name.starts_with("reason") {

@@ -31,17 +31,17 @@ enum Target {
 impl Reader<'_> {
     /// `None` after a mistake.
     pub(super) fn callee(&mut self, cursor: &mut Cursor) -> Result<Option<Callee>> {
-        let start: usize = cursor.at;
-        let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))?;
-        let source: Source = cursor.since(start);
+        let start = cursor.at;
+        let name = cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))?;
+        let source = cursor.since(start);
         if cursor.sees("!")
             && !are_apart(name.span(), cursor.span())
             && matches!(cursor.peek_at(1), Some(TokenTree::Group(_)))
             && self.names.meaning(self.rule, &name) == Meaning::Undefined
         {
             cursor.at += 2;
-            let call: Source = cursor.since(start);
-            let message: String = format!(
+            let call = cursor.since(start);
+            let message = format!(
                 "`{name}!` is not expanded inside a grammar\nhelp: if it gives a string, write `literal({})`",
                 call.line()
             );
@@ -55,8 +55,7 @@ impl Reader<'_> {
         } else if cursor.sees("::") && !cursor.sees_at(2, "<") {
             return Err(Diagnostic::new(&source, PATH));
         }
-        let generics: Option<TokenStream> =
-            if cursor.eat("::") { Some(cursor.angle_brackets()?.stream()) } else { None };
+        let generics = if cursor.eat("::") { Some(cursor.angle_brackets()?.stream()) } else { None };
         let (target, takes_pattern) = match self.names.meaning(self.rule, &name) {
             Meaning::Rule(id) => {
                 (Target::Rule(id, generics), self.grammar.rules[id].params.iter().map(Param::is_pattern).collect())
@@ -68,7 +67,7 @@ impl Reader<'_> {
             }
             Meaning::Builtin(builtin) => (Target::Builtin(builtin), builtin.takes_pattern().to_vec()),
             Meaning::Value => {
-                let message: String = format!(
+                let message = format!(
                     "`{name}` is a Rust value, not a pattern\nhelp: write `literal({name})` to match its text, or declare it as a pattern, without `: Type`"
                 );
                 self.report.error(&source, message);
@@ -81,8 +80,7 @@ impl Reader<'_> {
             }
             Meaning::Disabled => {
                 cursor.eat_group(Delimiter::Parenthesis);
-                let help: &str =
-                    "put the same `#[cfg]` on this rule or alternative, or define it for the other case too";
+                let help = "put the same `#[cfg]` on this rule or alternative, or define it for the other case too";
                 self.report.error(&source, format!("the rule `{name}` is turned off by its `#[cfg]`\nhelp: {help}"));
                 return Ok(None);
             }
@@ -132,14 +130,14 @@ impl Reader<'_> {
         if !are_apart(cursor.previous_span(), cursor.span()) {
             cursor.eat_group(Delimiter::Parenthesis);
         }
-        let source: Source = cursor.since(start);
-        let text: String = source.line();
-        let is_variant: bool = source
+        let source = cursor.since(start);
+        let text = source.line();
+        let is_variant = source
             .tokens()
             .iter()
             .rfind(|token| matches!(token, TokenTree::Ident(_)))
             .is_some_and(|last| last.to_string().starts_with(char::is_uppercase));
-        let message: String = if is_variant {
+        let message = if is_variant {
             format!("`{text}` is not a rule: a token is matched by a pattern in brackets\nhelp: write `[{text}]`")
         } else {
             PATH.to_string()
@@ -148,7 +146,7 @@ impl Reader<'_> {
     }
 
     fn undefined(&mut self, name: &Ident, cursor: &mut Cursor, source: &Source) {
-        let follows_colon: bool =
+        let follows_colon =
             cursor.sees(":") && (cursor.ident_at(1).is_none_or(|next| self.names.is_pattern(self.rule, next)));
         if follows_colon
             && cursor.peek_at(1).is_some()
@@ -158,13 +156,13 @@ impl Reader<'_> {
                 .is_none_or(|_| name.to_string().len() < 3 || cursor.ident_at(1).is_none())
         {
             cursor.at += 1;
-            let pattern: String = source.part(cursor.at..cursor.at + 1).line();
+            let pattern = source.part(cursor.at..cursor.at + 1).line();
             return self.report.error(source, format!("there is no rule `{name}`: a binding's name comes after its expression\nhelp: write `{pattern}:{name}`"));
         }
         if !are_apart(source.span(), cursor.span()) {
             cursor.eat_group(Delimiter::Parenthesis);
         }
-        let help: String = match self.names.suggestion(self.rule, name) {
+        let help = match self.names.suggestion(self.rule, name) {
             _ if self.bound.contains(name) => format!(
                 "\nhelp: write `${name}` for the value of the binding, or `literal({name})` to match its text again"
             ),
@@ -203,12 +201,13 @@ impl Reader<'_> {
 
     fn verbatim(&mut self, mut text: Code, source: &Source) -> Kind {
         if self.grammar.input.is_tokens() {
-            let help: &str = "compare a token's field in a guard, as in `[Token::Name(name) if name == text]`";
+            let help = "compare a token's field in a guard, as in `[Token::Name(name) if name == text]`";
             return self
                 .mistake(source, format!("`literal` matches text, but this grammar reads tokens\nhelp: {help}"));
         }
         // Borrowed, a binding is lent to the comparison rather than cloned.
-        let (value, span): (TokenStream, Span) = (text.tokens, Span::mixed_site().located_at(text.source.span()));
+        let value = text.tokens;
+        let span = Span::mixed_site().located_at(text.source.span());
         text.tokens = if text.source.tokens().len() == 1 {
             quote_spanned!(span=> &#value)
         } else {
@@ -220,7 +219,7 @@ impl Reader<'_> {
     /// Parentheses after a name without parameters are a group, unless they were meant as a call.
     fn no_arguments(&mut self, cursor: &mut Cursor, name: &Source) -> bool {
         let looks_like_call = |group: &&Group| {
-            let mut inside: Cursor = Cursor::inside(group);
+            let mut inside = Cursor::inside(group);
             inside.take_rust_until(|cursor| cursor.sees(","));
             inside.sees(",") || (group.stream().is_empty() && !are_apart(name.span(), group.span()))
         };
@@ -228,7 +227,7 @@ impl Reader<'_> {
             return true;
         }
         cursor.at += 1;
-        let text: String = name.brief();
+        let text = name.brief();
         self.mistake(
             &name.to(&cursor.since(cursor.at - 1)),
             format!("`{text}` takes no arguments\nhelp: write `{text}` without parentheses"),
@@ -238,12 +237,12 @@ impl Reader<'_> {
 
     /// A Rust expression, up to the comma that ends it.
     pub(super) fn value(&mut self, inside: &mut Cursor) -> Result<Code> {
-        let start: usize = inside.at;
+        let start = inside.at;
         loop {
             while !inside.is_done() && !inside.sees(",") {
                 inside.at += 1;
             }
-            let source: Source = inside.since(start);
+            let source = inside.since(start);
             let parsed: Result<syn::Expr> = rust(&source, "a Rust value for this parameter");
             if let Ok(syn::Expr::Path(path)) = &parsed
                 && let Some(name) = path.path.get_ident()
@@ -261,8 +260,8 @@ impl Reader<'_> {
 }
 
 fn signature(rule: &Rule) -> String {
-    let mut cursor: Cursor = Cursor::new(rule.source.clone());
-    let start: usize = cursor.at;
+    let mut cursor = Cursor::new(rule.source.clone());
+    let start = cursor.at;
     cursor.take_rust_until(|cursor| cursor.group_at(0, Delimiter::Parenthesis).is_some());
     cursor.eat_group(Delimiter::Parenthesis);
     cursor.since(start).line()

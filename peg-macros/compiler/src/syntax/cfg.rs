@@ -43,8 +43,8 @@ impl Configuration {
                 "expected one condition, such as `unix`, `feature = \"x\"` or `not(test)`",
             ));
         }
-        let predicate: TokenStream = predicate.stream();
-        let answer: Option<bool> = self.answers.get(&key(&predicate)).copied();
+        let predicate = predicate.stream();
+        let answer = self.answers.get(&key(&predicate)).copied();
         if answer.is_none() {
             self.questions.borrow_mut().insert(key(&predicate), predicate);
         }
@@ -57,9 +57,8 @@ impl Configuration {
 
     /// The calls of the macro, of which the compiler keeps one.
     pub fn ask(self, krate: &TokenStream, rules: &Group) -> TokenStream {
-        let questions: Vec<TokenStream> =
-            self.questions.into_inner().into_iter().map(|(_, question)| question).take(MOST_QUESTIONS).collect();
-        let given: TokenStream = self.given;
+        let questions: Vec<TokenStream> = self.questions.into_inner().into_values().take(MOST_QUESTIONS).collect();
+        let given = self.given;
         let call = |combination: usize| {
             let answers: Vec<bool> = (0..questions.len()).map(|index| combination >> index & 1 == 1).collect();
             let condition = |(predicate, holds): (&TokenStream, &bool)| {
@@ -87,8 +86,8 @@ fn is_predicate(mut cursor: Cursor, depth: usize) -> bool {
     const DEEPEST: usize = 64;
     let Some(name) = cursor.eat_ident().filter(|_| depth < DEEPEST) else { return false };
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        let parts: Vec<Source> = Cursor::inside(&group).split_at_commas();
-        let is_logical: bool = ["all", "any", "not"].iter().any(|operator| name == operator);
+        let parts = Cursor::inside(&group).split_at_commas();
+        let is_logical = ["all", "any", "not"].iter().any(|operator| name == operator);
         let are_predicates = || parts.iter().all(|part| is_predicate(Cursor::new(part.clone()), depth + 1));
         return cursor.is_done() && (name != "not" || parts.len() == 1) && (!is_logical || are_predicates());
     }

@@ -42,17 +42,17 @@ impl Piece {
 impl Reader<'_> {
     /// Anything in square brackets.
     pub(super) fn brackets(&mut self, group: &Group, source: &Source) -> Result<Kind> {
-        let mut inside: Cursor = Cursor::inside(group);
-        let negated: bool = inside.eat("^");
-        let has_guard: bool = inside.ident_at(0).is_some()
+        let mut inside = Cursor::inside(group);
+        let negated = inside.eat("^");
+        let has_guard = inside.ident_at(0).is_some()
             && inside.ident_at(1).is_some_and(|word| word == "if")
             && inside.peek_at(2).is_some();
         if self.grammar.input.is_tokens() || has_guard {
             return self.item(inside, negated, source);
         }
-        let mut inside: Cursor = Cursor::new(Cursor::inside(group).rest().ungrouped());
+        let mut inside = Cursor::new(Cursor::inside(group).rest().ungrouped());
         inside.eat("^");
-        let members: Result<UnitSet> = self.check_layout(group, &inside, negated).and_then(|()| self.members(inside));
+        let members = self.check_layout(group, &inside, negated).and_then(|()| self.members(inside));
         Ok(match members.map(|set| if negated { self.grammar.input.all_units().minus(&set) } else { set }) {
             Ok(set) if set.is_empty() => self.mistake(source, "this class is empty, so it can never match"),
             Ok(set) => Kind::Class(set),
@@ -65,42 +65,41 @@ impl Reader<'_> {
 
     /// Catches what would be read as something other than it looks.
     fn check_layout(&self, group: &Group, inside: &Cursor, negated: bool) -> Result<()> {
-        let items: Source = inside.clone().rest();
-        let caret: &str = if negated { "^" } else { "" };
+        let items = inside.clone().rest();
+        let caret = if negated { "^" } else { "" };
         let complain = |message: String| Err(Diagnostic::new(group.span(), message));
         let Some(last) = items.tokens().last() else {
-            let meaning: &str = if negated { "anything but a space" } else { "a space" };
+            let meaning = if negated { "anything but a space" } else { "a space" };
             return complain(format!(
                 "this class is empty: blanks in a class only separate its items\nhelp: write `[{caret}' ']` for {meaning}, or `.` for any character"
             ));
         };
-        let first: Span = if negated { inside.previous_span() } else { items.span() };
-        let (before, after): (bool, bool) =
-            (has_gap(group.span_open(), first), has_gap(last.span(), group.span_close()));
+        let first = if negated { inside.previous_span() } else { items.span() };
+        let (before, after) = (has_gap(group.span_open(), first), has_gap(last.span(), group.span_close()));
         if before != after && group.span_open().start().line == group.span_close().start().line {
-            let text: String = items.line();
+            let text = items.line();
             return complain(format!(
                 "a blank in a class only separates its items, so this one does not match a space\nhelp: write `[{caret}{text} ' ']` to include a space, or `[{caret}{text}]`"
             ));
         }
         for (index, token) in items.tokens().iter().enumerate() {
-            let text: String = token.to_string();
+            let text = token.to_string();
             let is_dash = |index: Option<usize>| {
                 index.and_then(|index| items.tokens().get(index)).is_some_and(|token| token.to_string() == "-")
             };
             // `[a-z]` and `[e E]` are what they seem, even beside rules called `a` and `e`.
-            let stands_alone: bool = if text.chars().count() == 1 {
+            let stands_alone = if text.chars().count() == 1 {
                 items.tokens().len() == 1
             } else {
                 !is_dash(index.checked_sub(1)) && !is_dash(Some(index + 1))
             };
-            let problem: String = match token {
+            let problem = match token {
                 TokenTree::Ident(name) if stands_alone && !text.starts_with('_') && self.names.is_pattern(self.rule, name) => {
-                    let instead: String = if negated { format!("!{text} .") } else { text.clone() };
+                    let instead = if negated { format!("!{text} .") } else { text.clone() };
                     format!("in a class, `{text}` means its letters, not the rule\nhelp: write `{instead}` without brackets for the rule, or `[{caret}\"{text}\"]` for the letters")
                 }
                 TokenTree::Literal(_) if text.starts_with("0x") => {
-                    let quoted: String = if self.grammar.input.is_utf8() { format!("'\\u{{{}}}'", &text[2..]) } else { format!("b'\\x{:0>2}'", &text[2..]) };
+                    let quoted = if self.grammar.input.is_utf8() { format!("'\\u{{{}}}'", &text[2..]) } else { format!("b'\\x{:0>2}'", &text[2..]) };
                     format!("in a class, `{text}` means its characters, not a code\nhelp: write `{quoted}`")
                 }
                 TokenTree::Punct(_) if text == "'" => "this quote is not closed: write `'\\''` for a quote".to_string(),
@@ -116,20 +115,20 @@ impl Reader<'_> {
     }
 
     fn members(&mut self, inside: Cursor) -> Result<UnitSet> {
-        let pieces: Vec<Piece> = pieces(inside, &self.grammar.input)?;
+        let pieces = pieces(inside, &self.grammar.input)?;
         let mut ranges: Vec<(u32, u32)> = Vec::new();
-        let mut index: usize = 0;
+        let mut index = 0;
         while let Some(&low) = pieces.get(index) {
-            let rest: &[Piece] = &pieces[index + 1..];
+            let rest = &pieces[index + 1..];
             let sign = ["-", "..=", ".."].into_iter().find(|sign| {
-                let is_written: bool = sign.chars().zip(rest).all(|(character, piece)| piece.is_bare(character));
+                let is_written = sign.chars().zip(rest).all(|(character, piece)| piece.is_bare(character));
                 is_written
                     && low.can_bound_a_range()
                     && rest.get(sign.len()).is_some_and(|high| high.can_bound_a_range())
             });
-            let high: Piece = sign.map_or(low, |sign| rest[sign.len()]);
+            let high = sign.map_or(low, |sign| rest[sign.len()]);
             let extent = Extent { start: low.span, end: high.span };
-            let (from, to): (char, char) = (low.character(), high.character());
+            let (from, to) = (low.character(), high.character());
             if sign == Some("..") {
                 return Err(Diagnostic::new(
                     extent,
@@ -139,17 +138,17 @@ impl Reader<'_> {
                 ));
             }
             if low.unit > high.unit {
-                let help: String = format!("write `{to:?}-{from:?}`, or `'-'` in quotes for a minus sign");
+                let help = format!("write `{to:?}-{from:?}`, or `'-'` in quotes for a minus sign");
                 return Err(Diagnostic::new(
                     extent,
                     format!("this range runs backwards: {from:?} comes after {to:?}\nhelp: {help}"),
                 ));
             }
-            let is_between_quotes: bool = index > 0
+            let is_between_quotes = index > 0
                 && pieces[index - 1].form != Form::Bare
                 && rest.first().is_some_and(|next| next.form != Form::Bare);
             if is_between_quotes && (low.is_bare('|') || low.is_bare(',')) {
-                let message: String = format!(
+                let message = format!(
                     "this `{from}` is a member of the class: items are separated by blanks alone\nhelp: remove it, or write `'{from}'` to keep it"
                 );
                 self.report.warn(Lint::ClassSeparator, &self.rule.attributes.allowed, low.span, message);
@@ -164,14 +163,15 @@ impl Reader<'_> {
 fn pieces(mut inside: Cursor, input: &Input) -> Result<Vec<Piece>> {
     let mut pieces: Vec<Piece> = Vec::new();
     while let Some(token) = inside.next_token() {
-        let (span, source): (Span, Source) = (token.span(), inside.since(inside.at - 1));
+        let span = token.span();
+        let source = inside.since(inside.at - 1);
         if let Some(quoted) = Quoted::new(&token) {
             let literal = quoted.fit(input, true, &source)?;
-            let form: Form = if literal.single { Form::Quoted } else { Form::InString };
+            let form = if literal.single { Form::Quoted } else { Form::InString };
             pieces.extend(literal.units.into_iter().map(|unit| Piece { unit, form, span }));
             continue;
         }
-        let text: String = token.to_string();
+        let text = token.to_string();
         if !text.is_ascii() && !input.is_utf8() {
             return Err(Diagnostic::new(
                 span,

@@ -5,27 +5,27 @@ use proc_macro2::{Delimiter, Group, TokenTree};
 use super::cursor::Cursor;
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::source::{Source, parenthesise};
+use crate::source::parenthesise;
 use crate::tree::{Code, Count, Expr, Kind};
 
 impl Reader<'_> {
     /// What follows `^`.
     pub(super) fn count(&mut self, cursor: &mut Cursor) -> Result<Count> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         if let Some(count) = integer(cursor) {
             return Ok(Count::Fixed(count, Some(count)));
         }
-        let group: Option<Group> = cursor.eat_group(Delimiter::Parenthesis).filter(|group| !group.stream().is_empty());
+        let group = cursor.eat_group(Delimiter::Parenthesis).filter(|group| !group.stream().is_empty());
         let Some(group) = group else {
             cursor.at = start;
             return Err(cursor.expected("a count after `^`: `^3`, `^(2..=4)` or `^(len)`"));
         };
-        let source: Source = cursor.since(start);
-        let mut inside: Cursor = Cursor::inside(&group);
+        let source = cursor.since(start);
+        let mut inside = Cursor::inside(&group);
         if inside.sees("-") && matches!(inside.peek_at(1), Some(TokenTree::Literal(_))) {
             return Err(Diagnostic::new(&source, "a count cannot be negative"));
         }
-        let least: Option<usize> = integer(&mut inside);
+        let least = integer(&mut inside);
         if let Some(least) = least
             && inside.sees(",")
         {
@@ -34,17 +34,17 @@ impl Reader<'_> {
                 format!("a count is a Rust range: write `^({least}..=most)` or `^({least}..)`"),
             ));
         }
-        let is_inclusive: bool = inside.eat("..=");
-        let is_range: bool = is_inclusive || inside.eat("..");
-        let end: Option<usize> = if is_range { integer(&mut inside) } else { least };
+        let is_inclusive = inside.eat("..=");
+        let is_range = is_inclusive || inside.eat("..");
+        let end = if is_range { integer(&mut inside) } else { least };
         if !inside.is_done() {
             return Ok(Count::Rust(Code::new(parenthesise(group.stream()), source)));
         }
-        let least: usize = least.unwrap_or(0);
-        let most: Option<Option<usize>> = end.map(|end| end.checked_sub(usize::from(is_range && !is_inclusive)));
+        let least = least.unwrap_or(0);
+        let most = end.map(|end| end.checked_sub(usize::from(is_range && !is_inclusive)));
         if most.is_some_and(|most| most.is_none_or(|most| most < least)) {
-            let end: usize = end.unwrap_or(0);
-            let help: String = format!("`^({}..={})`", least.min(end), least.max(end));
+            let end = end.unwrap_or(0);
+            let help = format!("`^({}..={})`", least.min(end), least.max(end));
             self.report.error(
                 &source,
                 format!("no count lies in `{}`, so this can never match\nhelp: write {help}", source.brief()),
@@ -58,24 +58,24 @@ impl Reader<'_> {
 fn integer(cursor: &mut Cursor) -> Option<usize> {
     let Some(TokenTree::Literal(literal)) = cursor.peek() else { return None };
     let syn::Lit::Int(integer) = syn::Lit::new(literal.clone()) else { return None };
-    let value: usize = integer.base10_parse().ok()?;
+    let value = integer.base10_parse().ok()?;
     cursor.at += 1;
     Some(value)
 }
 
 /// The error for `e{2,4}`, and for `e{3}` without a blank, which would be an action that yields 3.
 pub(super) fn braced_count(group: &Group, operand: &Expr) -> Option<Diagnostic> {
-    let mut inside: Cursor = Cursor::inside(group);
-    let least: Option<usize> = integer(&mut inside);
-    let is_range: bool = inside.eat(",");
-    let most: Option<usize> = integer(&mut inside);
-    let is_repeatable: bool = matches!(operand.kind, Kind::Class(_) | Kind::Any);
+    let mut inside = Cursor::inside(group);
+    let least = integer(&mut inside);
+    let is_range = inside.eat(",");
+    let most = integer(&mut inside);
+    let is_repeatable = matches!(operand.kind, Kind::Class(_) | Kind::Any);
     let touches = || {
         operand.source.tokens().last().is_some_and(|last| {
             last.span().end() == group.span().start() && last.span().start() != group.span().start()
         })
     };
-    let count: String = match (least, most) {
+    let count = match (least, most) {
         _ if !inside.is_done() => return None,
         (Some(least), None) if !is_range && is_repeatable && touches() => least.to_string(),
         (Some(least), None) if is_range => format!("({least}..)"),

@@ -34,7 +34,7 @@ impl Cursor {
     }
 
     pub(super) fn next_token(&mut self) -> Option<TokenTree> {
-        let token: TokenTree = self.peek()?.clone();
+        let token = self.peek()?.clone();
         self.at += 1;
         Some(token)
     }
@@ -54,14 +54,14 @@ impl Cursor {
 
     /// Consumes all that is left.
     pub(super) fn rest(&mut self) -> Source {
-        let start: usize = std::mem::replace(&mut self.at, self.source.range().end);
+        let start = std::mem::replace(&mut self.at, self.source.range().end);
         self.since(start)
     }
 
     /// Whether the punctuation `text` comes after `ahead` tokens.
     pub(super) fn sees_at(&self, ahead: usize, text: &str) -> bool {
         // Rust reads `: :` as two colons, and paths are passed on to it as they are.
-        let is_split: bool =
+        let is_split =
             matches!(self.peek_at(ahead), Some(TokenTree::Punct(first)) if first.spacing() == Spacing::Alone);
         !(is_split && text == "::") && text.bytes().enumerate().all(|(index, wanted)| matches!(self.peek_at(ahead + index), Some(TokenTree::Punct(punct)) if punct.as_char() == char::from(wanted)))
     }
@@ -71,7 +71,7 @@ impl Cursor {
     }
 
     pub(super) fn eat(&mut self, text: &str) -> bool {
-        let seen: bool = self.sees(text);
+        let seen = self.sees(text);
         self.at += if seen { text.len() } else { 0 };
         seen
     }
@@ -85,13 +85,13 @@ impl Cursor {
     }
 
     pub(super) fn eat_word(&mut self, word: &str) -> bool {
-        let seen: bool = self.sees_word(word);
+        let seen = self.sees_word(word);
         self.at += usize::from(seen);
         seen
     }
 
     pub(super) fn eat_ident(&mut self) -> Option<Ident> {
-        let ident: Ident = self.ident_at(0)?.clone();
+        let ident = self.ident_at(0)?.clone();
         self.at += 1;
         Some(ident)
     }
@@ -104,14 +104,15 @@ impl Cursor {
     }
 
     pub(super) fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
-        let group: Group = self.group_at(0, delimiter)?.clone();
+        let group = self.group_at(0, delimiter)?.clone();
         self.at += 1;
         Some(group)
     }
 
     /// Consumes Rust tokens up to where `stop` holds outside angle brackets.
     pub(super) fn take_rust_until(&mut self, stop: impl Fn(&Self) -> bool) -> Source {
-        let (start, mut depth): (usize, usize) = (self.at, 0);
+        let start = self.at;
+        let mut depth = 0;
         while !(self.is_done() || self.sees(";") || (depth == 0 && stop(self))) {
             if self.eat("->") {
                 continue;
@@ -145,12 +146,12 @@ impl Cursor {
     /// Consumes `<…>`, and gives what is between the brackets.
     pub(super) fn angle_brackets(&mut self) -> Result<Source> {
         self.at += 1;
-        let inside: Source = self.take_rust_until(|cursor| cursor.sees(">") || cursor.sees("<-"));
+        let inside = self.take_rust_until(|cursor| cursor.sees(">") || cursor.sees("<-"));
         if self.eat(">") { Ok(inside) } else { Err(self.expected("`>`")) }
     }
 
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
-        let found: String = match self.peek() {
+        let found = match self.peek() {
             Some(_) => format!(", found `{}`", self.source.part(self.at..self.at + 1).brief()),
             None => String::new(),
         };

@@ -1,6 +1,6 @@
 //! The forms that start with `$`.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 use super::cursor::Cursor;
 use super::reader::Reader;
@@ -11,22 +11,21 @@ use crate::tree::{Action, Binder, Capture, Code, Datum, Expr, Kind, Mention, kin
 
 impl Reader<'_> {
     pub(super) fn dollar(&mut self, cursor: &mut Cursor) -> Result<Kind> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         cursor.at += 1;
-        let is_number: bool = cursor.eat("#");
-        let sigil: Source = cursor.since(start);
-        let apart: bool = are_apart(cursor.previous_span(), cursor.span());
-        let name: Option<Ident> =
-            cursor.ident_at(0).filter(|name| name.to_string().bytes().any(|byte| byte != b'_')).cloned();
-        let is_group: bool = cursor.group_at(0, Delimiter::Parenthesis).is_some();
+        let is_number = cursor.eat("#");
+        let sigil = cursor.since(start);
+        let apart = are_apart(cursor.previous_span(), cursor.span());
+        let name = cursor.ident_at(0).filter(|name| name.to_string().bytes().any(|byte| byte != b'_')).cloned();
+        let is_group = cursor.group_at(0, Delimiter::Parenthesis).is_some();
         match name {
             Some(name)
                 if self.names.is_pattern(self.rule, &name)
                     && (apart || !(is_number || self.bound.contains(&name) || is_call(cursor))) =>
             {
-                let form: String = sigil.line();
-                let meaning: &str = if is_number { "the symbol" } else { "the binding" };
-                let message: String = if apart {
+                let form = sigil.line();
+                let meaning = if is_number { "the symbol" } else { "the binding" };
+                let message = if apart {
                     format!(
                         "Rust's tokens do not tell `{form} {name}` from `{form}{name}`, {meaning}\nhelp: to go on with the rule `{name}`, bind the value first: `{form}:value {name} $value`"
                     )
@@ -45,13 +44,13 @@ impl Reader<'_> {
             Some(name) => self.variable_or_call(&name, cursor, start),
             None if !is_number && !apart && cursor.sees("::") => path_call(cursor, start),
             None if !is_number && !apart && cursor.sees("<") => {
-                let tuple: Datum = self.datum(cursor)?;
+                let tuple = self.datum(cursor)?;
                 Ok(datum(tuple, cursor.since(start)))
             }
             None if !is_number && !apart && is_group => {
                 cursor.at += 1;
-                let text: String = cursor.since(start + 1).line();
-                let inner: &str = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or("e");
+                let text = cursor.since(start + 1).line();
+                let inner = text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or("e");
                 Ok(self.mistake(
                     &cursor.since(start),
                     format!(
@@ -60,14 +59,14 @@ impl Reader<'_> {
                 ))
             }
             None if self.grammar.input.is_tokens() => {
-                let message: String = format!(
+                let message = format!(
                     "`{}` reads text, but this grammar reads tokens\nhelp: bind the token's field with a pattern, as in `[Token::Int(n)] $n`",
                     sigil.line()
                 );
                 Ok(self.mistake(&sigil, message))
             }
             None => {
-                let capture: Capture = if is_number { Capture::Number { after_cut: false } } else { Capture::Symbol };
+                let capture = if is_number { Capture::Number { after_cut: false } } else { Capture::Symbol };
                 // `push_element` gives it the element before it.
                 Ok(Kind::Capture(capture, Box::new(Expr::new(Kind::Cut, sigil))))
             }
@@ -75,8 +74,8 @@ impl Reader<'_> {
     }
 
     fn variable_or_call(&mut self, name: &Ident, cursor: &mut Cursor, start: usize) -> Result<Kind> {
-        let group: Option<Span> = cursor.group_at(1, Delimiter::Parenthesis).map(Group::span);
-        let is_binding_and_group: bool =
+        let group = cursor.group_at(1, Delimiter::Parenthesis).map(Group::span);
+        let is_binding_and_group =
             group.is_some_and(|group| self.bound.contains(name) && are_apart(name.span(), group));
         if is_call(cursor) && !is_binding_and_group {
             return path_call(cursor, start);
@@ -88,23 +87,23 @@ impl Reader<'_> {
     /// A tuple, or one part of it.
     fn datum(&mut self, cursor: &mut Cursor) -> Result<Datum> {
         if cursor.eat("<") {
-            let tuple: Datum = self.nested(cursor, Self::tuple)?;
+            let tuple = self.nested(cursor, Self::tuple)?;
             return if cursor.eat(">") { Ok(tuple) } else { Err(cursor.expected("`,` or `>`")) };
         }
         if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-            let mut inside: Cursor = Cursor::inside(&group);
-            let tuple: Datum = self.nested(&mut inside, Self::tuple)?;
+            let mut inside = Cursor::inside(&group);
+            let tuple = self.nested(&mut inside, Self::tuple)?;
             return inside.expect_end("`,` or `)`").map(|()| tuple);
         }
         if cursor.eat("$") && cursor.sees("<") {
             return self.datum(cursor);
         }
-        let is_symbol: bool = cursor.eat("#");
+        let is_symbol = cursor.eat("#");
         if let Some(name) = cursor.eat_ident() {
             return Ok(if is_symbol { Datum::Symbol(Binder::new(&name).name) } else { Datum::Variable(name) });
         }
-        let error: Diagnostic = cursor.expected("a binding, a `#SYMBOL`, an integer or a tuple");
-        let sign: &str = if cursor.eat("-") { "-" } else { "" };
+        let error = cursor.expected("a binding, a `#SYMBOL`, an integer or a tuple");
+        let sign = if cursor.eat("-") { "-" } else { "" };
         let Some(TokenTree::Literal(literal)) = cursor.next_token().filter(|_| !is_symbol) else { return Err(error) };
         let syn::Lit::Int(integer) = syn::Lit::new(literal) else { return Err(error) };
         let value = format!("{sign}{}", integer.base10_digits()).parse();
@@ -152,7 +151,7 @@ pub(super) fn datum(datum: Datum, source: Source) -> Kind {
             Datum::Variable(_) | Datum::Symbol(_) | Datum::Integer(_) => {}
         }
     }
-    let mut code: Code = Code::new(proc_macro2::TokenStream::new(), source);
+    let mut code = Code::new(proc_macro2::TokenStream::new(), source);
     collect(&datum, &mut code.mentions);
     Kind::Action(Action::Datum(datum), code)
 }
@@ -172,18 +171,18 @@ fn open_capture(element: &mut Expr) -> Option<(&mut Capture, &mut Expr)> {
 
 /// Adds an element to a sequence. A `$#` or a `$` takes in the element before it.
 pub(super) fn push_element(elements: &mut Vec<Expr>, mut element: Expr) {
-    let before: Option<usize> = open_capture(&mut element).and_then(|_| elements.iter().rposition(Expr::has_value));
+    let before = open_capture(&mut element).and_then(|_| elements.iter().rposition(Expr::has_value));
     let (Some(before), Some((capture, operand))) = (before, open_capture(&mut element)) else {
         return elements.push(element);
     };
-    let taken: Vec<Expr> = elements.split_off(before);
-    let cut: Option<Expr> = taken.iter().find(|taken| matches!(taken.kind, Kind::Cut)).cloned();
+    let taken = elements.split_off(before);
+    let cut = taken.iter().find(|taken| matches!(taken.kind, Kind::Cut)).cloned();
     if let Capture::Number { after_cut } = capture {
         *after_cut = cut.is_some() || elements.iter().any(|earlier| matches!(earlier.kind, Kind::Cut));
     }
-    let source: Source = taken[0].source.to(&taken[taken.len() - 1].source);
+    let source = taken[0].source.to(&taken[taken.len() - 1].source);
     *operand = Expr::sequence(taken, source.clone());
-    let mut widened: &mut Expr = &mut element;
+    let mut widened = &mut element;
     loop {
         widened.source = source.to(&widened.source);
         let Kind::Bind(inner, _) = &mut widened.kind else { break };
@@ -197,7 +196,7 @@ pub(super) fn push_element(elements: &mut Vec<Expr>, mut element: Expr) {
 pub(super) fn report_stray_captures(body: &mut Expr, report: &mut Report) {
     body.walk_mut(&mut |expr| {
         if matches!(expr.kind, Kind::Capture(..)) && open_capture(expr).is_some() {
-            let form: String = expr.source.brief();
+            let form = expr.source.brief();
             report.error(&expr.source, format!("`{form}` reads the text of the element before it, and there is none\nhelp: put it straight after that element, as in `[0-9]+ {form}`"));
             expr.kind = Kind::Unknown;
         }

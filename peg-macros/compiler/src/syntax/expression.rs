@@ -1,6 +1,6 @@
 //! The recursive descent through an expression. The forms that hold no expression have files of their own.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use super::count::braced_count;
 use super::cursor::Cursor;
@@ -8,15 +8,15 @@ use super::dollar;
 use super::reader::{DEEPEST, Reader, TALLEST, too_deep};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, has_gap, parenthesise};
-use crate::tree::{Action, Arg, Binder, Code, Count, Expr, Kind, Pattern, Repeat, Target};
+use crate::tree::{Action, Arg, Binder, Code, Count, Expr, Kind, Repeat, Target};
 
 /// No expression needs more suffixes than this.
 const MOST_SUFFIXES: usize = 8;
 
 impl Reader<'_> {
     pub(super) fn choice(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let alternatives: Vec<Expr> = self.alternatives(cursor)?;
+        let start = cursor.at;
+        let alternatives = self.alternatives(cursor)?;
         if alternatives.is_empty() {
             return Ok(Expr::new(Kind::Fail("this is not supported in this build".to_string()), cursor.since(start)));
         }
@@ -39,10 +39,10 @@ impl Reader<'_> {
     }
 
     fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         let mut elements: Vec<Expr> = Vec::new();
         while !cursor.is_done() && !ends_sequence(cursor) {
-            let element: Expr = self.bound(cursor)?;
+            let element = self.bound(cursor)?;
             dollar::push_element(&mut elements, element);
             if elements
                 .last()
@@ -56,18 +56,19 @@ impl Reader<'_> {
 
     /// `e:name` and `e:(a, b)`
     fn bound(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let mut element: Expr = self.prefixed(cursor)?;
+        let start = cursor.at;
+        let mut element = self.prefixed(cursor)?;
         for _ in 0..DEEPEST {
             if !cursor.eat(":") {
                 return Ok(element);
             }
-            let (colon, mut binders): (usize, Vec<Binder>) = (cursor.at, Vec::new());
-            let pattern: Pattern = self.pattern(cursor, &mut binders)?;
-            let name: String = cursor.since(colon).line();
+            let colon = cursor.at;
+            let mut binders: Vec<Binder> = Vec::new();
+            let pattern = self.pattern(cursor, &mut binders)?;
+            let name = cursor.since(colon).line();
             if !element.has_value() {
-                let text: String = element.source.brief();
-                let help: String = if let Kind::Ahead(inner) = &element.kind {
+                let text = element.source.brief();
+                let help = if let Kind::Ahead(inner) = &element.kind {
                     format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.line())
                 } else {
                     String::new()
@@ -84,21 +85,21 @@ impl Reader<'_> {
 
     /// `&e`, `!e`, `&{ test }`, `!{ test }` and `~`
     fn prefixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         if cursor.eat("~") {
             return Ok(Expr::new(Kind::Cut, cursor.since(start)));
         }
-        let wanted: bool = cursor.eat("&");
+        let wanted = cursor.eat("&");
         if !wanted && !cursor.eat("!") {
             return self.separated(cursor);
         }
-        let operand: Expr = self.nested(cursor, Self::prefixed)?;
-        let is_block: bool =
+        let operand = self.nested(cursor, Self::prefixed)?;
+        let is_block =
             matches!(operand.source.tokens(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace);
         if let Kind::Cut = operand.kind {
             return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`"));
         }
-        let kind: Kind = if is_block && let Kind::Action(Action::Block, code) = operand.kind {
+        let kind = if is_block && let Kind::Action(Action::Block, code) = operand.kind {
             Kind::Test(wanted, code)
         } else if wanted {
             Kind::Ahead(Box::new(operand))
@@ -110,9 +111,9 @@ impl Reader<'_> {
 
     /// `e ** sep` and `e ++ sep`
     fn separated(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let item: Expr = self.suffixed(cursor)?;
-        let least: usize = match () {
+        let start = cursor.at;
+        let item = self.suffixed(cursor)?;
+        let least = match () {
             () if cursor.eat("**") => 0,
             () if cursor.eat("++") => 1,
             () => return Ok(item),
@@ -120,7 +121,7 @@ impl Reader<'_> {
         if cursor.is_done() || ["/", "|", ":"].iter().any(|next| cursor.sees(next)) {
             return Err(cursor.expected("a separator, as in `item ** ','`"));
         }
-        let separator: Expr = self.suffixed(cursor)?;
+        let separator = self.suffixed(cursor)?;
         Ok(Expr::new(
             Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))),
             cursor.since(start),
@@ -128,12 +129,12 @@ impl Reader<'_> {
     }
 
     fn suffixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let mut expr: Expr = self.primary(cursor)?;
+        let start = cursor.at;
+        let mut expr = self.primary(cursor)?;
         for _ in 0..MOST_SUFFIXES {
             // In `e* ** sep` the first star is a suffix.
-            let is_separator: bool = ["**", "++"].iter().any(|sign| cursor.sees(sign) && !cursor.sees_at(1, sign));
-            let count: Count = match () {
+            let is_separator = ["**", "++"].iter().any(|sign| cursor.sees(sign) && !cursor.sees_at(1, sign));
+            let count = match () {
                 () if is_separator => return Ok(expr),
                 () if cursor.eat("?") => {
                     expr = Expr::new(Kind::Optional(Box::new(expr)), cursor.since(start));
@@ -155,8 +156,8 @@ impl Reader<'_> {
     }
 
     fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let kind: Kind = match cursor.peek().cloned() {
+        let start = cursor.at;
+        let kind = match cursor.peek().cloned() {
             Some(TokenTree::Literal(_)) => self.literal(cursor)?,
             Some(TokenTree::Ident(_)) => self.call(cursor)?,
             Some(TokenTree::Group(group)) => {
@@ -179,26 +180,26 @@ impl Reader<'_> {
             }
             _ if cursor.eat(".") => Kind::Any,
             _ if cursor.eat("<") => {
-                let inner: Expr = self.nested(cursor, Self::choice)?;
+                let inner = self.nested(cursor, Self::choice)?;
                 if !cursor.eat(">") {
                     return Err(cursor.expected("`>` to close the `<`"));
                 }
                 Kind::Slice(Box::new(inner))
             }
             _ if cursor.eat("@") => {
-                let group: Group = cursor
+                let group = cursor
                     .eat_group(Delimiter::Parenthesis)
                     .ok_or_else(|| cursor.expected("`(` after `@`, as in `@(e)`"))?;
-                let inner: Expr = self.group(&group)?;
+                let inner = self.group(&group)?;
                 self.only_for_trees(Kind::Inside(Box::new(inner)), &cursor.since(start))
             }
             _ if cursor.eat("#") => {
-                let name: Ident =
+                let name =
                     cursor.eat_ident().ok_or_else(|| cursor.expected("a symbol's name after `#`, as in `#ADD`"))?;
                 self.only_for_trees(Kind::Symbol(Binder::new(&name).name), &cursor.since(start))
             }
             _ if cursor.sees("'") => {
-                let message: &str = "this quote is not closed: a character is `'a'`, and a string is `\"abc\"`";
+                let message = "this quote is not closed: a character is `'a'`, and a string is `\"abc\"`";
                 return Err(Diagnostic::new(cursor.span(), message));
             }
             _ if cursor.sees("-") => {
@@ -213,8 +214,8 @@ impl Reader<'_> {
     }
 
     fn group(&mut self, group: &Group) -> Result<Expr> {
-        let mut inside: Cursor = Cursor::inside(group);
-        let inner: Expr = self.nested(&mut inside, Self::choice)?;
+        let mut inside = Cursor::inside(group);
+        let inner = self.nested(&mut inside, Self::choice)?;
         if inside.sees(",") {
             return Err(Diagnostic::new(
                 inside.span(),
@@ -254,7 +255,7 @@ impl Reader<'_> {
         if self.grammar.input.is_tokens() {
             return kind;
         }
-        let help: String = if let Kind::Symbol(name) = kind {
+        let help = if let Kind::Symbol(name) = kind {
             format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`")
         } else {
             "to read trees, declare `type Input = [Value];`".to_string()
@@ -272,11 +273,11 @@ fn ends_sequence(cursor: &Cursor) -> bool {
 
 /// `{ rust }` and `{? rust }`
 fn action(group: &Group, source: Source) -> Result<Kind> {
-    let mut inside: Cursor = Cursor::inside(group);
-    let is_fallible: bool = inside.eat("?");
+    let mut inside = Cursor::inside(group);
+    let is_fallible = inside.eat("?");
     while !inside.is_done() {
         if inside.sees("~") {
-            let message: &str =
+            let message =
                 "braces hold Rust code, and `~` is a cut: write a sequence with blanks alone, as in `name = a b;`";
             return Err(Diagnostic::new(inside.span(), message));
         }

@@ -22,8 +22,8 @@ pub(super) fn new_rule(
 ) -> Rule {
     if let Err(error) = usable_name(&name) {
         report.errors.push(error);
-        let text: String = name.to_string().replace('$', "");
-        let can_be_raw: bool = !matches!(text.as_str(), "self" | "Self" | "super" | "crate");
+        let text = name.to_string().replace('$', "");
+        let can_be_raw = !matches!(text.as_str(), "self" | "Self" | "super" | "crate");
         name =
             if can_be_raw { Ident::new_raw(&text, name.span()) } else { Ident::new(&format!("{text}_"), name.span()) };
     }
@@ -52,11 +52,11 @@ pub(super) fn new_rule(
 
 /// A visibility with a mistake is reported, and taken for `pub`.
 pub(super) fn visibility(cursor: &mut Cursor, report: &mut Report) -> TokenStream {
-    let start: usize = cursor.at;
+    let start = cursor.at;
     if cursor.eat_word("pub") {
         cursor.eat_group(Delimiter::Parenthesis);
     }
-    let written: Source = cursor.since(start);
+    let written = cursor.since(start);
     match rust::<syn::Visibility>(&written, "`pub`, `pub(crate)`, `pub(super)` or `pub(in path)`") {
         Ok(_) => written.stream(),
         Err(error) => {
@@ -69,11 +69,11 @@ pub(super) fn visibility(cursor: &mut Cursor, report: &mut Report) -> TokenStrea
 /// `<generics>(parameters) -> Type where …`
 pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Report) -> Result<()> {
     if cursor.sees("<") && !cursor.sees("<-") {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         cursor.angle_brackets()?;
         rule.generics = rust(&cursor.since(start), "generic parameters")?;
     }
-    let mut has_params: Result<()> = Ok(());
+    let mut has_params = Ok(());
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
         has_params = params(&group).map(|params| rule.params = params);
         rule.unreadable_params = has_params.is_err().then(|| Cursor::inside(&group).split_at_commas().len());
@@ -86,7 +86,7 @@ pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Repor
     }
     let ends_header = |cursor: &Cursor| cursor.sees("=") || cursor.sees("<-");
     if cursor.eat("->") {
-        let written: Source = cursor.take_rust_until(|cursor| ends_header(cursor) || cursor.sees_word("where"));
+        let written = cursor.take_rust_until(|cursor| ends_header(cursor) || cursor.sees_word("where"));
         rule.output = Some(rust(&written, "a type and then `=`")?);
     }
     if cursor.sees_word("where") {
@@ -108,9 +108,9 @@ pub(super) fn signature(cursor: &mut Cursor, rule: &mut Rule, report: &mut Repor
 
 /// Accepts the signs of other tools with an error, so that the body is still checked.
 pub(super) fn equals_sign(cursor: &mut Cursor, report: &mut Report) -> Result<()> {
-    let start: usize = cursor.at;
+    let start = cursor.at;
     if ["<-", "::=", ":=", "=>", ":"].iter().any(|sign| cursor.eat(sign)) {
-        let sign: Source = cursor.since(start);
+        let sign = cursor.since(start);
         report.error(&sign, format!("a rule is defined with `=`, not `{}`: write `name = expression;`", sign.brief()));
     } else if !cursor.eat("=") {
         return Err(cursor.expected("`=`, or `-> Type =`, after the rule's name"));
@@ -133,10 +133,10 @@ fn is_mutable_reference(written: &Type) -> bool {
 }
 
 pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
-    let mut cursor: Cursor = Cursor::inside(group);
+    let mut cursor = Cursor::inside(group);
     let mut params: Vec<Param> = Vec::new();
     while !cursor.is_done() {
-        let name: Ident =
+        let name =
             cursor.eat_ident().ok_or_else(|| cursor.expected("a parameter: `item`, `item -> Type` or `radix: u32`"))?;
         usable_name(&name)?;
         if name == "_" || params.iter().any(|earlier| earlier.name == name) {
@@ -146,13 +146,13 @@ pub(super) fn params(group: &Group) -> Result<Vec<Param>> {
             ));
         }
         let written = |cursor: &mut Cursor| rust(&cursor.take_rust_until(|cursor| cursor.sees(",")), "a type");
-        let kind: ParamKind = if cursor.eat("->") {
+        let kind = if cursor.eat("->") {
             ParamKind::Typed(written(&mut cursor)?)
         } else if cursor.eat(":") {
-            let start: usize = cursor.at;
-            let value: Type = written(&mut cursor)?;
+            let start = cursor.at;
+            let value = written(&mut cursor)?;
             if is_mutable_reference(&value) {
-                let message: &str = "a parameter cannot be `&mut`: the parser copies it, and backtracking could not undo a change through it\n\
+                let message = "a parameter cannot be `&mut`: the parser copies it, and backtracking could not undo a change through it\n\
                      help: declare `type Env = …;` and change `env`, or return the result as the rule's value";
                 return Err(Diagnostic::new(&cursor.since(start), message));
             }

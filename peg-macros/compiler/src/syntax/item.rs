@@ -13,16 +13,16 @@ use crate::tree::{Binder, Code, ItemPattern, Kind};
 
 impl Reader<'_> {
     pub(super) fn item(&mut self, mut inside: Cursor, negated: bool, source: &Source) -> Result<Kind> {
-        let start: usize = inside.at;
+        let start = inside.at;
         while !inside.is_done() && !inside.sees_word("if") {
             inside.at += 1;
         }
-        let written: Source = inside.since(start);
+        let written = inside.since(start);
         if !is_shallow(&written.stream()) {
             return Err(too_deep(source));
         }
         let Ok(pattern) = Pat::parse_multi_with_leading_vert.parse2(written.stream()) else {
-            let message: String = format!(
+            let message = format!(
                 "`{}` is not a Rust pattern, and this grammar reads tokens\nhelp: write one such as `[Token::Int(n)]` or `[Token::Plus | Token::Minus]`",
                 source.brief()
             );
@@ -36,8 +36,7 @@ impl Reader<'_> {
             let name = &lone.ident;
             return Ok(self.mistake(source, format!("in brackets, `{name}` is a variable that matches any token, not the rule\nhelp: write `{name}` without brackets for the rule")));
         }
-        let guard: Option<Code> =
-            inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
+        let guard = inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
         if guard.as_ref().is_some_and(|guard| guard.tokens.is_empty()) {
             return Err(Diagnostic::new(inside.previous_span(), "expected a test after `if`"));
         }

@@ -64,7 +64,7 @@ pub(super) fn outline(cursor: Cursor, configuration: &Configuration, report: &mu
 
 /// Whether a rule's header starts here. No expression holds `=`, `->` or `<-` outside brackets.
 fn sees_header(cursor: &Cursor) -> bool {
-    let mut ahead: Cursor = cursor.clone();
+    let mut ahead = cursor.clone();
     if ahead.eat_ident().is_none() {
         return false;
     }
@@ -77,8 +77,8 @@ fn sees_header(cursor: &Cursor) -> bool {
 
 fn sees_item(cursor: &Cursor) -> bool {
     // A rule may be called `type` or `use` by mistake, and its calls then end nothing.
-    let has_name: bool = cursor.ident_at(1).is_some();
-    let sees_declaration: bool = (cursor.sees_word("pub") && cursor.peek_at(1).is_some())
+    let has_name = cursor.ident_at(1).is_some();
+    let sees_declaration = (cursor.sees_word("pub") && cursor.peek_at(1).is_some())
         || (cursor.sees_word("use") && (has_name || cursor.sees_at(1, "::")))
         || (cursor.sees_word("type") && has_name && cursor.sees_at(2, "="));
     cursor.sees_attribute() || sees_declaration || sees_header(cursor)
@@ -86,8 +86,8 @@ fn sees_item(cursor: &Cursor) -> bool {
 
 /// Consumes what is left of an item, and its `;`. Gives the tokens, and whether the `;` was there.
 fn rest_of_item(cursor: &mut Cursor) -> (Source, bool) {
-    let start: usize = cursor.at;
-    let (mut after_sigil, mut starts_alternative): (bool, bool) = (false, true);
+    let start = cursor.at;
+    let (mut after_sigil, mut starts_alternative) = (false, true);
     while !cursor.sees(";") {
         if starts_alternative && cursor.sees_attribute() {
             cursor.at += 2;
@@ -103,7 +103,7 @@ fn rest_of_item(cursor: &mut Cursor) -> (Source, bool) {
 impl Outliner<'_> {
     fn items(&mut self, mut cursor: Cursor, mut inherited: Attributes, depth: usize) {
         while !cursor.is_done() {
-            let start: usize = cursor.at;
+            let start = cursor.at;
             if cursor.sees("#!") {
                 attributes::read(&mut cursor, "#!", &mut inherited, self.configuration, self.report);
                 self.outline.grammar.pages.append(&mut inherited.pages);
@@ -118,7 +118,7 @@ impl Outliner<'_> {
     }
 
     fn item(&mut self, cursor: &mut Cursor, mut attributes: Attributes, depth: usize) -> Result<()> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         attributes::read(cursor, "#", &mut attributes, self.configuration, self.report);
         if cursor.at > start
             && depth < DEEPEST_GROUP
@@ -151,7 +151,7 @@ impl Outliner<'_> {
     }
 
     fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes) -> Result<()> {
-        let visibility: TokenStream = header::visibility(cursor, self.report);
+        let visibility = header::visibility(cursor, self.report);
         if (cursor.sees_word("rule") || cursor.sees_word("fn")) && cursor.ident_at(1).is_some() {
             self.report.error(
                 cursor.span(),
@@ -159,19 +159,19 @@ impl Outliner<'_> {
             );
             cursor.at += 1;
         }
-        let start: usize = cursor.at;
-        let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a rule: `name = expression;`"))?;
-        let mut rule: Rule = header::new_rule(name, attributes, visibility, cursor.since(start), self.report);
-        let header: Result<()> =
+        let start = cursor.at;
+        let name = cursor.eat_ident().ok_or_else(|| cursor.expected("a rule: `name = expression;`"))?;
+        let mut rule = header::new_rule(name, attributes, visibility, cursor.since(start), self.report);
+        let header =
             header::signature(cursor, &mut rule, self.report).and_then(|()| header::equals_sign(cursor, self.report));
-        let (body, is_ended): (Source, bool) = rest_of_item(cursor);
+        let (body, is_ended) = rest_of_item(cursor);
         rule.source = cursor.since(start);
         if header.is_ok() && !is_ended {
             self.report
                 .error(cursor.previous_span(), format!("expected `;` after this, to end the rule `{}`", rule.name));
         }
         rule.broken = header.is_err();
-        let id: Option<RuleId> = self.declare(rule);
+        let id = self.declare(rule);
         match header {
             Ok(()) => self.outline.bodies.extend(id.zip(Some(body))),
             Err(error) => {
@@ -183,9 +183,9 @@ impl Outliner<'_> {
     }
 
     fn declare(&mut self, rule: Rule) -> Option<RuleId> {
-        let rules: &mut Vec<Rule> = &mut self.outline.grammar.rules;
+        let rules = &mut self.outline.grammar.rules;
         if let Some(&first) = self.defined.get(&rule.label()) {
-            let name: &Ident = &rule.name;
+            let name = &rule.name;
             self.report.error(
                 name.span(),
                 format!(
@@ -209,7 +209,7 @@ impl Outliner<'_> {
         attributes: &Attributes,
         depth: usize,
     ) -> Result<()> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         cursor.eat("::");
         while cursor.ident_at(0).is_some() && cursor.sees_at(1, "::") {
             cursor.at += 3;
@@ -218,7 +218,7 @@ impl Outliner<'_> {
         if depth < DEEPEST_GROUP
             && let Some(group) = cursor.eat_group(Delimiter::Brace)
         {
-            let mut inside: Cursor = Cursor::inside(&group);
+            let mut inside = Cursor::inside(&group);
             while !inside.is_done() {
                 self.import(&mut inside, path.clone(), attributes, depth + 1)?;
                 if !inside.eat(",") {
@@ -227,7 +227,7 @@ impl Outliner<'_> {
             }
             return Ok(());
         }
-        let name: Ident =
+        let name =
             cursor.eat_ident().ok_or_else(|| cursor.expected("the name of a parser, as in `use lexer::number;`"))?;
         // In a function body, `self::name` is meant to find a function declared beside the grammar too.
         if path.to_string().replace(' ', "") == "self::" {
@@ -235,10 +235,10 @@ impl Outliner<'_> {
         }
         path.extend([TokenTree::Ident(name.clone())]);
         let params = cursor.eat_group(Delimiter::Parenthesis);
-        let alias: Ident =
+        let alias =
             if cursor.eat_word("as") { cursor.eat_ident().ok_or_else(|| cursor.expected("a name"))? } else { name };
         let params = params.or_else(|| cursor.eat_group(Delimiter::Parenthesis));
-        let mut rule: Rule =
+        let mut rule =
             header::new_rule(alias, attributes.clone(), TokenStream::new(), cursor.since(start), self.report);
         rule.params = params.map(|group| header::params(&group)).transpose()?.unwrap_or_default();
         rule.import = Some(path);
@@ -249,7 +249,7 @@ impl Outliner<'_> {
     /// `type Input = …;` or `type Env = …;`
     fn setting(&mut self, cursor: &mut Cursor) -> Result<()> {
         if !cursor.sees_word("Input") && !cursor.sees_word("Env") {
-            let error: Diagnostic = cursor.expected("`Input` or `Env` after `type`");
+            let error = cursor.expected("`Input` or `Env` after `type`");
             cursor.at += usize::from(!cursor.is_done());
             return Err(error);
         }
@@ -263,13 +263,13 @@ impl Outliner<'_> {
         if !cursor.eat("=") {
             return Err(cursor.expected("`=`"));
         }
-        let first: usize = cursor.at;
-        let source: Source = cursor.take_rust_until(|cursor| cursor.at > first && sees_item(cursor));
+        let first = cursor.at;
+        let source = cursor.take_rust_until(|cursor| cursor.at > first && sees_item(cursor));
         let written: Type = rust(&source, "a type")?;
         if name == "Env" {
             self.outline.grammar.env = Some(written);
         } else {
-            let message: &str =
+            let message =
                 "the input has to be `str`, `[u8]`, `[Token]` or `Stream<Token>`, written out and without `&`";
             self.outline.declares_input = true;
             self.outline.grammar.input = input(written).ok_or_else(|| Diagnostic::new(&source, message))?;
@@ -282,14 +282,14 @@ impl Outliner<'_> {
 
 /// Consumes the call of a macro in place of a rule.
 fn macro_call(cursor: &mut Cursor) -> Option<Diagnostic> {
-    let length: usize = (1..).step_by(3).find(|next| !cursor.sees_at(*next, "::"))?;
-    let name: Ident = cursor.ident_at(length - 1)?.clone();
+    let length = (1..).step_by(3).find(|next| !cursor.sees_at(*next, "::"))?;
+    let name = cursor.ident_at(length - 1)?.clone();
     if !cursor.sees_at(length, "!") || !matches!(cursor.peek_at(length + 1), Some(TokenTree::Group(_))) {
         return None;
     }
-    let start: usize = cursor.at;
+    let start = cursor.at;
     cursor.at += length + 2;
-    let help: &str = if name == "include" || name == "include_str" {
+    let help = if name == "include" || name == "include_str" {
         "put a whole `grammar!` in the other file, and name its rules here with `use module::rule;`"
     } else {
         "let the macro write the whole `grammar!`"

@@ -20,25 +20,25 @@ impl Quoted {
     #[expect(clippy::wildcard_enum_match_arm, reason = "syn's `Lit` is open-ended")]
     pub(super) fn new(token: &TokenTree) -> Option<Self> {
         let TokenTree::Literal(token) = token else { return None };
-        let written: Lit = Lit::new(token.clone());
-        let (units, single, is_bytes): (Vec<u32>, bool, bool) = match &written {
+        let written = Lit::new(token.clone());
+        let (units, single, is_bytes) = match &written {
             Lit::Char(character) => (vec![character.value().into()], true, false),
             Lit::Str(text) => (text.value().chars().map(u32::from).collect(), false, false),
             Lit::Byte(byte) => (vec![byte.value().into()], true, true),
             Lit::ByteStr(bytes) => (bytes.value().into_iter().map(u32::from).collect(), false, true),
             _ => return None,
         };
-        let suffix: String = written.suffix().to_string();
+        let suffix = written.suffix().to_string();
         Some(Self { literal: Literal { units, single, ignore_case: suffix == "i" }, is_bytes, suffix })
     }
 
     /// The literal in the input's units. A string is its UTF-8 over bytes, unless it stands for `separate` items.
     pub(super) fn fit(mut self, input: &Input, separate: bool, source: &Source) -> Result<Literal> {
         let text = || source.brief();
-        let is_ascii: bool = self.literal.units.iter().all(|unit| *unit < 0x80);
-        let problem: Option<String> = match input {
+        let is_ascii = self.literal.units.iter().all(|unit| *unit < 0x80);
+        let problem = match input {
             _ if !self.suffix.is_empty() && (separate || self.suffix != "i") => {
-                let help: &str = if separate {
+                let help = if separate {
                     "put a blank after the closing quote"
                 } else {
                     "only `i`, which ignores case, may touch a literal"
@@ -70,12 +70,12 @@ impl Quoted {
 
 impl Reader<'_> {
     pub(super) fn literal(&mut self, cursor: &mut Cursor) -> Result<Kind> {
-        let start: usize = cursor.at;
-        let quoted: Option<Quoted> = cursor.next_token().as_ref().and_then(Quoted::new);
-        let source: Source = cursor.since(start);
+        let start = cursor.at;
+        let quoted = cursor.next_token().as_ref().and_then(Quoted::new);
+        let source = cursor.since(start);
         let Some(quoted) = quoted else {
-            let text: String = source.brief();
-            let message: String = format!(
+            let text = source.brief();
+            let message = format!(
                 "`{text}` is a Rust value, not a pattern\nhelp: `\"{text}\"` matches this text, and `{{ {text} }}` yields the value"
             );
             return Ok(self.mistake(&source, message));

@@ -17,28 +17,28 @@ struct Signs {
 
 /// The one error to report, if the bodies show that they were not written for text.
 pub(super) fn find<'a>(bodies: impl Iterator<Item = &'a Source>) -> Option<Diagnostic> {
-    let (mut signs, mut pending): (Signs, Vec<(Source, bool)>) =
-        (Signs::default(), bodies.map(|body| (body.clone(), false)).collect());
+    let mut signs = Signs::default();
+    let mut pending: Vec<(Source, bool)> = bodies.map(|body| (body.clone(), false)).collect();
     pending.reverse();
     while let Some((run, is_class)) = pending.pop() {
         let mut inner: Vec<(Source, bool)> = Vec::new();
         signs.scan(Cursor::new(run), is_class, &mut inner);
         pending.extend(inner.into_iter().rev());
     }
-    let (place, what, input): (Source, &str, String) = match signs {
+    let (place, what, input) = match signs {
         Signs { token: Some(place), has_text: false, .. } => {
-            let text: String = place.line();
-            let name: &str =
+            let text = place.line();
+            let name =
                 text.trim_start_matches(['[', '^', ' ']).split_once("::").map_or("Token", |(name, _)| name.trim());
-            let input: String = format!("[{name}]");
+            let input = format!("[{name}]");
             (place, "a token", input)
         }
         Signs { tree: Some(place), has_text: false, .. } => (place, "part of a tree", "[Value]".to_string()),
         Signs { byte: Some(place), .. } => (place, "bytes", "[u8]".to_string()),
         Signs { .. } => return None,
     };
-    let help: &str = if input == "[u8]" { ", or drop the `b`" } else { "" };
-    let message: String = format!(
+    let help = if input == "[u8]" { ", or drop the `b`" } else { "" };
+    let message = format!(
         "`{}` matches {what}, but this grammar reads `str`\nhelp: declare `type Input = {input};`{help}",
         place.brief()
     );
@@ -47,10 +47,10 @@ pub(super) fn find<'a>(bodies: impl Iterator<Item = &'a Source>) -> Option<Diagn
 
 impl Signs {
     fn scan(&mut self, mut cursor: Cursor, is_class: bool, inner: &mut Vec<(Source, bool)>) {
-        let (mut after_at, mut in_rust): (bool, bool) = (false, false);
+        let (mut after_at, mut in_rust) = (false, false);
         while let Some(token) = cursor.next_token() {
-            let place: Source = cursor.since(cursor.at - 1);
-            let text: String = if let TokenTree::Group(_) = token { String::new() } else { token.to_string() };
+            let place = cursor.since(cursor.at - 1);
+            let text = if let TokenTree::Group(_) = token { String::new() } else { token.to_string() };
             match &token {
                 TokenTree::Literal(_) if text.starts_with('b') => {
                     self.byte.get_or_insert(place);
@@ -77,10 +77,10 @@ impl Signs {
 
 /// `[Token::Plus]`, `[Int(n)]` or `[Token { kind, .. }]`, none of which is a class.
 fn is_token_pattern(brackets: &Group) -> bool {
-    let mut inside: Cursor = Cursor::inside(brackets);
+    let mut inside = Cursor::inside(brackets);
     inside.eat("^");
     let Some(name) = inside.eat_ident() else { return false };
-    let has_fields: bool =
+    let has_fields =
         matches!(inside.peek(), Some(TokenTree::Group(_))) && name.to_string().starts_with(char::is_uppercase);
     has_fields || (inside.sees("::") && inside.ident_at(2).is_some())
 }

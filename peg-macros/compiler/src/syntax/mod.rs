@@ -39,16 +39,15 @@ use reader::{Reader, TALLEST, too_deep};
 pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report) -> Grammar {
     let items::Outline { mut grammar, bodies, unreadable, disabled, declares_input } =
         items::outline(Cursor::inside(tokens), configuration, report);
-    let errors_in_headers: usize = report.errors.len();
-    let names: Names = Names::new(&grammar, unreadable, disabled);
+    let errors_in_headers = report.errors.len();
+    let names = Names::new(&grammar, unreadable, disabled);
     for (id, source) in bodies.iter().cloned() {
-        let errors_before: usize = report.errors.len();
-        let mut reader: Reader<'_> = Reader::new(&grammar, id, &names, configuration, report);
-        let word_source: Option<Source> =
-            grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
-        let read: Result<(Expr, Option<Expr>)> = body(&mut reader, source)
+        let errors_before = report.errors.len();
+        let mut reader = Reader::new(&grammar, id, &names, configuration, report);
+        let word_source = grammar.rules[id].attributes.spaced.as_ref().and_then(|spaced| spaced.word_source.clone());
+        let read = body(&mut reader, source)
             .and_then(|own| Ok((own, word_source.map(|word| body(&mut reader, word)).transpose()?)));
-        let is_tainted: bool = reader.is_tainted;
+        let is_tainted = reader.is_tainted;
         let rule = &mut grammar.rules[id];
         match read {
             Ok((body, word)) => {
@@ -78,9 +77,8 @@ pub fn parse(tokens: &Group, configuration: &Configuration, report: &mut Report)
 }
 
 fn body(reader: &mut Reader<'_>, source: Source) -> Result<Expr> {
-    let mut cursor: Cursor = Cursor::new(source);
-    let mut body: Expr =
-        if reader.sees_table(&cursor) { reader.table(&mut cursor)? } else { reader.choice(&mut cursor)? };
+    let mut cursor = Cursor::new(source);
+    let mut body = if reader.sees_table(&cursor) { reader.table(&mut cursor)? } else { reader.choice(&mut cursor)? };
     cursor.expect_end("an expression, `/` or `;`")?;
     dollar::report_stray_captures(&mut body, reader.report);
     if body.height() > TALLEST {

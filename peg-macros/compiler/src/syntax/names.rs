@@ -95,7 +95,7 @@ impl Names {
     }
 
     pub(super) fn meaning(&self, within: &Rule, name: &Ident) -> Meaning {
-        let global: Meaning = self.0.get(&name.unraw().to_string()).copied().unwrap_or(Meaning::Undefined);
+        let global = self.0.get(&name.unraw().to_string()).copied().unwrap_or(Meaning::Undefined);
         // A parameter that a macro declares does not hide the rule that the macro's caller names.
         let is_meant = |param: &Param| {
             param.name.unraw() == name.unraw() && (!matches!(global, Meaning::Rule(_)) || same_name(&param.name, name))
@@ -114,8 +114,8 @@ impl Names {
 
     /// The name that `unknown` was probably meant to be.
     pub(super) fn suggestion(&self, within: &Rule, unknown: &Ident) -> Option<String> {
-        let unknown: String = unknown.unraw().to_string();
-        let from_other_tools: Option<&str> = match unknown.as_str() {
+        let unknown = unknown.unraw().to_string();
+        let from_other_tools = match unknown.as_str() {
             "EOI" | "EOF" => Some("eof"),
             "ANY" => Some("."),
             _ => None,

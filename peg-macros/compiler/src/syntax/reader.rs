@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
             return Err(too_deep(&cursor.since(cursor.at)));
         }
         self.depth += 1;
-        let result: Result<T> = read(self, cursor);
+        let result = read(self, cursor);
         self.depth -= 1;
         result
     }

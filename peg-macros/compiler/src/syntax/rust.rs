@@ -21,7 +21,7 @@ pub(super) fn usable_name(name: &Ident) -> Result<()> {
     const RESERVED: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for if \
         impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof unsafe \
         unsized use virtual where while yield";
-    let text: String = name.to_string();
+    let text = name.to_string();
     if matches!(text.as_str(), "self" | "Self" | "super" | "crate" | "$crate") {
         return Err(Diagnostic::new(name.span(), format!("`{text}` is a Rust keyword: choose another name")));
     }

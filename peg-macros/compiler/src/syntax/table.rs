@@ -4,7 +4,7 @@
 //! (prefix self:b action / atom):a (infix self:b action:a / postfix action:a)* $a
 //! ```
 
-use proc_macro2::{Delimiter, Group, Ident, Span};
+use proc_macro2::{Delimiter, Ident, Span};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 
@@ -37,15 +37,15 @@ impl Reader<'_> {
     }
 
     pub(super) fn table(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         cursor.at += 1;
-        let head: Group = cursor
+        let head = cursor
             .eat_group(Delimiter::Parenthesis)
             .ok_or_else(|| cursor.expected("`(atom, a, b)` after `precedence`"))?;
-        let mut head: Cursor = Cursor::inside(&head);
-        let atom: Expr = self.choice(&mut head)?;
-        let (left, right): (Ident, Ident) = (operand_name(&mut head)?, operand_name(&mut head)?);
-        let span: Option<Ident> = head.sees(",").then(|| operand_name(&mut head)).transpose()?;
+        let mut head = Cursor::inside(&head);
+        let atom = self.choice(&mut head)?;
+        let (left, right) = (operand_name(&mut head)?, operand_name(&mut head)?);
+        let span = head.sees(",").then(|| operand_name(&mut head)).transpose()?;
         head.expect_end("`)`")?;
         if let Some(span) = span.as_ref().filter(|span| same_name(span, &left) || same_name(span, &right)) {
             return Err(Diagnostic::new(span.span(), "the span needs another name than the operands"));
@@ -54,24 +54,26 @@ impl Reader<'_> {
             return Err(Diagnostic::new(right.span(), "the two operands need different names"));
         }
         self.bound.extend([left.clone(), right.clone()].into_iter().chain(span.clone()));
-        let levels: Group = cursor
+        let levels = cursor
             .eat_group(Delimiter::Brace)
             .ok_or_else(|| cursor.expected("the levels in braces, as in `{ left '+' { a + b }; }`"))?;
-        let source: Source = cursor.since(start);
+        let source = cursor.since(start);
 
-        let (mut starts, mut suffixes): (Vec<Expr>, Vec<Expr>) = (vec![atom], Vec::new());
-        let mut inside: Cursor = Cursor::inside(&levels);
-        let (mut level, mut needs_start): (u32, bool) = (0, false);
+        let mut starts = vec![atom];
+        let mut suffixes: Vec<Expr> = Vec::new();
+        let mut inside = Cursor::inside(&levels);
+        let mut level: u32 = 0;
+        let mut needs_start = false;
         while !inside.is_done() {
             if !self.is_enabled(&mut inside) {
                 inside.skip_item();
                 continue;
             }
-            let fixity: Fixity = fixity(&mut inside)?;
+            let fixity = fixity(&mut inside)?;
             let mut operators: Vec<Expr> = Vec::new();
             for written in self.alternatives(&mut inside)? {
                 // Only the operators that may read the span pay for it.
-                let span: Option<&Ident> = span
+                let span = span
                     .as_ref()
                     .filter(|span| written.source.stream().to_string().contains(&span.unraw().to_string()));
                 needs_start |= span.is_some();
@@ -101,8 +103,8 @@ impl Reader<'_> {
         level: u32,
         (left, right, span): (&Ident, &Ident, Option<&Ident>),
     ) -> Result<Expr> {
-        let source: Source = written.source.clone();
-        let mut elements: Vec<Expr> = written.into_elements();
+        let source = written.source.clone();
+        let mut elements = written.into_elements();
         let Some(action) = elements.pop().filter(|last| matches!(last.kind, Kind::Action(..))) else {
             return Err(Diagnostic::new(
                 &source,
@@ -111,7 +113,7 @@ impl Reader<'_> {
                 ),
             ));
         };
-        let (operand, ceiling): (Option<u32>, u32) = match fixity {
+        let (operand, ceiling) = match fixity {
             Fixity::Left => (Some(level + 1), level + 1),
             Fixity::Nonassoc => (Some(level + 1), level),
             Fixity::Right | Fixity::Prefix => (Some(level), level),
@@ -123,16 +125,16 @@ impl Reader<'_> {
         if let Some(span) = span {
             elements.extend([mark("__end", &source), self.range(&source).bound_to(&Binder::new(span))]);
         }
-        let is_prefix: bool = fixity == Fixity::Prefix;
+        let is_prefix = fixity == Fixity::Prefix;
         elements.push(if is_prefix { action } else { action.bound_to(&Binder::new(left)) });
-        let body: Box<Expr> = Box::new(Expr::sequence(elements, source.clone()));
+        let body = Box::new(Expr::sequence(elements, source.clone()));
         Ok(Expr::new(Kind::Operator { level: (!is_prefix).then_some(level), ceiling, body }, source))
     }
 
     /// The action that yields the range between the two marks.
     fn range(&self, source: &Source) -> Expr {
-        let [start, end]: [Ident; 2] = ["__start", "__end"].map(|name| Ident::new(name, Span::mixed_site()));
-        let kind: Kind = if self.rule.is_dynamic() {
+        let [start, end] = ["__start", "__end"].map(|name| Ident::new(name, Span::mixed_site()));
+        let kind = if self.rule.is_dynamic() {
             datum(Datum::Tuple(vec![Datum::Variable(start), Datum::Variable(end)]), source.clone())
         } else {
             Kind::Action(Action::Block, Code::new(quote!(#start..#end), source.clone()))
@@ -159,20 +161,20 @@ fn mark(name: &str, source: &Source) -> Expr {
 }
 
 fn operand_name(head: &mut Cursor) -> Result<Ident> {
-    let name: Option<Ident> = if head.eat(",") { head.eat_ident().filter(|name| name != "_") } else { None };
-    let name: Ident =
+    let name = if head.eat(",") { head.eat_ident().filter(|name| name != "_") } else { None };
+    let name =
         name.ok_or_else(|| head.expected("names for the left and the right operand, as in `precedence(atom, a, b)`"))?;
     usable_name(&name).map(|()| name)
 }
 
 fn fixity(cursor: &mut Cursor) -> Result<Fixity> {
-    let words: [(&str, Fixity); 5] = [
+    let words = [
         ("left", Fixity::Left),
         ("right", Fixity::Right),
         ("nonassoc", Fixity::Nonassoc),
         ("prefix", Fixity::Prefix),
         ("postfix", Fixity::Postfix),
     ];
-    let found: Option<Fixity> = words.into_iter().find(|(word, _)| cursor.eat_word(word)).map(|(_, fixity)| fixity);
+    let found = words.into_iter().find(|(word, _)| cursor.eat_word(word)).map(|(_, fixity)| fixity);
     found.ok_or_else(|| cursor.expected(LEVELS))
 }

@@ -1,6 +1,6 @@
 //! What follows the `:` of a binding: a name, `_`, or a tuple of those.
 
-use proc_macro2::{Delimiter, Ident};
+use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
 use super::reader::Reader;
@@ -16,8 +16,9 @@ impl Reader<'_> {
     /// Adds the pattern's names to `binders`.
     pub(super) fn pattern(&mut self, cursor: &mut Cursor, binders: &mut Vec<Binder>) -> Result<Pattern> {
         let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else { return name(cursor, binders) };
-        let (mut inside, mut parts, mut has_comma): (Cursor, Vec<Pattern>, bool) =
-            (Cursor::inside(&group), Vec::new(), false);
+        let mut inside = Cursor::inside(&group);
+        let mut parts: Vec<Pattern> = Vec::new();
+        let mut has_comma = false;
         while parts.is_empty() || !inside.is_done() {
             if inside.sees("..") {
                 return Err(Diagnostic::new(
@@ -43,7 +44,7 @@ impl Reader<'_> {
 }
 
 fn name(cursor: &mut Cursor, binders: &mut Vec<Binder>) -> Result<Pattern> {
-    let name: Ident = cursor.eat_ident().ok_or_else(|| cursor.expected("a name after `:`, as in `expression:name`"))?;
+    let name = cursor.eat_ident().ok_or_else(|| cursor.expected("a name after `:`, as in `expression:name`"))?;
     usable_name(&name)?;
     if name == "_" {
         return Ok(Pattern::Ignored);

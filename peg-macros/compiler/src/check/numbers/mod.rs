@@ -82,22 +82,22 @@ impl<'a> Search<'a> {
         }
         let is_read_by = |rule: usize, index: usize| self.grammar.rules[rule].params[index].is_read();
         let (children, reads) = (expr.children(), children_read(expr, place.is_read, &is_read_by));
-        let has_rival: bool =
+        let has_rival =
             place.has_rival || (matches!(expr.kind, Kind::Choice(_)) && children.iter().any(|each| is_number(each)));
-        let mut before: Vec<&Expr> = if let Kind::Call(_) = expr.kind { Vec::new() } else { place.before.to_vec() };
-        let is_result: bool = place.is_result && !matches!(expr.kind, kinds!(Bind, Call));
+        let mut before = if let Kind::Call(_) = expr.kind { Vec::new() } else { place.before.to_vec() };
+        let is_result = place.is_result && !matches!(expr.kind, kinds!(Bind, Call));
         for (index, (child, is_read)) in children.iter().zip(reads).enumerate() {
-            let is_sequence: bool = matches!(expr.kind, Kind::Sequence(_));
-            let after: Option<&Expr> = children.get(index + 1).copied().filter(|_| is_sequence).or(place.after);
-            let recent: &[&Expr] = &before[before.len().saturating_sub(MOST_BEFORE)..];
+            let is_sequence = matches!(expr.kind, Kind::Sequence(_));
+            let after = children.get(index + 1).copied().filter(|_| is_sequence).or(place.after);
+            let recent = &before[before.len().saturating_sub(MOST_BEFORE)..];
             self.visit(child, Place { before: recent, after, is_read, is_result, has_rival }, report);
             before.extend(is_sequence.then_some(*child));
         }
     }
 
     fn check_number(&self, number: &'a Expr, place: Place<'_, 'a>, report: &mut Report) {
-        let parts: Vec<Spellings> = self.unbound_parts(place.before);
-        let operand: &Expr = if let Kind::Capture(_, operand) = &number.kind { operand } else { number };
+        let parts = self.unbound_parts(place.before);
+        let operand = if let Kind::Capture(_, operand) = &number.kind { operand } else { number };
         let Some(kept) = (!parts.is_empty()).then(|| spellings::among(self.grammar, self.facts, operand)).flatten()
         else {
             return;
@@ -105,13 +105,13 @@ impl<'a> Search<'a> {
         // The longest run comes first, so that the fix takes in the whole number.
         for start in 0..parts.len() {
             let (outside, run) = place.before.split_at(place.before.len() - parts.len() + start);
-            let lost: Spellings = parts[start..].iter().fold(Spellings::of(""), |all, part| all.then(part));
+            let lost = parts[start..].iter().fold(Spellings::of(""), |all, part| all.then(part));
             // A rule that reads a number is a token of its own, which only a sign can belong to.
-            let is_apart: bool = !is_number(number) && lost.has_digits();
+            let is_apart = !is_number(number) && lost.has_digits();
             if parts[start].is_blank() || is_apart || self.is_separator(outside, &parts[start], lost.has(GAP)) {
                 continue;
             }
-            let is_dotted: bool = outside.last().into_iter().chain(&place.after).any(|next| self.is_dot(next));
+            let is_dotted = outside.last().into_iter().chain(&place.after).any(|next| self.is_dot(next));
             if let Some((head, tail)) = self.example(run, &lost, &kept, place, is_dotted) {
                 let extent = run[0].source.to(&number.source);
                 return report.refuse(Lint::PartialNumber, &[], &extent, explain(run, operand, head, tail));
@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
         };
         let mut parts: Vec<Spellings> = Vec::new();
         for element in before.iter().rev() {
-            let part: Option<Spellings> = match () {
+            let part = match () {
                 // It may have seen the sign, and told the action.
                 () if matches!(element.kind, Kind::Ahead(_)) && element.any(&is_bound) => return Vec::new(),
                 () if stays(element) => Some(Spellings::of("")),
@@ -152,10 +152,10 @@ impl<'a> Search<'a> {
         if first.has_digits() || (first.has("+") && first.has("-")) {
             return false;
         }
-        let last: UnitSet = self.last_units(previous, &mut { MOST_NODES });
+        let last = self.last_units(previous, &mut { MOST_NODES });
         let has = |low: char, high: char| (low..=high).any(|unit| last.contains(unit.into()));
-        let is_exponent: bool = spellings::only(self.grammar, self.facts, previous).is_some() && !has('0', '9');
-        let may_be_hyphen: bool = self.rule.attributes.spaced.is_none()
+        let is_exponent = spellings::only(self.grammar, self.facts, previous).is_some() && !has('0', '9');
+        let may_be_hyphen = self.rule.attributes.spaced.is_none()
             && matches!(self.output, Output::Unsigned | Output::Other)
             && !is_exponent;
         has('0', '9') || (may_be_hyphen && (has('a', 'z') || has('A', 'Z')))
@@ -205,15 +205,15 @@ impl<'a> Search<'a> {
         is_dotted: bool,
     ) -> Option<(&'s str, &'s str)> {
         let value = |head: &str, tail: &str| format!("{head}{tail}").parse::<f64>().ok().map(f64::to_bits);
-        let is_whole: bool = is_dotted || matches!(self.output, Output::Unsigned | Output::Signed);
+        let is_whole = is_dotted || matches!(self.output, Output::Unsigned | Output::Signed);
         let heads =
             || lost.texts.iter().map(String::as_str).filter(|head| !(is_whole && head.contains(['.', 'e', 'E'])));
         let is_wrong = |head: &str, tail: &str| {
             let Some(whole) = value(head, tail).filter(|whole| Some(*whole) != value("", tail)) else { return false };
             // What is always the same is a prefix, for which an action or a caller can make up.
-            let varies: bool = (lost.has_any_digit && head.contains(|unit: char| unit.is_ascii_digit()))
+            let varies = (lost.has_any_digit && head.contains(|unit: char| unit.is_ascii_digit()))
                 || heads().any(|other| value(other, tail).is_some_and(|other| other != whole));
-            let is_no_prefix: bool = if head.contains('.') {
+            let is_no_prefix = if head.contains('.') {
                 self.output == Output::Float
             } else {
                 head.contains(|unit| matches!(unit, '1'..='9')) || place.has_rival
@@ -244,14 +244,13 @@ fn explain(run: &[&Expr], operand: &Expr, head: &str, tail: &str) -> String {
         written.map(|element| element.source.line()).collect::<Vec<String>>().join(" ")
     };
     // Unless it is a group, the operand is one element and the lookaheads and cuts that follow it.
-    let own: Vec<&Expr> =
-        if operand.source.tokens().len() == 1 { vec![operand] } else { operand.elements().iter().collect() };
+    let own = if operand.source.tokens().len() == 1 { vec![operand] } else { operand.elements().iter().collect() };
     let Some((digits, rest)) = own.split_first() else { return String::new() };
     let has_cut = |elements: &[&Expr]| elements.iter().any(|element| matches!(element.kind, Kind::Cut));
     // A cut ends with its group, so one that moves into the group is repeated after it.
-    let cut: &str = if has_cut(run) && !has_cut(rest) { " ~" } else { "" };
-    let (lost, digits): (String, String) = (line(run), digits.source.line());
-    let group: String = format!("({lost} {digits}){cut} {}", line(rest));
+    let cut = if has_cut(run) && !has_cut(rest) { " ~" } else { "" };
+    let (lost, digits) = (line(run), digits.source.line());
+    let group = format!("({lost} {digits}){cut} {}", line(rest));
     format!(
         "`$#` reads only `{digits}`, so of {head}{tail} it gets {tail}: nothing keeps what `{lost}` matched\n\
          help: let it read the whole number: `{} $#`\n\

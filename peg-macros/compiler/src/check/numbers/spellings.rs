@@ -26,8 +26,8 @@ impl Spellings {
     fn new(texts: impl IntoIterator<Item = String>, has_any_digit: bool) -> Self {
         let mut kept: Vec<String> = Vec::new();
         for text in texts {
-            let is_piece: bool = text.len() <= LONGEST && text.chars().all(|unit| "0123456789-+.eE".contains(unit));
-            let text: String = if is_piece { text } else { GAP.to_string() };
+            let is_piece = text.len() <= LONGEST && text.chars().all(|unit| "0123456789-+.eE".contains(unit));
+            let text = if is_piece { text } else { GAP.to_string() };
             if kept.len() < MOST && !kept.contains(&text) {
                 kept.push(text);
             }
@@ -90,7 +90,7 @@ impl Speller<'_> {
                 None => self.unknown("1"),
             },
             Kind::Call(call) if self.grammar.rules[call.rule].is_blank() => {
-                let may_be_empty: bool = self.facts.rule(call.rule).empty == Emptiness::Yes;
+                let may_be_empty = self.facts.rule(call.rule).empty == Emptiness::Yes;
                 Some(Spellings::of(GAP).or(&Spellings::of(if may_be_empty { "" } else { GAP })))
             }
             Kind::Call(call) => self.spell(&self.grammar.rules[call.rule].body),
@@ -136,15 +136,14 @@ impl Speller<'_> {
             return None;
         }
         let members = |all: &str| all.chars().filter(|unit| set.contains((*unit).into())).collect::<Vec<char>>();
-        let digits: Vec<char> = members("1234567890");
+        let digits = members("1234567890");
         let examples = digits.first().copied().into_iter().chain(members("-+.eE,_"));
         Some(Spellings::new(examples.map(String::from), digits.len() > 1))
     }
 
     fn repeat(&mut self, repeat: &Repeat) -> Option<Spellings> {
-        let (least, most): (usize, Option<usize>) =
-            if let Count::Fixed(least, most) = repeat.count { (least, most) } else { (1, None) };
-        let item: Spellings = self.spell(&repeat.item)?;
+        let (least, most) = if let Count::Fixed(least, most) = repeat.count { (least, most) } else { (1, None) };
+        let item = self.spell(&repeat.item)?;
         if let Some(separator) = &repeat.separator {
             self.spell(separator)?;
         }
