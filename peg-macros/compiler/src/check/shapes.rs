@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 
 use proc_macro2::TokenTree;
 
@@ -20,8 +21,31 @@ pub(super) struct Shapes<'a> {
     facts: &'a Facts,
     /// For each rule, whether a cut in it may fail.
     aborts: Vec<bool>,
-    known: RefCell<HashMap<*const Expr, (Fact, Option<Shape>)>>,
+    known: RefCell<ByAddress<(Fact, Option<Shape>)>>,
     numbers: RefCell<HashMap<(String, Vec<Shape>), Shape>>,
+}
+
+type ByAddress<T> = HashMap<*const Expr, T, BuildHasherDefault<AddressHasher>>;
+
+/// A macro runs unoptimised, where the standard hasher would take a tenth of its time.
+#[derive(Default)]
+struct AddressHasher(u64);
+
+impl Hasher for AddressHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        for byte in bytes {
+            self.write_usize((*byte).into());
+        }
+    }
+
+    fn write_usize(&mut self, address: usize) {
+        self.0 = (self.0 ^ address as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    }
+
+    fn finish(&self) -> u64 {
+        // The low bits of an address are all alike.
+        self.0 ^ self.0 >> 32
+    }
 }
 
 impl<'a> Shapes<'a> {
