@@ -1,6 +1,7 @@
 //! Why a parse failed, and where.
 
 mod advice;
+mod case;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod display;
@@ -112,6 +113,10 @@ impl Error {
         &mut self.0.details
     }
 
+    fn remark(&self) -> Option<&Remark> {
+        self.0.details.advice.remarks.first()
+    }
+
     /// Makes what [`Self::found`] gives independent of the advice.
     pub(crate) fn keep_word_found(&mut self) {
         self.0.details.found = self.found().map(|found| String::from(found).into());
@@ -158,8 +163,8 @@ impl Error {
     #[must_use]
     pub fn found(&self) -> Option<&str> {
         let Details { found, advice, .. } = &self.0.details;
-        let refused: Option<&Remark> = self.remark().filter(|remark| remark.cause.is_what_was_found());
-        let word: Option<&Words> = advice.word.as_ref().map(|(word, _)| word);
+        let refused = self.remark().filter(|remark| remark.cause.is_what_was_found());
+        let word = advice.word.as_ref().map(|(word, _)| word);
         refused.and_then(|remark| remark.quoted.as_ref()).or(word).or(found.as_ref()).map(AsRef::as_ref)
     }
 

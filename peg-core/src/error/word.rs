@@ -4,6 +4,8 @@ use alloc::string::String;
 
 use arrayvec::ArrayVec;
 
+pub(crate) use super::case::lowercase;
+use super::case::uppercase;
 use super::found::{describe_next, first_character};
 use crate::visible::{Words, quote_text};
 
@@ -16,7 +18,7 @@ pub(crate) fn is_word_character(character: char) -> bool {
 
 /// The length of the word that `rest` starts with. `signs` may stand in it too, but not first.
 pub(crate) fn word_length(rest: &[u8], signs: &str) -> usize {
-    let mut length: usize = 0;
+    let mut length = 0;
     while length < LONGEST_WORD
         && let Some(next) = first_character(&rest[length..])
         && (is_word_character(next) || (length > 0 && signs.contains(next)))
@@ -46,10 +48,6 @@ pub(crate) fn letters(word: &[u8]) -> impl Iterator<Item = char> {
     word.utf8_chunks().flat_map(|chunk| chunk.valid().chars())
 }
 
-pub(crate) fn lowercase(letter: char) -> char {
-    letter.to_lowercase().next().unwrap_or(letter)
-}
-
 /// Text in quotes, or the name of its one character.
 pub(crate) fn describe_text(text: &[u8]) -> Words {
     match describe_next(text) {
@@ -66,11 +64,11 @@ pub(crate) fn slips(word: &[u8], keyword: &[u8], ignores_case: bool) -> Option<u
     let [typed, meant]: [ArrayVec<char, LONGEST_WORD>; 2] =
         [word, keyword].map(|text| letters(text).map(lowercase).collect());
     // Two slips in a short keyword make too many other words.
-    let most: u8 = if meant.len() < 6 { 1 } else { 2 };
+    let most = if meant.len() < 6 { 1 } else { 2 };
     if typed.len().abs_diff(meant.len()) > most.into() || typed.len() < 2 {
         return None;
     }
-    let edits: u8 = (0..=most).find(|edits| is_within(&typed, &meant, *edits))?;
+    let edits = (0..=most).find(|edits| is_within(&typed, &meant, *edits))?;
     let is_capital = |text: &[u8]| first_character(text).is_some_and(|first| lowercase(first) != first);
     let differs_in_case = !ignores_case && is_capital(word) != is_capital(keyword);
     let is_swap = typed.iter().eq(meant.iter().rev());
@@ -82,7 +80,7 @@ pub(crate) fn slips(word: &[u8], keyword: &[u8], ignores_case: bool) -> Option<u
 
 /// Whether so many insertions, deletions, replacements and swaps make the two the same.
 fn is_within(left: &[char], right: &[char], edits: u8) -> bool {
-    let same: usize = left.iter().zip(right).take_while(|(left, right)| left == right).count();
+    let same = left.iter().zip(right).take_while(|(left, right)| left == right).count();
     let (left, right) = (&left[same..], &right[same..]);
     if left.is_empty() || right.is_empty() || edits == 0 {
         return left.len().max(right.len()) <= edits.into();
@@ -94,11 +92,8 @@ fn is_within(left: &[char], right: &[char], edits: u8) -> bool {
 
 /// A keyword that ignores case, in the case of the `word` that was typed for it.
 pub(crate) fn in_case_of(keyword: &[u8], word: &[u8]) -> String {
-    let capital = |letter: char| {
-        Some(letter.to_uppercase()).filter(|all| all.len() == 1).and_then(|mut one| one.next()).unwrap_or(letter)
-    };
-    let is_in_capitals = letters(word).all(|letter| capital(letter) == letter);
-    letters(keyword).map(|letter| if is_in_capitals { capital(letter) } else { lowercase(letter) }).collect()
+    let is_in_capitals = letters(word).all(|letter| uppercase(letter) == letter);
+    letters(keyword).map(|letter| if is_in_capitals { uppercase(letter) } else { lowercase(letter) }).collect()
 }
 
 #[cfg(test)]

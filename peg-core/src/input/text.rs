@@ -46,6 +46,9 @@ pub trait Text: Sealed + Encoding + 'static {
     fn same_ignoring_case(left: Self::Unit, right: Self::Unit) -> bool;
 }
 
+impl Sealed for str {}
+impl Sealed for [u8] {}
+
 impl Text for str {
     type Unit = char;
     const IS_UTF8: bool = true;
@@ -67,7 +70,7 @@ impl Text for str {
 
     #[inline(always)]
     fn unit_at(&self, at: usize) -> Option<(char, usize)> {
-        let byte: u8 = *self.as_bytes().get(at)?;
+        let byte = *self.as_bytes().get(at)?;
         if byte.is_ascii() {
             return Some((char::from(byte), at + 1));
         }

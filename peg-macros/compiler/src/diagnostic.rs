@@ -61,7 +61,9 @@ impl Lint {
         Self::UnknownLints,
     ];
 
-    pub(crate) fn name(self) -> &'static str {
+    /// Its name in `#[allow(…)]`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
         match self {
             Self::EmptyLoop => "empty_loop",
             Self::PartialNumber => "partial_number",
@@ -140,7 +142,7 @@ impl Diagnostic {
 
     /// The only warning that a macro can raise is the use of a deprecated item.
     fn to_warning(&self, lint: Lint) -> TokenStream {
-        let note: String = lint.note(&self.message);
+        let note = lint.note(&self.message);
         let name = Ident::new(lint.name(), self.extent.start);
         let declared = Ident::new(lint.name(), Span::call_site());
         quote! {
@@ -186,7 +188,7 @@ impl Report {
         let ends: BTreeMap<LineColumn, LineColumn> =
             places.map(|place| (place.start.start(), place.end.end())).collect();
         self.warnings.retain(|(_, warning)| {
-            let start: LineColumn = warning.extent.start.start();
+            let start = warning.extent.start.start();
             ends.range(..=start).next_back().is_none_or(|(_, end)| *end <= start)
         });
     }

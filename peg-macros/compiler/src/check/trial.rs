@@ -1,8 +1,8 @@
 //! Running an expression on a short input at compile time, as far as that needs none of the user's code.
 
-use super::sample::{Caller, Piece};
 use super::shapes::are_distinct;
-use crate::tree::{Action, Count, Expr, Grammar, Kind, Literal, Repeat, kinds};
+use crate::facts::Piece;
+use crate::tree::{Action, Arg, Call, Count, Expr, Grammar, Kind, Literal, Repeat, kinds};
 
 /// The nodes that one run may visit, and how deep it may go.
 const BUDGET: usize = 2048;
@@ -37,6 +37,12 @@ struct Trial<'a, 'i> {
     depth: usize,
 }
 
+/// The call whose arguments a rule's parameters stand for.
+struct Caller<'a, 'c> {
+    call: &'a Call,
+    outer: Scope<'a, 'c>,
+}
+
 type Scope<'a, 'c> = Option<&'c Caller<'a, 'c>>;
 
 impl<'a> Trial<'a, '_> {
@@ -44,7 +50,7 @@ impl<'a> Trial<'a, '_> {
         crate::steps::count();
         self.budget = self.budget.checked_sub(1).filter(|_| self.depth < DEEPEST).ok_or(Stop::Unknown)?;
         self.depth += 1;
-        let outcome: Outcome<'a> = self.form(expr, caller, from);
+        let outcome = self.form(expr, caller, from);
         self.depth -= 1;
         outcome
     }
@@ -70,7 +76,7 @@ impl<'a> Trial<'a, '_> {
     }
 
     fn form(&mut self, expr: &'a Expr, caller: Scope<'a, '_>, from: Progress<'a>) -> Outcome<'a> {
-        let next: Option<Piece<'a>> = self.input.get(from.at).copied();
+        let next = self.input.get(from.at).copied();
         let step = |holds: bool, length: usize| {
             holds.then_some(Progress { at: from.at + length, ..from }).ok_or(Stop::Mismatch)
         };
@@ -94,9 +100,9 @@ impl<'a> Trial<'a, '_> {
                 self.run(&self.grammar.rules[call.rule].body, Some(&Caller { call, outer: caller }), from)
             }
             Kind::Param(index) => {
-                let (argument, outer) =
-                    caller.and_then(|caller| Some((caller.argument(*index)?, caller.outer))).ok_or(Stop::Unknown)?;
-                self.run(argument, outer, from)
+                let Caller { call, outer } = caller.ok_or(Stop::Unknown)?;
+                let Arg::Pattern(argument) = &call.args[*index] else { return Err(Stop::Unknown) };
+                self.run(argument, *outer, from)
             }
             Kind::Sequence(elements) => self.sequence(elements, caller, from),
             Kind::Choice(alternatives) => alternatives
@@ -130,7 +136,7 @@ impl<'a> Trial<'a, '_> {
     }
 
     fn sequence(&mut self, elements: &'a [Expr], caller: Scope<'a, '_>, mut progress: Progress<'a>) -> Outcome<'a> {
-        let mut mismatch: Stop = Stop::Mismatch;
+        let mut mismatch = Stop::Mismatch;
         for element in elements {
             mismatch = if matches!(element.kind, Kind::Cut) { Stop::Cut } else { mismatch };
             progress = self.attempt(element, caller, progress)?.ok_or(mismatch)?;
@@ -140,9 +146,9 @@ impl<'a> Trial<'a, '_> {
 
     fn repeat(&mut self, repeat: &'a Repeat, caller: Scope<'a, '_>, mut progress: Progress<'a>) -> Outcome<'a> {
         let Count::Fixed(least, most) = repeat.count else { return Err(Stop::Unknown) };
-        let mut rounds: usize = 0;
+        let mut rounds = 0;
         while most != Some(rounds) {
-            let separator: Option<&Expr> = repeat.separator.as_ref().filter(|_| rounds > 0);
+            let separator = repeat.separator.as_ref().filter(|_| rounds > 0);
             let Some(start) =
                 separator.map_or(Ok(Some(progress)), |separator| self.attempt(separator, caller, progress))?
             else {

@@ -1,93 +1,22 @@
-//! Choices, sequences, and the forms that they are made of.
+//! The recursive descent through an expression. The forms that hold no expression have files of their own.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::names::Names;
-use super::{Configuration, Cursor, attributes, dollar};
-use crate::diagnostic::{Diagnostic, Report, Result};
+use super::count::braced_count;
+use super::cursor::Cursor;
+use super::dollar;
+use super::reader::{DEEPEST, Reader, TALLEST, too_deep};
+use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, has_gap, parenthesise};
-use crate::tree::{Action, Binder, Code, Expr, Grammar, Kind, Pattern, Rule, RuleId, Target};
+use crate::tree::{Action, Arg, Binder, Code, Count, Expr, Kind, Repeat, Target};
 
-/// Every stage of the macro recurses over the tree, and so does the compiler over its types.
-const DEEPEST: usize = 48;
-/// One pair of brackets may hold a choice of sequences, and be repeated and bound.
-const TALLEST: usize = 4 * DEEPEST;
+/// No expression needs more suffixes than this.
+const MOST_SUFFIXES: usize = 8;
 
-/// Reads the body of one rule.
-///
-/// A syntax error ends the body. Other mistakes are reported and leave a [`Kind::Unknown`], so that
-/// the rest is still checked.
-pub(super) struct Reader<'a> {
-    pub(super) grammar: &'a Grammar,
-    pub(super) id: RuleId,
-    pub(super) rule: &'a Rule,
-    pub(super) names: &'a Names,
-    configuration: &'a Configuration,
-    pub(super) report: &'a mut Report,
-    /// The names that have been bound so far, on any path.
-    pub(super) bound: Vec<Ident>,
-    /// The body calls a rule whose header has a mistake.
-    pub(super) is_tainted: bool,
-    depth: usize,
-}
-
-impl<'a> Reader<'a> {
-    pub(super) fn new(
-        grammar: &'a Grammar,
-        id: RuleId,
-        names: &'a Names,
-        configuration: &'a Configuration,
-        report: &'a mut Report,
-    ) -> Self {
-        Self {
-            grammar,
-            id,
-            rule: &grammar.rules[id],
-            names,
-            configuration,
-            report,
-            bound: Vec::new(),
-            is_tainted: false,
-            depth: 0,
-        }
-    }
-
-    pub(super) fn body(&mut self, source: Source) -> Result<Expr> {
-        let mut cursor: Cursor = Cursor::new(source);
-        let mut body: Expr =
-            if self.sees_table(&cursor) { self.table(&mut cursor)? } else { self.choice(&mut cursor)? };
-        cursor.expect_end("an expression, `/` or `;`")?;
-        dollar::report_stray_captures(&mut body, self.report);
-        if body.height() > TALLEST {
-            return Err(too_deep(&body.source));
-        }
-        Ok(body)
-    }
-
-    /// Reports a mistake, and gives the node that stands for it.
-    pub(super) fn mistake(&mut self, source: &Source, message: impl Into<String>) -> Kind {
-        self.report.error(source, message);
-        Kind::Unknown
-    }
-
-    /// Reads one level deeper into the tree.
-    pub(super) fn nested<T>(
-        &mut self,
-        cursor: &mut Cursor,
-        read: impl FnOnce(&mut Self, &mut Cursor) -> Result<T>,
-    ) -> Result<T> {
-        if self.depth == DEEPEST {
-            return Err(too_deep(&cursor.since(cursor.at)));
-        }
-        self.depth += 1;
-        let result: Result<T> = read(self, cursor);
-        self.depth -= 1;
-        result
-    }
-
+impl Reader<'_> {
     pub(super) fn choice(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let alternatives: Vec<Expr> = self.alternatives(cursor)?;
+        let start = cursor.at;
+        let alternatives = self.alternatives(cursor)?;
         if alternatives.is_empty() {
             return Ok(Expr::new(Kind::Fail("this is not supported in this build".to_string()), cursor.since(start)));
         }
@@ -109,16 +38,11 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads the attributes of an alternative, or of a level of operators.
-    pub(super) fn is_enabled(&mut self, cursor: &mut Cursor) -> bool {
-        attributes::conditions(cursor, self.configuration, self.report)
-    }
-
-    pub(super) fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
+    fn sequence(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start = cursor.at;
         let mut elements: Vec<Expr> = Vec::new();
         while !cursor.is_done() && !ends_sequence(cursor) {
-            let element: Expr = self.bound(cursor)?;
+            let element = self.bound(cursor)?;
             dollar::push_element(&mut elements, element);
             if elements
                 .last()
@@ -132,18 +56,19 @@ impl<'a> Reader<'a> {
 
     /// `e:name` and `e:(a, b)`
     fn bound(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let mut element: Expr = self.prefixed(cursor)?;
+        let start = cursor.at;
+        let mut element = self.prefixed(cursor)?;
         for _ in 0..DEEPEST {
             if !cursor.eat(":") {
                 return Ok(element);
             }
-            let (colon, mut binders): (usize, Vec<Binder>) = (cursor.at, Vec::new());
-            let pattern: Pattern = self.pattern(cursor, &mut binders)?;
-            let name: String = cursor.since(colon).line();
+            let colon = cursor.at;
+            let mut binders: Vec<Binder> = Vec::new();
+            let pattern = self.pattern(cursor, &mut binders)?;
+            let name = cursor.since(colon).line();
             if !element.has_value() {
-                let text: String = element.source.brief();
-                let help: String = if let Kind::Ahead(inner) = &element.kind {
+                let text = element.source.brief();
+                let help = if let Kind::Ahead(inner) = &element.kind {
                     format!("\nhelp: bind inside the lookahead: `&({}:{name})`", inner.source.line())
                 } else {
                     String::new()
@@ -160,21 +85,21 @@ impl<'a> Reader<'a> {
 
     /// `&e`, `!e`, `&{ test }`, `!{ test }` and `~`
     fn prefixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
+        let start = cursor.at;
         if cursor.eat("~") {
             return Ok(Expr::new(Kind::Cut, cursor.since(start)));
         }
-        let wanted: bool = cursor.eat("&");
+        let wanted = cursor.eat("&");
         if !wanted && !cursor.eat("!") {
             return self.separated(cursor);
         }
-        let operand: Expr = self.nested(cursor, Self::prefixed)?;
-        let is_block: bool =
+        let operand = self.nested(cursor, Self::prefixed)?;
+        let is_block =
             matches!(operand.source.tokens(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace);
         if let Kind::Cut = operand.kind {
             return Err(Diagnostic::new(&operand.source, "expected an expression to look ahead for, found `~`"));
         }
-        let kind: Kind = if is_block && let Kind::Action(Action::Block, code) = operand.kind {
+        let kind = if is_block && let Kind::Action(Action::Block, code) = operand.kind {
             Kind::Test(wanted, code)
         } else if wanted {
             Kind::Ahead(Box::new(operand))
@@ -184,11 +109,57 @@ impl<'a> Reader<'a> {
         Ok(Expr::new(kind, cursor.since(start)))
     }
 
-    pub(super) fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
-        let start: usize = cursor.at;
-        let kind: Kind = match cursor.peek().cloned() {
+    /// `e ** sep` and `e ++ sep`
+    fn separated(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start = cursor.at;
+        let item = self.suffixed(cursor)?;
+        let least = match () {
+            () if cursor.eat("**") => 0,
+            () if cursor.eat("++") => 1,
+            () => return Ok(item),
+        };
+        if cursor.is_done() || ["/", "|", ":"].iter().any(|next| cursor.sees(next)) {
+            return Err(cursor.expected("a separator, as in `item ** ','`"));
+        }
+        let separator = self.suffixed(cursor)?;
+        Ok(Expr::new(
+            Kind::Repeat(Box::new(Repeat::new(item, Some(separator), Count::Fixed(least, None)))),
+            cursor.since(start),
+        ))
+    }
+
+    fn suffixed(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start = cursor.at;
+        let mut expr = self.primary(cursor)?;
+        for _ in 0..MOST_SUFFIXES {
+            // In `e* ** sep` the first star is a suffix.
+            let is_separator = ["**", "++"].iter().any(|sign| cursor.sees(sign) && !cursor.sees_at(1, sign));
+            let count = match () {
+                () if is_separator => return Ok(expr),
+                () if cursor.eat("?") => {
+                    expr = Expr::new(Kind::Optional(Box::new(expr)), cursor.since(start));
+                    continue;
+                }
+                () if cursor.eat("*") => Count::Fixed(0, None),
+                () if cursor.eat("+") => Count::Fixed(1, None),
+                () if cursor.eat("^") => self.count(cursor)?,
+                () => {
+                    return cursor
+                        .group_at(0, Delimiter::Brace)
+                        .and_then(|group| braced_count(group, &expr))
+                        .map_or(Ok(expr), Err);
+                }
+            };
+            expr = Expr::new(Kind::Repeat(Box::new(Repeat::new(expr, None, count))), cursor.since(start));
+        }
+        Err(too_deep(&cursor.since(start)))
+    }
+
+    fn primary(&mut self, cursor: &mut Cursor) -> Result<Expr> {
+        let start = cursor.at;
+        let kind = match cursor.peek().cloned() {
             Some(TokenTree::Literal(_)) => self.literal(cursor)?,
-            Some(TokenTree::Ident(_)) => self.name(cursor)?,
+            Some(TokenTree::Ident(_)) => self.call(cursor)?,
             Some(TokenTree::Group(group)) => {
                 cursor.at += 1;
                 match group.delimiter() {
@@ -209,26 +180,26 @@ impl<'a> Reader<'a> {
             }
             _ if cursor.eat(".") => Kind::Any,
             _ if cursor.eat("<") => {
-                let inner: Expr = self.nested(cursor, Self::choice)?;
+                let inner = self.nested(cursor, Self::choice)?;
                 if !cursor.eat(">") {
                     return Err(cursor.expected("`>` to close the `<`"));
                 }
                 Kind::Slice(Box::new(inner))
             }
             _ if cursor.eat("@") => {
-                let group: Group = cursor
+                let group = cursor
                     .eat_group(Delimiter::Parenthesis)
                     .ok_or_else(|| cursor.expected("`(` after `@`, as in `@(e)`"))?;
-                let inner: Expr = self.group(&group)?;
+                let inner = self.group(&group)?;
                 self.only_for_trees(Kind::Inside(Box::new(inner)), &cursor.since(start))
             }
             _ if cursor.eat("#") => {
-                let name: Ident =
+                let name =
                     cursor.eat_ident().ok_or_else(|| cursor.expected("a symbol's name after `#`, as in `#ADD`"))?;
                 self.only_for_trees(Kind::Symbol(Binder::new(&name).name), &cursor.since(start))
             }
             _ if cursor.sees("'") => {
-                let message: &str = "this quote is not closed: a character is `'a'`, and a string is `\"abc\"`";
+                let message = "this quote is not closed: a character is `'a'`, and a string is `\"abc\"`";
                 return Err(Diagnostic::new(cursor.span(), message));
             }
             _ if cursor.sees("-") => {
@@ -242,9 +213,9 @@ impl<'a> Reader<'a> {
         Ok(Expr::new(kind, cursor.since(start)))
     }
 
-    pub(super) fn group(&mut self, group: &Group) -> Result<Expr> {
-        let mut inside: Cursor = Cursor::inside(group);
-        let inner: Expr = self.nested(&mut inside, Self::choice)?;
+    fn group(&mut self, group: &Group) -> Result<Expr> {
+        let mut inside = Cursor::inside(group);
+        let inner = self.nested(&mut inside, Self::choice)?;
         if inside.sees(",") {
             return Err(Diagnostic::new(
                 inside.span(),
@@ -255,11 +226,36 @@ impl<'a> Reader<'a> {
         Ok(inner)
     }
 
+    fn call(&mut self, cursor: &mut Cursor) -> Result<Kind> {
+        let Some(callee) = self.callee(cursor)? else { return Ok(Kind::Unknown) };
+        let mut args = Vec::new();
+        let mut whole = callee.name.clone();
+        if !callee.takes_pattern.is_empty()
+            && let Some(group) = cursor.eat_group(Delimiter::Parenthesis)
+        {
+            whole = whole.to(&cursor.since(cursor.at - 1));
+            let mut inside = Cursor::inside(&group);
+            while !inside.is_done() {
+                args.push(match callee.takes_pattern.get(args.len()) {
+                    Some(true) => Arg::Pattern(self.nested(&mut inside, Self::choice)?),
+                    Some(false) => Arg::Value(self.value(&mut inside)?),
+                    None => {
+                        Arg::Value(Code::new(TokenStream::new(), inside.take_rust_until(|cursor| cursor.sees(","))))
+                    }
+                });
+                if !inside.eat(",") {
+                    inside.expect_end("`,` or `)`")?;
+                }
+            }
+        }
+        self.apply(callee, args, &whole)
+    }
+
     fn only_for_trees(&mut self, kind: Kind, source: &Source) -> Kind {
         if self.grammar.input.is_tokens() {
             return kind;
         }
-        let help: String = if let Kind::Symbol(name) = kind {
+        let help = if let Kind::Symbol(name) = kind {
             format!("to yield the symbol, write `$#{name}`; to read trees, declare `type Input = [Value];`")
         } else {
             "to read trees, declare `type Input = [Value];`".to_string()
@@ -277,11 +273,11 @@ fn ends_sequence(cursor: &Cursor) -> bool {
 
 /// `{ rust }` and `{? rust }`
 fn action(group: &Group, source: Source) -> Result<Kind> {
-    let mut inside: Cursor = Cursor::inside(group);
-    let is_fallible: bool = inside.eat("?");
+    let mut inside = Cursor::inside(group);
+    let is_fallible = inside.eat("?");
     while !inside.is_done() {
         if inside.sees("~") {
-            let message: &str =
+            let message =
                 "braces hold Rust code, and `~` is a cut: write a sequence with blanks alone, as in `name = a b;`";
             return Err(Diagnostic::new(inside.span(), message));
         }
@@ -289,8 +285,4 @@ fn action(group: &Group, source: Source) -> Result<Kind> {
     }
     let tokens: TokenStream = parenthesise(group.stream().into_iter().skip(usize::from(is_fallible)).collect());
     Ok(Kind::Action(if is_fallible { Action::Try } else { Action::Block }, Code::new(tokens, source)))
-}
-
-pub(super) fn too_deep(source: &Source) -> Diagnostic {
-    Diagnostic::new(source, "this expression is nested too deeply: move a part of it into a rule of its own")
 }

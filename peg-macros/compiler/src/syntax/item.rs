@@ -3,25 +3,26 @@
 use syn::Pat;
 use syn::parse::Parser;
 
-use super::Cursor;
-use super::expression::Reader;
+use super::cursor::Cursor;
 use super::pattern::pattern_variables;
+use super::reader::{Reader, too_deep};
+use super::rust::rust;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::source::Source;
+use crate::source::{Source, is_shallow};
 use crate::tree::{Binder, Code, ItemPattern, Kind};
 
 impl Reader<'_> {
     pub(super) fn item(&mut self, mut inside: Cursor, negated: bool, source: &Source) -> Result<Kind> {
-        let start: usize = inside.at;
+        let start = inside.at;
         while !inside.is_done() && !inside.sees_word("if") {
             inside.at += 1;
         }
-        let written: Source = inside.since(start);
-        if !super::is_shallow(&written.stream()) {
-            return Err(super::expression::too_deep(source));
+        let written = inside.since(start);
+        if !is_shallow(&written.stream()) {
+            return Err(too_deep(source));
         }
         let Ok(pattern) = Pat::parse_multi_with_leading_vert.parse2(written.stream()) else {
-            let message: String = format!(
+            let message = format!(
                 "`{}` is not a Rust pattern, and this grammar reads tokens\nhelp: write one such as `[Token::Int(n)]` or `[Token::Plus | Token::Minus]`",
                 source.brief()
             );
@@ -35,13 +36,12 @@ impl Reader<'_> {
             let name = &lone.ident;
             return Ok(self.mistake(source, format!("in brackets, `{name}` is a variable that matches any token, not the rule\nhelp: write `{name}` without brackets for the rule")));
         }
-        let guard: Option<Code> =
-            inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
+        let guard = inside.eat_word("if").then(|| inside.rest()).map(|test| Code::new(test.stream(), test));
         if guard.as_ref().is_some_and(|guard| guard.tokens.is_empty()) {
             return Err(Diagnostic::new(inside.previous_span(), "expected a test after `if`"));
         }
-        if let Some(guard) = guard.as_ref().filter(|guard| super::is_shallow(&guard.tokens)) {
-            super::rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
+        if let Some(guard) = guard.as_ref().filter(|guard| is_shallow(&guard.tokens)) {
+            rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
         }
         let variables = pattern_variables(&pattern);
         self.bound.extend(variables.iter().cloned());
