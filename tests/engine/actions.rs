@@ -76,3 +76,27 @@ fn around_a_recovery_that_uses_up_a_binding() {
     }
     assert_eq!(runs(|| assert_eq!(all().parse_recovering("a:;b:;long:;c;").1.len(), 2)), 4);
 }
+
+#[test]
+fn around_a_spot_that_backtracks_exponentially() {
+    grammar! {
+        all -> ()  = { count() } item ++ ';' { count() };
+        item -> () = 'x' { count() } / '[' { count() } ' '* hard ']' { count() };
+        hard -> () = '{' hard ':' hard '}' / '{' hard '}' / 'e';
+    }
+    for depth in [5, 50, 3000] {
+        let input = format!("x;x;[{}];x", nest("{", "e", "}", depth));
+        assert_eq!(runs(|| all().parse(&input).unwrap()), 7);
+        assert_eq!(runs(|| all().parse(&(input + ";")).unwrap_err()), 7);
+    }
+}
+
+#[test]
+fn before_a_write_to_env_is_undone() {
+    grammar! {
+        type Env = Vec<char>;
+        all -> () = ('x' { count() } / note '!' / note)*;
+        note -> () = [a-w]:letter { env.push(letter) };
+    }
+    assert_eq!(runs(|| all().parse(&("xa!".repeat(500) + "bx")).unwrap()), 501);
+}

@@ -149,14 +149,14 @@ fn each_try_sees_its_own_env() {
 fn the_exceptions_end_in_an_error_and_memo_mends_them() {
     grammar! {
         #[allow(exponential_time)]
-        plain(c: char) -> () = '{' plain(c) '?' / '{' plain(c) '}' / [x if x == c];
-        cured(c: char) -> () = memo('{' cured(c) '?' / '{' cured(c) '}' / [x if x == c]);
-        either -> ()         = cured('a') / cured('u');
+        plain(c: Box<char>) -> () = '{' plain(c.clone()) '?' / '{' plain(c) '}' / [x if x == *c];
+        cured(c: Box<char>) -> () = memo('{' cured(c.clone()) '?' / '{' cured(c) '}' / [x if x == *c]);
+        either -> ()              = cured('a'.into()) / cured('u'.into());
     }
-    let input: String = nest("{", "u", "}", 100);
-    let error = plain('u').parse(&input).unwrap_err();
+    let input = nest("{", "u", "}", 100);
+    let error = plain('u'.into()).parse(&input).unwrap_err();
     assert!(error.kind() == ErrorKind::TooManySteps && error.to_string().contains("max_steps"), "{error}");
-    assert_eq!(plain('u').max_steps(5).parse("{{{u}}}").unwrap_err().kind(), ErrorKind::TooManySteps);
+    assert_eq!(plain('u'.into()).max_steps(5).parse("{{{u}}}").unwrap_err().kind(), ErrorKind::TooManySteps);
     check(either(), 50, true, |depth| nest("{", "u", "}", depth));
 }
 

@@ -13,4 +13,5 @@ mod locality;
 mod memo_keys;
 mod partial;
 mod records;
+mod state;
 mod undo;

@@ -32,7 +32,9 @@ grammar! {
     items -> ()     = item*;
     // A letter is noted before it turns out to be followed by `?`.
     item -> usize   = letter:count !'?' $count / [a-z] '?' { env.0.len() } / '(' item* ')' { env.0.len() }
-                    / '[' recover(letter:count ']' $count, [^ ']']* ']' { env.0.len() });
+                    / '[' recover(letter:count ']' $count, [^ ']']* ']' { env.0.len() })
+                    // With a test that reads it, the environment is not inert.
+                    / '#' &{ env.0.is_empty() } { 0 };
     letter -> usize = [a-z]:letter { env.note(letter) };
 }
 
@@ -117,6 +119,7 @@ fn an_error_late_in_the_tokens_sees_the_right_env() {
 fn explaining_may_try_a_change_that_the_first_pass_left_out() {
     grammar! {
         type Env = Vec<char>;
+        #[allow(large_env)]
         step -> () = { env.push('a'); } 'a' / { env.push('b'); } 'b' / &{ env.is_empty() } 'c';
     }
     let input: String = "a".repeat(1000) + "?";
@@ -178,7 +181,8 @@ fn undoing_often_is_cheap_with_a_stack_or_a_map_and_counted_with_a_vector() {
     }
     grammar! {
         type Env = Vec<String>;
-        copied -> () = (<.>:text { env.push(text.to_string()); } '!' / .)*;
+        #[allow(large_env)]
+        copied -> () = (<.>:text { env.push(text.to_string()); } '!' &{ !env.is_empty() } / .)*;
     }
     assert_linear(2000, |size| {
         assert_eq!(shared().parse_with_env(&"a!b".repeat(size), Default::default()).unwrap().env.1.len(), size);

@@ -137,13 +137,13 @@ fn an_error_on_a_byte_order_mark_says_how_to_drop_it() {
 fn too_many_steps_advises_memo_only_where_that_can_help() {
     grammar! {
         #![allow(exponential_time)]
-        type Env = u32;
-        counted -> ()         = '(' { *env += 1 } counted '!' / '(' { *env += 2 } counted ')' / 'x';
-        with(end: char) -> () = '(' with(end) '!' / '(' with(end) ')' / [c if c == end];
+        type Env = Box<u32>;
+        counted -> ()              = '(' { **env += 1 } counted '!' / '(' { **env += 2 } counted ')' / &{ **env > 0 } 'x';
+        with(end: Box<char>) -> () = '(' with(end.clone()) '!' / '(' with(end) ')' / [c if c == *end];
     }
     let input = "(".repeat(40);
-    let errors =
-        [counted().max_steps(9999).parse(&input), with('x').max_steps(9999).parse(&input)].map(Result::unwrap_err);
+    let errors = [counted().max_steps(9999).parse(&input), with('x'.into()).max_steps(9999).parse(&input)]
+        .map(Result::unwrap_err);
     assert!(errors.iter().all(|error| error.kind() == ErrorKind::TooManySteps));
     assert_eq!(errors.map(|error| error.to_string().contains("`memo`")), [false, true]);
 }

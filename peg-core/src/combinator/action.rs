@@ -115,31 +115,37 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<P::Output> {
-    let (value, end) = step!(within(ForATest::<M>::NEW, parser, Read::next(mode), cx, at));
+    let (value, end) = step!(within(ForATest::new(mode), parser, Read::next(mode), cx, at));
     Ok((M::Read::built(value), end))
 }
 
 /// The scope of a value that is built where `N` may ask only for the outcome.
-pub struct ForATest<N>(bool, PhantomData<N>);
+pub struct ForATest<N> {
+    mode: N,
+    was_testing: bool,
+}
 
-impl<N> ForATest<N> {
-    /// One that has not been entered.
-    pub const NEW: Self = Self(false, PhantomData);
+impl<N: Mode> ForATest<N> {
+    /// One that has not been entered, at a place with that `mode`.
+    #[inline(always)]
+    pub fn new(mode: N) -> Self {
+        Self { mode, was_testing: false }
+    }
 }
 
 impl<I: Input, E, N: Mode> Scope<I, E> for ForATest<N> {
     #[inline(always)]
     fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        if !N::MAY_ACT {
-            self.0 = core::mem::replace(&mut cx.is_testing, true);
+        if self.mode.needs() == OUTCOME {
+            self.was_testing = core::mem::replace(&mut cx.is_testing, true);
         }
         Ok(at)
     }
 
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
-        if !N::MAY_ACT {
-            cx.is_testing = self.0;
+        if self.mode.needs() == OUTCOME {
+            cx.is_testing = self.was_testing;
         }
         outcome
     }

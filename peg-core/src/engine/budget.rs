@@ -186,9 +186,7 @@ impl Budget {
             self.built = self.built.max(now.place);
         }
         let starts_second_reading: bool = self.starts_second_reading(now);
-        if let Regime::Memoising(episode) = &mut self.regime {
-            episode.lowest = episode.lowest.min(now.place);
-        }
+        self.widen_episode(now.place);
         let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * self.reached());
         if self.taken(now.steps) > most {
             return Review::Exhausted(most);
@@ -199,6 +197,13 @@ impl Budget {
             return Review::Forget;
         }
         self.end_episode(now, trees, probe).unwrap_or_else(|| self.look_for_trouble(now, trees))
+    }
+
+    /// Makes `place` a part of the trouble.
+    pub(super) fn widen_episode(&mut self, place: u64) {
+        if let Regime::Memoising(episode) = &mut self.regime {
+            episode.lowest = episode.lowest.min(place);
+        }
     }
 
     /// How many items the pass has got through.

@@ -5,13 +5,16 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::num::NonZeroUsize;
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
 pub use super::expectation::{Expectation, Message};
 use super::hints::{Hint, HintKind};
-use super::log::Rope;
+
+/// A sequence of logged errors: a node of the [`Log`](super::log::Log), counted from 1, or nothing.
+pub(crate) type Rope = Option<NonZeroUsize>;
 
 /// The farthest failure of a closed scope.
 #[derive(Clone, Debug, Default)]

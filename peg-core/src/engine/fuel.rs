@@ -8,6 +8,7 @@ use super::budget::{Budget, GRANT, Review, Sample};
 use super::context::Context;
 use super::halt::{Halt, Unwind};
 use super::limits::Limits;
+use super::plan::Writes;
 use crate::error::ErrorKind;
 use crate::input::Input;
 
@@ -86,7 +87,7 @@ impl<I: Input, E> Context<'_, I, E> {
         self.memoising = budget.is_memoising();
         // Without fuel, each call of a rule takes its cold path, which memoises and traces.
         if !self.memoising && !is_tracing {
-            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most - budget.taken(now.steps)));
+            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most.saturating_sub(budget.taken(now.steps))));
             budget.granted += grant;
             self.fuel = grant.cast_signed();
         }
@@ -104,13 +105,13 @@ impl<I: Input, E> Context<'_, I, E> {
             Review::Trouble(_) => self.state.stop(Halt::Unwind(Unwind::Retry)),
 
             Review::Exhausted(most) => {
-                let cure: &str = if self.state.budget.copied_in_pass > most / 2 {
+                let cure = if self.state.budget.copied_in_pass > most / 2 {
                     "avoid cloning a large binding or `env` again and again"
-                } else if self.env.has_ever_changed() {
+                } else if self.writes == Writes::Decide && self.env.has_ever_changed() {
                     // The table cannot help a rule that meets another `env` each time.
-                    "write the common start of alternatives once, as in `a (b / c)`"
+                    "write the common start of alternatives once, as in `a (b / c)`, keep `env` small, `Clone` and `PartialEq`"
                 } else {
-                    "put `memo` around the rules that are read again"
+                    "keep the parameters that tests read small, `Clone` and `PartialEq`, put `memo` around the rules that are read again"
                 };
                 let message: String =
                     format!("parsing took more than {most} steps: {cure}, or raise the limit with `.max_steps(…)`");

@@ -7,9 +7,7 @@ use core::cell::Cell;
 use core::num::NonZeroUsize;
 
 use super::failures::Failure;
-
-/// A sequence of logged errors: a node of the [`Log`], counted from 1, or nothing.
-pub(crate) type Rope = Option<NonZeroUsize>;
+pub(crate) use super::failures::Rope;
 
 enum Node {
     Leaf(Failure),

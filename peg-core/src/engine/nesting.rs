@@ -125,8 +125,12 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Whether a call from `at`, which has halted and ascended, is the outermost of a nest that is abandoned.
     #[cold]
     #[inline(never)]
-    pub(crate) fn retries(&self, at: usize) -> bool {
-        self.state.halt.is(Unwind::Retry)
-            && !(self.may_abandon(self.level) && at.abs_diff(self.level.at) <= self.state.budget.gap())
+    pub(crate) fn retries(&mut self, at: usize) -> bool {
+        let is_inside = self.may_abandon(self.level) && at.abs_diff(self.level.at) <= self.state.budget.gap();
+        let retries = self.state.halt.is(Unwind::Retry) && !is_inside;
+        if retries {
+            self.state.budget.widen_episode(self.view.place(self.view.root(at)) as u64);
+        }
+        retries
     }
 }

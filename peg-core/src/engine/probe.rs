@@ -27,6 +27,22 @@ impl Site {
 }
 
 impl<I: Input, E> Context<'_, I, E> {
+    /// Runs a parser for its outcome before it is built, while the memo table is in use.
+    #[cold]
+    pub(crate) fn rehearse(
+        &mut self,
+        key: Key,
+        has_memo: bool,
+        decide: &dyn Fn(&mut Self) -> Outcome,
+        at: usize,
+    ) -> Result<(), Stop> {
+        if self.memoising && self.begin_probe(Site { key, undoes_log: false, replayable: false, has_memo }, at)? {
+            let outcome = decide(self);
+            self.end_probe(outcome)?;
+        }
+        Ok(())
+    }
+
     /// The memo table holds no values, so a parser is built only once it is known not to mismatch. Gives whether it
     /// has to run for its outcome, which [`Self::end_probe`] then gets.
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -102,7 +102,7 @@ impl<T> Type<T> {
     /// A value in code that never runs.
     #[must_use]
     pub fn never(self) -> T {
-        super::rule::never()
+        never()
     }
 
     /// The identity. A value of another type gets one short error here, and none from the tree around it.
@@ -160,4 +160,10 @@ where
     fn accept(value: V) -> T {
         <()>::yielded(value)
     }
+}
+
+/// A value in code that never runs.
+#[must_use]
+pub fn never<T>() -> T {
+    unreachable!("the code is under `if false`")
 }

@@ -153,23 +153,7 @@ pub fn rehearse_call<I: Input, E, M: Mode, K>(
     if mode.needs() == OUTCOME {
         return Ok(());
     }
-    rehearse(instance.with_address(name), has_memo, &|cx| rule.decide(cx, at), cx, at)
-}
-
-/// Runs a parser for its outcome before it is built, while the memo table is in use.
-#[cold]
-pub(super) fn rehearse<I: Input, E>(
-    key: Key,
-    has_memo: bool,
-    decide: &dyn Fn(&mut Context<'_, I, E>) -> Outcome,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Result<(), Stop> {
-    if cx.memoising && step!(cx.begin_probe(Site { key, undoes_log: false, replayable: false, has_memo }, at)) {
-        let outcome = decide(cx);
-        step!(cx.end_probe(outcome));
-    }
-    Ok(())
+    cx.rehearse(instance.with_address(name), has_memo, &|cx| rule.decide(cx, at), at)
 }
 
 #[inline(always)]

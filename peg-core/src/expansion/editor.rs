@@ -4,7 +4,8 @@
 
 use alloc::vec::Vec;
 
-use super::rule::{Stub, never};
+use super::builder::never;
+use super::rule::Stub;
 pub use crate::Input;
 use crate::Parser;
 

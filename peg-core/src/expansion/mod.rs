@@ -68,7 +68,7 @@ pub use crate::run::record::{Rerun, Verdict};
 pub use crate::{Parser, Stream, Value};
 pub use anchor::Anchor;
 pub use bindings::{Journal, Metered, Slot, halves};
-pub use builder::{Builder, Found, Type};
+pub use builder::{Builder, Found, Type, never};
 pub use call::{Begun, Callee, begin_call, end_call, open_call, rehearse_call, rule};
 pub use checks::{
     IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, convert, count, first_unit, no_words, numeral,
@@ -86,7 +86,7 @@ pub use neighbours::{Before, Excluding};
 pub use optimised::{Blanks, Shared, apart};
 pub use padded::{Padded, look_at_tail};
 pub use precompiled::precompiled;
-pub use rule::{Argument, Described, OfAnyText, Rehearsed, Stub, name, never};
+pub use rule::{Argument, Described, OfAnyText, Rehearsed, Stub, name};
 pub use spelling::spell;
 pub use valued::Keeper;
 pub use words::Words;

@@ -2,7 +2,6 @@
 
 use core::marker::PhantomData;
 
-use super::call::rehearse;
 use crate::combinator::prelude::*;
 use crate::engine::key::Key;
 use crate::engine::limits::Limits;
@@ -15,12 +14,6 @@ use crate::run::record::{Rerun, Verdict};
 #[inline(never)]
 pub fn name(function: *const ()) {
     core::hint::black_box(function);
-}
-
-/// An argument in such code.
-#[must_use]
-pub fn never<T>() -> T {
-    unreachable!("the code is under `if false`")
 }
 
 /// A rule of a grammar that does not compile. It fits any input.
@@ -190,7 +183,7 @@ impl<I: Input, E, P: Parser<I, E> + Copy> Parser<I, E> for Rehearsed<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if M::MAY_ACT && cx.memoising && mode.needs() != OUTCOME {
             let parser = self.1;
-            step!(rehearse(self.0, true, &|cx| parser.probe::<M::Probing>(cx, at), cx, at));
+            step!(cx.rehearse(self.0, true, &|cx| parser.probe::<M::Probing>(cx, at), at));
         }
         self.1.run(mode, cx, at)
     }

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::anchor::Anchor;
 use super::builder::{Builder, Type};
-use super::call::rehearse;
+
 use super::inquiry::{Keep, Plain};
 use super::lasting::{Lasts, Unnamed};
 use crate::combinator::Memo;
@@ -111,7 +111,7 @@ impl<
             let decide = |cx: &mut Context<'_, I, E>| {
                 Memo { key, parser: Within(Anchor::<true>(key), parser) }.probe::<M::Probing>(cx, at)
             };
-            step!(rehearse(decided, true, &decide, cx, at));
+            step!(cx.rehearse(decided, true, &decide, at));
         }
         let lasting = Keeper::<K, L>::applies(key, mode, cx);
         if let Some(lasting) = lasting {

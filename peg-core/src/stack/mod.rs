@@ -6,11 +6,10 @@
 mod segment;
 mod thread;
 
+pub(crate) use segment::CAN_GROW;
 use segment::Segment;
 pub(crate) use thread::pointer;
 
-/// Whether there can be segments at all.
-pub(crate) const CAN_GROW: bool = cfg!(all(feature = "std", not(miri)));
 /// The share of a stack whose size is not known, such as a coroutine's.
 const LEAST_SHARE: usize = 16 << 10;
 const MOST_SHARE: usize = 256 << 10;

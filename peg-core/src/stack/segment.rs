@@ -2,6 +2,9 @@
 
 pub(super) use platform::Segment;
 
+/// Whether there can be segments at all.
+pub(crate) const CAN_GROW: bool = cfg!(all(feature = "std", not(miri)));
+
 #[cfg(all(
     feature = "std",
     not(miri),
@@ -36,7 +39,7 @@ mod platform {
 
     impl Segment {
         pub(crate) fn new(size: usize) -> Option<Self> {
-            (crate::stack::CAN_GROW && size <= LARGEST).then_some(Self(size))
+            (super::CAN_GROW && size <= LARGEST).then_some(Self(size))
         }
 
         pub(crate) fn run(&mut self, work: &mut dyn FnMut()) {

@@ -88,7 +88,7 @@ impl Lowerer<'_> {
         for (method, variables) in
             [("weighing", &weighed), ("comparing", &self.compared), ("identifying", &self.identified)]
         {
-            for id in variables.iter() {
+            for id in variables {
                 let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));
                 let method: Ident = quote::format_ident!("{method}");
                 self.statements.extend(hidden!(let #answer = __peg::Type::NEW;));

@@ -41,7 +41,7 @@ impl Lowerer<'_> {
             Input::Bytes => hidden!(**__item),
             Input::Stream(_) => hidden!(__item),
         };
-        let stores = binders.iter().map(|binder| self.store(binder));
+        let stores = binders.iter().map(|binder| self.keep_variable(binder));
         let condition: Option<TokenStream> = guard.as_ref().map(|guard| {
             let test: &TokenStream = &guard.tokens;
             quote!(if #test)
@@ -57,7 +57,7 @@ impl Lowerer<'_> {
     }
 
     /// The statement that keeps one of a pattern's variables.
-    fn store(&self, binder: &Binder) -> TokenStream {
+    fn keep_variable(&self, binder: &Binder) -> TokenStream {
         let name: &Ident = &binder.ident;
         let Some(id) = binder.variable else { return quote!(let _ = &#name;) };
         let (want, extent): (Want, Extent) = (self.wanted_for(id), name.span().into());

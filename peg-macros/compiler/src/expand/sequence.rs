@@ -239,8 +239,8 @@ impl Lowerer<'_> {
             return piece;
         }
         piece.within_at(|place| {
-            let mode = place.mode_type();
-            quote!(__peg::ForATest::<#mode>::NEW)
+            let mode = place.mode();
+            quote!(__peg::ForATest::new(#mode))
         })
     }
 

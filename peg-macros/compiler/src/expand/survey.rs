@@ -58,7 +58,7 @@ pub(super) fn may_be_deep(grammar: &Grammar) -> bool {
             }
         });
     }
-    count.max(nested.iter().count()) > FEW_PARTS
+    count.max(nested.len()) > FEW_PARTS
 }
 
 /// The code of a grammar with more literals than this is worth keeping small. The proof's grammars are all small.
