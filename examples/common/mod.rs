@@ -63,7 +63,15 @@ pub fn finish(written: io::Result<()>) -> ExitCode {
 
 /// Prints what `process` makes of the input's text, or its error with the line and a caret.
 pub fn run_on_text(process: impl FnOnce(&str) -> Result<String, Error>) -> ExitCode {
-    run(|name, bytes| {
+    run_on_text_of(open(), process)
+}
+
+/// [`run_on_text`] for an example that has called [`open_from`].
+pub fn run_on_text_of(
+    source: Result<Source, ExitCode>,
+    process: impl FnOnce(&str) -> Result<String, Error>,
+) -> ExitCode {
+    run_on(source, |name, bytes| {
         let text = peg_core::decode(bytes).map_err(|error| error.report(name, bytes).to_string())?;
         process(&text).map_err(|error| error.report(name, &*text).to_string())
     })
@@ -71,7 +79,11 @@ pub fn run_on_text(process: impl FnOnce(&str) -> Result<String, Error>) -> ExitC
 
 /// Prints what `process` makes of the input's name and bytes: a result, or a report of what is wrong.
 pub fn run(process: impl FnOnce(&str, &[u8]) -> Result<String, String>) -> ExitCode {
-    let mut source: Source = match open() {
+    run_on(open(), process)
+}
+
+fn run_on(source: Result<Source, ExitCode>, process: impl FnOnce(&str, &[u8]) -> Result<String, String>) -> ExitCode {
+    let mut source: Source = match source {
         Ok(source) => source,
         Err(code) => return code,
     };
