@@ -23,15 +23,26 @@ mod walk;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
+use std::{panic, thread};
 
 use peg_core::Parser;
 
 const OPTIONS: &str = "\n--spans, first, lists the kind and the bytes of each statement, expression and pattern.";
 
 /// Printing and dropping the tree recurse as deep as the parser did.
-const MAX_DEPTH: usize = 500;
+const MAX_DEPTH: usize = 1000;
+
+/// One level of nesting can hold a node for each level of precedence, which is too much for a main thread's stack.
+const STACK_SIZE: usize = MAX_DEPTH * 64 * 1024;
 
 fn main() -> ExitCode {
+    match thread::Builder::new().stack_size(STACK_SIZE).spawn(run) {
+        Ok(worker) => worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(error) => common::fail(format_args!("cannot start a thread: {error}")),
+    }
+}
+
+fn run() -> ExitCode {
     let mut arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
     let show = if arguments.first().is_some_and(|first| first == "--spans") {
         arguments.remove(0);

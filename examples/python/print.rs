@@ -18,7 +18,9 @@ pub fn tree(module: &[Stmt<'_>]) -> String {
 /// A line such as `Name 4..7` for each statement, expression and pattern, before those of its parts.
 pub fn spans(module: &[Stmt<'_>]) -> String {
     let mut out = Spans(Vec::new());
-    module.iter().for_each(|statement| statement.walk(&mut out));
+    for statement in module {
+        statement.walk(&mut out);
+    }
     out.0.join("\n")
 }
 

@@ -24,7 +24,7 @@ grammar! {
     // Layout
 
     /// Goes to the first token of the next line, if that line goes on with the block at `indent`.
-    aligned(indent: Indent) -> () = line_break margin:found level(found, indent);
+    aligned(indent: Indent) -> () = next_line:found level(found, indent);
 
     level(found: Indent, indent: Indent) -> ()
         = &{ found == indent }
@@ -33,13 +33,17 @@ grammar! {
 
     /// Goes to the first token of a block inside `outer`.
     deeper(outer: Indent) -> Indent
-        = line_break margin:inner &{ inner.columns > outer.columns } ~
+        = next_line:inner &{ inner.columns > outer.columns } ~
           (&{ inner.characters > outer.characters } / mixed_tabs) $inner
-        / (line_break margin / &blank_rest) ~ fail("expected an indented block");
+        / (next_line / &blank_rest) ~ fail("expected an indented block");
 
     /// Checks that the line after a block is back at `outer`, or farther out.
+    #[spaced]
     dedent(outer: Indent) -> ()
-        = (line_break margin:found &{ found.columns > outer.columns } ~ fail("this dedent matches no outer level"))?;
+        = (next_line:found &{ found.columns > outer.columns } ~ fail("this dedent matches no outer level"))?;
+
+    /// Not spaced, or `_` would take the margin.
+    next_line -> Indent = line_break margin;
 
     mixed_tabs -> () = fail("this line mixes tabs and spaces in another way than those before it");
 
@@ -93,7 +97,7 @@ grammar! {
             / import_from
             / "raise" expression:exception ("from" expression)?:cause
                                           { StmtKind::Raise { exception: Some(exception), cause: cause.map(Box::new) } }
-            / "raise"                                                   { StmtKind::Raise { exception: None, cause: None } }
+            / "raise"                     { StmtKind::Raise { exception: None, cause: None } }
             / "pass"                                                    { StmtKind::Pass }
             / "del" list(del_target):targets                            { StmtKind::Delete(targets) }
             / yield_expression:value                                    { StmtKind::Expr(value) }
@@ -115,9 +119,9 @@ grammar! {
         assigned -> Expr<'input> = yield_expression / star_expressions;
 
         import_from -> StmtKind<'input>
-            = "from" ('.')*:dots dotted_name:module "import" imported:names
+            = "from" '.'*:dots dotted_name:module "import" imported:names
                     { StmtKind::ImportFrom { level: dots.len(), module, names } }
-            / "from" ('.')+:dots "import" imported:names
+            / "from" '.'+:dots "import" imported:names
                     { StmtKind::ImportFrom { level: dots.len(), module: Vec::new(), names } };
 
         imported -> Vec<Alias<'input>>
@@ -191,7 +195,8 @@ grammar! {
         handler(indent: Indent) -> Handler<'input>
             = expression:class ("as" name)?:name block(indent):body { Handler { class: Some(class), name, body } };
 
-        bare_handler(indent: Indent) -> Handler<'input> = block(indent):body { Handler { class: None, name: None, body } };
+        bare_handler(indent: Indent) -> Handler<'input>
+            = block(indent):body { Handler { class: None, name: None, body } };
 
         finally_block(indent: Indent) -> Block<'input> = aligned(indent) "finally" block(indent);
 
@@ -236,7 +241,8 @@ grammar! {
             = "match" subject:subject ':' deeper(indent):inner ~ case(inner):first (aligned(inner) ~ case(inner))*:rest
               dedent(indent) { StmtKind::Match(subject, prepend(first, rest)) };
 
-        subject -> Expr<'input> = expr(with_comma(star_named_expression):items { ExprKind::Tuple(items) }) / named_expression;
+        subject -> Expr<'input>
+            = expr(with_comma(star_named_expression):items { ExprKind::Tuple(items) }) / named_expression;
 
         case(indent: Indent) -> Case<'input>
             = "case" (pat(with_comma(sequence_item):items { PatternKind::Sequence(items) }) / pattern):pattern
@@ -247,7 +253,8 @@ grammar! {
         #[expected("a pattern")]
         pattern -> Pattern<'input>
             = position:start or_pattern:inner
-              ( "as" capture:name position:end { Pattern { kind: PatternKind::As(Box::new(inner), name), span: start..end } }
+              ( "as" capture:name position:end
+                    { Pattern { kind: PatternKind::As(Box::new(inner), name), span: start..end } }
               / $inner );
 
         or_pattern -> Pattern<'input>
@@ -258,16 +265,17 @@ grammar! {
             = parens(pattern)
             / pat( singleton:word                                       { PatternKind::Singleton(word) }
                  / class_pattern
-                 / (literal_value / dotted_value):value                 { PatternKind::Value(value) }
+                 / (literal_value / !wildcard dotted_value):value       { PatternKind::Value(value) }
                  / name:name                                            { PatternKind::Capture(name) }
                  / squares(list_or_none(sequence_item)):items           { PatternKind::Sequence(items) }
-                 / parens(with_comma(sequence_item)?):items             { PatternKind::Sequence(items.unwrap_or_default()) }
+                 / parens(tuple_items(sequence_item)):items             { PatternKind::Sequence(items) }
                  / braces(mapping_pattern) );
 
         sequence_item -> Pattern<'input> = pat('*' name:name { PatternKind::Star(name) }) / pattern;
 
         mapping_pattern -> PatternKind<'input>
-            = (mapping_key:key ':' pattern:value comma_or('}') $<key, value>)*:items ("**" capture:name ','? $name)?:rest
+            = (mapping_key:key ':' pattern:value comma_or('}') $<key, value>)*:items
+              ("**" capture:name ','? $name)?:rest
               { PatternKind::Mapping { items, rest } };
 
         mapping_key -> Expr<'input> = constant(singleton) / literal_value / dotted_value;
@@ -304,7 +312,7 @@ grammar! {
             = member
             / variable
             / parens(target)
-            / expr( parens(with_comma(star_target)?):items              { ExprKind::Tuple(items.unwrap_or_default()) }
+            / expr( parens(tuple_items(star_target)):items              { ExprKind::Tuple(items) }
                   / squares(list_or_none(star_target)):items            { ExprKind::List(items) } );
 
         single_target -> Expr<'input> = member / variable / parens(single_target);
@@ -338,7 +346,10 @@ grammar! {
         /// A list that has at least one comma.
         with_comma<T>(item -> T) -> Vec<T> = item:first ',' list_or_none(item):rest { prepend(first, rest) };
 
-        starred(operand -> Expr<'input>) -> Expr<'input> = expr('*' operand:value { ExprKind::Starred(Box::new(value)) });
+        tuple_items<T>(item -> T) -> Vec<T> = with_comma(item) / { Vec::new() };
+
+        starred(operand -> Expr<'input>) -> Expr<'input>
+            = expr('*' operand:value { ExprKind::Starred(Box::new(value)) });
 
         star_expressions -> Expr<'input> = one_or_tuple(star_expression);
 
@@ -384,8 +395,8 @@ grammar! {
               { first.joined_with(rest, start..end, ExprKind::And) };
 
         comparison -> Expr<'input>
-            = position:start bitwise_or:first (comparison_operator:operator bitwise_or:b $<operator, b>)*:rest position:end
-              { first.followed_by(rest, start..end, ExprKind::Compare) };
+            = position:start bitwise_or:first (comparison_operator:operator bitwise_or:b $<operator, b>)*:rest
+              position:end { first.followed_by(rest, start..end, ExprKind::Compare) };
 
         bitwise_or -> Expr<'input>  = binary(bitwise_xor, or_operator);
         bitwise_xor -> Expr<'input> = binary(bitwise_and, xor_operator);
@@ -399,8 +410,9 @@ grammar! {
               { first.followed_by(rest, start..end, ExprKind::Binary) };
 
         power -> Expr<'input>
-            = position:start await_primary:base (power_operator:operator factor:b position:end $<operator, b, end>)?:rest
-              position:end { base.followed_by(Vec::from_iter(rest), start..end, ExprKind::Binary) };
+            = position:start await_primary:base
+              (power_operator:operator factor:b position:end $<operator, b, end>)?:rest position:end
+              { base.followed_by(Vec::from_iter(rest), start..end, ExprKind::Binary) };
 
         await_primary -> Expr<'input> = expr("await" primary:operand { ExprKind::Await(Box::new(operand)) }) / primary;
 
@@ -412,8 +424,8 @@ grammar! {
 
         suffix -> Suffix<'input>
             = attribute
-            / expr(generator):only                                      { Suffix::Call(vec![Argument::Positional(only)]) }
-            / parens(arguments):all                                     { Suffix::Call(all) }
+            / expr(generator):only    { Suffix::Call(vec![Argument::Positional(only)]) }
+            / parens(arguments):all   { Suffix::Call(all) }
             / subscript;
 
         attribute -> Suffix<'input> = '.' name:name { Suffix::Attribute(name) };
@@ -445,14 +457,15 @@ grammar! {
             = expr(strings)
             / variable
             / constant(singleton / number / "...")
-            / expr(parens(with_comma(star_named_expression)?):items { ExprKind::Tuple(items.unwrap_or_default()) })
+            / expr(parens(tuple_items(star_named_expression)):items { ExprKind::Tuple(items) })
             / parens(yield_expression / named_expression)
             / expr(generator / list_display / dict_or_set_display);
 
-        variable -> Expr<'input>                      = expr(name:name { ExprKind::Name(name) });
+        variable -> Expr<'input>                       = expr(name:name { ExprKind::Name(name) });
         constant(token -> &'input str) -> Expr<'input> = expr(token:text { ExprKind::Constant(text) });
-        singleton -> &'input str                      = "True" / "False" / "None";
-        strings -> ExprKind<'input>                   = (text_literal+ / bytes_literal+):all { ExprKind::Strings(all) };
+        singleton -> &'input str                       = "True" / "False" / "None";
+
+        strings -> ExprKind<'input> = (text_literal+ / bytes_literal+):all { ExprKind::Strings(all) };
 
         generator -> ExprKind<'input>
             = parens(comprehension(named_expression)):(item, clauses)   { ExprKind::Generator(item, clauses) };
@@ -470,7 +483,8 @@ grammar! {
         entry -> Entry<'input>          = expression:key ':' expression:value { Entry { key: Some(key), value } };
         unpacked_entry -> Entry<'input> = "**" bitwise_or:value { Entry { key: None, value } };
 
-        comprehension<T>(item -> T) -> (Box<T>, Vec<Clause<'input>>) = item:item clause+:clauses { (Box::new(item), clauses) };
+        comprehension<T>(item -> T) -> (Box<T>, Vec<Clause<'input>>)
+            = item:item clause+:clauses { (Box::new(item), clauses) };
 
         clause -> Clause<'input>
             = asynchronous:is_async "for" star_targets:target "in" disjunction:source ("if" disjunction)*:conditions
@@ -499,10 +513,11 @@ grammar! {
                 / '@' { Binary::MatMult };
 
             augmented -> Binary
-                = "+=" { Binary::Add }     / "-=" { Binary::Sub }     / "*=" { Binary::Mult }  / "@=" { Binary::MatMult }
-                / "/=" { Binary::Div }     / "%=" { Binary::Mod }     / "**=" { Binary::Pow }  / "//=" { Binary::FloorDiv }
+                = "+=" { Binary::Add }     / "-=" { Binary::Sub }     / "*=" { Binary::Mult }
+                / "/=" { Binary::Div }     / "%=" { Binary::Mod }     / "**=" { Binary::Pow }
                 / "&=" { Binary::BitAnd }  / "|=" { Binary::BitOr }   / "^=" { Binary::BitXor }
-                / "<<=" { Binary::LShift } / ">>=" { Binary::RShift };
+                / "<<=" { Binary::LShift } / ">>=" { Binary::RShift } / "@=" { Binary::MatMult }
+                / "//=" { Binary::FloorDiv };
         }
     }
 
@@ -531,7 +546,9 @@ grammar! {
 
     integer -> ()
         = '0' [xX] ('_'? [0-9 a-f A-F])+ / '0' [oO] ('_'? [0-7])+ / '0' [bB] ('_'? [01])+
-        / [1-9] ('_'? [0-9])* / '0' ('_'? '0')* ![oO];
+        / [1-9] ('_'? [0-9])*
+        / ('0' '_'?)+ [1-9] digits? fail("an integer cannot start with 0; an octal one starts with 0o")
+        / '0' ('_'? '0')* ![oO];
 
     float -> ()    = (digits '.' digits? / '.' digits) exponent? / digits exponent;
     exponent -> () = [eE] [-+]? digits;
@@ -543,8 +560,11 @@ grammar! {
 
     #[expected("a string")] {
         text_literal -> &'input str  = <("rf"i / "fr"i / [rRfFuU])? quoted([^ '\0'])>;
-        bytes_literal -> &'input str = <("rb"i / "br"i / [bB]) quoted(['\x01'-'\x7f'])>;
+        bytes_literal -> &'input str = <("rb"i / "br"i / [bB]) quoted(ascii)>;
     }
+
+    #[expected("an ASCII character")]
+    ascii -> () = ['\x01'-'\x7f'];
 
     /// Even in a raw string, a backslash keeps the character after it from ending the string.
     quoted(character) -> ()

@@ -44,21 +44,29 @@ impl<T: Walk> Walk for Group<'_, T> {
     fn walk(&self, out: &mut dyn Visitor) {
         if !self.1.is_empty() {
             out.open(self.0, None);
-            self.1.iter().for_each(|item| item.walk(out));
+            self.1.walk(out);
             out.close();
+        }
+    }
+}
+
+impl<T: Walk> Walk for [T] {
+    fn walk(&self, out: &mut dyn Visitor) {
+        for item in self {
+            item.walk(out);
         }
     }
 }
 
 impl<T: Walk> Walk for Vec<T> {
     fn walk(&self, out: &mut dyn Visitor) {
-        self.iter().for_each(|item| item.walk(out));
+        self.as_slice().walk(out);
     }
 }
 
 impl<T: Walk> Walk for Option<T> {
     fn walk(&self, out: &mut dyn Visitor) {
-        self.iter().for_each(|item| item.walk(out));
+        self.as_slice().walk(out);
     }
 }
 
@@ -131,7 +139,7 @@ impl Walk for Stmt<'_> {
                 (1..2 * branches.len()).for_each(|_| out.close());
             }
             StmtKind::With { is_async, items, body } => {
-                put(if *is_async { "AsyncWith" } else { "With" }, &[items, body])
+                put(if *is_async { "AsyncWith" } else { "With" }, &[items, body]);
             }
             StmtKind::Match(subject, cases) => put("Match", &[subject, cases]),
             StmtKind::Raise { exception, cause } => put("Raise", &[exception, cause]),
@@ -162,15 +170,19 @@ impl Walk for Expr<'_> {
             ExprKind::Name(name) => put("Name", &[name]),
             ExprKind::Constant(text) => put("Constant", &[text]),
             ExprKind::Strings(all) => {
-                put(if all.iter().any(|it| is_formatted(it)) { "JoinedStr" } else { "Constant" }, &[all])
+                put(if all.iter().any(|it| is_formatted(it)) { "JoinedStr" } else { "Constant" }, &[all]);
             }
             ExprKind::Or(operands) => put("BoolOp", &[&"Or", operands]),
             ExprKind::And(operands) => put("BoolOp", &[&"And", operands]),
             ExprKind::Compare(first, rest) => put("Compare", &[first, rest]),
             ExprKind::Binary(first, rest) => {
-                rest.iter().rev().for_each(|(_, _, end)| out.open("BinOp", Some(self.span.start..*end)));
+                for (_, _, end) in rest.iter().rev() {
+                    out.open("BinOp", Some(self.span.start..*end));
+                }
                 first.walk(out);
-                rest.iter().for_each(|(operator, operand, _)| finish(out, &[operator, operand]));
+                for (operator, operand, _) in rest {
+                    finish(out, &[operator, operand]);
+                }
             }
             ExprKind::Chain(head, suffixes) => chain(out, self.span.start, head, suffixes),
             ExprKind::Unary(operator, operand) => put("UnaryOp", &[operator, operand]),
