@@ -5,6 +5,7 @@ mod common;
 
 mod lua;
 mod pipelines;
+mod python;
 mod small;
 mod sql;
 mod toml;
