@@ -13,7 +13,6 @@ use super::tree::{
 };
 
 grammar! {
-    #![allow(exponential_time)]
     type Env = Brackets;
 
     /// A whole file.

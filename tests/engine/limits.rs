@@ -65,7 +65,7 @@ fn nor_does_the_size_of_a_record() {
 fn steps_do_not_depend_on_the_build() {
     let inputs: [String; 3] =
         [text().replace('\n', " ") + "\n", nest("(", "a", ")!", 300) + "\n", nest("(", "a", ")", 300) + "?"];
-    assert_eq!(inputs.map(|input| line().count_steps(&input)), [2238, 603, 27_669]);
+    assert_eq!(inputs.map(|input| line().count_steps(&input)), [2238, 603, 27_653]);
 }
 
 #[test]

@@ -16,6 +16,7 @@ enum Statement<'a> {
 }
 
 grammar! {
+    #![allow(large_env)]
     type Env = HashSet<&'input str>;
 
     unit -> Vec<Statement<'input>> = statement*:all _ $all;
@@ -59,6 +60,7 @@ fn the_environment_carries_over_between_tokens() {
 #[test]
 fn every_kind_of_backtracking_undoes_a_change() {
     grammar! {
+        #![allow(large_env)]
         type Env = String;
         note -> ()      = [a-z]:c { env.push(c) };
         choices -> ()   = note note '!' / note (note '?' / .) .;

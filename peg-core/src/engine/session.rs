@@ -159,10 +159,11 @@ impl<E> Session<E> {
 
     #[inline(always)]
     fn pass<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>, horizon: usize) -> Outcome {
-        let mut memoising: bool = self.state.limits.memoise_all;
+        let (mut memoising, is_limited) = (self.state.limits.memoise_all, self.state.limits.steps.is_some());
         if let Some(state) = self.state.if_made() {
             state.budget.begin_pass(self.fuel, job.view.place(job.at));
-            if state.trace.is_some() {
+            // Where a fixed limit is passed must not depend on the fuel that an earlier match has left.
+            if is_limited || state.trace.is_some() {
                 state.budget.withdraw(&mut self.fuel);
             }
             memoising = state.budget.is_memoising();
