@@ -1,5 +1,5 @@
 //! What the benchmark programs share. `speed` measures ordinary parsing, `cliffs` the cases that are apt to be far
-//! slower, `tools` repair and syntax trees, and `compile-time` builds.
+//! slower, `python` a standard library, `tools` repair and syntax trees, and `compile-time` builds.
 
 pub mod inputs;
 pub mod memory;

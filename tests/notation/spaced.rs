@@ -257,3 +257,14 @@ fn eof_keeps_the_last_blanks_wherever_it_is_written() {
     }
     assert!(called().matches("a ") && passed().matches("a ") && chosen().matches("a "));
 }
+
+#[test]
+fn an_empty_token_takes_no_blanks_for_an_end_that_it_has_not_reached() {
+    grammar! {
+        #[spaced] item -> (std::ops::Range<usize>, std::ops::Range<usize>) = &(spanned('a' tail):(_, a)) spanned('a' last):(_, b) $<a, b>;
+        tail -> () = ('!' !eof)?;
+        last -> () = ('!' eof)?;
+        _ = ' '*;
+    }
+    assert_eq!(item().parse_prefix("a  "), Ok(((0..1, 0..1), 1)));
+}

@@ -14,6 +14,8 @@ pub mod http;
 pub mod json;
 pub mod lua;
 #[cfg(feature = "all-peers")]
+pub mod python;
+#[cfg(feature = "all-peers")]
 pub mod tree_sitter;
 pub mod versions;
 mod winnow_input;

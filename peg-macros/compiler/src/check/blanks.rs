@@ -85,6 +85,7 @@ impl<'a> Search<'a> {
             );
         }
         // One that needs a blank never matches, and is reported as that.
+        let token = self.margin(token).unwrap_or(token);
         let is_one_token = is_run(token) || matches!(token.kind, kinds!(Slice, Capture));
         let (set, is_listed) = self.first_units(token, 0).filter(|_| is_one_token)?;
         let can_match =
@@ -92,6 +93,15 @@ impl<'a> Search<'a> {
         (is_listed && can_match).then_some(
             "put it and what comes before it in a rule that is not spaced, or write `_` before it if the blanks may go",
         )
+    }
+
+    /// The first element of the rule that `expr` calls, if that rule yields what it makes of nothing but skipped blanks.
+    fn margin(&self, expr: &Expr) -> Option<&'a Expr> {
+        let Kind::Call(call) = &expr.kind else { return None };
+        let (rule, fact) = (&self.grammar.rules[call.rule], self.facts.rule(call.rule));
+        let is_white = fact.first.units(self.grammar.input.is_utf8()).minus(self.skipped).is_empty();
+        let first = rule.body.elements().first().filter(|first| !first.binders().is_empty())?;
+        (is_white && rule.attributes.spaced.is_none() && rule.yields_value()).then(|| first.unbound())
     }
 
     /// Whether the value of `token` is wrong without them: it is the text between two quotes, or is made of blanks alone.

@@ -45,7 +45,7 @@ pub fn insert_blanks(grammar: &mut Grammar, facts: &Facts, report: &mut Report) 
 struct Spacer<'a> {
     grammar: &'a Grammar,
     facts: &'a Facts,
-    ends: &'a Ends,
+    ends: &'a Ends<'a>,
     rule: RuleId,
     blank: RuleId,
     word: Option<&'a Expr>,
@@ -136,7 +136,8 @@ impl Spacer<'_> {
     }
 
     fn padded(&self, sequence: Expr) -> Kind {
-        let may_end = sequence.elements()[1..].iter().any(|element| self.ends.may_be_end(self.rule, element));
+        let may_end =
+            sequence.elements()[1..].iter().any(|element| self.ends.may_be_end(self.grammar, self.rule, element));
         Kind::Padded(may_end, Box::new(sequence))
     }
 
