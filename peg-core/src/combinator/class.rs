@@ -10,6 +10,9 @@ use super::prelude::*;
 use crate::class::{Class, WIDTH};
 use crate::engine::key::Key;
 
+/// No position is this far.
+const HALTED: usize = usize::MAX;
+
 /// Scanning one vector counts as this many steps.
 const STEPS_PER_VECTOR: usize = 4;
 /// The memo table learns where a run ends once for each stretch of this many bytes.
@@ -191,13 +194,34 @@ where
         Err(at)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn skip_rest<M: Mode, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, is_quiet: bool) -> Outcome {
+        if M::LOOKS_BEYOND {
+            return self.skip_to_more(cx, at, is_quiet);
+        }
+        match self.skip_to_end(cx, at) {
+            HALTED => Err(Stop::Halt),
+            end => Ok(end),
+        }
+    }
+
+    /// There is no source to read from, so this cannot unwind.
+    #[inline(never)]
+    extern "C" fn skip_to_end<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> usize {
         // All the runs of a short input end here.
-        let bytes: &[u8] = cx.fast_input::<M>().bytes();
+        let bytes = cx.input.bytes();
         if bytes.len() < at + WIDTH && !self.decodes {
-            let end: usize = self.scan_bytewise(bytes, at);
-            if !M::LOOKS_BEYOND || end < bytes.len() {
+            return self.scan_bytewise(bytes, at);
+        }
+        self.skip_beyond(cx, at, true).unwrap_or(HALTED)
+    }
+
+    #[inline(never)]
+    fn skip_to_more<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, is_quiet: bool) -> Outcome {
+        let bytes = cx.fast_input.bytes();
+        if bytes.len() < at + WIDTH && !self.decodes {
+            let end = self.scan_bytewise(bytes, at);
+            if end < bytes.len() {
                 return Ok(end);
             }
         }

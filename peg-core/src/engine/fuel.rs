@@ -75,7 +75,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Reviews the budget, and gives whether the parser may go on.
     #[cold]
     #[inline(never)]
-    pub(super) fn refuel(&mut self, at: usize) -> bool {
+    pub(super) extern "C" fn refuel(&mut self, at: usize) -> bool {
         let (root, limits): (usize, Limits) = (self.view.root(at), self.state.limits);
         let is_tracing: bool = self.state.trace.is_some();
         let probe: Option<u64> = self.outermost_probe().map(|at| self.view.place(self.view.root(at)) as u64);

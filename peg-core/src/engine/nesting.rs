@@ -76,7 +76,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Forgets the overflow if the call that ends shows that the input has been read in another way.
     #[cold]
     #[inline(never)]
-    fn follow_overflow(&mut self, depth_left: u64, outcome: Outcome) {
+    extern "C" fn follow_overflow(&mut self, depth_left: u64, outcome: Outcome) {
         let is_level = depth_left != self.level.depth_left();
         let Some(overflow) = self.overflow.as_mut().filter(|_| is_level) else { return };
         let is_around = depth_left > overflow.returned;
@@ -125,7 +125,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Whether a call from `at`, which has halted and ascended, is the outermost of a nest that is abandoned.
     #[cold]
     #[inline(never)]
-    pub(crate) fn retries(&mut self, at: usize) -> bool {
+    pub(crate) extern "C" fn retries(&mut self, at: usize) -> bool {
         let is_inside = self.may_abandon(self.level) && at.abs_diff(self.level.at) <= self.state.budget.gap();
         let retries = self.state.halt.is(Unwind::Retry) && !is_inside;
         if retries {
