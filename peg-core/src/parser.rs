@@ -52,7 +52,7 @@ pub trait Parser<I: Input, E = ()> {
     #[inline]
     fn describe_input(_: &mut Context<'_, I, E>) {}
 
-    /// What tells this argument of a rule from the others, for the memo table.
+    /// What tells this argument of a rule, or this `_`, from the others.
     #[doc(hidden)]
     #[inline]
     fn identity(&self) -> Key {

@@ -56,29 +56,34 @@ impl<T, M: Mode> List<T, M> {
     /// Adds a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: T) {
-        // Nothing here can unwind, which would have to drop the value, and so keep it out of registers.
-        if self.all.len() != self.all.capacity() {
-            self.all.push(value);
-        } else if self.all.is_empty() && self.count < Self::WAITING {
-            // SAFETY: the place is within the room, is aligned, and holds no value.
-            unsafe { (&raw mut self.waiting as *mut T).add(self.count).write(value) };
+        // It leaks if the list would outgrow the address space. Having to drop it then would keep it out of registers.
+        let value = ManuallyDrop::new(value);
+        let place = if self.all.capacity() == 0 && self.count < Self::WAITING {
             self.count += 1;
+            (&raw mut self.waiting as *mut T).wrapping_add(self.count - 1)
         } else {
-            self.grow(ManuallyDrop::new(value));
-        }
+            if self.all.len() == self.all.capacity() {
+                self.grow();
+            }
+            let length = self.all.len();
+            // SAFETY: there is room for one more, which is written below, and nothing can unwind before that.
+            unsafe { self.all.set_len(length + 1) };
+            self.all.as_mut_ptr().wrapping_add(length)
+        };
+        // SAFETY: the place is within the room or the vector, is aligned, and holds no value.
+        unsafe { place.write(ManuallyDrop::into_inner(value)) };
     }
 
-    /// It drops nothing: the value leaks if the list would outgrow the address space.
+    /// Makes room in `all` for one more value, and moves those that wait there.
     #[inline(never)]
-    fn grow(&mut self, value: ManuallyDrop<T>) {
+    fn grow(&mut self) {
         let more = if self.all.is_empty() { (2 * Self::WAITING).max(1) } else { 1 };
         self.all.reserve(more);
-        let (start, length): (*mut T, usize) = (self.all.as_mut_ptr(), self.all.len() + self.count);
-        // SAFETY: values wait only while `all` is empty. It now has room for them and one more, and owns them alone.
+        let length = self.all.len() + self.count;
+        // SAFETY: values wait only while `all` is empty. It now has room for them, and owns them alone.
         unsafe {
-            ptr::copy_nonoverlapping(&raw const self.waiting as *const T, start, self.count);
-            start.add(length).write(ManuallyDrop::into_inner(value));
-            self.all.set_len(length + 1);
+            ptr::copy_nonoverlapping(&raw const self.waiting as *const T, self.all.as_mut_ptr(), self.count);
+            self.all.set_len(length);
         }
         self.count = 0;
     }

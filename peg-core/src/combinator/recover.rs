@@ -114,7 +114,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
     {
         let reach: usize = cx.replace_reach(NOT_COUNTING);
         let result: Step<M::Out<S::Output>> = skipping(&Failure::default(), cx, at, false, &|cx| {
-            cx.logged = cx.state.log.push(cx.logged, Failure::default(), at);
+            cx.logged = cx.state.log.push(cx.logged, Failure::default());
             self.skip.run(mode, cx, at)
         });
         cx.replace_reach(reach);
@@ -139,7 +139,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         }
         step!(cx.read_found(failure.borrowed()));
         skipping(&failure, cx, at, false, &|cx| {
-            cx.logged = cx.state.log.push(cx.logged, failure.clone(), at);
+            cx.logged = cx.state.log.push(cx.logged, failure.clone());
             self.skip.run(mode, cx, at)
         })
     }

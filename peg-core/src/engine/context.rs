@@ -62,11 +62,13 @@ pub struct Context<'c, I: Input, E> {
 pub(crate) struct Stretch {
     pub(crate) start: usize,
     pub(crate) end: usize,
-    pub(crate) reader: usize,
+    pub(crate) reader: u64,
+    /// That of the environment, if a test has read it.
+    pub(crate) version: Option<u64>,
 }
 
 impl Stretch {
-    pub(crate) const NONE: Self = Self { start: usize::MAX, end: 0, reader: 0 };
+    pub(crate) const NONE: Self = Self { start: usize::MAX, end: 0, reader: 0, version: None };
 }
 
 /// The last token of the running sequence that may have opened a pair, in a run that explains.

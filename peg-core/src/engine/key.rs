@@ -4,7 +4,7 @@ use core::hash::{Hash, Hasher};
 
 /// Identifies a parser whose outcome depends only on the position and the environment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key(pub(super) u64);
+pub struct Key(pub(crate) u64);
 
 impl Key {
     /// A parser without an identity, which is never memoised. It spreads to every key made from it.

@@ -19,8 +19,6 @@ pub(crate) struct Log {
     /// Each with the number of the last search that has met it.
     nodes: Vec<(Node, Cell<usize>)>,
     searches: Cell<usize>,
-    /// Nothing has been logged by a parser that started here or later.
-    frontier: usize,
 }
 
 impl Log {
@@ -31,23 +29,17 @@ impl Log {
         }
     }
 
-    /// Whether every error was logged by a parser that started before `at`.
-    #[inline]
-    pub(crate) fn lies_before(&self, at: usize) -> bool {
-        self.frontier <= at
-    }
-
-    /// `rope`, then an error of the parser that started at `at`.
-    pub(crate) fn push(&mut self, rope: Rope, failure: Failure, at: usize) -> Rope {
+    /// `rope`, then one error.
+    pub(crate) fn push(&mut self, rope: Rope, failure: Failure) -> Rope {
         let log: Rope = if failure.log == rope { None } else { failure.log };
         let leaf: Rope = self.add(Node::Leaf(Failure { log, ..failure }));
-        self.join(rope, leaf, at)
+        self.join(rope, leaf)
     }
 
-    /// `earlier`, then the errors of a parser that started at `at`.
-    pub(super) fn join(&mut self, earlier: Rope, later: Rope, at: usize) -> Rope {
+    /// `earlier`, then `later`.
+    pub(super) fn join(&mut self, earlier: Rope, later: Rope) -> Rope {
         let Some(later) = later else { return earlier };
-        self.frontier = self.frontier.max(at + 1);
+
         earlier.map_or(Some(later), |earlier| self.add(Node::Join(earlier, later)))
     }
 
@@ -60,8 +52,8 @@ impl Log {
     /// `rope`, with `failure` in place of that error.
     pub(super) fn replace_first_after(&mut self, earlier: Rope, rope: Rope, failure: Failure) -> Rope {
         let (_, later) = self.path_after(earlier, rope?);
-        let first = self.push(earlier, failure, 0);
-        later.into_iter().rev().fold(first, |rope, later| self.join(rope, Some(later), 0))
+        let first = self.push(earlier, failure);
+        later.into_iter().rev().fold(first, |rope, later| self.join(rope, Some(later)))
     }
 
     /// The leaf of that error, and the nodes that follow it, the last first.

@@ -81,10 +81,10 @@ impl<I: Input, E> Context<'_, I, E> {
             self.env.read();
         }
         if self.horizon != NO_HORIZON {
-            let way: Rope = log.join(self.logged, traces.failure.log, at);
+            let way: Rope = log.join(self.logged, traces.failure.log);
             failures.replay(&traces.failure, way, traces.failure.at >= self.horizon);
         }
-        self.logged = log.join(self.logged, traces.log, at);
+        self.logged = log.join(self.logged, traces.log);
         self.window.ceiling = traces.ceiling.unwrap_or(self.window.ceiling);
         let Traces { attachment, written, left, .. } = **traces;
         if let Some((left, &Keying { restore, .. })) = left.zip(self.env.keying()) {
@@ -150,11 +150,11 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Ends the innermost run.
     pub(crate) fn close_frame(&mut self) {
         let Some(frame) = self.state.table().frames.pop() else { unreachable!("each frame closes once") };
-        self.logged = self.state.log.join(frame.log, self.logged, frame.at);
+        self.logged = self.state.log.join(frame.log, self.logged);
         if self.is_explaining() {
             let (_, failures, log) = self.state.parts();
             if let Some(way) = failures.log_mut() {
-                *way = log.join(frame.log, *way, frame.at);
+                *way = log.join(frame.log, *way);
             }
             self.state.failures.merge();
         }

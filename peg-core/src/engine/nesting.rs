@@ -43,7 +43,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn ascend(&mut self, outer: Level, outcome: Outcome) {
         if self.overflow.is_some() {
-            self.follow_overflow(outer.depth_left(), outcome);
+            self.follow_overflow(outer.depth_left(), outcome.is_ok(), outcome.unwrap_or(0));
         }
         self.level = outer;
     }
@@ -76,14 +76,14 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Forgets the overflow if the call that ends shows that the input has been read in another way.
     #[cold]
     #[inline(never)]
-    extern "C" fn follow_overflow(&mut self, depth_left: u64, outcome: Outcome) {
+    extern "C" fn follow_overflow(&mut self, depth_left: u64, has_matched: bool, end: usize) {
         let is_level = depth_left != self.level.depth_left();
         let Some(overflow) = self.overflow.as_mut().filter(|_| is_level) else { return };
         let is_around = depth_left > overflow.returned;
-        match outcome {
-            Ok(end) if overflow.has_failed || (is_around && end < overflow.passed) => self.overflow = None,
-            _ if is_around => (overflow.returned, overflow.has_failed) = (depth_left, outcome.is_err()),
-            _ => {}
+        if has_matched && (overflow.has_failed || (is_around && end < overflow.passed)) {
+            self.overflow = None;
+        } else if is_around {
+            (overflow.returned, overflow.has_failed) = (depth_left, !has_matched);
         }
     }
 

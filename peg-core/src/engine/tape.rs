@@ -50,7 +50,7 @@ const ALL: usize = usize::MAX;
 #[derive(Default)]
 struct Blanks {
     /// Where they start, and what has read them.
-    reading: (usize, usize),
+    reading: (usize, u64),
     entries: Vec<Entry>,
     hidden: usize,
 }
@@ -165,14 +165,14 @@ impl Tape {
     }
 
     /// Keeps the entries since `mark`, for [`Self::repeat_blanks`].
-    pub(crate) fn remember_blanks(&mut self, reading: (usize, usize), mark: Mark) {
+    pub(crate) fn remember_blanks(&mut self, reading: (usize, u64), mark: Mark) {
         self.blanks.entries.clear();
         self.blanks.entries.extend_from_slice(&self.entries[mark.length..]);
         (self.blanks.reading, self.blanks.hidden) = (reading, self.hidden - mark.hidden);
     }
 
     /// Writes them again, if they are those of that reading, and gives whether they are.
-    pub(crate) fn repeat_blanks(&mut self, reading: (usize, usize)) -> bool {
+    pub(crate) fn repeat_blanks(&mut self, reading: (usize, u64)) -> bool {
         if reading == self.blanks.reading {
             self.entries.extend_from_slice(&self.blanks.entries);
             self.hidden = self.hidden.saturating_add(self.blanks.hidden);

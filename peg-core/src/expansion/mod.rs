@@ -83,7 +83,7 @@ pub use inquiry::{Collection, Inquiry, Plain, describe_env, identify, inquiries,
 pub use lasting::{Named, Unnamed};
 pub use lent_env::lend_env;
 pub use neighbours::{Before, Excluding};
-pub use optimised::{Blanks, Shared, apart};
+pub use optimised::{Blanks, Shared, Skipped, apart};
 pub use padded::{Padded, look_at_tail};
 pub use precompiled::precompiled;
 pub use rule::{Argument, Described, OfAnyText, Rehearsed, Stub, name};

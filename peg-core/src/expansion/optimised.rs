@@ -3,6 +3,8 @@
 use crate::combinator::prelude::*;
 use crate::combinator::scope::Scope;
 use crate::engine::context::Stretch;
+use crate::engine::key::Key;
+use crate::engine::log::Rope;
 use crate::engine::tape::{Detail, Mark};
 
 /// A keyword, or the call of a small rule. The modes that explain have more code for each, so they share one function.
@@ -37,21 +39,53 @@ pub fn apart<I: Input, E>(
     part(cx, at)
 }
 
-/// Shorter blanks are quicker to read again than to remember.
-const WORTH_REMEMBERING: usize = 16;
+/// A call of `_`, which mostly finds nothing, one space, or what its last call found.
+///
+/// The table has 0 for a byte that no blanks start with, and [`ALONE`] for one that is a blank by itself.
+#[derive(Clone, Copy)]
+pub struct Skipped<P>(pub &'static [u8; 256], pub P);
+
+const ALONE: u8 = 2;
+
+impl<'i, T: Text + ?Sized, E, P: Parser<&'i T, E>> Parser<&'i T, E> for Skipped<P>
+where
+    &'i T: Input,
+{
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        if !M::RECORDS && !mode.builds() {
+            let first = cx.viable(mode, self.0, at);
+            if first == 0 {
+                return Ok((mode.nothing(), at));
+            } else if first == ALONE && cx.viable(mode, self.0, at + 1) == 0 {
+                return Ok((mode.nothing(), at + 1));
+            } else if let Some(end) = Blanks::new(self.1.identity(), mode).recall::<_, _, M>(cx, at) {
+                return Ok((mode.nothing(), end));
+            }
+        }
+        self.1.run(mode, cx, at)
+    }
+}
+
+/// A tape has shorter blanks read again, which is quicker than keeping their entries.
+const WORTH_COPYING: usize = 16;
 
 /// The scope of the body of a spaced grammar's `_`. Each loop and option that ends before some blanks reads them again, so the
-/// last long stretch is remembered.
+/// last stretch is remembered.
 pub struct Blanks {
-    reader: usize,
-    mark: Mark,
+    reader: u64,
+    /// The tape, the log, the version of the environment and the count of its uses.
+    before: (Mark, Rope, u64, u64),
 }
 
 impl Blanks {
     #[inline(always)]
-    pub fn new<M: Mode>(name: &'static &'static str, mode: M) -> Self {
-        // The address of a name is even, which leaves a bit to say whether actions have run.
-        Self { reader: &raw const *name as usize + usize::from(mode.needs() != OUTCOME), mark: Mark::START }
+    pub fn new<M: Mode>(rule: Key, mode: M) -> Self {
+        // The key is the address of a name. That is even, which leaves a bit to say whether actions have run.
+        let reader = rule.0 + u64::from(mode.needs() != OUTCOME);
+        Self { reader, before: (Mark::START, None, 0, 0) }
     }
 
     /// Where the blanks at `at` end, if they are the ones that were read last.
@@ -59,9 +93,14 @@ impl Blanks {
     pub fn recall<I: Input, E, M: Mode>(&self, cx: &mut Context<'_, I, E>, at: usize) -> Option<usize> {
         let last = cx.blanks;
         let is_known = last.start == at
-            && (last.reader == self.reader || last.reader == self.reader + 1)
+            && (last.reader == self.reader || last.reader == self.reader | 1)
+            && (size_of::<E>() == 0 || last.version.is_none_or(|version| version == cx.env.version()))
             && !gathers_wants::<I, E, M>(cx)
             && (!M::RECORDS || cx.tape().is_none_or(|tape| tape.repeat_blanks((at, last.reader))));
+        if is_known && size_of::<E>() != 0 && last.version.is_some() {
+            // The memo table has to know that a test has looked.
+            cx.env.read();
+        }
         if is_known { Some(last.end) } else { None }
     }
 }
@@ -74,23 +113,24 @@ fn gathers_wants<I: Input, E, M: Mode>(cx: &mut Context<'_, I, E>) -> bool {
 impl<I: Input, E> Scope<I, E> for Blanks {
     #[inline(always)]
     fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        self.mark = cx.mark_if::<M>();
+        self.before = (cx.mark_if::<M>(), cx.logged, cx.env.version(), cx.env.accesses());
         Ok(at)
     }
 
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
-        let end = step!(outcome);
-        if end - start > WORTH_REMEMBERING
+        let (end, (mark, logged, version, accesses)) = (step!(outcome), self.before);
+        if (!M::RECORDS || end - start > WORTH_COPYING)
             && !cx.explains::<M>()
-            && cx.state.log.lies_before(start)
+            && (cx.logged, cx.env.version()) == (logged, version)
             && !gathers_wants::<I, E, M>(cx)
         {
-            cx.blanks = Stretch { start, end, reader: self.reader };
+            let version = (size_of::<E>() != 0 && cx.env.accesses() != accesses).then_some(version);
+            cx.blanks = Stretch { start, end, reader: self.reader, version };
             if M::RECORDS
                 && let Some(tape) = cx.tape()
             {
-                tape.remember_blanks((start, self.reader), self.mark);
+                tape.remember_blanks((start, self.reader), mark);
             }
         }
         outcome

@@ -89,13 +89,13 @@ impl Lowerer<'_> {
         finally
     }
 
-    /// Remembers the blanks of a spaced grammar, if they are more than one run and depend only on the input.
+    /// Remembers the blanks of a spaced grammar, if they are more than one run and have no actions that may mention `env`.
     fn remembered(&self, body: Piece) -> Piece {
         let (rule, id): (&Rule, RuleId) = (self.rule, self.id);
         let applies: bool = rule.name == "_"
             && self.shared.signatures[id].is_plain()
             && !matches!(rule.body.kind, Kind::Run { .. })
-            && self.shared.grammar.env.is_none()
+            && !(self.shared.grammar.env.is_some() && self.shared.facts.rule(id).acts)
             && self.shared.grammar.rules.iter().any(|other| other.attributes.spaced.is_some());
         if !applies {
             return body;
@@ -106,7 +106,7 @@ impl Lowerer<'_> {
             let (may_skip, skipped) =
                 if is_unit { (quote!(true), quote!()) } else { (quote!(!#mode.builds()), quote!(#mode.nothing())) };
             hidden!({
-                let __blanks = __peg::Blanks::new(&__NAMES[#id], #mode);
+                let __blanks = __peg::Blanks::new(__peg::Key::of(&__NAMES[#id]), #mode);
                 match if #may_skip { __blanks.recall::<_, _, #mode_type>(__cx, __at) } else { __peg::None } {
                     __peg::Some(__end) => { __at = __end; #skipped }
                     __peg::None => #code,

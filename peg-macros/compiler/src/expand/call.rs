@@ -56,7 +56,10 @@ impl Lowerer<'_> {
             Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee),
             None if !signature.is_plain() => quote!(#hidden #generics(#(#args),*)),
             None if is_kept => quote!(&#hidden #generics),
-            None => quote!(#hidden #generics),
+            None => {
+                let name = self.shared.plain_callee(call.rule, hidden);
+                quote!(#name #generics)
+            }
         }
     }
 

@@ -1,12 +1,12 @@
 //! How much of a rule's call is left: none if it is copied into its callers, and little if it finds no blanks.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use super::constants::dispatch_table;
 use super::expander::Expander;
-use super::quoting::hidden;
-use crate::sets::ByteSet;
+
+use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Expr, Kind, Rule, RuleId};
 
 /// A small rule with more calls than this is compiled once for the modes that explain.
@@ -42,15 +42,53 @@ impl Expander<'_> {
         self.inlined[id] && self.calls[id] > FEW_CALLS
     }
 
-    /// The statement by which a counted rule for blanks returns at once, if the first byte tells that there are none.
-    pub(super) fn unless_absent(&self, id: RuleId) -> Option<TokenStream> {
-        let first = self.first_of_blanks(id).filter(|first| *first != ByteSet::ALL && !self.inlined[id])?;
-        let table: TokenStream = dispatch_table(&[first]);
-        Some(hidden! {
-            if !__M::RECORDS && !__mode.builds() && __cx.viable(__mode, #table, __at) == 0 {
-                return __peg::Ok((__mode.nothing(), __at));
-            }
-        })
+    /// The name of what a call of a plain rule runs.
+    pub(super) fn plain_callee(&self, id: RuleId, mut hidden: Ident) -> Ident {
+        if self.blanks_to_look_for(id).is_some() {
+            hidden = format_ident!("__SKIPPED_{id}", span = hidden.span());
+        }
+        hidden
+    }
+
+    /// The first bytes of a rule for blanks that is more than one run.
+    fn blanks_to_look_for(&self, id: RuleId) -> Option<ByteSet> {
+        self.first_of_blanks(id).filter(|first| *first != ByteSet::ALL && !is_one_run(&self.grammar.rules[id].body))
+    }
+
+    /// The constant for such a rule behind a look at the next bytes.
+    pub(super) fn skipped(&self, id: RuleId) -> Option<TokenStream> {
+        let rule = &self.grammar.rules[id];
+        let first = self.blanks_to_look_for(id)?;
+        // The second bit of the table is for a byte that is a blank by itself.
+        let mut sets = [first, ByteSet::NONE];
+        let takes_spaces = |part: &&Expr| self.facts.of(self.grammar, part).first.overlaps(space());
+        if rule.body.elements().iter().find(takes_spaces).is_some_and(|part| self.takes_one_space(part)) {
+            sets = [first.without(space()), space()];
+        }
+        let (table, hidden) = (dispatch_table(&sets), &self.signatures[id].hidden);
+        let name = self.plain_callee(id, hidden.clone());
+        Some(quote!(const #name: __peg::Skipped<#hidden> = __peg::Skipped(#table, #hidden);))
+    }
+
+    /// Whether `expr` matches just a space, without effects, if what follows that starts no blanks.
+    fn takes_one_space(&self, expr: &Expr) -> bool {
+        let is_viable = |part: &&Expr| self.facts.of(self.grammar, part).viable().overlaps(space());
+        if let Kind::Class(set) = &expr.kind {
+            set.contains(' '.into())
+        } else if let Kind::Literal(literal) = &expr.kind {
+            literal.units == [u32::from(' ')]
+        } else if let Kind::Choice(alternatives) = &expr.kind {
+            alternatives.iter().find(is_viable).is_some_and(|first| self.takes_one_space(first))
+        } else if let Kind::Repeat(repeat) = &expr.kind {
+            let is_plain = repeat.is_unbounded() && repeat.least() <= Some(1) && repeat.separator.is_none();
+            is_plain && self.takes_one_space(&repeat.item)
+        } else if let Kind::Call(call) = &expr.kind {
+            !self.facts.is_recursive(call.rule) && self.takes_one_space(&self.grammar.rules[call.rule].body)
+        } else if let Kind::Run { class: part, least: 0 | 1 } | Kind::Merged(_, part) = &expr.kind {
+            self.takes_one_space(part)
+        } else {
+            false
+        }
     }
 
     fn first_of_blanks(&self, id: RuleId) -> Option<ByteSet> {
@@ -74,4 +112,12 @@ fn optional_part(expr: &Expr) -> Option<&Expr> {
     } else {
         None
     }
+}
+
+fn space() -> ByteSet {
+    UnitSet::one(' '.into()).first_bytes(false)
+}
+
+fn is_one_run(body: &Expr) -> bool {
+    matches!(&body.kind, Kind::Run { .. }) || matches!(&body.kind, Kind::Merged(fast, _) if is_one_run(fast))
 }

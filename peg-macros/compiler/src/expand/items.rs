@@ -206,12 +206,15 @@ impl Expander<'_> {
             quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let body = self.rule_function(id, lowered, &output, constants);
         let tool_items: TokenStream = self.tool_items(id);
+        let identity = (rule.is_blank() && signature.is_plain())
+            .then(|| hidden!(#[inline] fn identity(&self) -> __peg::Key { __peg::Key::of(&__NAMES[#id]) }));
         hidden! {
             #any_case #attributes
             impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
                 type Output = #output;
                 #matches_empty
                 #describe
+                #identity
                 #tool_items
 
                 #inline
@@ -240,7 +243,7 @@ impl Expander<'_> {
         };
         let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let rehearsed = (*decides && !is_counted).then(|| quote!(rehearsed: true,));
-        let (absent, prologue, place) = (self.unless_absent(id), self.prologue(), Place::of_rule());
+        let (prologue, place) = (self.prologue(), Place::of_rule());
         // The copy that builds for a test can explain too.
         let forward = (is_counted && self.is_tested[id]).then(|| {
             hidden!(if const { __M::EXPLAINS && !__M::MAY_ACT } {
@@ -248,7 +251,7 @@ impl Expander<'_> {
             })
         });
         hidden! {
-            #absent
+
             #forward
             #prologue
             __peg::rule!(

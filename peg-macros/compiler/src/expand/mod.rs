@@ -69,6 +69,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
         // The rules for blanks are declared inside the block, so that each grammar has its own.
         if rule.is_blank() {
             inner.extend(expander.hidden_type(id, &quote!(__peg)));
+            inner.extend(expander.skipped(id));
         } else {
             outer.extend([expander.hidden_type(id, &expander.private), expander.function(id)]);
         }

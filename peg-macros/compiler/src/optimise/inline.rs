@@ -24,12 +24,12 @@ const MOST_COPIES_IN_A_CYCLE: usize = 16;
 
 pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let calls = facts.call_counts();
-    let candidates = candidates(grammar, facts);
+    let (candidates, is_alone) = candidates(grammar, facts, &calls);
     let mut sizes: Vec<Option<usize>> = vec![None; grammar.rules.len()];
     for id in
         graph::postorder(&facts.calls_between(&|id| candidates[id]), (0..calls.len()).filter(|id| candidates[*id]))
     {
-        let budget = if facts.is_recursive(id) { CYCLE_BUDGET } else { SHARED_BUDGET };
+        let budget = if facts.is_recursive(id) && !is_alone[id] { CYCLE_BUDGET } else { SHARED_BUDGET };
         let has_few_calls = !facts.is_recursive(id) || calls[id] <= MOST_COPIES_IN_A_CYCLE;
         let fits = |size: usize| size * calls[id].max(1) <= if size <= SMALL { SMALL_BUDGET } else { budget };
         sizes[id] =
@@ -38,8 +38,8 @@ pub(super) fn small_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     sizes.iter().map(Option::is_some).collect()
 }
 
-/// The rules that may be copied. They form no cycle among themselves.
-fn candidates(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
+/// The rules that may be copied. They form no cycle among themselves. And those of them that have one call in a large cycle.
+fn candidates(grammar: &Grammar, facts: &Facts, calls: &[usize]) -> (Vec<bool>, Vec<bool>) {
     let is_import = |id: &RuleId| grammar.rules[*id].import.is_some();
     let is_plain = |id: RuleId| {
         !is_import(&id) && runs_each_argument_once(&grammar.rules[id]) && !facts.calls[id].iter().any(is_import)
@@ -56,7 +56,18 @@ fn candidates(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     for id in recursive {
         candidates[id] = !reaches(facts, &candidates, id, id);
     }
-    candidates
+    // A cycle of rules with one call each would be all of its component.
+    let mut has_fork = vec![false; calls.len()];
+    (0..calls.len()).for_each(|id| has_fork[facts.component[id]] |= calls[id] > 1);
+    let is_alone = |id: RuleId| {
+        let component = facts.component[id];
+        calls[id] == 1 && cycle_sizes[component] > SMALL_CYCLE && has_fork[component] && is_plain(id)
+    };
+    let is_alone: Vec<bool> = (0..calls.len()).map(is_alone).collect();
+    (
+        candidates.into_iter().zip(&is_alone).map(|(is_candidate, is_alone)| is_candidate || *is_alone).collect(),
+        is_alone,
+    )
 }
 
 /// Otherwise nested calls of the rule would multiply their arguments' size.
