@@ -1,16 +1,16 @@
 //! Exponential time with `env`
 //!
-//! Each alternative changes `env` and then reads the inner group, so no outcome can be used twice.
+//! Each alternative changes `env` and then reads the inner group. The memo table does not compare states that own memory.
 
 #![deny(warnings)]
 
-use peg_core::{Parser, grammar};
+use peg_core::{Parser, Stack, grammar};
 
 grammar! {
-    type Env = u32;
-    group -> () = '(' { *env += 1 } group ")!" / '(' { *env += 1 } group ')' / 'a';
+    type Env = Stack<char>;
+    group -> () = '(' { env.push('(') } group ")!" / '(' { env.push('(') } group ')' / 'a' &{ env.len() > 1 };
 }
 
 fn main() {
-    assert_eq!(group().parse_with_env("((a)!)", 0).map(|result| result.env), Ok(2));
+    assert!(group().matches("((a)!)"));
 }

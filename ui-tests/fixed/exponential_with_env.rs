@@ -1,10 +1,10 @@
-use peg_core::{Parser, grammar};
+use peg_core::{Parser, Stack, grammar};
 
 grammar! {
-    type Env = u32;
-    group -> () = '(' { *env += 1 } group (")!" / ')') / 'a';
+    type Env = Stack<char>;
+    group -> () = '(' { env.push('(') } group (")!" / ')') / 'a' &{ env.len() > 1 };
 }
 
 pub fn main() {
-    assert_eq!(group().parse_with_env("((a)!)", 0).map(|result| result.env), Ok(2));
+    assert!(group().matches("((a)!)"));
 }

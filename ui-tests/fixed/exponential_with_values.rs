@@ -1,9 +1,12 @@
 use peg_core::{Parser, grammar};
 
+#[derive(Clone, Copy, PartialEq)]
+struct Depth(u32);
+
 grammar! {
-    group(leaf: char) -> () = memo('(' group(leaf) ")!" / '(' group(leaf) ')' / [c if c == leaf]);
+    group(at: Depth) -> () = '(' group(Depth(at.0 + 1)) ")!" / '(' group(Depth(at.0 + 1)) ')' / 'a' &{ at.0 > 0 };
 }
 
 pub fn main() {
-    assert_eq!(group('a').parse("((a)!)"), Ok(()));
+    assert_eq!(group(Depth(0)).parse("((a)!)"), Ok(()));
 }

@@ -119,6 +119,7 @@ twins! {
         no_base_case,
         exponential_with_values,
         exponential_with_env,
+        large_env,
         unused_rule,
         unused_blank_rule,
         unused_import,

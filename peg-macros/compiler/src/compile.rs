@@ -31,10 +31,12 @@ pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked>
     Some(Checked { grammar, facts, assertions, doubts, report, pages })
 }
 
-/// All that is wrong with `rules`, unless they have a `#[cfg]`.
+/// All that is wrong with `rules`, unless they have a `#[cfg]`. That includes the warnings that hold only for some types.
 #[must_use]
 pub fn diagnose(rules: TokenStream) -> Option<Report> {
-    Some(analyse(&Group::new(Delimiter::Brace, rules), &Configuration::default())?.report)
+    let Checked { mut report, doubts, .. } = analyse(&Group::new(Delimiter::Brace, rules), &Configuration::default())?;
+    report.warnings.extend(doubts.into_iter().map(|doubt| (doubt.lint, doubt.warning)));
+    Some(report)
 }
 
 /// The expansion of `rules`, where `peg_core` has its usual name.

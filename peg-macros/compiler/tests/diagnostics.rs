@@ -54,55 +54,74 @@ fn hidden_alternatives_are_found() {
 #[test]
 fn recursion_that_the_table_cannot_cover_is_found() {
     for grammar in [
-        "x(n: u8) = '(' x(n) '!' / '(' x(n) ')' / [c if c == n];",
-        "x(n: u8) = y(n) '+' x(n) / y(n); y(n: u8) = '(' x(n) ')' / 'a';",
-        "x(n: u8) = a(n) / b(n) / 'a'; a(n: u8) = '(' x(n) '!'; b(n: u8) = ['(' '['] x(n + 1) ')';",
-        "x(n: u8) = a(n) '=' x(n) / b(n); b(n: u8) = a(n) ('+' a(n))*; a(n: u8) = '(' x(n) ')' / 'a';",
-        "x(n: u8) = '(' (x(n) '!')? x(n) ')' / 'a';",
-        "x(n: u8) = '(' (x(n) ',')* x(n) ')' / 'a';",
-        "x(n: u8) = '(' &x(n) x(n) ')' / 'a';",
-        "x(n: u8) = '(' first(n) x(n) ')' / 'a'; first(n: u8) = (x(n) '!')?;",
-        "x(n: u8) = &{ n > 0 } '(' x(n) '!' / '(' x(n) ')' / 'a';",
-        "x(n: u8) = twice(x(n)) / 'a'; twice(e) = '(' e '!' / '(' e ')';",
-        "x(n: u8) = memo('a') / '(' x(n) '!' / '(' x(n) ')';",
-        r#"#[spaced(word = [a-z])] x(n: u8) = "if" x(n) "else" x(n) / "if" x(n) / 'a'; _ = ' '*;"#,
-        "type Input = [T]; x(n: u8) = [T::Open] x(n) [T::Bang] / [T::Open] x(n) [T::Close] / [T::A];",
-        "type Env = u8; x = '(' x '!' / '(' x ')' / 'a' { *env += 1 };",
-        "type Env = E; x = '(' x '!' / '(' x ')' / name; name = <[a-z]+>:n { env.intern(n) };",
-        "type Env = E; x = '(' x '!' / '(' x ')' / .:c &{ env.insert(c) };",
-        "type Env = E; x = memo('(' { env.push(1) } x '!' / '(' { env.push(1) } x ')' / 'a');",
-        "type Env = E; x = precedence(y, a, b) { left '+' { env.push(a, b) }; }; y = '(' x ',' x ')' / '(' x ')' / 'a';",
+        "x(n: N) = '(' x(n.next()) '!' / '(' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = y(n.next()) '+' x(n.next()) / y(n.next()); y(n: N) = '(' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = a(n.next()) / b(n.next()) / [c if n.takes(c)]; a(n: N) = '(' x(n.next()) '!'; b(n: N) = ['(' '['] x(n.other()) ')';",
+        "x(n: N) = a(n.next()) '=' x(n.next()) / b(n.next()); b(n: N) = a(n.next()) ('+' a(n.next()))*; a(n: N) = '(' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' (x(n.next()) '!')? x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' (x(n.next()) ',')* x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' &x(n.next()) x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' first(n.next()) x(n.next()) ')' / [c if n.takes(c)]; first(n: N) = (x(n.next()) '!')?;",
+        "x(n: N) = &{ n.is_odd() } '(' x(n.next()) '!' / '(' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = twice(x(n.next())) / [c if n.takes(c)]; twice(e) = '(' e '!' / '(' e ')';",
+        "x(n: N) = memo([c if n.takes(c)]) / '(' x(n.next()) '!' / '(' x(n.next()) ')';",
+        r#"#[spaced(word = [a-z])] x(n: N) = "if" x(n.next()) "else" x(n.next()) / "if" x(n.next()) / [c if n.takes(c)]; _ = ' '*;"#,
+        "type Input = [T]; x(n: N) = [T::Open] x(n.next()) [T::Bang] / [T::Open] x(n.next()) [T::Close] / [t if n.takes(t)];",
+        "type Env = E; last = &{ env.is_empty() }; x = '(' x '!' / '(' x ')' / 'a' { *env += 1 };",
+        "type Env = E; last = &{ env.is_empty() }; x = '(' x '!' / '(' x ')' / name; name = <[a-z]+>:n { env.intern(n.next()) };",
+        "type Env = E; last = &{ env.is_empty() }; x = '(' x '!' / '(' x ')' / .:c &{ env.insert(c) };",
+        "type Env = E; last = &{ env.is_empty() }; x = memo('(' { env.push(1) } x '!' / '(' { env.push(1) } x ')' / 'a');",
+        "type Env = E; last = &{ env.is_empty() }; x = precedence(y, a, b) { left '+' { env.push(a, b) }; }; y = '(' x ',' x ')' / '(' x ')' / 'a';",
     ] {
-        assert_eq!(lints(grammar), [Lint::ExponentialTime], "{grammar}");
-        assert_eq!(lints(&format!("#![allow(exponential_time)] {grammar}")), [], "{grammar}");
+        assert_eq!(lints(&format!("#![allow(large_env)] {grammar}")), [Lint::ExponentialTime], "{grammar}");
+        assert_eq!(lints(&format!("#![allow(large_env, exponential_time)] {grammar}")), [], "{grammar}");
     }
 }
 
 #[test]
 fn recursion_that_cannot_blow_up_is_not() {
     for grammar in [
-        "x = '(' x '!' / '(' x ')' / 'a';",
-        "x(n: u8) = memo('(' x(n) '!' / '(' x(n) ')' / 'a');",
-        "x(n: u8) = '(' memo(x(n)) '!' / '(' memo(x(n)) ')' / 'a';",
-        "x(n: u8) = y(n) '+' x(n) / y(n); y(n: u8) = memo('(' x(n) ')' / 'a');",
-        "x(n: u8) = '(' y '!' / '(' y ')' / 'a'; y = x(1);",
-        "x(n: u8) = '(' x(n) ')' / '[' x(n) ']' / 'a';",
-        "x(n: u8) = '(' '!' x(n) / '(' '?' x(n) / 'a';",
-        "x(n: u8) = '(' x(n) ** ',' ','? ')' / 'a';",
-        "x(n: u8) = '(' x(n) ('!' / ')') / 'a';",
-        "#[allow(unreachable_alternative)] x(n: u8) = '(' ~ x(n) '!' / '(' x(n) ')' / 'a';",
-        "x(n: u8) = &{ n > 0 } '(' x(n) '!' / &{ n == 0 } '(' x(n) ')' / 'a';",
-        "x(n: u8) = '(' !'a' x(n) '!' / '(' &'a' x(n) ')' / 'a';",
-        "x(n: u8) = y(n) '!' / y(n); y(n: u8) = '(' y(n) ')' / 'a';",
-        "type Env = E; x = '(' x '!' / '(' x ')' / .:c &{ env.knows(c) } { env.get(c) };",
-        "type Env = E; top = { env.push(0) } x; x = '(' x '!' / '(' x ')' / 'a';",
-        "type Env = E; x = y '+' x / y; y = '(' x ')' / 'a' { env.push(0) };",
-        "type Env = E; x = memo('(' x '!' / '(' x ')' / 'a' { env.push(0) });",
-        "type Env = E; x = '(' x? x? ')' / 'a' { env.push(0) };",
-        "type Env = E; x = '(' x '!' / '(' x ')' / &('a' { env.push(0) }) .;",
+        "x = '(' x '!' / '(' x ')' / [c if n.takes(c)];",
+        "x(n: N) = memo('(' x(n.next()) '!' / '(' x(n.next()) ')' / 'a');",
+        "x(n: N) = '(' memo(x(n.next())) '!' / '(' memo(x(n.next())) ')' / [c if n.takes(c)];",
+        "x(n: N) = y(n.next()) '+' x(n.next()) / y(n.next()); y(n: N) = memo('(' x(n.next()) ')' / 'a');",
+        "x(n: N) = '(' y '!' / '(' y ')' / [c if n.takes(c)]; y = x(1);",
+        "x(n: N) = '(' x(n.next()) ')' / '[' x(n.next()) ']' / [c if n.takes(c)];",
+        "x(n: N) = '(' '!' x(n.next()) / '(' '?' x(n.next()) / [c if n.takes(c)];",
+        "x(n: N) = '(' x(n.next()) ** ',' ','? ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' x(n.next()) ('!' / ')') / [c if n.takes(c)];",
+        "#[allow(unreachable_alternative)] x(n: N) = '(' ~ x(n.next()) '!' / '(' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = &{ n.is_odd() } '(' x(n.next()) '!' / &{ n.is_even() } '(' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' !'a' x(n.next()) '!' / '(' &'a' x(n.next()) ')' / [c if n.takes(c)];",
+        "x(n: N) = y(n.next()) '!' / y(n.next()); y(n: N) = '(' y(n.next()) ')' / [c if n.takes(c)];",
+        "type Env = E; last = &{ env.is_empty() }; x = '(' x '!' / '(' x ')' / .:c &{ env.knows(c) } { env.get(c) };",
+        "type Env = E; last = &{ env.is_empty() }; top = { env.push(0) } x; x = '(' x '!' / '(' x ')' / 'a';",
+        "type Env = E; last = &{ env.is_empty() }; x = y '+' x / y; y = '(' x ')' / 'a' { env.push(0) };",
+        "type Env = E; last = &{ env.is_empty() }; x = memo('(' x '!' / '(' x ')' / 'a' { env.push(0) });",
+        "type Env = E; last = &{ env.is_empty() }; x = '(' x? x? ')' / 'a' { env.push(0) };",
+        "type Env = E; last = &{ env.is_empty() }; x = '(' x '!' / '(' x ')' / &('a' { env.push(0) }) .;",
+        "x(n: N) = '(' x(n) '!' / '(' x(n) ')' / [c if n.takes(c)];",
+        "x(n: N) = '(' x(n.next()) '!' / '(' x(n.next()) ')' / 'a' { n.value() };",
+        "type Env = E; x = '(' x '!' / '(' x ')' / 'a' { env.push(0) };",
     ] {
-        assert_eq!(lints(grammar), [], "{grammar}");
+        assert_eq!(lints(&format!("#![allow(large_env)] {grammar}")), [], "{grammar}");
     }
+}
+
+#[test]
+fn a_change_that_may_be_undone_is_found() {
+    let found = [
+        "s = add ';' / 'b';",
+        "s = (add ';')*;",
+        "s = &add .;",
+        "s = t / 'b'; t = add ';';",
+        "s = recover(add ~ ';', .);",
+    ];
+    let sound =
+        ["s = add ';';", "s = add ~ ';' / 'b';", "s = (';' add)*;", "s = 'b' / add ';';", "s = add ';'? / 'b';"];
+    let env = "type Env = E; add = 'a' { env.push(0) };";
+    assert_lint(Lint::LargeEnv, &format!("{env} last = &{{ env.is_empty() }};"), &found, &sound);
+    assert_lint(Lint::LargeEnv, env, &[], &found);
 }
 
 #[test]
@@ -364,6 +383,8 @@ fn blanks_that_are_demanded_or_lost_are_found() {
     assert_lint(Lint::LostBlanks, r"_ = [' ' '\n']*;", &found, &sound);
     let refused = [r#"#[spaced] s = '"' ~ <[^ '"']*>:text '"' $text;"#, "#[spaced] s = 'a' [' ']*:indent $indent;"];
     assert_refused(Lint::LostBlanks, r"_ = [' ' '\n']*;", &refused);
+    let margin = "_ = ' '*; margin -> usize = <' '*>:text { text.len() };";
+    assert_refused(Lint::LostBlanks, margin, &[r"#[spaced] s = '\n' margin:width 'a' $width;"]);
 }
 
 #[test]

@@ -71,7 +71,11 @@ impl Coverage {
     pub(super) fn is_memoised(&self, expr: &Expr) -> bool {
         let Kind::Call(call) = &expr.kind else { return matches!(expr.kind, Kind::Memo(_)) };
 
-        !(self.has_value_params[call.rule] || self.writes_env(expr))
+        let varies = |part: &Expr| {
+            matches!(&part.kind, Kind::Call(call) if self.has_value_params[call.rule])
+                && part.codes().iter().flat_map(|code| &code.mentions).any(|mention| mention.variable.is_some())
+        };
+        !(self.has_value_params[call.rule] || expr.any(&varies) || self.writes_env(expr))
     }
 
     /// Whether a match of `expr` may leave `env` changed.
