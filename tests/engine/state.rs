@@ -10,6 +10,7 @@ use peg_core::{Map, Parser, Stack, grammar};
 
 /// Checks the steps on nested input: whole, and with an error inside and at the end.
 #[track_caller]
+#[expect(clippy::needless_pass_by_value, reason = "it spares each call a `&`")]
 fn check<E: Default>(parser: impl for<'a> Parser<&'a str, E>, (open, core, close): (&str, &str, &str)) {
     for (core, end) in [(core, ""), ("@", ""), (core, "@")] {
         let [small, large] = [150, 1500].map(|depth| {

@@ -210,7 +210,7 @@ where
     extern "C" fn skip_to_end<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> usize {
         // All the runs of a short input end here.
         let bytes = cx.input.bytes();
-        if bytes.len() < at + WIDTH && !self.decodes {
+        if bytes.len() < at + WIDTH && !self.decodes && cx.spend(0) {
             return self.scan_bytewise(bytes, at);
         }
         self.skip_beyond(cx, at, true).unwrap_or(HALTED)
@@ -219,7 +219,7 @@ where
     #[inline(never)]
     fn skip_to_more<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, is_quiet: bool) -> Outcome {
         let bytes = cx.fast_input.bytes();
-        if bytes.len() < at + WIDTH && !self.decodes {
+        if bytes.len() < at + WIDTH && !self.decodes && cx.spend(0) {
             let end = self.scan_bytewise(bytes, at);
             if end < bytes.len() {
                 return Ok(end);

@@ -18,6 +18,7 @@ const CREDIT: usize = tuned(64, 1);
 const MOST_LOSSES: u8 = 4;
 
 /// An environment with an undo stack.
+#[expect(clippy::struct_excessive_bools, reason = "the flags are independent")]
 pub struct Tracked<E> {
     current: E,
     /// Earlier values, at most one for each open mark.

@@ -61,10 +61,10 @@ impl Expander<'_> {
         };
         let (is_exact, is_comparable) = (has(quote!(__peg::Exact)), has(quote!(__peg::Clone + ::core::cmp::PartialEq)));
         let is_at_fault = match question {
-            Question::IsCollection => has(quote!(__peg::Collection)),
-            Question::IsPlainEnv => quote!(#owns || !#is_comparable),
-            Question::IsPlain => quote!(!#is_exact && (#owns || !#is_comparable)),
-            Question::IsExact => quote!(!#is_exact),
+            Question::Collection => has(quote!(__peg::Collection)),
+            Question::PlainEnv => quote!(#owns || !#is_comparable),
+            Question::Plain => quote!(!#is_exact && (#owns || !#is_comparable)),
+            Question::Exact => quote!(!#is_exact),
         };
         let note = lint.note(&warning.message);
         let [declared, used] = [Span::call_site(), warning.extent.start].map(|span| Ident::new(lint.name(), span));

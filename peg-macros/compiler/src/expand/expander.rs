@@ -14,6 +14,7 @@ use crate::facts::Facts;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
 
 /// What the expansions of all rules share.
+#[expect(clippy::struct_excessive_bools, reason = "the findings are independent")]
 pub(super) struct Expander<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) facts: &'a Facts,

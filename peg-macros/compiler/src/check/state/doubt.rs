@@ -16,11 +16,11 @@ pub struct Doubt {
 #[derive(Clone, Copy)]
 pub enum Question {
     /// The warning holds if it is one of the standard collections.
-    IsCollection,
+    Collection,
     /// It holds unless the memo table can tell environments of that type apart.
-    IsPlainEnv,
+    PlainEnv,
     /// The same for arguments.
-    IsPlain,
+    Plain,
     /// The same for arguments that may not be kept, since they borrow.
-    IsExact,
+    Exact,
 }

@@ -137,14 +137,14 @@ impl<'a> Finder<'a, '_> {
                 continue;
             }
             let lifetimes = if found.borrows { ", and write its lifetime as `'input` or `'static`" } else { "" };
-            let question = if found.borrows { Question::IsExact } else { Question::IsPlain };
+            let question = if found.borrows { Question::Exact } else { Question::Plain };
             let warning = warn(note, Some(derives(written) + lifetimes));
             self.doubts.push(Doubt { lint, warning, subject: written.clone(), question });
         }
         if let Some(env) = grammar.env.as_ref().filter(|_| meeting.writes_env || meeting.follows_write) {
             let note = format!("`{}` changes `env`, whose states the memo table cannot tell apart", rule.label());
             let warning = warn(note, Some(derives(env)));
-            self.doubts.push(Doubt { lint, warning, subject: env.clone(), question: Question::IsPlainEnv });
+            self.doubts.push(Doubt { lint, warning, subject: env.clone(), question: Question::PlainEnv });
         }
     }
 }

@@ -40,7 +40,7 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, coverage: &Coverage) -> Op
         finder.found
     })?;
     let warning = Diagnostic::new(&change.source, MESSAGE);
-    Some(Doubt { lint: Lint::LargeEnv, warning, subject, question: Question::IsCollection })
+    Some(Doubt { lint: Lint::LargeEnv, warning, subject, question: Question::Collection })
 }
 
 impl<'a> Finder<'a> {
