@@ -4,6 +4,8 @@
 
 #[path = "src/generate/mod.rs"]
 mod generate;
+#[path = "src/influence.rs"]
+mod influence;
 #[path = "src/large.rs"]
 mod large;
 #[path = "src/notation.rs"]
@@ -17,13 +19,11 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const QUICK_COUNT: u64 = 8;
-
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed=PROOF_SEED");
     println!("cargo::rerun-if-env-changed=PROOF_COUNT");
     let (mut modules, mut table): (String, String) = (String::new(), String::new());
-    for seed in seeds::seeds(QUICK_COUNT) {
+    for seed in seeds::compiled_seeds() {
         let grammar: tree::Grammar = generate::grammar(seed);
         let reader: &str = match grammar.input {
             tree::Input::Text => "text!(str",
@@ -31,10 +31,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             tree::Input::Slice => "tokens!(slice",
             tree::Input::Stream => "tokens!(Stream::<Token>::new, &Stream<'_, Token>",
         };
-        let env: &str = if grammar.has_env { grammar.env_type } else { "()" };
+        let (env, start): (&str, String) = (notation::env_type(grammar.env), notation::start(&grammar));
         let rules: String = notation::print(&grammar).text;
         writeln!(modules, "mod seed_{seed} {{\nuse super::*;\npeg_core::grammar! {{\n{rules}}}\n}}")?;
-        writeln!(table, "({seed}, over_{reader}, {env}, seed_{seed}::r0)),")?;
+        writeln!(table, "({seed}, over_{reader}, {env}, || seed_{seed}::{start})),")?;
     }
     let folder: PathBuf = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(folder.join("large.rs"), large::modules()?)?;

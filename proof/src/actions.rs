@@ -3,9 +3,10 @@
 
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
-use std::ops::{Deref, DerefMut};
 
 pub use peg_core::Value;
+
+pub use crate::work::ran;
 
 thread_local! {
     /// How often a grammar's code has run.
@@ -52,42 +53,6 @@ impl From<Token> for Value {
 impl From<&Token> for Value {
     fn from(token: &Token) -> Self {
         (*token).into()
-    }
-}
-
-/// An environment that depends on every write to it, and on their order.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Trail(pub i64);
-
-impl Trail {
-    /// Combines `hash` with the environment.
-    #[must_use]
-    pub fn read(&self, hash: i64) -> i64 {
-        mix(0, &[Value::Int(self.0), Value::Int(hash)])
-    }
-
-    /// Combines `hash` with the environment, and keeps the result.
-    pub fn write(&mut self, hash: i64) -> i64 {
-        self.0 = self.read(hash);
-        self.0
-    }
-}
-
-/// A [`Trail`] on the heap. The engine clones such an environment only where it has to.
-#[derive(Clone, Default)]
-pub struct BoxedTrail(pub Box<Trail>);
-
-impl Deref for BoxedTrail {
-    type Target = Trail;
-
-    fn deref(&self) -> &Trail {
-        &self.0
-    }
-}
-
-impl DerefMut for BoxedTrail {
-    fn deref_mut(&mut self) -> &mut Trail {
-        &mut self.0
     }
 }
 

@@ -2,64 +2,64 @@
 
 use std::collections::BTreeSet;
 
-use crate::tree::{Code, Count, EnvUse, Expr, Grammar, Name, Type};
+use crate::tree::{CARRIED, Count, Env, EnvUse, Expr, Grammar, LEFT, Name, Rule, Type};
 
 /// How the steps may grow with the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Bound {
     /// No exception applies.
     Linear,
-    /// A test reads something that is neither a number nor a slice, or a loop depends on bindings.
+    /// A test reads something that is neither a number nor a slice, or a loop depends on bindings that take many values.
     Polynomial,
     /// Only the step budget holds.
     Budget,
 }
 
 pub fn bound(grammar: &Grammar) -> Bound {
-    let of_rule = |rule: &crate::tree::Rule| {
-        let writes = |expr: &Expr| expr.code().is_some_and(|code| matches!(code.env, EnvUse::Write));
-        let exposes = |expr: &Expr| matches!(expr, Expr::Call { patterns, .. } if patterns.iter().any(|pattern| !free_names(pattern).is_empty()));
-        if rule.takes_value || rule.body.any(&writes) || rule.body.any(&exposes) {
-            return Bound::Budget;
-        }
-        let tested: BTreeSet<Name> = tested_names(&rule.body);
-        let is_dynamic: bool = rule.output == Type::Dynamic;
-        let is_costly = |expr: &Expr| match expr {
-            Expr::Bind(inner, name) => {
-                tested.contains(name) && !is_small(grammar, inner, is_dynamic, &mut BTreeSet::new())
-            }
-            Expr::Repeat { count: Count::Binding(_) | Count::Exactly(_) | Count::AtMost(_), .. } => true,
-            Expr::Repeat { .. } | Expr::Table(..) => {
-                expr.any(&|part| part.names().iter().any(|name| tested.contains(name)))
-            }
-            _ => false,
-        };
-        if rule.body.any(&is_costly) { Bound::Polynomial } else { Bound::Linear }
-    };
-    grammar.rules.iter().map(of_rule).max().unwrap_or(Bound::Linear)
+    grammar.rules.iter().map(|rule| of_rule(grammar, rule)).max().unwrap_or(Bound::Linear)
 }
 
-/// The names that `expr` may read from outside it, and some more.
-fn free_names(expr: &Expr) -> BTreeSet<Name> {
-    let mut free: BTreeSet<Name> = expr.names().into_iter().collect();
-    let mut bound: BTreeSet<Name> = BTreeSet::new();
-    for part in expr.parts() {
-        free.extend(free_names(part).difference(&bound));
-        if let (Expr::Sequence(_), Expr::Bind(_, name)) = (expr, part) {
-            bound.insert(*name);
+fn of_rule(grammar: &Grammar, rule: &Rule) -> Bound {
+    let writes = |expr: &Expr| expr.code().is_some_and(|code| matches!(code.env, EnvUse::Write | EnvUse::Shift(_)));
+    let has_many_states: bool =
+        matches!(grammar.env, Env::Trail | Env::Boxed) && (grammar.blanks_write || rule.body.any(&writes));
+    let exposes = |expr: &Expr| {
+        matches!(expr, Expr::Call { patterns, .. }
+            if patterns.iter().flat_map(Expr::free_names).any(|name| !has_few_values(grammar, rule, name)))
+    };
+    if has_many_states || rule.body.any(&exposes) {
+        return Bound::Budget;
+    }
+    let tested: BTreeSet<Name> = tested_names(&rule.body, grammar.env);
+    let is_dynamic: bool = rule.output == Type::Dynamic;
+    let is_costly = |expr: &Expr| match expr {
+        Expr::Bind(inner, name) => tested.contains(name) && !is_small(grammar, inner, is_dynamic, &mut BTreeSet::new()),
+        Expr::Repeat { count: Count::Binding(_) | Count::Exactly(_) | Count::AtMost(_), .. } => true,
+        Expr::Repeat { .. } | Expr::Table(..) => {
+            let is_keyed = |name| has_few_values(grammar, rule, name) && !expr.any(&|part| part.binds() == Some(name));
+            expr.any(&|part| part.names().into_iter().any(|name| tested.contains(&name) && !is_keyed(name)))
         }
-    }
-    if let Expr::Guarded(name, _) = expr {
-        free.remove(name);
-    }
-    free
+        _ => false,
+    };
+    if rule.body.any(&is_costly) { Bound::Polynomial } else { Bound::Linear }
+}
+
+/// Whether the memo table leaves `name` out of its keys, or meets few values of it: those of a parameter or of an item.
+fn has_few_values(grammar: &Grammar, rule: &Rule, name: Name) -> bool {
+    let holds_items: bool = rule.output != Type::Dynamic && !grammar.input.is_tokens();
+    let is_item = |expr: &Expr| {
+        matches!(expr, Expr::Any | Expr::Class { .. } | Expr::Guarded(..) | Expr::Literal { single: true, .. })
+    };
+    name == CARRIED
+        || !rule.body.any(&|expr| expr.binds() == Some(name) && !(holds_items && is_item(expr.unbound())))
+            && !(matches!(rule.body, Expr::Table(..)) && name == LEFT)
 }
 
 /// The names whose values are built even for an outcome.
-fn tested_names(body: &Expr) -> BTreeSet<Name> {
-    fn visit(expr: &Expr, is_forced: bool, tested: &mut BTreeSet<Name>) {
-        let is_plain: bool =
-            matches!(expr, Expr::Variable(_) | Expr::Tuple(_) | Expr::Action(_, Code { env: EnvUse::None, .. }));
+fn tested_names(body: &Expr, env: Env) -> BTreeSet<Name> {
+    fn visit(expr: &Expr, env: Env, is_forced: bool, tested: &mut BTreeSet<Name>) {
+        let is_plain: bool = matches!(expr, Expr::Variable(_) | Expr::Tuple(_))
+            || matches!(expr, Expr::Action(_, code) if code.env == EnvUse::None || env.is_inert());
         if is_forced || !is_plain {
             tested.extend(expr.names());
         }
@@ -68,12 +68,12 @@ fn tested_names(body: &Expr) -> BTreeSet<Name> {
         if let (Expr::Ahead(inner, _) | Expr::Slice(inner), parts) = (expr, &mut *tested) {
             inner.walk(&mut |part| parts.extend(if let Expr::Bind(_, name) = part { Some(*name) } else { None }));
         }
-        expr.parts().into_iter().for_each(|part| visit(part, is_forced, tested));
+        expr.parts().into_iter().for_each(|part| visit(part, env, is_forced, tested));
     }
     let mut tested: BTreeSet<Name> = BTreeSet::new();
     loop {
         let known: usize = tested.len();
-        visit(body, false, &mut tested);
+        visit(body, env, false, &mut tested);
         if tested.len() == known {
             return tested;
         }

@@ -7,18 +7,24 @@ use std::{panic, thread};
 
 use peg_core::{Error, ErrorKind, Value};
 
-use crate::actions::{Trail, digest};
+use crate::actions::digest;
 use crate::bound::{Bound, bound};
-use crate::inputs::inputs;
-use crate::interpret::{Failure, Goal, Interpreter, Outcome};
+use crate::inputs::{Pump, inputs, pumps};
+use crate::interpret::{Failure, Goal, History, Interpreter, Outcome};
+use crate::repeats::{Counted, Promise};
+use crate::state::Trail;
 use crate::subject::{Answer, Compiled, Request};
-use crate::tree::{Expr, Grammar};
+use crate::tree::{Env, Expr, Grammar};
 use crate::{generate, growth, notation, prefixes, tools};
 
 /// A repair takes hundreds of parses.
 const FAULTY_INPUTS_PER_REPAIR: usize = 25;
 /// Many times the interpreter's fuel, so that reaching it is a fault, and one that shows soon.
 const STEPS: u64 = 400_000;
+const PUMPS_PER_GRAMMAR: usize = 4;
+/// Pumped inputs are compared at these sizes: one at which a hard nest needs the memo table and the interpreter still
+/// finishes, and one that is deep or long.
+const PUMPED_SIZES: [usize; 2] = [6, 60];
 const STACK_SIZE: usize = 512 << 20;
 
 /// How many inputs were compared, by their outcome.
@@ -40,6 +46,12 @@ pub struct Tally {
     pub repairs: [usize; 3],
     /// The inputs that were pumped, for grammars that are linear, polynomial, or only within the budget.
     pub pumped: [usize; 3],
+    /// The pumped inputs that were compared with the interpreter.
+    pub long: usize,
+    /// The grammars without a clean match.
+    pub barren: usize,
+    /// The runs of actions and the clones that were checked.
+    pub counted: Counted,
 }
 
 /// What the interpreter makes of one input.
@@ -48,6 +60,8 @@ struct Reference {
     prefix: Outcome,
     with_env: Outcome,
     tokens: Vec<Result<Value, Failure>>,
+    /// Those of `whole` and of `tokens`.
+    histories: (History, History),
 }
 
 /// Runs `work` with room for the interpreter's recursion.
@@ -80,22 +94,34 @@ pub fn matches_by_place(seed: u64) -> HashMap<Range<usize>, bool> {
     places.map(|(place, expr)| (place, matched.contains(&std::ptr::from_ref(expr)))).collect()
 }
 
+/// How many inputs of the grammar that `seed` gives match cleanly, and how many it has.
+#[must_use]
+pub fn clean_inputs(seed: u64) -> (usize, usize) {
+    let grammar: Grammar = generate::grammar(seed);
+    let all: Vec<Vec<u8>> = inputs(&grammar, seed);
+    let outcomes =
+        all.iter().filter_map(|input| Interpreter::new(&grammar, input).run(0, Trail::default(), Goal::AtTheEnd));
+    (outcomes.filter(|outcome| outcome.errors.is_empty()).count(), all.len())
+}
+
 /// Compares the grammar that `seed` gives with its compiled form.
 ///
 /// # Errors
 /// A report of the shortest input on which they differ.
 pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), String> {
     let grammar: Grammar = generate::grammar(seed);
-    let env = Trail(grammar.has_env.into());
-    let bound: Bound = bound(&grammar);
+    let env = Trail((grammar.env != Env::Absent).into());
+    let (bound, promise): (Bound, Promise) = (bound(&grammar), Promise::of(&grammar));
+    let (short, pumps): (Vec<Vec<u8>>, Vec<Pump>) = (inputs(&grammar, seed), pumps(&grammar, seed, PUMPS_PER_GRAMMAR));
+    let long: Vec<Vec<u8>> = PUMPED_SIZES.iter().flat_map(|size| pumps.iter().map(|pump| pump.input(*size))).collect();
     let (matched_before, mut repairs): (usize, [usize; 3]) = (tally.matched, [0; 3]);
-    for (index, input) in inputs(&grammar, seed).into_iter().enumerate() {
-        let Some(reference) = Reference::new(&grammar, &input, env) else {
+    for (index, input) in short.iter().chain(&long).enumerate() {
+        let Some(reference) = Reference::new(&grammar, input, env) else {
             tally.skipped += 1;
             continue;
         };
         // With the table in use, the exceptions to linear time may cost size times depth, where a plain parse does not.
-        let trial = Request { input: &input, env, memoises: true, steps: STEPS / 10 };
+        let trial = Request { input, env, memoises: true, steps: STEPS / 10 };
         if bound != Bound::Linear && (compiled.measure)(&trial).steps.is_none() {
             tally.slow += 1;
             continue;
@@ -106,37 +132,33 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             (None, Some(_)) => &mut tally.partly_matched,
             (None, None) => &mut tally.failed,
         } += 1;
-        let run = |memoises: bool| {
-            panic::catch_unwind(|| (compiled.answer)(&Request { input: &input, env, memoises, steps: STEPS }))
-                .map_err(|_| format!("the parser panicked (memoising: {memoises})"))
-        };
-        let verdict: Result<(), String> = run(false).and_then(|plain| {
-            reference.check(&plain, Detail::of(&grammar))?;
-            let request = Request { input: &input, env, memoises: false, steps: STEPS };
-            prefixes::check(&grammar, compiled, request, &plain.prefix)?;
-            let is_valid: bool = reference.whole.errors.is_empty();
-            if is_valid || index % FAULTY_INPUTS_PER_REPAIR == 0 {
-                for memoises in [false, true] {
-                    let request = Request { memoises, steps: if is_valid { STEPS } else { STEPS / 20 }, ..request };
-                    if let Some(ending) = tools::check(&grammar, compiled, request, &reference.whole)? {
-                        repairs[ending as usize] += 1;
+        let is_long: bool = index >= short.len();
+        tally.long += usize::from(is_long);
+        let request = Request { input, env, memoises: false, steps: STEPS };
+        let verdict: Result<(), String> =
+            reference.check_all(&grammar, &promise, compiled, request, &mut tally.counted).and_then(|plain| {
+                // The prefixes take quadratic time, and a repair hundreds of parses.
+                if is_long {
+                    return Ok(());
+                }
+                prefixes::check(&grammar, compiled, request, &plain.prefix)?;
+                let is_valid: bool = reference.whole.errors.is_empty();
+                if is_valid || index % FAULTY_INPUTS_PER_REPAIR == 0 {
+                    for memoises in [false, true] {
+                        let request = Request { memoises, steps: if is_valid { STEPS } else { STEPS / 20 }, ..request };
+                        if let Some(ending) = tools::check(&grammar, compiled, request, &reference.whole)? {
+                            repairs[ending as usize] += 1;
+                        }
                     }
                 }
-            }
-            agree(
-                "records, against tokens",
-                plain.records.as_ref().unwrap_or(&plain.tokens),
-                &plain.tokens,
-                PartialEq::eq,
-            )?;
-            agree("always_memoise, against the plain parser", &run(true)?, &plain, PartialEq::eq)
-        });
+                Ok(())
+            });
         verdict
             .map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
     }
-    let pumped: usize = growth::check(&grammar, bound, seed, compiled)
-        .map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
-    tally.pumped[bound as usize] += pumped;
+    growth::check(&pumps, bound, compiled).map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
+    tally.pumped[bound as usize] += pumps.len();
+    tally.barren += usize::from(tally.matched == matched_before);
     if tally.matched > matched_before {
         tally.repairs.iter_mut().zip(repairs).for_each(|(total, count)| *total += count);
     }
@@ -229,17 +251,22 @@ fn result(outcome: &Outcome) -> Result<(Value, usize, Trail), Failure> {
 impl Reference {
     fn new(grammar: &Grammar, input: &[u8], env: Trail) -> Option<Self> {
         let run = |env: Trail, goal: Goal| Interpreter::new(grammar, input).run(0, env, goal);
-        let whole: Outcome = run(Trail::default(), Goal::AtTheEnd)?;
+        let [mut once, mut often] = [(); 2].map(|()| Interpreter::new(grammar, input));
+        let whole: Outcome = once.run(0, Trail::default(), Goal::AtTheEnd)?;
         Some(Self {
             prefix: run(Trail::default(), Goal::Anywhere)?,
-            with_env: if grammar.has_env { run(env, Goal::AtTheEnd)? } else { whole.clone() },
+            with_env: if grammar.env == Env::Absent { whole.clone() } else { run(env, Goal::AtTheEnd)? },
             whole,
-            tokens: Self::tokens(grammar, input)?,
+            tokens: Self::tokens(grammar, input, &mut often)?,
+            histories: (once.history, often.history),
         })
     }
 
-    fn tokens(grammar: &Grammar, input: &[u8]) -> Option<Vec<Result<Value, Failure>>> {
-        let mut interpreter = Interpreter::new(grammar, input);
+    fn tokens(
+        grammar: &Grammar,
+        input: &[u8],
+        interpreter: &mut Interpreter<'_>,
+    ) -> Option<Vec<Result<Value, Failure>>> {
         let (mut at, mut env, mut items): (usize, Trail, Vec<Result<Value, Failure>>) = Default::default();
         while at < input.len() {
             let Outcome { matched, errors } = interpreter.run(at, env, Goal::PastItsStart)?;
@@ -253,6 +280,35 @@ impl Reference {
             (at, env) = (state.at, state.env);
         }
         Some(items)
+    }
+
+    /// Checks every way to run the parser, with the memo table and without, and gives the answer.
+    fn check_all(
+        &self,
+        grammar: &Grammar,
+        promise: &Promise,
+        compiled: Compiled,
+        request: Request<'_>,
+        counted: &mut Counted,
+    ) -> Result<Answer, String> {
+        let run = |memoises: bool| {
+            let mut answer: Answer = panic::catch_unwind(|| (compiled.answer)(&Request { memoises, ..request }))
+                .map_err(|_| format!("the parser panicked (memoising: {memoises})"))?;
+            Ok::<_, String>((std::mem::take(&mut answer.works), answer))
+        };
+        let ((plain_works, plain), (memoised_works, memoised)) = (run(false)?, run(true)?);
+        self.check(&plain, Detail::of(grammar))?;
+        agree(
+            "records, against tokens",
+            plain.records.as_ref().unwrap_or(&plain.tokens),
+            &plain.tokens,
+            PartialEq::eq,
+        )?;
+        agree("always_memoise, against the plain parser", &memoised, &plain, PartialEq::eq)?;
+        let histories: (&History, &History) = (&self.histories.0, &self.histories.1);
+        promise.check(&plain_works, histories, counted)?;
+        promise.check(&memoised_works, histories, counted).map_err(|fault| format!("with always_memoise, {fault}"))?;
+        Ok(plain)
     }
 
     fn check(&self, answer: &Answer, detail: Detail) -> Result<(), String> {

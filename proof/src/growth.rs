@@ -2,11 +2,10 @@
 
 use crate::actions::RUNS;
 use crate::bound::Bound;
-use crate::inputs::{Pump, pumps};
+use crate::inputs::Pump;
+use crate::state::Trail;
 use crate::subject::{Compiled, Measured, Request};
-use crate::tree::Grammar;
 
-const PUMPS_PER_GRAMMAR: usize = 4;
 /// No run takes more steps than this, which a debug build does in a fraction of a second.
 const STEPS: u64 = 1_000_000;
 /// Nor is its input longer than this.
@@ -27,13 +26,9 @@ struct Cost {
     peak_bytes: u64,
 }
 
-/// Checks the grammar on pumped inputs, and gives the number of those.
-pub fn check(grammar: &Grammar, bound: Bound, seed: u64, compiled: Compiled) -> Result<usize, String> {
-    let pumps: Vec<Pump> = pumps(grammar, seed, PUMPS_PER_GRAMMAR);
-    for pump in &pumps {
-        check_pump(pump, bound, compiled).map_err(|fault| format!("{pump}\n{fault}"))?;
-    }
-    Ok(pumps.len())
+/// Checks a grammar on its pumped inputs.
+pub fn check(pumps: &[Pump], bound: Bound, compiled: Compiled) -> Result<(), String> {
+    pumps.iter().try_for_each(|pump| check_pump(pump, bound, compiled).map_err(|fault| format!("{pump}\n{fault}")))
 }
 
 fn check_pump(pump: &Pump, bound: Bound, compiled: Compiled) -> Result<(), String> {
@@ -60,7 +55,7 @@ fn check_pump(pump: &Pump, bound: Bound, compiled: Compiled) -> Result<(), Strin
 }
 
 fn measure(compiled: Compiled, input: &[u8], memoises: bool) -> (Measured, Cost) {
-    let request = Request { input, env: crate::actions::Trail::default(), memoises, steps: STEPS };
+    let request = Request { input, env: Trail::default(), memoises, steps: STEPS };
     let mut measured: Option<Measured> = None;
     RUNS.set(0);
     let heap = allocation_counter::measure(|| measured = Some((compiled.measure)(&request)));

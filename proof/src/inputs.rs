@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::actions::Trail;
 use crate::generate::alphabet;
 use crate::interpret::{Goal, Interpreter};
+use crate::state::Trail;
 use crate::tree::{Count, Expr, Fixity, Grammar, Label, encode};
 
 /// A derivation stops after this many expressions.

@@ -34,17 +34,24 @@
 pub mod actions;
 mod bound;
 mod compare;
+mod coverage;
 mod generate;
 mod growth;
+mod influence;
 mod inputs;
 mod interpret;
 mod notation;
 mod prefixes;
+mod repeats;
 mod seeds;
+pub mod state;
 pub mod subject;
 mod tools;
 mod tree;
+mod work;
 
-pub use compare::{Tally, compare, matches_by_place, on_large_stack, source};
-pub use seeds::{FAMILIES, seeds};
+pub use compare::{Tally, clean_inputs, compare, matches_by_place, on_large_stack, source};
+pub use coverage::{features, wanted_features};
+pub use repeats::Counted;
+pub use seeds::{FAMILIES, compiled_seeds, is_quick, seeds};
 pub use subject::Compiled;

@@ -2,13 +2,17 @@
 
 use std::ops::Range;
 
-use crate::tree::{BLANKS, Code, Count, EnvUse, Expr, Grammar, Input, LEFT, Label, RIGHT, Rule, Type, Use, encode};
+use crate::tree::{
+    BLANK_HASH, CARRIED, Carried, Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Input, LEFT, Label, RIGHT,
+    Rule, Type, Use, encode,
+};
 
 pub struct Printed<'g> {
     pub text: String,
     /// Where each expression stands, with its brackets and without. A rule's name stands for its body.
     pub places: Vec<(Range<usize>, &'g Expr)>,
     input: Input,
+    carried: Option<Carried>,
 }
 
 /// How tightly a form binds.
@@ -22,7 +26,8 @@ enum Level {
 }
 
 pub fn print(grammar: &Grammar) -> Printed<'_> {
-    let mut printed = Printed { text: String::new(), places: Vec::new(), input: grammar.input };
+    let mut printed =
+        Printed { text: String::new(), places: Vec::new(), input: grammar.input, carried: grammar.carried };
     // These errors are about what a grammar was meant to do, and a random one means nothing.
     printed.put("#![allow(partial_number, unused_value, hidden_operator, lost_blanks)]\n");
     printed.put(match grammar.input {
@@ -31,10 +36,45 @@ pub fn print(grammar: &Grammar) -> Printed<'_> {
         Input::Slice => "type Input = [Token];\n",
         Input::Stream => "type Input = Stream<Token>;\n",
     });
-    printed.put(if grammar.has_env { format!("type Env = {};\n", grammar.env_type) } else { String::new() });
+    printed.put(if grammar.env == Env::Absent {
+        String::new()
+    } else {
+        format!("type Env = {};\n", env_type(grammar.env))
+    });
     grammar.rules.iter().enumerate().for_each(|(id, rule)| printed.rule(id, rule));
-    printed.put(if grammar.is_spaced() { format!("{BLANKS}\n") } else { String::new() });
+    if grammar.is_spaced() {
+        let action: String =
+            if grammar.blanks_write { format!(" {{ env.write({BLANK_HASH}) }}") } else { String::new() };
+        printed.put(format!("_ = (' '{action} / \"#;\")*;\n"));
+    }
     printed
+}
+
+pub fn env_type(env: Env) -> &'static str {
+    match env {
+        Env::Absent => "()",
+        Env::Trail | Env::InertTrail => "Trail",
+        Env::Dial => "Dial",
+        Env::Boxed => "BoxedTrail",
+        Env::Ledger => "Ledger",
+    }
+}
+
+/// The type of a carried parameter, and the function that makes one of a hash.
+fn carried_type(kind: Carried) -> (&'static str, &'static str) {
+    match kind {
+        Carried::Constant | Carried::Inert => ("Opaque", "opaque"),
+        Carried::Flags => ("Flags", "flags"),
+        Carried::Pair => ("(bool, bool)", "pair"),
+        Carried::Word => ("&'static str", "word"),
+    }
+}
+
+/// The Rust expression that gives the first rule's parser.
+#[allow(dead_code, reason = "only the build script needs it")]
+pub fn start(grammar: &Grammar) -> String {
+    let argument = grammar.carried.map(|kind| format!("{}({FIRST_ARGUMENT})", carried_type(kind).1));
+    format!("r0({})", argument.unwrap_or_default())
 }
 
 /// The text of one expression.
@@ -43,6 +83,7 @@ pub fn spelling(expr: &Expr, reads_bytes: bool) -> String {
         text: String::new(),
         places: Vec::new(),
         input: if reads_bytes { Input::Bytes } else { Input::Text },
+        carried: None,
     };
     printed.expr(expr, Level::Choice);
     printed.text
@@ -58,16 +99,29 @@ fn level(expr: &Expr) -> Level {
     }
 }
 
-fn code(code: &Code) -> String {
+/// The hash of the bindings that `code` reads.
+fn hash(code: &Code) -> String {
     let uses = code.uses.iter().map(|(name, how)| match how {
         Use::Moved => format!("Value::from(v{name})"),
         Use::Int => format!("Value::Int(v{name})"),
         Use::Borrowed => format!("seen(&v{name})"),
         Use::Lent => format!("v{name}.seen()"),
     });
-    let hash: String = format!("mix({}, &[{}])", code.tag, uses.collect::<Vec<String>>().join(", "));
-    match code.env {
-        EnvUse::None => hash,
+    format!("mix({}, &[{}])", code.tag, uses.collect::<Vec<String>>().join(", "))
+}
+
+fn code(code: &Code) -> String {
+    with_env(code.env, &hash(code))
+}
+
+fn action(code: &Code) -> String {
+    with_env(code.env, &format!("ran({}, {})", code.id, hash(code)))
+}
+
+fn with_env(how: EnvUse, hash: &str) -> String {
+    match how {
+        EnvUse::None => hash.to_string(),
+        EnvUse::Shift(step) => format!("env.shift({step}, {hash})"),
         EnvUse::Read => format!("env.read({hash})"),
         EnvUse::Write => format!("env.write({hash})"),
     }
@@ -130,7 +184,9 @@ impl<'g> Printed<'g> {
         self.put(if rule.is_spaced { "#[spaced(word = [a b])] " } else { "" });
         self.put(if rule.allows_empty_loops { "#[allow(empty_loop)] " } else { "" });
         let patterns = rule.patterns.iter().enumerate().map(|(index, of)| format!("p{index}{}", self.arrow(of)));
-        let params: Vec<String> = patterns.chain(rule.takes_value.then(|| "v0: i64".to_string())).collect();
+        let carried = self.carried.map(|kind| format!("v{CARRIED}: {}", carried_type(kind).0));
+        let params: Vec<String> =
+            patterns.chain(rule.takes_value.then(|| "v0: i64".to_string())).chain(carried).collect();
         let params: String = if params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
         self.put(if id == 0 { "pub " } else { "" });
         let name: String = format!("r{id}");
@@ -183,6 +239,22 @@ impl<'g> Printed<'g> {
         }
     }
 
+    fn call(&mut self, rule: usize, patterns: &'g [Expr], value: Option<&Code>) {
+        let value: Option<String> = match (value, self.carried) {
+            (Some(hash), kind) => {
+                Some(format!("{}({})", kind.map_or("small", |kind| carried_type(kind).1), code(hash)))
+            }
+            (None, kind) => kind.map(|_| format!("v{CARRIED}")),
+        };
+        self.put(format!("r{rule}"));
+        if value.is_some() || !patterns.is_empty() {
+            self.put("(");
+            self.list(patterns, ", ", Level::Choice);
+            self.put(if value.is_some() && !patterns.is_empty() { ", " } else { "" });
+            self.put(value.unwrap_or_default() + ")");
+        }
+    }
+
     fn sequence(&mut self, elements: &'g [Expr]) {
         let mut previous: usize = self.text.len();
         for (index, element) in elements.iter().enumerate() {
@@ -224,15 +296,7 @@ impl<'g> Printed<'g> {
             Expr::Eof => self.put("eof"),
             Expr::Position => self.put("position"),
             Expr::Fail(tag) => self.put(format!("fail(\"failed {tag}\")")),
-            Expr::Call { rule, patterns, value: None } if patterns.is_empty() => self.put(format!("r{rule}")),
-            Expr::Call { rule, patterns, value } => {
-                self.put(format!("r{rule}("));
-                self.list(patterns, ", ", Level::Choice);
-                if let Some(hash) = value {
-                    self.put(format!("{}small({})", if patterns.is_empty() { "" } else { ", " }, code(hash)));
-                }
-                self.put(")");
-            }
+            Expr::Call { rule, patterns, value } => self.call(*rule, patterns, value.as_ref()),
             Expr::Param(index) => self.put(format!("p{index}")),
             Expr::Sequence(elements) if elements.is_empty() => self.put("()"),
             Expr::Sequence(elements) => self.sequence(elements),
@@ -258,7 +322,7 @@ impl<'g> Printed<'g> {
                 self.around("recover(", inner, Level::Choice, ", ");
                 self.around("", skip, Level::Choice, ")");
             }
-            Expr::Action(output, hash) => self.put(format!("{{ {}({}) }}", constructor(output), code(hash))),
+            Expr::Action(output, hash) => self.put(format!("{{ {}({}) }}", constructor(output), action(hash))),
             Expr::Try(output, hash) => self.put(format!("{{? checked({}).map({}) }}", code(hash), constructor(output))),
             Expr::Variable(name) => self.put(format!("$v{name}")),
             Expr::Tuple(names) => {

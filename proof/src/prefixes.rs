@@ -2,8 +2,8 @@
 
 use peg_core::{Error, ErrorKind, Value};
 
-use crate::actions::Trail;
 use crate::interpret::{Goal, Interpreter};
+use crate::state::Trail;
 use crate::subject::{Compiled, Partial, Request};
 use crate::tree::Grammar;
 

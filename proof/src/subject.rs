@@ -8,8 +8,10 @@ use std::ops::Deref;
 use fastrand::Rng;
 use peg_core::{Error, ErrorKind, Input, Limited, Parser, Text, Value};
 
-use crate::actions::{BoxedTrail, Token, Trail, mix};
+use crate::actions::{Token, mix};
+use crate::state::{Environment, Trail};
 pub use crate::tools::Tooled;
+use crate::work::{Work, Works};
 
 /// One grammar's parser.
 #[derive(Clone, Copy)]
@@ -49,6 +51,7 @@ pub struct Answer {
     pub(crate) tokens: Vec<Result<Value, Error>>,
     /// `None` over tokens.
     pub(crate) records: Option<Vec<Result<Value, Error>>>,
+    pub(crate) works: Works,
 }
 
 /// A hash of the value or the error, and the steps unless they ran out.
@@ -72,42 +75,6 @@ impl Source for str {
 impl Source for [u8] {
     fn view(bytes: &[u8]) -> &Self {
         bytes
-    }
-}
-
-/// [`Trail`], [`BoxedTrail`] or `()`.
-pub trait Environment: Default {
-    /// The environment to start with.
-    fn from_trail(trail: Trail) -> Self;
-    /// The one that a parse has left.
-    fn into_trail(self) -> Trail;
-}
-
-impl Environment for Trail {
-    fn from_trail(trail: Trail) -> Self {
-        trail
-    }
-
-    fn into_trail(self) -> Trail {
-        self
-    }
-}
-
-impl Environment for BoxedTrail {
-    fn from_trail(trail: Trail) -> Self {
-        Self(Box::new(trail))
-    }
-
-    fn into_trail(self) -> Trail {
-        *self.0
-    }
-}
-
-impl Environment for () {
-    fn from_trail(_: Trail) {}
-
-    fn into_trail(self) -> Trail {
-        Trail::default()
     }
 }
 
@@ -152,21 +119,25 @@ impl Request<'_> {
         input: I,
     ) -> Answer {
         let parser = || self.limited(rule());
-        let (value, errors): (Option<P::Output>, Vec<Error>) = parser().parse_recovering(input);
-        let with_env = parser().parse_with_env(input, E::from_trail(self.env));
+        let (mut works, mut env): (Works, E) = Default::default();
+        env.set(self.env);
+        let (value, errors): (Option<P::Output>, Vec<Error>) =
+            works.recovering.watch(|| parser().parse_recovering(input));
+        let with_env = works.with_env.watch(|| parser().parse_with_env(input, env));
         Answer {
-            parse: parser().parse(input).map(Into::into),
-            prefix: parser().parse_prefix(input).map(|(value, end)| (value.into(), end)),
-            matches: parser().matches(input),
-            with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.into_trail())),
+            parse: works.parse.watch(|| parser().parse(input)).map(Into::into),
+            prefix: works.prefix.watch(|| parser().parse_prefix(input)).map(|(value, end)| (value.into(), end)),
+            matches: works.matches.watch(|| parser().matches(input)),
+            with_env: with_env.map(|semantic| (semantic.acc.into(), semantic.env.trail())),
             shown: errors
                 .iter()
                 .map(|error| format!("{error} {:?}", error.annotations().collect::<Vec<_>>()))
                 .collect(),
             recovering: (value.map(Into::into), errors),
             // Last, because it uses a stream up.
-            tokens: gather(&mut parser().tokens(input)),
+            tokens: works.tokens.watch(|| gather(&mut parser().tokens(input))),
             records: None,
+            works,
         }
     }
 
@@ -180,8 +151,10 @@ impl Request<'_> {
         P: for<'i> Parser<&'i T, E, Output = O>,
     {
         let reader = Trickle(self.input, Rng::with_seed(self.input.len() as u64 + u64::from(self.memoises)));
-        let records = gather(&mut Parser::<&T, E>::records(self.limited::<&T, E, P>(rule()), reader));
-        Answer { records: Some(records), ..self.answer::<&T, E, P>(rule, self.text()) }
+        let mut answer: Answer = self.answer::<&T, E, P>(rule, self.text());
+        let read = || gather(&mut Parser::<&T, E>::records(self.limited::<&T, E, P>(rule()), reader));
+        answer.records = Some(answer.works.records.insert(Work::default()).watch(read));
+        answer
     }
 
     /// Runs the tools that any slice has.
@@ -230,7 +203,7 @@ impl Request<'_> {
 /// The [`Compiled`] of a rule over `str` or `[u8]`.
 #[macro_export]
 macro_rules! over_text {
-    ($text:ty, $env:ty, $rule:path) => {
+    ($text:ty, $env:ty, $rule:expr) => {
         $crate::Compiled {
             answer: |request| request.answer_text::<$text, $env, _, _>($rule),
             partial: |request| request.partial::<&$text, $env, _>($rule, request.text()),
@@ -243,13 +216,13 @@ macro_rules! over_text {
 /// The [`Compiled`] of a rule over tokens, whose input `make` makes of a `Vec`.
 #[macro_export]
 macro_rules! over_tokens {
-    (slice, $env:ty, $rule:path) => {
+    (slice, $env:ty, $rule:expr) => {
         $crate::Compiled {
             tools: Some(|request| request.tools::<&[Token], $env, _>($rule, &request.tokens())),
             ..$crate::over_tokens!(Vec::from, &[Token], $env, $rule)
         }
     };
-    ($make:expr, $input:ty, $env:ty, $rule:path) => {
+    ($make:expr, $input:ty, $env:ty, $rule:expr) => {
         $crate::Compiled {
             answer: |request| request.answer::<$input, $env, _>($rule, &$make(request.tokens())),
             partial: |request| request.partial::<$input, $env, _>($rule, &$make(request.tokens())),

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use peg_core::{Error, Input, Node, Parser, Syntax};
 
-use crate::actions::Trail;
 use crate::interpret::{Call, Goal, Interpreter, Outcome};
+use crate::state::Trail;
 use crate::subject::{Compiled, Request};
 use crate::tree::Grammar;
 

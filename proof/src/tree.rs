@@ -1,20 +1,69 @@
 //! A grammar as it is written.
 
+use std::collections::BTreeSet;
+
 /// A binding or a value parameter, printed as `v0`, `v1` and so on.
 pub type Name = usize;
+
+/// Tells a piece of code from all others but its copies.
+pub type CodeId = u32;
+
+/// The name of the parameter that every rule takes, if the grammar has one.
+pub const CARRIED: Name = 999;
+/// The hash that Rust code makes the first rule's argument of.
+pub const FIRST_ARGUMENT: i64 = 1;
 
 /// The first rule is the start.
 pub struct Grammar {
     pub input: Input,
-    pub has_env: bool,
-    /// The type of `env`, if there is one.
-    pub env_type: &'static str,
+    pub env: Env,
+    pub carried: Option<Carried>,
+    /// Whether `_` changes `env` for each space.
+    pub blanks_write: bool,
     pub rules: Vec<Rule>,
 }
 
 impl Grammar {
     pub fn is_spaced(&self) -> bool {
         self.rules.iter().any(|rule| rule.is_spaced)
+    }
+}
+
+/// The kind of `env`. The types are in state.rs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Env {
+    Absent,
+    /// Tests may read these three.
+    Trail,
+    Dial,
+    Boxed,
+    /// No outcome depends on these two.
+    InertTrail,
+    Ledger,
+}
+
+impl Env {
+    pub fn is_inert(self) -> bool {
+        matches!(self, Self::InertTrail | Self::Ledger)
+    }
+}
+
+/// The kind of the parameter [`CARRIED`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Carried {
+    /// It comes from Rust code, and is only passed on.
+    Constant,
+    /// It differs from call to call, and no outcome depends on it.
+    Inert,
+    /// These three take few values, and tests may read them.
+    Flags,
+    Pair,
+    Word,
+}
+
+impl Carried {
+    pub fn is_small(self) -> bool {
+        !matches!(self, Self::Constant | Self::Inert)
     }
 }
 
@@ -38,8 +87,8 @@ impl Input {
     }
 }
 
-/// The rule for blanks in a grammar with spaced rules.
-pub const BLANKS: &str = "_ = (' ' / \"#;\")*;";
+/// What `_` writes to `env` for a space.
+pub const BLANK_HASH: i64 = 7;
 
 #[derive(Clone)]
 #[expect(clippy::struct_excessive_bools, reason = "they are independent")]
@@ -47,7 +96,7 @@ pub struct Rule {
     pub output: Type,
     /// The types of the pattern parameters.
     pub patterns: Vec<Type>,
-    /// Whether an integer parameter, `v0`, follows them.
+    /// Whether an integer parameter, `v0`, follows them. No rule has both that and [`CARRIED`].
     pub takes_value: bool,
     pub label: Label,
     pub is_spaced: bool,
@@ -103,6 +152,7 @@ pub enum Expr {
     Call {
         rule: usize,
         patterns: Vec<Expr>,
+        /// Without one, a carried parameter is passed on as it is.
         value: Option<Code>,
     },
     Param(usize),
@@ -162,6 +212,7 @@ pub enum Count {
 /// Rust code that computes an integer from a tag of its own, some bindings, and perhaps `env`.
 #[derive(Clone)]
 pub struct Code {
+    pub id: CodeId,
     pub tag: u32,
     pub uses: Vec<(Name, Use)>,
     pub env: EnvUse,
@@ -177,11 +228,13 @@ pub enum Use {
     Lent,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum EnvUse {
     None,
     Read,
     Write,
+    /// A change that the opposite step balances.
+    Shift(i64),
 }
 
 impl Expr {
@@ -225,6 +278,31 @@ impl Expr {
         self.parts().into_iter().for_each(|part| part.walk(visit));
     }
 
+    pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        visit(self);
+        let parts: Vec<&mut Self> = match self {
+            Self::Call { patterns: parts, .. } | Self::Sequence(parts) | Self::Choice(parts) => {
+                parts.iter_mut().collect()
+            }
+            Self::Optional(inner)
+            | Self::Ahead(inner, _)
+            | Self::Not(inner)
+            | Self::Bind(inner, _)
+            | Self::Slice(inner)
+            | Self::Spanned(inner)
+            | Self::Memo(inner) => vec![inner],
+            Self::Repeat { item, separator, .. } => [&mut **item].into_iter().chain(separator.as_deref_mut()).collect(),
+            Self::Recover(inner, skip) => vec![inner, skip],
+            Self::Table(atom, levels) => {
+                [&mut **atom].into_iter().chain(levels.iter_mut().flat_map(|level| &mut level.1)).collect()
+            }
+            _ => Vec::new(),
+        };
+        for part in parts {
+            part.walk_mut(visit);
+        }
+    }
+
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self) || self.parts().into_iter().any(|part| part.any(test))
     }
@@ -240,6 +318,39 @@ impl Expr {
             | Self::Repeat { count: Count::Exactly(code) | Count::AtMost(code), .. } => Some(code),
             _ => None,
         }
+    }
+
+    pub fn code_mut(&mut self) -> Option<&mut Code> {
+        match self {
+            Self::Guarded(_, code)
+            | Self::Test(_, code)
+            | Self::Action(_, code)
+            | Self::Try(_, code)
+            | Self::Call { value: Some(code), .. }
+            | Self::Repeat { count: Count::Exactly(code) | Count::AtMost(code), .. } => Some(code),
+            _ => None,
+        }
+    }
+
+    /// The name that it binds itself.
+    pub fn binds(&self) -> Option<Name> {
+        if let Self::Bind(_, name) | Self::Guarded(name, _) = self { Some(*name) } else { None }
+    }
+
+    /// The names that it may read from outside it, and some more.
+    pub fn free_names(&self) -> BTreeSet<Name> {
+        let mut free: BTreeSet<Name> = self.names().into_iter().collect();
+        let mut bound: BTreeSet<Name> = BTreeSet::new();
+        for part in self.parts() {
+            free.extend(part.free_names().difference(&bound));
+            if let (Self::Sequence(_), Self::Bind(_, name)) = (self, part) {
+                bound.insert(*name);
+            }
+        }
+        if let Self::Guarded(name, _) = self {
+            free.remove(name);
+        }
+        free
     }
 
     /// The bindings that it reads itself.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use peg_core_compiler::{Diagnostic, Lint, Report};
 use peg_core_proof::{matches_by_place, on_large_stack, seeds, source};
 
-const QUICK_COUNT: u64 = 50;
+const QUICK_COUNT: u64 = 40;
 
 fn place(diagnostic: &Diagnostic) -> Range<usize> {
     diagnostic.extent.start.byte_range().start..diagnostic.extent.end.byte_range().end

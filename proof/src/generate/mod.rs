@@ -4,26 +4,31 @@
 //! consumed some, it calls only later rules, so there is no left recursion.
 
 mod expression;
+mod inert;
 mod leaf;
 mod scope;
 mod sequence;
 mod shapes;
+mod state;
 
 use fastrand::Rng;
 
 use crate::seeds::FAMILIES;
-use crate::tree::{Expr, Grammar, Input, Label, Rule, Type};
+use crate::tree::{CodeId, Env, Expr, Grammar, Input, Label, Rule, Type};
 pub use leaf::alphabet;
 
 const MOST_RULES: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Family {
+    /// Its grammars have to stay as they are, since some are known to have shown faults.
     Any,
     Spaced,
     Tokens,
-    /// Without value parameters, changes to `env`, or arguments that use their caller's bindings.
+    /// Without changes to an `env` of many states that tests read, or arguments that use their caller's bindings.
     Covered,
+    /// The first rule is a nest of brackets.
+    Nested,
 }
 
 struct Generator {
@@ -36,21 +41,27 @@ struct Generator {
     at_left: bool,
     /// The type of each name that is certainly bound, by number. `Nothing` marks one to leave alone.
     scope: Vec<Type>,
+    /// The pieces of code so far.
+    codes: CodeId,
 }
 
 pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
-    let family: Family =
-        [Family::Any, Family::Spaced, Family::Tokens, Family::Covered][(seed / FAMILIES[1] % 4) as usize];
+    let family: Family = [Family::Any, Family::Spaced, Family::Tokens, Family::Covered, Family::Nested]
+        [(seed / FAMILIES[1] % 5) as usize];
     let input: Input = match (family, rng.u8(..4)) {
         (Family::Tokens, 0 | 1) => Input::Slice,
         (Family::Tokens, _) => Input::Stream,
         (_, 0) => Input::Bytes,
         _ => Input::Text,
     };
-    let env_type: &str = if seed.is_multiple_of(4) { "Trail" } else { "BoxedTrail" };
-    let grammar = Grammar { input, has_env: rng.u8(..5) < 2, env_type, rules: Vec::new() };
-    let mut generator = Generator { rng, family, grammar, current: 0, at_left: true, scope: Vec::new() };
+    let env: Env = if seed.is_multiple_of(4) { Env::Trail } else { Env::Boxed };
+    let env: Env = if rng.u8(..5) < 2 { env } else { Env::Absent };
+    let grammar = Grammar { input, env, carried: None, blanks_write: false, rules: Vec::new() };
+    let mut generator = Generator { rng, family, grammar, current: 0, at_left: true, scope: Vec::new(), codes: 0 };
+    if family != Family::Any {
+        generator.draw_state();
+    }
     let output: Type = generator.pick(&[Type::Dynamic, Type::Dynamic, Type::Value, Type::Owned, Type::Int]);
     let consumes: bool = generator.chance(70);
     generator.declare(output, consumes);
@@ -58,6 +69,7 @@ pub fn grammar(seed: u64) -> Grammar {
         generator.define();
         generator.current += 1;
     }
+    inert::enforce(&mut generator.grammar);
     generator.grammar
 }
 
@@ -111,7 +123,7 @@ impl Generator {
         let rule = Rule {
             output,
             patterns: (0..count).map(|_| self.pick(&kinds)).collect(),
-            takes_value: id > 0 && self.family != Family::Covered && self.chance(12),
+            takes_value: id > 0 && self.grammar.carried.is_none() && self.chance(12),
             is_spaced: self.family == Family::Spaced && (id == 0 || self.chance(60)),
             label: if self.chance(25) { self.pick(&[Label::Expected, Label::Quiet]) } else { Label::None },
             allows_empty_loops: self.chance(5),
@@ -128,7 +140,11 @@ impl Generator {
         self.scope = if takes_value { vec![Type::Int] } else { Vec::new() };
         let depth: u8 = if self.current == 0 { 3 } else { self.pick(&[1, 1, 2, 2, 2]) };
         let folds: bool = matches!(output, Type::Dynamic | Type::Value | Type::Int | Type::Owned);
-        self.grammar.rules[self.current].body = if folds && !takes_value && self.chance(12) {
+        let may_nest: bool = folds && self.family != Family::Any && (consumes || !self.is_spaced());
+        let is_nested_start: bool = self.family == Family::Nested && self.current == 0;
+        self.grammar.rules[self.current].body = if may_nest && (is_nested_start || self.chance(8)) {
+            self.nest(&output, consumes, depth)
+        } else if folds && !takes_value && self.chance(12) {
             self.table(&output)
         } else if (self.current == 0 || takes_value || !patterns.is_empty()) && self.chance(65) {
             self.sequence(Vec::new(), &output, consumes, depth)
@@ -170,13 +186,17 @@ impl Generator {
         } else {
             self.rng.choice(callable)?
         };
-        let value = self.grammar.rules[rule].takes_value.then(|| self.code(false));
+        Some(self.call_of(rule, depth))
+    }
+
+    fn call_of(&mut self, rule: usize, depth: u8) -> Expr {
+        let value = self.value_for(rule);
         let patterns: Vec<Expr> = if rule == self.current {
-            (0..own.len()).map(Expr::Param).collect()
+            (0..self.rule().patterns.len()).map(Expr::Param).collect()
         } else {
             self.grammar.rules[rule].patterns.clone().into_iter().map(|of| self.argument(of, depth)).collect()
         };
-        Some(Expr::Call { rule, patterns, value })
+        Expr::Call { rule, patterns, value }
     }
 
     fn argument(&mut self, of: Type, depth: u8) -> Expr {
@@ -185,7 +205,11 @@ impl Generator {
             if generator.family == Family::Covered {
                 generator.scope.fill(Type::Nothing);
             }
-            if depth == 0 { generator.form(&of, true, 0) } else { generator.expr(&of, true, depth - 1) }
+            if depth > 0 {
+                return generator.expr(&of, true, depth - 1);
+            }
+            let form: Expr = generator.form(&of, true, 0);
+            generator.with_changes(form, &of)
         })
     }
 }

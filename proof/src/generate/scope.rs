@@ -1,7 +1,7 @@
 //! Bindings, and the code that uses them.
 
-use super::{Family, Generator};
-use crate::tree::{Code, EnvUse, Expr, Name, Type, Use};
+use super::Generator;
+use crate::tree::{CARRIED, Code, Env, EnvUse, Expr, Name, Type, Use};
 
 impl Generator {
     /// Makes something that may not match, or whose bindings end with it.
@@ -43,11 +43,18 @@ impl Generator {
             Type::Int => (name, Use::Int),
             _ => (name, self.pick(&[Use::Moved, Use::Borrowed])),
         };
-        let uses: Vec<(Name, Use)> = names.into_iter().map(how).collect();
-        let uses_env: bool = self.grammar.has_env && self.chance(50);
+        let mut uses: Vec<(Name, Use)> = names.into_iter().map(how).collect();
+        if self.grammar.carried.is_some() && self.chance(60) {
+            uses.push((CARRIED, Use::Lent));
+        }
+        let uses_env: bool = self.grammar.env != Env::Absent && self.chance(50);
         let env: EnvUse = if uses_env { self.pick(&[EnvUse::Read, EnvUse::Write]) } else { EnvUse::None };
-        let env: EnvUse = if uses_env && self.family == Family::Covered { EnvUse::Read } else { env };
-        Code { tag: self.rng.u32(..100), uses, env }
+        self.new_code(uses, if uses_env && !self.may_write() { EnvUse::Read } else { env })
+    }
+
+    pub(super) fn new_code(&mut self, uses: Vec<(Name, Use)>, env: EnvUse) -> Code {
+        self.codes += 1;
+        Code { id: self.codes, tag: self.rng.u32(..100), uses, env }
     }
 
     /// Code that certainly moves each of `names`.

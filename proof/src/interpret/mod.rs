@@ -1,6 +1,7 @@
 //! What a grammar means: plain recursion over its tree, with a copy of the state for each try.
 
 mod failure;
+mod history;
 mod rules;
 mod spacing;
 mod text;
@@ -10,10 +11,12 @@ use std::rc::Rc;
 
 use peg_core::Value;
 
-use crate::actions::{Trail, checked, mix, passes, small};
-use crate::tree::{Code, Count, EnvUse, Expr, Grammar, Name};
+use crate::actions::{checked, mix, passes, small};
+use crate::state::{Dial, Environment, Trail};
+use crate::tree::{Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Name};
 pub use failure::Failure;
 use failure::{Log, Message, errors};
+pub use history::History;
 pub use rules::Call;
 use rules::Frame;
 
@@ -25,6 +28,8 @@ const FUEL: usize = 8_000;
 pub struct State {
     pub at: usize,
     pub env: Trail,
+    /// The environment is a [`Dial`].
+    is_dial: bool,
     pub log: Log,
     bindings: Rc<BTreeMap<Name, Value>>,
     /// The calls that the current one has made.
@@ -70,6 +75,7 @@ pub struct Interpreter<'g> {
     pub has_seen_end: bool,
     /// Every expression that has matched, even on a path that was then abandoned, if they are wanted.
     pub matched: Option<HashSet<*const Expr>>,
+    pub history: History,
 }
 
 /// An element's place in its sequence.
@@ -87,14 +93,28 @@ impl State {
         self
     }
 
-    fn evaluate(&mut self, code: &Code) -> i64 {
+    fn hash(&self, code: &Code) -> i64 {
         let values: Vec<Value> = code.uses.iter().map(|(name, _)| self.bindings[name].clone()).collect();
-        let hash: i64 = mix(code.tag, &values);
-        match code.env {
-            EnvUse::None => hash,
-            EnvUse::Read => self.env.read(hash),
-            EnvUse::Write => self.env.write(hash),
+        mix(code.tag, &values)
+    }
+
+    fn use_env(&mut self, how: EnvUse, hash: i64) -> i64 {
+        fn apply(mut env: impl Environment, how: EnvUse, hash: i64) -> (i64, Trail) {
+            let result: i64 = match how {
+                EnvUse::None => hash,
+                EnvUse::Read => env.read(hash),
+                EnvUse::Write => env.write(hash),
+                EnvUse::Shift(step) => env.shift(step, hash),
+            };
+            (result, env.trail())
         }
+        let (result, env) = if self.is_dial { apply(Dial(self.env), how, hash) } else { apply(self.env, how, hash) };
+        self.env = env;
+        result
+    }
+
+    fn evaluate(&mut self, code: &Code) -> i64 {
+        self.use_env(code.env, self.hash(code))
     }
 
     fn bounds(&mut self, count: &Count) -> (usize, Option<usize>) {
@@ -111,18 +131,33 @@ impl State {
 
 impl<'g> Interpreter<'g> {
     pub fn new(grammar: &'g Grammar, input: &'g [u8]) -> Self {
-        Self { grammar, input, fuel: FUEL, farthest: Failure::default(), reach: 0, has_seen_end: false, matched: None }
+        Self {
+            grammar,
+            input,
+            fuel: FUEL,
+            farthest: Failure::default(),
+            reach: 0,
+            has_seen_end: false,
+            matched: None,
+            history: History::default(),
+        }
     }
 
     /// Matches the first rule. `None` if the fuel runs out.
     pub fn run(&mut self, at: usize, env: Trail, goal: Goal) -> Option<Outcome> {
         (self.farthest, self.reach) = (Failure { at, ..Failure::default() }, at);
-        let step: Step = self.call(&Frame::START, State { at, env, ..State::default() }, false);
+        let frame = Frame { value: self.grammar.carried.map(|_| FIRST_ARGUMENT), ..Frame::START };
+        let state = State { at, env, is_dial: self.grammar.env == Env::Dial, ..State::default() };
+        let earlier: usize = self.history.runs.len();
+        let step: Step = self.call(&frame, state, false);
         let step: Step = step.and_then(|(value, state)| match goal {
             Goal::AtTheEnd if state.at < self.input.len() => self.expect(text::END.to_string(), state),
             Goal::PastItsStart if state.at == at => self.expect(text::END.to_string(), state),
             _ => Ok((value, state)),
         });
+        if !step.as_ref().is_ok_and(|(_, state)| state.log.is_empty()) {
+            self.history.excuse_after(earlier);
+        }
         match step {
             Ok((value, state)) => Some(Outcome { errors: errors(&state.log, None), matched: Some((value, state)) }),
             Err(Stop::Mismatch(log) | Stop::Cut(log)) => {
@@ -180,10 +215,39 @@ impl<'g> Interpreter<'g> {
 
     /// `None` for a mismatch that the caller can backtrack from.
     fn attempt(&mut self, expr: &Expr, frame: &Frame<'_>, state: State) -> Result<Option<(Value, State)>, Stop> {
-        match self.eval(expr, frame, state) {
+        self.attempt_at(expr, state.at, |this| this.eval(expr, frame, state))
+    }
+
+    /// The same for `inner`, which `site` stands for.
+    fn attempt_at(
+        &mut self,
+        site: &Expr,
+        at: usize,
+        inner: impl FnOnce(&mut Self) -> Step,
+    ) -> Result<Option<(Value, State)>, Stop> {
+        let point = self.history.open(at);
+        let step: Step = inner(self);
+        self.history.close_attempt(point, site, matches!(step, Err(Stop::Mismatch(_))));
+        match step {
             Err(Stop::Mismatch(_)) => Ok(None),
             step => step.map(Some),
         }
+    }
+
+    /// Runs the inside of a lookahead.
+    fn look(&mut self, inner: &Expr, frame: &Frame<'_>, state: &State) -> (Step, Failure) {
+        let point = self.history.open(state.at);
+        let result: (Step, Failure) = self.apart(|this| this.eval(inner, frame, state.clone()));
+        self.history.close(point, true);
+        result
+    }
+
+    /// Runs a part of `recover`, which goes back after a cut too.
+    fn contain(&mut self, part: &Expr, frame: &Frame<'_>, state: State) -> (Step, Failure) {
+        let point = self.history.open(state.at);
+        let result: (Step, Failure) = self.apart(|this| this.eval(part, frame, state));
+        self.history.close_attempt(point, part, result.0.is_err());
+        result
     }
 
     fn element(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, state: State) -> Step {
@@ -191,6 +255,7 @@ impl<'g> Interpreter<'g> {
         let is_token: bool = frame.is_spaced && self.follows_blanks(expr);
         let matched: (Value, State) =
             if is_token { self.token(expr, frame, place, state) } else { self.form(expr, frame, place, state) }?;
+        self.history.reached(matched.1.at);
         if let Some(all) = &mut self.matched {
             all.insert(expr);
         }
@@ -221,7 +286,7 @@ impl<'g> Interpreter<'g> {
             }
             Expr::Optional(inner) => Ok(self.attempt(inner, frame, state.clone())?.unwrap_or((Value::Nil, state))),
             Expr::Repeat { item, separator, count } => self.repeat(item, separator.as_deref(), count, frame, state),
-            Expr::Ahead(inner, names) => match self.apart(|this| this.eval(inner, frame, state.clone())) {
+            Expr::Ahead(inner, names) => match self.look(inner, frame, &state) {
                 (Ok((_, inside)), _) => {
                     let export = |state: State, name: &Name| state.bind(*name, inside.bindings[name].clone());
                     Ok((Value::Nil, names.iter().fold(state, export)))
@@ -232,7 +297,7 @@ impl<'g> Interpreter<'g> {
                     Err(Stop::Mismatch(state.log))
                 }
             },
-            Expr::Not(inner) => match self.apart(|this| this.eval(inner, frame, state.clone())).0 {
+            Expr::Not(inner) => match self.look(inner, frame, &state).0 {
                 Err(Stop::OutOfFuel) => Err(Stop::OutOfFuel),
                 step => self.require(step.is_err(), state),
             },
@@ -242,13 +307,22 @@ impl<'g> Interpreter<'g> {
                 let (value, state) = self.element(inner, frame, place, state)?;
                 Ok((value.clone(), state.bind(*name, value)))
             }
-            Expr::Slice(inner) => self.eval(inner, frame, state).map(|(_, state)| (self.slice(start..state.at), state)),
+            Expr::Slice(inner) => {
+                let earlier: usize = self.history.runs.len();
+                let (_, state) = self.eval(inner, frame, state)?;
+                self.history.excuse_after(earlier);
+                Ok((self.slice(start..state.at), state))
+            }
             Expr::Spanned(inner) => {
                 self.eval(inner, frame, state).map(|(value, state)| (Value::pair(value, start..state.at), state))
             }
             Expr::Memo(inner) => self.eval(inner, frame, state),
             Expr::Recover(inner, skip) => self.recover(inner, skip, frame, &state),
-            Expr::Action(_, code) => Ok((Value::Int(state.evaluate(code)), state)),
+            Expr::Action(_, code) => {
+                let hash: i64 = state.hash(code);
+                self.history.ran(code.id, hash, start);
+                Ok((Value::Int(state.use_env(code.env, hash)), state))
+            }
             Expr::Try(_, code) => match checked(state.evaluate(code)) {
                 Ok(hash) => Ok((Value::Int(hash), state)),
                 Err(text) => self.reject(place.start, text, place.after_cut, state),
@@ -275,7 +349,7 @@ impl<'g> Interpreter<'g> {
         let (mut is_in_token, mut looked_ahead): (bool, Option<usize>) = (false, None);
         for (element, is_captured) in elements.iter().zip(spacing::captured(elements)) {
             if frame.is_spaced && is_captured && !is_in_token {
-                state.at = self.after_blanks(state.at);
+                self.skip_blanks(&mut state);
             }
             is_in_token = is_captured && !matches!(element.unbound(), Expr::Number | Expr::Symbol);
             let frame: &Frame<'_> = &Frame { is_spaced: frame.is_spaced && !is_captured, ..*frame };
@@ -309,14 +383,13 @@ impl<'g> Interpreter<'g> {
         let (least, most): (usize, Option<usize>) = state.bounds(count);
         let mut values: Vec<Value> = Vec::new();
         while Some(values.len()) != most {
-            let start: Option<State> = match separator {
-                Some(separator) if !values.is_empty() => {
-                    self.attempt(separator, frame, state.clone())?.map(|step| step.1)
+            let iteration = |this: &mut Self| match separator.filter(|_| !values.is_empty()) {
+                Some(separator) => {
+                    this.eval(separator, frame, state.clone()).and_then(|(_, next)| this.eval(item, frame, next))
                 }
-                _ => Some(state.clone()),
+                None => this.eval(item, frame, state.clone()),
             };
-            let Some(start) = start else { break };
-            let Some((value, next)) = self.attempt(item, frame, start)? else { break };
+            let Some((value, next)) = self.attempt_at(item, state.at, iteration)? else { break };
             let would_repeat: bool = next.at == state.at && (separator.is_none() || !values.is_empty());
             let calls: Rc<Vec<Call>> = std::mem::replace(&mut state, next).calls;
             if would_repeat && most.is_none() && values.len() >= least {
@@ -330,14 +403,14 @@ impl<'g> Interpreter<'g> {
 
     fn recover(&mut self, inner: &Expr, skip: &Expr, frame: &Frame<'_>, state: &State) -> Step {
         let rival: usize = self.reach;
-        let (step, failure): (Step, Failure) = self.apart(|this| this.eval(inner, frame, state.clone()));
+        let (step, failure): (Step, Failure) = self.contain(inner, frame, state.clone());
         if matches!(step, Ok(_) | Err(Stop::OutOfFuel)) {
             self.farthest.add(failure);
             return step;
         }
         let error = Failure { rival, ..failure.clone().contained() };
         let logged = State { log: error.logged_after(&state.log), ..state.clone() };
-        match self.apart(|this| this.eval(skip, frame, logged)).0 {
+        match self.contain(skip, frame, logged).0 {
             Err(Stop::Mismatch(_) | Stop::Cut(_)) => {
                 self.farthest.add(failure.contained());
                 Err(Stop::Mismatch(Rc::clone(&state.log)))

@@ -8,7 +8,8 @@ use peg_core::Value;
 
 use super::{Failure, Interpreter, State, Step, Stop};
 use crate::actions::small;
-use crate::tree::{Code, Expr, Fixity, LEFT, Label, Name, Rule, Type};
+use crate::state::one_of_few;
+use crate::tree::{CARRIED, Code, Expr, Fixity, LEFT, Label, Name, Rule, Type};
 
 /// The match of an operator, and the first level that cannot follow it.
 type Applied = ((Value, State), usize);
@@ -47,7 +48,11 @@ impl Interpreter<'_> {
         caller: &Frame<'_>,
         mut state: State,
     ) -> Step {
-        let value: Option<i64> = value.map(|code| small(state.evaluate(code)));
+        let hash: Option<i64> = value.map(|code| state.evaluate(code));
+        let value: Option<i64> = match self.grammar.carried {
+            None => hash.map(small),
+            Some(kind) => hash.map(|hash| if kind.is_small() { one_of_few(hash) } else { hash }).or(caller.value),
+        };
         let bindings = Rc::clone(&state.bindings);
         // A rule passes its own parameters to itself as they are.
         let caller: &Frame<'_> = &Frame { is_spaced: caller.is_spaced && rule != caller.rule, ..*caller };
@@ -61,7 +66,8 @@ impl Interpreter<'_> {
     /// A call that `is_operand` of an operator is a node only if it has an operator itself.
     pub(super) fn call(&mut self, frame: &Frame<'_>, state: State, is_operand: bool) -> Step {
         let rule: &Rule = &self.grammar.rules[frame.rule];
-        let bindings = Rc::new(frame.value.map(|value| (0, Value::Int(value))).into_iter().collect());
+        let name: Name = if self.grammar.carried.is_some() { CARRIED } else { 0 };
+        let bindings = Rc::new(frame.value.map(|value| (name, Value::Int(value))).into_iter().collect());
         let inside = State { bindings, calls: Rc::default(), ..state.clone() };
         let frame: &Frame<'_> = &Frame { is_spaced: rule.is_spaced, ..*frame };
         let (step, failure): (Step, Failure) = self.apart(|this| this.eval(&rule.body, frame, inside));

@@ -1,7 +1,7 @@
 //! `#[spaced]`, as the notation puts it: blanks are skipped before each token.
 
 use super::{Frame, Interpreter, Place, State, Step, Stop};
-use crate::tree::Expr;
+use crate::tree::{BLANK_HASH, EnvUse, Expr};
 
 impl Interpreter<'_> {
     /// Whether `expr` is a token of a spaced rule, or starts where its first token does.
@@ -14,20 +14,31 @@ impl Interpreter<'_> {
         }
     }
 
-    pub(super) fn token(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, state: State) -> Step {
-        let (before, start): (usize, usize) = (state.at, self.after_blanks(state.at));
+    pub(super) fn token(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, mut state: State) -> Step {
+        let before = (state.at, state.env);
+        self.skip_blanks(&mut state);
+        let start: usize = state.at;
         let inside = Frame { is_spaced: !has_no_blanks_inside(expr), ..*frame };
-        let (value, mut state) = self.form(expr, &inside, place, State { at: start, ..state })?;
+        let (value, mut state) = self.form(expr, &inside, place, state)?;
         if is_keyword(expr) && self.input.get(state.at).is_some_and(|next| matches!(next, b'a' | b'b')) {
             return Err(Stop::Mismatch(state.log));
         }
         if state.at == start && !matches!(expr, Expr::Eof | Expr::Not(_)) {
-            state.at = before;
+            (state.at, state.env) = (before.0, if start == before.0 { state.env } else { before.1 });
         }
         Ok((value, state))
     }
 
-    /// Where [`crate::tree::BLANKS`] ends.
+    pub(super) fn skip_blanks(&mut self, state: &mut State) {
+        let end: usize = self.after_blanks(state.at);
+        for _ in self.input[state.at..end].iter().filter(|byte| self.grammar.blanks_write && **byte == b' ') {
+            state.use_env(EnvUse::Write, BLANK_HASH);
+        }
+        state.at = end;
+        self.history.reached(end);
+    }
+
+    /// Where `_` ends.
     pub fn after_blanks(&self, mut at: usize) -> usize {
         loop {
             at += match &self.input[at..] {
