@@ -46,3 +46,12 @@ fn a_spaced_rule_passes_its_pattern_on_to_itself() {
     }
     assert_eq!(total().parse(" 1 + ( 2 + 3 ) "), Ok(6));
 }
+
+#[test]
+fn a_table_with_a_large_inert_env_starts_with_all_its_levels() {
+    grammar! {
+        type Env = Vec<char>;
+        sum -> () = precedence('x' {}, _a, _b) { left '+' { env.push('+') }; left '*' { env.push('*') }; };
+    }
+    assert_eq!(sum().parse_with_env("x*x+x", Vec::new()).unwrap().env, ['*', '+']);
+}

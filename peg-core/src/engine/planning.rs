@@ -10,13 +10,15 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Runs `decide` for the outcome of the match from `at`. If that is a match, what follows can write without a clone.
     #[inline(never)]
     pub(crate) fn plan(&mut self, decide: &dyn Fn(&mut Self) -> Outcome, at: usize) -> Result<(), Stop> {
-        let (farthest, overflow) = (self.state.budget.farthest, self.overflow);
+        let (farthest, overflow, window) = (self.state.budget.farthest, self.overflow, self.window);
         self.state.plan.begin();
         self.stage = Stage::Planning;
         let checkpoint = self.trial(Effects::ALL, at);
         let outcome = decide(self);
         self.settle(checkpoint, false);
         outcome?;
+        // If the rule is a table, its last operator has lowered the ceiling.
+        self.window = window;
         self.state.plan.finish();
         self.state.budget.read_again(self.fuel, self.view.place(at), farthest);
         self.env.give_up_start(at);
