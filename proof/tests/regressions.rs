@@ -55,3 +55,14 @@ fn a_table_with_a_large_inert_env_starts_with_all_its_levels() {
     }
     assert_eq!(sum().parse_with_env("x*x+x", Vec::new()).unwrap().env, ['*', '+']);
 }
+
+#[test]
+fn a_tested_rule_runs_in_a_second_state_at_one_position() {
+    grammar! {
+        type Env = u32;
+        either -> () = { *env = 1 } tested '?' / { *env = 2 } tested '!';
+        tested -> () = nest:n &{ n == *env };
+        nest -> u32  = '(' nest:n ')' $n / 'x' { *env };
+    }
+    assert_eq!(either().always_memoise().max_steps(1000).parse("(x)!"), Ok(()));
+}

@@ -99,6 +99,8 @@ impl<I: Input, E> Context<'_, I, E> {
         at: usize,
     ) -> Option<Result<(&T, usize), Stop>> {
         let key: Key = self.key_here(key, at).with(u64::MAX);
+        // The call is made again with fuel for one step, so comparing states must leave no debt.
+        self.state.budget.withdraw(&mut self.fuel);
         let id: Option<Id> = self.state.table().attachment(key, at);
         // An entry may have outlived the store of its pass.
         let is_whole: bool = id.is_none_or(|id| self.kept(lasting, id).is_some());
