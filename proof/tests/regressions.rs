@@ -66,3 +66,15 @@ fn a_tested_rule_runs_in_a_second_state_at_one_position() {
     }
     assert_eq!(either().always_memoise().max_steps(1000).parse("(x)!"), Ok(()));
 }
+
+#[test]
+fn a_key_leaves_out_a_binding_that_only_feeds_an_inert_env() {
+    grammar! {
+        type Env = u32;
+        looped -> ()   = digit:n ('x' { *env += n })*;
+        memoised -> () = digit:n memo('x' { *env += n });
+        digit -> u32   = [0-9] $#;
+    }
+    assert!(looped().always_memoise().matches("1xx") && memoised().always_memoise().matches("1x"));
+    assert_eq!(looped().always_memoise().parse_with_env("2xx", 0).unwrap().env, 4);
+}

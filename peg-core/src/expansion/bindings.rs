@@ -70,8 +70,13 @@ impl<T> Slot<T> {
         cx: &mut Context<'_, I, E>,
         at: usize,
     ) -> Key {
-        let value = self.take();
-        let key = identify(key, &value, types, cx, at);
+        self.keyed(key, |value| identify(key, value, types, cx, at))
+    }
+
+    /// What `add` makes of the value, or else `key`: a run that skips writes does not build what only feeds them.
+    fn keyed(&self, key: Key, add: impl FnOnce(&T) -> Key) -> Key {
+        let Maybe::Yes(value) = self.value.replace(Maybe::No) else { return key };
+        let key = add(&value);
         self.put_back(value);
         key
     }
@@ -126,10 +131,7 @@ impl<T: Hash> Slot<T> {
         _: (Type<C>, Type<L>),
         cx: &mut Context<'_, I, E>,
     ) -> Key {
-        let value: T = self.take();
-        let key: Key = C::add_to(key, &value, cx);
-        self.put_back(value);
-        key
+        self.keyed(key, |value| C::add_to(key, value, cx))
     }
 }
 
