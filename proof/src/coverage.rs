@@ -19,9 +19,9 @@ pub fn wanted_features() -> BTreeSet<String> {
     }
     wanted.extend([Env::Trail, Env::Dial].map(|env| format!("{env:?} balanced")));
     wanted.extend([Env::Dial, Env::InertTrail, Env::Ledger].map(|env| format!("{env:?} linear")));
-    wanted.extend(CARRIED_KINDS.map(|kind| format!("{kind:?} linear")));
+    wanted.extend(CARRIED_KINDS.map(|kind| format!("{kind:?}")));
     for kind in ["Constant", "Inert", "Small"] {
-        wanted.extend(["argument", "loop"].map(|place| format!("{kind} in {place}")));
+        wanted.extend(["in argument", "in loop", "linear"].map(|feature| format!("{kind} {feature}")));
     }
     wanted
 }
@@ -31,6 +31,9 @@ pub fn wanted_features() -> BTreeSet<String> {
 pub fn features(seed: u64) -> BTreeSet<String> {
     let grammar: Grammar = generate::grammar(seed);
     let env: String = format!("{:?}", grammar.env);
+    let carried: String =
+        grammar.carried.filter(|kind| !kind.is_small()).map_or("Small".into(), |kind| format!("{kind:?}"));
+    let reads = |expr: &Expr| reads_carried(expr, grammar.carried);
     let is_linear: bool = bound(&grammar) == Bound::Linear && recurses(&grammar);
     let mut features: BTreeSet<String> = BTreeSet::new();
     features.extend(grammar.blanks_write.then(|| format!("{env} in _")));
@@ -40,15 +43,13 @@ pub fn features(seed: u64) -> BTreeSet<String> {
             features.extend(is_linear.then(|| format!("{env} linear")));
         }
         features.extend(expr.code().filter(|code| code.env == EnvUse::Shift(-1)).map(|_| format!("{env} balanced")));
-        if let Some(kind) = grammar.carried.filter(|_| is_linear && reads_carried(expr, grammar.carried)) {
-            features.insert(format!("{kind:?} linear"));
+        if let Some(kind) = grammar.carried.filter(|_| reads(expr)) {
+            features.insert(format!("{kind:?}"));
+            features.extend(is_linear.then(|| format!("{carried} linear")));
         }
         for (place, part) in places(expr) {
             features.extend(part.any(&uses_env).then(|| format!("{env} in {place}")));
-            if let Some(kind) = grammar.carried.filter(|_| part.any(&|part| reads_carried(part, grammar.carried))) {
-                let kind: String = if kind.is_small() { "Small".to_string() } else { format!("{kind:?}") };
-                features.insert(format!("{kind} in {place}"));
-            }
+            features.extend(part.any(&reads).then(|| format!("{carried} in {place}")));
         }
     };
     grammar.rules.iter().for_each(|rule| rule.body.walk(&mut visit));

@@ -6,6 +6,9 @@ use peg_core_proof::{
     Tally, clean_inputs, compare, compiled_seeds, features, is_quick, on_large_stack, seeds, source, wanted_features,
 };
 
+/// In bytes. The quick set builds sooner with short grammars.
+const LONGEST_CANDIDATE: usize = 2000;
+
 #[allow(warnings, clippy::all, clippy::pedantic, reason = "random grammars have dead alternatives and unused bindings")]
 mod grammars {
     use peg_core::Stream;
@@ -46,7 +49,7 @@ fn the_quick_set_has_each_kind_of_state_in_each_place() {
 #[ignore = "it only prints"]
 fn list_candidates_for_the_quick_set() {
     on_large_stack(|| {
-        for seed in seeds(100) {
+        for seed in seeds(100).filter(|seed| source(*seed).len() < LONGEST_CANDIDATE) {
             let ((clean, all), length) = (clean_inputs(seed), source(seed).len());
             println!("{seed}: {length} bytes, {clean} of {all} inputs are clean, {:?}", features(seed));
         }

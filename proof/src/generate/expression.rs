@@ -20,7 +20,7 @@ impl Generator {
         };
         let expr: Expr = made.unwrap_or_else(|| self.form(of, consumes, depth));
         self.at_left &= !consumes;
-        self.with_changes(expr, of)
+        self.with_state(expr, of)
     }
 
     fn choice(&mut self, of: &Type, consumes: bool, depth: u8) -> Expr {

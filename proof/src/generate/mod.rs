@@ -209,7 +209,7 @@ impl Generator {
                 return generator.expr(&of, true, depth - 1);
             }
             let form: Expr = generator.form(&of, true, 0);
-            generator.with_changes(form, &of)
+            generator.with_state(form, &of)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Drawing a grammar's kind of state, and the shapes that put it to the test.
 
 use super::{Family, Generator};
-use crate::tree::{CARRIED, Carried, Code, Env, EnvUse, Expr, Name, Type, Use};
+use crate::tree::{CARRIED, Carried, Code, Count, Env, EnvUse, Expr, Name, Type, Use};
 
 impl Generator {
     pub(super) fn draw_state(&mut self) {
@@ -37,15 +37,47 @@ impl Generator {
         Expr::Action(Type::Value, self.new_code(Vec::new(), how))
     }
 
-    /// Now and then puts a change to `env` before `expr`, or a balanced pair around it, so that they stand everywhere.
-    pub(super) fn with_changes(&mut self, expr: Expr, of: &Type) -> Expr {
-        if self.family == Family::Any || !self.may_write() || !self.chance(20) {
+    /// Now and then puts a use of the state before `expr`, or a balanced pair of changes around it.
+    pub(super) fn with_state(&mut self, expr: Expr, of: &Type) -> Expr {
+        let has_state: bool = self.may_write() || self.grammar.carried.is_some();
+        if self.family == Family::Any || !has_state || !self.chance(22) {
             return expr;
         }
-        if *of == Type::Nothing && self.chance(50) {
-            return Expr::Sequence(vec![self.change(EnvUse::Shift(1)), expr, self.change(EnvUse::Shift(-1))]);
+        Expr::Sequence(match self.rng.u8(..4) {
+            0 if self.may_write() && *of == Type::Nothing => {
+                vec![self.change(EnvUse::Shift(1)), expr, self.change(EnvUse::Shift(-1))]
+            }
+            0 | 1 if self.may_write() => vec![self.change(EnvUse::Write), expr],
+            _ => vec![self.placed(), expr],
+        })
+    }
+
+    /// A use of the state in one of the places that the engine treats apart. It seldom keeps an input from matching.
+    fn placed(&mut self) -> Expr {
+        let (first, often): (Box<Expr>, Count) = (Box::new(self.touch()), Count::Between(0, None));
+        let optional = |expr: Expr| Expr::Optional(Box::new(expr));
+        match self.rng.u8(..6) {
+            0 => optional(Expr::Slice(first)),
+            1 => Expr::Ahead(Box::new(Expr::Optional(first)), Vec::new()),
+            2 => Expr::Not(first),
+            3 => optional(Expr::Recover(first, Box::new(self.touch()))),
+            4 => Expr::Repeat { item: Box::new(self.literal(1, true)), separator: Some(first), count: often },
+            _ => first.repeated(often),
         }
-        Expr::Sequence(vec![self.change(EnvUse::Write), expr])
+    }
+
+    /// Code between two items, so that it may run in an attempt that then fails.
+    fn touch(&mut self) -> Expr {
+        let uses: Vec<(Name, Use)> = self.grammar.carried.iter().map(|_| (CARRIED, Use::Lent)).collect();
+        let mut elements: Vec<Expr> = vec![self.literal(1, true)];
+        if self.grammar.carried.is_some_and(|kind| kind != Carried::Inert) {
+            elements.push(Expr::Test(true, self.new_code(uses.clone(), EnvUse::None)));
+        }
+        // What feeds `env` is not inert.
+        let writes: bool = self.may_write() && (self.grammar.carried != Some(Carried::Inert) || self.chance(50));
+        let code: Code = self.new_code(uses, if writes { EnvUse::Write } else { EnvUse::None });
+        elements.extend([Expr::Action(Type::Value, code), self.literal(1, true)]);
+        Expr::Sequence(elements)
     }
 
     /// Brackets around the current rule. With two kinds that open alike, it takes the memo table to stay linear.
@@ -53,7 +85,7 @@ impl Generator {
         let (open, kinds): (Expr, usize) = (self.literal(1, true), self.pick(&[1, 2, 2]));
         Expr::Choice(self.branches(kinds + 1, |generator, index| {
             if index == kinds {
-                return generator.expr(of, consumes, depth - 1);
+                return generator.expr(of, consumes, depth.min(2) - 1);
             }
             let mut elements: Vec<Expr> = Vec::new();
             // This keeps the optimiser from merging the two.
