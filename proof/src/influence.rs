@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::tree::{CodeId, EnvUse, Expr, Grammar, LEFT, Name, RIGHT};
+use crate::tree::{BLANK_CODE, CodeId, EnvUse, Expr, Grammar, LEFT, Name, RIGHT};
 
 struct Search {
     /// Whether the actions that mention `env` have to run.
     needs_env: bool,
+    /// The rules that have `_` between their tokens.
+    spaced: Vec<bool>,
     rules: BTreeSet<usize>,
     /// Pattern parameters and bindings, each with its rule.
     patterns: BTreeSet<(usize, usize)>,
@@ -18,7 +20,8 @@ struct Search {
 /// With `needs_env`, also the actions that mention `env`, and what gets to them.
 pub fn feeding(grammar: &Grammar, needs_env: bool) -> BTreeSet<CodeId> {
     let (rules, patterns, names, codes) = Default::default();
-    let mut search = Search { needs_env, rules, patterns, names, codes };
+    let spaced: Vec<bool> = grammar.rules.iter().map(|rule| rule.is_spaced).collect();
+    let mut search = Search { needs_env, spaced, rules, patterns, names, codes };
     for (id, rule) in grammar.rules.iter().enumerate() {
         search.names.extend(shared_by_modes(&rule.body).into_iter().map(|name| (id, name)));
     }
@@ -67,6 +70,7 @@ impl Search {
             self.names.extend(expr.names().into_iter().map(|name| (rule, name)));
         }
         if feeds {
+            self.codes.extend(self.spaced[rule].then_some(BLANK_CODE));
             self.codes.extend(expr.code().map(|code| code.id));
             self.names.extend(expr.binds().map(|name| (rule, name)));
             self.rules.extend(if let Expr::Call { rule, .. } = expr { Some(*rule) } else { None });

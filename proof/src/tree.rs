@@ -87,6 +87,8 @@ impl Input {
     }
 }
 
+/// The action of `_`. All other code comes later.
+pub const BLANK_CODE: CodeId = 0;
 /// What `_` writes to `env` for a space.
 pub const BLANK_HASH: i64 = 7;
 

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::influence::feeding;
-use crate::tree::{CARRIED, Carried, CodeId, EnvUse, Expr, Grammar};
+use crate::tree::{BLANK_CODE, CARRIED, Carried, CodeId, EnvUse, Expr, Grammar};
 
 pub(super) fn enforce(grammar: &mut Grammar) {
     if grammar.env.is_inert() {
         let fed: BTreeSet<CodeId> = feeding(grammar, false);
+        grammar.blanks_write &= !fed.contains(&BLANK_CODE);
         change_all(grammar, &mut |expr| {
             let is_action: bool = matches!(expr, Expr::Action(..));
             if let Some(code) = expr.code_mut().filter(|code| !is_action || fed.contains(&code.id)) {

@@ -14,7 +14,7 @@ mod state;
 use fastrand::Rng;
 
 use crate::seeds::FAMILIES;
-use crate::tree::{CodeId, Env, Expr, Grammar, Input, Label, Rule, Type};
+use crate::tree::{BLANK_CODE, CodeId, Env, Expr, Grammar, Input, Label, Rule, Type};
 pub use leaf::alphabet;
 
 const MOST_RULES: usize = 6;
@@ -41,7 +41,7 @@ struct Generator {
     at_left: bool,
     /// The type of each name that is certainly bound, by number. `Nothing` marks one to leave alone.
     scope: Vec<Type>,
-    /// The pieces of code so far.
+    /// The last piece of code.
     codes: CodeId,
 }
 
@@ -58,7 +58,8 @@ pub fn grammar(seed: u64) -> Grammar {
     let env: Env = if seed.is_multiple_of(4) { Env::Trail } else { Env::Boxed };
     let env: Env = if rng.u8(..5) < 2 { env } else { Env::Absent };
     let grammar = Grammar { input, env, carried: None, blanks_write: false, rules: Vec::new() };
-    let mut generator = Generator { rng, family, grammar, current: 0, at_left: true, scope: Vec::new(), codes: 0 };
+    let mut generator =
+        Generator { rng, family, grammar, current: 0, at_left: true, scope: Vec::new(), codes: BLANK_CODE };
     if family != Family::Any {
         generator.draw_state();
     }
