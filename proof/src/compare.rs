@@ -110,7 +110,7 @@ pub fn clean_inputs(seed: u64) -> (usize, usize) {
 /// A report of the shortest input on which they differ.
 pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), String> {
     let grammar: Grammar = generate::grammar(seed);
-    let env = Trail((grammar.env != Env::Absent).into());
+    let env = Trail { hash: (grammar.env != Env::Absent).into(), spaces: 0 };
     let (bound, promise): (Bound, Promise) = (bound(&grammar), Promise::of(&grammar));
     let (short, pumps): (Vec<Vec<u8>>, Vec<Pump>) = (inputs(&grammar, seed), pumps(&grammar, seed, PUMPS_PER_GRAMMAR));
     let long: Vec<Vec<u8>> = PUMPED_SIZES.iter().flat_map(|size| pumps.iter().map(|pump| pump.input(*size))).collect();

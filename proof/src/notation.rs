@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::tree::{
-    BLANK_HASH, CARRIED, Carried, Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Input, LEFT, Label, RIGHT,
-    Rule, Type, Use, encode,
+    CARRIED, Carried, Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Input, LEFT, Label, RIGHT, Rule, Type,
+    Use, encode,
 };
 
 pub struct Printed<'g> {
@@ -43,8 +43,7 @@ pub fn print(grammar: &Grammar) -> Printed<'_> {
     });
     grammar.rules.iter().enumerate().for_each(|(id, rule)| printed.rule(id, rule));
     if grammar.is_spaced() {
-        let action: String =
-            if grammar.blanks_write { format!(" {{ env.write({BLANK_HASH}) }}") } else { String::new() };
+        let action: &str = if grammar.blanks_write { " { env.count_space() }" } else { "" };
         printed.put(format!("_ = (' '{action} / \"#;\")*;\n"));
     }
     printed

@@ -9,7 +9,7 @@ use crate::work;
 const FEW: i64 = 3;
 
 /// Every environment stands for one [`Trail`], which is all that the interpreter keeps.
-pub trait Environment: Default {
+pub trait Environment {
     /// The trail that it stands for.
     fn trail(&self) -> Trail;
 
@@ -18,20 +18,25 @@ pub trait Environment: Default {
 
     /// Combines `hash` with the environment.
     fn read(&self, hash: i64) -> i64 {
-        mix(0, &[Value::Int(self.trail().0), Value::Int(hash)])
+        mix(0, &[Value::Int(self.trail().hash), Value::Int(hash)])
     }
 
     /// Combines `hash` with the environment, and keeps the result.
     fn write(&mut self, hash: i64) -> i64 {
         let result: i64 = self.read(hash);
-        self.set(Trail(result));
+        self.set(Trail { hash: result, ..self.trail() });
         result
     }
 
     /// A change that the opposite `step` balances, so that different writes lead to equal states.
     fn shift(&mut self, step: i64, hash: i64) -> i64 {
-        self.set(Trail(self.trail().0.wrapping_add(step)));
+        self.set(Trail { hash: self.trail().hash.wrapping_add(step), ..self.trail() });
         self.read(hash)
+    }
+
+    /// The action of `_`. No other code sees it, as the notation leaves open which actions before a token precede its blanks.
+    fn count_space(&mut self) {
+        self.set(Trail { spaces: self.trail().spaces + 1, ..self.trail() });
     }
 }
 
@@ -45,7 +50,10 @@ impl Environment for () {
 
 /// A small environment that depends on every write to it, and on their order.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Trail(pub i64);
+pub struct Trail {
+    pub(crate) hash: i64,
+    pub(crate) spaces: usize,
+}
 
 impl Environment for Trail {
     fn trail(&self) -> Trail {
@@ -67,7 +75,7 @@ impl Environment for Dial {
     }
 
     fn set(&mut self, trail: Trail) {
-        self.0 = Trail(trail.0.rem_euclid(FEW));
+        self.0 = Trail { hash: trail.hash.rem_euclid(FEW), spaces: trail.spaces % 2 };
     }
 }
 

@@ -113,7 +113,7 @@ impl Request<'_> {
     }
 
     /// Runs the parser that `rule` gives, in each way but over a reader.
-    pub fn answer<I: Input, E: Environment, P: Parser<I, E, Output: Into<Value>>>(
+    pub fn answer<I: Input, E: Environment + Default, P: Parser<I, E, Output: Into<Value>>>(
         &self,
         rule: fn() -> P,
         input: I,
@@ -146,7 +146,7 @@ impl Request<'_> {
     where
         T: Source + ?Sized,
         for<'i> &'i T: Input,
-        E: Environment,
+        E: Environment + Default,
         O: Into<Value>,
         P: for<'i> Parser<&'i T, E, Output = O>,
     {
@@ -158,12 +158,16 @@ impl Request<'_> {
     }
 
     /// Runs the tools that any slice has.
-    pub fn tools<I: Input<Slice = I>, E: Environment, P: Parser<I, E>>(&self, rule: fn() -> P, input: I) -> Tooled {
+    pub fn tools<I: Input<Slice = I>, E: Environment + Default, P: Parser<I, E>>(
+        &self,
+        rule: fn() -> P,
+        input: I,
+    ) -> Tooled {
         Tooled::new(&self.limited(rule()), input)
     }
 
     /// Runs all the tools, over text or bytes.
-    pub fn text_tools<'a, T, E: Environment, P: Parser<&'a T, E>>(&'a self, rule: fn() -> P) -> Tooled
+    pub fn text_tools<'a, T, E: Environment + Default, P: Parser<&'a T, E>>(&'a self, rule: fn() -> P) -> Tooled
     where
         T: Source + AsRef<[u8]> + ?Sized,
         &'a T: Input<Slice = &'a T> + Deref<Target = T>,
@@ -177,7 +181,7 @@ impl Request<'_> {
     ///
     /// # Errors
     /// Those of the parser.
-    pub fn partial<I: Input, E: Environment, P: Parser<I, E, Output: Into<Value>>>(
+    pub fn partial<I: Input, E: Environment + Default, P: Parser<I, E, Output: Into<Value>>>(
         &self,
         rule: fn() -> P,
         input: I,
@@ -186,7 +190,7 @@ impl Request<'_> {
     }
 
     /// Parses twice, for the result and for the steps.
-    pub fn measure<I: Input, E: Environment, P: Parser<I, E, Output: Into<Value>>>(
+    pub fn measure<I: Input, E: Environment + Default, P: Parser<I, E, Output: Into<Value>>>(
         &self,
         rule: fn() -> P,
         input: I,

@@ -89,8 +89,6 @@ impl Input {
 
 /// The action of `_`. All other code comes later.
 pub const BLANK_CODE: CodeId = 0;
-/// What `_` writes to `env` for a space.
-pub const BLANK_HASH: i64 = 7;
 
 #[derive(Clone)]
 #[expect(clippy::struct_excessive_bools, reason = "they are independent")]

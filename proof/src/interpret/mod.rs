@@ -98,19 +98,22 @@ impl State {
         mix(code.tag, &values)
     }
 
-    fn use_env(&mut self, how: EnvUse, hash: i64) -> i64 {
-        fn apply(mut env: impl Environment, how: EnvUse, hash: i64) -> (i64, Trail) {
-            let result: i64 = match how {
-                EnvUse::None => hash,
-                EnvUse::Read => env.read(hash),
-                EnvUse::Write => env.write(hash),
-                EnvUse::Shift(step) => env.shift(step, hash),
-            };
-            (result, env.trail())
-        }
-        let (result, env) = if self.is_dial { apply(Dial(self.env), how, hash) } else { apply(self.env, how, hash) };
-        self.env = env;
+    /// Runs `code` on the grammar's kind of environment.
+    fn with_env<T>(&mut self, code: impl FnOnce(&mut dyn Environment) -> T) -> T {
+        let mut dial = Dial(self.env);
+        let env: &mut dyn Environment = if self.is_dial { &mut dial } else { &mut self.env };
+        let result: T = code(env);
+        self.env = env.trail();
         result
+    }
+
+    fn use_env(&mut self, how: EnvUse, hash: i64) -> i64 {
+        self.with_env(|env| match how {
+            EnvUse::None => hash,
+            EnvUse::Read => env.read(hash),
+            EnvUse::Write => env.write(hash),
+            EnvUse::Shift(step) => env.shift(step, hash),
+        })
     }
 
     fn evaluate(&mut self, code: &Code) -> i64 {

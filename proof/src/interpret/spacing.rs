@@ -1,7 +1,7 @@
 //! `#[spaced]`, as the notation puts it: blanks are skipped before each token.
 
 use super::{Frame, Interpreter, Place, State, Step, Stop};
-use crate::tree::{BLANK_HASH, EnvUse, Expr};
+use crate::tree::Expr;
 
 impl Interpreter<'_> {
     /// Whether `expr` is a token of a spaced rule, or starts where its first token does.
@@ -15,7 +15,7 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn token(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, mut state: State) -> Step {
-        let before = (state.at, state.env);
+        let before = (state.at, state.env.spaces);
         self.skip_blanks(&mut state);
         let start: usize = state.at;
         let inside = Frame { is_spaced: !has_no_blanks_inside(expr), ..*frame };
@@ -24,7 +24,7 @@ impl Interpreter<'_> {
             return Err(Stop::Mismatch(state.log));
         }
         if state.at == start && !matches!(expr, Expr::Eof | Expr::Not(_)) {
-            (state.at, state.env) = (before.0, if start == before.0 { state.env } else { before.1 });
+            (state.at, state.env.spaces) = before;
         }
         Ok((value, state))
     }
@@ -32,7 +32,7 @@ impl Interpreter<'_> {
     pub(super) fn skip_blanks(&mut self, state: &mut State) {
         let end: usize = self.after_blanks(state.at);
         for _ in self.input[state.at..end].iter().filter(|byte| self.grammar.blanks_write && **byte == b' ') {
-            state.use_env(EnvUse::Write, BLANK_HASH);
+            state.with_env(|env| env.count_space());
         }
         state.at = end;
         self.history.reached(end);
