@@ -7,7 +7,11 @@
 //! its warnings about them are true. The interpreter shares only the type `Value` with peg-core.
 //!
 //! The inputs are derived from the grammar and mutated, and the interpreter breeds more that match cleanly. In the
-//! quick set those are about half, which `tests/engine.rs` asserts.
+//! quick set those are over half, which `tests/engine.rs` asserts.
+//!
+//! Each grammar draws its state from [`state`]: an `env` that is small or large, and inert or tested, and a parameter
+//! that is inert, constant, or small and tested. The interpreter notes where it goes back, and repeats.rs derives
+//! from that how often each action may run, and a large inert `env` be cloned.
 //!
 //! The millions of a seed choose its family: see [`FAMILIES`]. In spaced grammars the places and words of errors
 //! are not compared with the interpreter's, nor over tokens the words.
@@ -25,8 +29,8 @@
 //!
 //! # A long run goes in batches, to bound the compiler's memory. Run it with `--release` too.
 //! for seed in $(seq 0 25 975); do
-//!     PROOF_SEED=$seed,$((seed + 1000000)),$((seed + 2000000)),$((seed + 3000000)) PROOF_COUNT=25 \
-//!         cargo test -p peg-core-proof --test engine -- --nocapture
+//!     PROOF_SEED=$seed,$((seed + 1000000)),$((seed + 2000000)),$((seed + 3000000)),$((seed + 4000000)) \
+//!         PROOF_COUNT=25 cargo test -p peg-core-proof --test engine -- --nocapture
 //! done
 //! PROOF_COUNT=5000 cargo test -p peg-core-proof --release --test warnings
 //! ```

@@ -32,7 +32,10 @@ fn compiled_grammars_agree_with_the_interpreter() {
         // Other seeds may be few, and give grammars that match nothing.
         if is_quick() {
             let share: usize = 100 * tally.matched / compared;
-            assert!((45..=70).contains(&share), "{share}% of the inputs match cleanly, where about half should");
+            assert!(
+                (50..=70).contains(&share),
+                "{share}% of the inputs match cleanly, where a little over half should"
+            );
         }
     });
 }

@@ -102,6 +102,11 @@ impl Generator {
         self.at_left = false;
         let how: EnvUse = if self.may_write() { self.pick(&[EnvUse::Write, EnvUse::Shift(1)]) } else { EnvUse::None };
         elements.push(self.change(how));
+        // Its position tells the runs of this action at each level apart.
+        let at: Name = self.introduce(&Type::Nothing);
+        self.codes += 1;
+        let code = Code { id: self.codes, tag: 0, uses: vec![(at, Use::Moved)], env: EnvUse::None };
+        elements.extend([Expr::Position.bound_to(at), Expr::Action(Type::Value, code)]);
         let inner: Expr = self.call_of(self.current, 0);
         let name: Name = self.introduce(of);
         elements.extend([inner.bound_to(name), self.literal(1, true)]);
