@@ -34,7 +34,8 @@ pub fn features(seed: u64) -> BTreeSet<String> {
     let carried: String =
         grammar.carried.filter(|kind| !kind.is_small()).map_or("Small".into(), |kind| format!("{kind:?}"));
     let reads = |expr: &Expr| reads_carried(expr, grammar.carried);
-    let is_linear: bool = bound(&grammar) == Bound::Linear && recurses(&grammar);
+    let is_linear: bool =
+        bound(&grammar) == Bound::Linear && (0..grammar.rules.len()).any(|id| grammar.is_recursive(id));
     let mut features: BTreeSet<String> = BTreeSet::new();
     features.extend(grammar.blanks_write.then(|| format!("{env} in _")));
     let mut visit = |expr: &Expr| {
@@ -54,11 +55,6 @@ pub fn features(seed: u64) -> BTreeSet<String> {
     };
     grammar.rules.iter().for_each(|rule| rule.body.walk(&mut visit));
     features
-}
-
-fn recurses(grammar: &Grammar) -> bool {
-    let calls = |id: usize, expr: &Expr| matches!(expr, Expr::Call { rule, .. } if *rule == id);
-    grammar.rules.iter().enumerate().any(|(id, rule)| rule.body.any(&|expr| calls(id, expr)))
 }
 
 fn uses_env(expr: &Expr) -> bool {

@@ -1,9 +1,16 @@
 //! How often actions may run, and a large inert `env` may be cloned.
+//!
+//! An action runs at most once unless it is abandoned, its input is read again, or it feeds code that runs for an outcome.
+//! That includes the bindings that arguments read, and those that leave `<e>` or `&e`. On a clean match it runs exactly
+//! once, outside `<e>`.
+//!
+//! With `--cfg peg_core_strained`, going back by one item may bring the memo table into use, and the nest of recursive
+//! calls around it is then made again. So nothing bounds the actions in a recursive call that goes back. All else holds.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::influence::feeding;
-use crate::interpret::History;
+use crate::interpret::{History, Run};
 use crate::tree::{CodeId, Env, Grammar};
 use crate::work::{Work, Works};
 
@@ -14,6 +21,8 @@ pub(crate) struct Promise {
     deciding: BTreeSet<CodeId>,
     /// Those that may run again wherever they stand.
     repeatable: BTreeSet<CodeId>,
+    /// The rules whose calls may be made again.
+    retried: BTreeSet<usize>,
 }
 
 /// How much has been checked, in runs of the interpreter's actions and in runs of parsers.
@@ -43,6 +52,9 @@ impl Promise {
             env: grammar.env,
             deciding: feeding(grammar, !grammar.env.is_inert()),
             repeatable: feeding(grammar, true),
+            retried: (0..grammar.rules.len())
+                .filter(|id| cfg!(peg_core_strained) && grammar.is_recursive(*id))
+                .collect(),
         }
     }
 
@@ -85,7 +97,11 @@ impl Promise {
 
     fn check_actions(&self, work: &Work, history: &History, counted: &mut Counted) -> Result<(), String> {
         let mut allowances: BTreeMap<(CodeId, i64), Allowance> = BTreeMap::new();
-        for run in history.runs.iter().filter(|run| !self.repeatable.contains(&run.action)) {
+        let mut runs: Vec<Run> = history.runs.clone();
+        for (_, inside) in history.troubled.iter().filter(|(rule, _)| self.retried.contains(rule)) {
+            runs[inside.clone()].iter_mut().for_each(|run| run.may_repeat = true);
+        }
+        for run in runs.iter().filter(|run| !self.repeatable.contains(&run.action)) {
             let allowance: &mut Allowance = allowances.entry((run.action, run.hash)).or_default();
             allowance.least += usize::from(run.is_due);
             allowance.most = allowance.most.saturating_add(if run.may_repeat { usize::MAX } else { 1 });

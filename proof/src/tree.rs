@@ -27,6 +27,22 @@ impl Grammar {
     pub fn is_spaced(&self) -> bool {
         self.rules.iter().any(|rule| rule.is_spaced)
     }
+
+    /// Whether a rule may lead back to itself, as a table does for its operands.
+    pub fn is_recursive(&self, id: usize) -> bool {
+        let (mut reached, mut pending): (BTreeSet<usize>, Vec<usize>) = (BTreeSet::new(), vec![id]);
+        while let Some(caller) = pending.pop() {
+            self.rules[caller].body.walk(&mut |expr| {
+                let callee: usize = match expr {
+                    Expr::Call { rule, .. } => *rule,
+                    Expr::Operand => caller,
+                    _ => return,
+                };
+                pending.extend(reached.insert(callee).then_some(callee));
+            });
+        }
+        reached.contains(&id)
+    }
 }
 
 /// The kind of `env`. The types are in state.rs.

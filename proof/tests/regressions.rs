@@ -1,5 +1,7 @@
 //! Faults that random grammars found, each in its smallest form.
 
+use std::cell::Cell;
+
 use peg_core::{Parser, grammar};
 
 #[test]
@@ -77,4 +79,15 @@ fn a_key_leaves_out_a_binding_that_only_feeds_an_inert_env() {
     }
     assert!(looped().always_memoise().matches("1xx") && memoised().always_memoise().matches("1x"));
     assert_eq!(looped().always_memoise().parse_with_env("2xx", 0).unwrap().env, 4);
+}
+
+#[test]
+#[ignore = "a nest is made again from its outermost call, though the outer calls never go back"]
+fn actions_around_a_hard_nest_run_once() {
+    grammar! {
+        outer(runs: &Cell<u32>) -> u32 = '(' { runs.set(runs.get() + 1) } outer(runs):n ')' $n / hard;
+        hard -> u32 = '{' hard:n '?' $n / '~'? '{' hard:n '}' { n + 1 } / 'u' { 0 };
+    }
+    let (runs, input) = (Cell::new(0), "(".repeat(50) + &"{".repeat(200) + "u" + &"}".repeat(200) + &")".repeat(50));
+    assert_eq!((outer(&runs).parse(&input), runs.get()), (Ok(200), 50));
 }

@@ -1,6 +1,7 @@
 //! Where a run has gone back, and what that allows the engine to repeat or to clone.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::tree::{CodeId, Expr};
 
@@ -21,11 +22,16 @@ pub struct Point {
     at: usize,
     runs: usize,
     reach: usize,
+    returns: usize,
 }
 
 #[derive(Default)]
 pub struct History {
     pub runs: Vec<Run>,
+    /// The calls during which input was gone back over: the rule of each, and its part of the runs.
+    pub troubled: Vec<(usize, Range<usize>)>,
+    /// How often that has happened.
+    returns: usize,
     /// The end of the farthest match since the innermost point.
     reach: usize,
     /// The end of the farthest input that has been gone back over.
@@ -44,13 +50,15 @@ impl History {
     }
 
     pub(super) fn open(&mut self, at: usize) -> Point {
-        Point { at, runs: self.runs.len(), reach: std::mem::replace(&mut self.reach, at) }
+        Point { at, runs: self.runs.len(), returns: self.returns, reach: std::mem::replace(&mut self.reach, at) }
     }
 
     pub(super) fn close(&mut self, point: Point, goes_back: bool) {
         if goes_back {
             self.runs[point.runs..].iter_mut().for_each(|run| (run.is_due, run.may_repeat) = (false, true));
-            self.retraced = self.retraced.max((self.reach > point.at).then_some(self.reach));
+            if self.reach > point.at {
+                (self.retraced, self.returns) = (self.retraced.max(Some(self.reach)), self.returns + 1);
+            }
         }
         self.reached(point.reach);
     }
@@ -58,6 +66,13 @@ impl History {
     pub(super) fn close_attempt(&mut self, point: Point, site: &Expr, has_failed: bool) {
         self.attempts.push((site, point.at, has_failed));
         self.close(point, has_failed);
+    }
+
+    pub(super) fn close_call(&mut self, point: Point, rule: usize) {
+        if self.returns != point.returns {
+            self.troubled.push((rule, point.runs..self.runs.len()));
+        }
+        self.close(point, false);
     }
 
     /// Lets the engine leave out all runs but the `first` ones.

@@ -16,7 +16,7 @@ use crate::state::{Dial, Environment, Trail};
 use crate::tree::{Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Name};
 pub use failure::Failure;
 use failure::{Log, Message, errors};
-pub use history::History;
+pub use history::{History, Run};
 pub use rules::Call;
 use rules::Frame;
 

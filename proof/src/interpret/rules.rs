@@ -70,7 +70,12 @@ impl Interpreter<'_> {
         let bindings = Rc::new(frame.value.map(|value| (name, Value::Int(value))).into_iter().collect());
         let inside = State { bindings, calls: Rc::default(), ..state.clone() };
         let frame: &Frame<'_> = &Frame { is_spaced: rule.is_spaced, ..*frame };
+        let point = self.history.open(state.at);
         let (step, failure): (Step, Failure) = self.apart(|this| this.eval(&rule.body, frame, inside));
+        // The call from Rust code is never made again.
+        if is_operand || frame.caller.is_some() {
+            self.history.close_call(point, frame.rule);
+        }
         self.farthest.add(match (rule.label, &step) {
             (Label::Quiet, Ok(_)) => Failure::default(),
             (Label::Quiet, Err(Stop::Mismatch(_))) if failure.message.is_none() => {
