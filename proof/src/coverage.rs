@@ -39,7 +39,7 @@ pub fn features(seed: u64) -> BTreeSet<String> {
     let mut features: BTreeSet<String> = BTreeSet::new();
     features.extend(grammar.blanks_write.then(|| format!("{env} in _")));
     let mut visit = |expr: &Expr| {
-        if uses_env(expr) {
+        if uses_env(expr) && (grammar.env.is_inert() || !matches!(expr, Expr::Action(..))) {
             features.insert(env.clone());
             features.extend(is_linear.then(|| format!("{env} linear")));
         }

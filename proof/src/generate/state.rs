@@ -73,11 +73,18 @@ impl Generator {
         if self.grammar.carried.is_some_and(|kind| kind != Carried::Inert) {
             elements.push(Expr::Test(true, self.new_code(uses.clone(), EnvUse::None)));
         }
+        elements.extend(self.test_of_env());
         // What feeds `env` is not inert.
         let writes: bool = self.may_write() && (self.grammar.carried != Some(Carried::Inert) || self.chance(50));
         let code: Code = self.new_code(uses, if writes { EnvUse::Write } else { EnvUse::None });
         elements.extend([Expr::Action(Type::Value, code), self.literal(1, true)]);
         Expr::Sequence(elements)
+    }
+
+    /// Without one, the macro would find that an `env` of any kind is inert.
+    fn test_of_env(&mut self) -> Option<Expr> {
+        let is_tested: bool = self.grammar.env != Env::Absent && !self.grammar.env.is_inert();
+        is_tested.then(|| Expr::Test(true, self.new_code(Vec::new(), EnvUse::Read)))
     }
 
     /// Brackets around the current rule. With two kinds that open alike, it takes the memo table to stay linear.
@@ -109,7 +116,12 @@ impl Generator {
         elements.extend([Expr::Position.bound_to(at), Expr::Action(Type::Value, code)]);
         let inner: Expr = self.call_of(self.current, 0);
         let name: Name = self.introduce(of);
-        elements.extend([inner.bound_to(name), self.literal(1, true)]);
+        elements.push(inner.bound_to(name));
+        // So the outcome depends on the state that the call has left, even if the memo table replays it.
+        if let Some(test) = self.test_of_env() {
+            elements.push(Expr::Optional(Box::new(Expr::Sequence(vec![test, self.literal(1, true)]))));
+        }
+        elements.push(self.literal(1, true));
         if how == EnvUse::Shift(1) {
             elements.push(self.change(EnvUse::Shift(-1)));
         }
