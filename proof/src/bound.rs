@@ -50,9 +50,9 @@ fn has_few_values(grammar: &Grammar, rule: &Rule, name: Name) -> bool {
     let is_item = |expr: &Expr| {
         matches!(expr, Expr::Any | Expr::Class { .. } | Expr::Guarded(..) | Expr::Literal { single: true, .. })
     };
-    name == CARRIED
-        || !rule.body.any(&|expr| expr.binds() == Some(name) && !(holds_items && is_item(expr.unbound())))
-            && !(matches!(rule.body, Expr::Table(..)) && name == LEFT)
+    let binds_more = |expr: &Expr| expr.binds() == Some(name) && !(holds_items && is_item(expr.unbound()));
+    let is_operand: bool = matches!(rule.body, Expr::Table(..)) && name == LEFT;
+    name == CARRIED || !(is_operand || rule.body.any(&binds_more))
 }
 
 /// The names whose values are built even for an outcome.

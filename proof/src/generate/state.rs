@@ -5,7 +5,8 @@ use crate::tree::{CARRIED, Carried, Code, Count, Env, EnvUse, Expr, Name, Type, 
 
 impl Generator {
     pub(super) fn draw_state(&mut self) {
-        use {Carried::*, Env::*};
+        use Carried::{Constant, Flags, Inert, Pair, Word};
+        use Env::{Absent, Boxed, Dial, InertTrail, Ledger, Trail};
         let env: Env = self.pick(&[Absent, Absent, Trail, Dial, Dial, Boxed, InertTrail, InertTrail, Ledger, Ledger]);
         let carried: Carried = self.pick(&[Constant, Constant, Inert, Inert, Flags, Pair, Word]);
         self.grammar.env = env;
