@@ -1,5 +1,7 @@
 //! Faults that random grammars found, each in its smallest form.
 
+use std::cell::Cell;
+
 use peg_core::{Parser, grammar};
 
 #[test]
@@ -45,4 +47,47 @@ fn a_spaced_rule_passes_its_pattern_on_to_itself() {
         _ = ' '*;
     }
     assert_eq!(total().parse(" 1 + ( 2 + 3 ) "), Ok(6));
+}
+
+#[test]
+fn a_table_with_a_large_inert_env_starts_with_all_its_levels() {
+    grammar! {
+        type Env = Vec<char>;
+        sum -> () = precedence('x' {}, _a, _b) { left '+' { env.push('+') }; left '*' { env.push('*') }; };
+    }
+    assert_eq!(sum().parse_with_env("x*x+x", Vec::new()).unwrap().env, ['*', '+']);
+}
+
+#[test]
+fn a_tested_rule_runs_in_a_second_state_at_one_position() {
+    grammar! {
+        type Env = u32;
+        either -> () = { *env = 1 } tested '?' / { *env = 2 } tested '!';
+        tested -> () = nest:n &{ n == *env };
+        nest -> u32  = '(' nest:n ')' $n / 'x' { *env };
+    }
+    assert_eq!(either().always_memoise().max_steps(1000).parse("(x)!"), Ok(()));
+}
+
+#[test]
+fn a_key_leaves_out_a_binding_that_only_feeds_an_inert_env() {
+    grammar! {
+        type Env = u32;
+        looped -> ()   = digit:n ('x' { *env += n })*;
+        memoised -> () = digit:n memo('x' { *env += n });
+        digit -> u32   = [0-9] $#;
+    }
+    assert!(looped().always_memoise().matches("1xx") && memoised().always_memoise().matches("1x"));
+    assert_eq!(looped().always_memoise().parse_with_env("2xx", 0).unwrap().env, 4);
+}
+
+#[test]
+#[ignore = "a nest is made again from its outermost call, though the outer calls never go back"]
+fn actions_around_a_hard_nest_run_once() {
+    grammar! {
+        outer(runs: &Cell<u32>) -> u32 = '(' { runs.set(runs.get() + 1) } outer(runs):n ')' $n / hard;
+        hard -> u32 = '{' hard:n '?' $n / '~'? '{' hard:n '}' { n + 1 } / 'u' { 0 };
+    }
+    let (runs, input) = (Cell::new(0), "(".repeat(50) + &"{".repeat(200) + "u" + &"}".repeat(200) + &")".repeat(50));
+    assert_eq!((outer(&runs).parse(&input), runs.get()), (Ok(200), 50));
 }

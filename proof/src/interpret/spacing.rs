@@ -14,20 +14,31 @@ impl Interpreter<'_> {
         }
     }
 
-    pub(super) fn token(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, state: State) -> Step {
-        let (before, start): (usize, usize) = (state.at, self.after_blanks(state.at));
+    pub(super) fn token(&mut self, expr: &Expr, frame: &Frame<'_>, place: Place, mut state: State) -> Step {
+        let before = (state.at, state.env.spaces);
+        self.skip_blanks(&mut state);
+        let start: usize = state.at;
         let inside = Frame { is_spaced: !has_no_blanks_inside(expr), ..*frame };
-        let (value, mut state) = self.form(expr, &inside, place, State { at: start, ..state })?;
+        let (value, mut state) = self.form(expr, &inside, place, state)?;
         if is_keyword(expr) && self.input.get(state.at).is_some_and(|next| matches!(next, b'a' | b'b')) {
             return Err(Stop::Mismatch(state.log));
         }
         if state.at == start && !matches!(expr, Expr::Eof | Expr::Not(_)) {
-            state.at = before;
+            (state.at, state.env.spaces) = before;
         }
         Ok((value, state))
     }
 
-    /// Where [`crate::tree::BLANKS`] ends.
+    pub(super) fn skip_blanks(&mut self, state: &mut State) {
+        let end: usize = self.after_blanks(state.at);
+        for _ in self.input[state.at..end].iter().filter(|byte| self.grammar.blanks_write && **byte == b' ') {
+            state.with_env(|env| env.count_space());
+        }
+        state.at = end;
+        self.history.reached(end);
+    }
+
+    /// Where `_` ends.
     pub fn after_blanks(&self, mut at: usize) -> usize {
         loop {
             at += match &self.input[at..] {
