@@ -79,7 +79,7 @@ fn each_value_has_its_own_entry() {
     struct Wanted(u32);
     grammar! {
         numbers -> () = number(1) / number(1 << 40) / number(1 << 41);
-        number(wanted: u64) -> () = '(' number(wanted + 0) ')' / [0-9]+ $#:n &{ wanted.eq(&n) };
+        number(wanted: u64) -> () = '(' number(wanted.max(1)) ')' / [0-9]+ $#:n &{ wanted.eq(&n) };
         structs -> u32 = { 0 }:n (!compared(Wanted(n)) '.' { n + 1 }:n)* $n;
         compared(wanted: Wanted) -> () = '.'* '(' compared(Wanted(wanted.0)) ')' / 'x' &{ wanted.0 == 30 };
     }
