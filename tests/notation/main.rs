@@ -9,6 +9,7 @@ mod bytes;
 mod composition;
 mod conditional;
 mod contract;
+mod guards;
 mod lints;
 mod literal;
 mod macros;

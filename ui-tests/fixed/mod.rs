@@ -95,6 +95,7 @@ twins! {
         pattern_argument_of_wrong_type,
         value_argument_of_wrong_type,
         fallible_action_without_result,
+        error_that_borrows,
         test_that_is_not_bool,
         number_of_wrong_type,
         import_of_wrong_input,

@@ -5,6 +5,7 @@
 pub struct UnitSet(Vec<(u32, u32)>);
 
 const SURROGATES: (u32, u32) = (0xD800, 0xDFFF);
+const LAST_WHITE_SPACE: char = '\u{3000}';
 
 impl UnitSet {
     pub fn new(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
@@ -30,6 +31,12 @@ impl UnitSet {
 
     pub fn one(unit: u32) -> Self {
         Self::new([(unit, unit)])
+    }
+
+    /// A byte beyond ASCII is none.
+    pub fn white_space(utf8: bool) -> Self {
+        let units = ('\0'..=if utf8 { LAST_WHITE_SPACE } else { ' ' }).filter(|unit| unit.is_whitespace());
+        Self::new(units.map(|unit| (unit.into(), unit.into())))
     }
 
     pub fn ranges(&self) -> &[(u32, u32)] {

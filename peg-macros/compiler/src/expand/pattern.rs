@@ -32,7 +32,7 @@ impl Lowerer<'_> {
 
     /// `[c if test]` and `[Pattern]`
     pub(super) fn item(&self, item: &ItemPattern) -> TokenStream {
-        let ItemPattern { pattern, negated, binders, guard } = item;
+        let ItemPattern { pattern, negated, binders, guard, .. } = item;
         let input: &Input = &self.shared.grammar.input;
         let is_string: bool = matches!(pattern.clone().into_iter().next(), Some(TokenTree::Literal(first)) if first.to_string().starts_with(['"', 'r']));
         let subject: TokenStream = match input {

@@ -2,8 +2,8 @@
 //!
 //! This decides no parse: only what repair and completion offer, and which leaves of a syntax tree are blank.
 
+use super::Facts;
 use super::graph::{self};
-use super::{Facts, units_within, white_space};
 use crate::sets::UnitSet;
 use crate::tree::{Expr, Grammar, Kind, Literal, RuleId, kinds};
 
@@ -24,7 +24,7 @@ impl Facts {
         if grammar.input.is_tokens() {
             return blank;
         }
-        let spaces = white_space(&grammar.input).union(&UnitSet::one(BYTE_ORDER_MARK));
+        let spaces = UnitSet::white_space(grammar.input.is_utf8()).union(&UnitSet::one(BYTE_ORDER_MARK));
         let mut contents: Vec<Content> =
             blank.iter().map(|is_blank| if *is_blank { Content::Blanks } else { Content::Other }).collect();
         for &id in &self.order {
@@ -66,7 +66,7 @@ impl Reader<'_> {
             Kind::Literal(literal) => blanks(is_white(literal)),
             Kind::Words(words) => blanks(words.iter().all(is_white)),
             Kind::Class(set) => blanks(is_within(set)),
-            Kind::Item(item) => blanks(units_within(item, &self.grammar.input).as_ref().is_some_and(is_within)),
+            Kind::Item(item) => blanks(is_within(&item.known.within(&self.grammar.input))),
             Kind::Call(call) => self.contents[call.rule],
             Kind::Merged(_, inner) | Kind::Recover(inner, _) | Kind::Run { class: inner, .. } => self.content(inner),
             kinds!(Empty, Eof, Position, Fail, Action, Test, Ahead, Not, Cut) => Content::Nothing,

@@ -6,7 +6,7 @@ mod derive;
 mod edge;
 mod fact;
 pub mod graph;
-mod guards;
+
 mod left;
 mod shortest;
 
@@ -16,7 +16,7 @@ use crate::tree::{Expr, Grammar, Kind, RuleId};
 use derive::Deriver;
 pub use fact::{Emptiness, Fact, Instance, general};
 use graph::Graph;
-pub use guards::{units_within, white_space};
+
 pub use left::LeftCall;
 pub use shortest::{Piece, Shortest};
 

@@ -2,7 +2,7 @@
 
 use crate::facts::Facts;
 use crate::sets::UnitSet;
-use crate::tree::{Action, Expr, Grammar, Kind, kinds};
+use crate::tree::{Action, Expr, Grammar, Kind, Known, kinds};
 
 /// Both sets err towards being smaller.
 #[derive(Clone, Default)]
@@ -54,6 +54,13 @@ impl<'a> Singles<'a> {
             }
             Kind::Call(call) => {
                 self.rules[call.rule].clone().map(|single| Single { calls: !single.takes.is_empty(), ..single })
+            }
+            Kind::Item(item)
+                if item.binders.iter().all(|binder| binder.variable.is_none())
+                    && item.guard.as_ref().is_some_and(|guard| guard.env.is_none()) =>
+            {
+                let Known { takes, refuses } = item.known.clone();
+                Some(Single { takes, refuses, needs_input: true, calls: false })
             }
             Kind::Slice(inner) => self.find(inner),
             Kind::Choice(alternatives) => self.choice(alternatives),

@@ -4,12 +4,13 @@ use syn::Pat;
 use syn::parse::Parser;
 
 use super::cursor::Cursor;
+use super::guard;
 use super::pattern::pattern_variables;
 use super::reader::{Reader, too_deep};
 use super::rust::rust;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, is_shallow};
-use crate::tree::{Binder, Code, ItemPattern, Kind};
+use crate::tree::{Binder, Code, ItemPattern, Kind, Known};
 
 impl Reader<'_> {
     pub(super) fn item(&mut self, mut inside: Cursor, negated: bool, source: &Source) -> Result<Kind> {
@@ -40,12 +41,16 @@ impl Reader<'_> {
         if guard.as_ref().is_some_and(|guard| guard.tokens.is_empty()) {
             return Err(Diagnostic::new(inside.previous_span(), "expected a test after `if`"));
         }
+        let mut known = Known::default();
         if let Some(guard) = guard.as_ref().filter(|guard| is_shallow(&guard.tokens)) {
-            rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
+            let test = rust::<syn::Expr>(&guard.source, "a Rust test after `if`")?;
+            if !negated && !self.grammar.input.is_tokens() && guard.source.tokens().len() <= guard::LONGEST {
+                known = guard::known(&pattern, &test, &self.grammar.input);
+            }
         }
         let variables = pattern_variables(&pattern);
         self.bound.extend(variables.iter().cloned());
         let binders: Vec<Binder> = variables.iter().map(Binder::new).collect();
-        Ok(Kind::Item(Box::new(ItemPattern { pattern: written.stream(), negated, binders, guard })))
+        Ok(Kind::Item(Box::new(ItemPattern { pattern: written.stream(), negated, binders, guard, known })))
     }
 }

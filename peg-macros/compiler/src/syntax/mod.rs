@@ -10,6 +10,7 @@ mod count;
 mod cursor;
 mod dollar;
 mod expression;
+mod guard;
 mod header;
 mod item;
 mod items;

@@ -274,6 +274,38 @@ pub struct ItemPattern {
     pub negated: bool,
     pub binders: Vec<Binder>,
     pub guard: Option<Code>,
+    pub known: Known,
+}
+
+/// The characters or bytes on which the outcome of an [`ItemPattern`] is certain.
+#[derive(Clone, Default)]
+pub struct Known {
+    pub takes: UnitSet,
+    pub refuses: UnitSet,
+}
+
+impl Known {
+    pub fn negated(self) -> Self {
+        Self { takes: self.refuses, refuses: self.takes }
+    }
+
+    /// That of `self || other`.
+    pub fn or(&self, other: &Self) -> Self {
+        Self {
+            takes: self.takes.union(&self.refuses.intersection(&other.takes)),
+            refuses: self.refuses.intersection(&other.refuses),
+        }
+    }
+
+    /// That of `self && other`.
+    pub fn and(&self, other: &Self) -> Self {
+        Self { takes: self.takes.intersection(&other.takes), refuses: self.refuses.union(&other.refuses) }
+    }
+
+    /// All that it may take.
+    pub fn within(&self, input: &Input) -> UnitSet {
+        input.all_units().minus(&self.refuses)
+    }
 }
 
 #[derive(Clone)]

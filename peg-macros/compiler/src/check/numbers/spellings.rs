@@ -1,7 +1,7 @@
 //! Examples of the pieces of a number that an expression matches.
 
 use crate::check::purity::only_makes_value;
-use crate::facts::{Emptiness, Facts, units_within, white_space};
+use crate::facts::{Emptiness, Facts};
 use crate::sets::UnitSet;
 use crate::tree::{Action, Count, Expr, Grammar, Kind, Literal, Repeat, kinds};
 
@@ -85,10 +85,11 @@ impl Speller<'_> {
         match &expr.kind {
             Kind::Literal(literal) => self.literal(literal),
             Kind::Class(set) => self.class(set),
-            Kind::Item(item) => match units_within(item, &self.grammar.input) {
-                Some(set) => self.class(&set),
-                None => self.unknown("1"),
-            },
+            Kind::Item(item) => {
+                let set = item.known.within(&self.grammar.input);
+                let is_exact = set == item.known.takes;
+                if is_exact { self.class(&set) } else { self.unknown("1") }
+            }
             Kind::Call(call) if self.grammar.rules[call.rule].is_blank() => {
                 let may_be_empty = self.facts.rule(call.rule).empty == Emptiness::Yes;
                 Some(Spellings::of(GAP).or(&Spellings::of(if may_be_empty { "" } else { GAP })))
@@ -130,7 +131,7 @@ impl Speller<'_> {
     fn class(&self, set: &UnitSet) -> Option<Spellings> {
         let is_within =
             |role: &&str| set.minus(&UnitSet::new(role.chars().map(|unit| (unit.into(), unit.into())))).is_empty();
-        if set.minus(&white_space(&self.grammar.input)).is_empty() {
+        if set.minus(&UnitSet::white_space(self.grammar.input.is_utf8())).is_empty() {
             return Some(Spellings::of(GAP));
         } else if self.is_strict && !ROLES.iter().any(is_within) {
             return None;
