@@ -85,8 +85,8 @@ where
             cx.abandon(inputs, at, end);
             return Err(stop);
         }
-        let result: R = (self.code)(inputs, EnvRef(cx.env));
-        let value: V::Value = step!(self.verdict.decide::<M>(result, cx, at..end));
+        let result = (self.code)(inputs, EnvRef(cx.env));
+        let value = step!(self.verdict.decide::<M>(result, cx, at..end));
         Ok((yielded(value, mode, cx, at, end), end))
     }
 }

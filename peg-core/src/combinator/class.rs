@@ -60,7 +60,7 @@ where
     /// Passes over the members before the horizon, on each of which a loop would match just that one.
     #[inline(always)]
     pub(super) fn pass_over<M: Mode, E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> Outcome {
-        let end: usize = match self.skip::<M, E>(cx, at, true) {
+        let end = match self.skip::<M, E>(cx, at, true) {
             Ok(end) => end,
             Err(reached) if M::EXPLAINS => step!(self.skip_to_horizon::<M, E>(cx, reached)),
             Err(reached) => step!(self.skip_rest::<M, E>(cx, reached, true)),
@@ -97,8 +97,8 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Vec<T::Unit>>> {
-        let class: &Class<T> = self.class.borrow();
-        let end: usize = match class.skip::<M, E>(cx, at, self.least == 0) {
+        let class = self.class.borrow();
+        let end = match class.skip::<M, E>(cx, at, self.least == 0) {
             Ok(end) => end,
             Err(reached) => step!(class.skip_rest::<M, E>(cx, reached, self.is_quiet)),
         };
@@ -108,7 +108,7 @@ where
         if M::TRACES {
             cx.want_class(end, class);
         }
-        let has_enough: bool = if self.least <= 1 || !T::IS_UTF8 {
+        let has_enough = if self.least <= 1 || !T::IS_UTF8 {
             end - at >= self.least
         } else {
             cx.input.bytes()[at..end].iter().filter(|byte| T::starts_unit(**byte)).nth(self.least - 1).is_some()
@@ -171,7 +171,7 @@ where
         mut at: usize,
         may_be_empty: bool,
     ) -> Result<usize, usize> {
-        let bytes: &[u8] = cx.fast_input::<M>().bytes();
+        let bytes = cx.fast_input::<M>().bytes();
         // An optional run of a narrow class, such as blanks, is mostly absent or single, which a branch
         // predicts. The length of a word or a string is not predictable, and a vector needs no branch for it.
         if (may_be_empty && self.is_narrow) || !self.has_vectors() {
@@ -255,7 +255,7 @@ where
     }
 
     fn scan_counted<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, limit: usize) -> Outcome {
-        let end: usize = self.scan(cx.input, at, limit.min(cx.input.bytes().len()));
+        let end = self.scan(cx.input, at, limit.min(cx.input.bytes().len()));
         step!(cx.charge((end - at) / WIDTH * STEPS_PER_VECTOR, end));
         Ok(end)
     }

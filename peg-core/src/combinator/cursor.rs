@@ -8,7 +8,6 @@ use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
 use crate::engine::checkpoint::Checkpoint;
-use crate::engine::context::Carried;
 use crate::engine::mode::{Explain, Needs, VALUES};
 use crate::engine::tape::Mark;
 
@@ -58,8 +57,8 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         step!(cx.check_env(at));
         let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), records: M::RECORDS, stop: None };
-        let value: Option<T> = self.0(&mut cursor);
-        let (end, stop, carried): (usize, Option<Stop>, Carried<I>) = (cursor.at, cursor.stop, cursor.cx.carried());
+        let value = self.0(&mut cursor);
+        let (end, stop, carried) = (cursor.at, cursor.stop, cursor.cx.carried());
         cx.resume(&carried);
         if M::SCOUTS {
             cx.advance(end);
@@ -91,7 +90,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
         if self.stop.is_some() {
             return None;
         }
-        let result: Result<T, Stop> = self.cx.charge(1, self.at).and_then(|()| work(&mut self.cx, self.at));
+        let result = self.cx.charge(1, self.at).and_then(|()| work(&mut self.cx, self.at));
         self.stop = result.as_ref().err().copied().filter(|stop| *stop != Stop::Mismatch);
         result.ok()
     }
@@ -116,14 +115,14 @@ impl<I: Input, E> Cursor<'_, I, E> {
 
     /// Consumes the next item.
     pub fn next_item(&mut self) -> Option<I::Item> {
-        let (item, next): (I::Item, usize) = self.look()?;
+        let (item, next) = self.look()?;
         self.at = next;
         Some(item)
     }
 
     /// Runs `parser` here. If it does not match, the position and the environment stay as they were.
     pub fn parse<P: Parser<I, E>>(&mut self, parser: &P) -> Option<P::Output> {
-        let (needs, records): (Needs, bool) = (self.needs | VALUES, self.records);
+        let (needs, records) = (self.needs | VALUES, self.records);
         let (value, end): (Maybe<P::Output>, usize) = self.unless_stopped(|cx, at| {
             let (checkpoint, mark): (Checkpoint, Mark) = (cx.checkpoint(Effects::ALL, at), cx.mark());
             // The closure may look at the environment whatever happens, so it must not stay lost.
@@ -186,11 +185,11 @@ where
 
     /// Consumes `length` bytes, unless there are fewer, or they end inside a character.
     pub fn take(&mut self, length: usize) -> Option<&'i T> {
-        let (start, end): (usize, usize) = (self.at, self.at.checked_add(length)?);
+        let (start, end) = (self.at, self.at.checked_add(length)?);
         self.unless_stopped(|cx, _| {
             Self::read_up_to(cx, end)?;
-            let bytes: &[u8] = cx.input.bytes();
-            let fits: bool = bytes.get(end).map_or(end == bytes.len(), |byte| T::starts_unit(*byte));
+            let bytes = cx.input.bytes();
+            let fits = bytes.get(end).map_or(end == bytes.len(), |byte| T::starts_unit(*byte));
             if fits { cx.charge(length / 16, end) } else { Err(Stop::Mismatch) }
         })?;
         self.at = end;

@@ -38,7 +38,7 @@ where
     P: Parser<I, Env, Output: Into<Value>>,
 {
     with_env(Convert { parser, convert: Into::into }, move |acc: Value, env: &mut Env| {
-        let result: Semantic = action(Semantic { acc, env: core::mem::take(env) });
+        let result = action(Semantic { acc, env: core::mem::take(env) });
         *env = result.env;
         result.acc
     })
@@ -60,7 +60,7 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Afresh<P> {
         let mark = cx.env.mark(true, at);
         cx.env.insist();
         cx.env.start_afresh();
-        let result: Step<M::Out<P::Output>> = cx.check_env(at).and_then(|()| self.0.run(mode, cx, at));
+        let result = cx.check_env(at).and_then(|()| self.0.run(mode, cx, at));
         if let Some((inner, span)) = cx.env.close(mark, false) {
             cx.abandon(inner, span.start, span.end);
         }

@@ -193,7 +193,7 @@ macro_rules! __peg_choice {
         $($bit:literal $(in $name:ident = $scope:expr $(; $abandon:ident)?)? => $alternative:expr,)+
     ) => {
         'chosen: {
-            let viable: u8 = $viable;
+            let viable = $viable;
             let fork = $crate::combinator::inline::Fork::new($mode, $cx, $at);
             $(if viable & $bit != 0 {
                 '_failed: {

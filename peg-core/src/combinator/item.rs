@@ -145,7 +145,7 @@ impl<I: Input, E, F: Fn(&I::Item, EnvRef<'_, E>, bool) -> bool> Parser<I, E> for
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let is_read: bool = mode.needs() != OUTCOME;
+        let is_read = mode.needs() != OUTCOME;
         step!(cx.check_env(at));
         one_item(|item, env| (self.test)(item, EnvRef(env), is_read), || Expectation::Named(self.name), mode, cx, at)
     }

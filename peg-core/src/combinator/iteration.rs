@@ -171,7 +171,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
 
 #[cold]
 fn report_stall<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) -> Stop {
-    let message: &str = "the grammar repeats something that matches nothing here: \
+    let message = "the grammar repeats something that matches nothing here: \
         make it consume input, or put `#[allow(empty_loop)]` on the rule to end the loop instead";
     cx.state.fault(ErrorKind::EmptyLoop, at, message.to_string())
 }

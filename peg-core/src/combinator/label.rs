@@ -124,11 +124,11 @@ fn name<I: Input, E, B: Parser<I, E>, M: Mode>(
         cx.skip_quietly(at, &|cx| crate::engine::outcome(&blanks.run(M::needing(OUTCOME), cx, at)))
     };
     // Whatever could have continued a match was looked for after the blanks that follow it.
-    let trimmed: Result<(usize, Outcome), Stop> = after_blanks(call.start).and_then(|start| match outcome {
+    let trimmed = after_blanks(call.start).and_then(|start| match outcome {
         Ok(end) if end > start => Ok((start, Ok(after_blanks(end)?))),
         other => Ok((start, other)),
     });
-    let (mut start, outcome): (usize, Outcome) = trimmed.unwrap_or((call.start, outcome));
+    let (mut start, outcome) = trimmed.unwrap_or((call.start, outcome));
     if outcome == Err(Stop::Mismatch) {
         // A rule for layout, such as the start of a block, fails after white space of its own.
         let farthest = cx.state.failures.farthest();
@@ -198,7 +198,7 @@ impl Labelling {
     }
 
     fn rename(self, outcome: Outcome, failures: &mut Failures) {
-        let (start, has_words): (usize, bool) = (self.start, !failures.items().iter().all(Expectation::is_weak));
+        let (start, has_words) = (self.start, !failures.items().iter().all(Expectation::is_weak));
         match outcome {
             // The ways in which a finished token could have gone on are noise.
             Ok(end) if end > start && failures.farthest() <= end => failures.keep_hints(),

@@ -99,7 +99,7 @@ impl<T, M: Mode> List<T, M> {
         // SAFETY: so many values wait, which makes a layout. It has a size, or `all` would have had room. The copy has
         // that layout, and the list no longer owns the values.
         unsafe {
-            let layout: Layout = Layout::from_size_align_unchecked(count * size_of::<T>(), align_of::<T>());
+            let layout = Layout::from_size_align_unchecked(count * size_of::<T>(), align_of::<T>());
             Vec::from_raw_parts(copy_to_heap(&raw const self.waiting as *const u8, layout) as *mut T, count, count)
         }
     }
@@ -144,7 +144,7 @@ mod tests {
 
     fn agrees_with_a_vector<T: Debug + PartialEq>(make: impl Fn(u64) -> T) {
         for seed in 0..300 {
-            let mut random: fastrand::Rng = fastrand::Rng::with_seed(seed);
+            let mut random = fastrand::Rng::with_seed(seed);
             let (mut list, mut reference): (List<T, Build>, Vec<T>) = (List::new(Build), Vec::new());
             for number in 0..random.u64(..80) {
                 if random.u8(..20) == 0 {
@@ -162,7 +162,7 @@ mod tests {
 
     #[test]
     fn a_list_holds_what_a_vector_does_and_drops_each_value_once() {
-        let owner: Rc<()> = Rc::new(());
+        let owner = Rc::new(());
         agrees_with_a_vector(|number| (number, Rc::clone(&owner)));
         agrees_with_a_vector(|number| ([number; 40], Rc::clone(&owner)));
         agrees_with_a_vector(u64::is_power_of_two);

@@ -30,8 +30,8 @@ impl<'i, E, const IS_ASCII: bool> Parser<&'i str, E> for Unit<char, IS_ASCII> {
         if M::TRACES {
             cx.want_literal(at, || String::from(self.0).into_bytes().into(), false);
         }
-        let bytes: &[u8] = cx.fast_input::<M>().as_bytes();
-        let end: usize = if at >= bytes.len() {
+        let bytes = cx.fast_input::<M>().as_bytes();
+        let end = if at >= bytes.len() {
             if M::LOOKS_BEYOND { step!(char_beyond(cx, at, self.0)) } else { return Err(Stop::Mismatch) }
         } else if IS_ASCII || (self.0 as u32) < 0x80 {
             if bytes[at] == self.0 as u8 { at + 1 } else { return Err(Stop::Mismatch) }
@@ -175,7 +175,7 @@ where
             compare(literal.0.bytes(), input.bytes(), at)
         }
     };
-    let outcome: Outcome = beyond_fast_input(compare, || Expectation::Text(literal.0.bytes(), IGNORE_CASE), cx, at);
+    let outcome = beyond_fast_input(compare, || Expectation::Text(literal.0.bytes(), IGNORE_CASE), cx, at);
     cx.compare_spelling((literal.0.bytes(), IGNORE_CASE), at, outcome)
 }
 
@@ -187,7 +187,7 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let (bytes, literal): (&[u8], &[u8]) = (cx.fast_input::<M>().bytes(), self.0.bytes());
+        let (bytes, literal) = (cx.fast_input::<M>().bytes(), self.0.bytes());
         if M::TRACES {
             cx.want_literal(at, || self.0.bytes().into(), IGNORE_CASE);
         }
@@ -200,7 +200,7 @@ where
                 None => Err(true),
             }
         };
-        let end: usize = match compared {
+        let end = match compared {
             Ok(end) => end,
             Err(true) if M::LOOKS_BEYOND => step!(literal_beyond(cx, at, *self)),
             Err(_) => return Err(Stop::Mismatch),

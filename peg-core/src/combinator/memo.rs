@@ -4,7 +4,6 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::prelude::*;
 use crate::engine::key::Key;
-use crate::engine::table::Id;
 
 /// See [`memo`].
 #[derive(Clone, Copy, Debug)]
@@ -30,15 +29,15 @@ impl<I: Input, E: Clone, P: Parser<I, E>> Parser<I, E> for Memo<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let applies: bool = self.key != Key::NONE;
-        let is_remembered: bool = applies && cx.memoising && mode.needs() == OUTCOME;
+        let applies = self.key != Key::NONE;
+        let is_remembered = applies && cx.memoising && mode.needs() == OUTCOME;
         if applies && cx.memoising {
             cx.state.table().has_explicit_entries = true;
         }
         if is_remembered && let Some(outcome) = begin(self.key, cx, at) {
             return Ok((mode.nothing(), step!(outcome)));
         }
-        let result: Step<M::Out<P::Output>> = self.parser.run(mode, cx, at);
+        let result = self.parser.run(mode, cx, at);
         if is_remembered {
             end(outcome(&result), cx);
         }
@@ -52,7 +51,7 @@ fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) ->
     if let Err(stop) = cx.charge(1, at).and_then(|()| cx.check_env(at)) {
         return Some(Err(stop));
     }
-    let key: Key = cx.key_here(key, at);
+    let key = cx.key_here(key, at);
     let Some((outcome, snapshot)) = cx.recall(key, at) else {
         cx.open_frame(key, at);
         return None;
@@ -65,8 +64,8 @@ fn begin<I: Input, E: Clone>(key: Key, cx: &mut Context<'_, I, E>, at: usize) ->
 
 #[cold]
 fn end<I: Input, E: Clone>(outcome: Outcome, cx: &mut Context<'_, I, E>) {
-    let has_changed_env: bool = cx.memoising && outcome.is_ok() && cx.has_changed_env() && !cx.env.is_lost();
-    let snapshot: Option<Id> = has_changed_env.then(|| cx.env.snapshot());
+    let has_changed_env = cx.memoising && outcome.is_ok() && cx.has_changed_env() && !cx.env.is_lost();
+    let snapshot = has_changed_env.then(|| cx.env.snapshot());
     cx.store_frame(outcome, snapshot);
     cx.close_frame();
 }

@@ -97,7 +97,7 @@ where
         {
             return Ok((mode.give(number), end));
         }
-        let mut text: &X = cx.input.between(at..end);
+        let mut text = cx.input.between(at..end);
         if end - at > LONG {
             text = deciding_part(text, core::any::type_name::<T>());
             step!(cx.charge(text.bytes().len() / ITEMS_PER_STEP, end));
@@ -107,7 +107,7 @@ where
             Some(Err(error)) => Some(error),
             None => None,
         };
-        let why: Option<String> = error.filter(|_| cx.explains::<M>()).as_ref().and_then(self.explain);
+        let why = error.filter(|_| cx.explains::<M>()).as_ref().and_then(self.explain);
         let complaint = Complaint { text: text.bytes(), type_name: core::any::type_name::<T>(), why: why.as_deref() };
         Err(cx.reject::<M>(at..end, self.after_cut, &complaint))
     }
@@ -121,8 +121,7 @@ fn is_integer(type_name: &str) -> bool {
 #[cold]
 fn deciding_part<'t, X: Text + ?Sized>(text: &'t X, type_name: &str) -> &'t X {
     let start: &[u8] = &text.bytes()[..LONG];
-    let overflows: bool =
-        start[1..].iter().all(u8::is_ascii_digit) && start[1..LONG / 2].iter().any(|digit| *digit != b'0');
+    let overflows = start[1..].iter().all(u8::is_ascii_digit) && start[1..LONG / 2].iter().any(|digit| *digit != b'0');
     if overflows && is_integer(type_name) { text.between(0..LONG) } else { text }
 }
 
@@ -135,7 +134,7 @@ struct Complaint<'a> {
 impl Complaint<'_> {
     /// Why the text is no integer, for a type that is inferred and whose error may have no words.
     fn overflow(&self) -> Option<&'static str> {
-        let (digits, why): (&[u8], &str) = match self.text {
+        let (digits, why) = match self.text {
             [b'-', digits @ ..] => (digits, "number too small to fit in target type"),
             [b'+', digits @ ..] | digits => (digits, "number too large to fit in target type"),
         };
@@ -147,7 +146,7 @@ impl Display for Complaint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let start = String::from_utf8_lossy(&self.text[..self.text.len().min(4 * QUOTED + 4)]);
         let quoted: String = start.chars().take(QUOTED).collect();
-        let more: &str = if quoted.len() < start.len() { "…" } else { "" };
+        let more = if quoted.len() < start.len() { "…" } else { "" };
         let name: &str = if self.type_name.contains('<') {
             self.type_name
         } else {
@@ -169,7 +168,7 @@ mod tests {
             let bytes: Vec<u8> =
                 (0..12).map(|_| if random.u8(..12) == 0 { random.u8(..) } else { random.u8(b'0'..=b'9') }).collect();
             let text: &[u8] = &bytes[1..=random.usize(0..11)];
-            let is_few: bool = text.len() <= 8 && text.iter().all(u8::is_ascii_digit);
+            let is_few = text.len() <= 8 && text.iter().all(u8::is_ascii_digit);
             let expected: Option<u32> =
                 core::str::from_utf8(text).ok().filter(|_| is_few).and_then(|text| text.parse().ok());
             for input in [&bytes, &bytes[..=text.len()]] {

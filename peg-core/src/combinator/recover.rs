@@ -38,7 +38,7 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, const RU
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         if RUNS_ONCE && (M::TRACES || !M::RECORDS) {
             let outer: usize = cx.set_horizon(0);
-            let result: Step<M::Out<P::Output>> = if M::TRACES {
+            let result = if M::TRACES {
                 self.try_parser(mode, cx, at)
             } else {
                 mode.adopt(self.try_parser(<Dynamic>::needing(mode.needs()), cx, at))
@@ -71,7 +71,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         if M::RECORDS && result.is_err() {
             cx.rewind(mark);
         }
-        let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
+        let has_failed = matches!(result, Err(Stop::Mismatch | Stop::Cut));
         cx.settle(checkpoint, !has_failed);
         if has_failed {
             // In place, so that the value of a parser that has matched is not copied.
@@ -112,7 +112,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
     where
         S: Parser<I, E>,
     {
-        let reach: usize = cx.replace_reach(NOT_COUNTING);
+        let reach = cx.replace_reach(NOT_COUNTING);
         let result: Step<M::Out<S::Output>> = skipping(&Failure::default(), cx, at, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, Failure::default());
             self.skip.run(mode, cx, at)
@@ -130,7 +130,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         P: Parser<I, E>,
         S: Parser<I, E, Output = P::Output>,
     {
-        let is_explained: bool = cx.is_explained();
+        let is_explained = cx.is_explained();
         let mut failure: Failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
         // Lists end where neither parser matches, and that has to cost no explanation.
         if !is_explained {
@@ -157,8 +157,8 @@ fn skipping<I: Input, E, T>(
 ) -> Result<T, Stop> {
     cx.open_scope();
     let checkpoint = if is_trial { cx.trial(Effects::ALL, at) } else { cx.checkpoint(Effects::ALL, at) };
-    let result: Result<T, Stop> = skip(cx);
-    let has_failed: bool = matches!(result, Err(Stop::Mismatch | Stop::Cut));
+    let result = skip(cx);
+    let has_failed = matches!(result, Err(Stop::Mismatch | Stop::Cut));
     cx.settle(checkpoint, !has_failed && !is_trial);
     cx.state.failures.discard();
     if !has_failed {

@@ -40,7 +40,7 @@ impl<I: Input, T, E> Parser<I, E> for Boxed<'_, I, T, E> {
             Link::Owner(parser) => parser.run_counted(mode, cx, at),
             Link::Back(parser) => {
                 let Some(parser) = parser.upgrade() else {
-                    let message: &str = "the argument of `recursive` was run outside the parser that it stands for";
+                    let message = "the argument of `recursive` was run outside the parser that it stands for";
                     return Err(cx.reject::<M>(at..at, true, &message));
                 };
                 Nested::of_any(Boxed(Link::Owner(parser))).run(mode, cx, at)
@@ -54,7 +54,7 @@ pub fn recursive<'a, I: Input, E, T, P>(define: impl FnOnce(Boxed<'a, I, T, E>) 
 where
     P: Parser<I, E, Output = T> + 'a,
 {
-    let parser: Rc<P> = Rc::new_cyclic(|itself: &Weak<P>| define(Boxed(Link::Back(Weak::<P>::clone(itself)))));
+    let parser = Rc::new_cyclic(|itself: &Weak<P>| define(Boxed(Link::Back(Weak::<P>::clone(itself)))));
     Boxed(Link::Owner(parser))
 }
 

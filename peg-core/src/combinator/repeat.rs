@@ -59,7 +59,7 @@ impl<C: Count + Clone> Count for &C {
 #[inline]
 fn range_bounds<C: Count + Clone>(range: &impl RangeBounds<C>) -> Option<(usize, usize)> {
     let exactly = |count: &C| Some(count.bounds()).filter(|(least, most)| least == most).map(|(count, _)| count);
-    let least: usize = match range.start_bound() {
+    let least = match range.start_bound() {
         Bound::Included(count) | Bound::Excluded(count) => exactly(count)?,
         Bound::Unbounded => 0,
     };
@@ -208,7 +208,7 @@ impl<I: Input, E, P: Parser<I, E>, Q: Parser<I, E>, F: Fn(P::Output, Q::Output) 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let inner: M::Acting = Acting::next(mode);
+        let inner = Acting::next(mode);
         let (first, second) = step!(self.first.run(inner, cx, at));
         let mut total = M::Acting::unpack(first).into_option();
         let combine = |next| total = total.take().map(|total| (self.combine)(total, next));

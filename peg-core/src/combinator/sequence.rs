@@ -74,7 +74,7 @@ macro_rules! sequences {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-                let inner: H::Next<M> = H::next(mode);
+                let inner = H::next(mode);
                 $(let at: usize = step!(self.parsers.$index.run(inner, cx, at)).1;)*
                 Ok((mode.give(()), at))
             }
@@ -112,7 +112,7 @@ impl<I: Input, E, A: Parser<I, E>, P: Parser<I, E>, B: Parser<I, E>> Parser<I, E
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let at: usize = if A::IS_EMPTY { at } else { step!(self.before.run(mode, cx, at)).1 };
+        let at = if A::IS_EMPTY { at } else { step!(self.before.run(mode, cx, at)).1 };
         if B::IS_EMPTY {
             return self.parser.run(mode, cx, at);
         }

@@ -22,7 +22,7 @@ impl<I: Input, E, P: Parser<I, E, Output = ()>, const IS_COPIED: bool> Parser<I,
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let end: usize = step!(self.0.run(mode, cx, at)).1;
+        let end = step!(self.0.run(mode, cx, at)).1;
         Since::<IS_COPIED>(at).run(mode, cx, end)
     }
 }
@@ -56,7 +56,7 @@ impl<I: Input, E, const IS_COPIED: bool> Parser<I, E> for Since<IS_COPIED> {
 
 #[cold]
 fn report_scattered<I: Input, E>(cx: &mut Context<'_, I, E>, at: usize) -> Stop {
-    let message: &str = "`<e>` inside `@(…)` cannot give several elements as one slice: collect them with `e*`";
+    let message = "`<e>` inside `@(…)` cannot give several elements as one slice: collect them with `e*`";
     cx.state.fault(ErrorKind::Unsupported, at, message.to_string())
 }
 

@@ -62,7 +62,7 @@ enum Agreement {
 impl Comparison<'_> {
     #[inline]
     pub(crate) fn with(self, text: &[u8]) -> Compared {
-        let common: usize = text.iter().zip(self.rest).take_while(|(wanted, found)| wanted == found).count();
+        let common = text.iter().zip(self.rest).take_while(|(wanted, found)| wanted == found).count();
         let shown = || self.is_recorded.then(|| abridged(text));
         Compared(
             common,
@@ -80,12 +80,12 @@ fn abridged(text: &[u8]) -> Arc<[u8]> {
     if text.len() <= MOST_SHOWN {
         return text.into();
     }
-    let end: usize = (MOST_SHOWN - 3..=MOST_SHOWN).rfind(|end| text[*end] & 0xC0 != 0x80).unwrap_or(MOST_SHOWN);
+    let end = (MOST_SHOWN - 3..=MOST_SHOWN).rfind(|end| text[*end] & 0xC0 != 0x80).unwrap_or(MOST_SHOWN);
     [&text[..end], b"..."].concat().into()
 }
 
 fn ends_word<T: Text + ?Sized>(text: &T) -> bool {
-    let start: Option<usize> = text.bytes().iter().rposition(|byte| T::starts_unit(*byte));
+    let start = text.bytes().iter().rposition(|byte| T::starts_unit(*byte));
     let last: Option<char> =
         start.and_then(|start| text.unit_at(start)).and_then(|(last, _)| char::from_u32(last.into()));
     last.is_some_and(is_word_character)
@@ -102,8 +102,8 @@ where
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
         step!(cx.check_env(at));
         cx.describe_as_bytes();
-        let input: &'i T = cx.input;
-        let is_recorded: bool = M::EXPLAINS && (at >= cx.horizon || (M::TRACES && cx.wants().is_some()));
+        let input = cx.input;
+        let is_recorded = M::EXPLAINS && (at >= cx.horizon || (M::TRACES && cx.wants().is_some()));
         let comparison = Comparison { rest: &input.bytes()[at..], may_grow: cx.source.is_some(), is_recorded };
         let Compared(common, agreement) = (self.lend)(comparison, EnvRef(cx.env));
         step!(cx.charge(common / ITEMS_PER_STEP, at));
@@ -113,7 +113,7 @@ where
         {
             cx.want_literal(at, || text.to_vec().into(), false);
         }
-        let (end, shown): (usize, Option<Arc<[u8]>>) = match agreement {
+        let (end, shown) = match agreement {
             Agreement::Whole(shown) => (at + common, shown),
             Agreement::Partial(shown) => return Err(mismatch::<_, E, M>(cx, at, shown)),
             Agreement::Open(text) => (step!(read_on(cx, at, &text)), Some(abridged(&text))),
@@ -121,7 +121,7 @@ where
         if !B::IS_EMPTY && ends_word(cx.input.between(at..end)) {
             // The text is what was expected, rather than its boundary.
             cx.explains::<M>().then(|| cx.open_scope());
-            let bounded: Outcome = outcome(&self.boundary.run(Matching::next(mode), cx, end));
+            let bounded = outcome(&self.boundary.run(Matching::next(mode), cx, end));
             cx.explains::<M>().then(|| cx.state.failures.discard());
             step!(if bounded == Err(Stop::Mismatch) { Err(mismatch::<_, E, M>(cx, at, shown)) } else { bounded });
         }
@@ -145,7 +145,7 @@ where
     // Each read is compared once.
     let known: core::cell::Cell<usize> = core::cell::Cell::new(0);
     let compare_rest = |input: &T| {
-        let done: usize = known.replace(input.bytes().len() - at);
+        let done = known.replace(input.bytes().len() - at);
         compare(&text[done..], input.bytes(), at + done)
     };
     beyond_fast_input(compare_rest, || Expectation::Verbatim(abridged(text)), cx, at)

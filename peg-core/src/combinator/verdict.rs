@@ -59,13 +59,13 @@ impl<I: Input, E, T, R, B: Parser<I, E> + Copy, K: Keeping<R>> Verdict<I, E, Res
 
     #[inline(always)]
     fn decide<M: Mode>(&self, result: Result<T, R>, cx: &mut Context<'_, I, E>, span: Range<usize>) -> Result<T, Stop> {
-        let error: R = match result {
+        let error = match result {
             Ok(value) => return Ok(value),
             Err(error) => error,
         };
         if cx.explains::<M>() {
-            let at: usize = if self.after_cut { FINAL } else { step!(after(self.blanks, cx, span.end)) };
-            let mut error: Option<R> = Some(error);
+            let at = if self.after_cut { FINAL } else { step!(after(self.blanks, cx, span.end)) };
+            let mut error = Some(error);
             cx.record_message(at, span, &mut || error.take().map(K::keep).unwrap_or_default());
         }
         Err(if self.after_cut { Stop::Cut } else { Stop::Mismatch })

@@ -27,15 +27,15 @@ pub(super) struct Advisor<'a> {
 
 impl Advisor<'_> {
     pub(super) fn advice(&self) -> Advice {
-        let shows_word: bool = self.failure.shows_word(self.word_signs.is_some());
+        let shows_word = self.failure.shows_word(self.word_signs.is_some());
         if self.failure.hints.is_empty() && !shows_word {
             return Advice { remarks: Vec::from_iter(self.ended_earlier()), ..Advice::NONE };
         }
-        let mut remark: Option<Remark> = self.remark();
+        let mut remark = self.remark();
         if let Some(remark) = &mut remark {
             remark.quote(self.text);
         }
-        let is_wanted: bool =
+        let is_wanted =
             self.sees_word && shows_word && !remark.as_ref().is_some_and(|remark| remark.cause.is_what_was_found());
         let word: Option<&[u8]> = is_wanted.then(|| self.word()).filter(|word| letters(word).nth(1).is_some());
         let ended: Option<Remark> =
@@ -88,7 +88,7 @@ impl Advisor<'_> {
         self.hints().find_map(|(span, kind)| {
             let HintKind::RunsOn { keyword, ignores_case } = kind else { return None };
             (span.start + keyword.len() == self.at && self.failure.items.iter().all(Expectation::is_weak)).then(|| {
-                let is_near: bool = slips(&self.text[span.clone()], keyword, ignores_case).is_some();
+                let is_near = slips(&self.text[span.clone()], keyword, ignores_case).is_some();
                 Remark::new(
                     Cause::RunsOn { keyword: self.as_typed(keyword, ignores_case, span.clone()), is_near },
                     span,
@@ -102,7 +102,7 @@ impl Advisor<'_> {
     }
 
     fn misspelt(&self) -> Option<Remark> {
-        let (span, keyword, ignores_case): (Range<usize>, &[u8], bool) = self.nearest_keyword()?;
+        let (span, keyword, ignores_case) = self.nearest_keyword()?;
         // The word before was good enough for the parser, and many names are one letter away from a short keyword.
         let word: &[u8] = &self.text[span.clone()];
         let length = letters(keyword).count();
@@ -114,8 +114,8 @@ impl Advisor<'_> {
 
     /// The word at the failure or before it, a keyword that it is near, and whether that ignores case.
     fn nearest_keyword(&self) -> Option<(Range<usize>, &[u8], bool)> {
-        let is_reserved: bool = self.reserved().is_some();
-        let before: Range<usize> = self.word_before();
+        let is_reserved = self.reserved().is_some();
+        let before = self.word_before();
         let tried = self.hints().find_map(|(span, kind)| match kind {
             HintKind::Near { keyword, ignores_case, slips } => Some((span, slips, keyword, ignores_case)),
             _ => None,
@@ -129,8 +129,8 @@ impl Advisor<'_> {
             // A keyword that is known only at run time leaves no hint. Nor does one whose word was taken for a name
             // before it could be tried, so that it is still expected.
             _ => {
-                let own: Range<usize> = self.at..self.at + self.word().len();
-                let is_open: bool = tried.as_ref().is_none_or(|(span, ..)| span.start != self.at) && !is_reserved;
+                let own = self.at..self.at + self.word().len();
+                let is_open = tried.as_ref().is_none_or(|(span, ..)| span.start != self.at) && !is_reserved;
                 is_open.then(|| self.nearest_expected(own)).flatten().or_else(|| self.nearest_expected(before))?
             }
         })
@@ -138,7 +138,7 @@ impl Advisor<'_> {
 
     fn nearest_expected(&self, word: Range<usize>) -> Option<(Range<usize>, &[u8], bool)> {
         let near = self.failure.items.iter().filter_map(|item| {
-            let (keyword, case): (&[u8], bool) = item.keyword()?;
+            let (keyword, case) = item.keyword()?;
             Some((slips(&self.text[word.clone()], keyword, case)?, keyword, case))
         });
         near.min().filter(|(slips, ..)| *slips > 0).map(|(_, keyword, case)| (word, keyword, case))
@@ -146,17 +146,17 @@ impl Advisor<'_> {
 
     /// The word that only blanks part from the failure, or the start of the word that it lies in.
     fn word_before(&self) -> Range<usize> {
-        let first: usize = self.at.saturating_sub(LOOK_BACK).max(self.start);
-        let end: usize = first + self.text[first..self.at].trim_ascii_end().len();
-        let start: Option<usize> = (first..=end).rfind(|at| *at == self.start || !follows_word(self.text, *at));
+        let first = self.at.saturating_sub(LOOK_BACK).max(self.start);
+        let end = first + self.text[first..self.at].trim_ascii_end().len();
+        let start = (first..=end).rfind(|at| *at == self.start || !follows_word(self.text, *at));
         start.unwrap_or(end)..end
     }
 
     fn reserved(&self) -> Option<Remark> {
         let (span, _) =
             self.hints().find(|(span, kind)| matches!(kind, HintKind::Reserved) && span.start == self.at)?;
-        let length: usize = self.word().len();
-        let is_word: bool = self.sees_word && length > 1 && !follows_word(self.text, self.at);
+        let length = self.word().len();
+        let is_word = self.sees_word && length > 1 && !follows_word(self.text, self.at);
         // The keyword may have taken blanks, or be only the start of the word.
         (is_word && span.len() >= length).then(|| Remark::new(Cause::Reserved, self.at..self.at + length))
     }
@@ -172,7 +172,7 @@ impl Advisor<'_> {
         self.hints().find_map(|(opener, kind)| {
             let HintKind::Unclosed { at, enclosure, is_quiet } = kind else { return None };
             let ends_line: bool = matches!(self.text.get(at), None | Some(b'\n' | b'\r'));
-            let is_cause: bool = match enclosure {
+            let is_cause = match enclosure {
                 // What is quiet fails at its start, or is taken for something else.
                 _ if is_quiet => ends_line && (opener.start..=at).contains(&self.at),
                 _ if at != self.at => false,
@@ -186,7 +186,7 @@ impl Advisor<'_> {
 
     /// Whether nothing from the failure on closes the bracket.
     fn stays_open(&self, opener: u8) -> bool {
-        let closer: u8 = mirror(&opener);
+        let closer = mirror(&opener);
         let Some(rest) = self.rest else { return self.at == self.text.len() };
         // An opening bracket that may lie in a string or a comment does not count. That can only keep a claim back.
         let (mut depth, mut quote, mut is_comment): (usize, Option<u8>, bool) = (0, None, false);
@@ -214,13 +214,13 @@ impl Advisor<'_> {
         const MOST_BLANKS: usize = 4096;
 
         let marked = self.hints().find(|(span, kind)| matches!(kind, HintKind::Blank) && span.end == self.at);
-        let start: usize = marked.map_or(self.at, |(span, _)| span.start);
-        let window: usize = start.saturating_sub(MOST_BLANKS).max(self.start);
-        let end: usize = window + self.text[window..start].trim_ascii_end().len();
+        let start = marked.map_or(self.at, |(span, _)| span.start);
+        let window = start.saturating_sub(MOST_BLANKS).max(self.start);
+        let end = window + self.text[window..start].trim_ascii_end().len();
         let between: &[u8] = Some(&self.text[end..self.at]).filter(|between| !between.is_empty())?;
-        let breaks: usize = line_breaks(between);
+        let breaks = line_breaks(between);
         let ends_line = |item: &Expectation| item.spelling().is_some_and(|text| matches!(&*text, b";" | b"," | b")"));
-        let is_far: bool =
+        let is_far =
             breaks > 1 || (breaks == 1 && (self.at == self.text.len() || self.failure.items.iter().any(ends_line)));
         (is_far && end > window).then(|| Remark::new(Cause::EndedEarlier, end..end))
     }

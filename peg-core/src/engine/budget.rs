@@ -185,9 +185,9 @@ impl Budget {
             self.has_gone_back |= now.place < self.built || trees > 0;
             self.built = self.built.max(now.place);
         }
-        let starts_second_reading: bool = self.starts_second_reading(now);
+        let starts_second_reading = self.starts_second_reading(now);
         self.widen_episode(now.place);
-        let most: u64 = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * self.reached());
+        let most = limits.steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * self.reached());
         if self.taken(now.steps) > most {
             return Review::Exhausted(most);
         }
@@ -233,9 +233,9 @@ impl Budget {
 
     /// Starts or widens an episode if there have been more steps than the input accounts for.
     fn look_for_trouble(&mut self, now: Sample, trees: u64) -> Review {
-        let rate: u64 = if self.episode().is_some() { MEMOISING_RATE } else { PLAIN_RATE };
-        let (spent, earned): (u64, u64) = (now.steps - self.settled.steps, rate * (self.highest - self.settled.place));
-        let reread: u64 = self.highest - self.lowest + trees;
+        let rate = if self.episode().is_some() { MEMOISING_RATE } else { PLAIN_RATE };
+        let (spent, earned) = (now.steps - self.settled.steps, rate * (self.highest - self.settled.place));
+        let reread = self.highest - self.lowest + trees;
         if spent <= earned || self.is_memoising_without_end() {
             self.settle(now, MOST_CREDIT.min(self.credit + earned.saturating_sub(spent)));
             return Review::Proceed;
@@ -255,7 +255,7 @@ impl Budget {
 
     /// A long stretch that is read again counts as new, so that trouble in it stays local. Input pays for this once.
     fn starts_second_reading(&self, now: Sample) -> bool {
-        let least: u64 = match self.regime {
+        let least = match self.regime {
             Regime::Plain => LONG_WAY,
             Regime::Memoising(episode) if episode.since > self.pass.steps => {
                 LONG_WAY + 8 * (self.highest - episode.lowest)

@@ -30,14 +30,14 @@ impl<I: Input, E> Context<'_, I, E> {
             return Start::Done(Err(stop));
         }
         if let Some(trace) = &mut self.state.trace {
-            let (depth, start, seen): (usize, usize, usize) = (trace.open.len(), self.view.root(at), trace.seen);
+            let (depth, start, seen) = (trace.open.len(), self.view.root(at), trace.seen);
             trace.open.push(trace.calls.len());
             trace.calls.push(TracedCall { rule, depth, start, outcome: Err(Stop::Halt), remembered: false, seen });
         }
         if !self.memoising || instance == Key::NONE {
             return Start::Run;
         }
-        let key: Key = self.key_here(instance.with_address(rule), at);
+        let key = self.key_here(instance.with_address(rule), at);
         if let Some((outcome, _)) = self.recall(key, at) {
             self.trace_end(outcome, true);
             return Start::Done(outcome);
@@ -62,7 +62,7 @@ impl<I: Input, E> Context<'_, I, E> {
         if let Some(trace) = &mut self.state.trace
             && let Some(call) = trace.open.pop()
         {
-            let outcome: Outcome = outcome.map(|end| self.view.root_end(end));
+            let outcome = outcome.map(|end| self.view.root_end(end));
             trace.seen = trace.seen.max(outcome.unwrap_or(0));
             (trace.calls[call].outcome, trace.calls[call].remembered) = (outcome, remembered);
         }

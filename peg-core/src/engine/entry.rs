@@ -87,11 +87,10 @@ impl Kinds {
 
     #[cold]
     fn turn_to(&mut self, grammar: &'static Grammar) {
-        let known: Option<u16> =
-            self.grammars.iter().find(|known| core::ptr::eq(known.0, grammar)).map(|known| known.1);
+        let known = self.grammars.iter().find(|known| core::ptr::eq(known.0, grammar)).map(|known| known.1);
         let after =
             |(last, first): &(&Grammar, u16)| first.saturating_add(last.names.len().try_into().unwrap_or(u16::MAX));
-        let first: u16 = known.unwrap_or_else(|| self.grammars.last().map_or(Kind::FIRST_RULE, after));
+        let first = known.unwrap_or_else(|| self.grammars.last().map_or(Kind::FIRST_RULE, after));
         self.grammars.extend(known.is_none().then_some((grammar, first)));
         self.last = (core::ptr::from_ref(grammar).addr(), first);
     }

@@ -65,7 +65,7 @@ impl Expectation {
             Self::Text(bytes, _) => (*bytes).into(),
             Self::Verbatim(bytes) => (**bytes).into(),
             Self::Named(name) | Self::Weak(name) => {
-                let class: Option<&str> = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
+                let class = name.strip_prefix('[').and_then(|name| name.strip_suffix(']'));
                 match unquoted(class.unwrap_or(name))? {
                     [b'\\', sign] => core::slice::from_ref(sign).into(),
                     text => Some(text).filter(|text| class.is_none() || text.len() == 1)?.into(),

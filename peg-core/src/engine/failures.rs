@@ -117,7 +117,7 @@ impl Failures {
 
     #[inline(never)]
     fn tidy(&mut self) {
-        let mut items: Vec<Expectation> = self.items.split_off(self.current.first);
+        let mut items = self.items.split_off(self.current.first);
         tidy(&mut items);
         self.current.tidied = items.len();
         self.items.append(&mut items);
@@ -193,7 +193,7 @@ impl Failures {
     /// Returns to the enclosing scope, which takes over the current one's failure if that is as far.
     #[cold]
     pub(crate) fn merge(&mut self) {
-        let outer: Scope = self.outer();
+        let outer = self.outer();
         if self.current.farthest < outer.farthest || self.items().is_empty() {
             return self.keep_hints();
         }
@@ -279,7 +279,7 @@ impl Failures {
     /// Closes the current scope, which contains any cut, and gives its failure.
     pub(crate) fn take(&mut self) -> Failure {
         self.contain_cut();
-        let failure: Failure = self.snapshot();
+        let failure = self.snapshot();
         self.discard();
         failure
     }

@@ -1,13 +1,11 @@
 //! What a parser does when it has run out of fuel: it has the budget reviewed, and acts on that.
 
 use alloc::format;
-use alloc::string::String;
 
 use super::Stop;
 use super::budget::{Budget, GRANT, Review, Sample};
 use super::context::Context;
 use super::halt::{Halt, Unwind};
-use super::limits::Limits;
 use super::plan::Writes;
 use crate::error::ErrorKind;
 use crate::input::Input;
@@ -43,7 +41,7 @@ impl<I: Input, E> Context<'_, I, E> {
             self.env.learn_from_loss();
             return Err(self.state.stop(Halt::LostEnv));
         }
-        let copied: usize = core::mem::take(&mut self.env.copied);
+        let copied = core::mem::take(&mut self.env.copied);
         self.charge_for_copies(copied, at)
     }
 
@@ -76,18 +74,18 @@ impl<I: Input, E> Context<'_, I, E> {
     #[cold]
     #[inline(never)]
     pub(super) extern "C" fn refuel(&mut self, at: usize) -> bool {
-        let (root, limits): (usize, Limits) = (self.view.root(at), self.state.limits);
-        let is_tracing: bool = self.state.trace.is_some();
-        let probe: Option<u64> = self.outermost_probe().map(|at| self.view.place(self.view.root(at)) as u64);
+        let (root, limits) = (self.view.root(at), self.state.limits);
+        let is_tracing = self.state.trace.is_some();
+        let probe = self.outermost_probe().map(|at| self.view.place(self.view.root(at)) as u64);
         let budget: &mut Budget = &mut self.state.budget;
         budget.withdraw(&mut self.fuel);
         budget.farthest = budget.farthest.max(root);
         let now = Sample { steps: budget.granted, place: self.view.place(root) as u64 };
-        let review: Review = budget.review(now, self.view.open_elements() as u64, probe, limits);
+        let review = budget.review(now, self.view.open_elements() as u64, probe, limits);
         self.memoising = budget.is_memoising();
         // Without fuel, each call of a rule takes its cold path, which memoises and traces.
         if !self.memoising && !is_tracing {
-            let grant: u64 = limits.steps.map_or(GRANT, |most| GRANT.min(most.saturating_sub(budget.taken(now.steps))));
+            let grant = limits.steps.map_or(GRANT, |most| GRANT.min(most.saturating_sub(budget.taken(now.steps))));
             budget.granted += grant;
             self.fuel = grant.cast_signed();
         }
@@ -113,7 +111,7 @@ impl<I: Input, E> Context<'_, I, E> {
                 } else {
                     "keep the parameters that tests read small, `Clone` and `PartialEq`, put `memo` around the rules that are read again"
                 };
-                let message: String =
+                let message =
                     format!("parsing took more than {most} steps: {cure}, or raise the limit with `.max_steps(…)`");
                 self.state.fault(ErrorKind::TooManySteps, at, message)
             }

@@ -9,7 +9,7 @@ use alloc::sync::Arc;
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::checkpoint::{Checkpoint, Effects};
+use super::checkpoint::Effects;
 use super::context::{Context, Stretch};
 use super::failures::{Expectation, FINAL, Failure, Message};
 use super::halt::{End, Halt};
@@ -144,7 +144,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[cold]
     pub(crate) fn record_message(&mut self, at: usize, span: Range<usize>, reason: &mut dyn FnMut() -> Reason) {
         if at >= self.horizon && self.state.failures.reaches(at) {
-            let (text, source): Reason = reason();
+            let (text, source) = reason();
             let message = Message { start: span.start, end: span.end, text, source };
             self.state.failures.record(at, Expectation::Message(Arc::new(message)), self.logged);
         }
@@ -153,8 +153,8 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Where `blanks` end from `at` on. Their run leaves no trace.
     pub(crate) fn skip_quietly(&mut self, at: usize, blanks: &dyn Fn(&mut Self) -> Outcome) -> Outcome {
         self.state.failures.open();
-        let checkpoint: Checkpoint = self.trial(Effects::ALL, at);
-        let skipped: Outcome = blanks(self);
+        let checkpoint = self.trial(Effects::ALL, at);
+        let skipped = blanks(self);
         self.settle(checkpoint, false);
         self.state.failures.discard();
         match skipped {

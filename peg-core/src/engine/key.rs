@@ -26,7 +26,7 @@ impl Key {
         if self.0 == 0 {
             return Self::NONE;
         }
-        let mut mixed: u64 = self.0;
+        let mut mixed = self.0;
         for addend in [0x9E37_79B9_7F4A_7C15, number] {
             mixed = mixed.wrapping_add(addend).wrapping_mul(0xD6E8_FEB8_6659_FD93);
             mixed ^= mixed >> 32;

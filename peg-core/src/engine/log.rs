@@ -32,7 +32,7 @@ impl Log {
     /// `rope`, then one error.
     pub(crate) fn push(&mut self, rope: Rope, failure: Failure) -> Rope {
         let log: Rope = if failure.log == rope { None } else { failure.log };
-        let leaf: Rope = self.add(Node::Leaf(Failure { log, ..failure }));
+        let leaf = self.add(Node::Leaf(Failure { log, ..failure }));
         self.join(rope, leaf)
     }
 

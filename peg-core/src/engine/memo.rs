@@ -3,14 +3,12 @@
 use alloc::boxed::Box;
 
 use super::context::{Context, NO_HORIZON};
-use super::entry;
 use super::failures::Failure;
 use super::halt::{Halt, Unwind};
 use super::key::Key;
-use super::log::Rope;
 use super::plan::Writes;
 use super::table::{Ending, Entry, Frame, Id, Traces};
-use super::tape::{Mark, NOT_COUNTING};
+use super::tape::NOT_COUNTING;
 use super::tracked::Keying;
 use super::{Outcome, Stop, tuned};
 use crate::input::Input;
@@ -58,10 +56,10 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Replays a stored run. Gives its outcome, and its attachment.
     pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<Id>)> {
-        let may_give_up: bool = self.state.budget.has_given_up() && self.outermost_probe().is_some();
+        let may_give_up = self.state.budget.has_given_up() && self.outermost_probe().is_some();
         let stamp = self.stamp();
         let (table, failures, log) = self.state.parts();
-        let index: usize = table.find(key, at)?;
+        let index = table.find(key, at)?;
         let entry: &Entry = &table.entries[index];
         let outcome: Outcome = match entry.ending {
             Ending::Known(outcome) if entry.horizon <= self.horizon => outcome,
@@ -81,7 +79,7 @@ impl<I: Input, E> Context<'_, I, E> {
             self.env.read();
         }
         if self.horizon != NO_HORIZON {
-            let way: Rope = log.join(self.logged, traces.failure.log);
+            let way = log.join(self.logged, traces.failure.log);
             failures.replay(&traces.failure, way, traces.failure.at >= self.horizon);
         }
         self.logged = log.join(self.logged, traces.log);
@@ -98,8 +96,8 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Starts a run that may be stored. Frames close in the reverse of their order.
     pub(crate) fn open_frame(&mut self, key: Key, at: usize) {
-        let (steps, version, accesses): (u64, u64, u64) = (self.steps(), self.stamp(), self.env.accesses());
-        let (ceiling, mark): (u32, Mark) = (self.window.ceiling, self.mark());
+        let (steps, version, accesses) = (self.steps(), self.stamp(), self.env.accesses());
+        let (ceiling, mark) = (self.window.ceiling, self.mark());
         let frame = Frame { key, at, log: self.logged.take(), steps, version, accesses, ceiling, mark };
         self.state.table().frames.push(frame);
         if self.is_explaining() {
@@ -120,7 +118,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Stores the outcome of the innermost frame, if it can be replayed.
     pub(crate) fn store_frame(&mut self, outcome: Outcome, attachment: Option<Id>) {
         // After a failure, whatever goes on undoes the changes anyway.
-        let ending: Ending = match outcome {
+        let ending = match outcome {
             _ if !self.memoising => return,
             Err(Stop::Halt) if self.state.halt.is(Unwind::GiveUp) => Ending::GivenUp,
             Err(Stop::Halt) => return,
@@ -128,7 +126,7 @@ impl<I: Input, E> Context<'_, I, E> {
             _ => Ending::Known(outcome),
         };
         let Frame { key, at, version, accesses, ceiling, mark, .. } = self.state.table().innermost();
-        let written: Option<entry::Entry> = self.tape().filter(|_| outcome.is_ok()).and_then(|tape| tape.share(mark));
+        let written = self.tape().filter(|_| outcome.is_ok()).and_then(|tape| tape.share(mark));
         let (version, left) = match self.env.keying() {
             Some(&Keying { snapshot, .. }) => {
                 (None, (outcome.is_ok() && self.env.version() != version).then(|| snapshot(self.env)))
@@ -136,14 +134,14 @@ impl<I: Input, E> Context<'_, I, E> {
             None => ((self.env.accesses() != accesses).then_some(version), None),
         };
         let failure: Failure = if self.is_explaining() { self.state.failures.snapshot() } else { Failure::default() };
-        let log: Rope = self.logged;
-        let ceiling: Option<u32> = Some(self.window.ceiling).filter(|now| *now != ceiling && outcome.is_ok());
+        let log = self.logged;
+        let ceiling = Some(self.window.ceiling).filter(|now| *now != ceiling && outcome.is_ok());
         let is_traceless: bool = failure.items.is_empty()
             && failure.hints.is_empty()
             && matches!((version, log, attachment, left, ceiling, written), (None, None, None, None, None, None));
-        let traces: Option<Box<Traces>> =
+        let traces =
             (!is_traceless).then(|| Box::new(Traces { version, failure, log, attachment, left, ceiling, written }));
-        let horizon: usize = self.horizon;
+        let horizon = self.horizon;
         self.state.table().store(Entry { key, at, ending, horizon, traces, next: 0 });
     }
 
@@ -178,8 +176,8 @@ impl<I: Input, E> Context<'_, I, E> {
         if let Err(stop) = self.charge(1, at) {
             return Some(Err(stop));
         }
-        let key: Key = self.key_here(key, at);
-        let recalled: Option<Outcome> = self.recall(key, at).map(|(outcome, _)| outcome);
+        let key = self.key_here(key, at);
+        let recalled = self.recall(key, at).map(|(outcome, _)| outcome);
         if recalled.is_none() && self.is_worth_storing() {
             self.open_frame(key, at);
         }

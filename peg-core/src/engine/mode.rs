@@ -165,7 +165,7 @@ macro_rules! fixed_needs {
         #[inline(always)]
         fn give<T>(self, value: T) -> Built<T> {
             #[cfg(not(debug_assertions))]
-            let value: Built<T> = Built::new(value);
+            let value = Built::new(value);
             value
         }
         #[inline(always)]
@@ -175,7 +175,7 @@ macro_rules! fixed_needs {
         #[inline(always)]
         fn built<T>(out: Built<T>) -> T {
             #[cfg(not(debug_assertions))]
-            let out: T = out.into_inner();
+            let out = out.into_inner();
             out
         }
     };

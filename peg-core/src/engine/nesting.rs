@@ -29,8 +29,8 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Starts a recursive call, and gives the enclosing one. It is a level only if the position has moved since that.
     #[inline(always)]
     pub(crate) fn descend(&mut self, at: usize) -> Result<Level, Stop> {
-        let outer: Level = self.level;
-        let depth: u64 = outer.depth_left();
+        let outer = self.level;
+        let depth = outer.depth_left();
         if at != outer.at && depth != 0 {
             (self.level.at, self.level.counts) = (at, depth - 1);
         } else if !self.stall(at) {

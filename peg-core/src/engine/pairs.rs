@@ -23,7 +23,7 @@ impl Pair {
     pub(crate) fn find(text: &[u8], token: Range<usize>, expected: &[Expectation], is_open: bool) -> Option<Self> {
         const USUAL: [&str; 11] = ["*/", "*)", "-}", "-->", "\"\"\"", "\"", "'", "`", ")", "]", "}"];
 
-        let start: usize = token.end - text.get(token.clone())?.trim_ascii_start().len();
+        let start = token.end - text.get(token.clone())?.trim_ascii_start().len();
         let head: &[u8] = &text[start..token.end.min(start + LONGEST_OPENER)];
         let pairs = expected.iter().filter_map(|item| Self::of(head, &item.spelling()?));
         let usual = USUAL.iter().filter(|_| is_open).filter_map(|closer| Self::of(head, closer.as_bytes()));
@@ -33,7 +33,7 @@ impl Pair {
     }
 
     fn of(head: &[u8], closer: &[u8]) -> Option<Self> {
-        let is_word: bool = head.first().is_some_and(u8::is_ascii_alphabetic);
+        let is_word = head.first().is_some_and(u8::is_ascii_alphabetic);
         if closer.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"end")) {
             return Some(Self {
                 opener: 0..if is_word { word_length(head, "") } else { 0 },
@@ -48,8 +48,8 @@ impl Pair {
             [.., b')' | b']' | b'}' | b'>'] => Enclosure::Bracket,
             _ => return None,
         };
-        let start: usize = head.windows(opener.len()).position(|window| window == opener)?;
-        let is_prefixed: bool = head[..start].iter().all(u8::is_ascii_punctuation);
+        let start = head.windows(opener.len()).position(|window| window == opener)?;
+        let is_prefixed = head[..start].iter().all(u8::is_ascii_punctuation);
         Some(Self { opener: if is_prefixed { 0 } else { start }..start + opener.len(), enclosure })
     }
 }

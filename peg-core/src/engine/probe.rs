@@ -1,11 +1,11 @@
 //! Running a parser for its outcome before it is built, so that the memo table can say what mismatches.
 
-use super::checkpoint::{Checkpoint, Effects, Window};
+use super::checkpoint::{Checkpoint, Effects};
 use super::context::Context;
 use super::halt::Unwind;
 use super::key::Key;
 use super::table::Probe;
-use super::{Outcome, Stop, tape};
+use super::{Outcome, Stop};
 use crate::input::Input;
 
 /// What is known about a parser that is probed.
@@ -60,11 +60,11 @@ impl<I: Input, E> Context<'_, I, E> {
         (replayable, has_memo): (bool, bool),
         at: usize,
     ) -> Result<bool, Stop> {
-        let has_memo: bool = has_memo && self.state.table().has_explicit_entries;
+        let has_memo = has_memo && self.state.table().has_explicit_entries;
         if site == Key::NONE && !has_memo {
             return Ok(false);
         }
-        let key: Key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }, at).with(0);
+        let key = self.key_here(if site == Key::NONE { Key::ROOT } else { site }, at).with(0);
         match self.recall(key, at) {
             Some((Ok(_), _)) => return Ok(false),
             Some((Err(_), _)) => return Err(Stop::Mismatch),
@@ -73,7 +73,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let (checkpoint, replayable) = (self.trial(Effects::ALL, at), replayable && site != Key::NONE);
         // The first probe to meet such a change goes on, to find the parts that can be replayed. `memo` replays any.
         let known: usize = if has_memo { 0 } else { self.state.table().len() };
-        let (mark, window): (tape::Mark, Window) = (self.mark(), self.window);
+        let (mark, window) = (self.mark(), self.window);
         let probes = &mut self.state.table().probes;
         if let Some(outer) = probes.last_mut() {
             outer.nested = true;
@@ -88,10 +88,10 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(never)]
     pub(crate) fn end_probe(&mut self, outcome: Outcome) -> Result<(), Stop> {
         let Some(probe) = self.state.table().probes.pop() else { unreachable!("each probe ends once") };
-        let keeps_log: bool = outcome == Err(Stop::Mismatch) && !probe.undoes_log;
+        let keeps_log = outcome == Err(Stop::Mismatch) && !probe.undoes_log;
         self.settle(Checkpoint { log: probe.checkpoint.log.filter(|_| !keeps_log), ..probe.checkpoint }, false);
         self.window = probe.window;
-        let decision: Outcome = match outcome {
+        let decision = match outcome {
             Err(Stop::Halt) if self.state.halt.is(Unwind::GiveUp) && self.state.table().probes.is_empty() => Ok(0),
             Err(Stop::Halt) if self.state.halt.is(Unwind::Futile) => Ok(0),
             Ok(_) | Err(Stop::Cut) => Ok(0),

@@ -98,7 +98,7 @@ impl<I: Input, E> Context<'_, I, E> {
             return;
         }
         // With the memo table, what lies before a run may differ when it is replayed.
-        let may_look_back: bool = !self.memoising;
+        let may_look_back = !self.memoising;
         let Some(tape) = self.tape() else { return };
         if M::TRACES && tape.detail == Detail::Wants {
             tape.wants.call(rule, at, opening.wants, outcome.ok());
@@ -106,7 +106,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let Ok(end) = outcome else { return };
         if M::OUTLINES && (!M::SCOUTS || tape.detail == Detail::Nodes) {
             if !rule.is(Rule::PRIVATE) {
-                let kind: Kind = tape.kinds.of(rule);
+                let kind = tape.kinds.of(rule);
                 tape.write(kind, at..end, opening.mark);
             } else if end > at || !(may_look_back && tape.ends_at(at, opening.mark)) {
                 tape.write(Kind::BLANK, at..end, opening.mark);
@@ -131,7 +131,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Notes an iteration that its loop could do without. It started with that `version` of the environment.
     #[inline(always)]
     pub(crate) fn note_iteration(&mut self, span: Range<usize>, version: u64, is_read: bool) {
-        let kind: Kind = match () {
+        let kind = match () {
             () if version != self.env.version() => Kind::CHANGING_ITERATION,
             () if is_read || self.is_testing => Kind::TESTED_ITERATION,
             () => Kind::ITERATION,

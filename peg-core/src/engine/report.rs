@@ -39,7 +39,7 @@ impl<I: Input> Shown for (I, &View<I>) {
     }
 
     fn token(&self, at: usize) -> (Option<Words>, usize) {
-        let (input, view): (I, &View<I>) = *self;
+        let (input, view) = *self;
         match input.inspect(view, at, |item| view.describe.and_then(|describe| describe(I::token(item)))) {
             Fetch::Found(found, _) => (found.map(Into::into), 1),
             Fetch::End => (Some(Expectation::END.words()), 0),
@@ -79,13 +79,12 @@ pub(super) struct Reporter<'a> {
 impl Reporter<'_> {
     /// The logged errors, and the one that ended the match with `stop`. A match that starved has none yet.
     pub(super) fn errors(mut self, stop: Option<Stop>) -> Vec<Error> {
-        let last: Option<FailureRef<'_>> =
-            stop.filter(|stop| *stop != Stop::Halt).map(|_| self.state.failures.current());
-        let logged: Vec<&Failure> = self.state.log.failures(self.logged);
-        let last_way: Rope = last.and_then(|last| last.log).filter(|way| Some(*way) != self.logged);
+        let last = stop.filter(|stop| *stop != Stop::Halt).map(|_| self.state.failures.current());
+        let logged = self.state.log.failures(self.logged);
+        let last_way = last.and_then(|last| last.log).filter(|way| Some(*way) != self.logged);
         let mut errors: Vec<Error> = Vec::with_capacity(if self.is_first_enough { 1 } else { logged.len() + 1 });
         if self.is_first_enough {
-            let way: Rope = logged.first().map_or(last_way, |first| first.log);
+            let way = logged.first().map_or(last_way, |first| first.log);
             let first: Option<&Failure> =
                 way.and_then(|way| self.state.log.along(&[way]).first().copied()).or(logged.first().copied());
             errors.extend(
@@ -103,7 +102,7 @@ impl Reporter<'_> {
         match (stop, &self.state.halt) {
             (Some(Stop::Halt), Halt::End(End::Upstream(error))) => upstream = Some(error.clone()),
             (Some(Stop::Halt), Halt::End(End::Fault(fault))) => {
-                let at: usize = self.input.root(fault.at..fault.at).start;
+                let at = self.input.root(fault.at..fault.at).start;
                 errors.push(Error::new(Details::with_message(fault.kind, at..at, &fault.message)));
             }
             (Some(Stop::Halt), _) => return Vec::new(),
@@ -143,29 +142,29 @@ impl Reporter<'_> {
 
     /// So many bytes after it may be `searched`.
     fn error(&self, failure: FailureRef<'_>, searched: usize) -> Error {
-        let items: &[Expectation] = failure.items;
+        let items = failure.items;
         let words = |items: &[Expectation], weak: bool| -> Vec<Words> {
             let mut words: Vec<Words> = Vec::with_capacity(items.len());
             words.extend(items.iter().filter(|item| item.is_weak() == weak).map(Expectation::words));
             words
         };
         if let Some(Message { start, end, text, source }) = items.iter().filter_map(Expectation::message).max() {
-            let span: Range<usize> = self.input.root(*start..*end);
-            let mut details: Details = Details::with_message(ErrorKind::Invalid, span, text);
+            let span = self.input.root(*start..*end);
+            let mut details = Details::with_message(ErrorKind::Invalid, span, text);
             if start == end {
-                let mut items: Vec<Expectation> = items.to_vec();
+                let mut items = items.to_vec();
                 tidy(&mut items);
                 details.expected = words(&items, false);
             }
             return Error::new(details).caused_by(source.clone());
         }
-        let at: usize = self.input.root(failure.at..failure.at).start.max(self.start);
+        let at = self.input.root(failure.at..failure.at).start.max(self.start);
         let expected: Vec<Words> = if items.is_empty() {
             vec!["something else".into()]
         } else {
             words(items, items.iter().all(Expectation::is_weak))
         };
-        let refused: Option<Range<usize>> = failure.refusal(at);
+        let refused = failure.refusal(at);
         let (found, length): (Option<Words>, usize) = if refused.is_some() { (None, 0) } else { self.found(at) };
         let advice: Advice = match self.input.text() {
             Some(text) => {
@@ -179,7 +178,7 @@ impl Reporter<'_> {
                 ..Advice::NONE
             },
         };
-        let (kind, span): (ErrorKind, Range<usize>) = (ErrorKind::Mismatch, at..at + length);
+        let (kind, span) = (ErrorKind::Mismatch, at..at + length);
         Error::new(Details { kind, span, place: None, expected, found, message: None, advice })
     }
 
@@ -187,7 +186,7 @@ impl Reporter<'_> {
         let Some(bytes) = self.input.text() else { return self.input.token(at) };
         let rest: &[u8] = bytes.get(at..).unwrap_or_default();
         // The rest of a character may be yet to come.
-        let is_one_byte: bool = self.sight == Sight::Partial && !self.input.is_utf8();
+        let is_one_byte = self.sight == Sight::Partial && !self.input.is_utf8();
         let (found, length): (Words, usize) =
             describe_next(if is_one_byte { &rest[..rest.len().min(1)] } else { rest });
         (Some(found), length)
@@ -196,7 +195,7 @@ impl Reporter<'_> {
     /// Adds lines and columns, and moves the errors to the whole input.
     fn locate(&mut self, errors: &mut [Error]) {
         if let Some(text) = self.input.text() {
-            let (known, place): (usize, Place) = *self.known_place;
+            let (known, place) = *self.known_place;
             *self.known_place = (self.start, place.after(&text[known..self.start]));
             Details::locate(errors.iter_mut().map(Error::details_mut), text, *self.known_place);
         }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::budget::Budget;
 use super::checkpoint::Window;
 use super::context::{Context, NO_HORIZON, Opener, Stretch};
-use super::failures::{Expectation, Failure};
+use super::failures::Expectation;
 use super::halt::{End, Halt};
 use super::horizon::{MARGIN, horizons, suffices};
 use super::key::Key;
@@ -62,7 +62,7 @@ impl<E> Session<E> {
     /// A session for one match.
     #[inline(always)]
     pub(crate) fn new(limits: Limits, env: E, start: usize) -> Self {
-        let (state, fuel): (LazyState, i64) = (LazyState::new(limits, start), Budget::first_fuel(limits));
+        let (state, fuel) = (LazyState::new(limits, start), Budget::first_fuel(limits));
         Self {
             state,
             env: Tracked::new(env),
@@ -75,7 +75,7 @@ impl<E> Session<E> {
 
     /// A session for one match after another, whose budget has to be told of each.
     pub(crate) fn for_many(limits: Limits, env: E, start: usize) -> Self {
-        let mut session: Self = Self::new(limits, env, start);
+        let mut session = Self::new(limits, env, start);
         session.restart(start);
         session
     }
@@ -115,7 +115,7 @@ impl<E> Session<E> {
     pub(crate) fn move_on<I: Input>(&mut self, view: &mut View<I>, at: usize) {
         if self.state.budget.is_memoising() {
             // An episode ends by itself. Otherwise, the input that has been passed pays for reading ahead again.
-            let passed: usize = view.place(at) - self.state.budget.start;
+            let passed = view.place(at) - self.state.budget.start;
             if !self.state.budget.is_memoising_without_end() || self.state.table().reaches(at.saturating_add(passed)) {
                 return;
             }
@@ -235,9 +235,9 @@ impl<E> Session<E> {
             }
         }
         if stop != Stop::Halt && job.source.is_some() {
-            let failure: Failure = self.state.failures.snapshot();
+            let failure = self.state.failures.snapshot();
             let read = &mut |cx: &mut Context<'_, I, E>| cx.read_found(failure.borrowed()).and(Err(stop));
-            let logged: Rope = self.logged;
+            let logged = self.logged;
             stop = self.pass_apart(read, job, NO_HORIZON).err().unwrap_or(stop);
             self.logged = logged;
         }
@@ -264,12 +264,12 @@ impl<E> Session<E> {
         job: &mut Job<'_, I>,
     ) -> Outcome {
         let Some(base) = self.env.return_to_base() else { unreachable!("a match without a base makes its own clone") };
-        let (at, limits): (usize, Limits) = (core::mem::replace(&mut job.at, base), self.state.limits);
+        let (at, limits) = (core::mem::replace(&mut job.at, base), self.state.limits);
         // Each of them has kept to the limit already.
         self.state.limits.steps = Some(u64::MAX);
         job.view.forget_trees(base);
         self.restart(job.view.place(base));
-        let outcome: Outcome = self.run(&mut |cx| repeat(cx, base), job, NO_HORIZON);
+        let outcome = self.run(&mut |cx| repeat(cx, base), job, NO_HORIZON);
         (job.at, self.state.limits) = (at, limits);
         self.env.forget_base();
         self.restart(job.view.place(at));
@@ -278,7 +278,7 @@ impl<E> Session<E> {
 
     /// Only the parsers of a slice know that it is text, and those built by hand say so only beyond the horizon.
     fn learn_about_input<I: Input>(&mut self, root: Root<'_, I, E>, job: &mut Job<'_, I>) {
-        let glance: LazyState = LazyState::new(Limits::GLANCE, job.view.place(job.at));
+        let glance = LazyState::new(Limits::GLANCE, job.view.place(job.at));
         let (state, fuel, logged) = (core::mem::replace(&mut self.state, glance), self.fuel, self.logged);
         let mark = self.env.mark(true, job.at);
         self.env.insist();
@@ -324,7 +324,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// The outcome of a whole match from `start`, whose parser ended at `end`.
     #[inline(always)]
     pub(crate) fn reach<M: Mode>(&mut self, goal: Goal, start: usize, end: usize) -> Outcome {
-        let reached: bool = match goal {
+        let reached = match goal {
             Goal::Anywhere => true,
             Goal::AtTheEnd => step!(self.is_at_end::<M>(end)),
             Goal::PastItsStart => end != start,

@@ -105,7 +105,7 @@ impl Store {
     /// # Safety
     /// As for [`Self::put`].
     unsafe fn get<I, E, T>(&self, lasting: Lasting<I, E, T>, id: Id) -> Option<&T> {
-        let stored: &Stored = self.find(id, lasting.name)?;
+        let stored = self.find(id, lasting.name)?;
         // SAFETY: within one pass, a name stands for one type.
         Some(unsafe { &*(&raw const *stored.value).cast::<T>() })
     }
@@ -151,13 +151,13 @@ mod tests {
 
     #[test]
     fn it_agrees_with_a_map_of_enums() {
-        let (text, shared): (String, Rc<String>) = ("borrowed".to_string(), Rc::new("owned".to_string()));
+        let (text, shared) = ("borrowed".to_string(), Rc::new("owned".to_string()));
         let (mut store, mut reference): (Store, BTreeMap<usize, Reference<'_>>) = Default::default();
         let (bytes, wide) = (Lasting::<&str, (), u8>::of_static(), Lasting::<&str, (), u128>::of_number().unwrap());
         let texts = Lasting::named::<Text>();
         let mut random = fastrand::Rng::with_seed(5);
         for _ in 0..if cfg!(miri) { 200 } else { 20_000 } {
-            let (id, byte): (usize, u8) = (random.usize(..40), random.u8(..));
+            let (id, byte) = (random.usize(..40), random.u8(..));
             let part: &str = &text[usize::from(byte % 8)..];
             // SAFETY: the store sees one input type, whose text outlives it.
             unsafe {
@@ -173,7 +173,7 @@ mod tests {
                 Reference::Text(part, Rc::clone(&shared)),
             ];
             reference.extend(kinds.into_iter().nth(usize::from(byte % 3)).map(|value| (id, value)));
-            let id: usize = random.usize(..50);
+            let id = random.usize(..50);
             // SAFETY: as above.
             let found = unsafe {
                 [

@@ -124,7 +124,7 @@ impl Table {
     }
 
     pub(super) fn find(&self, key: Key, at: usize) -> Option<usize> {
-        let mut link: u32 = *self.chains.get(self.chain(key, at))?;
+        let mut link = *self.chains.get(self.chain(key, at))?;
         while let Some(index) = (link as usize).checked_sub(1) {
             let entry: &Entry = &self.entries[index];
             if (entry.key, entry.at) == (key, at) {
@@ -141,13 +141,13 @@ impl Table {
         } else if let Ok(count) = u32::try_from(self.entries.len() + 1) {
             self.farthest = self.farthest.max(if entry.at < NESTED { entry.at } else { 0 });
             self.entries.push(entry);
-            let is_full: bool = self.entries.len() > self.chains.len();
+            let is_full = self.entries.len() > self.chains.len();
             if is_full {
                 self.chains = vec![0; (4 * self.chains.len()).max(64)];
             }
             for link in if is_full { 1 } else { count }..=count {
-                let index: usize = link as usize - 1;
-                let chain: usize = self.chain(self.entries[index].key, self.entries[index].at);
+                let index = link as usize - 1;
+                let chain = self.chain(self.entries[index].key, self.entries[index].at);
                 self.entries[index].next = core::mem::replace(&mut self.chains[chain], link);
             }
         }

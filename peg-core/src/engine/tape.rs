@@ -147,13 +147,13 @@ impl Tape {
 
     /// Gives one entry that stands for those since `mark`, if there are any, and leaves it in their place.
     pub(super) fn share(&mut self, mark: Mark) -> Option<Entry> {
-        let (first, count): (usize, usize) = (self.shared.len(), self.mark().count() - mark.count());
+        let (first, count) = (self.shared.len(), self.mark().count() - mark.count());
         if count == 0 {
             return None;
         }
         self.shared.extend_from_slice(&self.entries[mark.length..]);
         self.rewind(mark);
-        let entry: Entry = Entry::new(Kind::SHARED, first..self.shared.len(), count.min(u32::MAX as usize));
+        let entry = Entry::new(Kind::SHARED, first..self.shared.len(), count.min(u32::MAX as usize));
         self.replay(entry);
         Some(entry)
     }
@@ -182,7 +182,7 @@ impl Tape {
 
     /// The entries of a run that has matched, unless there are too many.
     pub(crate) fn finish(&mut self) -> Option<Vec<Entry>> {
-        let entries: Vec<Entry> = core::mem::take(&mut self.entries);
+        let entries = core::mem::take(&mut self.entries);
         self.unshared(entries)
     }
 
@@ -205,7 +205,7 @@ impl Tape {
         if count.max(self.shared.len()) > LONGEST_INPUT || all.try_reserve_exact(count).is_err() {
             return None;
         }
-        let mut pending: Vec<&[Entry]> = Vec::from([entries.as_slice()]);
+        let mut pending = Vec::from([entries.as_slice()]);
         while let Some(mut rest) = pending.pop() {
             while let Some(entry) = rest.split_off_first() {
                 if entry.kind == Kind::SHARED {

@@ -253,7 +253,7 @@ impl<E> Tracked<E> {
     pub(super) fn close_pass(&mut self, mark: Option<Mark>, has_matched: bool, at: usize) -> Undone<E> {
         if Self::MAY_BE_LOST && has_matched && !self.saved.is_empty() {
             self.has_been_lost = false;
-            let start: Option<Saved<E>> = self.saved.pop().filter(|start| start.clone.is_some());
+            let start = self.saved.pop().filter(|start| start.clone.is_some());
             let Reserve { base, wanted, losses, .. } = self.reserve();
             wanted.clear();
             *losses = 0;
@@ -299,7 +299,7 @@ impl<E> Tracked<E> {
 
     /// Goes back to the [`base`](Self::base), and gives its position.
     pub(super) fn return_to_base(&mut self) -> Option<usize> {
-        let (at, saved): (usize, Saved<E>) = self.reserve().base.take()?;
+        let (at, saved) = self.reserve().base.take()?;
         self.newest_version += 1;
         self.version = self.newest_version;
         self.return_to(saved);
@@ -339,14 +339,14 @@ impl<E: Clone> Tracked<E> {
 
     #[inline(never)]
     fn save_with_care(&mut self) {
-        let is_cloned: bool = !self.is_costly() || self.credit > 0 || self.is_clone_wanted();
+        let is_cloned = !self.is_costly() || self.credit > 0 || self.is_clone_wanted();
         self.credit = self.credit.saturating_sub(1);
-        let clone: Option<E> = is_cloned.then(|| self.copy());
+        let clone = is_cloned.then(|| self.copy());
         self.saved.push(Saved { clone, changes: self.changes });
     }
 
     fn is_clone_wanted(&mut self) -> bool {
-        let (starts_match, changes): (bool, u64) = (self.saved.is_empty(), self.changes);
+        let (starts_match, changes) = (self.saved.is_empty(), self.changes);
         let Reserve { base, wanted, losses, needs_starts, .. } = self.reserve();
         *losses > MOST_LOSSES
             || (starts_match && (base.is_none() || *needs_starts))

@@ -98,12 +98,12 @@ impl<I: Input, E> Context<'_, I, E> {
         lasting: Lasting<I, E, T>,
         at: usize,
     ) -> Option<Result<(&T, usize), Stop>> {
-        let key: Key = self.key_here(key, at).with(u64::MAX);
+        let key = self.key_here(key, at).with(u64::MAX);
         // The call is made again with fuel for one step, so comparing states must leave no debt.
         self.state.budget.withdraw(&mut self.fuel);
-        let id: Option<Id> = self.state.table().attachment(key, at);
+        let id = self.state.table().attachment(key, at);
         // An entry may have outlived the store of its pass.
-        let is_whole: bool = id.is_none_or(|id| self.kept(lasting, id).is_some());
+        let is_whole = id.is_none_or(|id| self.kept(lasting, id).is_some());
         match if is_whole { self.recall(key, at) } else { None } {
             Some((Ok(end), id)) => self.kept(lasting, id?).map(|value| Ok((value, end))),
             Some((Err(stop), _)) => Some(Err(stop)),

@@ -99,8 +99,8 @@ impl<T> Slot<T> {
     /// A copy for a use that is not the last.
     #[inline(always)]
     pub fn copy(&self, clone: fn(&T) -> T) -> T {
-        let value: T = self.take();
-        let copy: T = clone(&value);
+        let value = self.take();
+        let copy = clone(&value);
         self.put_back(value);
         copy
     }
@@ -108,7 +108,7 @@ impl<T> Slot<T> {
     /// The same, with its steps added to those that a [`Metered`] will charge.
     #[inline(always)]
     pub fn weighed_copy<W: Weigh<T>>(&self, clone: fn(&T) -> T, _: Type<W>, meter: &Cell<usize>) -> T {
-        let copy: T = self.copy(clone);
+        let copy = self.copy(clone);
         meter.set(meter.get() + W::steps(&copy));
         copy
     }
@@ -171,7 +171,7 @@ impl<T> Journal<T> {
 
     /// Gives the old value, unless it may be needed again.
     fn replace(&self, value: T) -> Maybe<T> {
-        let old: Maybe<T> = self.slot.value.replace(Maybe::Yes(value));
+        let old = self.slot.value.replace(Maybe::Yes(value));
         let mut replaced = self.replaced.borrow_mut();
         if self.marks.borrow().last() != Some(&replaced.len()) {
             return old;
@@ -207,7 +207,7 @@ impl<I: Input, E, T> Scope<I, E> for Undoing<'_, T> {
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
         let (Journal { slot, replaced, marks }, keep) = (self.journal, outcome.is_ok() && !self.always);
         let (mut marks, mut replaced) = (marks.borrow_mut(), replaced.borrow_mut());
-        let mark: Option<usize> = marks.pop();
+        let mark = marks.pop();
         // An enclosing mark with nothing saved yet needs the same old value.
         if mark != Some(replaced.len())
             && !(keep && marks.last() == mark.as_ref())

@@ -12,7 +12,7 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn viable<M: Mode>(&self, _: M, table: &[u8; 256], at: usize) -> u8 {
-        let bytes: &[u8] = self.fast_input::<M>().bytes();
+        let bytes = self.fast_input::<M>().bytes();
         if at < bytes.len() { table[bytes[at] as usize] } else { u8::MAX }
     }
 

@@ -66,13 +66,13 @@ impl<I: Input, E> Scope<I, E> for Enclosing {
 #[inline(never)]
 fn enter<I: Input, E>(cx: &mut Context<'_, I, E>) -> Enclosing {
     // Nothing has been recorded before the horizon, and then the enclosing scope is as good as a new one.
-    let has_scope: bool = cx.is_explaining() && cx.state.failures.open_unless_empty();
+    let has_scope = cx.is_explaining() && cx.state.failures.open_unless_empty();
     Enclosing { opener: core::mem::replace(&mut cx.opener, Opener::NONE), has_scope }
 }
 
 #[inline(never)]
 fn leave<I: Input, E>(outer: &Enclosing, has_failed: bool, cx: &mut Context<'_, I, E>) {
-    let opener: Opener = core::mem::replace(&mut cx.opener, outer.opener);
+    let opener = core::mem::replace(&mut cx.opener, outer.opener);
     if outer.has_scope || (has_failed && opener.end != 0) {
         close(if has_failed { opener } else { Opener::NONE }, outer.has_scope, cx);
     }

@@ -6,7 +6,6 @@ use super::builder::Builder;
 use super::checks::{Fits, Impossible};
 use crate::combinator::Marker;
 use crate::combinator::prelude::*;
-use crate::engine::context::Carried;
 use crate::engine::tracked::Tracked;
 
 #[diagnostic::on_unimplemented(
@@ -48,10 +47,9 @@ impl<I: Input, E, P: Parser<I>> Parser<I, E> for Lift<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let mut none: Tracked<()> = Tracked::new(());
-        let mut inner: Context<'_, I, ()> = cx.lend(|_| &mut none);
-        let (result, carried): (Step<M::Out<P::Output>>, Carried<I>) =
-            (self.0.run(mode, &mut inner, at), inner.carried());
+        let mut none = Tracked::new(());
+        let mut inner = cx.lend(|_| &mut none);
+        let (result, carried) = (self.0.run(mode, &mut inner, at), inner.carried());
         cx.resume(&carried);
         result
     }

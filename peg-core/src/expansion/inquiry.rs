@@ -161,9 +161,8 @@ impl<T: Collection> Weigh<T> for ByLength {
         const BYTES_PER_STEP: usize = 64;
         /// Fewer steps are not worth counting.
         const FEWEST: usize = 16;
-        let length: usize = collection.length();
-        let steps: usize =
-            if needs_drop::<T::Element>() { length } else { length * size_of::<T::Element>() / BYTES_PER_STEP };
+        let length = collection.length();
+        let steps = if needs_drop::<T::Element>() { length } else { length * size_of::<T::Element>() / BYTES_PER_STEP };
         if steps < FEWEST { 0 } else { steps }
     }
 }

@@ -41,8 +41,7 @@ impl<K, L> Keeper<K, L> {
         L: Lasts<I, E, T>,
         K: Keep<T>,
     {
-        let is_wanted: bool =
-            const { K::IS_KEPT && M::MAY_BUILD } && cx.is_testing && mode.builds() && !cx.is_tracing::<M>();
+        let is_wanted = const { K::IS_KEPT && M::MAY_BUILD } && cx.is_testing && mode.builds() && !cx.is_tracing::<M>();
         if is_wanted && cx.memoising && key != Key::NONE { L::lasting() } else { None }
     }
 
@@ -70,7 +69,7 @@ impl<K, L> Keeper<K, L> {
     where
         K: Keep<T>,
     {
-        let result: Step<T> = result.map(|(value, end)| (M::built(value), end));
+        let result = result.map(|(value, end)| (M::built(value), end));
         cx.end_valued(lasting, outcome(&result), result.as_ref().ok().map(|(value, _)| K::copy(value)));
         result.map(|(value, end)| (mode.give(value), end))
     }
@@ -105,7 +104,7 @@ impl<
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let key: Key = if cx.memoising { (self.key)(cx) } else { Key::NONE };
+        let key = if cx.memoising { (self.key)(cx) } else { Key::NONE };
         if M::MAY_ACT && cx.memoising && mode.needs() != OUTCOME {
             let (parser, decided) = (self.parser, key.with(1));
             let decide = |cx: &mut Context<'_, I, E>| {

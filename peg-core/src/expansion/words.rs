@@ -42,7 +42,7 @@ impl<T: ?Sized, const COUNT: usize> Words<T, COUNT> {
             let mut place: usize = 0;
             while place < 8 {
                 if place < words[index].len() {
-                    let byte: u8 = words[index][place];
+                    let byte = words[index][place];
                     all.heads[index].0 |= (byte as u64) << (8 * place);
                     all.heads[index].1 |= 0xFF << (8 * place);
                     if place < INDEXED {
@@ -65,8 +65,8 @@ impl<T: ?Sized, const COUNT: usize> Words<T, COUNT> {
         let fits = |place: usize| self.having[place][head[place] as usize % BUCKETS] | self.ended[place];
         let mut candidates: u32 = fits(0) & fits(1) & fits(2);
         while candidates != 0 {
-            let index: usize = candidates.trailing_zeros() as usize;
-            let (word, (bytes, mask)): (&[u8], (u64, u64)) = (self.written[index], self.heads[index]);
+            let index = candidates.trailing_zeros() as usize;
+            let (word, (bytes, mask)) = (self.written[index], self.heads[index]);
             if u64::from_le_bytes(*head) & mask == bytes && (word.len() <= 8 || rest.starts_with(word)) {
                 return Some(word.len());
             }
@@ -87,7 +87,7 @@ where
     &'i T: Input,
 {
     let mut outcomes = words.iter().map(|word| {
-        let outcome: Outcome =
+        let outcome =
             beyond_fast_input(|input| compare(word, input.bytes(), at), || Expectation::Text(word, false), cx, at);
         cx.compare_spelling((word, false), at, outcome)
     });
@@ -105,7 +105,7 @@ where
         if M::TRACES && at == cx.input.bytes().len() {
             self.written.iter().for_each(|word| cx.want_literal(at, || (*word).into(), false));
         }
-        let bytes: &[u8] = cx.fast_input::<M>().bytes();
+        let bytes = cx.fast_input::<M>().bytes();
         let rest: &[u8] = if M::LOOKS_BEYOND && at + self.longest > bytes.len() { &[] } else { &bytes[at..] };
         let end: usize = match rest.first_chunk() {
             Some(head) => match self.first_match(head, rest) {

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use crate::engine::context::Context;
 use crate::engine::context::NO_HORIZON;
 use crate::engine::mode::{Build, Explain, Maybe, Mode};
-use crate::engine::session::{Goal, Job, Session};
+use crate::engine::session::{Job, Session};
 use crate::engine::{Outcome, Stop, step};
 use crate::error::Error;
 use crate::input::Input;
@@ -59,7 +59,7 @@ fn build<I: Input, E, P: Parser<I, E>, const STREAMS: bool>(
     value: &mut Maybe<P::Output>,
     wanted: Wanted,
 ) -> Result<usize, Failed> {
-    let (goal, at): (Goal, usize) = (job.goal, job.at);
+    let (goal, at) = (job.goal, job.at);
     let mut root = |cx: &mut Context<'_, I, E>| {
         let (built, end) = step!(parser.run(Build::<STREAMS>, cx, at));
         let reached = cx.reach::<Build<STREAMS>>(goal, at, end);
@@ -105,7 +105,7 @@ fn recognise<'p, I: Input, E, P: Parser<I, E>, M: Mode>(
     &Job { goal, at, .. }: &Job<'_, I>,
 ) -> impl FnMut(&mut Context<'_, I, E>) -> Outcome + use<'p, I, E, P, M> {
     move |cx| {
-        let end: usize = step!(parser.run(mode, cx, at)).1;
+        let end = step!(parser.run(mode, cx, at)).1;
         cx.reach::<M>(goal, at, end)
     }
 }

@@ -20,8 +20,8 @@ pub(super) fn with_job<I: Input, E, P: Parser<I, E>, R>(
     goal: Goal,
     work: impl FnOnce(&mut Session<E>, &mut Job<'_, I>) -> R,
 ) -> (R, Option<E>) {
-    let at: usize = input.start();
-    let mut session: Session<E> = Session::new(parser.limits(), env, at);
+    let at = input.start();
+    let mut session = Session::new(parser.limits(), env, at);
     let mut view = View::new(at);
     let result: R = work(&mut session, &mut Job { input, source: None, view: &mut view, at, goal, tape: None });
     let (reach, env) = (session.env.reach(), session.env.into_inner());
@@ -49,9 +49,9 @@ fn build_once<I: Input, E, P: Parser<I, E>>(
     (value, wanted): (&mut Maybe<P::Output>, Wanted),
     steps: Option<&mut u64>,
 ) -> Summary<E> {
-    let (end, env): (Result<usize, Failed>, Option<E>) = with_job(parser, start, goal, |session, job| {
+    let (end, env) = with_job(parser, start, goal, |session, job| {
         session.is_first_enough = !matches!(wanted, Wanted::All);
-        let end: Result<usize, Failed> = build::<I, E, P, false>(parser, (session, job), value, wanted);
+        let end = build::<I, E, P, false>(parser, (session, job), value, wanted);
         if let Some(steps) = steps {
             *steps = session.steps();
         }
@@ -68,7 +68,7 @@ pub(crate) fn parse<I: Input, E, P: Parser<I, E>, R>(
     goal: Goal,
     finish: impl FnOnce(P::Output, usize, Option<E>) -> R,
 ) -> Result<R, Error> {
-    let mut value: Maybe<P::Output> = Maybe::No;
+    let mut value = Maybe::No;
     match build_once(parser, start, goal, (&mut value, Wanted::CLEAN), None) {
         Summary { end: Ok(end), env } => Ok(finish(value.built(), end, env)),
         Summary { end: Err(mut failed), .. } => Err(failed.errors.swap_remove(0)),
@@ -89,7 +89,7 @@ pub(crate) fn partial<I: Input, E, P: Parser<I, E>>(
     input: I,
     env: E,
 ) -> Result<Option<(P::Output, usize)>, Error> {
-    let mut value: Maybe<P::Output> = Maybe::No;
+    let mut value = Maybe::No;
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         (session.is_first_enough, job.view.is_partial) = (true, true);
         let mut pending = Pending;
@@ -107,7 +107,7 @@ pub(crate) fn recovering<I: Input, E, P: Parser<I, E>>(
     input: I,
     env: E,
 ) -> (Option<P::Output>, Vec<Error>) {
-    let mut value: Maybe<P::Output> = Maybe::No;
+    let mut value = Maybe::No;
     let Summary { end, .. } = build_once(parser, (input, env, false), Goal::AtTheEnd, (&mut value, Wanted::All), None);
     (value.into_option(), end.err().map(|failed| failed.errors).unwrap_or_default())
 }
@@ -130,7 +130,7 @@ pub(crate) fn trace<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E) 
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         (session.is_first_enough, session.state.trace) = (true, Some(Box::default()));
         let stop = session.run(&mut recognise(parser, Dynamic::<true>::needing(OUTCOME), job), job, 0).err();
-        let error: Option<Error> = session.errors(job, stop).into_iter().next();
+        let error = session.errors(job, stop).into_iter().next();
         Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
     };
     with_job(parser, (input, env, false), Goal::AtTheEnd, work).0

@@ -37,8 +37,8 @@ impl<'b, T: Text + ?Sized, R: Read> Reading<'b, T, R> {
     /// The text that the parser may see.
     #[inline]
     pub(super) fn text(&self) -> &'b T {
-        let text: &T = self.filler.text();
-        let bytes: &[u8] = text.bytes();
+        let text = self.filler.text();
+        let bytes = text.bytes();
         if bytes.len() <= self.limit {
             return text;
         }
@@ -59,7 +59,7 @@ impl<'b, T: Text + ?Sized, R: Read> Reading<'b, T, R> {
 
 impl<'b, T: Text + ?Sized, R: Read> Source<&'b T> for Reading<'b, T, R> {
     fn more(&mut self) -> Supply<&'b T> {
-        let known: usize = self.filler.text().bytes().len();
+        let known = self.filler.text().bytes().len();
         while self.filler.text().bytes().len() == known {
             match self.status {
                 _ if known > self.limit => return Supply::Stalled,

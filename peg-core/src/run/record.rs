@@ -64,8 +64,8 @@ fn pursue<I: Input, E>(
     let (is_valid, error): (bool, Option<Error>) = match purpose {
         Purpose::Record(tape) => {
             let job: &mut Job<'_, I> = &mut Job { source: None, view: job.view, tape: Some(tape), ..*job };
-            let stop: Option<Stop> = session.run(root, job, NO_HORIZON).err();
-            let limit: Option<Error> = (stop == Some(Stop::Halt)).then(|| session.halting_error(job)).flatten();
+            let stop = session.run(root, job, NO_HORIZON).err();
+            let limit = (stop == Some(Stop::Halt)).then(|| session.halting_error(job)).flatten();
             (stop.is_none() && !session.has_recovered(), limit)
         }
         Purpose::Explain(at) => (false, session.explain_at(root, job, at).into_iter().next()),

@@ -42,8 +42,8 @@ pub struct Tokens<P, I: Input, E = ()> {
 
 impl<P: Parser<I, E>, I: Input, E> Tokens<P, I, E> {
     pub(crate) fn new(parser: P, input: I, env: E) -> Self {
-        let at: usize = input.start();
-        let session: Session<E> = Session::for_many(parser.limits(), env, at);
+        let at = input.start();
+        let session = Session::for_many(parser.limits(), env, at);
         Self { parser, input, view: View::new(at), session, at: Some(at), errors: Vec::new().into_iter() }
     }
 }
@@ -56,15 +56,15 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
         if let Some(error) = self.errors.next() {
             return Some(Err(error));
         }
-        let at: usize = self.at.take()?;
+        let at = self.at.take()?;
         match self.input.inspect(&self.view, at, |_| ()) {
             Fetch::Found(..) => {}
             Fetch::End => return None,
             Fetch::Failed(error) => return Some(Err(error)),
         }
-        let (input, goal): (I, Goal) = (self.input, Goal::PastItsStart);
+        let (input, goal) = (self.input, Goal::PastItsStart);
         let mut job = Job { input, source: None, view: &mut self.view, at, goal, tape: None };
-        let mut value: Maybe<P::Output> = Maybe::No;
+        let mut value = Maybe::No;
         match build::<I, E, P, false>(&self.parser, (&mut self.session, &mut job), &mut value, Wanted::CLEAN) {
             Ok(end) => {
                 self.move_on(end);

@@ -123,7 +123,7 @@ impl Trace {
 impl fmt::Display for Trace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.calls.iter().try_for_each(|call| self.write_call(f, call))?;
-        let rules: Vec<RuleSummary> = self.summary();
+        let rules = self.summary();
         let width: usize = rules.iter().map(|rule| rule.name.chars().count()).fold(4, usize::max).min(WIDEST_NAME);
         write!(f, "\n{:width$}     calls  failures   re-read", "rule")?;
         for RuleSummary { name, calls, failures, reread } in rules {

@@ -34,7 +34,7 @@ impl<P, E> WithEnv<P, E> {
         I: Input + core::ops::Deref<Target: crate::Text>,
         P: Parser<I, E>,
     {
-        let limits: crate::engine::limits::Limits = self.parser.limits;
+        let limits = self.parser.limits;
         crate::Records::new(self.parser, limits, reader, self.env)
     }
 

@@ -12,19 +12,19 @@ use crate::{bindings, check, diagram, expand, optimise, resolve, spaced, syntax}
 /// `None` if the grammar depends on a `#[cfg]` that the compiler has yet to be asked about.
 pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked> {
     let mut report = Report::default();
-    let mut grammar: Grammar = syntax::parse(tokens, configuration, &mut report);
+    let mut grammar = syntax::parse(tokens, configuration, &mut report);
     if !configuration.is_decided() {
         return None;
     }
-    let pages: TokenStream = diagram::draw(&mut grammar, &mut report);
+    let pages = diagram::draw(&mut grammar, &mut report);
     resolve::resolve(&mut grammar, &mut report);
-    let mut facts: Facts = Facts::new(&grammar);
+    let mut facts = Facts::new(&grammar);
     check::check_blanks(&grammar, &facts, &mut report);
     check::check_numbers(&grammar, &facts, &mut report);
     if spaced::insert_blanks(&mut grammar, &facts, &mut report) {
         facts = Facts::new(&grammar);
     }
-    let assertions: Vec<check::Assertion> = check::check(&mut grammar, &facts, &mut report);
+    let assertions = check::check(&mut grammar, &facts, &mut report);
     optimise::restructure(&mut grammar);
     bindings::plan(&mut grammar, &facts);
     let doubts = check::check_state(&grammar, &facts, &mut report);
@@ -80,8 +80,8 @@ pub fn compile_for(client: Client, input: TokenStream) -> TokenStream {
         return expand::expand_for_editor(&krate, &checked, &written);
     }
 
-    let inlined: Vec<bool> = optimise::specialise(&mut checked.grammar, &checked.facts);
-    let mut output: TokenStream = checked.report.to_tokens();
+    let inlined = optimise::specialise(&mut checked.grammar, &checked.facts);
+    let mut output = checked.report.to_tokens();
     output.extend(expand::expand(&krate, &checked, &inlined));
     output.extend(checked.pages);
     output

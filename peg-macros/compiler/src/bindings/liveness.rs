@@ -45,7 +45,7 @@ impl Analysis<'_> {
                 self.variables[variable].undone = true;
             }
         }
-        let fails_last: bool = match &expr.kind {
+        let fails_last = match &expr.kind {
             Kind::Ahead(_) | Kind::Not(_) | Kind::Inside(_) | Kind::Capture(Capture::Number { .. }, _) => true,
             Kind::Call(_) => (self.can_fail)(expr),
             kinds!(
@@ -68,7 +68,7 @@ impl Analysis<'_> {
                 self.choice(vec![parser, skip], true, live);
             }
             Kind::Optional(inner) => {
-                let after: Live = live.clone();
+                let after = live.clone();
                 self.region(inner, Fallback { needs: after.clone(), ..Fallback::default() }, live);
                 live.extend(after);
             }
@@ -83,7 +83,7 @@ impl Analysis<'_> {
             Kind::Memo(inner) => {
                 // What goes into the key stays where it is, as it would if the outcome were remembered.
                 live.extend(exposed_in(inner).filter(|variable| self.variables[*variable].demanded));
-                let after: Live = live.clone();
+                let after = live.clone();
                 self.flow(inner, live);
                 inner.region = self.summarise(&[inner], &(&after | live), Live::new());
             }
@@ -100,7 +100,7 @@ impl Analysis<'_> {
     }
 
     fn uses(&mut self, expr: &mut Expr, live: &mut Live) {
-        let may_lend: bool = match expr.kind {
+        let may_lend = match expr.kind {
             kinds!(Item, Verbatim, Test, Repeat) => true,
             kinds!(Call, Action) => false,
             kinds!(
@@ -114,7 +114,7 @@ impl Analysis<'_> {
             let is_needed = |fallback: &Fallback| {
                 fallback.reachable && fallback.needs.contains(&variable) && mention.born < fallback.start
             };
-            let is_last: bool = live.insert(variable) && !self.fallbacks.iter().any(is_needed);
+            let is_last = live.insert(variable) && !self.fallbacks.iter().any(is_needed);
             mention.access = match () {
                 () if is_last => Access::Move,
                 () if may_lend && mention.borrows => Access::Lend,
@@ -145,8 +145,7 @@ impl Analysis<'_> {
     }
 
     fn sequence(&mut self, elements: &mut [Expr], live: &mut Live) {
-        let cut: usize =
-            elements.iter().position(|element| matches!(element.kind, Kind::Cut)).unwrap_or(elements.len());
+        let cut = elements.iter().position(|element| matches!(element.kind, Kind::Cut)).unwrap_or(elements.len());
         let (before, after) = elements.split_at_mut(cut);
         // After a cut, a mismatch returns to nowhere.
         self.fallbacks.push(Fallback::default());
@@ -156,13 +155,13 @@ impl Analysis<'_> {
     }
 
     fn choice(&mut self, alternatives: Vec<&mut Expr>, contains_cuts: bool, live: &mut Live) {
-        let after: Live = std::mem::take(live);
+        let after = std::mem::take(live);
         let reachable_after: Vec<bool> = self.fallbacks.iter().map(|fallback| fallback.reachable).collect();
-        let mut reachable_before: Vec<bool> = reachable_after.clone();
-        let mut rest_may_fail: bool = true;
+        let mut reachable_before = reachable_after.clone();
+        let mut rest_may_fail = true;
         for (from_last, alternative) in alternatives.into_iter().rev().enumerate() {
             self.fallbacks.iter_mut().zip(&reachable_after).for_each(|(fallback, after)| fallback.reachable = *after);
-            let mut own: Live = after.clone();
+            let mut own = after.clone();
             if from_last > 0 {
                 self.region(
                     alternative,
@@ -186,14 +185,14 @@ impl Analysis<'_> {
     }
 
     fn repeat(&mut self, repeat: &mut Repeat, live: &mut Live) {
-        let after: Live = live.clone();
+        let after = live.clone();
         // A later iteration may fail: by falling short of the count, or after a cut.
         if repeat.least().is_none_or(|least| least > 1) {
             self.fail();
         }
         self.fail_after_cut();
         live.extend(exposed_in(&repeat.item).chain(repeat.separator.iter().flat_map(exposed_in)));
-        let may_fail: bool = repeat.least() != Some(0);
+        let may_fail = repeat.least() != Some(0);
         self.fallbacks.push(Fallback {
             needs: after.clone(),
             start: repeat.item.region.start,
@@ -201,7 +200,7 @@ impl Analysis<'_> {
             ..Fallback::default()
         });
         self.flow(&mut repeat.item, live);
-        let mut before_separator: Live = live.clone();
+        let mut before_separator = live.clone();
         if let (Some(separator), Some(fallback)) = (&mut repeat.separator, self.fallbacks.last_mut()) {
             fallback.start = separator.region.start;
             self.flow(separator, &mut before_separator);
@@ -235,7 +234,7 @@ impl Analysis<'_> {
     /// The region of `parts`, where the variables in `outer` are live around them.
     fn summarise(&self, parts: &[&Expr], outer: &Live, undo: Live) -> Region {
         let matters = |variable: &VariableId| outer.contains(variable) && self.variables[*variable].demanded;
-        let (mut reads, mut disturbs_outer): (Live, bool) = (Live::new(), false);
+        let (mut reads, mut disturbs_outer) = (Live::new(), false);
         for part in parts {
             for mention in
                 mentions_in(part).into_iter().filter(|mention| mention.variable.as_ref().is_some_and(matters))

@@ -29,9 +29,9 @@ pub fn plan(grammar: &mut Grammar, facts: &Facts) {
     for id in planned {
         let rule = &mut grammar.rules[id];
         storage::classify(rule);
-        let placeholder: Expr = rule.body.sibling(Kind::Unknown);
-        let mut body: Expr = std::mem::replace(&mut rule.body, placeholder);
-        let mut variables: Vec<Variable> = std::mem::take(&mut rule.variables);
+        let placeholder = rule.body.sibling(Kind::Unknown);
+        let mut body = std::mem::replace(&mut rule.body, placeholder);
+        let mut variables = std::mem::take(&mut rule.variables);
         liveness::analyse(&mut body, &mut variables, &|expr| facts.of(grammar, expr).can_fail);
         (grammar.rules[id].body, grammar.rules[id].variables) = (body, variables);
     }
@@ -41,7 +41,7 @@ pub fn plan(grammar: &mut Grammar, facts: &Facts) {
 /// binding yields nothing, and each value has one owner.
 fn read_bound_results(rule: &mut Rule) {
     fn visit(expr: &mut Expr, read: bool, variables: &[Variable]) {
-        let index: Option<usize> = expr.elements().iter().rposition(Expr::has_value).filter(|_| read);
+        let index = expr.elements().iter().rposition(Expr::has_value).filter(|_| read);
         let whole = |source: &Source| Binder::new(&Ident::new("__whole", Span::mixed_site().located_at(source.span())));
         // What follows the value may fail, and abandon it.
         if let Some([result, _, ..]) = index.map(|index| &mut expr.elements_mut()[index..])
@@ -51,7 +51,7 @@ fn read_bound_results(rule: &mut Rule) {
             let whole = whole(&result.source);
             result.wrap(|result| result.bound_to(&whole).kind);
         }
-        let result: Option<&mut Expr> = index.map(|index| &mut expr.elements_mut()[index]);
+        let result = index.map(|index| &mut expr.elements_mut()[index]);
         if let Some(Expr { kind: Kind::Bind(inner, target), source, .. }) = result {
             // A tuple pattern takes its value apart, so the whole needs a name of its own.
             let whole: Binder = target.whole().cloned().unwrap_or_else(|| {
@@ -59,13 +59,13 @@ fn read_bound_results(rule: &mut Rule) {
                 inner.wrap(|inner| inner.bound_to(&whole).kind);
                 whole
             });
-            let variable: Expr = Expr::variable(&whole, source.clone());
+            let variable = Expr::variable(&whole, source.clone());
             expr.wrap(|bound| Kind::Sequence(bound.into_elements().into_iter().chain([variable]).collect()));
         }
-        let reads: Vec<bool> =
+        let reads =
             if matches!(expr.kind, Kind::Bind(..)) { vec![true] } else { children_read(expr, read, &|_, _| true) };
         expr.children_mut().into_iter().zip(reads).for_each(|(child, read)| visit(child, read, variables));
     }
-    let read: bool = rule.yields_value();
+    let read = rule.yields_value();
     visit(&mut rule.body, read, &rule.variables);
 }

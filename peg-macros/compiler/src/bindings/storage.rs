@@ -6,7 +6,7 @@ use crate::resolve::children_read;
 use crate::tree::{Action, Code, Count, Datum, Expr, Kind, Mention, Rule, Variable, VariableId, kinds};
 
 pub(super) fn classify(rule: &mut Rule) {
-    let is_typed: bool = !rule.is_dynamic() && rule.yields_value();
+    let is_typed = !rule.is_dynamic() && rule.yields_value();
     let variables: &mut [Variable] = &mut rule.variables;
     rule.body.walk(&mut |expr| {
         if let Kind::Repeat(repeat) = &expr.kind
@@ -61,9 +61,9 @@ pub fn exposed_in(expr: &Expr) -> impl Iterator<Item = VariableId> {
 pub(super) fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
     match &expr.kind {
         Kind::Slice(inner) | Kind::Ahead(inner) => {
-            let mentions: Vec<&Mention> = mentions_in(inner);
+            let mentions = mentions_in(inner);
             for variable in bound_in(inner) {
-                let uses_inside: usize = mentions.iter().filter(|mention| mention.variable == Some(variable)).count();
+                let uses_inside = mentions.iter().filter(|mention| mention.variable == Some(variable)).count();
                 variables[variable].demanded |= uses_inside < variables[variable].uses;
             }
         }
@@ -86,14 +86,14 @@ fn always_runs(expr: &Expr) -> bool {
 
 /// Marks what is read by code that runs in every mode. Returns whether anything was new.
 fn demand(expr: &Expr, forced: bool, variables: &mut [Variable]) -> bool {
-    let mut changed: bool = false;
+    let mut changed = false;
     if forced || always_runs(expr) {
         for variable in expr.codes().into_iter().flat_map(|code| &code.mentions).filter_map(|mention| mention.variable)
         {
             changed |= !std::mem::replace(&mut variables[variable].demanded, true);
         }
     }
-    let forced: bool = forced || is_demanded_binding(expr, variables);
+    let forced = forced || is_demanded_binding(expr, variables);
     // Values flow forwards, so demand settles soonest backwards.
     expr.children().into_iter().rev().fold(changed, |changed, child| demand(child, forced, variables) || changed)
 }
@@ -114,7 +114,7 @@ pub(super) fn takes_earlier_values(expr: &Expr, variables: &[Variable]) -> bool 
 fn pass_by_value(elements: &[Expr], variables: &mut [Variable]) {
     for (index, consumer) in elements.iter().enumerate() {
         let Kind::Action(_, code) = &consumer.unbound().kind else { continue };
-        let is_forced: bool = always_runs(consumer.unbound()) || is_demanded_binding(consumer, variables);
+        let is_forced = always_runs(consumer.unbound()) || is_demanded_binding(consumer, variables);
         for element in
             elements[..index].iter().rev().take_while(|element| !matches!(element.unbound().kind, Kind::Action(..)))
         {

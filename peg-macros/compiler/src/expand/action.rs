@@ -26,7 +26,7 @@ impl Lowerer<'_> {
         want: &Want,
     ) -> Piece {
         let watched: Option<Want> = if want.is_read() { None } else { self.watch_lost_value(code) };
-        let want: &Want = watched.as_ref().unwrap_or(want);
+        let want = watched.as_ref().unwrap_or(want);
         let uses_env = code.env.is_some() && !matches!(action, Action::Datum(_));
 
         let (expr, extent): (&Expr, Extent) = (part.expr.unbound(), (&code.source).into());
@@ -40,24 +40,24 @@ impl Lowerer<'_> {
                 Want::Nothing | Want::Any | Want::Value | Want::Written(_) | Want::Shared(_) => None,
             };
             // Otherwise what follows may decide its type, and with that the type of an error in it.
-            let is_settled: bool = !matches!(want, Want::Any | Want::Shared(_));
-            let piece: Piece = self.fallible(code, part, (written.or(unnamed.as_ref()), is_settled), inputs);
+            let is_settled = !matches!(want, Want::Any | Want::Shared(_));
+            let piece = self.fallible(code, part, (written.or(unnamed.as_ref()), is_settled), inputs);
             return if written.is_some() { piece } else { Self::coerce(piece, want, expr) };
         }
-        let (value, is_value): (TokenStream, bool) = match action {
+        let (value, is_value) = match action {
             Action::Datum(datum) => self.datum(datum, code, want),
             Action::Block if written.is_some() && is_one_expression(code) => (code.tokens.clone(), false),
             Action::Block | Action::Try => (block(code), false),
         };
         // A `return` would pass by a conversion inside the closure.
-        let converter: Option<TokenStream> =
+        let converter =
             Self::converter(want, extent).filter(|_| written.is_none() && !(is_value && matches!(want, Want::Value)));
-        let has_return: bool = has_word(code.tokens.clone(), "return");
-        let converts_outside: bool = converter.is_some() && (has_return || diverges(code));
-        let any_value: TokenStream = quote!(__peg::Value);
+        let has_return = has_word(code.tokens.clone(), "return");
+        let converts_outside = converter.is_some() && (has_return || diverges(code));
+        let any_value = quote!(__peg::Value);
         let written: Option<&TokenStream> =
             if matches!(want, Want::Value) && converts_outside && !has_return { Some(&any_value) } else { written };
-        let value: TokenStream = converter
+        let value = converter
             .filter(|_| !converts_outside)
             .map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
         let body = self.evaluated(code, &value, written);
@@ -90,14 +90,14 @@ impl Lowerer<'_> {
 
     /// The expression of `$name`, `$#ADD` or `$<…>`, and whether it is a `Value`.
     fn datum(&self, datum: &Datum, code: &Code, want: &Want) -> (TokenStream, bool) {
-        let rule_yields_values: bool =
+        let rule_yields_values =
             self.shared.signatures[self.id].output.as_ref().is_none_or(super::signature::Written::is_value);
-        let as_value: bool = match want {
+        let as_value = match want {
             Want::Value => true,
             Want::Written(written) => written.is_value(),
             Want::Nothing | Want::Any | Want::Shared(_) => rule_yields_values,
         };
-        let as_value: bool = as_value && (matches!(datum, Datum::Tuple(_)) || matches!(want, Want::Value));
+        let as_value = as_value && (matches!(datum, Datum::Tuple(_)) || matches!(want, Want::Value));
         (datum_tokens(datum, as_value, code, &mut Vec::new()), as_value)
     }
 }
@@ -112,7 +112,7 @@ fn datum_tokens(datum: &Datum, as_value: bool, code: &Code, later: &mut Vec<Stri
             let (name, extent): (&Ident, Extent) =
                 (mention.map_or(written, |mention| &mention.ident), written.span().into());
             let label: String = mention.map(|mention| mention.name.clone()).unwrap_or_default();
-            let value: TokenStream = if later.contains(&label) {
+            let value = if later.contains(&label) {
                 apply(&Lowerer::path("reuse", extent), quote!(&#name), extent)
             } else {
                 quote!(#name)

@@ -61,13 +61,13 @@ impl Lowerer<'_> {
     /// What `lower` makes, and whether that alone needs an anchor.
     pub(super) fn apart(&mut self, lower: impl FnOnce(&mut Self) -> Piece) -> (Piece, bool) {
         let outer = std::mem::take(&mut self.needs_anchor);
-        let piece: Piece = lower(self);
+        let piece = lower(self);
         (piece, std::mem::replace(&mut self.needs_anchor, outer))
     }
 
     /// Whether a later one of a forced action's `inputs` may waste the value of a recursive one, and a probe can tell.
     pub(super) fn is_matched_first(&self, inputs: &[Part<'_>]) -> bool {
-        let open: usize = inputs.iter().take_while(|input| !input.after_cut).count();
+        let open = inputs.iter().take_while(|input| !input.after_cut).count();
         let last: usize = inputs[..open].iter().rposition(|input| self.fact(input.expr).can_fail).unwrap_or(0);
         let stands_alone = |input: &Part<'_>| {
             input.markers().is_empty()

@@ -1,6 +1,6 @@
 //! The whole of a rule's body: its locals, and what lies around its expression.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::anchor::Bindings;
@@ -9,7 +9,7 @@ use super::lowerer::Lowerer;
 use super::piece::{Piece, Place};
 use super::quoting::{hidden, local};
 use super::want::Want;
-use crate::tree::{Expr, Kind, Rule, RuleId, kinds};
+use crate::tree::{Expr, Kind, kinds};
 
 /// A rule as code.
 pub(super) struct Lowered {
@@ -44,7 +44,7 @@ impl Lowerer<'_> {
     }
 
     fn whole(&mut self) -> Piece {
-        let rule: &Rule = self.rule;
+        let rule = self.rule;
         let want = if rule.yields_value() { self.result() } else { Want::Nothing };
         let lower = |lowerer: &mut Self| lowerer.metered(&|lowerer| lowerer.lower(&rule.body, &want));
         let bindings = if rule.has_value_params() { Bindings::Keyed(self.instance()) } else { Bindings::Own };
@@ -53,12 +53,12 @@ impl Lowerer<'_> {
 
     /// The body of a quiet rule that is one optional run, as most blanks are. It needs no label.
     fn quiet_run(&mut self) -> Option<Piece> {
-        let rule: &Rule = self.rule;
+        let rule = self.rule;
         let Kind::Run { class, least: 0 } = &rule.body.kind else { return None };
         if !self.label()?.1 {
             return None;
         }
-        let class: Ident = self.class(class);
+        let class = self.class(class);
         let run = quote!(#class.run_of(0, true));
         Some(if rule.yields_value() {
             self.converted(run, Yield::Items, &self.result(), &rule.body).piece()
@@ -78,8 +78,8 @@ impl Lowerer<'_> {
             }
             if let Some(index) = variable.param {
                 let (field, span): (syn::Index, Span) = (index.into(), self.rule.params[index].name.span());
-                let value: TokenStream = hidden!(&self.args.#field);
-                let value: TokenStream = quote_spanned!(span=> __peg::reuse(#value));
+                let value = hidden!(&self.args.#field);
+                let value = quote_spanned!(span=> __peg::reuse(#value));
                 self.statements.extend(hidden!(#slot.set(#value);));
             }
             if variable.bindings > usize::from(variable.param.is_some()) {
@@ -91,8 +91,8 @@ impl Lowerer<'_> {
 
     /// Remembers the blanks of a spaced grammar, if they are more than one run and have no actions that may mention `env`.
     fn remembered(&self, body: Piece) -> Piece {
-        let (rule, id): (&Rule, RuleId) = (self.rule, self.id);
-        let applies: bool = rule.name == "_"
+        let (rule, id) = (self.rule, self.id);
+        let applies = rule.name == "_"
             && self.shared.signatures[id].is_plain()
             && !matches!(rule.body.kind, Kind::Run { .. })
             && !(self.shared.grammar.env.is_some() && self.shared.facts.rule(id).acts)
@@ -117,7 +117,7 @@ impl Lowerer<'_> {
 
     /// The rule's name in errors, and whether it is quiet, if it has `#[expected]` or `#[quiet]`.
     fn label(&self) -> Option<(TokenStream, bool)> {
-        let rule: &Rule = self.rule;
+        let rule = self.rule;
         match &rule.attributes.expected {
             Some(name) if !rule.attributes.quiet => Some((quote!(#name), false)),
             _ if rule.is_blank() => Some((quote!(__peg::BLANK_SPACE), true)),
@@ -128,7 +128,7 @@ impl Lowerer<'_> {
     }
 
     fn labelled(&mut self, body: Piece) -> Piece {
-        let rule: &Rule = self.rule;
+        let rule = self.rule;
         let Some((name, quiet)) = self.label() else { return body };
         let mut first: &Expr = &rule.body;
         while let kinds!(Sequence, Bind, Climb, Padded) = first.kind {

@@ -9,7 +9,7 @@ use super::piece::{Piece, Place, Token, Turn};
 use super::quoting::hidden;
 use super::site::{Tried, effects, undoing};
 use super::want::Want;
-use crate::facts::{Emptiness, Fact};
+use crate::facts::Emptiness;
 use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Expr, Kind, kinds};
 
@@ -62,7 +62,7 @@ impl Lowerer<'_> {
     pub(super) fn choice(&mut self, alternatives: &[Expr], pieces: Vec<Piece>, want: &Want) -> Piece {
         let mut lowered: Vec<Alternative<'_>> = Vec::new();
         for (expr, piece) in alternatives.iter().zip(pieces) {
-            let fact: Fact = self.fact(expr);
+            let fact = self.fact(expr);
             lowered.push(Alternative {
                 piece,
                 viable: [fact.viable(), self.second_bytes(expr)],
@@ -134,7 +134,7 @@ impl Lowerer<'_> {
     /// The table for what an option, a loop or a lookahead tries. That often fails at once, which should cost neither a call
     /// nor the bookkeeping of a site that `has_work`.
     pub(super) fn prediction(&self, expr: &Expr, has_work: bool) -> Option<TokenStream> {
-        let pays: bool = match self.start_of(expr) {
+        let pays = match self.start_of(expr) {
             Start::Call => true,
             Start::Terminal => has_work,
             Start::Other => false,
@@ -165,7 +165,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn optional(&mut self, inner: &Expr, piece: Piece, want: &Want) -> Piece {
-        let tried: Tried = self.tried(&[inner], want, self.fact(inner), &inner.region);
+        let tried = self.tried(&[inner], want, self.fact(inner), &inner.region);
         let (present, absent) = if want.is_read() {
             let present = piece.map(|value| quote!(__peg::Some(#value)));
             (present, Piece::value(|place| place.value(&quote!(__peg::None))))
@@ -183,11 +183,11 @@ impl Lowerer<'_> {
 
     /// `&inner`, or with its name in errors `!inner`.
     pub(super) fn lookahead(&self, inner: &Expr, piece: Piece, negated: Option<String>) -> Piece {
-        let fact: Fact = self.fact(inner);
-        let effects: TokenStream = effects(fact.touches_env, fact.logs);
+        let fact = self.fact(inner);
+        let effects = effects(fact.touches_env, fact.logs);
         let (is_wanted, reserves) = (negated.is_none(), negated.is_some() && self.starts_with_keyword(inner, 0));
         let has_effects = fact.touches_env || fact.logs;
-        let parser: Piece = undoing(piece, &inner.region, true).under(Turn::Matching);
+        let parser = undoing(piece, &inner.region, true).under(Turn::Matching);
         let table = self.prediction(inner, has_effects);
         if let (Some(name), Some(token)) = (&negated, &parser.token)
             && !(table.is_some() || reserves || has_effects)

@@ -20,8 +20,7 @@ impl Lowerer<'_> {
         let bound: Vec<VariableId> = [parser, skip].into_iter().flat_map(bound_in).collect();
         let runs_once: bool = [parser, skip].into_iter().flat_map(mentions_in).any(|mention| {
             let is_outer: bool = mention.born < parser.region.start;
-            let matters: Option<VariableId> =
-                mention.variable.filter(|id| is_outer && self.rule.variables[*id].demanded);
+            let matters = mention.variable.filter(|id| is_outer && self.rule.variables[*id].demanded);
             matters.is_some_and(|id| mention.access == Access::Move || bound.contains(&id))
         });
         let other = if runs_once { Other::Erased } else { Other::Probing };
@@ -37,12 +36,12 @@ impl Lowerer<'_> {
 
     /// `memo(inner)`
     pub(super) fn memo(&mut self, inner: &Expr, piece: Piece, want: &Want) -> Piece {
-        let mut key: TokenStream = self.site_key(&[inner]);
+        let mut key = self.site_key(&[inner]);
         // The value that is kept for a test depends on all of them.
         let is_tested = self.shared.is_tested[self.id];
         for id in inner.region.reads_outer.iter().filter(|id| is_tested || self.rule.variables[**id].decides) {
-            let (slot, method): (Ident, Ident) = (local("slot", id), Ident::new("add_to", inner.source.span()));
-            let comparison: TokenStream = self.comparison(*id);
+            let (slot, method) = (local("slot", id), Ident::new("add_to", inner.source.span()));
+            let comparison = self.comparison(*id);
             key = hidden!(#slot.#method(#key, #comparison, __cx));
         }
         let output: Option<TokenStream> = match want {
@@ -50,8 +49,8 @@ impl Lowerer<'_> {
             Want::Written(written) => Some(written.tokens.clone()),
             Want::Nothing | Want::Any | Want::Shared(_) => None,
         };
-        let output: Option<TokenStream> = output.filter(|_| self.shared.keeps_values(self.id));
-        let keeper: TokenStream = keeper(output.as_ref(), &self.shared.signatures[self.id], self.constants);
+        let output = output.filter(|_| self.shared.keeps_values(self.id));
+        let keeper = keeper(output.as_ref(), &self.shared.signatures[self.id], self.constants);
         let parser = self.lent(piece, Other::Probing, false);
         Piece::value(move |place| {
             let parser = parser(place);

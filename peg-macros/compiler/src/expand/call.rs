@@ -35,7 +35,7 @@ pub(super) fn argument_key(index: usize) -> Ident {
 
 impl Lowerer<'_> {
     pub(super) fn param(&self, index: usize, want: &Want, expr: &Expr) -> Piece {
-        let parser: Piece = Piece::run(field(index));
+        let parser = Piece::run(field(index));
         match (&self.rule.params[index].kind, want) {
             (ParamKind::Untyped { read: true }, Want::Any | Want::Written(_) | Want::Shared(_)) => {
                 Self::coerce(Self::coerce(parser, &Want::Value, expr), want, expr)
@@ -49,8 +49,8 @@ impl Lowerer<'_> {
         let (callee, signature): (&Rule, &Signature) =
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let placeholders = signature.inferred.iter().filter(|_| callee.import.is_none()).map(|_| quote!(_));
-        let generics: Option<TokenStream> = call.generics.as_ref().map(|types| quote!(::<#types #(, #placeholders)*>));
-        let mut hidden: Ident = signature.hidden.clone();
+        let generics = call.generics.as_ref().map(|types| quote!(::<#types #(, #placeholders)*>));
+        let mut hidden = signature.hidden.clone();
         hidden.set_span(Span::mixed_site().located_at(expr.source.span()));
         match &callee.import {
             Some(path) => self.shared.adapt_import(&quote!(#path #generics(#(#args),*)), callee),
@@ -152,7 +152,7 @@ impl Lowerer<'_> {
         let Kind::Param(own) = pattern.kind else { return None };
         let kinds = (&self.rule.params[own].kind, &self.shared.grammar.rules[call.rule].params[index].kind);
         let fits = !matches!(kinds, (ParamKind::Untyped { .. }, ParamKind::Typed(_)));
-        let own: TokenStream = field(own);
+        let own = field(own);
         (fits && !self.shared.arguments.are_cut(self.id, call.rule)).then(|| quote!(__peg::Clone::clone(&#own)))
     }
 
@@ -162,9 +162,9 @@ impl Lowerer<'_> {
             (&self.shared.grammar.rules[call.rule], &self.shared.signatures[call.rule]);
         let wanted: &ParamKind = &callee.params[index].kind;
         // Where the callee takes any type, a dynamic rule converts only what would not have one type otherwise.
-        let is_mixed: bool = self.rule.is_dynamic()
+        let is_mixed = self.rule.is_dynamic()
             && pattern.any(&|part| matches!(part.kind, Kind::Choice(_) | Kind::Recover(..) | Kind::Capture(..)));
-        let open: Want = if is_mixed { Want::Value } else { Want::Any };
+        let open = if is_mixed { Want::Value } else { Want::Any };
         match wanted {
             _ if callee.import.is_some() && !matches!(wanted, ParamKind::Typed(_)) => open,
             ParamKind::Typed(written) if self.rule.is_dynamic() && Written::new(written).is_value() => Want::Value,

@@ -58,7 +58,7 @@ pub(super) fn is_lone_error(code: &Code) -> bool {
 pub(super) fn diverges(code: &Code) -> bool {
     let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
     let is = |token: &TokenTree, wanted: char| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted);
-    let last: Option<&[TokenTree]> = tokens.rsplit(|token| is(token, ';')).find(|statement| !statement.is_empty());
+    let last = tokens.rsplit(|token| is(token, ';')).find(|statement| !statement.is_empty());
     matches!(last, Some([TokenTree::Ident(name), bang, TokenTree::Group(_)])
         if is(bang, '!') && ["panic", "unreachable", "todo", "unimplemented"].iter().any(|known| name == known))
 }

@@ -22,7 +22,7 @@ pub(super) struct Constants {
 impl Constants {
     /// A key that no other place in any grammar has.
     pub(super) fn site(&mut self) -> TokenStream {
-        let index: usize = self.sites;
+        let index = self.sites;
         self.sites += 1;
         quote!(__peg::Key::of(&__SITES[#index]))
     }
@@ -39,14 +39,13 @@ impl Constants {
     }
 
     pub(super) fn class(&mut self, set: &UnitSet, name: String) -> Ident {
-        let next: usize = self.classes.len();
+        let next = self.classes.len();
         self.classes.entry((set.clone(), name)).or_insert_with(|| format_ident!("__CLASS_{next}")).clone()
     }
 
     /// A module whose trait `Warning` gives any `Type` a deprecated `method`. A method of the type's own comes first.
     pub(super) fn warning(&mut self, method: &str, note: &str) -> Ident {
-        let (module, method): (Ident, Ident) =
-            (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
+        let (module, method) = (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
         self.warnings.push(quote! {
             mod #module {
                 pub(super) trait Warning {
@@ -63,8 +62,7 @@ impl Constants {
     ///
     /// If both are of one type, it is deprecated and gives the `Type` of `()`, which gets no warning. Otherwise it gives the first.
     pub(super) fn refusal(&mut self, private: &TokenStream, method: &str, note: &str) -> Ident {
-        let (module, method): (Ident, Ident) =
-            (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
+        let (module, method) = (format_ident!("fold{}", self.warnings.len()), format_ident!("{method}"));
         self.warnings.push(quote! {
             #[allow(dead_code)]
             mod #module {
@@ -84,8 +82,7 @@ impl Constants {
     }
 
     pub(super) fn declarations(&self, input: &Input) -> TokenStream {
-        let (text, constructor): (TokenStream, TokenStream) =
-            (text_type(input), if input.is_utf8() { quote!(of) } else { quote!(of_bytes) });
+        let (text, constructor) = (text_type(input), if input.is_utf8() { quote!(of) } else { quote!(of_bytes) });
         let declare = |((set, name), constant): (&(UnitSet, String), &Ident)| {
             let (lows, highs): (Vec<Token>, Vec<Token>) =
                 set.ranges().iter().map(|(low, high)| (unit(*low, input), unit(*high, input))).unzip();
@@ -121,7 +118,7 @@ pub(super) fn bytes(literal: &Literal, input: &Input) -> Vec<u8> {
 }
 
 pub(super) fn string(literal: &Literal, input: &Input) -> Token {
-    let bytes: Vec<u8> = bytes(literal, input);
+    let bytes = bytes(literal, input);
     if input.is_utf8() { Token::string(&String::from_utf8_lossy(&bytes)) } else { Token::byte_string(&bytes) }
 }
 

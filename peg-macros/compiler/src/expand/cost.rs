@@ -8,10 +8,10 @@ use crate::tree::{Call, Capture, Expr, Input, Kind, Rule, kinds};
 impl Lowerer<'_> {
     /// Whether `expr` may do so and then mismatch. A failure after a cut is no mismatch.
     pub(super) fn may_waste_much(&self, expr: &Expr, is_read: bool) -> bool {
-        let parts: Vec<(&Expr, bool)> = parts(expr, is_read);
+        let parts = parts(expr, is_read);
         match expr.kind {
             kinds!(Sequence) => {
-                let open: usize = parts.iter().take_while(|(part, _)| !matches!(part.kind, Kind::Cut)).count();
+                let open = parts.iter().take_while(|(part, _)| !matches!(part.kind, Kind::Cut)).count();
                 parts[..open].iter().rposition(|(part, _)| self.fact(part).can_fail).is_some_and(|last| {
                     parts[..last].iter().any(|(part, is_read)| self.may_build_much(part, *is_read, self.rule))
                         || self.may_waste_much(parts[last].0, parts[last].1)
@@ -38,7 +38,7 @@ impl Lowerer<'_> {
         match &expr.kind {
             Kind::Call(call) => {
                 let callee: &Rule = &self.shared.grammar.rules[call.rule];
-                let is_read: bool = is_read && callee.yields_value();
+                let is_read = is_read && callee.yields_value();
                 (is_read || self.fact(expr).acts)
                     && (!self.shared.inlined[call.rule] || self.may_build_much(&callee.body, is_read, callee))
             }

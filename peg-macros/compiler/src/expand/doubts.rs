@@ -11,10 +11,10 @@ use crate::check::{Assertion, Condition, Doubt, Question};
 impl Expander<'_> {
     pub(super) fn assertion(&self, assertion: &Assertion) -> TokenStream {
         let (lifetimes, input) = (&self.types.lifetimes, &self.types.input);
-        let env: TokenStream = self.types.env.clone().unwrap_or_else(|| quote!(()));
-        let condition: TokenStream = self.condition(&assertion.condition);
+        let env = self.types.env.clone().unwrap_or_else(|| quote!(()));
+        let condition = self.condition(&assertion.condition);
         let (message, span): (&str, Span) = (&assertion.diagnostic.message, assertion.diagnostic.extent.start);
-        let panic: TokenStream = quote_spanned!(span=> ::core::panic!(#message));
+        let panic = quote_spanned!(span=> ::core::panic!(#message));
         hidden! {
             const _: () = {
                 const fn __holds<#(#lifetimes),*>(_: __peg::Option<#input>) -> __peg::bool {
@@ -31,15 +31,15 @@ impl Expander<'_> {
         match condition {
             Condition::MatchesEmpty(import) => {
                 let path: &Option<TokenStream> = &self.grammar.rules[*import].import;
-                let parser: TokenStream = self.adapt_import(&quote!(#path()), &self.grammar.rules[*import]);
+                let parser = self.adapt_import(&quote!(#path()), &self.grammar.rules[*import]);
                 hidden!(__peg::matches_empty(__g, &move || #parser))
             }
             Condition::All(all) => {
-                let all: Vec<TokenStream> = parts(all);
+                let all = parts(all);
                 quote!((true #(&& #all)*))
             }
             Condition::Any(any) => {
-                let any: Vec<TokenStream> = parts(any);
+                let any = parts(any);
                 quote!((false #(|| #any)*))
             }
         }

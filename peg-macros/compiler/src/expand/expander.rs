@@ -52,11 +52,11 @@ pub(super) struct Expander<'a> {
 impl<'a> Expander<'a> {
     pub(super) fn new(krate: &TokenStream, checked: &'a Checked, inlined: &'a [bool]) -> Self {
         let Checked { grammar, facts, .. } = checked;
-        let private: TokenStream = quote!(#krate::__private);
-        let types: SharedTypes = SharedTypes::new(grammar, &private);
+        let private = quote!(#krate::__private);
+        let types = SharedTypes::new(grammar, &private);
         let signatures: Vec<Signature> = grammar.rules.iter().map(|rule| Signature::new(rule, &types)).collect();
         let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
-        let has_any_env: bool =
+        let has_any_env =
             grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
         let recursive =
             (0..grammar.rules.len()).filter(|id| facts.is_recursive(*id) || grammar.rules[*id].import.is_some());

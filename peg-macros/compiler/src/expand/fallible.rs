@@ -24,21 +24,21 @@ impl Lowerer<'_> {
         (output, is_settled): (Option<&TokenStream>, bool),
         inputs: Inputs,
     ) -> Piece {
-        let output: TokenStream = output.cloned().unwrap_or_else(|| quote!(_));
+        let output = output.cloned().unwrap_or_else(|| quote!(_));
         let tokens: Vec<TokenTree> = code.tokens.clone().into_iter().collect();
         // Such a block leaves its error type open.
-        let ends_in_ok: bool = matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok");
+        let ends_in_ok = matches!(&tokens[..], [.., TokenTree::Ident(last), TokenTree::Group(_)] if last == "Ok");
         let (value, types): (TokenStream, TokenStream) = if ends_in_ok && !has_word(code.tokens.clone(), "return") {
             let body: TokenStream = if is_settled { self.keeping_errors(code) } else { block(code) };
-            let result: TokenStream = hidden!((|| -> __peg::Result<#output, __peg::Message> #body)());
+            let result = hidden!((|| -> __peg::Result<#output, __peg::Message> #body)());
             (hidden!(__peg::Message::flatten(#result)), quote!(__peg::Message::TYPES))
         } else {
-            let (types, declaration, inquiry): (Ident, TokenStream, TokenStream) = self.error_inquiry();
+            let (types, declaration, inquiry) = self.error_inquiry();
             self.statements.extend(declaration);
             self.answers.extend(inquiry);
             (block(code), quote!(#types))
         };
-        let returns: TokenStream = quote_spanned!(code.source.span()=> __peg::Tried<#output, _>);
+        let returns = quote_spanned!(code.source.span()=> __peg::Tried<#output, _>);
         let (body, uses_env) = (self.evaluated(code, &value, Some(&returns)), code.env.is_some());
         let (after_cut, blanks) = (part.after_cut, self.skipped_blanks());
         let (start, method) =
@@ -55,9 +55,9 @@ impl Lowerer<'_> {
 
     /// A local for an error's type and for how it is kept, its declaration, and the statement that finds the second.
     fn error_inquiry(&mut self) -> (Ident, TokenStream, TokenStream) {
-        let types: Ident = local("error", self.number());
+        let types = local("error", self.number());
         let declaration: TokenStream = hidden!(let #types = (__peg::Type::NEW, __peg::Type::NEW););
-        let inquiry: TokenStream = hidden!(#types.1.is((&&&__peg::Inquiry::of(#types.0)).keeping_error()););
+        let inquiry = hidden!(#types.1.is((&&&__peg::Inquiry::of(#types.0)).keeping_error()););
         (types, declaration, inquiry)
     }
 
@@ -66,14 +66,14 @@ impl Lowerer<'_> {
         if !has_only_own_tries(code) {
             return block(code);
         }
-        let (mut declarations, mut inquiries): (TokenStream, TokenStream) = (TokenStream::new(), TokenStream::new());
+        let (mut declarations, mut inquiries) = (TokenStream::new(), TokenStream::new());
         let tokens: TokenStream = before_tries(code.tokens.clone(), &mut || {
             let (types, declaration, inquiry): (Ident, TokenStream, TokenStream) = self.error_inquiry();
             declarations.extend(declaration);
             inquiries.extend(inquiry);
             hidden!(.map_err(|__error| __peg::Message::keep(__error, #types)))
         });
-        let body: TokenStream = block(&Code { tokens, ..code.clone() });
+        let body = block(&Code { tokens, ..code.clone() });
         // The inquiries are checked after the code but do not follow it, as an error may borrow from its locals.
         if inquiries.is_empty() {
             body
@@ -85,7 +85,7 @@ impl Lowerer<'_> {
     /// `start` notes where the text starts that the test is about.
     pub(super) fn test(&self, wanted: bool, code: &Code, start: Option<Ident>) -> Piece {
         // As a condition, a block of another type gets the shortest error.
-        let block: TokenStream = block(code);
+        let block = block(code);
         let body = self.evaluated(code, &hidden!(if #block { true } else { false }), Some(&quote!(__peg::bool)));
         let blanks = if start.is_some() { self.skipped_blanks() } else { quote!(__peg::Empty) };
         let (start, uses_env) = (start.unwrap_or_else(|| local("at", "")), code.env.is_some());
@@ -140,7 +140,7 @@ fn has_only_own_tries(code: &Code) -> bool {
 fn before_tries(tokens: TokenStream, insertion: &mut dyn FnMut() -> TokenStream) -> TokenStream {
     let (mut changed, mut last_two): (TokenStream, [String; 2]) = Default::default();
     for token in tokens {
-        let is_macro: bool = last_two[1] == "!" && last_two[0].starts_with(char::is_alphabetic) && last_two[0] != "if";
+        let is_macro = last_two[1] == "!" && last_two[0].starts_with(char::is_alphabetic) && last_two[0] != "if";
         let text: String = if let TokenTree::Group(_) = token { String::new() } else { token.to_string() };
         changed.extend((text == "?").then(&mut *insertion));
         changed.extend([match token {

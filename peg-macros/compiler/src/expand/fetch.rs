@@ -1,6 +1,6 @@
 //! How the user's code gets its bindings and `env`.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
 use super::code::{may_escape, may_return};
@@ -39,7 +39,7 @@ pub(super) fn lend_env(place: &Place) -> TokenStream {
 impl Lowerer<'_> {
     /// The statements that declare what `code` mentions, and those that put back what was lent.
     pub(super) fn fetch(&self, code: &Code) -> (TokenStream, TokenStream) {
-        let (mut before, mut after): (TokenStream, TokenStream) = (TokenStream::new(), TokenStream::new());
+        let (mut before, mut after) = (TokenStream::new(), TokenStream::new());
         for mention in &code.mentions {
             let Some(id) = mention.variable.filter(|id| !self.rule.variables[*id].by_value) else { continue };
             let (name, slot): (&Ident, Ident) = (&mention.ident, local("slot", id));
@@ -49,9 +49,9 @@ impl Lowerer<'_> {
             } else {
                 hidden!(#slot.take())
             };
-            let is_lent: bool = mention.access == Access::Lend;
+            let is_lent = mention.access == Access::Lend;
             if self.is_dereferenced_clone(mention, id) {
-                let held: Ident = local("held", id);
+                let held = local("held", id);
                 before.extend(hidden!(let #held = #value; let #name = &#held;));
                 after.extend(is_lent.then(|| hidden!(#slot.put_back(#held);)));
             } else if is_lent {
@@ -64,8 +64,8 @@ impl Lowerer<'_> {
         if let Some(env) = &code.env {
             let name: &Ident = &env.ident;
             // Every use reports an `Env` that is not `Clone` at its `type` line, so the compiler shows it once.
-            let (span, lent): (Span, TokenStream) = (self.shared.types.env_span, hidden!(__env));
-            let lent: TokenStream = quote_spanned!(span=> __peg::lend_env(#lent, 0));
+            let (span, lent) = (self.shared.types.env_span, hidden!(__env));
+            let lent = quote_spanned!(span=> __peg::lend_env(#lent, 0));
             before.extend(if env.whole {
                 hidden!(let mut __env = #lent; let #name = &mut *__env;)
             } else {

@@ -22,11 +22,11 @@ impl Expander<'_> {
         }
         let is_generic_caller =
             |caller: RuleId| !self.signatures[caller].is_plain() && self.facts.calls[caller].contains(&id);
-        let is_hinted: bool = self.is_large
+        let is_hinted = self.is_large
             && self.signatures[id].is_plain()
             && !self.facts.is_recursive(id)
             && (self.calls[id] > 1 || (0..self.calls.len()).any(is_generic_caller));
-        let attribute: TokenStream = if is_hinted { quote!(inline) } else { quote!(inline(always)) };
+        let attribute = if is_hinted { quote!(inline) } else { quote!(inline(always)) };
         Some(quote!(#[cfg_attr(not(debug_assertions), #attribute)]))
     }
 

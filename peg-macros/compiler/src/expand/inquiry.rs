@@ -1,7 +1,5 @@
 //! Asking the compiler which traits a binding has, to count the steps of its clones and to compare it.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -11,12 +9,12 @@ use super::piece::Piece;
 use super::quoting::{hidden, local};
 use super::want::Want;
 use crate::diagnostic::Lint;
-use crate::tree::{Code, LostFold, VariableId};
+use crate::tree::{Code, VariableId};
 
 impl Lowerer<'_> {
     /// An expression that clones the variable with the function `reuse`.
     pub(super) fn copy_of(&self, id: VariableId, reuse: &TokenStream) -> TokenStream {
-        let slot: Ident = local("slot", id);
+        let slot = local("slot", id);
         // The size of an argument is not the input's doing.
         if self.rule.variables[id].param.is_some() && self.rule.variables[id].bindings == 1 || self.rule.is_dynamic() {
             return hidden!(#slot.copy(#reuse));
@@ -24,18 +22,18 @@ impl Lowerer<'_> {
         let (weighed, places) = &mut *self.weighed.borrow_mut();
         weighed.insert(id);
         *places += 1;
-        let (weighing, meter): (Ident, Ident) = (local("weighing", id), local("meter", ""));
+        let (weighing, meter) = (local("weighing", id), local("meter", ""));
         hidden!(#slot.weighed_copy(#reuse, #weighing, &#meter))
     }
 
     /// What `lower` makes, which pays for its clones when it ends.
     pub(super) fn metered(&mut self, lower: &dyn Fn(&mut Self) -> Piece) -> Piece {
-        let before: usize = self.weighed.get_mut().1;
-        let piece: Piece = lower(self);
+        let before = self.weighed.get_mut().1;
+        let piece = lower(self);
         if std::mem::replace(&mut self.weighed.get_mut().1, before) == before {
             return piece;
         }
-        let meter: Ident = local("meter", "");
+        let meter = local("meter", "");
         piece.within(quote!(__peg::Metered(&#meter))).refusing()
     }
 
@@ -51,27 +49,26 @@ impl Lowerer<'_> {
     ///
     /// The compiler refuses the type of a binding that the action could update, and warns of any other but `()`.
     pub(super) fn watch_lost_value(&mut self, code: &Code) -> Option<Want> {
-        let fold: &LostFold = code
+        let fold = code
             .lost_fold
             .as_ref()
             .filter(|fold| !fold.errors.is_empty() && !diverges(code) && !is_lone_error(code))?;
-        let (value, name): (Ident, &str) = (local("type", self.number()), Lint::UnusedValue.name());
+        let (value, name) = (local("type", self.number()), Lint::UnusedValue.name());
         self.statements.extend(hidden!(let #value = __peg::Type::NEW;));
-        let (method, lost): (Ident, Ident) = (Ident::new(name, code.source.span()), local("lost", ""));
-        let deny: TokenStream = quote_spanned!(code.source.span()=> #[deny(deprecated)]);
+        let (method, lost) = (Ident::new(name, code.source.span()), local("lost", ""));
+        let deny = quote_spanned!(code.source.span()=> #[deny(deprecated)]);
         let mut questions: TokenStream = hidden!(let #lost = #value;);
         for (total, note) in &fold.errors {
             let mention = code.mentions.iter().find(|mention| mention.name == *total);
             let Some(id) = mention.and_then(|mention| mention.variable) else { continue };
-            let (slot, refusal): (Ident, Ident) =
-                (local("slot", id), self.constants.refusal(&self.shared.private, name, note));
+            let (slot, refusal) = (local("slot", id), self.constants.refusal(&self.shared.private, name, note));
             questions.extend(hidden!(
                 #deny
                 let #lost = { use #refusal::{Other as _, Same as _}; (&(#lost, #slot.inquiry())).#method() };
             ));
         }
         if let Some(note) = &fold.warning {
-            let warning: Ident = self.constants.warning(name, note);
+            let warning = self.constants.warning(name, note);
             questions.extend(hidden!({ use #warning::Warning as _; (&#lost).#method(); }));
         }
         self.answers.extend(hidden!({ #questions }));
@@ -80,17 +77,17 @@ impl Lowerer<'_> {
 
     /// The inquiries come after the body, because an inquiry about a type that is still open would decide that type.
     pub(super) fn inquiries(&mut self) -> TokenStream {
-        let weighed: BTreeSet<VariableId> = self.weighed.take().0;
+        let weighed = self.weighed.take().0;
         if !weighed.is_empty() {
             self.statements.extend(hidden!(let __meter = __peg::Cell::new(0);));
         }
-        let mut answers: TokenStream = std::mem::take(&mut self.answers);
+        let mut answers = std::mem::take(&mut self.answers);
         for (method, variables) in
             [("weighing", &weighed), ("comparing", &self.compared), ("identifying", &self.identified)]
         {
             for id in variables {
-                let (answer, slot): (Ident, Ident) = (local(method, id), local("slot", id));
-                let method: Ident = quote::format_ident!("{method}");
+                let (answer, slot) = (local(method, id), local("slot", id));
+                let method = quote::format_ident!("{method}");
                 self.statements.extend(hidden!(let #answer = __peg::Type::NEW;));
                 answers.extend(hidden!(#answer.is((&&&&#slot.inquiry()).#method());));
             }

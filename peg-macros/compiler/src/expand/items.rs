@@ -14,7 +14,7 @@ use super::signature::{Signature, Written};
 use super::types::{input_lifetime, lifetimes_in};
 use crate::diagnostic::Lint;
 use crate::facts::Emptiness;
-use crate::tree::{Expr, Input, ParamKind, Rule, RuleId};
+use crate::tree::{Input, ParamKind, Rule, RuleId};
 
 /// Grammars are often written with capitals. Only those get an `#[allow]`, which would clash with a `#[forbid]`.
 fn allow_any_case(rule: &Rule) -> Option<TokenStream> {
@@ -111,13 +111,12 @@ impl Expander<'_> {
         let Signature { own_lifetimes, fixed_lifetimes, inferred, params, .. } = signature;
         let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) =
             signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
-        let env_param: Option<Ident> = self.takes_any_env(rule).then(|| format_ident!("__E"));
-        let env: TokenStream =
-            if env_param.is_some() { quote!(__E) } else { self.types.env.clone().unwrap_or_else(|| quote!(())) };
-        let mut bounds: Vec<TokenStream> = self.bounds(id, &env, private);
+        let env_param = self.takes_any_env(rule).then(|| format_ident!("__E"));
+        let env = if env_param.is_some() { quote!(__E) } else { self.types.env.clone().unwrap_or_else(|| quote!(())) };
+        let mut bounds = self.bounds(id, &env, private);
         bounds.extend(env_param.iter().map(|env| quote!(#env: #private::Clone)));
         // An impl takes these for granted from its header, but a function has to state them.
-        let outer: Lifetime = input_lifetime();
+        let outer = input_lifetime();
         if fixed_lifetimes.contains(&outer) {
             let inner = lifetimes_in(self.types.input.clone()).into_iter().skip(1);
             bounds.extend(inner.filter(|inner| fixed_lifetimes.contains(inner)).map(|inner| quote!(#inner: #outer)));
@@ -125,15 +124,13 @@ impl Expander<'_> {
         let free = self.types.lifetimes.iter().filter(|lifetime| !fixed_lifetimes.contains(lifetime));
         let arguments = rule.params.iter().map(|param| &param.name);
         let (input, output): (&TokenStream, TokenStream) = (&self.types.input, self.output(id, private));
-        let traits: TokenStream = if signature.is_plain() {
+        let traits = if signature.is_plain() {
             quote!(#private::Copy)
         } else {
             quote!(#private::Clone + use<#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#names,)* #(#inferred,)* #env_param>)
         };
-        let returned: TokenStream =
-            quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
-        let generics: TokenStream =
-            quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
+        let returned = quote!(impl for<#(#free),*> #private::Parser<#input, #env, Output = #output> + #traits);
+        let generics = quote!(#(#fixed_lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let (name, visibility) = (&rule.name, &rule.visibility);
         quote_spanned!(span=> #visibility fn #name<#generics>(#(#arguments: #params),*) -> #returned where #(#bounds,)*)
     }
@@ -145,26 +142,26 @@ impl Expander<'_> {
         let Signature { hidden, inferred, .. } = signature;
         let (names, arguments) =
             (signature.generics.iter().map(|(name, _)| name), rule.params.iter().map(|param| &param.name));
-        let parser: TokenStream = if signature.is_plain() {
+        let parser = if signature.is_plain() {
             quote!(&#hidden)
         } else {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
-        let parser: TokenStream = self.offered_to_tools(id, self.called_from_rust(id, &parser, private));
+        let parser = self.offered_to_tools(id, self.called_from_rust(id, &parser, private));
         let (span, peer) = self.usage.span_and_peer(self.grammar, id);
-        let (attributes, header): (TokenStream, TokenStream) = (Self::function_attributes(rule), self.header(id, span));
+        let (attributes, header) = (Self::function_attributes(rule), self.header(id, span));
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
-        let body: TokenStream = quote_spanned!(span=> { #peer #parser });
+        let body = quote_spanned!(span=> { #peer #parser });
         quote!(#attributes #header #body)
     }
 
     pub(super) fn function_attributes(rule: &Rule) -> TokenStream {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
         let has = |name: &str| super::types::has_word(own.clone(), name);
-        let must_use: Option<TokenStream> = (!has("must_use")).then(|| quote!(#[must_use]));
+        let must_use = (!has("must_use")).then(|| quote!(#[must_use]));
         let any_case = allow_any_case(rule);
         let may_be_unused = rule.attributes.allowed.contains(&Lint::UnusedRule).then(|| quote!(#[allow(dead_code)]));
-        let docs: Option<TokenStream> = (!rule.visibility.is_empty()).then(|| super::docs::grammar_docs(rule));
+        let docs = (!rule.visibility.is_empty()).then(|| super::docs::grammar_docs(rule));
         quote! {
             #own #docs #must_use #any_case #may_be_unused
             #[allow(clippy::all, clippy::pedantic)]
@@ -180,32 +177,31 @@ impl Expander<'_> {
         let declared = signature.generics.iter().map(|(_, declared)| declared);
         let (lifetimes, input, env): (&[Lifetime], &TokenStream, TokenStream) =
             (&self.types.lifetimes, &self.types.input, self.env());
-        let env_param: Option<TokenStream> = self.has_any_env.then(|| quote!(__E: __peg::Clone,));
-        let (own_type, output): (TokenStream, TokenStream) = (self.own_type(id), self.output(id, &private));
-        let bounds: Vec<TokenStream> = self.bounds(id, &env, &private);
+        let env_param = self.has_any_env.then(|| quote!(__E: __peg::Clone,));
+        let (own_type, output) = (self.own_type(id), self.output(id, &private));
+        let bounds = self.bounds(id, &env, &private);
         let (attributes, any_case) = (&rule.attributes.everywhere, allow_any_case(rule));
-        let matches_empty: Option<TokenStream> = (self.facts.rule(id).empty == Emptiness::Yes).then(|| {
+        let matches_empty = (self.facts.rule(id).empty == Emptiness::Yes).then(|| {
             quote!(
                 const MATCHES_EMPTY: __peg::bool = true;
             )
         });
-        let describe: Option<TokenStream> = match (&self.grammar.input, &self.types.token) {
+        let describe = match (&self.grammar.input, &self.types.token) {
             (Input::Bytes, _) => Some(hidden!(__cx.describe_as_bytes();)),
             (_, token) => {
                 token.as_ref().map(|token| hidden!(__cx.describe_with((&__peg::Probe::<#token, _>::TOKEN).words());))
             }
         };
-        let weigh: Option<TokenStream> = (self.types.env.is_some())
+        let weigh = (self.types.env.is_some())
             .then(|| hidden!(__peg::describe_env((&&&&__peg::Inquiry::<#env>::NEW).describing(), __cx);));
-        let spacing: TokenStream = self.describe_spacing(id);
-        let describe: Option<TokenStream> = Some(quote!(#describe #weigh #spacing))
+        let spacing = self.describe_spacing(id);
+        let describe = Some(quote!(#describe #weigh #spacing))
             .filter(|body| !body.is_empty() && !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
-        let inline: Option<TokenStream> = self.inlining(id);
-        let generics: TokenStream =
-            quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
+        let inline = self.inlining(id);
+        let generics = quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let body = self.rule_function(id, lowered, &output, constants);
-        let tool_items: TokenStream = self.tool_items(id);
+        let tool_items = self.tool_items(id);
         let identity = (rule.is_blank() && signature.is_plain())
             .then(|| hidden!(#[inline] fn identity(&self) -> __peg::Key { __peg::Key::of(&__NAMES[#id]) }));
         hidden! {
@@ -241,7 +237,7 @@ impl Expander<'_> {
         } else {
             quote!(__peg::Keeper::NONE)
         };
-        let itself: TokenStream = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
+        let itself = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
         let rehearsed = (*decides && !is_counted).then(|| quote!(rehearsed: true,));
         let (prologue, place) = (self.prologue(), Place::of_rule());
         // The copy that builds for a test can explain too.
@@ -264,7 +260,7 @@ impl Expander<'_> {
 
     /// The statements that tell the engine about a spaced rule's words and blanks.
     fn describe_spacing(&self, id: RuleId) -> TokenStream {
-        let word: Option<&Expr> = self.words[id];
+        let word = self.words[id];
         let word: Option<TokenStream> = word.filter(|_| !self.grammar.input.is_tokens()).map(|word| {
             let signs =
                 self.facts.of(self.grammar, word).first.bytes().filter(u8::is_ascii_punctuation).map(char::from);
@@ -272,8 +268,7 @@ impl Expander<'_> {
             let signs: String = Some(signs.collect()).filter(|signs: &String| signs.len() < 16).unwrap_or_default();
             hidden!(__cx.declare_word(#signs);)
         });
-        let tail: Option<TokenStream> =
-            self.blanks_of(&self.grammar.rules[id]).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
+        let tail = self.blanks_of(&self.grammar.rules[id]).map(|blanks| hidden!(__peg::look_at_tail(#blanks, __cx);));
         quote!(#word #tail)
     }
 }

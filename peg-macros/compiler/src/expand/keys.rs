@@ -31,7 +31,7 @@ impl Lowerer<'_> {
         for part in parts.iter().filter(|_| self.rule.has_pattern_params()) {
             part.walk(&mut |expr| params.extend(if let Kind::Param(index) = expr.kind { Some(index) } else { None }));
         }
-        let site: TokenStream = self.constants.site();
+        let site = self.constants.site();
         self.with_generics(&site, params)
     }
 

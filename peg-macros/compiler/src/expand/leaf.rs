@@ -34,7 +34,7 @@ impl Lowerer<'_> {
                 (quote!(#class), Yield::Item)
             }
             Kind::Run { class, least } => {
-                let class: Ident = self.class(class);
+                let class = self.class(class);
                 (quote!(#class.run_of(#least, false)), Yield::Items)
             }
             Kind::Words(words) => (words_parser(words, input), Yield::Slice),
@@ -121,7 +121,7 @@ impl Lowerer<'_> {
         match &expr.kind {
             Kind::Class(set) => self.constants.class(set, expr.source.line()),
             Kind::Literal(literal) => {
-                let name: String = match char::from_u32(literal.units[0]) {
+                let name = match char::from_u32(literal.units[0]) {
                     Some(character) if input.is_utf8() || character.is_ascii() => format!("{character:?}"),
                     _ => format!("b'\\x{:02x}'", literal.units[0]),
                 };
@@ -145,16 +145,16 @@ impl Lowerer<'_> {
             Want::Written(Written { tokens, .. }) => Some(tokens.clone()),
             Want::Any | Want::Shared(_) => None,
         };
-        let explain: TokenStream = known
+        let explain = known
             .as_ref()
             .map_or_else(|| quote!(__peg::no_words), |known| quote!((&__peg::Probe::<#known, _>::NUMBER).words()));
-        let integer: Option<TokenStream> = known.as_ref().filter(|known| is_integer(known)).map(|_| quote!(.integer()));
+        let integer = known.as_ref().filter(|known| is_integer(known)).map(|_| quote!(.integer()));
         if matches!(want, Want::Written(written) if !written.is_value()) {
             // The call lies exactly over the type, so that the compiler merges its errors about the two.
             let spans: Vec<Span> = known.clone().into_iter().flatten().map(|token| token.span()).collect();
             let or_here = |span: Option<&Span>| span.copied().unwrap_or(expr.source.span());
             let extent = Extent { start: or_here(spans.first()), end: or_here(spans.last()) };
-            let constructor: TokenStream = Self::path("written_numeral", extent);
+            let constructor = Self::path("written_numeral", extent);
             let start = hidden!(__start);
             let number = quote_spanned!(extent.end=> #constructor::<#known, _>(#start, #after_cut, #explain)#integer);
             return Self::after_text(text, Piece::run(number));
@@ -172,8 +172,8 @@ impl Lowerer<'_> {
 
 fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
     let text = string(literal, input);
-    let (unsized_type, ignore_case): (TokenStream, bool) = (text_type(input), literal.ignore_case);
-    let parser: TokenStream = quote!(__peg::Literal::<#unsized_type, #ignore_case>(#text));
+    let (unsized_type, ignore_case) = (text_type(input), literal.ignore_case);
+    let parser = quote!(__peg::Literal::<#unsized_type, #ignore_case>(#text));
     match (literal.single, ignore_case) {
         (true, false) => {
             let (unit, is_ascii) = (unit(literal.units[0], input), input.is_utf8() && literal.units[0] < 0x80);
@@ -185,9 +185,9 @@ fn literal_parser(literal: &Literal, input: &Input) -> (TokenStream, Yield) {
 }
 
 fn words_parser(words: &[Literal], input: &Input) -> TokenStream {
-    let count: usize = words.len();
+    let count = words.len();
     let words = words.iter().map(|word| proc_macro2::Literal::byte_string(&bytes(word, input)));
-    let text: TokenStream = text_type(input);
+    let text = text_type(input);
     quote!({
         const __WORDS: &__peg::Words<#text, #count> = &__peg::Words::new(&[#(#words),*]);
         __WORDS

@@ -248,8 +248,8 @@ impl Lowerer<'_> {
 
     /// `e:x … $x`, which needs no closure. The first of `inputs` is the binding.
     fn pass_on(&mut self, inputs: &[Part<'_>], want: &Want, variable: &Expr) -> Piece {
-        let converts_first: bool = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
-        let piece: Piece = self.in_order(inputs, Some(0), if converts_first { &Want::Value } else { want });
+        let converts_first = self.rule.is_dynamic() && !matches!(want, Want::Nothing | Want::Value);
+        let piece = self.in_order(inputs, Some(0), if converts_first { &Want::Value } else { want });
         if converts_first { Self::coerce(piece, want, variable) } else { piece }
     }
 

@@ -59,7 +59,7 @@ use lowerer::Lowerer;
 
 pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
     let Checked { grammar, assertions, doubts, .. } = checked;
-    let expander: Expander<'_> = Expander::new(krate, checked, inlined);
+    let expander = Expander::new(krate, checked, inlined);
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {
         if let Some(stub) = expander.stub(id) {
@@ -80,7 +80,7 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     inner.extend(doubts.iter().map(Expander::doubt));
     inner.extend(expander.type_names(&constants));
     let (private, constants): (&TokenStream, TokenStream) = (&expander.private, constants.declarations(&grammar.input));
-    let tables: TokenStream = expander.tables();
+    let tables = expander.tables();
     let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
     quote! {
         #outer

@@ -13,8 +13,7 @@ pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> BTreeSet
     }
     let (mut numbers, mut others): (BTreeSet<VariableId>, BTreeSet<VariableId>) = (BTreeSet::new(), BTreeSet::new());
     rule.body.walk(&mut |expr| {
-        let binds_number: bool =
-            matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_some()) && is_number(expr);
+        let binds_number = matches!(&expr.kind, Kind::Bind(_, target) if target.whole().is_some()) && is_number(expr);
         let bound = expr.binders().iter().filter_map(|binder| binder.variable);
         if binds_number {
             numbers.extend(bound);
@@ -23,7 +22,7 @@ pub(super) fn untyped_numbers(rule: &Rule, output: Option<&Written>) -> BTreeSet
         }
         for code in expr.codes() {
             // A cast suggests that the arithmetic is meant in another type than the rule's.
-            let casts: bool = has_word(code.tokens.clone(), "as");
+            let casts = has_word(code.tokens.clone(), "as");
             let telling = code.mentions.iter().filter(|mention| casts || !mention.operand);
             others.extend(telling.filter_map(|mention| mention.variable));
         }

@@ -17,12 +17,11 @@ use crate::tree::{Binder, Code, Input, ItemPattern};
 impl Lowerer<'_> {
     /// `literal(text)`
     pub(super) fn verbatim(&self, text: &Code, boundary: Option<Piece>) -> Placed {
-        let unit: TokenStream =
-            if self.shared.grammar.input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
+        let unit = if self.shared.grammar.input.is_utf8() { quote!(__peg::str) } else { quote!([__peg::u8]) };
         let (extent, value): (Extent, &TokenStream) = ((&text.source).into(), &text.tokens);
-        let comparison: TokenStream = hidden!(__comparison);
-        let compared: TokenStream = quote_spanned!(extent.start=> __peg::spell::<#unit, _, _>(#value, #comparison));
-        let body: TokenStream = self.with_bindings(text, &compared);
+        let comparison = hidden!(__comparison);
+        let compared = quote_spanned!(extent.start=> __peg::spell::<#unit, _, _>(#value, #comparison));
+        let body = self.with_bindings(text, &compared);
         let boundary = boundary.map(|piece| self.lent(piece, Other::Probing, false));
         Rc::new(move |place| {
             let boundary = boundary.as_ref().map_or_else(|| quote!(__peg::Empty), |boundary| boundary(place));
@@ -34,8 +33,8 @@ impl Lowerer<'_> {
     pub(super) fn item(&self, item: &ItemPattern) -> TokenStream {
         let ItemPattern { pattern, negated, binders, guard, .. } = item;
         let input: &Input = &self.shared.grammar.input;
-        let is_string: bool = matches!(pattern.clone().into_iter().next(), Some(TokenTree::Literal(first)) if first.to_string().starts_with(['"', 'r']));
-        let subject: TokenStream = match input {
+        let is_string = matches!(pattern.clone().into_iter().next(), Some(TokenTree::Literal(first)) if first.to_string().starts_with(['"', 'r']));
+        let subject = match input {
             _ if is_string => hidden!(__peg::AsRef::<__peg::str>::as_ref(__item)),
             Input::Text | Input::Slice(_) => hidden!(*__item),
             Input::Bytes => hidden!(**__item),
@@ -46,13 +45,11 @@ impl Lowerer<'_> {
             let test: &TokenStream = &guard.tokens;
             quote!(if #test)
         });
-        let matched: bool = !negated;
-        let decision: TokenStream =
-            hidden!(match #subject { #pattern #condition => { #(#stores)* #matched } _ => #negated });
-        let body: TokenStream =
-            guard.as_ref().map_or_else(|| quote!({ #decision }), |guard| self.with_bindings(guard, &decision));
-        let name: String = wording::item(item, input);
-        let parser: TokenStream = hidden!(__g.item(#name, |__item, __env, __is_read| -> __peg::bool #body));
+        let matched = !negated;
+        let decision = hidden!(match #subject { #pattern #condition => { #(#stores)* #matched } _ => #negated });
+        let body = guard.as_ref().map_or_else(|| quote!({ #decision }), |guard| self.with_bindings(guard, &decision));
+        let name = wording::item(item, input);
+        let parser = hidden!(__g.item(#name, |__item, __env, __is_read| -> __peg::bool #body));
         if let Input::Bytes = input { hidden!(__g.convert(#parser, __peg::reuse)) } else { parser }
     }
 
@@ -61,16 +58,16 @@ impl Lowerer<'_> {
         let name: &Ident = &binder.ident;
         let Some(id) = binder.variable else { return quote!(let _ = &#name;) };
         let (want, extent): (Want, Extent) = (self.wanted_for(id), name.span().into());
-        let value: TokenStream = match (&self.shared.grammar.input, &want) {
+        let value = match (&self.shared.grammar.input, &want) {
             (Input::Bytes, Want::Value) => quote!(__peg::byte_value(#name)),
             (Input::Stream(_), _) | (Input::Slice(_), Want::Value) => {
                 quote_spanned!(Span::mixed_site().located_at(extent.start)=> #name.clone())
             }
             _ => quote!(#name),
         };
-        let value: TokenStream = Self::converter(&want, extent)
+        let value = Self::converter(&want, extent)
             .map_or_else(|| value.clone(), |converter| apply(&converter, value.clone(), extent));
-        let slot: Ident = local("slot", id);
+        let slot = local("slot", id);
         if self.rule.variables[id].demanded {
             hidden!(#slot.set(#value);)
         } else {

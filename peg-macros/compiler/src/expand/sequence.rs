@@ -107,10 +107,9 @@ impl Lowerer<'_> {
             let mut part =
                 Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None, delimits, excluded, looks_back };
             if let Kind::Action(action, _) = &expr.unbound().kind {
-                let first: usize =
-                    parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
+                let first = parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
                 part.inputs = parts.split_off(first);
-                let leading_blanks: usize = parts.iter().take_while(|earlier| self.is_blank(earlier.expr)).count();
+                let leading_blanks = parts.iter().take_while(|earlier| self.is_blank(earlier.expr)).count();
                 if let (Action::Try, Some(first)) = (action, parts.get_mut(leading_blanks)) {
                     part.start = Some(start.get_or_insert_with(|| self.start_marker(first)).clone());
                 }
@@ -118,8 +117,8 @@ impl Lowerer<'_> {
                 let is_mentioned = |id: VariableId| code.mentions.iter().any(|mention| mention.variable == Some(id));
                 let binds = |earlier: &Part<'_>| earlier.exprs().flat_map(bound_in).any(is_mentioned);
                 let reads = |earlier: &Part<'_>| earlier.exprs().any(|expr| !stays(expr));
-                let end: usize = parts.iter().rposition(binds).map_or(parts.len(), |last| last + 1);
-                let tested: Option<usize> = parts[..end].iter().rposition(reads);
+                let end = parts.iter().rposition(binds).map_or(parts.len(), |last| last + 1);
+                let tested = parts[..end].iter().rposition(reads);
                 part.start = tested.map(|index| self.start_marker(&mut parts[index]));
             }
             parts.push(part);
@@ -246,7 +245,7 @@ impl Lowerer<'_> {
 
     /// What a binding of the variable `id` needs of `bound`.
     fn wanted_from(&self, bound: &Expr, id: VariableId) -> Want {
-        let result: Option<&Expr> = bound.elements().iter().rfind(|element| element.has_value());
+        let result = bound.elements().iter().rfind(|element| element.has_value());
         match (self.wanted_for(id), result.map(|result| &result.kind)) {
             // A count may be of any integer type, so it would leave that of `$#` open.
             (Want::Any, Some(Kind::Capture(Capture::Number { .. }, _))) if self.rule.variables[id].is_count => {

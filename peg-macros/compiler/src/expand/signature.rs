@@ -17,7 +17,7 @@ pub(super) struct Written {
 
 impl Written {
     pub(super) fn new(written: &Type) -> Self {
-        let tokens: TokenStream = name_lifetimes(written.to_token_stream(), &input_lifetime());
+        let tokens = name_lifetimes(written.to_token_stream(), &input_lifetime());
         Self { text: tokens.to_string().replace(' ', ""), tokens }
     }
 
@@ -73,7 +73,7 @@ impl Signature {
         );
         let elided = Lifetime::new("'__argument", Span::call_site());
         for (index, param) in rule.params.iter().enumerate() {
-            let name: Ident = format_ident!("__P{index}");
+            let name = format_ident!("__P{index}");
             match &param.kind {
                 ParamKind::Value(Type::ImplTrait(written)) => {
                     let traits = &written.bounds;
@@ -88,7 +88,7 @@ impl Signature {
             params.push(quote!(#name));
             inferred.push(name);
         }
-        let mentioned: Vec<Lifetime> = lifetimes_in(quote!(#(#params)* #(#bounds)*));
+        let mentioned = lifetimes_in(quote!(#(#params)* #(#bounds)*));
         own_lifetimes.extend(mentioned.contains(&elided).then_some(elided));
         own_lifetimes.retain(|lifetime| !shared.lifetimes.contains(lifetime));
         let fixed_lifetimes: Vec<Lifetime> = shared
@@ -131,7 +131,7 @@ impl Signature {
 }
 
 pub(super) fn is_integer(written: &TokenStream) -> bool {
-    let text: String = written.to_string().replace(' ', "");
-    let bits: Option<&str> = text.trim_start_matches("__peg::").strip_prefix(['i', 'u']);
+    let text = written.to_string().replace(' ', "");
+    let bits = text.trim_start_matches("__peg::").strip_prefix(['i', 'u']);
     matches!(bits, Some("8" | "16" | "32" | "64" | "128" | "size"))
 }

@@ -122,7 +122,7 @@ impl Lowerer<'_> {
     pub(super) fn site(&mut self, parts: &[&Expr], tried: Tried) -> TokenStream {
         let (replayable, logs) = (tried.is_replayable(), tried.logs);
         let is_probed = tried.is_costly && tried.may_probe;
-        let key: TokenStream = if is_probed { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
+        let key = if is_probed { self.site_key(parts) } else { quote!(__peg::Key::NONE) };
         let has_memo = is_probed && self.has_memo(parts);
         quote!(__peg::Site { key: #key, undoes_log: #logs, replayable: #replayable, has_memo: #has_memo })
     }

@@ -14,12 +14,11 @@ impl Expander<'_> {
         if !self.grammar.is_input_wrong && rule.unreadable_params.is_none() {
             return None;
         }
-        let (output, env): (TokenStream, TokenStream) =
-            (self.output(id, private), self.types.env.clone().unwrap_or_else(|| quote!(())));
-        let anything: TokenStream = quote!(impl ::core::marker::Sized);
+        let (output, env) = (self.output(id, private), self.types.env.clone().unwrap_or_else(|| quote!(())));
+        let anything = quote!(impl ::core::marker::Sized);
         let type_of = |param: &Param| match &param.kind {
             ParamKind::Typed(written) if rule.generics.type_params().next().is_some() => {
-                let written: TokenStream = Written::new(written).tokens;
+                let written = Written::new(written).tokens;
                 quote!(#private::Stub<#written, #env>)
             }
             ParamKind::Typed(_) | ParamKind::Untyped { .. } | ParamKind::Value(_) => anything.clone(),

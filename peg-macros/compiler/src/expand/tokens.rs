@@ -35,7 +35,7 @@ impl Token {
             (Self::Text(_), Self::Text(closer)) if closer.to_lowercase().starts_with("end") => is_first,
             (Self::Text(opener), Self::Text(closer)) => {
                 let pairs = ["()", "[]", "{}", "<>", "\"\"", "''", "``"].into_iter().map(|pair| pair.split_at(1));
-                let is_comment: bool = opener.len() > 1 && !is_word(opener) && opener.chars().rev().eq(closer.chars());
+                let is_comment = opener.len() > 1 && !is_word(opener) && opener.chars().rev().eq(closer.chars());
                 is_comment || pairs.into_iter().any(|(open, close)| opener.contains(open) && closer.contains(close))
             }
             (Self::Param, Self::Param) => is_first,
@@ -110,8 +110,8 @@ impl Lowerer<'_> {
             // With nothing between two parameters, they are no pair.
             let first: usize = index + if let Token::Param = opener { 2 } else { 1 };
             let Some(last) = (first..elements.len()).take(FARTHEST).find(ends_pair) else { continue };
-            let closer: Option<Token> = self.token(&elements[last], 0);
-            let is_block: bool = matches!(&closer, Some(Token::Text(text)) if is_word(text));
+            let closer = self.token(&elements[last], 0);
+            let is_block = matches!(&closer, Some(Token::Text(text)) if is_word(text));
             roles[index] = Some(if matches!(closer, Some(Token::Text(_))) && !is_block { "Opens" } else { "MayOpen" });
             if !matches!(&opener, Token::Text(text) if is_word(text)) {
                 next_free = last + 1;

@@ -25,7 +25,7 @@ impl Expander<'_> {
     /// The static `__GRAMMAR`.
     pub(super) fn tables(&self) -> TokenStream {
         let (rules, input): (&[Rule], &Input) = (&self.grammar.rules, &self.grammar.input);
-        let blank: Vec<bool> = self.facts.blank_rules(self.grammar);
+        let blank = self.facts.blank_rules(self.grammar);
         let role_set = |(rule, is_blank): (&Rule, &bool)| {
             let all = [
                 (BLANK, *is_blank),
@@ -35,7 +35,7 @@ impl Expander<'_> {
             ];
             all.into_iter().filter_map(|(role, holds)| holds.then_some(role)).sum()
         };
-        let role_sets: Token = Token::byte_string(&rules.iter().zip(&blank).map(role_set).collect::<Vec<u8>>());
+        let role_sets = Token::byte_string(&rules.iter().zip(&blank).map(role_set).collect::<Vec<u8>>());
         let samples: Vec<Vec<u32>> = if input.is_tokens() {
             vec![Vec::new(); rules.len()]
         } else {
@@ -65,8 +65,8 @@ impl Expander<'_> {
     /// The items of a rule's `Parser` impl that only the tools use.
     pub(super) fn tool_items(&self, id: RuleId) -> TokenStream {
         let (index, env): (u16, TokenStream) = (id.try_into().unwrap_or(u16::MAX), self.env());
-        let needs_method: bool = self.reads_any_text(id) && borrows_input(&env);
-        let rerun: Option<TokenStream> = needs_method.then(|| self.rerun(id)).flatten().map(|body| {
+        let needs_method = self.reads_any_text(id) && borrows_input(&env);
+        let rerun = needs_method.then(|| self.rerun(id)).flatten().map(|body| {
             hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
         });
         hidden!(#[inline] fn as_rule() -> __peg::Option<__peg::Rule> { __peg::Some(__peg::Rule(&__GRAMMAR, #index)) } #rerun)
@@ -90,17 +90,16 @@ impl Expander<'_> {
 
     /// Runs the rule for another lifetime of the input, if an environment that borrows the input can be had for that.
     fn rerun(&self, id: RuleId) -> Option<TokenStream> {
-        let (text, env): (TokenStream, TokenStream) = (text_type(&self.grammar.input), self.env());
-        let rule: TokenStream = self.called_from_rust(id, &hidden!(self), &quote!(__peg));
+        let (text, env) = (text_type(&self.grammar.input), self.env());
+        let rule = self.called_from_rust(id, &hidden!(self), &quote!(__peg));
         if self.types.lifetimes.len() > 1 {
             return None;
         } else if syn::parse2(env.clone()).is_ok_and(|env| is_covariant(&env)) {
             return Some(hidden!(__rerun.run::<#text, _>(#rule)));
         }
-        let env: TokenStream = rename_lifetimes(env, &[input_lifetime()], "__other");
-        let family: TokenStream = hidden!(for<'__other> fn(&'__other ()) -> #env);
-        let make: TokenStream =
-            hidden!(__peg::maker(__peg::Inquiry::<#family>::NEW, |__inquiry| (&&__inquiry).making()));
+        let env = rename_lifetimes(env, &[input_lifetime()], "__other");
+        let family = hidden!(for<'__other> fn(&'__other ()) -> #env);
+        let make = hidden!(__peg::maker(__peg::Inquiry::<#family>::NEW, |__inquiry| (&&__inquiry).making()));
         Some(hidden!(__rerun.run_afresh::<#text, _, _>(#rule, #make)))
     }
 }

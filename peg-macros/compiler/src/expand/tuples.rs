@@ -28,7 +28,7 @@ impl Lowerer<'_> {
         for binder in &target.binders {
             let Some(id) = binder.variable else { continue };
             let (name, extent): (&Ident, Extent) = (&binder.ident, binder.ident.span().into());
-            let value: TokenStream = Self::converter(&self.wanted_for(id), extent)
+            let value = Self::converter(&self.wanted_for(id), extent)
                 .map_or_else(|| quote!(#name), |converter| apply(&converter, quote!(#name), extent));
             statements.extend(store(id, value));
         }
@@ -53,7 +53,7 @@ fn rust_pattern(target: &Target, pattern: &Pattern) -> TokenStream {
 /// The statements that take a `Value` apart. Its tuples are pairs that nest to the right.
 fn split_value(target: &Target, pattern: &Pattern, value: &TokenStream) -> TokenStream {
     let Pattern::Tuple(parts, span) = pattern else {
-        let name: TokenStream = rust_pattern(target, pattern);
+        let name = rust_pattern(target, pattern);
         return hidden!(let #name = #value;);
     };
     match &parts[..] {
@@ -61,8 +61,8 @@ fn split_value(target: &Target, pattern: &Pattern, value: &TokenStream) -> Token
         [only] => split_value(target, only, value),
         [head, tail @ ..] => {
             // The name of a tail has to outlast the statements for its head.
-            let rest: Ident = local("rest", format!("{}_{}", depth(head), tail.len()));
-            let (head, tail): (TokenStream, TokenStream) = (
+            let rest = local("rest", format!("{}_{}", depth(head), tail.len()));
+            let (head, tail) = (
                 split_value(target, head, &hidden!(__head)),
                 split_value(target, &Pattern::Tuple(tail.to_vec(), *span), &quote!(#rest)),
             );

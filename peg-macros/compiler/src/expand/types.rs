@@ -23,7 +23,7 @@ pub(super) fn input_lifetime() -> Lifetime {
 
 impl SharedTypes {
     pub(super) fn new(grammar: &Grammar, private: &TokenStream) -> Self {
-        let lifetime: Lifetime = input_lifetime();
+        let lifetime = input_lifetime();
         let source = Lifetime::new("'__source", Span::call_site());
         let token: Option<TokenStream> = match &grammar.input {
             Input::Slice(token) | Input::Stream(token) => {
@@ -31,15 +31,14 @@ impl SharedTypes {
             }
             Input::Text | Input::Bytes => None,
         };
-        let input: TokenStream = match &grammar.input {
+        let input = match &grammar.input {
             Input::Text => quote!(&#lifetime #private::str),
             Input::Bytes => quote!(&#lifetime [#private::u8]),
             Input::Slice(_) => quote!(&#lifetime [#token]),
             Input::Stream(_) => quote!(&#lifetime #private::Stream<#source, #token>),
         };
-        let env: Option<TokenStream> = grammar.env.as_ref().map(|env| name_lifetimes(env.to_token_stream(), &lifetime));
-        let env_span: Span =
-            env.clone().into_iter().flatten().next().map_or_else(Span::call_site, |first| first.span());
+        let env = grammar.env.as_ref().map(|env| name_lifetimes(env.to_token_stream(), &lifetime));
+        let env_span = env.clone().into_iter().flatten().next().map_or_else(Span::call_site, |first| first.span());
         Self { lifetimes: lifetimes_in(quote!(#input #env)), input, token, env, env_span }
     }
 }
@@ -52,8 +51,8 @@ fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
 fn type_length(tokens: &[TokenTree]) -> usize {
     let mut depth: usize = 0;
     for index in 1..tokens.len() {
-        let token: Option<&TokenTree> = tokens.get(index);
-        let closes: bool = is_punct(token, '>') && !is_punct(tokens.get(index - 1), '-');
+        let token = tokens.get(index);
+        let closes = is_punct(token, '>') && !is_punct(tokens.get(index - 1), '-');
         if depth == 0 && (closes || is_punct(token, ',')) {
             return index;
         }
@@ -69,10 +68,10 @@ pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStre
     let mut named = TokenStream::new();
     let mut index: usize = 0;
     while let Some(token) = tokens.get(index) {
-        let next: Option<&TokenTree> = tokens.get(index + 1);
+        let next = tokens.get(index + 1);
         match token {
             TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|function| word == function) => {
-                let length: usize = type_length(&tokens[index..]);
+                let length = type_length(&tokens[index..]);
                 named.extend(tokens[index..index + length].iter().cloned());
                 index += length - 1;
             }
@@ -99,9 +98,9 @@ pub(super) fn name_lifetimes(written: TokenStream, name: &Lifetime) -> TokenStre
 
 /// Gives each of the `old` lifetimes the `new` name, which has no quote.
 pub(super) fn rename_lifetimes(written: TokenStream, old: &[Lifetime], new: &str) -> TokenStream {
-    let mut after_quote: bool = false;
+    let mut after_quote = false;
     let rename = |token: TokenTree| {
-        let is_lifetime: bool = std::mem::replace(&mut after_quote, is_punct(Some(&token), '\''));
+        let is_lifetime = std::mem::replace(&mut after_quote, is_punct(Some(&token), '\''));
         match token {
             TokenTree::Ident(name) if is_lifetime && old.iter().any(|lifetime| lifetime.ident == name) => {
                 proc_macro2::Ident::new(new, name.span()).into()
@@ -116,7 +115,7 @@ pub(super) fn rename_lifetimes(written: TokenStream, old: &[Lifetime], new: &str
 /// The named lifetimes in some tokens, each once, without `'static`.
 pub(super) fn lifetimes_in(tokens: TokenStream) -> Vec<Lifetime> {
     let mut found: Vec<Lifetime> = Vec::new();
-    let mut after_quote: bool = false;
+    let mut after_quote = false;
     for token in tokens {
         let new: Vec<Lifetime> = match &token {
             TokenTree::Ident(ident) if after_quote && ident != "static" && ident != "_" => {

@@ -24,7 +24,7 @@ pub(super) struct Usage(Vec<Use>);
 impl Usage {
     pub(super) fn new(checked: &Checked) -> Self {
         let Checked { grammar, facts, report, .. } = checked;
-        let mut uses: Vec<Use> = vec![Use::Called; grammar.rules.len()];
+        let mut uses = vec![Use::Called; grammar.rules.len()];
         // A rule with a mistake may have lost its calls.
         if !report.errors.is_empty() {
             return Self(uses);

@@ -106,8 +106,8 @@ impl Lowerer<'_> {
     /// borrow checker.
     pub(super) fn agreeing(&mut self, want: &Want, lower: impl FnOnce(&mut Self, &Want) -> Piece) -> Piece {
         let Want::Any = want else { return lower(self, want) };
-        let shared: Ident = local("type", self.number());
-        let piece: Piece = lower(self, &Want::Shared(shared.clone()));
+        let shared = local("type", self.number());
+        let piece = lower(self, &Want::Shared(shared.clone()));
         piece.around(move |code, _| hidden!({ let #shared = __peg::Type::NEW; #code }))
     }
 

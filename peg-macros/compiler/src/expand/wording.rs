@@ -22,15 +22,15 @@ const TESTS: [(&str, &str); 11] = [
 
 /// For `!inner`.
 pub(super) fn negation(inner: &Expr) -> String {
-    let is_plain: bool = !inner.any(&|part| !part.codes().is_empty() || !part.binders().is_empty());
+    let is_plain = !inner.any(&|part| !part.codes().is_empty() || !part.binders().is_empty());
     if is_plain { format!("anything but {}", inner.source.brief()) } else { "something else".to_string() }
 }
 
 /// For `[c if test]` and `[Pattern]`.
 pub(super) fn item(item: &ItemPattern, input: &Input) -> String {
-    let pattern: String = without_binders(item.pattern.clone(), &item.binders);
-    let passing: Option<String> = item.guard.as_ref().and_then(|guard| what_passes(guard.tokens.clone()));
-    let noun: &str = match input {
+    let pattern = without_binders(item.pattern.clone(), &item.binders);
+    let passing = item.guard.as_ref().and_then(|guard| what_passes(guard.tokens.clone()));
+    let noun = match input {
         Input::Text => "character",
         Input::Bytes => "byte",
         Input::Slice(_) | Input::Stream(_) => "token",
@@ -51,7 +51,7 @@ fn without_binders(pattern: TokenStream, binders: &[Binder]) -> String {
     let written = Source::new(pattern, Span::call_site());
     let is_binder = |token: &TokenTree| matches!(token, TokenTree::Ident(name) if binders.iter().any(|binder| binder.ident == *name));
     let has_binder = |tokens: TokenStream| super::types::has_token(tokens, &is_binder);
-    let tokens: &[TokenTree] = written.tokens();
+    let tokens = written.tokens();
     match tokens {
         _ if !has_binder(written.stream()) => return written.line(),
         [.., last]
@@ -75,8 +75,7 @@ fn without_binders(pattern: TokenStream, binders: &[Binder]) -> String {
         return without_binders(tokens[at + 1..].iter().cloned().collect(), binders);
     }
     let Some(TokenTree::Group(fields)) = tokens.last() else { return "_".to_string() };
-    let (path, inside): (String, String) =
-        (written.part(0..tokens.len() - 1).line(), without_binders(fields.stream(), binders));
+    let (path, inside) = (written.part(0..tokens.len() - 1).line(), without_binders(fields.stream(), binders));
     match fields.delimiter() {
         Delimiter::Parenthesis => format!("{path}({inside})"),
         Delimiter::Bracket => format!("{path}[{inside}]"),
@@ -92,12 +91,11 @@ fn what_passes(guard: TokenStream) -> Option<String> {
         let words: Vec<String> = test.iter().map(ToString::to_string).skip_while(|word| word == "*").collect();
         match &words.iter().map(String::as_str).collect::<Vec<&str>>()[..] {
             [_, "=", "=", literal] | [_, ".", "eq_ignore_ascii_case", literal] => {
-                let literal: &str =
-                    literal.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(literal);
+                let literal = literal.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(literal);
                 literal.trim_start_matches('b').starts_with(['"', '\'']).then(|| literal.to_string())
             }
             [_, ".", method, _] => {
-                let test: &str = method.strip_prefix("is_")?.trim_start_matches("ascii_");
+                let test = method.strip_prefix("is_")?.trim_start_matches("ascii_");
                 TESTS.iter().find(|(known, _)| *known == test).map(|(_, words)| (*words).to_string())
             }
             _ => None,

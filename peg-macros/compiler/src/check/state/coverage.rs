@@ -43,7 +43,7 @@ impl Coverage {
                 calls[id].extend(if let Kind::Call(call) = &expr.kind { Some(call.rule) } else { None });
             });
         }
-        let writes_env: Vec<bool> = graph::reached(&graph::reversed(&calls), writers);
+        let writes_env = graph::reached(&graph::reversed(&calls), writers);
         let mut coverage = Self {
             has_value_params: grammar.rules.iter().map(|rule| varying_params(rule).next().is_some()).collect(),
             is_env_inert: grammar.is_env_inert,
@@ -80,7 +80,7 @@ impl Coverage {
 
     /// Whether a match of `expr` may leave `env` changed.
     pub(super) fn writes_env(&self, expr: &Expr) -> bool {
-        let mut writes: bool = false;
+        let mut writes = false;
         walk_lasting(expr, &mut |part| {
             writes |= has_writing_code(part) || matches!(&part.kind, Kind::Call(call) if self.writes_env[call.rule]);
         });
@@ -112,7 +112,7 @@ fn walk_lasting(expr: &Expr, visit: &mut dyn FnMut(&Expr)) {
 
 /// Only the compiler knows whether a method changes its receiver. One of the user's is taken to do so in an action.
 fn has_writing_code(expr: &Expr) -> bool {
-    let is_action: bool = matches!(expr.kind, Kind::Action(..));
+    let is_action = matches!(expr.kind, Kind::Action(..));
     let mut uses = expr.codes().into_iter().filter_map(|code| code.env.as_ref());
     uses.any(|env| env.whole || env.writes.unwrap_or(is_action))
 }

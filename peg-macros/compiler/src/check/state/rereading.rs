@@ -53,7 +53,7 @@ impl<'a> Finder<'a, '_> {
         if !self.twins.spend() {
             return;
         }
-        let parts: Vec<Place<'a>> = place.parts();
+        let parts = place.parts();
         match &place.expr.kind {
             Kind::Sequence(_) => {
                 parts.iter().rev().fold(rest.clone(), |rest, part| {
@@ -78,7 +78,7 @@ impl<'a> Finder<'a, '_> {
                 }
             }
             kinds!(Optional, Repeat, Ahead, Not) => {
-                let is_lookahead: bool = matches!(place.expr.kind, kinds!(Ahead, Not));
+                let is_lookahead = matches!(place.expr.kind, kinds!(Ahead, Not));
                 if self.twins.may_recurse(&parts[0]) {
                     for tried in Thread::tries(place) {
                         self.fork(place, tried, (None, rest.clone()), is_lookahead);
@@ -87,8 +87,7 @@ impl<'a> Finder<'a, '_> {
                 self.visit(&parts[0], &if is_lookahead { Thread::default() } else { rest.clone() }, depth);
             }
             kinds!(Call, Param) => {
-                let inside: Option<Place<'a>> =
-                    self.twins.enter(place).filter(|_| depth > 0 && self.twins.may_recurse(place));
+                let inside = self.twins.enter(place).filter(|_| depth > 0 && self.twins.may_recurse(place));
                 inside.inspect(|inside| self.visit(inside, rest, depth - 1));
             }
             kinds!(
@@ -107,7 +106,7 @@ impl<'a> Finder<'a, '_> {
         is_lookahead: bool,
     ) {
         let Some(meeting) = self.twins.meet(first, second, is_lookahead) else { return };
-        let grammar: &Grammar = self.twins.grammar;
+        let grammar = self.twins.grammar;
         let concerned = [at.rule, self.twins.root, meeting.rule];
         let is_allowed =
             concerned.iter().any(|id| grammar.rules[*id].attributes.allowed.contains(&Lint::ExponentialTime));

@@ -21,7 +21,7 @@ impl<'a> Place<'a> {
     }
 
     pub(super) fn parts(&self) -> Vec<Self> {
-        let is_covered: bool = self.is_covered || matches!(self.expr.kind, Kind::Memo(_));
+        let is_covered = self.is_covered || matches!(self.expr.kind, Kind::Memo(_));
         self.expr.children().into_iter().map(|expr| Self { expr, is_covered, ..self.clone() }).collect()
     }
 
@@ -31,7 +31,7 @@ impl<'a> Place<'a> {
 
     /// The body of the rule that this calls, or the argument that it stands for.
     pub(super) fn inside(&self, grammar: &'a Grammar, is_memoised: bool) -> Option<Self> {
-        let is_covered: bool = self.is_covered || is_memoised;
+        let is_covered = self.is_covered || is_memoised;
         let Kind::Param(index) = self.expr.kind else {
             return Some(Self {
                 is_covered,
@@ -39,7 +39,7 @@ impl<'a> Place<'a> {
                 ..Self::body(grammar, self.call()?.rule)
             });
         };
-        let caller: &Self = self.caller.as_deref()?;
+        let caller = self.caller.as_deref()?;
         let Arg::Pattern(expr) = &caller.call()?.args[index] else { return None };
         Some(Self { expr, is_covered, ..caller.clone() })
     }

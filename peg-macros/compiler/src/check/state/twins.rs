@@ -74,27 +74,26 @@ impl<'a> Twins<'a> {
             let (Some((left, left_rest)), Some((right, right_rest))) = (threads[0].split(), threads[1].split()) else {
                 continue;
             };
-            let are_exclusive: bool = threads.iter().all(|thread| thread.is_conditional);
+            let are_exclusive = threads.iter().all(|thread| thread.is_conditional);
             if are_exclusive || !self.fact(left).viable().overlaps(self.fact(right).viable()) {
                 continue;
             }
             if let Some(meeting) = self.meeting([left, right], [&left_rest, &right_rest], is_lookahead) {
                 return Some(meeting);
             }
-            let are_alike: bool = self.are_alike(left, right);
+            let are_alike = self.are_alike(left, right);
             if are_alike {
                 pending.push_back([self.past(left, left_rest.clone()), self.past(right, right_rest.clone())]);
             }
             // Whatever two calls of one rule could meet at inside it, they would have met at here.
-            let is_same_call: bool = left.call().is_some() && left.expr.children().is_empty();
+            let is_same_call = left.call().is_some() && left.expr.children().is_empty();
             if are_alike && (is_same_call || !self.may_recurse(left)) {
                 continue;
             }
             // Calls are opened last, so that one thread does not pass a call that the other is about to reach.
-            let is_left_first: bool =
-                (Self::eagerness(left), self.rank(left)) >= (Self::eagerness(right), self.rank(right));
+            let is_left_first = (Self::eagerness(left), self.rank(left)) >= (Self::eagerness(right), self.rank(right));
             if is_left_first {
-                let is_final: bool = matches!(left.expr.kind, Kind::Cut) && !is_lookahead;
+                let is_final = matches!(left.expr.kind, Kind::Cut) && !is_lookahead;
                 let steps: Vec<Thread<'a>> = if is_final { Vec::new() } else { self.open(left, &left_rest) };
                 pending.extend(steps.into_iter().map(|step| [step, threads[1].clone()]));
             } else {
@@ -105,20 +104,19 @@ impl<'a> Twins<'a> {
     }
 
     fn meeting(&self, calls: [&Place<'a>; 2], rests: [&Thread<'a>; 2], is_lookahead: bool) -> Option<Meeting> {
-        let rule: RuleId = calls[0].call()?.rule;
+        let rule = calls[0].call()?.rule;
         if calls[1].call()?.rule != rule {
             return None;
         }
-        let follows_write: bool =
-            rests.iter().any(|rest| rest.has_written) && self.coverage.are_writing(self.root, rule);
-        let is_uncovered: bool = self.coverage.are_uncovered(self.root, rule)
+        let follows_write = rests.iter().any(|rest| rest.has_written) && self.coverage.are_writing(self.root, rule);
+        let is_uncovered = self.coverage.are_uncovered(self.root, rule)
             && calls.iter().all(|call| !call.is_covered && !self.coverage.is_memoised(call.expr));
-        let writes_env: bool = self.coverage.writes_env(calls[0].expr);
+        let writes_env = self.coverage.writes_env(calls[0].expr);
         // The table does hold the mismatch of a rule that changes `env`.
-        let repeats_mismatch: bool =
+        let repeats_mismatch =
             follows_write || !writes_env || varying_params(&self.grammar.rules[rule]).next().is_some();
         let mut until_cut = rests[0].places().take_while(|place| !matches!(place.expr.kind, Kind::Cut));
-        let backs_out: bool = is_lookahead
+        let backs_out = is_lookahead
             || (repeats_mismatch && self.fact(calls[0]).can_fail)
             || until_cut.any(|place| self.fact(place).can_fail);
         (backs_out && (is_uncovered || follows_write)).then_some(Meeting { rule, writes_env, follows_write })
@@ -157,7 +155,7 @@ impl<'a> Twins<'a> {
         if let Kind::Literal(literal) = &expr.kind {
             return (literal.units.len() == 1).then(|| UnitSet::one(literal.units[0]));
         }
-        let is_any: bool = matches!(expr.kind, Kind::Any) && !self.grammar.input.is_tokens();
+        let is_any = matches!(expr.kind, Kind::Any) && !self.grammar.input.is_tokens();
         if let Kind::Class(set) = &expr.kind {
             Some(set.clone())
         } else {
@@ -190,7 +188,7 @@ impl<'a> Twins<'a> {
 
     /// The ways in which a thread can go on without reading anything.
     fn open(&self, place: &Place<'a>, rest: &Thread<'a>) -> Vec<Thread<'a>> {
-        let parts: Vec<Place<'a>> = place.parts();
+        let parts = place.parts();
         match &place.expr.kind {
             kinds!(
                 Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words
@@ -201,7 +199,7 @@ impl<'a> Twins<'a> {
             Kind::Repeat(repeat) if repeat.least() == Some(1) => vec![rest.after(parts[0].clone())],
             kinds!(Optional, Repeat) => vec![rest.after(parts[0].clone()), rest.clone()],
             kinds!(Empty, Position, Action, Test, Cut) => {
-                let mut rest: Thread<'a> = self.past(place, rest.clone());
+                let mut rest = self.past(place, rest.clone());
                 rest.is_conditional |= matches!(place.expr.kind, Kind::Test(..) | Kind::Action(Action::Try, _));
                 vec![rest]
             }

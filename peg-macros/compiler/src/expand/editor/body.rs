@@ -59,7 +59,7 @@ impl<'a> Sketch<'a> {
             let tokens = rule.source.stream().into_iter().skip_while(|token| token.to_string() != "=");
             sketch.calls.extend(names::loose(shared.grammar, tokens.collect()));
         }
-        let want: Want = match &shared.signatures[id].output {
+        let want = match &shared.signatures[id].output {
             Some(_) if !rule.yields_value() => Want::Nothing,
             output => output.clone().map_or(Want::Value, Want::Written),
         };
@@ -75,7 +75,7 @@ impl<'a> Sketch<'a> {
     }
 
     fn keep(&mut self, value: &TokenStream) -> TokenStream {
-        let name: Ident = self.temporary();
+        let name = self.temporary();
         self.statements.extend(quote!(let #name = #value;));
         quote!(#name)
     }
@@ -92,8 +92,8 @@ impl<'a> Sketch<'a> {
 
     /// Adds the statements of `expr`, and gives its value.
     fn value(&mut self, expr: &Expr, want: &Want) -> TokenStream {
-        let natural: TokenStream = self.natural(expr, want);
-        let value: TokenStream = self.keep(&natural);
+        let natural = self.natural(expr, want);
+        let value = self.keep(&natural);
         match want {
             Want::Value => of_type(&quote!(__peg::Value)),
             Want::Written(written) if written.is_value() => of_type(&written.tokens),
@@ -108,12 +108,12 @@ impl<'a> Sketch<'a> {
 
     /// The value of any of `branches`, each of which has a block of its own.
     fn either(&mut self, branches: &[&Expr], want: &Want) -> TokenStream {
-        let result: Ident = self.temporary();
+        let result = self.temporary();
         self.statements.extend(quote!(let mut #result;));
         for branch in branches {
-            let (outer, depth): (TokenStream, usize) = (std::mem::take(&mut self.statements), self.locals.depth());
-            let value: TokenStream = self.value(branch, want);
-            let inner: TokenStream = std::mem::replace(&mut self.statements, outer);
+            let (outer, depth) = (std::mem::take(&mut self.statements), self.locals.depth());
+            let value = self.value(branch, want);
+            let inner = std::mem::replace(&mut self.statements, outer);
             self.statements.extend(quote!({ #inner #result = #value; }));
             self.locals.leave(depth);
         }
@@ -135,11 +135,11 @@ impl<'a> Sketch<'a> {
         }
         self.name_builtin(expr);
         let input: &TokenStream = &self.shared.types.input;
-        let slice: TokenStream = of_type(&quote!(<#input as __peg::editor::Input>::Slice));
+        let slice = of_type(&quote!(<#input as __peg::editor::Input>::Slice));
         let part: &Want = if let Want::Nothing | Want::Value = want { want } else { &Want::Any };
         match &expr.kind {
             Kind::Sequence(elements) => {
-                let last: Option<usize> = elements.iter().rposition(Expr::has_value);
+                let last = elements.iter().rposition(Expr::has_value);
                 let mut values: Vec<TokenStream> = (elements.iter().enumerate())
                     .map(|(index, element)| {
                         self.value(element, if Some(index) == last { want } else { &Want::Nothing })
@@ -154,20 +154,20 @@ impl<'a> Sketch<'a> {
             Kind::Param(index) => self.param(*index, expr),
             Kind::Item(item) => self.item(item),
             Kind::Optional(inner) => {
-                let inner: TokenStream = self.either(&[inner], part);
+                let inner = self.either(&[inner], part);
                 quote!(__peg::Some(#inner))
             }
             Kind::Repeat(repeat) => {
                 if let Count::Rust(count) = &repeat.count {
-                    let count: TokenStream = self.code(count);
+                    let count = self.code(count);
                     self.keep(&count);
                 }
-                let item: TokenStream = self.either(&[&repeat.item], part);
+                let item = self.either(&[&repeat.item], part);
                 self.either(&Vec::from_iter(&repeat.separator), &Want::Nothing);
                 quote!(__peg::editor::list(#item))
             }
             Kind::Spanned(inner) => {
-                let inner: TokenStream = self.value(inner, part);
+                let inner = self.value(inner, part);
                 quote!((#inner, 0_usize..0))
             }
             Kind::Climb(inner) => {
@@ -190,7 +190,7 @@ impl<'a> Sketch<'a> {
                 slice
             }
             Kind::Test(_, code) | Kind::Verbatim(code, _) => {
-                let code: TokenStream = self.code(code);
+                let code = self.code(code);
                 self.keep(&quote!(__peg::editor::action(|| #code)));
                 if let Kind::Verbatim(..) = expr.kind { slice } else { anything() }
             }
@@ -206,7 +206,7 @@ impl<'a> Sketch<'a> {
     }
 
     fn name_builtin(&mut self, expr: &Expr) {
-        let name: &str = match expr.kind {
+        let name = match expr.kind {
             Kind::Eof => "eof",
             Kind::Position => "position",
             Kind::Spanned(_) => "spanned",
@@ -225,8 +225,8 @@ impl<'a> Sketch<'a> {
     }
 
     fn action(&mut self, action: &Action, code: &Code, want: &Want) -> TokenStream {
-        let body: TokenStream = self.code(code);
-        let expected: TokenStream = match want {
+        let body = self.code(code);
+        let expected = match want {
             Want::Written(written) if !written.is_value() => written.tokens.clone(),
             Want::Written(_) | Want::Nothing | Want::Any | Want::Value | Want::Shared(_) => quote!(_),
         };
@@ -239,12 +239,12 @@ impl<'a> Sketch<'a> {
     }
 
     fn bind(&mut self, inner: &Expr, target: &Target, want: &Want) -> TokenStream {
-        let want: &Want = match want {
+        let want = match want {
             _ if self.rule.is_dynamic() => &Want::Value,
             Want::Written(written) if !written.is_value() => want,
             Want::Written(_) | Want::Nothing | Want::Any | Want::Value | Want::Shared(_) => &Want::Any,
         };
-        let value: TokenStream = self.value(inner, want);
+        let value = self.value(inner, want);
         self.take_apart(target, &target.pattern, &value);
         value
     }
@@ -268,16 +268,16 @@ impl<'a> Sketch<'a> {
 
     fn item(&mut self, item: &ItemPattern) -> TokenStream {
         let (pattern, is_stream) = (&item.pattern, matches!(self.shared.grammar.input, Input::Stream(_)));
-        let subject: TokenStream = of_type(&self.item_type());
-        let subject: TokenStream = match () {
+        let subject = of_type(&self.item_type());
+        let subject = match () {
             () if pattern.to_string().starts_with(['"', 'r']) && item.binders.is_empty() => anything(),
             () if is_stream => quote!(&#subject),
             () => subject,
         };
-        let guard: Option<TokenStream> = item.guard.as_ref().map(|guard| self.code(guard));
+        let guard = item.guard.as_ref().map(|guard| self.code(guard));
         let test: TokenStream = quote!(let #pattern = #subject else { loop {} }; #guard;);
         // What follows sees the pattern's own variables, if they have the right types and none has another binding.
-        let is_converted: bool = is_stream || self.rule.is_dynamic();
+        let is_converted = is_stream || self.rule.is_dynamic();
         if item.binders.iter().all(|binder| self.locals.is_new(binder) && !(is_converted && binder.variable.is_some()))
         {
             item.binders.iter().for_each(|binder| drop(self.locals.bind(binder, &anything())));
@@ -289,8 +289,8 @@ impl<'a> Sketch<'a> {
             name if is_stream => quote!(__peg::Clone::clone(#name)),
             name => quote!(#name),
         });
-        let values: TokenStream = quote!({ #test (#(#values,)*) });
-        let values: TokenStream = self.keep(&values);
+        let values = quote!({ #test (#(#values,)*) });
+        let values = self.keep(&values);
         for (index, binder) in item.binders.iter().enumerate() {
             let index: syn::Index = index.into();
             self.statements.extend(self.locals.bind(binder, &quote!(#values.#index)));
@@ -305,14 +305,14 @@ impl<'a> Sketch<'a> {
 
     /// A local for `function`, which is named before any binding is.
     fn hoist(&mut self, function: TokenStream) -> TokenStream {
-        let name: Ident = local("call", self.calls.len());
+        let name = local("call", self.calls.len());
         self.calls.push(function);
         quote!(#name)
     }
 
     fn param(&mut self, index: usize, expr: &Expr) -> TokenStream {
         let param = &self.rule.params[index];
-        let name: Option<Ident> = written_name(expr, &syn::ext::IdentExt::unraw(&param.name).to_string());
+        let name = written_name(expr, &syn::ext::IdentExt::unraw(&param.name).to_string());
         self.calls.extend(name.map(|name| quote!(#name)));
         match &param.kind {
             ParamKind::Typed(written) => of_type(&Written::new(written).tokens),
@@ -325,8 +325,8 @@ impl<'a> Sketch<'a> {
         let mut function: Option<TokenStream> = written_name(expr, &callee.label()).map(|name| {
             let inferred: usize = signature.inferred.len() + usize::from(self.shared.takes_any_env(callee));
             let inferred = (0..inferred).filter(|_| callee.import.is_none()).map(|_| format_ident!("_"));
-            let generics: Option<TokenStream> = call.generics.as_ref().map(|types| quote!(::<#types #(, #inferred)*>));
-            let path: TokenStream = names::function(callee, &name);
+            let generics = call.generics.as_ref().map(|types| quote!(::<#types #(, #inferred)*>));
+            let path = names::function(callee, &name);
             quote!(#path #generics)
         });
         function = function.map(|path| self.hoist(if call.args.is_empty() { names::called(&path) } else { path }));
@@ -343,7 +343,7 @@ impl<'a> Sketch<'a> {
                         ParamKind::Untyped { .. } if callee.import.is_some() && !self.rule.is_dynamic() => Want::Any,
                         ParamKind::Untyped { .. } | ParamKind::Value(_) => Want::Value,
                     };
-                    let value: TokenStream = self.either(&[pattern], &want);
+                    let value = self.either(&[pattern], &want);
                     quote!(__peg::editor::parser(#value))
                 }
             };

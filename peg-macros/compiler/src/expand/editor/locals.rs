@@ -51,7 +51,7 @@ fn binders(expr: &Expr) -> Vec<&Binder> {
 
 impl Locals {
     pub(super) fn new(rule: &Rule) -> Self {
-        let mut pending: Vec<usize> = vec![0; rule.variables.len()];
+        let mut pending = vec![0; rule.variables.len()];
         binders(&rule.body).iter().filter_map(|binder| binder.variable).for_each(|id| pending[id] += 1);
         let param = |(id, index): (VariableId, usize)| Local {
             name: rule.params[index].name.clone(),
@@ -77,7 +77,7 @@ impl Locals {
     fn declare(&mut self, binder: &Binder, is_operand: bool) -> TokenStream {
         let name: &Ident = &binder.ident;
         self.visible.push(Local { name: name.clone(), variables: binder.variable.into_iter().collect(), is_operand });
-        let pattern: TokenStream = mutable(name);
+        let pattern = mutable(name);
         quote!(let #pattern)
     }
 
@@ -89,10 +89,10 @@ impl Locals {
                 made.extend(target.binders.iter().filter(|binder| binder.optional));
             }
         });
-        let (depth, mut statements): (usize, TokenStream) = (self.depth(), TokenStream::new());
+        let (depth, mut statements) = (self.depth(), TokenStream::new());
         for binder in made {
             if self.position(&binder.ident).is_none_or(|index| index < depth) {
-                let declaration: TokenStream = self.declare(binder, true);
+                let declaration = self.declare(binder, true);
                 statements.extend(quote!(#declaration;));
             }
         }
@@ -101,8 +101,7 @@ impl Locals {
 
     /// Declares what the blocks of `expr` bind, and what follows them uses.
     pub(super) fn exports(&mut self, expr: &Expr) -> TokenStream {
-        let (inside, mut statements): (BTreeMap<VariableId, usize>, TokenStream) =
-            (occurrences(expr), TokenStream::new());
+        let (inside, mut statements) = (occurrences(expr), TokenStream::new());
         for binder in binders(expr) {
             let Some(id) = binder.variable.filter(|id| inside.get(id) != self.occurrences.get(id)) else { continue };
             let is_needed = |id: &VariableId| inside.contains_key(id) || self.pending[*id] > 0;
@@ -111,7 +110,7 @@ impl Locals {
                     self.visible[index].variables.push(id);
                 }
                 _ => {
-                    let declaration: TokenStream = self.declare(binder, false);
+                    let declaration = self.declare(binder, false);
                     statements.extend(quote!(#declaration;));
                 }
             }
@@ -135,7 +134,7 @@ impl Locals {
         let (name, shared): (&Ident, Option<usize>) = (&binder.ident, self.shared(binder));
         binder.variable.inspect(|id| self.pending[*id] -= 1);
         let Some(local) = shared.map(|index| &mut self.visible[index]) else {
-            let declaration: TokenStream = self.declare(binder, false);
+            let declaration = self.declare(binder, false);
             return quote!(#declaration = #value;);
         };
         local.variables.extend(binder.variable);

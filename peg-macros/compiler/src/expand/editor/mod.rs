@@ -27,10 +27,10 @@ pub fn is_editor() -> bool {
 
 /// `written` is the same grammar as `checked`, before any rewriting.
 pub fn expand_for_editor(krate: &TokenStream, checked: &Checked, written: &Grammar) -> TokenStream {
-    let inlined: Vec<bool> = vec![false; written.rules.len()];
-    let expander: Expander<'_> = Expander::new(krate, checked, &inlined);
+    let inlined = vec![false; written.rules.len()];
+    let expander = Expander::new(krate, checked, &inlined);
     let private: &TokenStream = &expander.private;
-    let (mut inner, mut outer): (TokenStream, TokenStream) = (TokenStream::new(), TokenStream::new());
+    let (mut inner, mut outer) = (TokenStream::new(), TokenStream::new());
     for (id, rule) in written.rules.iter().enumerate() {
         if rule.import.is_some() {
             inner.extend(names::import(rule));
@@ -48,7 +48,7 @@ pub fn expand_for_editor(krate: &TokenStream, checked: &Checked, written: &Gramm
             () => outer.extend(function),
         }
     }
-    let builtins: TokenStream = names::builtins(written);
+    let builtins = names::builtins(written);
     let pages: &TokenStream = &checked.pages;
     quote! {
         #[allow(warnings)]
@@ -67,8 +67,8 @@ impl Expander<'_> {
         let signature = &self.signatures[id];
         let (shared, own, inferred) = (&self.types.lifetimes, &signature.own_lifetimes, &signature.inferred);
         let declared = signature.generics.iter().map(|(_, declared)| declared);
-        let env: TokenStream = self.types.env.clone().unwrap_or_else(|| quote!(()));
-        let bounds: Vec<TokenStream> = self.bounds(id, &env, &quote!(__peg));
+        let env = self.types.env.clone().unwrap_or_else(|| quote!(()));
+        let bounds = self.bounds(id, &env, &quote!(__peg));
         let (names, types) = (rule.params.iter().map(|param| locals::mutable(&param.name)), &signature.params);
         let (name, body) = (format_ident!("__rule{id}"), Sketch::of(self, id, rule));
         quote! {

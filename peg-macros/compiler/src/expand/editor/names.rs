@@ -9,7 +9,7 @@ use crate::tree::{Expr, Grammar, Rule};
 
 /// The words of `tokens` that could name a rule.
 fn words(tokens: TokenStream, found: &mut Vec<Ident>) {
-    let mut is_binding: bool = false;
+    let mut is_binding = false;
     for token in tokens {
         match &token {
             TokenTree::Ident(word) if !is_binding && word != "_" => found.push(word.clone()),
@@ -33,7 +33,7 @@ pub(super) fn written_name(expr: &Expr, name: &str) -> Option<Ident> {
 fn unusable_prefix(import: &Rule) -> Option<Vec<TokenTree>> {
     let mut prefix: Vec<TokenTree> = import.import.clone()?.into_iter().collect();
     prefix.pop();
-    let owner: Option<&TokenTree> = prefix.iter().rfind(|token| matches!(token, TokenTree::Ident(_)));
+    let owner = prefix.iter().rfind(|token| matches!(token, TokenTree::Ident(_)));
     owner.is_none_or(|owner| owner.to_string().starts_with(char::is_uppercase)).then_some(prefix)
 }
 
@@ -76,8 +76,8 @@ pub(super) fn loose(grammar: &Grammar, tokens: TokenStream) -> Vec<TokenStream> 
     let mut found: Vec<Ident> = Vec::new();
     words(tokens, &mut found);
     let meaning = |name: &Ident| {
-        let callee: Option<&Rule> = grammar.rules.iter().find(|rule| name.unraw() == rule.label());
-        let path: TokenStream = callee.map_or_else(|| quote!(#name), |callee| function(callee, name));
+        let callee = grammar.rules.iter().find(|rule| name.unraw() == rule.label());
+        let path = callee.map_or_else(|| quote!(#name), |callee| function(callee, name));
         if callee.is_some_and(|callee| !callee.params.is_empty()) { path } else { called(&path) }
     };
     found.iter().filter(|name| syn::parse2::<Ident>(quote!(#name)).is_ok()).map(meaning).collect()
