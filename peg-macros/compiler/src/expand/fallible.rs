@@ -1,6 +1,6 @@
 //! The code that can refuse a match: `{? action }`, `&{ test }` and `!{ test }`.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::parse::Parser;
 use syn::visit::{self, Visit};
@@ -33,7 +33,7 @@ impl Lowerer<'_> {
             let result = hidden!((|| -> __peg::Result<#output, __peg::Message> #body)());
             (hidden!(__peg::Message::flatten(#result)), quote!(__peg::Message::TYPES))
         } else {
-            let (types, declaration, inquiry) = self.error_inquiry();
+            let (types, declaration, inquiry) = self.error_inquiry(code);
             self.statements.extend(declaration);
             self.answers.extend(inquiry);
             (block(code), quote!(#types))
@@ -43,10 +43,11 @@ impl Lowerer<'_> {
         let (after_cut, blanks) = (part.after_cut, self.skipped_blanks());
         let (start, method) =
             (part.start.clone().unwrap_or_else(|| local("start", "")), Ident::new("fallible", code.source.span()));
+        let on_code = on(code);
         Piece::value(move |place| {
             let (result, mode_type, mode) =
                 (Self::forced(&inputs, &body, uses_env, place), place.mode_type(), place.mode());
-            let value = place.check(&hidden!(
+            let value = place.check(&quote_spanned!(on_code=>
                 __g.#method::<#mode_type, _, _, _, _>(#result, (#start..__at, #after_cut, #blanks), #types, __cx)
             ));
             hidden!({ let __start = __at; __peg::yielded(#value, #mode, __cx, __start, __at) })
@@ -54,10 +55,10 @@ impl Lowerer<'_> {
     }
 
     /// A local for an error's type and for how it is kept, its declaration, and the statement that finds the second.
-    fn error_inquiry(&mut self) -> (Ident, TokenStream, TokenStream) {
+    fn error_inquiry(&mut self, code: &Code) -> (Ident, TokenStream, TokenStream) {
         let types = local("error", self.number());
         let declaration: TokenStream = hidden!(let #types = (__peg::Type::NEW, __peg::Type::NEW););
-        let inquiry = hidden!(#types.1.is((&&&__peg::Inquiry::of(#types.0)).keeping_error()););
+        let inquiry = quote_spanned!(on(code)=> #types.1.is((&&&__peg::Inquiry::of(#types.0)).keeping_error()););
         (types, declaration, inquiry)
     }
 
@@ -68,7 +69,7 @@ impl Lowerer<'_> {
         }
         let (mut declarations, mut inquiries) = (TokenStream::new(), TokenStream::new());
         let tokens: TokenStream = before_tries(code.tokens.clone(), &mut || {
-            let (types, declaration, inquiry): (Ident, TokenStream, TokenStream) = self.error_inquiry();
+            let (types, declaration, inquiry): (Ident, TokenStream, TokenStream) = self.error_inquiry(code);
             declarations.extend(declaration);
             inquiries.extend(inquiry);
             hidden!(.map_err(|__error| __peg::Message::keep(__error, #types)))
@@ -105,6 +106,11 @@ impl Lowerer<'_> {
     fn skipped_blanks(&self) -> TokenStream {
         self.shared.blanks_of(self.rule).unwrap_or_else(|| quote!(__peg::Empty))
     }
+}
+
+/// Where the compiler should report an error value that borrows.
+fn on(code: &Code) -> Span {
+    Span::mixed_site().located_at(code.source.span())
 }
 
 /// Whether each `?` outside macros is an operator that leaves the action itself.

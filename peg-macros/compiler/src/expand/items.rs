@@ -199,6 +199,11 @@ impl Expander<'_> {
             .filter(|body| !body.is_empty() && !rule.is_blank())
             .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline = self.inlining(id);
+        // The borrow checker points to these two, which should mark the rule and not the whole grammar.
+        let [input_lifetime, cx] =
+            [Span::call_site(), Span::mixed_site()].map(|span| span.located_at(rule.name.span()));
+        let (input_lifetime, cx) = (syn::Lifetime::new("'input", input_lifetime), Ident::new("__cx", cx));
+        let lifetimes = lifetimes.iter().map(|each| if *each == input_lifetime { &input_lifetime } else { each });
         let generics = quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let body = self.rule_function(id, lowered, &output, constants);
         let tool_items = self.tool_items(id);
@@ -214,7 +219,7 @@ impl Expander<'_> {
                 #tool_items
 
                 #inline
-                fn run<__M: __peg::Mode>(&self, __mode: __M, __cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
+                fn run<__M: __peg::Mode>(&self, __mode: __M, #cx: &mut __peg::Context<'_, #input, #env>, __at: __peg::usize) -> __peg::Step<__M::Out<#output>> {
                     #body
                 }
             }
