@@ -33,7 +33,7 @@ fn each_match_has_its_own_steps() {
 fn no_limit_depends_on_the_cuts() {
     let text: String = text();
     let mut outcomes: Vec<usize> = Vec::new();
-    for limit in 0..200 {
+    for limit in (0..200).chain(600..700) {
         let (steps, depth): (u64, usize) = (limit, usize::try_from(limit / 4).unwrap());
         let wanted: Vec<Result<usize, Error>> = line().max_steps(steps).max_depth(depth).tokens(&text).collect();
         for size in SIZES {
