@@ -194,3 +194,21 @@ fn a_list_may_start_where_another_found_no_separator() {
     assert_eq!(both().parse("aa"), Ok(2));
     assert_eq!(both().always_memoise().parse("aa"), Ok(2));
 }
+
+#[test]
+fn a_nest_whose_way_out_is_longer_than_its_way_in() {
+    grammar! {
+        type Env = u32;
+        #[spaced] {
+            parens(inner) -> () = '(' { *env += 1 } inner ')' { *env -= 1 };
+            atom -> ()          = [0-9] / parens(atom) / parens(atom ',');
+        }
+        _ = (' ' / &{ *env > 0 } '\n')*;
+    }
+    for close in [",)", ",\n)", ",\n\n\n\n\n\n\n\n)"] {
+        let steps = |depth: usize| atom().count_steps(&("(".repeat(depth) + "1" + &close.repeat(depth)));
+        for depth in [30, 100, 300] {
+            assert!(steps(10 * depth) <= 12 * steps(depth), "{close:?} {depth}");
+        }
+    }
+}

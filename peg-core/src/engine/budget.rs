@@ -47,6 +47,8 @@ struct Episode {
     /// The lowest place since the trouble began, and the highest when it was last noticed.
     lowest: u64,
     highest: u64,
+    /// The highest place when it showed in the steps. After that it shows in replays of what starts before this.
+    spot: u64,
     /// A recursive call is part of a nest if it starts at most this far into the one around it.
     gap: usize,
     /// A probe has been given up since the trouble was last noticed.
@@ -206,6 +208,15 @@ impl Budget {
         }
     }
 
+    /// The table has saved a run from `place`. If that lies around the trouble, the parse is still on its way out of it.
+    pub(super) fn note_replay(&mut self, place: u64) {
+        if let Regime::Memoising(episode) = &mut self.regime
+            && place <= episode.spot
+        {
+            episode.highest = self.highest;
+        }
+    }
+
     /// How many items the pass has got through.
     fn reached(&self) -> u64 {
         self.peak.saturating_sub(self.pass.place)
@@ -248,7 +259,14 @@ impl Budget {
         // A long ladder of rules takes many steps too, but builds nothing twice. Nor does a nest that has all been retried.
         let retries = self.has_gone_back && gap as u64 <= self.reached();
         let gap = if retries { gap.saturating_mul(4).max(FIRST_GAP) } else { gap.max(FIRST_GAP) };
-        self.regime = Regime::Memoising(Episode { since, lowest, highest: self.highest, gap, has_given_up: false });
+        self.regime = Regime::Memoising(Episode {
+            since,
+            lowest,
+            highest: self.highest,
+            spot: self.highest,
+            gap,
+            has_given_up: false,
+        });
         self.settle(now, LEAST_CREDIT);
         if retries { Review::Trouble(reread) } else { Review::Proceed }
     }

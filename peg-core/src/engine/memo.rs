@@ -56,6 +56,12 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Replays a stored run. Gives its outcome, and its attachment.
     pub(crate) fn recall(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<Id>)> {
+        let replayed = self.replay(key, at)?;
+        self.state.budget.note_replay(self.view.place(self.view.root(at)) as u64);
+        Some(replayed)
+    }
+
+    fn replay(&mut self, key: Key, at: usize) -> Option<(Outcome, Option<Id>)> {
         let may_give_up = self.state.budget.has_given_up() && self.outermost_probe().is_some();
         let stamp = self.stamp();
         let (table, failures, log) = self.state.parts();

@@ -52,7 +52,9 @@ impl<I: Input, E, const LOG: bool, const CONTAINS_CUTS: bool> Scope<I, E> for Pl
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         let has_failed = outcome == Err(Stop::Mismatch) || (CONTAINS_CUTS && outcome == Err(Stop::Cut));
+        // One that halts is made again, or the match is over.
         if M::EXPLAINS
+            && outcome != Err(Stop::Halt)
             && cx.stage == Stage::Planning
             && if has_failed { cx.env.accesses() != self.before.1 } else { self.has_context }
         {
