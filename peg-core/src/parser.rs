@@ -12,7 +12,7 @@ use crate::engine::rules::Rule;
 use crate::engine::session::Goal;
 use crate::engine::{Outcome, Step, outcome};
 use crate::run::once;
-use crate::run::record::{Rerun, Verdict};
+use crate::run::record::{Recorded, Rerun};
 use crate::tools::Call;
 use crate::{Completion, Error, Input, Limited, Repair, Semantic, Syntax, Tokens, Trace, WithEnv};
 
@@ -77,7 +77,7 @@ pub trait Parser<I: Input, E = ()> {
     /// Runs a rule over text that the caller has not given. Other parsers may be tied to the lifetime of their input.
     #[doc(hidden)]
     #[inline]
-    fn run_on_other<M: Mode>(&self, _: Rerun<'_, M, E>) -> Option<Verdict> {
+    fn run_on_other<M: Mode>(&self, _: Rerun<'_, M, E>) -> Option<Recorded> {
         None
     }
 
@@ -396,7 +396,7 @@ macro_rules! is_the_rule_of {
         fn run_on_other<M: Mode>(
             &self,
             rerun: $crate::run::record::Rerun<'_, M, E>,
-        ) -> Option<$crate::run::record::Verdict> {
+        ) -> Option<$crate::run::record::Recorded> {
             let $this: &Self = self;
             P::run_on_other($inner, rerun)
         }

@@ -225,3 +225,14 @@ fn scopes_in_a_stack_of_maps_take_linear_time() {
         assert!(header().parse(&input.concat()).is_ok());
     });
 }
+
+#[test]
+fn a_type_that_is_asked_about_may_have_any_name() {
+    #[derive(Clone, Default, PartialEq)]
+    struct Probe(u32);
+    grammar! {
+        type Env = Probe;
+        group -> () = '(' { env.0 += 1 } group '!' / '(' { env.0 += 1 } group ')' / 'a' &{ env.0 > 0 };
+    }
+    assert!(group().matches("((a!)"));
+}

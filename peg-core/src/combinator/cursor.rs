@@ -8,8 +8,8 @@ use super::erased::Erased;
 use super::prelude::*;
 use super::recursion::Guarded;
 use crate::engine::checkpoint::Checkpoint;
+use crate::engine::event_log::Mark;
 use crate::engine::mode::{Explain, Needs, VALUES};
-use crate::engine::tape::Mark;
 
 /// A parser from a closure, which moves a [`Cursor`] and returns `None` for a mismatch.
 ///
@@ -60,7 +60,7 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
         let value = self.0(&mut cursor);
         let (end, stop, carried) = (cursor.at, cursor.stop, cursor.cx.carried());
         cx.resume(&carried);
-        if M::SCOUTS {
+        if M::TRACKS_REACH {
             cx.advance(end);
         }
         match (value, stop) {

@@ -16,7 +16,7 @@ pub use crate::parser::Parser;
 
 use super::prelude::{Acting, Context, Input, Matching, Read, Transition, Unread, outcome};
 use super::scope::follow;
-use crate::engine::tape::Mark;
+use crate::engine::event_log::Mark;
 
 /// Runs `parser` for its outcome, and gives whether that is a match.
 #[cfg_attr(not(debug_assertions), inline(always))]

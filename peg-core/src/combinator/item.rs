@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::prelude::*;
 use super::scope::{Scope, within};
-use crate::engine::tape::{Mark, NOT_COUNTING};
+use crate::engine::event_log::{Mark, NOT_COUNTING};
 use crate::engine::tracked::{EnvRef, Tracked};
 use crate::{TokenInput, Tree};
 
@@ -100,7 +100,7 @@ fn one_item<I: Input, E, M: Mode>(
     let Some((Some(item), next)) = step!(cx.inspect::<M, _>(at, look)) else {
         return Err(cx.mismatch::<M>(at, expected));
     };
-    if M::SCOUTS {
+    if M::TRACKS_REACH {
         cx.advance(next);
     }
     Ok((item, next))
@@ -204,7 +204,7 @@ impl<I: TokenInput<Token: Tree>, E> Scope<I, E> for Elements {
         if cx.explains::<M>() {
             cx.open_scope();
         }
-        // A tape knows only the tokens of the input, and not what is inside them.
+        // An event log knows only the tokens of the input, and not what is inside them.
         if M::RECORDS {
             *self = Self(cx.mark(), cx.replace_reach(NOT_COUNTING));
         }

@@ -7,7 +7,7 @@ use super::prelude::*;
 use super::scope::follow;
 use crate::engine::key::Key;
 
-use crate::engine::tape::Mark;
+use crate::engine::event_log::Mark;
 use crate::error::ErrorKind;
 
 /// A loop that ends this soon is a constant cost of its rule, and counts no steps.
@@ -87,7 +87,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         }
     }
 
-    /// Passes over the members of `class`, each of which would be an iteration. If that `HIDES_CALLS`, a tape may need them.
+    /// Passes over the members of `class`, each of which would be an iteration. If that `HIDES_CALLS`, an event log may need them.
     ///
     /// # Errors
     /// A halt.
@@ -125,7 +125,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
                 return self.over(Err(stop));
             }
         }
-        if M::SCOUTS && is_optional {
+        if M::TRACKS_REACH && is_optional {
             cx.note_iteration(self.at..end, self.before.0, self.mode.needs() != OUTCOME);
         }
         (self.count, self.at) = (self.count + 1, end);

@@ -40,7 +40,7 @@ impl<'i, E, const IS_ASCII: bool> Parser<&'i str, E> for Unit<char, IS_ASCII> {
         } else {
             return Err(Stop::Mismatch);
         };
-        if M::SCOUTS {
+        if M::TRACKS_REACH {
             cx.advance(end);
         }
         Ok((mode.give(self.0), end))
@@ -60,7 +60,7 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
         } else if cx.fast_input::<M>()[at] != self.0 {
             return Err(Stop::Mismatch);
         }
-        if M::SCOUTS {
+        if M::TRACKS_REACH {
             cx.advance(at + 1);
         }
         Ok((mode.give(self.0), at + 1))
@@ -205,7 +205,7 @@ where
             Err(true) if M::LOOKS_BEYOND => step!(literal_beyond(cx, at, *self)),
             Err(_) => return Err(Stop::Mismatch),
         };
-        if M::SCOUTS {
+        if M::TRACKS_REACH {
             cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))

@@ -6,8 +6,8 @@ use super::inline::{body, look, run};
 use super::prelude::*;
 use super::scope::{Scope, within};
 use crate::engine::checkpoint::Checkpoint;
+use crate::engine::event_log::Mark;
 use crate::engine::hints::{Hint, HintKind};
-use crate::engine::tape::Mark;
 
 /// The scope of `&e` or `!e`. The parser's effects are undone. Its failures are kept only if it is wanted and fails.
 pub struct Lookahead {
@@ -40,7 +40,7 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
             cx.open_scope();
         }
         let (checkpoint, mark) = (cx.trial(self.effects, at), cx.mark_if::<M>());
-        self.before = (checkpoint, mark, if M::SCOUTS { cx.begin_lookahead(self.negation.is_none()) } else { 0 });
+        self.before = (checkpoint, mark, if M::TRACKS_REACH { cx.begin_lookahead(self.negation.is_none()) } else { 0 });
         Ok(at)
     }
 
@@ -48,7 +48,7 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         let ((checkpoint, mark, reach), is_wanted) = (self.before, self.negation.is_none());
         // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
-        if M::SCOUTS && (!is_wanted || (outcome.is_ok() && !cx.memoising)) {
+        if M::TRACKS_REACH && (!is_wanted || (outcome.is_ok() && !cx.memoising)) {
             cx.replace_reach(reach);
         }
         if M::RECORDS {

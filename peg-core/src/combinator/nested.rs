@@ -3,8 +3,8 @@
 use super::prelude::*;
 use super::scope::Scope;
 use crate::engine::checkpoint::Checkpoint;
+use crate::engine::event_log::Mark;
 use crate::engine::level::Level;
-use crate::engine::tape::Mark;
 
 /// Such a call as a parser, in the scope `S`. It may change the environment with `ENV`, and log errors with `LOG`.
 #[derive(Clone, Copy)]

@@ -4,9 +4,9 @@ use super::attempt::Probed;
 use super::prelude::*;
 use super::scope::within;
 
+use crate::engine::event_log::NOT_COUNTING;
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
-use crate::engine::tape::NOT_COUNTING;
 
 /// See [`recover`].
 #[derive(Clone, Copy, Debug)]
@@ -95,14 +95,14 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         P: Parser<I, E>,
         S: Parser<I, E, Output = P::Output>,
     {
-        *result = if M::RECORDS && cx.tape().is_some() {
+        *result = if M::RECORDS && cx.events().is_some() {
             self.go_on_recording(mode, cx, at)
         } else {
             self.go_on(mode, cx, at)
         };
     }
 
-    /// A tape needs no explanation. It asks only whether the input is valid, and how far.
+    /// An event log needs no explanation. It asks only whether the input is valid, and how far.
     fn go_on_recording<I: Input, E, M: Mode>(
         &self,
         mode: M,
@@ -118,8 +118,8 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
             self.skip.run(mode, cx, at)
         });
         cx.replace_reach(reach);
-        let Some(tape) = cx.tape().filter(|tape| tape.is_strict && result.is_ok()) else { return result };
-        tape.has_refused_recovery = true;
+        let Some(events) = cx.events().filter(|events| events.is_strict && result.is_ok()) else { return result };
+        events.has_refused_recovery = true;
         Err(Stop::Cut)
     }
 

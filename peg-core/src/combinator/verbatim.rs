@@ -125,7 +125,7 @@ where
             cx.explains::<M>().then(|| cx.state.failures.discard());
             step!(if bounded == Err(Stop::Mismatch) { Err(mismatch::<_, E, M>(cx, at, shown)) } else { bounded });
         }
-        if M::SCOUTS {
+        if M::TRACKS_REACH {
             cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))

@@ -5,13 +5,13 @@ use alloc::string::String;
 use core::any::Any;
 
 use super::checkpoint::Window;
+use super::event_log::EventLog;
 use super::key::Key;
 use super::level::{Level, Overflow};
 use super::log::Rope;
 use super::mode::Mode;
 use super::plan::{Stage, Writes};
 use super::state::LazyState;
-use super::tape::Tape;
 use super::tracked::{EnvRef, Tracked};
 use crate::input::{Input, NESTED, Source, Text, TokenInput, View};
 use crate::stack::{self, Share};
@@ -54,7 +54,7 @@ pub struct Context<'c, I: Input, E> {
     pub(crate) env: &'c mut Tracked<E>,
     /// The values that the memo table refers to. Their type is hidden, so that a program that needs none has no code to drop them.
     pub(crate) store: &'c mut Option<Box<dyn Any>>,
-    pub(super) tape: Option<&'c mut Tape>,
+    pub(super) events: Option<&'c mut EventLog>,
 }
 
 /// Input that a rule has matched, and what identifies that rule.
@@ -194,7 +194,7 @@ impl<I: Input, E> Context<'_, I, E> {
             source,
             env,
             store,
-            tape: self.tape.as_deref_mut(),
+            events: self.events.as_deref_mut(),
         }
     }
 

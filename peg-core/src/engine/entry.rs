@@ -1,4 +1,4 @@
-//! The entries of a tape, which are also those of a syntax tree.
+//! The entries of an event log, which are also those of a syntax tree.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,7 +13,7 @@ pub(crate) const LONGEST_INPUT: usize = u32::MAX as usize - 1;
 pub(crate) struct Entry {
     pub(crate) start: u32,
     pub(crate) end: u32,
-    /// How many entries lie inside it: just before it on a tape, and just after it in a tree.
+    /// How many entries lie inside it: just before it in an event log, and just after it in a tree.
     pub(crate) size: u32,
     pub(crate) kind: Kind,
     /// In a tree, how far back the entry is that it lies in, or 0 if that is too far.
@@ -24,7 +24,7 @@ const _: () = assert!(size_of::<Entry>() == 16);
 
 impl Entry {
     #[inline(always)]
-    #[expect(clippy::cast_possible_truncation, reason = "the entries of a longer input or tape are never read")]
+    #[expect(clippy::cast_possible_truncation, reason = "the entries of a longer input or event log are never read")]
     pub(crate) fn new(kind: Kind, span: Range<usize>, size: usize) -> Self {
         Self { start: span.start as u32, end: span.end as u32, size: size as u32, kind, up: 0 }
     }

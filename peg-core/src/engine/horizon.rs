@@ -86,7 +86,7 @@ impl<I: Input, E> Context<'_, I, E> {
         logged: Rope,
         earlier: &dyn Fn(&mut Self) -> Outcome,
     ) -> Result<(), Stop> {
-        let first = self.state.log.first_after(logged, self.logged).filter(|_| self.tape.is_none());
+        let first = self.state.log.first_after(logged, self.logged).filter(|_| self.events.is_none());
         let Some(at) =
             first.filter(|first| first.items.iter().all(|item| item.message().is_none())).map(|first| first.at)
         else {

@@ -3,12 +3,12 @@
 use alloc::boxed::Box;
 
 use super::context::{Context, NO_HORIZON};
+use super::event_log::NOT_COUNTING;
 use super::failures::Failure;
 use super::halt::{Halt, Unwind};
 use super::key::Key;
 use super::plan::Writes;
 use super::table::{Ending, Entry, Frame, Id, Traces};
-use super::tape::NOT_COUNTING;
 use super::tracked::Keying;
 use super::{Outcome, Stop, tuned};
 use crate::input::Input;
@@ -17,9 +17,9 @@ use crate::input::Input;
 const WORTH_STORING: u64 = tuned(12, 1);
 
 impl<I: Input, E> Context<'_, I, E> {
-    /// `key` for the operators that may come next, for what a tape is told, and for a plain environment.
+    /// `key` for the operators that may come next, for what an event log is told, and for a plain environment.
     pub(crate) fn key_here(&mut self, key: Key, at: usize) -> Key {
-        let is_unseen = self.tape.as_ref().is_some_and(|tape| tape.reach == NOT_COUNTING);
+        let is_unseen = self.events.as_ref().is_some_and(|events| events.reach == NOT_COUNTING);
         let key = if is_unseen { key.with(u64::MAX) } else { key };
         let key = key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling));
         if key == Key::NONE { key } else { self.state_at(at).map_or(key, |state| key.with(state as u64)) }
@@ -94,8 +94,8 @@ impl<I: Input, E> Context<'_, I, E> {
         if let Some((left, &Keying { restore, .. })) = left.zip(self.env.keying()) {
             restore(self.env, left);
         }
-        if let Some((tape, written)) = self.tape().zip(written) {
-            tape.replay(written);
+        if let Some((events, written)) = self.events().zip(written) {
+            events.replay(written);
         }
         Some((outcome, attachment))
     }
@@ -132,7 +132,7 @@ impl<I: Input, E> Context<'_, I, E> {
             _ => Ending::Known(outcome),
         };
         let Frame { key, at, version, accesses, ceiling, mark, .. } = self.state.table().innermost();
-        let written = self.tape().filter(|_| outcome.is_ok()).and_then(|tape| tape.share(mark));
+        let written = self.events().filter(|_| outcome.is_ok()).and_then(|events| events.share(mark));
         let (version, left) = match self.env.keying() {
             Some(&Keying { snapshot, .. }) => {
                 (None, (outcome.is_ok() && self.env.version() != version).then(|| snapshot(self.env)))

@@ -56,12 +56,12 @@ pub trait Mode: Copy {
     const LOOKS_BEYOND: bool;
     /// Whether there may be a horizon.
     const EXPLAINS: bool;
-    /// Whether it may write the calls of rules to a tape.
+    /// Whether it may write the calls of rules to an event log.
     const OUTLINES: bool = false;
-    /// Whether it may tell a tape how far it gets.
-    const SCOUTS: bool = false;
+    /// Whether it may tell an event log how far it gets.
+    const TRACKS_REACH: bool = false;
     /// Whether it may do either.
-    const RECORDS: bool = Self::OUTLINES || Self::SCOUTS;
+    const RECORDS: bool = Self::OUTLINES || Self::TRACKS_REACH;
     /// Whether it may make a trace, or gather what is wanted.
     const TRACES: bool = false;
 
@@ -73,7 +73,7 @@ pub trait Mode: Copy {
         | (Self::LOOKS_BEYOND as u8) << 2
         | (Self::EXPLAINS as u8) << 3
         | (Self::OUTLINES as u8) << 4
-        | (Self::SCOUTS as u8) << 5;
+        | (Self::TRACKS_REACH as u8) << 5;
 
     /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
@@ -280,7 +280,7 @@ recording! {
 }
 recording! {
     /// [`Match`], which notes how far it gets, and through which loops.
-    Scout: SCOUTS
+    Reach: TRACKS_REACH
 }
 
 /// Does whatever another mode does, as its needs say at run time. That is slower, and compiles only once.
@@ -297,7 +297,7 @@ macro_rules! dynamic {
             const LOOKS_BEYOND: bool = true;
             const EXPLAINS: bool = true;
             const OUTLINES: bool = $traces;
-            const SCOUTS: bool = $traces;
+            const TRACKS_REACH: bool = $traces;
             const TRACES: bool = $traces;
             type Out<T> = Maybe<T>;
             type Read = Self;

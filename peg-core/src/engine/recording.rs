@@ -1,4 +1,4 @@
-//! What combinators tell the tape. They call these only in the modes that record, so no other has their code.
+//! What combinators tell the event log. They call these only in the modes that record, so no other has their code.
 
 use alloc::borrow::Cow;
 use core::ops::Range;
@@ -6,9 +6,9 @@ use core::ops::Range;
 use super::Outcome;
 use super::context::Context;
 use super::entry::Kind;
+use super::event_log::{Detail, EventLog, Mark, NOT_COUNTING};
 use super::mode::Mode;
 use super::rules::Rule;
-use super::tape::{Detail, Mark, NOT_COUNTING, Tape};
 use super::wants::{Wanted, Wants};
 use crate::class::Class;
 use crate::input::{Input, Text};
@@ -22,20 +22,20 @@ pub struct Opening {
 }
 
 impl Opening {
-    /// For a run that has no tape.
+    /// For a run that has no event log.
     pub(crate) const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0) };
 }
 
 impl<I: Input, E> Context<'_, I, E> {
     /// A trace runs in a mode that records, and has none.
     #[inline(always)]
-    pub(crate) fn tape(&mut self) -> Option<&mut Tape> {
-        self.tape.as_deref_mut()
+    pub(crate) fn events(&mut self) -> Option<&mut EventLog> {
+        self.events.as_deref_mut()
     }
 
     #[inline(always)]
     pub(crate) fn mark(&mut self) -> Mark {
-        self.tape().map_or(Mark::START, |tape| tape.mark())
+        self.events().map_or(Mark::START, |events| events.mark())
     }
 
     /// The same in the modes that record.
@@ -47,8 +47,8 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Takes back what has been written since `mark`.
     #[inline(always)]
     pub fn rewind(&mut self, mark: Mark) {
-        if let Some(tape) = self.tape() {
-            tape.rewind(mark);
+        if let Some(events) = self.events() {
+            events.rewind(mark);
         }
     }
 
@@ -56,39 +56,41 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub fn sees_calls<M: Mode>(&mut self) -> bool {
         M::OUTLINES
-            && (!M::SCOUTS || self.tape().is_some_and(|tape| matches!(tape.detail, Detail::Nodes | Detail::Wants)))
+            && (!M::TRACKS_REACH
+                || self.events().is_some_and(|events| matches!(events.detail, Detail::Nodes | Detail::Wants)))
     }
 
     /// Notes that a literal, a class or an item has matched up to `end`.
     #[inline(always)]
     pub(crate) fn advance(&mut self, end: usize) {
-        if let Some(tape) = self.tape() {
-            tape.advance(end);
+        if let Some(events) = self.events() {
+            events.advance(end);
         }
     }
 
     /// Sets the reach, and gives the old one. While it is [`NOT_COUNTING`], nothing is reached or wanted.
     #[inline(always)]
     pub(crate) fn replace_reach(&mut self, reach: usize) -> usize {
-        self.tape().map_or(reach, |tape| core::mem::replace(&mut tape.reach, reach))
+        self.events().map_or(reach, |events| core::mem::replace(&mut events.reach, reach))
     }
 
     /// Gives the reach. Unless the lookahead's parser `is_wanted`, nothing counts until that is put back.
     #[inline(always)]
     pub(crate) fn begin_lookahead(&mut self, is_wanted: bool) -> usize {
-        let Some(tape) = self.tape() else { return 0 };
-        if is_wanted || tape.reach == NOT_COUNTING {
-            return tape.reach;
+        let Some(events) = self.events() else { return 0 };
+        if is_wanted || events.reach == NOT_COUNTING {
+            return events.reach;
         }
-        tape.wants.last_guard = tape.wants.guards.len();
-        core::mem::replace(&mut tape.reach, NOT_COUNTING)
+        events.wants.last_guard = events.wants.guards.len();
+        core::mem::replace(&mut events.reach, NOT_COUNTING)
     }
 
     /// Starts the call of a rule. [`Self::close_rule`] has to follow.
     #[inline(always)]
     pub(crate) fn open_rule<M: Mode>(&mut self) -> Opening {
-        let wants = |tape: &Tape| if M::TRACES { (tape.wants.list.len(), tape.wants.guards.len()) } else { (0, 0) };
-        self.tape().map_or(Opening::UNUSED, |tape| Opening { mark: tape.mark(), wants: wants(tape) })
+        let wants =
+            |events: &EventLog| if M::TRACES { (events.wants.list.len(), events.wants.guards.len()) } else { (0, 0) };
+        self.events().map_or(Opening::UNUSED, |events| Opening { mark: events.mark(), wants: wants(events) })
     }
 
     /// Ends the call of a rule from `at`.
@@ -99,23 +101,23 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         // With the memo table, what lies before a run may differ when it is replayed.
         let may_look_back = !self.memoising;
-        let Some(tape) = self.tape() else { return };
-        if M::TRACES && tape.detail == Detail::Wants {
-            tape.wants.call(rule, at, opening.wants, outcome.ok());
+        let Some(events) = self.events() else { return };
+        if M::TRACES && events.detail == Detail::Wants {
+            events.wants.call(rule, at, opening.wants, outcome.ok());
         }
         let Ok(end) = outcome else { return };
-        if M::OUTLINES && (!M::SCOUTS || tape.detail == Detail::Nodes) {
+        if M::OUTLINES && (!M::TRACKS_REACH || events.detail == Detail::Nodes) {
             if !rule.is(Rule::PRIVATE) {
-                let kind = tape.kinds.of(rule);
-                tape.write(kind, at..end, opening.mark);
-            } else if end > at || !(may_look_back && tape.ends_at(at, opening.mark)) {
-                tape.write(Kind::BLANK, at..end, opening.mark);
+                let kind = events.kinds.of(rule);
+                events.write(kind, at..end, opening.mark);
+            } else if end > at || !(may_look_back && events.ends_at(at, opening.mark)) {
+                events.write(Kind::BLANK, at..end, opening.mark);
             }
         } else if rule.is(Rule::BLANK) && end > at + 1 {
             // They may have been remembered from a lookahead.
-            tape.advance(end);
-            if tape.detail == Detail::Loops {
-                tape.write(Kind::BLANK, at..end, opening.mark);
+            events.advance(end);
+            if events.detail == Detail::Loops {
+                events.write(Kind::BLANK, at..end, opening.mark);
             }
         }
     }
@@ -123,8 +125,8 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Notes that an operator of a table has been applied, up to `end`.
     #[inline(always)]
     pub(crate) fn note_operator(&mut self, kind: Kind, end: usize) {
-        if let Some(tape) = self.tape().filter(|tape| tape.detail == Detail::Nodes) {
-            tape.write(kind, end..end, tape.mark());
+        if let Some(events) = self.events().filter(|events| events.detail == Detail::Nodes) {
+            events.write(kind, end..end, events.mark());
         }
     }
 
@@ -136,25 +138,26 @@ impl<I: Input, E> Context<'_, I, E> {
             () if is_read || self.is_testing => Kind::TESTED_ITERATION,
             () => Kind::ITERATION,
         };
-        if let Some(tape) = self.tape().filter(|tape| tape.detail == Detail::Loops) {
-            tape.write(kind, span, tape.mark());
+        if let Some(events) = self.events().filter(|events| events.detail == Detail::Loops) {
+            events.write(kind, span, events.mark());
         }
     }
 
     #[inline(always)]
     pub(crate) fn wants(&mut self) -> Option<&mut Wants> {
-        self.tape()
-            .filter(|tape| tape.detail == Detail::Wants && tape.reach != NOT_COUNTING)
-            .map(|tape| &mut tape.wants)
+        self.events()
+            .filter(|events| events.detail == Detail::Wants && events.reach != NOT_COUNTING)
+            .map(|events| &mut events.wants)
     }
 
     /// Notes that the end of the input would do at `at`. Gives whether more is taken to follow, to see what could.
     #[inline]
     pub(crate) fn want_end(&mut self, at: usize) -> bool {
-        let Some(tape) = self.tape().filter(|tape| tape.detail == Detail::Wants && tape.wants.end == at) else {
+        let Some(events) = self.events().filter(|events| events.detail == Detail::Wants && events.wants.end == at)
+        else {
             return false;
         };
-        tape.wants.may_end = true;
+        events.wants.may_end = true;
         true
     }
 
@@ -174,9 +177,9 @@ where
     /// Notes that `text` is about to be tried at `at`.
     #[inline]
     pub(crate) fn want_literal(&mut self, at: usize, text: impl FnOnce() -> Cow<'static, [u8]>, ignores_case: bool) {
-        if let Some(tape) = self.tape().filter(|tape| tape.wants.end == at && tape.detail == Detail::Wants) {
+        if let Some(events) = self.events().filter(|events| events.wants.end == at && events.detail == Detail::Wants) {
             let literal = Wanted::Literal { text: text(), ignores_case };
-            if tape.reach == NOT_COUNTING { tape.wants.guards.push(literal) } else { tape.wants.add(literal) }
+            if events.reach == NOT_COUNTING { events.wants.guards.push(literal) } else { events.wants.add(literal) }
         }
     }
 

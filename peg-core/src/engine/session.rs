@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::budget::Budget;
 use super::checkpoint::Window;
 use super::context::{Context, NO_HORIZON, Opener, Stretch};
+use super::event_log::EventLog;
 use super::failures::Expectation;
 use super::halt::{End, Halt};
 use super::horizon::{MARGIN, horizons, suffices};
@@ -17,7 +18,6 @@ use super::plan::{Stage, Writes};
 use super::recorder::Recorder;
 use super::report::{Reporter, Shown, Sight};
 use super::state::{LazyState, Tail};
-use super::tape::Tape;
 use super::tracked::Tracked;
 use super::{Outcome, Stop, step};
 use crate::error::{Error, Place};
@@ -40,7 +40,7 @@ pub(crate) struct Job<'j, I: Input> {
     pub(crate) at: usize,
     pub(crate) goal: Goal,
     /// What the modes that record write to.
-    pub(crate) tape: Option<&'j mut Tape>,
+    pub(crate) events: Option<&'j mut EventLog>,
 }
 
 /// Runs the parser of a whole match, and then [`Context::reach`]. It keeps any value to itself.
@@ -194,7 +194,7 @@ impl<E> Session<E> {
             source: job.source.as_mut().map(|source| &mut **source as _),
             env: &mut self.env,
             store: &mut store,
-            tape: job.tape.as_deref_mut(),
+            events: job.events.as_deref_mut(),
         };
         let mut result = root(&mut cx);
         if cx.overflow.is_some() && result.is_err() {

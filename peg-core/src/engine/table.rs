@@ -5,10 +5,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::checkpoint::{Checkpoint, Window};
+use super::event_log::Mark;
 use super::failures::Failure;
 use super::key::Key;
 use super::log::Rope;
-use super::tape::Mark;
 use super::{Outcome, entry};
 use crate::input::NESTED;
 
@@ -47,7 +47,7 @@ pub(super) struct Traces {
     pub(super) left: Option<Id>,
     /// The ceiling of the operators that may follow, if the run changed it.
     pub(super) ceiling: Option<u32>,
-    /// What stands for the entries that it wrote to the tape.
+    /// What stands for the entries that it wrote to the event log.
     pub(super) written: Option<entry::Entry>,
 }
 

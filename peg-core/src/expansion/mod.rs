@@ -64,7 +64,7 @@ pub use crate::engine::rules::{Grammar, Rule};
 pub use crate::engine::store::TypeName;
 pub use crate::engine::tracked::EnvRef;
 pub use crate::engine::{Step, outcome};
-pub use crate::run::record::{Rerun, Verdict};
+pub use crate::run::record::{Recorded, Rerun};
 pub use crate::{Parser, Stream, Value};
 pub use anchor::Anchor;
 pub use bindings::{Journal, Metered, Slot, halves};

@@ -3,9 +3,9 @@
 use crate::combinator::prelude::*;
 use crate::combinator::scope::Scope;
 use crate::engine::context::Stretch;
+use crate::engine::event_log::{Detail, Mark};
 use crate::engine::key::Key;
 use crate::engine::log::Rope;
-use crate::engine::tape::{Detail, Mark};
 
 /// A keyword, or the call of a small rule. The modes that explain have more code for each, so they share one function.
 pub struct Shared<P: 'static>(pub &'static P);
@@ -69,14 +69,14 @@ where
     }
 }
 
-/// A tape has shorter blanks read again, which is quicker than keeping their entries.
+/// An event log has shorter blanks read again, which is quicker than keeping their entries.
 const WORTH_COPYING: usize = 16;
 
 /// The scope of the body of a spaced grammar's `_`. Each loop and option that ends before some blanks reads them again, so the
 /// last stretch is remembered.
 pub struct Blanks {
     reader: u64,
-    /// The tape, the log, the version of the environment and the count of its uses.
+    /// The events, the errors, the version of the environment and the count of its uses.
     before: (Mark, Rope, u64, u64),
 }
 
@@ -96,7 +96,7 @@ impl Blanks {
             && (last.reader == self.reader || last.reader == self.reader | 1)
             && (size_of::<E>() == 0 || last.version.is_none_or(|version| version == cx.env.version()))
             && !gathers_wants::<I, E, M>(cx)
-            && (!M::RECORDS || cx.tape().is_none_or(|tape| tape.repeat_blanks((at, last.reader))));
+            && (!M::RECORDS || cx.events().is_none_or(|events| events.repeat_blanks((at, last.reader))));
         if is_known && size_of::<E>() != 0 && last.version.is_some() {
             // The memo table has to know that a test has looked.
             cx.env.read();
@@ -107,7 +107,7 @@ impl Blanks {
 
 #[inline(always)]
 fn gathers_wants<I: Input, E, M: Mode>(cx: &mut Context<'_, I, E>) -> bool {
-    M::TRACES && cx.tape().is_some_and(|tape| tape.detail == Detail::Wants)
+    M::TRACES && cx.events().is_some_and(|events| events.detail == Detail::Wants)
 }
 
 impl<I: Input, E> Scope<I, E> for Blanks {
@@ -128,9 +128,9 @@ impl<I: Input, E> Scope<I, E> for Blanks {
             let version = (size_of::<E>() != 0 && cx.env.accesses() != accesses).then_some(version);
             cx.blanks = Stretch { start, end, reader: self.reader, version };
             if M::RECORDS
-                && let Some(tape) = cx.tape()
+                && let Some(events) = cx.events()
             {
-                tape.remember_blanks((start, self.reader), mark);
+                events.remember_blanks((start, self.reader), mark);
             }
         }
         outcome

@@ -2,9 +2,9 @@
 
 use crate::combinator::prelude::*;
 use crate::combinator::scope::Scope;
+use crate::engine::event_log::Mark;
 use crate::engine::mode::Explain;
 use crate::engine::state::Tail;
-use crate::engine::tape::Mark;
 
 /// The scope of a token after blanks. If it matches nothing the blanks are given back, so no span ends with them.
 ///
@@ -37,9 +37,9 @@ impl<I: Input, E, const MAY_END: bool> Scope<I, E> for Padded<MAY_END> {
             return Ok(end);
         }
         if M::OUTLINES
-            && let Some(tape) = cx.tape()
+            && let Some(events) = cx.events()
         {
-            tape.erase(self.marks.0, self.marks.1);
+            events.erase(self.marks.0, self.marks.1);
         }
         Ok(self.at)
     }

@@ -8,7 +8,7 @@ use crate::engine::limits::Limits;
 use crate::engine::mode::ACTIONS;
 use crate::engine::plan::Writes;
 use crate::engine::rules::Rule;
-use crate::run::record::{Rerun, Verdict};
+use crate::run::record::{Recorded, Rerun};
 
 /// Stands in code that never runs, for the compiler to find a rule's callees in.
 #[inline(never)]
@@ -146,7 +146,7 @@ where
         <P as Parser<&'a T, E>>::as_rule()
     }
 
-    fn run_on_other<M: Mode>(&self, rerun: Rerun<'_, M, E>) -> Option<Verdict> {
+    fn run_on_other<M: Mode>(&self, rerun: Rerun<'_, M, E>) -> Option<Recorded> {
         rerun.run::<T, _>(&self.0)
     }
 }

@@ -114,7 +114,7 @@ where
             },
             None => step!(first_match_beyond(self.written, cx, at)),
         };
-        if M::SCOUTS {
+        if M::TRACKS_REACH {
             cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))

@@ -1,4 +1,4 @@
-//! The ways to run a parser: once, again and again, over a reader, with a trace, or onto a tape.
+//! The ways to run a parser: once, again and again, over a reader, with a trace, or into an event log.
 
 pub(crate) mod limits;
 pub(crate) mod once;

@@ -23,7 +23,7 @@ pub(super) fn with_job<I: Input, E, P: Parser<I, E>, R>(
     let at = input.start();
     let mut session = Session::new(parser.limits(), env, at);
     let mut view = View::new(at);
-    let result: R = work(&mut session, &mut Job { input, source: None, view: &mut view, at, goal, tape: None });
+    let result: R = work(&mut session, &mut Job { input, source: None, view: &mut view, at, goal, events: None });
     let (reach, env) = (session.env.reach(), session.env.into_inner());
     if is_wanted {
         return (result, Some(env));
@@ -93,7 +93,7 @@ pub(crate) fn partial<I: Input, E, P: Parser<I, E>>(
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         (session.is_first_enough, job.view.is_partial) = (true, true);
         let mut pending = Pending;
-        let mut job = Job { source: Some(&mut pending), view: job.view, tape: None, ..*job };
+        let mut job = Job { source: Some(&mut pending), view: job.view, events: None, ..*job };
         build::<I, E, P, true>(parser, (session, &mut job), &mut value, Wanted::CLEAN)
     };
     match with_job(parser, (input, env, false), Goal::Anywhere, work).0 {

@@ -1,28 +1,28 @@
-//! One match that writes to a tape, over the caller's input or over some other text.
+//! One match that writes to an event log, over the caller's input or over some other text.
 
 use super::once::with_job;
 use super::recognise;
 use crate::engine::Stop;
 use crate::engine::context::Context;
 use crate::engine::context::NO_HORIZON;
+use crate::engine::event_log::{EventLog, Mark};
 use crate::engine::limits::Limits;
 use crate::engine::mode::Mode;
 use crate::engine::session::{Goal, Job, Root, Session};
-use crate::engine::tape::{Mark, Tape};
 use crate::error::Error;
 use crate::input::{AnyText, Input, Text};
 use crate::{Limited, Parser};
 
 /// What a match is for.
 pub(crate) enum Purpose<'a> {
-    /// It writes to this tape.
-    Record(&'a mut Tape),
+    /// It writes to this event log.
+    Record(&'a mut EventLog),
     /// It is known to fail at about this position, and has to say why.
     Explain(usize),
 }
 
 /// What a match came to.
-pub struct Verdict {
+pub struct Recorded {
     /// It has matched all of the input without an error.
     pub(crate) is_valid: bool,
     pub(crate) steps: u64,
@@ -40,7 +40,7 @@ pub(crate) fn record<I: Input, E, P: Parser<I, E>, M: Mode>(
     (input, env): (I, E),
     mode: M,
     purpose: Purpose<'_>,
-) -> (Verdict, AsBytes<I>) {
+) -> (Recorded, AsBytes<I>) {
     let work = |session: &mut Session<E>, job: &mut Job<'_, I>| {
         let mut whole = recognise(parser, mode, job);
         let root = &mut |cx: &mut Context<'_, I, E>| {
@@ -59,18 +59,18 @@ fn pursue<I: Input, E>(
     root: Root<'_, I, E>,
     session: &mut Session<E>,
     job: &mut Job<'_, I>,
-) -> Verdict {
+) -> Recorded {
     session.is_first_enough = true;
     let (is_valid, error): (bool, Option<Error>) = match purpose {
-        Purpose::Record(tape) => {
-            let job: &mut Job<'_, I> = &mut Job { source: None, view: job.view, tape: Some(tape), ..*job };
+        Purpose::Record(events) => {
+            let job: &mut Job<'_, I> = &mut Job { source: None, view: job.view, events: Some(events), ..*job };
             let stop = session.run(root, job, NO_HORIZON).err();
             let limit = (stop == Some(Stop::Halt)).then(|| session.halting_error(job)).flatten();
             (stop.is_none() && !session.has_recovered(), limit)
         }
         Purpose::Explain(at) => (false, session.explain_at(root, job, at).into_iter().next()),
     };
-    Verdict { is_valid, steps: session.steps(), error, word_signs: job.view.word_signs.unwrap_or_default() }
+    Recorded { is_valid, steps: session.steps(), error, word_signs: job.view.word_signs.unwrap_or_default() }
 }
 
 /// A match over text that does not live as long as the caller's. Only a rule knows that it can read such text.
@@ -86,7 +86,7 @@ pub struct Rerun<'a, M, E> {
 
 impl<'a, M: Mode, E> Rerun<'a, M, E> {
     /// For a rule whose environment does not depend on how long the input lives.
-    pub fn run<T: Text + ?Sized, P: Parser<&'a T, E>>(self, rule: P) -> Option<Verdict>
+    pub fn run<T: Text + ?Sized, P: Parser<&'a T, E>>(self, rule: P) -> Option<Recorded>
     where
         &'a T: Input,
     {
@@ -98,7 +98,7 @@ impl<'a, M: Mode, E> Rerun<'a, M, E> {
         self,
         rule: P,
         make: Option<fn() -> F>,
-    ) -> Option<Verdict>
+    ) -> Option<Recorded>
     where
         &'a T: Input,
     {

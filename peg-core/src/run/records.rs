@@ -118,7 +118,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             view.origin = self.origin;
             view.as_bytes = Some(|input| input.bytes());
             let (source, goal) = (Some(&mut reading as &mut dyn Source<&T>), Goal::PastItsStart);
-            let mut job = Job { input, source, view: &mut view, at, goal, tape: None };
+            let mut job = Job { input, source, view: &mut view, at, goal, events: None };
             let mut record = Maybe::No;
             let (errors, end): (Vec<Error>, Option<usize>) = match build::<&T, E, P, true>(
                 &self.parser,

@@ -63,7 +63,7 @@ impl<P: Parser<I, E>, I: Input, E> Iterator for Tokens<P, I, E> {
             Fetch::Failed(error) => return Some(Err(error)),
         }
         let (input, goal) = (self.input, Goal::PastItsStart);
-        let mut job = Job { input, source: None, view: &mut self.view, at, goal, tape: None };
+        let mut job = Job { input, source: None, view: &mut self.view, at, goal, events: None };
         let mut value = Maybe::No;
         match build::<I, E, P, false>(&self.parser, (&mut self.session, &mut job), &mut value, Wanted::CLEAN) {
             Ok(end) => {

@@ -7,7 +7,7 @@ use super::repair::viable_prefix;
 use super::runner::Runner;
 use super::subject::{Call, Material, Subject};
 use super::tokens::{Lexer, is_quote};
-use crate::engine::tape::Detail;
+use crate::engine::event_log::Detail;
 use crate::engine::wants::{Want, Wanted, Wants, members};
 use crate::error::word::is_word_character;
 use crate::{Input, Parser};
@@ -83,7 +83,7 @@ impl Completion {
             runner.run(Material::Original(start), Detail::Wants);
         }
         let typed: &[u8] = text.get(start..).unwrap_or_default();
-        let mut completion = Self::from_wants(&runner.tape.wants, start, typed);
+        let mut completion = Self::from_wants(&runner.events.wants, start, typed);
         if let Some(prefix) = prefix {
             let last_step = runner.steps + CHECKING_STEPS;
             // A test may refuse the literal, even after the blanks that follow it.

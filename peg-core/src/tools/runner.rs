@@ -1,14 +1,14 @@
-//! Runs of a subject with one tape, and the steps that they take.
+//! Runs of a subject with one event log, and the steps that they take.
 
 use alloc::vec::Vec;
 
 use super::subject::{Material, Subject};
 use crate::engine::entry::Entry;
-use crate::engine::tape::{Detail, Tape};
+use crate::engine::event_log::{Detail, EventLog};
 use crate::engine::wants::Wants;
 use crate::error::Error;
 use crate::input::AnyText;
-use crate::run::record::{Purpose, Verdict};
+use crate::run::record::{Purpose, Recorded};
 
 /// What setting up a run counts for.
 const STEPS_PER_RUN: u64 = 16;
@@ -24,7 +24,7 @@ pub(super) struct Run {
 
 pub(super) struct Runner<'a> {
     pub(super) subject: &'a dyn Subject,
-    pub(super) tape: Tape,
+    pub(super) events: EventLog,
     /// The steps of all runs so far.
     pub(super) steps: u64,
     /// What the grammar's `word` has besides letters, digits and `_`. It is known after a run.
@@ -33,7 +33,7 @@ pub(super) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(subject: &'a dyn Subject) -> Self {
-        Self { subject, tape: Tape::default(), steps: 0, word_signs: "" }
+        Self { subject, events: EventLog::default(), steps: 0, word_signs: "" }
     }
 
     /// `text` as the subject's kind of input.
@@ -51,10 +51,10 @@ impl<'a> Runner<'a> {
     pub(super) fn check(&mut self, material: Material<'_>) -> Option<Run> {
         let mut run = self.run(material, Detail::Loops)?;
         // The error that `recover` would have logged may lie on a way that is abandoned.
-        if self.tape.has_refused_recovery {
-            let tape = core::mem::take(&mut self.tape);
+        if self.events.has_refused_recovery {
+            let events = core::mem::take(&mut self.events);
             run.is_valid = self.record(material, Detail::Reach, false)?.is_valid;
-            self.tape = tape;
+            self.events = events;
         }
         Some(run)
     }
@@ -65,26 +65,26 @@ impl<'a> Runner<'a> {
             Material::Other(AnyText::Utf8(text)) => text.len(),
             Material::Other(AnyText::Bytes(bytes)) => bytes.len(),
         };
-        self.tape.reset(detail, length);
-        self.tape.is_strict = is_strict;
-        let purpose = Purpose::Record(&mut self.tape);
-        let Verdict { is_valid, steps, error, word_signs } = match detail {
-            Detail::Reach | Detail::Loops => self.subject.scout(material, purpose),
+        self.events.reset(detail, length);
+        self.events.is_strict = is_strict;
+        let purpose = Purpose::Record(&mut self.events);
+        let Recorded { is_valid, steps, error, word_signs } = match detail {
+            Detail::Reach | Detail::Loops => self.subject.reach(material, purpose),
             Detail::Nodes | Detail::Wants => self.subject.study(material, purpose),
         }?;
         (self.steps, self.word_signs) = (self.steps + steps + STEPS_PER_RUN, word_signs);
-        Some(Run { is_valid, reach: self.tape.reach, limit: error })
+        Some(Run { is_valid, reach: self.events.reach, limit: error })
     }
 
     /// The entries on the last run's way to its reach.
     pub(super) fn way(&mut self) -> Vec<Entry> {
-        self.tape.finish_at_reach().unwrap_or_default()
+        self.events.finish_at_reach().unwrap_or_default()
     }
 
     /// What could follow `text`.
     pub(super) fn wants_after(&mut self, text: &[u8]) -> Option<&Wants> {
         let is_valid = self.run(self.material(text)?, Detail::Wants)?.is_valid;
-        let wants = &mut self.tape.wants;
+        let wants = &mut self.events.wants;
         self.steps += (wants.list.len() + text.len() / 8) as u64;
         wants.may_end |= is_valid;
         Some(wants)

@@ -3,11 +3,11 @@
 use core::cell::Cell;
 
 use crate::engine::limits::Limits;
-use crate::engine::mode::{Dynamic, Mode, OUTCOME, Scout};
+use crate::engine::mode::{Dynamic, Mode, OUTCOME, Reach};
 use crate::engine::rules::Rule;
 use crate::input::{AnyText, Input};
 use crate::parser::Parser;
-use crate::run::record::{AsBytes, Purpose, Rerun, Verdict, record};
+use crate::run::record::{AsBytes, Purpose, Recorded, Rerun, record};
 
 /// What a run reads.
 #[derive(Clone, Copy)]
@@ -26,9 +26,9 @@ pub(super) trait Subject {
     fn rule(&self) -> Option<Rule>;
     fn limits(&self) -> Limits;
     /// A quick run, for how far it gets and through which loops.
-    fn scout(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict>;
+    fn reach(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded>;
     /// A slow run, for anything.
-    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict>;
+    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded>;
 }
 
 /// What the user has called a tool with.
@@ -46,7 +46,7 @@ impl<'a, I: Input, E, P: Parser<I, E>> Call<'a, P, I, E> {
         Self { parser, input, env, is_default, as_bytes: Cell::new(None) }
     }
 
-    pub(super) fn run<M: Mode>(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
+    pub(super) fn run<M: Mode>(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
         let mode = M::needing(OUTCOME);
         let env = (self.env)();
         let limits = self.limits();
@@ -84,11 +84,11 @@ impl<I: Input, E, P: Parser<I, E>> Subject for Call<'_, P, I, E> {
         self.parser.limits()
     }
 
-    fn scout(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
-        self.run::<Scout>(material, purpose)
+    fn reach(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
+        self.run::<Reach>(material, purpose)
     }
 
-    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Verdict> {
+    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
         self.run::<Dynamic<true>>(material, purpose)
     }
 }

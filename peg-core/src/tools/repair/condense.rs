@@ -9,12 +9,12 @@ use core::ops::Range;
 use super::draft::Draft;
 use super::trial::{GiveUp, Progress, Trials};
 use crate::engine::entry::{Entry, Kind};
-use crate::engine::tape::Detail;
+use crate::engine::event_log::Detail;
 use crate::tools::tokens::is_in_word;
 
 /// A draft that has been run.
 #[derive(Clone)]
-pub(super) struct Scouted {
+pub(super) struct Reached {
     pub(super) draft: Draft,
     pub(super) progress: Progress,
     /// The iterations and blanks on the way to its reach.
@@ -52,7 +52,7 @@ impl Daring {
 }
 
 impl Trials<'_> {
-    pub(super) fn condense(&mut self, whole: &Scouted, cutting: Cutting) -> Result<Scouted, GiveUp> {
+    pub(super) fn condense(&mut self, whole: &Reached, cutting: Cutting) -> Result<Reached, GiveUp> {
         let needs = |daring: &Daring| whole.way.iter().any(|entry| Daring::of(entry) == *daring);
         let darings = [Daring::Changing, Daring::Tested, Daring::Plain]
             .into_iter()
@@ -66,7 +66,7 @@ impl Trials<'_> {
             let progress: Progress = self.try_draft(&draft, Detail::Loops)?;
             let removed: usize = whole.draft.text.len() - draft.text.len();
             if (progress.is_done, progress.reach + removed) == (whole.progress.is_done, whole.progress.reach) {
-                return Ok(Scouted { draft, progress, way: self.runner.way() });
+                return Ok(Reached { draft, progress, way: self.runner.way() });
             }
         }
         self.runner.steps += (whole.way.len() + whole.draft.text.len() / 8) as u64;
@@ -75,7 +75,7 @@ impl Trials<'_> {
 }
 
 /// The outermost iterations to cut, in order. With `spares_last`, the last of each loop stays: a test may ask about it.
-fn cuts(Scouted { draft, progress, way }: &Scouted, cutting: Cutting, spares_last: bool) -> Vec<Range<usize>> {
+fn cuts(Reached { draft, progress, way }: &Reached, cutting: Cutting, spares_last: bool) -> Vec<Range<usize>> {
     let mut cuts: Vec<Range<usize>> = Vec::new();
     let mut limit: usize = progress.reach.saturating_sub(cutting.keeps);
     // The starts of the iterations that stay, and that the next entry may lie in or just before.

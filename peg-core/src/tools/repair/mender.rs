@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::buffer::Owned;
-use super::condense::{Cutting, Daring, Scouted};
+use super::condense::{Cutting, Daring, Reached};
 use super::draft::Draft;
 use super::edit::{Edit, Shift};
 use super::indentation::{Unclosed, closes_block, unclosed_blocks};
@@ -13,7 +13,7 @@ use super::strategy::{FAR, NEAR};
 use super::trial::{Fix, GiveUp, Progress, Trials};
 use super::wording;
 use crate::engine::entry::LONGEST_INPUT;
-use crate::engine::tape::Detail;
+use crate::engine::event_log::Detail;
 use crate::error::{Details, Error, ErrorKind};
 use crate::tools::runner::{Run, Runner};
 use crate::tools::subject::{Material, Subject};
@@ -50,8 +50,8 @@ pub(crate) fn mend(subject: &dyn Subject) -> Mended {
         return Mended { errors: runner.explain(whole, run.reach).into_iter().collect(), ..Mended::default() };
     };
     let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, false));
-    let first: Scouted = mender.scouted(Draft::default(), &run);
-    let result: Result<Scouted, GiveUp> = mender.mend_all(first);
+    let first: Reached = mender.reached(Draft::default(), &run);
+    let result: Result<Reached, GiveUp> = mender.mend_all(first);
     if result.is_ok() {
         mender.follow_indentation();
     }
@@ -72,11 +72,11 @@ pub(crate) fn viable_prefix<'a>(mut runner: Runner<'a>, input: &'a [u8]) -> (Run
         return (runner, None);
     };
     let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, true));
-    let first: Scouted = mender.scouted(Draft::default(), &run);
+    let first: Reached = mender.reached(Draft::default(), &run);
     let short = mender
         .mend_all(first)
         .and_then(|last| mender.trials.condense(&last, Cutting { keeps: NEAR, daring: Daring::Plain }));
-    let text: Option<Vec<u8>> = short.ok().map(|Scouted { mut draft, .. }| {
+    let text: Option<Vec<u8>> = short.ok().map(|Reached { mut draft, .. }| {
         draft.read_to(input, input.len());
         draft.text
     });
@@ -106,13 +106,13 @@ impl<'a> Mender<'a> {
     }
 
     /// The draft that has just been `run`.
-    fn scouted(&mut self, mut draft: Draft, run: &Run) -> Scouted {
+    fn reached(&mut self, mut draft: Draft, run: &Run) -> Reached {
         let progress: Progress = self.trials.progress(&draft, run);
         if progress.is_done && !self.trials.is_prefix {
-            return Scouted { draft, progress, way: Vec::new() };
+            return Reached { draft, progress, way: Vec::new() };
         }
         self.trials.read_past(&mut draft, progress.origin);
-        Scouted { draft, progress, way: self.trials.runner.way() }
+        Reached { draft, progress, way: self.trials.runner.way() }
     }
 
     /// Runs all of the input with `edits`.
@@ -128,19 +128,19 @@ impl<'a> Mender<'a> {
         Ok(run)
     }
 
-    fn whole(&mut self, edits: &[Edit]) -> Result<Scouted, GiveUp> {
+    fn whole(&mut self, edits: &[Edit]) -> Result<Reached, GiveUp> {
         let (run, draft): (Run, Draft) = (self.check(edits)?, Draft::of(edits, self.trials.input));
         self.within_limits(draft, run)
     }
 
-    fn within_limits(&mut self, draft: Draft, run: Run) -> Result<Scouted, GiveUp> {
+    fn within_limits(&mut self, draft: Draft, run: Run) -> Result<Reached, GiveUp> {
         match run.limit {
             Some(error) => Err(GiveUp::Limit(error, draft.origin(run.reach))),
-            None => Ok(self.scouted(draft, &run)),
+            None => Ok(self.reached(draft, &run)),
         }
     }
 
-    fn mend_all(&mut self, mut current: Scouted) -> Result<Scouted, GiveUp> {
+    fn mend_all(&mut self, mut current: Reached) -> Result<Reached, GiveUp> {
         while !current.progress.is_done {
             self.trials.failure = current.progress.origin;
             if let Some(next) = self.mend_one(&current, true)? {
@@ -158,20 +158,20 @@ impl<'a> Mender<'a> {
     }
 
     /// Gets past the failure of `current`, if the fix that is found holds.
-    fn mend_one(&mut self, current: &Scouted, may_cut: bool) -> Result<Option<Scouted>, GiveUp> {
-        let (mut fix, near): (Fix, Scouted) = self.trials.find_fix(current, may_cut, self.edits.is_empty())?;
+    fn mend_one(&mut self, current: &Reached, may_cut: bool) -> Result<Option<Reached>, GiveUp> {
+        let (mut fix, near): (Fix, Reached) = self.trials.find_fix(current, may_cut, self.edits.is_empty())?;
         fix.edits.iter_mut().for_each(|edit| edit.failure = self.failures.len());
         let with_fix = |edits: &mut Vec<Edit>| fix.edits.iter().for_each(|edit| edit.clone().add_to(edits));
-        let mut next: Option<Scouted> = None;
+        let mut next: Option<Reached> = None;
         if !fix.progress.is_done {
             // The next failure may have its cause before this one.
             let cutting = Cutting { keeps: FAR[1], daring: if may_cut { Daring::Plain } else { Daring::None } };
-            let base: Scouted = self.trials.condense(current, cutting)?;
+            let base: Reached = self.trials.condense(current, cutting)?;
             let draft: Draft = base.draft.edited(&fix.edits, self.trials.input);
             let run: Run = self.trials.run(&draft.text, draft.rest..self.trials.input.len(), Detail::Loops)?;
             next = Some(self.within_limits(draft, run)?).filter(|next| !next.progress.is_done);
         }
-        let next: Scouted = next.map_or_else(
+        let next: Reached = next.map_or_else(
             || {
                 let mut edits: Vec<Edit> = self.edits.clone();
                 with_fix(&mut edits);

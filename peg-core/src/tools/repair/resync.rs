@@ -8,7 +8,7 @@ use super::draft::Draft;
 use super::edit::Edit;
 use super::spots::Spot;
 use super::trial::{Fix, GiveUp, Progress, Trials};
-use crate::engine::tape::Detail;
+use crate::engine::event_log::Detail;
 use crate::tools::runner::Run;
 use crate::tools::tokens::{Lexer, is_in_word, would_join};
 

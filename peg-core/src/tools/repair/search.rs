@@ -12,7 +12,7 @@ use super::draft::Draft;
 use super::edit::Edit;
 use super::spots::Spot;
 use super::trial::{Fix, GiveUp, Progress, Trials};
-use crate::engine::tape::Detail;
+use crate::engine::event_log::Detail;
 use crate::engine::wants::Wants;
 use crate::tools::tokens::{is_in_word, is_quote, would_join};
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::condense::Scouted;
+use super::condense::Reached;
 use crate::engine::entry::Kind;
 use crate::tools::tokens::{Lexer, is_quote};
 
@@ -33,7 +33,7 @@ impl Spot {
 }
 
 /// The spot of the failure, and then those before it, the nearest first.
-pub(super) fn spots(Scouted { draft, progress, way }: &Scouted, lexer: Lexer) -> Vec<Spot> {
+pub(super) fn spots(Reached { draft, progress, way }: &Reached, lexer: Lexer) -> Vec<Spot> {
     let (text, reach): (&[u8], usize) = (&draft.text, progress.reach);
     let first: usize = reach.saturating_sub(WINDOW);
     let recent = way.iter().rev().take_while(|entry| entry.span().end >= first);

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::condense::{Cutting, Daring, Scouted};
+use super::condense::{Cutting, Daring, Reached};
 use super::indentation::is_closing;
 use super::search::Found;
 use super::spots::{Spot, spots};
@@ -25,15 +25,15 @@ impl Trials<'_> {
     /// A fix for the failure of `current`, and the shortened text that it was found on.
     pub(super) fn find_fix(
         &mut self,
-        current: &Scouted,
+        current: &Reached,
         may_cut: bool,
         is_first: bool,
-    ) -> Result<(Fix, Scouted), GiveUp> {
+    ) -> Result<(Fix, Reached), GiveUp> {
         let (mut daring, steps): (Daring, u64) =
             (if may_cut { Daring::Tested } else { Daring::None }, self.runner.steps);
-        let mut near: Scouted = self.condense(current, Cutting { keeps: NEAR, daring })?;
+        let mut near: Reached = self.condense(current, Cutting { keeps: NEAR, daring })?;
         if may_cut && near.draft.text.len() > LONG_DRAFT {
-            let shorter: Scouted = self.condense(&near, Cutting { keeps: NEAR, daring: Daring::Changing })?;
+            let shorter: Reached = self.condense(&near, Cutting { keeps: NEAR, daring: Daring::Changing })?;
             let mut found: Found = Found::default();
             self.search_near_spots(&shorter, &mut found)?;
             match found.best.filter(|best| best.is_good) {
@@ -64,7 +64,7 @@ impl Trials<'_> {
     }
 
     /// Gives all the spots, and where in the input those start that it has searched.
-    fn search_near_spots(&mut self, near: &Scouted, found: &mut Found) -> Result<(Vec<Spot>, usize), GiveUp> {
+    fn search_near_spots(&mut self, near: &Reached, found: &mut Found) -> Result<(Vec<Spot>, usize), GiveUp> {
         let all: Vec<Spot> = spots(near, self.lexer);
         let in_string: usize = all.iter().take_while(|spot| spot.lacks_quote).take(STRING_SPOTS).count();
         let nearest: &[Spot] = &all[..in_string.max(NEAR_SPOTS).min(all.len())];
@@ -88,7 +88,7 @@ impl Trials<'_> {
     /// Looks for a better fix than the one that has been found, in the input before `searched`.
     fn search_farther(
         &mut self,
-        current: &Scouted,
+        current: &Reached,
         (mut searched, daring): (usize, Daring),
         found: &mut Found,
     ) -> Result<(), GiveUp> {
@@ -96,7 +96,7 @@ impl Trials<'_> {
             if found.is_done() || !self.is_wide() {
                 break;
             }
-            let far: Scouted = self.condense(current, Cutting { keeps, daring })?;
+            let far: Reached = self.condense(current, Cutting { keeps, daring })?;
             let mut spots: Vec<Spot> = spots(&far, self.lexer);
             spots.retain(|spot| far.draft.origin(spot.at) < searched);
             let mut farther: Found = Found::default();

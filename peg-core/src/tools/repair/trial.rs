@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::buffer::Workspace;
 use super::draft::Draft;
 use super::edit::Edit;
-use crate::engine::tape::Detail;
+use crate::engine::event_log::Detail;
 use crate::error::Error;
 use crate::tools::runner::{Run, Runner};
 use crate::tools::subject::Material;

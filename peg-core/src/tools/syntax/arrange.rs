@@ -1,6 +1,6 @@
-//! From a tape, where an entry follows those inside it, to the order of a tree.
+//! From an event log, where an entry follows those inside it, to the order of a tree.
 //!
-//! The tape is read from its end, and the tree is written from its end into the same array. An entry is written only
+//! The event log is read from its end, and the tree is written from its end into the same array. An entry is written only
 //! after it has been read, so the writing never overtakes the reading.
 
 use alloc::vec::Vec;
@@ -12,7 +12,7 @@ use crate::engine::rules::Rule;
 #[derive(Clone, Copy)]
 struct Open {
     entry: Entry,
-    /// The first entry on the tape that lies inside it.
+    /// The first entry in the event log that lies inside it.
     first: usize,
     /// Where the tree started when it was opened.
     written: usize,
@@ -82,7 +82,7 @@ impl Arranger<'_> {
     }
 
     #[inline(always)]
-    #[expect(clippy::cast_possible_truncation, reason = "a tape has no more entries than fit")]
+    #[expect(clippy::cast_possible_truncation, reason = "an event log has no more entries than fit")]
     fn close(&mut self, Open { entry, written, is_dropped, .. }: Open, is_root: bool) {
         if is_dropped {
             return;

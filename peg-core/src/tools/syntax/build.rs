@@ -6,16 +6,16 @@ use super::arrange::arrange;
 use super::overlay::overlay;
 use super::table::Table;
 use crate::engine::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
-use crate::engine::tape::{Detail, NOT_COUNTING, Tape};
+use crate::engine::event_log::{Detail, EventLog, NOT_COUNTING};
 use crate::error::{Details, Error, ErrorKind};
 use crate::input::AnyText;
-use crate::run::record::{Purpose, Verdict};
+use crate::run::record::{Purpose, Recorded};
 use crate::tools::repair::{Mended, mend};
 use crate::tools::runner::Runner;
 use crate::tools::subject::{Material, Subject};
 
 /// A run of the subject in the mode that writes nodes.
-type Outliner<'a> = &'a dyn Fn(Material<'_>, Purpose<'_>) -> Option<Verdict>;
+type Outliner<'a> = &'a dyn Fn(Material<'_>, Purpose<'_>) -> Option<Recorded>;
 
 pub(super) fn build(subject: &dyn Subject, outliner: Outliner<'_>) -> Table {
     let length = subject.length();
@@ -66,18 +66,18 @@ fn outline(
     material: Material<'_>,
     length: usize,
 ) -> Result<(Vec<Entry>, Kinds), Option<Error>> {
-    let mut tape = Tape::default();
-    tape.reset(Detail::Nodes, length);
-    tape.reach = NOT_COUNTING;
-    let verdict = outliner(material, Purpose::Record(&mut tape)).ok_or(None)?;
+    let mut events = EventLog::default();
+    events.reset(Detail::Nodes, length);
+    events.reach = NOT_COUNTING;
+    let verdict = outliner(material, Purpose::Record(&mut events)).ok_or(None)?;
     if !verdict.is_valid {
         return Err(verdict.error);
     }
-    let mut entries = tape.finish().ok_or(None)?;
-    if subject.rule().is_none_or(|rule| entries.last().is_none_or(|last| last.kind != tape.kinds.of(rule))) {
+    let mut entries = events.finish().ok_or(None)?;
+    if subject.rule().is_none_or(|rule| entries.last().is_none_or(|last| last.kind != events.kinds.of(rule))) {
         entries.push(Entry::new(Kind::ANONYMOUS, 0..length, entries.len()));
     }
-    Ok((arrange(entries, &tape.kinds), tape.kinds))
+    Ok((arrange(entries, &events.kinds), events.kinds))
 }
 
 /// The nodes that were complete when the parse failed, and the rest of the input as skipped.
@@ -87,7 +87,7 @@ fn partial(subject: &dyn Subject) -> Table {
     let run = (length <= LONGEST_INPUT).then(|| runner.run(Material::Original(length), Detail::Nodes)).flatten();
     let mut entries = runner.way();
     let reach = run.map_or(0, |run| run.reach);
-    let mut kinds = core::mem::take(&mut runner.tape.kinds);
+    let mut kinds = core::mem::take(&mut runner.events.kinds);
     let root = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
     // The rule has matched, and input is left over.
     entries.pop_if(|last| last.kind == root && last.start == 0);

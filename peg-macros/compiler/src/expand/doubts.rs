@@ -52,11 +52,11 @@ impl Expander<'_> {
         let owns = quote!(::core::mem::needs_drop::<#subject>());
         let has = |bounds: TokenStream| {
             quote!({
-                trait Lacks { const HAS: __peg::bool = false; }
-                impl<T: ?::core::marker::Sized> Lacks for T {}
-                struct Probe<T>(T);
-                impl<T: #bounds> Probe<T> { const HAS: __peg::bool = true; }
-                <Probe<#subject>>::HAS
+                trait __Lacks { const HAS: __peg::bool = false; }
+                impl<T: ?::core::marker::Sized> __Lacks for T {}
+                struct __Probe<T>(T);
+                impl<T: #bounds> __Probe<T> { const HAS: __peg::bool = true; }
+                <__Probe<#subject>>::HAS
             })
         };
         let (is_exact, is_comparable) = (has(quote!(__peg::Exact)), has(quote!(__peg::Clone + ::core::cmp::PartialEq)));
@@ -71,10 +71,10 @@ impl Expander<'_> {
         quote! {
             #[allow(dead_code)]
             const _: () = {
-                struct Verdict<const IS_AT_FAULT: __peg::bool>;
-                impl Verdict<false> { const #declared: () = (); }
-                impl Verdict<true> { #[deprecated(note = #note)] const #declared: () = (); }
-                Verdict::<{ #is_at_fault }>::#used
+                struct __Warning<const IS_AT_FAULT: __peg::bool>;
+                impl __Warning<false> { const #declared: () = (); }
+                impl __Warning<true> { #[deprecated(note = #note)] const #declared: () = (); }
+                __Warning::<{ #is_at_fault }>::#used
             };
         }
     }

@@ -294,7 +294,7 @@ impl Lowerer<'_> {
         })
     }
 
-    /// A class or a run, and what it was merged from. That knows what to expect, and has the calls that a tape needs.
+    /// A class or a run, and what it was merged from. That knows what to expect, and has the calls that an event log needs.
     fn merged(&mut self, merged: &Expr, written: &Expr) -> Piece {
         let hides_calls = written.any(&|part| matches!(part.kind, Kind::Call(_)));
         let (merged, written) = (self.unread(merged), self.unread(written));

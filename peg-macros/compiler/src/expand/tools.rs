@@ -67,7 +67,7 @@ impl Expander<'_> {
         let (index, env): (u16, TokenStream) = (id.try_into().unwrap_or(u16::MAX), self.env());
         let needs_method = self.reads_any_text(id) && borrows_input(&env);
         let rerun = needs_method.then(|| self.rerun(id)).flatten().map(|body| {
-            hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Verdict> { #body })
+            hidden!(fn run_on_other<__M: __peg::Mode>(&self, __rerun: __peg::Rerun<'_, __M, #env>) -> __peg::Option<__peg::Recorded> { #body })
         });
         hidden!(#[inline] fn as_rule() -> __peg::Option<__peg::Rule> { __peg::Some(__peg::Rule(&__GRAMMAR, #index)) } #rerun)
     }

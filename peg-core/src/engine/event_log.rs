@@ -1,6 +1,6 @@
 //! What a recording run writes down: nodes for a syntax tree, or how far it got and by which way.
 //!
-//! An entry is written when it ends, and backtracking cuts the tape short. The memo table moves the entries of a run
+//! An entry is written when it ends, and backtracking cuts the event log short. The memo table moves the entries of a run
 //! aside and leaves one in their place, so that replaying the run takes constant time.
 
 use alloc::vec::Vec;
@@ -23,7 +23,7 @@ pub(crate) enum Detail {
     Wants,
 }
 
-/// A point that the tape can be rewound to.
+/// A point that the event log can be rewound to.
 #[derive(Clone, Copy)]
 pub struct Mark {
     length: usize,
@@ -31,7 +31,7 @@ pub struct Mark {
 }
 
 impl Mark {
-    /// That of an empty tape.
+    /// That of an empty event log.
     pub(crate) const START: Self = Self { length: 0, hidden: 0 };
 
     /// How many entries lie before it, with those that are shared.
@@ -43,7 +43,7 @@ impl Mark {
 
 /// The reach while nothing counts towards it.
 pub(crate) const NOT_COUNTING: usize = usize::MAX;
-/// As [`Tape::kept`], says that the tape has not been rewound since it got farthest.
+/// As [`EventLog::kept`], says that the event log has not been rewound since it got farthest.
 const ALL: usize = usize::MAX;
 
 /// What the last long blanks have written.
@@ -56,7 +56,7 @@ struct Blanks {
 }
 
 #[derive(Default)]
-pub(crate) struct Tape {
+pub(crate) struct EventLog {
     pub(crate) detail: Detail,
     /// A `recover` that would log an error fails instead.
     pub(crate) is_strict: bool,
@@ -76,7 +76,7 @@ pub(crate) struct Tape {
     blanks: Blanks,
 }
 
-impl Tape {
+impl EventLog {
     /// Prepares for a run over `length` items.
     pub(crate) fn reset(&mut self, detail: Detail, length: usize) {
         (self.detail, self.has_refused_recovery, self.reach, self.hidden, self.kept) = (detail, false, 0, 0, 0);
