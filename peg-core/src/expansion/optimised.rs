@@ -41,7 +41,7 @@ pub fn apart<I: Input, E>(
 
 /// A call of `_`, which mostly finds nothing, one space, or what its last call found.
 ///
-/// The table has 0 for a byte that no blanks start with, and [`ALONE`] for one that is a blank by itself.
+/// The table has 0 for a byte that no blanks start with, and `ALONE` for one that is a blank by itself.
 #[derive(Clone, Copy)]
 pub struct Skipped<P>(pub &'static [u8; 256], pub P);
 
