@@ -1,5 +1,7 @@
 //! Sets of characters or bytes, and of first bytes.
 
+use std::sync::LazyLock;
+
 /// A set of code points or bytes: sorted, inclusive ranges that neither overlap nor touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct UnitSet(Vec<(u32, u32)>);
@@ -35,8 +37,11 @@ impl UnitSet {
 
     /// A byte beyond ASCII is none.
     pub fn white_space(utf8: bool) -> Self {
-        let units = ('\0'..=if utf8 { LAST_WHITE_SPACE } else { ' ' }).filter(|unit| unit.is_whitespace());
-        Self::new(units.map(|unit| (unit.into(), unit.into())))
+        static ALL: LazyLock<UnitSet> = LazyLock::new(|| {
+            let units = ('\0'..=LAST_WHITE_SPACE).filter(|unit| unit.is_whitespace());
+            UnitSet::new(units.map(|unit| (unit.into(), unit.into())))
+        });
+        if utf8 { ALL.clone() } else { ALL.intersection(&Self::new([(0, 0x7F)])) }
     }
 
     pub fn ranges(&self) -> &[(u32, u32)] {

@@ -87,6 +87,7 @@ impl Guard<'_> {
 #[cfg(test)]
 mod tests {
     use super::known;
+    use crate::sets::UnitSet;
     use crate::tree::Input;
 
     /// Compares what is known of each guard with what it does, and gives how many ASCII characters are left open.
@@ -112,6 +113,13 @@ mod tests {
             c.is_ascii_hexdigit(), c.is_ascii_punctuation(), c.is_ascii_whitespace(), c.is_whitespace(),
             c == '_' || c.is_alphabetic(), c != 'é' && !(c.is_whitespace() || c == ';'));
         assert_eq!(open, [0; 20]);
+    }
+
+    #[test]
+    fn white_space_is_that_of_the_standard_library() {
+        let all = ('\0'..=char::MAX).filter(|unit| unit.is_whitespace()).map(|unit| (unit.into(), unit.into()));
+        assert_eq!(UnitSet::white_space(true), UnitSet::new(all));
+        assert_eq!(UnitSet::white_space(false).ranges(), [(0x09, 0x0D), (0x20, 0x20)]);
     }
 
     #[test]
