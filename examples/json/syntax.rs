@@ -22,6 +22,7 @@ grammar! {
     /// A whole JSON text.
     pub json -> Json<'input> = _ value:v _ $v;
 
+    #[collapse]
     #[expected("a value")]
     value -> Json<'input>
         = string:s                                       { Json::String(s) }
@@ -34,8 +35,10 @@ grammar! {
 
     member -> (Cow<'input, str>, Json<'input>) = string:name _ ':' _ value:v $<name, v>;
 
+    #[token]
     number -> &'input str = <'-'? ('0' / [1-9] [0-9]*) ('.' [0-9]+)? ([eE] [-+]? [0-9]+)?>;
 
+    #[token]
     #[expected("a string")]
     string -> Cow<'input, str>
         = '"' plain:start { Cow::Borrowed(start) }:text

@@ -18,12 +18,14 @@ grammar! {
     /// A whole file.
     pub chunk -> Block<'input> = preamble program;
 
+    #[token]
     #[quiet]
     preamble -> ()
         = &(b"\xFF\xFE" / b"\xFE\xFF") ~ fail("this file is UTF-16 or UTF-32; convert it to UTF-8")
         / b"\xEF\xBB\xBF"? ('#' [^ '\n']*)?;
 
     #[spaced(word = name_char)] {
+        #[hidden]
         program -> Block<'input> = block:b (eof / fail("there is no block to close here")) $b;
 
         // Statements
@@ -33,6 +35,7 @@ grammar! {
         #[expected("the end of the block")]
         block_end -> () = "end" / "elseif" / "else" / "until" / eof;
 
+        #[collapse]
         #[expected("a statement")]
         statement -> Statement<'input>
             = "local" ~ ( "function" name:n function:f              { Statement::LocalFunction(n, f) }
@@ -73,6 +76,7 @@ grammar! {
 
         local -> Local<'input> = name:name ('<' ~ name:a !">=" '>' $a)?:attribute { Local { name, attribute } };
 
+        #[hidden]
         list<T>(item -> T) -> Vec<T> = item ++ ',':items !',' $items;
 
         // Functions
@@ -90,6 +94,7 @@ grammar! {
 
         // Expressions
 
+        #[collapse]
         #[expected("an expression")]
         expression -> Expr<'input> = precedence(operand, a, b) {
             left "or" ~ { Binary::Or.of(a, b) };
@@ -110,6 +115,7 @@ grammar! {
             right '^' ~ { Binary::Power.of(a, b) };
         };
 
+        #[hidden]
         operand -> Expr<'input>
             = chain:c                 { Expr::Chain(c) }
             / string
@@ -121,8 +127,10 @@ grammar! {
             / "false"                 { Expr::Bool(false) }
             / spanned("..."):dots     { Expr::Vararg(dots.1) };
 
+        #[collapse]
         chain -> Chain<'input> = head:head suffix*:suffixes { Chain { head, suffixes } };
 
+        #[hidden]
         head -> Head<'input>
             = name:n                   { Head::Name(n) }
             / '(' ~ expression:e ')'   { Head::Parenthesised(Box::new(e)) };
@@ -147,6 +155,7 @@ grammar! {
 
     // Tokens
 
+    #[token]
     #[expected("a name")]
     name -> Name<'input> = !keyword position:at <[a-zA-Z_] [a-zA-Z0-9_]*>:text { Name { text, at } };
 
@@ -155,11 +164,14 @@ grammar! {
         = ( "and" / "break" / "do" / "elseif" / "else" / "end" / "false" / "for" / "function" / "goto" / "if" / "in"
           / "local" / "nil" / "not" / "or" / "repeat" / "return" / "then" / "true" / "until" / "while" ) !name_char;
 
+    #[hidden]
     name_char -> () = [a-zA-Z0-9_];
 
+    #[hidden]
     #[expected("'='")]
     equals -> () = !"==" '=';
 
+    #[token]
     #[expected("a number")]
     numeral -> Expr<'input>
         = '0' [xX] &('.'? hex) <hex*>:whole ('.' <hex*>)?:fraction ([pP] <exponent>)?:power !numeral_char
@@ -172,6 +184,7 @@ grammar! {
     #[expected("a hexadecimal digit")]
     hex -> ()          = [0-9a-fA-F];
 
+    #[token]
     #[expected("a string")]
     string -> Expr<'input>
         = ( quoted('"', [^ '"' '\\' '\n' '\r'])
@@ -206,6 +219,7 @@ grammar! {
     long_body(level: usize) -> ()  = ([^ ']']+ / !long_close(level) ']')*;
     long_close(level: usize) -> () = ']' '='^(level) ']';
 
+    #[token]
     comment -> ()    = "--" (&long_open ~ long_bracket / [^ '\n' '\r']*);
     line_break -> () = '\n' '\r'? / '\r' '\n'?;
     _ -> ()          = [' ' '\t'-'\r']* (comment [' ' '\t'-'\r']*)*;

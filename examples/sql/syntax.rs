@@ -5,6 +5,7 @@ use peg_core::grammar;
 grammar! {
     #[spaced(word = [a-zA-Z0-9_])] {
         pub script -> ()    = (statement ';')* eof;
+        #[collapse]
         pub statement -> () = select / insert / update / delete / create;
 
         select -> () = "select"i "distinct"i? result ++ ',' ("from"i source)? filter?
@@ -24,6 +25,7 @@ grammar! {
         pub definition -> () = name kind ("not"i "null"i / "primary"i "key"i)?;
         kind -> ()           = "integer"i / "real"i / "text"i / "varchar"i '(' number ')';
 
+        #[collapse]
         #[expected("an expression")]
         expression -> () = precedence(operand, _a, _b) {
             left "or"i {};
@@ -35,6 +37,7 @@ grammar! {
             left ('*' / '/') {};
             prefix '-' {};
         };
+        #[collapse]
         operand -> () = number / string / "null"i / '(' expression ')' / call / (name '.')? column;
         call -> ()    = name '(' ('*' / expression ** ',') ')';
     }
@@ -43,10 +46,13 @@ grammar! {
     pub table -> ()  = name;
     #[expected("a column")]
     pub column -> () = name;
+    #[token]
     #[expected("a name")]
     pub name -> ()   = !keyword [a-zA-Z_] [a-zA-Z0-9_]* / '"' [^ '"']* '"';
+    #[token]
     #[expected("a number")]
     pub number -> () = [0-9]+ ('.' [0-9]+)?;
+    #[token]
     #[expected("a string")]
     pub string -> () = '\'' ("''" / [^ '\''])* '\'';
 

@@ -54,23 +54,27 @@ grammar! {
         = "[[" _ key:key _ "]]" line_end pairs:pairs   { Section { key, is_array: true, pairs } }
         / '['  _ key:key _ ']'  line_end pairs:pairs   { Section { key, is_array: false, pairs } };
 
+    #[hidden]
     pairs -> Vec<Pair<'input>> = (pair:p line_end $p)*;
     pair -> Pair<'input>       = key:k _ '=' _ value:v $<k, v>;
 
     key -> Key<'input>
         = name:last { Key { parents: Vec::new(), last } }:key (_ '.' _ name:next { key.child(next) }:key)* $key;
 
+    #[token]
     #[expected("a key")]
     name -> Name<'input>
         = spanned(basic_string / literal_string / <[a-zA-Z0-9 '_' '-']+>:bare { Cow::Borrowed(bare) }):name
           { Name { text: name.0, span: name.1 } };
 
+    #[collapse]
     #[expected("a value")]
     value -> Written<'input>
         = '[' gap (value:v gap (',' gap / &']') $v)*:elements ']'   { Written::Array(elements) }
         / '{' _ (pair:p _ $p) ** (',' _):pairs '}'                  { Written::Table(pairs) }
         / scalar:s                                                  { Written::Scalar(s) };
 
+    #[collapse]
     scalar -> Scalar<'input>
         = string:s    { Scalar::String(s) }
         / "true"      { Scalar::Bool(true) }
@@ -81,6 +85,7 @@ grammar! {
 
     // Strings
 
+    #[token]
     string -> Cow<'input, str> = long_basic_string / basic_string / long_literal_string / literal_string;
 
     basic_string -> Cow<'input, str>   = '"' text(basic_run / escape):t ('"' / control) $t;
@@ -115,12 +120,14 @@ grammar! {
 
     // Numbers
 
+    #[token]
     integer -> i64
         = "0x" <digits(hex)>:text   ~ {? to_integer(text, 16) }
         / "0o" <digits([0-7])>:text ~ {? to_integer(text, 8) }
         / "0b" <digits([01])>:text  ~ {? to_integer(text, 2) }
         / <decimal>:text            ~ {? to_integer(text, 10) };
 
+    #[token]
     float -> f64
         = <decimal ('.' digits(digit) exponent? / exponent)>:text ~ {? to_float(text) }
         / ([-+]? ("inf" / "nan")) $#;
@@ -139,6 +146,7 @@ grammar! {
     #[quiet]
     starts_moment -> () = digit^4 '-' / digit^2 ':';
 
+    #[token]
     moment -> Scalar<'input>
         = date:d ( [Tt ' '] time:t (offset:o { Scalar::DateTime(d, t, o) } / { Scalar::LocalDateTime(d, t) })
                  / { Scalar::LocalDate(d) } )
@@ -152,15 +160,19 @@ grammar! {
 
     // Blanks
 
+    #[hidden]
     line_end -> () = _ comment? end_of_line gap;
 
+    #[hidden]
     #[expected("the end of the line")]
     end_of_line -> () = newline / eof / control;
 
     #[quiet] {
+        #[hidden]
         gap -> ()     = _ (comment? (newline / control) _)* comment?;
         #[blank]
         comment -> () = '#' [^ '\0'-'\x08' '\n'-'\x1f' '\x7f']*;
+        #[hidden]
         newline -> () = '\n' / "\r\n";
 
         /// Never matches: it explains a character that is allowed nowhere.

@@ -51,7 +51,7 @@ mod visible;
 pub use decode::Decoder;
 pub use decode::decode;
 pub use env::{Env, Semantic};
-pub use error::{Error, ErrorKind};
+pub use error::{Edit, Error, ErrorKind};
 pub use input::{Input, Stream, StreamItem, Text, TokenInput, Tree};
 pub use parser::Parser;
 /// Declares the rules of a grammar, each as a function that returns a [`Parser`].
@@ -64,7 +64,7 @@ pub use run::records::Records;
 pub use run::tokens::Tokens;
 pub use run::trace::{RuleSummary, Trace};
 pub use run::with_env::WithEnv;
-pub use tools::{Completion, Leaf, Node, Repair, Syntax};
+pub use tools::{Completion, Document, Leaf, Node, Repair, Syntax};
 pub use value::{Pair, Value};
 
 /// Declares the rules of a grammar, each as a function that returns a [`Parser`].

@@ -1,5 +1,6 @@
 //! The trait that every parser implements.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Display;
 
@@ -14,7 +15,7 @@ use crate::engine::{Outcome, Step, outcome};
 use crate::run::once;
 use crate::run::record::{Recorded, Rerun};
 use crate::tools::Call;
-use crate::{Completion, Error, Input, Limited, Repair, Semantic, Syntax, Tokens, Trace, WithEnv};
+use crate::{Completion, Document, Error, Input, Limited, Repair, Semantic, Syntax, Tokens, Trace, WithEnv};
 
 /// A parser of the input `I`, with the environment `E`.
 ///
@@ -47,10 +48,10 @@ pub trait Parser<I: Input, E = ()> {
         outcome(&self.run(M::needing(OUTCOME), cx, at))
     }
 
-    /// Tells errors how to show the input.
+    /// Tells errors how to show the input, and the engine how to treat the environment.
     #[doc(hidden)]
     #[inline]
-    fn describe_input(_: &mut Context<'_, I, E>) {}
+    fn describe_input<M: Mode>(_: &mut Context<'_, I, E>) {}
 
     /// What tells this argument of a rule, or this `_`, from the others.
     #[doc(hidden)]
@@ -162,7 +163,7 @@ pub trait Parser<I: Input, E = ()> {
         once::recovering(self, input, E::default())
     }
 
-    /// Finds the fewest insertions, deletions and replacements of tokens that make `input` parse.
+    /// Inserts, deletes and replaces tokens until `input` parses, and keeps what is correct.
     ///
     /// ```
     /// use peg_core::{grammar, Parser};
@@ -210,6 +211,17 @@ pub trait Parser<I: Input, E = ()> {
         E: Default,
     {
         Syntax::new(&Call::new(self, input, &E::default, true))
+    }
+
+    /// A text that can be edited, and that keeps its [syntax tree](Self::syntax) up to date.
+    fn document<T: crate::Text + ?Sized>(self, text: impl Into<String>) -> Document
+    where
+        Self: Sized + Parser<&'static T, E> + Send + 'static,
+        I: core::ops::Deref<Target = T>,
+        &'static T: Input,
+        E: Default + 'static,
+    {
+        Document::new::<T, E>(self, (E::default, true), text.into())
     }
 
     /// What may be typed where `before_the_cursor` ends. Errors before that are [repaired](Self::repair) first.
@@ -372,8 +384,8 @@ impl<I: Input, E, P: Parser<I, E> + ?Sized> Parser<I, E> for &P {
     }
 
     #[inline]
-    fn describe_input(cx: &mut Context<'_, I, E>) {
-        P::describe_input(cx);
+    fn describe_input<M: Mode>(cx: &mut Context<'_, I, E>) {
+        P::describe_input::<M>(cx);
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Comparing a compiled grammar with the interpreter.
 
+use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Debug;
 use std::ops::Range;
@@ -15,7 +16,7 @@ use crate::repeats::{Counted, Promise};
 use crate::state::Trail;
 use crate::subject::{Answer, Compiled, Request};
 use crate::tree::{Env, Expr, Grammar};
-use crate::{generate, growth, notation, prefixes, tools};
+use crate::{documents, generate, growth, notation, prefixes, tools};
 
 /// A repair takes hundreds of parses.
 const FAULTY_INPUTS_PER_REPAIR: usize = 25;
@@ -48,6 +49,8 @@ pub struct Tally {
     pub pumped: [usize; 3],
     /// The pumped inputs that were compared with the interpreter.
     pub long: usize,
+    /// The edits of documents that have left valid text, and those that have left faulty text.
+    pub edits: [usize; 2],
     /// The grammars without a clean match.
     pub barren: usize,
     /// The runs of actions and the clones that were checked.
@@ -115,6 +118,7 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
     let (short, pumps): (Vec<Vec<u8>>, Vec<Pump>) = (inputs(&grammar, seed), pumps(&grammar, seed, PUMPS_PER_GRAMMAR));
     let long: Vec<Vec<u8>> = PUMPED_SIZES.iter().flat_map(|size| pumps.iter().map(|pump| pump.input(*size))).collect();
     let (matched_before, mut repairs): (usize, [usize; 3]) = (tally.matched, [0; 3]);
+    let mut valid: Vec<&[u8]> = Vec::new();
     for (index, input) in short.iter().chain(&long).enumerate() {
         let Some(reference) = Reference::new(&grammar, input, env) else {
             tally.skipped += 1;
@@ -132,6 +136,7 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             (None, Some(_)) => &mut tally.partly_matched,
             (None, None) => &mut tally.failed,
         } += 1;
+        valid.extend(reference.whole.matched.as_ref().map(|_| &input[..]));
         let is_long: bool = index >= short.len();
         tally.long += usize::from(is_long);
         let request = Request { input, env, memoises: false, steps: STEPS };
@@ -157,6 +162,13 @@ pub fn compare(seed: u64, compiled: Compiled, tally: &mut Tally) -> Result<(), S
             .map_err(|fault| format!("seed {seed}\n{}input \"{}\"\n{fault}\n", source(seed), input.escape_ascii()))?;
     }
     growth::check(&pumps, bound, compiled).map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
+    if let Some(editor) = compiled.editor {
+        valid.sort_by_key(|input| Reverse(input.len()));
+        let request = Request { input: &[], env, memoises: false, steps: STEPS / 20 };
+        let edits = documents::check(editor, &valid, request, seed);
+        let edits = edits.map_err(|fault| format!("seed {seed}\n{}{fault}\n", source(seed)))?;
+        tally.edits = [tally.edits[0] + edits[0], tally.edits[1] + edits[1]];
+    }
     tally.pumped[bound as usize] += pumps.len();
     tally.barren += usize::from(tally.matched == matched_before);
     if tally.matched > matched_before {

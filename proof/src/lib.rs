@@ -2,7 +2,8 @@
 //!
 //! A seed gives a well-formed grammar. The build script prints it as notation, `grammar!` compiles it,
 //! and `tests/engine.rs` compares every way of running it with the interpreter: outcome, end, value,
-//! environment, errors, nodes and mended text. It then pumps some inputs, and bounds the steps, the allocations and the runs of
+//! environment, errors, nodes and mended text. It edits documents, whose trees have to stay those of `syntax`.
+//! It then pumps some inputs, and bounds the steps, the allocations and the runs of
 //! user code. `tests/warnings.rs` checks that the macro accepts such grammars and that
 //! its warnings about them are true. The interpreter shares only the type `Value` with peg-core.
 //!
@@ -39,6 +40,7 @@ pub mod actions;
 mod bound;
 mod compare;
 mod coverage;
+mod documents;
 mod generate;
 mod growth;
 mod influence;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::tree::{
-    CARRIED, Carried, Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Input, LEFT, Label, RIGHT, Rule, Type,
-    Use, encode,
+    CARRIED, Carried, Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Input, LEFT, Label, RIGHT, Rule, Shape,
+    Type, Use, encode,
 };
 
 pub struct Printed<'g> {
@@ -179,6 +179,9 @@ impl<'g> Printed<'g> {
             Label::None => {}
             Label::Expected => self.put(format!("#[expected(\"rule {id}\")] ")),
             Label::Quiet => self.put("#[quiet] "),
+        }
+        if rule.shape != Shape::Node {
+            self.put(format!("#[{:?}] ", rule.shape).to_lowercase());
         }
         self.put(if rule.is_spaced { "#[spaced(word = [a b])] " } else { "" });
         self.put(if rule.allows_empty_loops { "#[allow(empty_loop)] " } else { "" });

@@ -6,11 +6,12 @@ use std::io::{self, Read};
 use std::ops::Deref;
 
 use fastrand::Rng;
-use peg_core::{Error, ErrorKind, Input, Limited, Parser, Text, Value};
+use peg_core::{Completion, Document, Error, ErrorKind, Input, Limited, Parser, Text, Value};
 
 use crate::actions::{Token, mix};
+pub use crate::documents::Editor;
 use crate::state::{Environment, Trail};
-pub use crate::tools::Tooled;
+pub use crate::tools::{Snapshot, Tooled};
 use crate::work::{Work, Works};
 
 /// One grammar's parser.
@@ -24,6 +25,8 @@ pub struct Compiled {
     pub measure: fn(&Request<'_>) -> Measured,
     /// Makes the syntax tree and the repair. A stream has neither.
     pub tools: Option<fn(&Request<'_>) -> Tooled>,
+    /// Only text and bytes have documents.
+    pub editor: Option<Editor>,
 }
 
 /// The result of `parse_partial`.
@@ -177,6 +180,27 @@ impl Request<'_> {
         tooled
     }
 
+    /// A document of the input, which is text.
+    pub fn document<T, E, P>(&self, rule: fn() -> P) -> Document
+    where
+        T: Source + ?Sized,
+        &'static T: Input + Deref<Target = T>,
+        E: Environment + Default + 'static,
+        P: Parser<&'static T, E> + Send + 'static,
+    {
+        self.limited(rule()).document(self.text::<str>().to_string())
+    }
+
+    /// The tree of `input`.
+    pub fn syntax<I: Input<Slice = I>, E: Default, P: Parser<I, E>>(&self, rule: fn() -> P, input: I) -> Snapshot {
+        Snapshot::new(&self.limited(rule()).syntax(input))
+    }
+
+    /// What may follow `input`.
+    pub fn complete<I: Input<Slice = I>, E: Default, P: Parser<I, E>>(&self, rule: fn() -> P, input: I) -> Completion {
+        self.limited(rule()).complete(input)
+    }
+
     /// Parses the input as the start of a longer one.
     ///
     /// # Errors
@@ -213,6 +237,11 @@ macro_rules! over_text {
             partial: |request| request.partial::<&$text, $env, _>($rule, request.text()),
             measure: |request| request.measure::<&$text, $env, _>($rule, request.text()),
             tools: Some(|request| request.text_tools::<$text, $env, _>($rule)),
+            editor: Some($crate::subject::Editor {
+                document: |request| request.document::<$text, $env, _>($rule),
+                syntax: |request| request.syntax::<&$text, $env, _>($rule, request.text()),
+                complete: |request| request.complete::<&$text, $env, _>($rule, request.text()),
+            }),
         }
     };
 }
@@ -232,6 +261,7 @@ macro_rules! over_tokens {
             partial: |request| request.partial::<$input, $env, _>($rule, &$make(request.tokens())),
             measure: |request| request.measure::<$input, $env, _>($rule, &$make(request.tokens())),
             tools: None,
+            editor: None,
         }
     };
 }

@@ -115,6 +115,7 @@ pub struct Rule {
     /// Whether an integer parameter, `v0`, follows them. No rule has both that and [`CARRIED`].
     pub takes_value: bool,
     pub label: Label,
+    pub shape: Shape,
     pub is_spaced: bool,
     pub allows_empty_loops: bool,
     /// Every match reads some input.
@@ -127,6 +128,15 @@ pub enum Label {
     None,
     Expected,
     Quiet,
+}
+
+/// What a rule's calls are in a syntax tree.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Node,
+    Hidden,
+    Collapse,
+    Token,
 }
 
 #[derive(Clone, PartialEq)]

@@ -44,7 +44,7 @@ fn literals_begin_with_what_has_been_typed() {
 fn a_literal_may_start_before_the_word() {
     assert_eq!(offered("#inc"), "#inc|#include|");
     assert_eq!(offered("a :"), ":|:=|");
-    assert_eq!(offered("print a <"), "|nil|a variable");
+    assert_eq!(offered("print a <"), "<|< <=|");
 }
 
 #[test]

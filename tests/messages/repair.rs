@@ -131,14 +131,14 @@ fn each_mistake_has_its_error_and_its_place() {
             "line 1, column 6: insert `;`",
             "line 2, column 5: delete `=`",
             "line 3, column 6: insert `then`",
-            "line 3, column 10: cannot read `300` as u8: number too large to fit in target type; replace `300` with a name, such as `x`",
+            "line 3, column 10: cannot read `300` as u8: number too large to fit in target type; replace `300` with `0`",
         ]
     );
     let first: &Error = &repair.errors()[0];
     assert_eq!((first.expected().collect::<Vec<&str>>(), first.found()), (vec!["'+'", "';'"], Some("'b'")));
     let text: &str = repair.text().unwrap();
     let original = |part: &str| &input[repair.original(text.find(part).map(|at| at..at + part.len()).unwrap())];
-    assert_eq!(["2;", ";", "then", "x", "b =  2", "end"].map(original), ["2;", "", "", "300", "b = = 2", "end"]);
+    assert_eq!(["2;", ";", "then", "0", "b =  2", "end"].map(original), ["2;", "", "", "300", "b = = 2", "end"]);
     assert_eq!(repair.original(0..text.len()), 0..input.len());
 }
 

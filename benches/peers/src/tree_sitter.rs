@@ -1,34 +1,74 @@
-//! Lua, JSON and TOML by tree-sitter, with each language's published grammar.
+//! tree-sitter, with each language's published grammar.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
-use tree_sitter::{Language, Node, Parser, Tree};
+pub use tree_sitter::Tree;
+use tree_sitter::{InputEdit, Node, Parser, Point};
 
-thread_local!(static PARSER: RefCell<Parser> = RefCell::new(Parser::new()));
+thread_local!(static PARSER: RefCell<(Parser, Option<Grammar>)> = RefCell::new((Parser::new(), None)));
 
-fn parse(language: &Language, source: &str) -> Tree {
-    PARSER.with_borrow_mut(|parser| {
-        parser.set_language(language).expect("the grammar fits this version");
-        parser.parse(source, None).expect("nothing cancels the parse")
-    })
+/// A language that it reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is the language of that name")]
+pub enum Grammar {
+    C,
+    Json,
+    Lua,
+    Python,
+    Toml,
 }
 
-/// The tree of Lua.
-#[must_use]
-pub fn lua(source: &str) -> Tree {
-    parse(&tree_sitter_lua::LANGUAGE.into(), source)
+impl Grammar {
+    /// The tree of `source`, with the help of an `earlier` one that has been [edited](edit).
+    ///
+    /// # Panics
+    /// If the grammar does not fit this version of tree-sitter.
+    #[must_use]
+    pub fn parse(self, source: &str, earlier: Option<&Tree>) -> Tree {
+        let language = match self {
+            Self::C => tree_sitter_c::LANGUAGE,
+            Self::Json => tree_sitter_json::LANGUAGE,
+            Self::Lua => tree_sitter_lua::LANGUAGE,
+            Self::Python => tree_sitter_python::LANGUAGE,
+            Self::Toml => tree_sitter_toml_ng::LANGUAGE,
+        };
+        PARSER.with_borrow_mut(|(parser, current)| {
+            if current.replace(self) != Some(self) {
+                parser.set_language(&language.into()).expect("the grammar fits this version");
+            }
+            parser.parse(source, earlier).expect("nothing cancels the parse")
+        })
+    }
 }
 
-/// The tree of JSON.
-#[must_use]
-pub fn json(source: &str) -> Tree {
-    parse(&tree_sitter_json::LANGUAGE.into(), source)
+/// Tells the tree of `source` that `text` takes the place of a `range` of that.
+pub fn edit(tree: &mut Tree, source: &str, range: Range<usize>, text: &str) {
+    let after = |from: Point, text: &str| match text.rfind('\n') {
+        Some(last) => Point::new(from.row + text.matches('\n').count(), text.len() - last - 1),
+        None => Point::new(from.row, from.column + text.len()),
+    };
+    let start_position = after(Point::default(), &source[..range.start]);
+    tree.edit(&InputEdit {
+        start_byte: range.start,
+        old_end_byte: range.end,
+        new_end_byte: range.start + text.len(),
+        start_position,
+        old_end_position: after(start_position, &source[range]),
+        new_end_position: after(start_position, text),
+    });
 }
 
-/// The tree of TOML.
+/// The kind, the start and the depth of each named node.
 #[must_use]
-pub fn toml(source: &str) -> Tree {
-    parse(&tree_sitter_toml_ng::LANGUAGE.into(), source)
+pub fn nodes(tree: &Tree) -> Vec<(u16, usize, usize)> {
+    let (mut all, mut pending) = (Vec::new(), vec![(tree.root_node(), 0)]);
+    while let Some((node, depth)) = pending.pop() {
+        all.push((node.kind_id(), node.start_byte(), depth));
+        let depth = depth + usize::from(!node.is_error());
+        pending.extend(node.named_children(&mut node.walk()).map(|child| (child, depth)));
+    }
+    all
 }
 
 /// How many nodes are errors or missing, apart from those inside others.

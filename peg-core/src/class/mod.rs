@@ -89,6 +89,16 @@ impl Ranges {
         }
     }
 
+    pub(crate) fn is_utf8(self) -> bool {
+        matches!(self, Self::Chars(_))
+    }
+
+    /// The code points or bytes, in order.
+    pub(crate) fn units(self) -> impl Iterator<Item = u32> + Clone {
+        let units = (0..).map_while(move |index| self.get(index)).flat_map(|(low, high)| low..=high);
+        units.filter_map(|unit| unit.try_into().ok())
+    }
+
     pub(crate) fn len(self) -> usize {
         (0..).map_while(|index| self.get(index)).count()
     }
@@ -149,9 +159,9 @@ impl<T: Text + ?Sized> Class<T> {
         self.members[..128].iter().rev().fold(0, |bits, is_member| bits << 1 | u128::from(*is_member))
     }
 
-    /// The first member that is listed.
-    pub(crate) fn member(&self) -> Option<u32> {
-        self.ranges.get(0).filter(|_| !self.negated)?.0.try_into().ok()
+    /// Its members, unless it is negated.
+    pub(crate) fn listed(&self) -> Option<Ranges> {
+        Some(self.ranges).filter(|_| !self.negated)
     }
 
     #[inline(always)]

@@ -37,7 +37,7 @@ where
         } else {
             return Err(Stop::Mismatch);
         };
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         match if mode.builds() { cx.input.unit_at(at) } else { None } {
@@ -65,7 +65,7 @@ where
             Err(reached) if M::EXPLAINS => step!(self.skip_to_horizon::<M, E>(cx, reached)),
             Err(reached) => step!(self.skip_rest::<M, E>(cx, reached, true)),
         };
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         Ok(end)
@@ -102,7 +102,7 @@ where
             Ok(end) => end,
             Err(reached) => step!(class.skip_rest::<M, E>(cx, reached, self.is_quiet)),
         };
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         if M::TRACES {

@@ -1,5 +1,6 @@
 //! A parser from a closure.
 
+use core::cell::Cell;
 use core::marker::PhantomData;
 
 use super::Marker;
@@ -56,12 +57,23 @@ impl<I: Input, E, T, F: Fn(&mut Cursor<'_, I, E>) -> Option<T>> Parser<I, E> for
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         step!(cx.check_env(at));
-        let mut cursor = Cursor { cx: cx.lend(|env| env), at, needs: mode.needs(), records: M::RECORDS, stop: None };
+        let mut cursor = Cursor {
+            cx: cx.lend(|env| env),
+            at,
+            needs: mode.needs(),
+            records: M::RECORDS,
+            stop: None,
+            has_read_offset: Cell::new(false),
+        };
         let value = self.0(&mut cursor);
         let (end, stop, carried) = (cursor.at, cursor.stop, cursor.cx.carried());
+        let has_read_offset = cursor.has_read_offset.get();
         cx.resume(&carried);
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
+        }
+        if has_read_offset {
+            cx.read_offset(mode, end);
         }
         match (value, stop) {
             (value, Some(stop)) => {
@@ -83,6 +95,7 @@ pub struct Cursor<'c, I: Input, E = ()> {
     needs: Needs,
     records: bool,
     stop: Option<Stop>,
+    has_read_offset: Cell<bool>,
 }
 
 impl<I: Input, E> Cursor<'_, I, E> {
@@ -105,6 +118,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
     /// The offset, in bytes or tokens.
     #[must_use]
     pub fn position(&self) -> usize {
+        self.has_read_offset.set(true);
         self.cx.offset(self.at)
     }
 
@@ -145,7 +159,7 @@ impl<I: Input, E> Cursor<'_, I, E> {
     pub fn expected<T>(&mut self, name: &'static str) -> Option<T> {
         self.cx.mismatch::<Explain>(self.at, || Expectation::Named(name));
         if let Some(wants) = self.cx.wants() {
-            wants.name(name, self.at, 0);
+            wants.name(name, false, (self.at, 0), false);
         }
         None
     }
@@ -172,6 +186,7 @@ where
 {
     fn read_up_to(cx: &mut Context<'_, &'i T, E>, end: usize) -> Result<(), Stop> {
         cx.describe_as_bytes();
+        cx.look(end.min(cx.input.bytes().len()));
         while cx.input.bytes().len() < end && cx.read_more()? {}
         Ok(())
     }

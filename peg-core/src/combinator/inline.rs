@@ -258,7 +258,7 @@ macro_rules! __peg_repeat {
         [$($gate:expr),*] $(in $scope_name:ident = $scope:expr $(; $abandon:ident)?)? => $iteration:expr, $value:ident => $take:expr
     ) => {{
         let mut $name = $iterations;
-        'all: while $name.next($cx) {
+        'all: while $name.next($cx, &mut $at) {
             '_failed: {
                 $($at = $crate::combinator::inline::check!([$mode, $cx, $at, $stop, '_failed] $gate);)*
                 $(

@@ -100,7 +100,7 @@ fn one_item<I: Input, E, M: Mode>(
     let Some((Some(item), next)) = step!(cx.inspect::<M, _>(at, look)) else {
         return Err(cx.mismatch::<M>(at, expected));
     };
-    if M::TRACKS_REACH {
+    if M::RECORDS {
         cx.advance(next);
     }
     Ok((item, next))

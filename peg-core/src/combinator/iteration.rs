@@ -39,8 +39,8 @@ pub struct Iterations<M, const ADVANCES: bool> {
     /// That of the whole loop, once it is over.
     outcome: Outcome,
     is_remembered: bool,
-    /// How things stood before the current iteration.
-    before: (u64, Mark),
+    /// The event log before the current iteration.
+    before: Mark,
 }
 
 impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
@@ -54,7 +54,10 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         if Self::MAY_REMEMBER && is_remembered {
             cx.begin_loop();
         }
-        Self { mode, plan, count: 0, at, outcome: Ok(at), is_remembered, before: (0, Mark::START) }
+        if M::RECORDS && cx.watches_loops() {
+            cx.open_loop();
+        }
+        Self { mode, plan, count: 0, at, outcome: Ok(at), is_remembered, before: Mark::START }
     }
 
     /// Whether a separator comes before this iteration.
@@ -65,7 +68,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
 
     /// Starts an iteration, unless the loop is over.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>) -> bool {
+    pub fn next<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, at: &mut usize) -> bool {
         let (least, most) = self.plan.count;
         // Earlier iterations differ from the later ones.
         if Self::MAY_REMEMBER
@@ -76,7 +79,12 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
             return self.over(outcome);
         }
         if M::RECORDS {
-            self.before = (cx.env.version(), cx.mark());
+            if cx.watches_loops() {
+                let may_be_item = self.count >= least.max(1) && self.mode.needs() == OUTCOME && !self.is_remembered;
+                self.at = cx.begin_iteration(if may_be_item { self.plan.key } else { Key::NONE }, self.at);
+                *at = self.at;
+            }
+            self.before = cx.mark();
         }
         if ADVANCES || most == usize::MAX || self.count < most {
             true
@@ -100,7 +108,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
     where
         &'i T: Input,
     {
-        if !(self.mode.builds() || const { M::OUTLINES && HIDES_CALLS } && cx.sees_calls::<M>()) {
+        if !(self.mode.builds() || const { M::RECORDS && HIDES_CALLS } && cx.sees_calls::<M>()) {
             let end = step!(class.pass_over::<M, E>(cx, self.at));
             (self.count, self.at) = (self.count + usize::from(self.plan.count.0 > 0 && end != self.at), end);
         }
@@ -116,7 +124,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         if !ADVANCES && end == self.at {
             if is_optional {
                 if M::RECORDS {
-                    cx.rewind(self.before.1);
+                    cx.rewind(self.before);
                 }
                 return self.over(if must_advance { Err(report_stall(cx, end)) } else { Ok(end) });
             }
@@ -125,8 +133,8 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
                 return self.over(Err(stop));
             }
         }
-        if M::TRACKS_REACH && is_optional {
-            cx.note_iteration(self.at..end, self.before.0, self.mode.needs() != OUTCOME);
+        if M::RECORDS && cx.watches_loops() {
+            cx.end_iteration(end, is_optional, self.mode.needs() != OUTCOME);
         }
         (self.count, self.at) = (self.count + 1, end);
         true
@@ -136,7 +144,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn failed<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, stop: Stop) {
         if M::RECORDS {
-            cx.rewind(self.before.1);
+            cx.rewind(self.before);
         }
         let (least, most) = self.plan.count;
         self.outcome = match stop {
@@ -156,6 +164,9 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end<I: Input, E>(&self, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
         *at = self.at;
+        if M::RECORDS && cx.watches_loops() {
+            cx.close_loop();
+        }
         if Self::MAY_REMEMBER && self.is_remembered {
             cx.end_loop(self.outcome);
         }

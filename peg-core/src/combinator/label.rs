@@ -78,7 +78,7 @@ impl<I: Input, E, B: Parser<I, E> + Clone> Scope<I, E> for Label<B> {
             && !self.quiet
             && let Some(wants) = cx.wants()
         {
-            wants.name(self.name, start, self.first_want);
+            wants.name(self.name, B::IS_EMPTY, (start, self.first_want), outcome.is_ok());
         }
         if M::EXPLAINS && cx.is_explaining() {
             let call = Labelling { name: self.name, start, log: self.log };

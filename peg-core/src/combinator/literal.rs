@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::prelude::*;
+use crate::engine::event_log::MARGIN;
 use crate::engine::mode::Explain;
 
 /// See [`character`] and [`byte`].
@@ -40,7 +41,7 @@ impl<'i, E, const IS_ASCII: bool> Parser<&'i str, E> for Unit<char, IS_ASCII> {
         } else {
             return Err(Stop::Mismatch);
         };
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         Ok((mode.give(self.0), end))
@@ -60,7 +61,7 @@ impl<'i, E> Parser<&'i [u8], E> for Unit<u8> {
         } else if cx.fast_input::<M>()[at] != self.0 {
             return Err(Stop::Mismatch);
         }
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(at + 1);
         }
         Ok((mode.give(self.0), at + 1))
@@ -191,6 +192,11 @@ where
         if M::TRACES {
             cx.want_literal(at, || self.0.bytes().into(), IGNORE_CASE);
         }
+        // A character may be twice as long in another case.
+        let longest = if IGNORE_CASE { 2 * literal.len() + 4 } else { literal.len() };
+        if M::RECORDS && longest > MARGIN {
+            cx.look(at + longest);
+        }
         let compared: Result<usize, bool> = if IGNORE_CASE {
             compare_ignoring_case(self.0, cx.fast_input::<M>(), at)
         } else {
@@ -205,7 +211,7 @@ where
             Err(true) if M::LOOKS_BEYOND => step!(literal_beyond(cx, at, *self)),
             Err(_) => return Err(Stop::Mismatch),
         };
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))

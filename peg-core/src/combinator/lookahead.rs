@@ -14,6 +14,7 @@ pub struct Lookahead {
     /// For `!e`, its name in errors, and whether `e` matches keywords.
     negation: Option<(&'static str, bool)>,
     effects: Effects,
+    /// Also the reach for `!e`, and for `&e` how much had been wanted.
     before: (Checkpoint, Mark, usize),
 }
 
@@ -40,16 +41,20 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
             cx.open_scope();
         }
         let (checkpoint, mark) = (cx.trial(self.effects, at), cx.mark_if::<M>());
-        self.before = (checkpoint, mark, if M::TRACKS_REACH { cx.begin_lookahead(self.negation.is_none()) } else { 0 });
+        let count = match self.negation {
+            Some(_) if M::RECORDS => cx.begin_negation(),
+            None if M::TRACES => cx.wants().map_or(0, |wants| wants.list.len()),
+            _ => 0,
+        };
+        self.before = (checkpoint, mark, count);
         Ok(at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
-        let ((checkpoint, mark, reach), is_wanted) = (self.before, self.negation.is_none());
-        // As in errors, only a wanted parser that fails counts. One that the memo table may replay has to.
-        if M::TRACKS_REACH && (!is_wanted || (outcome.is_ok() && !cx.memoising)) {
-            cx.replace_reach(reach);
+        let ((checkpoint, mark, count), is_wanted) = (self.before, self.negation.is_none());
+        if M::RECORDS && !is_wanted {
+            cx.replace_reach(count);
         }
         if M::RECORDS {
             cx.rewind(mark);
@@ -61,6 +66,7 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
         match (outcome, self.negation) {
             (Err(Stop::Halt), _) => Err(Stop::Halt),
             (Ok(_), None) | (Err(_), Some(_)) => Ok(start),
+            (Err(_), None) if M::TRACES && cx.wants().is_some_and(|wants| wants.hopes_since(count)) => Ok(start),
             (Err(_), None) => Err(Stop::Mismatch),
             (Ok(end), Some((name, reserves))) => {
                 if M::EXPLAINS && reserves && start >= cx.horizon {

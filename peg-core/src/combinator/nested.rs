@@ -52,6 +52,9 @@ impl<S, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
         S: Scope<I, E>,
     {
         let outer = step!(cx.descend(at));
+        if M::RECORDS {
+            cx.note_depth();
+        }
         let _ = scope.enter::<M>(cx, at);
         Ok(Self { scope, outer, before: (cx.checkpoint(Effects { env: ENV, log: LOG }, at), cx.mark_if::<M>()) })
     }

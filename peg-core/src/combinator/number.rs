@@ -107,6 +107,9 @@ where
             Some(Err(error)) => Some(error),
             None => None,
         };
+        if M::RECORDS && cx.note_refusal(at..end) && !mode.builds() {
+            return Ok((mode.nothing(), end));
+        }
         let why = error.filter(|_| cx.explains::<M>()).as_ref().and_then(self.explain);
         let complaint = Complaint { text: text.bytes(), type_name: core::any::type_name::<T>(), why: why.as_deref() };
         Err(cx.reject::<M>(at..end, self.after_cut, &complaint))

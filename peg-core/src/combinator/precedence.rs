@@ -104,7 +104,7 @@ impl<I: Input, E, const IS_NODE: bool> Scope<I, E> for Operator<IS_NODE> {
             // The operand's is lower if it ends with a looser prefix operator.
             Ok(_) => self.ceiling.min(cx.window.ceiling),
         };
-        if M::OUTLINES
+        if M::RECORDS
             && IS_NODE
             && let Ok(end) = outcome
         {

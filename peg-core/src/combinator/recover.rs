@@ -4,7 +4,7 @@ use super::attempt::Probed;
 use super::prelude::*;
 use super::scope::within;
 
-use crate::engine::event_log::NOT_COUNTING;
+use crate::engine::event_log::{NOT_COUNTING, Recovery};
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;
 
@@ -36,10 +36,10 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = P::Output>, const RU
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if RUNS_ONCE && (M::TRACES || !M::RECORDS) {
+        if RUNS_ONCE {
             let outer: usize = cx.set_horizon(0);
-            let result = if M::TRACES {
-                self.try_parser(mode, cx, at)
+            let result = if M::RECORDS {
+                mode.adopt(self.try_parser(Dynamic::<true>::needing(mode.needs()), cx, at))
             } else {
                 mode.adopt(self.try_parser(<Dynamic>::needing(mode.needs()), cx, at))
             };
@@ -66,6 +66,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
             cx.open_scope();
         }
         let (checkpoint, mark) = (cx.checkpoint(self.effects, at), cx.mark_if::<M>());
+        let wanted = if M::TRACES { cx.wants().map_or(0, |wants| wants.list.len()) } else { 0 };
         let probe = |cx: &mut Context<'_, I, E>, at: usize| self.parser.probe::<M::Probing>(cx, at);
         let mut result = within(Probed { mode, site: self.site, probe }, &self.parser, mode, cx, at);
         if M::RECORDS && result.is_err() {
@@ -73,7 +74,11 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         }
         let has_failed = matches!(result, Err(Stop::Mismatch | Stop::Cut));
         cx.settle(checkpoint, !has_failed);
-        if has_failed {
+        if M::TRACES && has_failed && cx.wants().is_some_and(|wants| wants.has_token_since(wanted)) {
+            // The parser has only run out of input.
+            cx.explains::<M>().then(|| cx.state.failures.discard());
+            result = Err(Stop::Mismatch);
+        } else if has_failed {
             // In place, so that the value of a parser that has matched is not copied.
             self.mend(&mut result, mode, cx, at);
         } else if cx.explains::<M>() {
@@ -95,16 +100,17 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         P: Parser<I, E>,
         S: Parser<I, E, Output = P::Output>,
     {
-        *result = if M::RECORDS && cx.events().is_some() {
-            self.go_on_recording(mode, cx, at)
-        } else {
-            self.go_on(mode, cx, at)
+        let recovery = if M::RECORDS { cx.events().map(|events| events.recovery) } else { None };
+        *result = match recovery {
+            None | Some(Recovery::Explained) => self.go_on(mode, cx, at),
+            Some(recovery) => self.go_on_unexplained(recovery == Recovery::Refused, mode, cx, at),
         };
     }
 
-    /// An event log needs no explanation. It asks only whether the input is valid, and how far.
-    fn go_on_recording<I: Input, E, M: Mode>(
+    /// Goes on without finding out why the parser has failed. If that `is_refused`, it ends the match instead.
+    fn go_on_unexplained<I: Input, E, M: Mode>(
         &self,
+        is_refused: bool,
         mode: M,
         cx: &mut Context<'_, I, E>,
         at: usize,
@@ -112,15 +118,17 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
     where
         S: Parser<I, E>,
     {
-        let reach = cx.replace_reach(NOT_COUNTING);
-        let result: Step<M::Out<S::Output>> = skipping(&Failure::default(), cx, at, false, &|cx| {
+        let failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
+        let reach = is_refused.then(|| cx.replace_reach(NOT_COUNTING));
+        let result: Step<M::Out<S::Output>> = skipping(&failure, cx, at, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, Failure::default());
             self.skip.run(mode, cx, at)
         });
-        cx.replace_reach(reach);
-        let Some(events) = cx.events().filter(|events| events.is_strict && result.is_ok()) else { return result };
-        events.has_refused_recovery = true;
-        Err(Stop::Cut)
+        reach.map(|reach| cx.replace_reach(reach));
+        if let (Some(events), Ok((_, end))) = (cx.events(), &result) {
+            events.recovered.push(at..*end);
+        }
+        if is_refused && result.is_ok() { Err(Stop::Cut) } else { result }
     }
 
     /// Goes on after the parser has failed.
@@ -134,7 +142,12 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         let mut failure: Failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
         // Lists end where neither parser matches, and that has to cost no explanation.
         if !is_explained {
-            step!(skipping(&failure, cx, at, true, &|cx| self.skip.probe::<M::Probing>(cx, at)));
+            let mark = cx.mark_if::<M>();
+            let skipped = skipping(&failure, cx, at, true, &|cx| self.skip.probe::<M::Probing>(cx, at));
+            if M::RECORDS {
+                cx.rewind(mark);
+            }
+            step!(skipped);
             failure = step!(cx.explain(at, &|cx| self.parser.probe::<M::Probing>(cx, at)));
         }
         step!(cx.read_found(failure.borrowed()));

@@ -107,6 +107,9 @@ where
         let comparison = Comparison { rest: &input.bytes()[at..], may_grow: cx.source.is_some(), is_recorded };
         let Compared(common, agreement) = (self.lend)(comparison, EnvRef(cx.env));
         step!(cx.charge(common / ITEMS_PER_STEP, at));
+        if M::RECORDS {
+            cx.look(at + common);
+        }
         if M::TRACES
             && let Agreement::Partial(Some(text)) = &agreement
             && text.len() <= MOST_SHOWN - 3
@@ -125,7 +128,7 @@ where
             cx.explains::<M>().then(|| cx.state.failures.discard());
             step!(if bounded == Err(Stop::Mismatch) { Err(mismatch::<_, E, M>(cx, at, shown)) } else { bounded });
         }
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))

@@ -16,8 +16,9 @@ pub(crate) struct Entry {
     /// How many entries lie inside it: just before it in an event log, and just after it in a tree.
     pub(crate) size: u32,
     pub(crate) kind: Kind,
-    /// In a tree, how far back the entry is that it lies in, or 0 if that is too far.
-    pub(crate) up: u16,
+    /// The field that a node or a group is in, the [`Circumstances`](super::history::Circumstances) of an item, or which
+    /// [`Skip`](super::history::Skip) it stands for. 0 is no field.
+    pub(crate) tag: u16,
 }
 
 const _: () = assert!(size_of::<Entry>() == 16);
@@ -26,7 +27,7 @@ impl Entry {
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "the entries of a longer input or event log are never read")]
     pub(crate) fn new(kind: Kind, span: Range<usize>, size: usize) -> Self {
-        Self { start: span.start as u32, end: span.end as u32, size: size as u32, kind, up: 0 }
+        Self { start: span.start as u32, end: span.end as u32, size: size as u32, kind, tag: 0 }
     }
 
     #[inline]
@@ -50,25 +51,37 @@ impl Kind {
     pub(super) const SHARED: Self = Self(3);
     /// An iteration that its loop could do without.
     pub(crate) const ITERATION: Self = Self(4);
-    /// The same, but a test reads it.
-    pub(crate) const TESTED_ITERATION: Self = Self(5);
-    /// The same, but it has changed the environment.
-    pub(crate) const CHANGING_ITERATION: Self = Self(6);
+    /// The same, but a test reads it, or it leaves another environment than it found.
+    pub(crate) const NOTED_ITERATION: Self = Self(5);
+    /// An iteration that its loop needs.
+    pub(crate) const REQUIRED_ITERATION: Self = Self(6);
     /// Input that a repair has left out.
     pub(crate) const SKIPPED: Self = Self(7);
     /// Where a repair has put something in.
     pub(crate) const MISSING: Self = Self(8);
+    /// Puts the nodes directly in it into a field.
+    pub(crate) const GROUP: Self = Self(9);
+    /// Iterations that a later run may take over.
+    pub(crate) const ITEM: Self = Self(10);
+    /// Stands for items of an earlier tree.
+    pub(crate) const REUSED: Self = Self(11);
     /// A node of a parser that is no rule.
-    pub(crate) const ANONYMOUS: Self = Self(9);
-    const FIRST_RULE: u16 = 10;
+    pub(crate) const ANONYMOUS: Self = Self(12);
+    const FIRST_RULE: u16 = 13;
 
     #[inline]
     pub(crate) fn is_node(self) -> bool {
         self.0 >= Self::ANONYMOUS.0
     }
+
+    /// Whether a tree reads the same without the entry itself.
+    #[inline]
+    pub(crate) fn is_transparent(self) -> bool {
+        matches!(self, Self::GROUP | Self::ITEM | Self::REUSED)
+    }
 }
 
-/// The numbers of the rules of all grammars that have been met.
+/// The numbers of the rules and the fields of all grammars that have been met.
 #[derive(Clone, Default)]
 pub(crate) struct Kinds {
     /// The address of the last grammar, and the number of its first rule.
@@ -91,7 +104,10 @@ impl Kinds {
         let after =
             |(last, first): &(&Grammar, u16)| first.saturating_add(last.names.len().try_into().unwrap_or(u16::MAX));
         let first = known.unwrap_or_else(|| self.grammars.last().map_or(Kind::FIRST_RULE, after));
-        self.grammars.extend(known.is_none().then_some((grammar, first)));
+        if known.is_none() {
+            self.grammars.reserve_exact(1);
+            self.grammars.push((grammar, first));
+        }
         self.last = (core::ptr::from_ref(grammar).addr(), first);
     }
 
@@ -100,7 +116,29 @@ impl Kinds {
         self.grammars.iter().rev().find_map(|(grammar, first)| Some(Rule(grammar, kind.0.checked_sub(*first)?)))
     }
 
-    /// Whether `kind` is a rule with that role.
+    /// The tag of the field that is written as that rule.
+    #[inline(always)]
+    pub(crate) fn tag(&mut self, field: Rule) -> u16 {
+        self.of(field).0
+    }
+
+    pub(crate) fn field_name(&self, tag: u16) -> Option<&'static str> {
+        self.rule(Kind(tag)).map(Rule::name)
+    }
+
+    /// The tag of the left operand of an operator table.
+    pub(crate) fn left_operand(&self, table: Kind) -> u16 {
+        let tag = |rule: Rule| Some((table.0 - rule.1).saturating_add(*rule.fields().first()?));
+        self.rule(table).and_then(tag).unwrap_or(0)
+    }
+
+    /// Whether `kind` is `_`, or a rule that matches only such things.
+    #[inline]
+    pub(crate) fn is_blank(&self, kind: Kind) -> bool {
+        kind == Kind::BLANK || self.is(kind, Rule::BLANK)
+    }
+
+    /// Whether `kind` is a rule with one of those roles.
     #[inline]
     pub(crate) fn is(&self, kind: Kind, role: u8) -> bool {
         self.rule(kind).is_some_and(|rule| rule.is(role))

@@ -7,6 +7,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
+use super::history::{EnvState, History};
+use super::log::Rope;
+use super::rules::Rule;
 use super::wants::Wants;
 
 /// What is written.
@@ -15,7 +18,7 @@ pub(crate) enum Detail {
     /// Only how far the run gets.
     #[default]
     Reach,
-    /// Also iterations and comments.
+    /// Also iterations and blanks.
     Loops,
     /// The calls of rules.
     Nodes,
@@ -55,17 +58,81 @@ struct Blanks {
     hidden: usize,
 }
 
+/// What `recover` does.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Recovery {
+    /// Where it would log an error, it fails.
+    #[default]
+    Refused,
+    /// It logs an error without words.
+    Unexplained,
+    Explained,
+}
+
+/// A loop that is running.
+pub(super) struct OpenLoop {
+    pub(super) iteration: Option<Iteration>,
+    pub(super) item: Option<Pending>,
+    /// One of its iterations has matched more than blanks.
+    pub(super) has_text: bool,
+}
+
+/// How things stood when an iteration began.
+pub(super) struct Iteration {
+    pub(super) start: usize,
+    pub(super) mark: Mark,
+    pub(super) reach: usize,
+    pub(super) env: Option<EnvState>,
+    pub(super) version: u64,
+    pub(super) logged: Rope,
+}
+
+/// The same for an item.
+pub(super) struct Pending {
+    pub(super) start: usize,
+    pub(super) mark: Mark,
+    pub(super) accesses: u64,
+}
+
+/// No parser looks further than this beyond the end of what has matched, unless it says so with [`EventLog::look`].
+pub(crate) const MARGIN: usize = 8;
+
 #[derive(Default)]
+#[expect(clippy::struct_excessive_bools, reason = "the settings are independent")]
 pub(crate) struct EventLog {
     pub(crate) detail: Detail,
-    /// A `recover` that would log an error fails instead.
-    pub(crate) is_strict: bool,
-    /// One has done so.
-    pub(crate) has_refused_recovery: bool,
-    /// The farthest end of anything that has matched.
-    pub(crate) reach: usize,
+    pub(crate) recovery: Recovery,
+    /// Items are taken over from `history`, and with the nodes they are written.
+    pub(crate) has_items: bool,
+    /// An iteration that leaves an equal environment counts as having left it alone.
+    pub(crate) compares_env: bool,
+    /// The texts that count as accepted where Rust code refuses them, unless their values are needed.
+    pub(crate) waived: Vec<Range<usize>>,
+    pub(crate) history: History,
     pub(crate) kinds: Kinds,
+
+    /// The farthest end of anything that has matched, outside `!e`.
+    pub(crate) reach: usize,
+    /// The same anywhere.
+    pub(crate) seen: usize,
+    /// The last text that Rust code has refused.
+    pub(crate) refusal: Option<Range<usize>>,
+    /// What `recover` has skipped or would have, on any way.
+    pub(crate) recovered: Vec<Range<usize>>,
+    /// The blanks that any attempt has read, in order.
+    pub(crate) gaps: Vec<Range<usize>>,
     pub(crate) wants: Wants,
+    /// The iterations that were running when it got to that reach, the innermost first. One that failed has no end.
+    running: (usize, Vec<Range<usize>>),
+    /// The farthest position whose offset a test may have read.
+    pub(crate) last_offset: Option<usize>,
+    /// A version of the environment, and its number in `history`.
+    pub(super) env: Option<(u64, Option<usize>)>,
+    pub(super) loops: Vec<OpenLoop>,
+    /// A rule is running whose node will have none inside it.
+    pub(crate) is_in_token: bool,
+    pub(super) length: usize,
+
     entries: Vec<Entry>,
     /// How many more entries there are than `entries` holds.
     hidden: usize,
@@ -79,10 +146,14 @@ pub(crate) struct EventLog {
 impl EventLog {
     /// Prepares for a run over `length` items.
     pub(crate) fn reset(&mut self, detail: Detail, length: usize) {
-        (self.detail, self.has_refused_recovery, self.reach, self.hidden, self.kept) = (detail, false, 0, 0, 0);
+        (self.detail, self.length, self.reach, self.seen, self.hidden, self.kept) = (detail, length, 0, 0, 0, 0);
+        (self.refusal, self.last_offset, self.env, self.running.0) = (None, None, None, 0);
         self.entries.clear();
         self.shared.clear();
         self.lost.clear();
+        self.recovered.clear();
+        self.gaps.clear();
+        self.history.skips.clear();
         self.wants.reset(length);
     }
 
@@ -94,8 +165,43 @@ impl EventLog {
     /// Notes that the input up to `end` has matched.
     #[inline(always)]
     pub(crate) fn advance(&mut self, end: usize) {
+        self.look(end);
         if end > self.reach {
-            (self.reach, self.kept) = (end, ALL);
+            self.reach = end;
+            // A tree keeps the nodes that go on to end there, and a repair wants the iterations that had ended.
+            self.kept = if self.detail == Detail::Nodes { ALL } else { self.entries.len() };
+            self.lost.clear();
+        }
+    }
+
+    /// Notes that an outcome may depend on the input up to `end`.
+    #[inline(always)]
+    pub(crate) fn look(&mut self, end: usize) {
+        self.seen = self.seen.max(end);
+    }
+
+    /// Notes the `span` of an iteration, if the run got to its reach during that, and so beyond the `earlier` one.
+    pub(super) fn leave(&mut self, earlier: usize, span: Range<usize>) {
+        if earlier < self.reach && self.reach != NOT_COUNTING {
+            if core::mem::replace(&mut self.running.0, self.reach) != self.reach {
+                self.running.1.clear();
+            }
+            self.running.1.push(span);
+        }
+    }
+
+    /// The iterations that were running at the reach, the innermost first. One that has failed has no end.
+    pub(crate) fn running(&self) -> &[Range<usize>] {
+        if self.running.0 == self.reach && self.reach > 0 { &self.running.1 } else { &[] }
+    }
+
+    pub(super) fn note_gap(&mut self, span: Range<usize>) {
+        if self.gaps.last().is_none_or(|last| last.end <= span.end) {
+            let mut start = span.start;
+            while let Some(last) = self.gaps.pop_if(|last| last.end >= start) {
+                start = start.min(last.start);
+            }
+            self.gaps.push(start..span.end);
         }
     }
 
@@ -105,11 +211,57 @@ impl EventLog {
         self.entries.push(Entry::new(kind, span, self.mark().count() - mark.count()));
     }
 
-    /// Whether the last entry parts the input at `at`, and has been there since `mark`.
     #[inline(always)]
-    pub(super) fn ends_at(&self, at: usize, mark: Mark) -> bool {
-        self.entries.len() == mark.length
-            && self.entries.last().is_some_and(|last| last.end as usize == at && last.kind != Kind::SHARED)
+    pub(super) fn tag_last(&mut self, tag: u16) {
+        if let Some(last) = self.entries.last_mut() {
+            last.tag = tag;
+        }
+    }
+
+    /// Whether the last entry parts the input at `at`.
+    #[inline(always)]
+    pub(super) fn ends_at(&self, at: usize) -> bool {
+        let parts = |kind: Kind| kind == Kind::BLANK || (kind.is_node() && !self.kinds.is(kind, Rule::TABLE));
+        self.entries.last().is_some_and(|last| last.end as usize == at && parts(last.kind))
+    }
+
+    pub(super) fn ends_with_operator(&self) -> bool {
+        self.entries.last().is_some_and(|last| matches!(last.kind, Kind::OPERATOR | Kind::POSTFIX))
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_written(&self, mark: Mark) -> bool {
+        self.entries.len() > mark.length
+    }
+
+    /// The one node since `mark`, if at most one stretch of blanks comes before it, and where the two start.
+    #[inline(always)]
+    pub(super) fn only_node(&mut self, mark: Mark) -> Option<(&mut Entry, usize)> {
+        let (node, earlier) = self.entries[mark.length..].split_last_mut()?;
+        let start = match &earlier[..earlier.len().checked_sub(node.size as usize)?] {
+            [] => node.start,
+            [inner @ .., blanks] if (blanks.kind, blanks.end) == (Kind::BLANK, node.start) => {
+                Some(blanks.start).filter(|_| inner.len() == blanks.size as usize)?
+            }
+            _ => return None,
+        };
+        (node.kind.is_node() && self.hidden == mark.hidden).then_some((node, start as usize))
+    }
+
+    /// Whether the entries since `mark` show that `span` has more than blanks.
+    pub(super) fn has_text(&self, mut span: Range<usize>, mark: Mark) -> bool {
+        let mut rest = &self.entries[mark.length..];
+        while let Some(entry) = rest.split_off_last() {
+            if entry.kind == Kind::SHARED || self.hidden != mark.hidden {
+                return false;
+            } else if entry.kind != Kind::GROUP {
+                if entry.span().end < span.end || !self.kinds.is_blank(entry.kind) {
+                    return entry.span().end < span.end || entry.start < entry.end;
+                }
+                (span.end, rest) = (entry.span().start, &rest[..rest.len() - entry.size as usize]);
+            }
+        }
+        !span.is_empty()
     }
 
     #[inline(always)]
@@ -138,9 +290,6 @@ impl EventLog {
 
     #[inline(never)]
     fn save(&mut self, length: usize) {
-        if self.kept == ALL {
-            self.lost.clear();
-        }
         self.lost.extend(self.entries[length..self.kept.min(self.entries.len())].iter().rev());
         self.kept = length;
     }

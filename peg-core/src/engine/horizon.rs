@@ -11,6 +11,7 @@ use core::ops::Range;
 
 use super::checkpoint::Effects;
 use super::context::{Context, Stretch};
+use super::event_log::Recovery;
 use super::failures::{Expectation, FINAL, Failure, Message};
 use super::halt::{End, Halt};
 use super::hints::LOOK_BACK;
@@ -70,7 +71,9 @@ impl<I: Input, E> Context<'_, I, E> {
     ) -> Result<Failure, Stop> {
         let (outer, checkpoint) = (self.set_horizon(horizon), self.trial(Effects::ALL, start));
         self.state.failures.open();
+        let events = self.events.take();
         let outcome = parser(self);
+        self.events = events;
         let failure = self.state.failures.take();
         self.settle(checkpoint, false);
         self.set_horizon(outer);
@@ -86,7 +89,8 @@ impl<I: Input, E> Context<'_, I, E> {
         logged: Rope,
         earlier: &dyn Fn(&mut Self) -> Outcome,
     ) -> Result<(), Stop> {
-        let first = self.state.log.first_after(logged, self.logged).filter(|_| self.events.is_none());
+        let is_explained = self.events.as_ref().is_none_or(|events| events.recovery == Recovery::Explained);
+        let first = self.state.log.first_after(logged, self.logged).filter(|_| is_explained);
         let Some(at) =
             first.filter(|first| first.items.iter().all(|item| item.message().is_none())).map(|first| first.at)
         else {

@@ -56,12 +56,8 @@ pub trait Mode: Copy {
     const LOOKS_BEYOND: bool;
     /// Whether there may be a horizon.
     const EXPLAINS: bool;
-    /// Whether it may write the calls of rules to an event log.
-    const OUTLINES: bool = false;
-    /// Whether it may tell an event log how far it gets.
-    const TRACKS_REACH: bool = false;
-    /// Whether it may do either.
-    const RECORDS: bool = Self::OUTLINES || Self::TRACKS_REACH;
+    /// Whether it may write to an event log.
+    const RECORDS: bool = false;
     /// Whether it may make a trace, or gather what is wanted.
     const TRACES: bool = false;
 
@@ -72,8 +68,7 @@ pub trait Mode: Copy {
         | (Self::RUNS_ACTIONS as u8) << 1
         | (Self::LOOKS_BEYOND as u8) << 2
         | (Self::EXPLAINS as u8) << 3
-        | (Self::OUTLINES as u8) << 4
-        | (Self::TRACKS_REACH as u8) << 5;
+        | (Self::RECORDS as u8) << 4;
 
     /// What stands for a value of type `T`. It holds one just if values are needed.
     type Out<T>;
@@ -252,40 +247,27 @@ impl Mode for Explain {
     fixed_needs!(false, false);
 }
 
-macro_rules! recording {
-    ($(#[$doc:meta])* $name:ident: $flag:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy)]
-        pub struct $name;
+/// [`Match`], which tells an event log of its calls, its loops and how far it gets.
+#[derive(Clone, Copy)]
+pub struct Record;
 
-        impl Mode for $name {
-            const LOOKS_BEYOND: bool = false;
-            const EXPLAINS: bool = false;
-            const $flag: bool = true;
-            type Read = Dynamic<true>;
-            type Acting = Self;
-            type Unread = Self;
-            type Matching = Self;
-            type Feeding = Dynamic<true>;
-            type Probing = Dynamic<true>;
-            type Erased = Dynamic<true>;
-            fixed_needs!(false, false);
-        }
-    };
-}
-
-recording! {
-    /// [`Match`], with a node for each call of a rule.
-    Outline: OUTLINES
-}
-recording! {
-    /// [`Match`], which notes how far it gets, and through which loops.
-    Reach: TRACKS_REACH
+impl Mode for Record {
+    const LOOKS_BEYOND: bool = false;
+    const EXPLAINS: bool = false;
+    const RECORDS: bool = true;
+    type Read = Dynamic<true>;
+    type Acting = Self;
+    type Unread = Self;
+    type Matching = Self;
+    type Feeding = Dynamic<true>;
+    type Probing = Dynamic<true>;
+    type Erased = Dynamic<true>;
+    fixed_needs!(false, false);
 }
 
 /// Does whatever another mode does, as its needs say at run time. That is slower, and compiles only once.
 ///
-/// With `TRACES`, that includes the modes that record.
+/// With `TRACES`, that includes [`Record`].
 #[derive(Clone, Copy)]
 pub struct Dynamic<const TRACES: bool = false>(Needs);
 
@@ -296,8 +278,7 @@ macro_rules! dynamic {
             const MAY_ACT: bool = true;
             const LOOKS_BEYOND: bool = true;
             const EXPLAINS: bool = true;
-            const OUTLINES: bool = $traces;
-            const TRACKS_REACH: bool = $traces;
+            const RECORDS: bool = $traces;
             const TRACES: bool = $traces;
             type Out<T> = Maybe<T>;
             type Read = Self;

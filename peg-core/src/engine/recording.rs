@@ -19,11 +19,13 @@ pub struct Opening {
     mark: Mark,
     /// How many wants there were, and how many guards.
     wants: (usize, usize),
+    was_in_token: bool,
+    reach: usize,
 }
 
 impl Opening {
     /// For a run that has no event log.
-    pub(crate) const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0) };
+    pub(crate) const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0), was_in_token: false, reach: 0 };
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -55,9 +57,50 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Whether each call of a rule has to be made, even where a class would match the same.
     #[inline(always)]
     pub fn sees_calls<M: Mode>(&mut self) -> bool {
-        M::OUTLINES
-            && (!M::TRACKS_REACH
-                || self.events().is_some_and(|events| matches!(events.detail, Detail::Nodes | Detail::Wants)))
+        M::RECORDS
+            && self.events().is_some_and(|events| match events.detail {
+                Detail::Nodes => !events.is_in_token,
+                Detail::Wants => true,
+                Detail::Reach | Detail::Loops => false,
+            })
+    }
+
+    /// Notes that an outcome may depend on the input up to `end`, though that has not matched.
+    #[inline(always)]
+    pub(crate) fn look(&mut self, end: usize) {
+        if let Some(events) = self.events() {
+            events.look(end);
+        }
+    }
+
+    /// The offset that the user's code gets for a position.
+    #[inline(always)]
+    pub fn read_offset<M: Mode>(&mut self, _: M, at: usize) -> usize {
+        if M::RECORDS
+            && let Some(events) = self.events()
+        {
+            events.last_offset = events.last_offset.max(Some(at));
+        }
+        self.offset(at)
+    }
+
+    /// Notes that Rust code has refused the text in `span`. Gives whether that is waived.
+    #[cold]
+    pub(crate) fn note_refusal(&mut self, span: Range<usize>) -> bool {
+        let Some(events) = self.events() else { return false };
+        if events.reach != NOT_COUNTING && events.refusal.as_ref().is_none_or(|last| last.end < span.end) {
+            events.refusal = Some(span.clone());
+        }
+        events.waived.binary_search_by_key(&(span.start, span.end), |it| (it.start, it.end)).is_ok()
+    }
+
+    /// Notes how deep the calls have got.
+    #[inline(always)]
+    pub(crate) fn note_depth(&mut self) {
+        let depth = (self.state.limits.depth as u64).min(u32::MAX.into()) - self.level.depth_left();
+        if let Some(events) = self.events() {
+            events.history.legend.deepest = events.history.legend.deepest.max(depth);
+        }
     }
 
     /// Notes that a literal, a class or an item has matched up to `end`.
@@ -74,51 +117,85 @@ impl<I: Input, E> Context<'_, I, E> {
         self.events().map_or(reach, |events| core::mem::replace(&mut events.reach, reach))
     }
 
-    /// Gives the reach. Unless the lookahead's parser `is_wanted`, nothing counts until that is put back.
+    /// Gives the reach. Nothing counts in `!e`, until that is put back.
     #[inline(always)]
-    pub(crate) fn begin_lookahead(&mut self, is_wanted: bool) -> usize {
+    pub(crate) fn begin_negation(&mut self) -> usize {
         let Some(events) = self.events() else { return 0 };
-        if is_wanted || events.reach == NOT_COUNTING {
-            return events.reach;
+        if events.reach != NOT_COUNTING {
+            events.wants.last_guard = events.wants.guards.len();
         }
-        events.wants.last_guard = events.wants.guards.len();
         core::mem::replace(&mut events.reach, NOT_COUNTING)
     }
 
     /// Starts the call of a rule. [`Self::close_rule`] has to follow.
     #[inline(always)]
-    pub(crate) fn open_rule<M: Mode>(&mut self) -> Opening {
-        let wants =
-            |events: &EventLog| if M::TRACES { (events.wants.list.len(), events.wants.guards.len()) } else { (0, 0) };
-        self.events().map_or(Opening::UNUSED, |events| Opening { mark: events.mark(), wants: wants(events) })
+    pub(crate) fn open_rule<M: Mode>(&mut self, rule: Rule) -> Opening {
+        let Some(events) = self.events() else { return Opening::UNUSED };
+        let wants = if M::TRACES { (events.wants.list.len(), events.wants.guards.len()) } else { (0, 0) };
+        let was_in_token = is_one_leaf(rule) && core::mem::replace(&mut events.is_in_token, true);
+        Opening { mark: events.mark(), wants, was_in_token, reach: events.reach }
     }
 
     /// Ends the call of a rule from `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close_rule<M: Mode>(&mut self, rule: Rule, opening: Opening, at: usize, outcome: Outcome) {
-        if !M::OUTLINES && !rule.is(Rule::BLANK) {
-            return;
-        }
-        // With the memo table, what lies before a run may differ when it is replayed.
-        let may_look_back = !self.memoising;
+        let memoising = self.memoising;
         let Some(events) = self.events() else { return };
+        if is_one_leaf(rule) {
+            events.is_in_token = opening.was_in_token;
+        }
         if M::TRACES && events.detail == Detail::Wants {
             events.wants.call(rule, at, opening.wants, outcome.ok());
         }
+        if rule.is(Rule::LISTED) && events.detail == Detail::Loops {
+            events.close_listed(at, opening, outcome.ok());
+        }
         let Ok(end) = outcome else { return };
-        if M::OUTLINES && (!M::TRACKS_REACH || events.detail == Detail::Nodes) {
-            if !rule.is(Rule::PRIVATE) {
-                let kind = events.kinds.of(rule);
-                events.write(kind, at..end, opening.mark);
-            } else if end > at || !(may_look_back && events.ends_at(at, opening.mark)) {
-                events.write(Kind::BLANK, at..end, opening.mark);
+        if rule.is(Rule::PRIVATE) || (rule.is(Rule::BLANK) && rule.is(Rule::HIDDEN)) {
+            events.close_blanks(at..end, opening.mark, memoising);
+        } else if events.detail == Detail::Nodes {
+            events.close_node(rule, at..end, opening.mark);
+        } else if rule.is(Rule::BLANK) {
+            events.close_blanks(at..end, opening.mark, memoising);
+        }
+    }
+
+    /// Notes a call of `_` that has matched `span` without calling another rule.
+    #[inline(always)]
+    pub(crate) fn note_blanks(&mut self, span: Range<usize>) {
+        let memoising = self.memoising;
+        if let Some(events) = self.events() {
+            events.close_blanks(span, events.mark(), memoising);
+        }
+    }
+
+    /// Puts the nodes that have been written since `mark`, of the input in `span`, into a field.
+    #[inline(always)]
+    pub fn close_field(&mut self, field: Rule, mark: Mark, span: Range<usize>) {
+        if let Some(events) = self.events().filter(|events| events.detail == Detail::Nodes && events.has_written(mark))
+        {
+            let tag = events.kinds.tag(field);
+            if events.only_node(mark).is_none_or(|(node, _)| node.tag != 0) {
+                events.write(Kind::GROUP, span, mark);
             }
-        } else if rule.is(Rule::BLANK) && end > at + 1 {
-            // They may have been remembered from a lookahead.
-            events.advance(end);
-            if events.detail == Detail::Loops {
-                events.write(Kind::BLANK, at..end, opening.mark);
-            }
+            events.tag_last(tag);
+        }
+    }
+
+    /// The same for the start that several alternatives share. Each of them calls [`Self::name_prefix`] first.
+    #[inline(always)]
+    pub fn close_prefix(&mut self, mark: Mark, span: Range<usize>) {
+        if let Some(events) = self.events().filter(|events| events.detail == Detail::Nodes) {
+            events.write(Kind::GROUP, span, mark);
+        }
+    }
+
+    /// Says which field that start is in, if any.
+    #[inline(always)]
+    pub fn name_prefix(&mut self, field: Option<Rule>) {
+        if let Some(events) = self.events().filter(|events| events.detail == Detail::Nodes) {
+            let tag = field.map_or(0, |field| events.kinds.tag(field));
+            events.tag_last(tag);
         }
     }
 
@@ -127,19 +204,6 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn note_operator(&mut self, kind: Kind, end: usize) {
         if let Some(events) = self.events().filter(|events| events.detail == Detail::Nodes) {
             events.write(kind, end..end, events.mark());
-        }
-    }
-
-    /// Notes an iteration that its loop could do without. It started with that `version` of the environment.
-    #[inline(always)]
-    pub(crate) fn note_iteration(&mut self, span: Range<usize>, version: u64, is_read: bool) {
-        let kind = match () {
-            () if version != self.env.version() => Kind::CHANGING_ITERATION,
-            () if is_read || self.is_testing => Kind::TESTED_ITERATION,
-            () => Kind::ITERATION,
-        };
-        if let Some(events) = self.events().filter(|events| events.detail == Detail::Loops) {
-            events.write(kind, span, events.mark());
         }
     }
 
@@ -170,6 +234,61 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 }
 
+/// Whether nothing that the rule writes is kept. The blanks that a spaced rule starts with lie outside its node.
+#[inline(always)]
+fn is_one_leaf(rule: Rule) -> bool {
+    rule.is(Rule::TOKEN) && !rule.is(Rule::SPACED)
+}
+
+impl EventLog {
+    #[inline(never)]
+    fn close_listed(&mut self, start: usize, opening: Opening, end: Option<usize>) {
+        self.leave(opening.reach, start..end.unwrap_or(usize::MAX));
+        if let Some(end) = end {
+            self.write(Kind::REQUIRED_ITERATION, start..end, opening.mark);
+        }
+    }
+
+    #[inline(always)]
+    fn close_blanks(&mut self, span: Range<usize>, mark: Mark, memoising: bool) {
+        if span.is_empty() {
+            // What lies before a run may differ when the memo table replays it, or a later run takes it over.
+            let may_look_back = !(memoising || self.has_items || self.has_written(mark));
+            if self.detail == Detail::Nodes && !(may_look_back && self.ends_at(span.end)) {
+                self.write(Kind::BLANK, span, mark);
+            }
+            return;
+        }
+        // They may have been remembered from a lookahead.
+        self.advance(span.end);
+        if self.detail == Detail::Nodes {
+            self.write(Kind::BLANK, span, mark);
+        } else if self.detail == Detail::Loops && span.len() > 1 {
+            self.note_gap(span);
+        }
+    }
+
+    /// Writes a rule's node. The tree is shaped later, but most of what that would drop is left out here.
+    #[inline(always)]
+    fn close_node(&mut self, rule: Rule, span: Range<usize>, mark: Mark) {
+        if is_one_leaf(rule) {
+            self.rewind(mark);
+        } else if rule.is(Rule::HIDDEN) && !rule.is(Rule::TABLE) {
+            return;
+        } else if rule.is(Rule::COLLAPSE)
+            && !rule.is(Rule::TABLE)
+            && span.len() < self.length
+            && let Some((&mut child, start)) = self.only_node(mark)
+            && (start, child.span().end) == (span.start, span.end)
+            && !self.kinds.is(child.kind, Rule::BLANK | Rule::HIDDEN)
+        {
+            return self.tag_last(0);
+        }
+        let kind = self.kinds.of(rule);
+        self.write(kind, span, mark);
+    }
+}
+
 impl<'i, T: Text + ?Sized, E> Context<'_, &'i T, E>
 where
     &'i T: Input,
@@ -187,7 +306,7 @@ where
     #[inline]
     pub(crate) fn want_class(&mut self, at: usize, class: &Class<T>) {
         if let Some(wants) = self.wants().filter(|wants| wants.end == at) {
-            wants.add(Wanted::Class { ascii: class.ascii(), member: class.member() });
+            wants.add(Wanted::Class { ascii: class.ascii(), listed: class.listed() });
         }
     }
 }

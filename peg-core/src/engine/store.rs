@@ -8,6 +8,7 @@ use core::any::TypeId;
 use core::marker::PhantomData;
 
 use super::context::Context;
+use super::interner::Intern;
 use super::key::Key;
 use super::table::Id;
 use crate::input::Input;
@@ -18,6 +19,12 @@ use crate::input::Input;
 pub trait TypeName<I, E>: 'static {
     /// That type.
     type Type;
+
+    /// How to number its values from one run to the next, if they can be kept so long.
+    #[must_use]
+    fn intern() -> Option<Intern<Self::Type>> {
+        None
+    }
 }
 
 /// The name of a type without lifetimes.

@@ -10,6 +10,7 @@ use core::cell::Cell;
 use core::mem::needs_drop;
 use core::ops::{Deref, DerefMut, Range};
 
+use super::interner::Intern;
 use super::tuned;
 
 /// The clones that may go unused at the start, and after each one that was used.
@@ -45,6 +46,8 @@ pub struct Tracked<E> {
     is_shared: bool,
     /// How the memo table tells states apart, if they are small and plain.
     keying: Option<Keying<E>>,
+    /// How the tools tell states apart from one run to the next.
+    pub(crate) intern: Option<Intern<E>>,
     /// Made when it is first needed, which spares a short parse the time.
     reserve: Option<Box<Reserve<E>>>,
     /// The steps that a clone takes, and those that one took at the start, which the input has not caused.
@@ -115,6 +118,7 @@ impl<E> Tracked<E> {
             credit: CREDIT,
             is_shared: false,
             keying: None,
+            intern: None,
             reserve: None,
             weight: None,
             copied: 0,
@@ -154,6 +158,11 @@ impl<E> Tracked<E> {
     #[inline]
     pub(crate) fn read(&self) -> &E {
         self.accesses.set(self.accesses.get() + 1);
+        &self.current
+    }
+
+    /// The value, for what decides no outcome.
+    pub(super) fn peek(&self) -> &E {
         &self.current
     }
 

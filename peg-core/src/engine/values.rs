@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
 use super::context::Context;
+use super::interner::Interner;
 use super::key::Key;
 use super::store::Lasting;
 use super::table::Id;
@@ -49,7 +50,20 @@ impl<I: Input, E> Context<'_, I, E> {
         if bytes.len() <= 3 {
             return key.with(!bytes.iter().fold(1, |packed, byte| packed << 8 | u64::from(*byte)));
         }
-        self.key_among::<()>((key, bytes.to_vec()), &(), None, usize::MAX)
+        self.lasting_key(key, |interner| Interner::number(&bytes.to_vec(), interner))
+            .unwrap_or_else(|| self.key_among::<()>((key, bytes.to_vec()), &(), None, usize::MAX))
+    }
+
+    /// If there are items: `key` with the number that `intern` gives, or no key where the memo table needs none either.
+    pub(crate) fn lasting_key(&mut self, key: Key, intern: impl FnOnce(&mut Interner) -> Option<usize>) -> Option<Key> {
+        let events = self.events.as_deref_mut().filter(|events| events.has_items)?;
+        let number = intern(&mut events.history.legend.values);
+        number.map(|number| key.with(0).with(number as u64)).or((!self.memoising).then_some(Key::NONE))
+    }
+
+    /// `key`, spoilt for every later run.
+    pub(crate) fn passing_key(&self, key: Key) -> Key {
+        self.events.as_ref().map_or(key, |events| key.with(events.history.legend.generation))
     }
 
     /// `key`, told apart by a value that can only be compared, and that is used at `at`.
@@ -84,7 +98,7 @@ impl<I: Input, E> Context<'_, I, E> {
                 self.keep(*lasting, alike[compared], clone(value));
             }
         }
-        let key = alike.get(compared).map_or(Key::NONE, |id| group.0.with(*id as u64));
+        let key = alike.get(compared).map_or(Key::NONE, |id| self.passing_key(group.0.with(*id as u64)));
         self.store().bindings.insert(group, alike);
         self.spend(1 + compared);
         key

@@ -6,14 +6,15 @@ use core::ops::Range;
 
 use super::failures::Expectation;
 use super::rules::Rule;
+use crate::class::Ranges;
 
 /// Something that could follow.
 #[derive(Clone)]
 pub(crate) enum Wanted {
     /// A literal, and whether it ignores case.
     Literal { text: Cow<'static, [u8]>, ignores_case: bool },
-    /// A class, with a bit for each member in ASCII, and some member.
-    Class { ascii: u128, member: Option<u32> },
+    /// A class, with a bit for each member in ASCII, and all its members unless it is negated.
+    Class { ascii: u128, listed: Option<Ranges> },
     /// An item that only the user's code knows.
     Unknown,
     /// A parser with that name.
@@ -27,6 +28,12 @@ pub(crate) struct Want {
     pub(crate) wanted: Wanted,
     /// It would be a part of blanks.
     pub(crate) is_blank: bool,
+    /// Those blanks cannot be left out.
+    pub(crate) is_needed: bool,
+    /// It would go on with a named token that has begun.
+    pub(crate) is_piece: bool,
+    /// The name of the innermost token that it would start.
+    pub(crate) token: Option<&'static str>,
 }
 
 #[derive(Default)]
@@ -39,10 +46,17 @@ pub(crate) struct Wants {
     pub(super) end: usize,
     /// The parser has looked for it, and has been told that more follows.
     pub(crate) may_end: bool,
+    /// `&e` passes where `e` has only run out of input.
+    pub(crate) is_hopeful: bool,
+    /// The rules that have started before the end and go on there, each with its start, the innermost first.
+    pub(crate) within: Vec<(usize, Rule)>,
+    /// The names of the tokens that have begun, and cannot end here.
+    pub(crate) unfinished: Vec<&'static str>,
     /// Where the blanks before it start.
     blanks: usize,
-    /// Some rule for blanks has run, and one has matched up to the end.
-    has_blanks: bool,
+    /// The farthest end of a rule for blanks, or where one has failed.
+    last_blanks: Option<usize>,
+    /// One has matched up to the end.
     ends_in_blanks: bool,
 }
 
@@ -50,12 +64,14 @@ impl Wants {
     pub(super) fn reset(&mut self, end: usize) {
         self.list.clear();
         self.guards.clear();
+        self.within.clear();
+        self.unfinished.clear();
         (self.may_end, self.last_guard) = (false, 0);
-        (self.end, self.blanks, self.has_blanks, self.ends_in_blanks) = (end, end, false, false);
+        (self.end, self.blanks, self.last_blanks, self.ends_in_blanks) = (end, end, None, false);
     }
 
     pub(super) fn add(&mut self, wanted: Wanted) {
-        self.list.push(Want { wanted, is_blank: false });
+        self.list.push(Want { wanted, is_blank: false, is_needed: false, is_piece: false, token: None });
     }
 
     /// Whether the input ends in a string or a comment, or where any text may start. Only blanks count if `is_blank`.
@@ -76,7 +92,7 @@ impl Wants {
 
     /// Whether the grammar has been seen to have blanks anywhere.
     pub(crate) fn has_blanks(&self) -> bool {
-        self.has_blanks || self.allows_space()
+        self.last_blanks.is_some() || self.allows_space()
     }
 
     /// The guards of a cut at `at`.
@@ -86,13 +102,7 @@ impl Wants {
 
     /// After `!"end" ~` has failed, nothing gets to try `"end"`, though it could be typed.
     pub(crate) fn admit(&mut self, guards: Range<usize>) {
-        self.list.extend(
-            self.guards
-                .get(guards)
-                .unwrap_or_default()
-                .iter()
-                .map(|guard| Want { wanted: guard.clone(), is_blank: false }),
-        );
+        self.guards.get(guards).unwrap_or_default().to_vec().into_iter().for_each(|guard| self.add(guard));
     }
 
     /// Whether only blanks lie between `at` and the end.
@@ -102,24 +112,53 @@ impl Wants {
 
     /// Whether a parser that started at `at`, when the list had `first` entries, has looked for its first token.
     fn starts_here(&self, at: usize, first: usize) -> bool {
-        self.is_at_end(at) && self.list[first..].iter().any(|want| !want.is_blank)
+        self.is_at_end(at) && self.has_token_since(first)
     }
 
-    /// Ends the run of a parser that has a name.
-    pub(crate) fn name(&mut self, name: &'static str, at: usize, first: usize) {
+    /// Whether more than blanks has been wanted since the list had `first` entries.
+    pub(crate) fn has_token_since(&self, first: usize) -> bool {
+        self.list[first..].iter().any(|want| !want.is_blank)
+    }
+
+    /// Whether a lookahead that has failed since then is taken to pass.
+    pub(crate) fn hopes_since(&self, first: usize) -> bool {
+        self.is_hopeful && self.has_token_since(first)
+    }
+
+    /// Ends the run of a parser that has a name. It `may_be_token` if it starts with no blanks.
+    pub(crate) fn name(
+        &mut self,
+        name: &'static str,
+        may_be_token: bool,
+        (at, first): (usize, usize),
+        has_matched: bool,
+    ) {
         if self.starts_here(at, first) && Expectation::Named(name).spelling().is_none() {
+            self.list[first..].iter_mut().for_each(|want| want.token = want.token.or(may_be_token.then_some(name)));
             self.add(Wanted::Name(name));
+        } else if may_be_token
+            && at < self.blanks
+            && !self.ends_in_blanks
+            && self.last_blanks.is_none_or(|end| end <= at)
+        {
+            self.unfinished.extend((!has_matched && self.has_token_since(first)).then_some(name));
+            self.list[first..].iter_mut().for_each(|want| want.is_piece = true);
         }
     }
 
     /// Ends the call of a rule, which has matched if it has an `end`.
     pub(super) fn call(&mut self, rule: Rule, at: usize, (first, guards): (usize, usize), end: Option<usize>) {
         if rule.is(Rule::BLANK) {
-            self.list[first..].iter_mut().for_each(|want| want.is_blank = true);
+            self.list[first..].iter_mut().for_each(|want| (want.is_blank, want.is_needed) = (true, end.is_none()));
             self.guards.truncate(guards);
-            (self.last_guard, self.has_blanks) = (self.last_guard.min(guards), true);
+            self.last_guard = self.last_guard.min(guards);
+            self.last_blanks = self.last_blanks.max(end.or(Some(at)));
             if end == Some(self.end) {
                 (self.blanks, self.ends_in_blanks) = (self.blanks.min(at), true);
+            }
+        } else if !self.is_at_end(at) {
+            if !rule.is(Rule::HIDDEN) && self.has_token_since(first) {
+                self.within.push((at, rule));
             }
         } else if end.is_none() && !rule.sample().is_empty() && self.starts_here(at, first) {
             let name: Option<&'static str> = match self.list.last().map(|last| &last.wanted) {

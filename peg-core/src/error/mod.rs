@@ -5,6 +5,7 @@ mod case;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod display;
+mod edit;
 mod excerpt;
 mod found;
 mod in_source;
@@ -27,6 +28,7 @@ use std::io;
 
 use crate::visible::Words;
 pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
+pub use edit::Edit;
 pub(crate) use found::describe_next;
 pub use kind::ErrorKind;
 pub(crate) use place::{Place, line_breaks};
@@ -45,6 +47,7 @@ pub struct Error(Box<Inner>);
 struct Inner {
     details: Details,
     source: Option<Underlying>,
+    edits: Vec<Edit>,
 }
 
 /// What an [`Error`] is made from.
@@ -86,7 +89,7 @@ impl PartialEq for Error {
         if self.io_error().map(io::Error::kind) != other.io_error().map(io::Error::kind) {
             return false;
         }
-        self.0.details == other.0.details
+        self.0.details == other.0.details && self.0.edits == other.0.edits
     }
 }
 
@@ -96,7 +99,7 @@ impl Error {
     pub(crate) fn new(mut details: Details) -> Self {
         details.expected.sort_unstable();
         details.expected.dedup();
-        Self(Box::new(Inner { details, source: None }))
+        Self(Box::new(Inner { details, source: None, edits: Vec::new() }))
     }
 
     pub(crate) fn caused_by(mut self, source: Option<Underlying>) -> Self {
@@ -107,6 +110,11 @@ impl Error {
     #[cfg(feature = "std")]
     pub(crate) fn with_io(self, cause: io::Error) -> Self {
         self.caused_by(Some(Arc::new(cause)))
+    }
+
+    pub(crate) fn mended_by(mut self, edits: Vec<Edit>) -> Self {
+        self.0.edits = edits;
+        self
     }
 
     pub(crate) fn details_mut(&mut self) -> &mut Details {
@@ -174,6 +182,14 @@ impl Error {
     #[must_use]
     pub fn message(&self) -> Option<&str> {
         self.0.details.message.as_deref()
+    }
+
+    /// What a [repair](crate::Parser::repair) has changed for this error, in order. It is empty for any other error.
+    ///
+    /// The edits of all of a repair's errors together turn the input into its [text](crate::Repair::text).
+    #[must_use]
+    pub fn edits(&self) -> &[Edit] {
+        &self.0.edits
     }
 
     /// The reader's own error, if reading failed. Comparing two errors compares only its kind.

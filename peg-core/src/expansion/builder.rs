@@ -4,14 +4,14 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::checks::{Reason, Yields};
-use crate::combinator::action::Convert;
+use crate::combinator::action::{Convert, yielded};
 use crate::combinator::item::Satisfy;
 use crate::combinator::verdict::{Fallible, Keeping, Verdict};
-use crate::engine::Stop;
 use crate::engine::context::Context;
 use crate::engine::key::Key;
 use crate::engine::mode::Mode;
 use crate::engine::tracked::EnvRef;
+use crate::engine::{Stop, step};
 use crate::{Input, Parser};
 
 /// It is invariant, so that the borrow checker need not compare the input's lifetime with others that may be longer.
@@ -35,6 +35,7 @@ impl<I: Input, E> Builder<I, E> {
     }
 
     /// The end of `{? action }`, whose message would cover `span`. An inquiry about the error type `R` tells how it is kept.
+    /// Its value is made of the input from `start` on.
     ///
     /// # Errors
     /// A mismatch or a cut, for an `Err`.
@@ -44,9 +45,15 @@ impl<I: Input, E> Builder<I, E> {
         result: Result<T, R>,
         (span, after_cut, blanks): (Range<usize>, bool, B),
         _: (Type<R>, Type<K>),
+        (mode, start): (M, usize),
         cx: &mut Context<'_, I, E>,
-    ) -> Result<T, Stop> {
-        Fallible::<B, K> { after_cut, blanks, keeping: PhantomData }.decide::<M>(result, cx, span)
+    ) -> Result<M::Out<T>, Stop> {
+        if M::RECORDS && result.is_err() && cx.note_refusal(span.clone()) && !mode.builds() {
+            return Ok(mode.nothing());
+        }
+        let end = span.end;
+        let value = step!(Fallible::<B, K> { after_cut, blanks, keeping: PhantomData }.decide::<M>(result, cx, span));
+        Ok(yielded(value, mode, cx, start, end))
     }
 
     /// `[c if test]` and `[Pattern]`. The test's last argument says whether anything will read its variables.

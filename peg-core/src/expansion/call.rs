@@ -30,13 +30,13 @@ macro_rules! __peg_rule {
         $(if $rehearsed && <$M>::MAY_BUILD && !<$M>::TRACES && $cx.memoising {
             $crate::__private::rehearse_call($rule, $callee, $mode, $cx, $at)?;
         })?
-        let opening = $crate::__private::open_call($mode, $cx);
+        let rule = if <$M>::RECORDS { ::core::option::Option::Some($record) } else { ::core::option::Option::None };
+        let opening = $crate::__private::open_call($mode, rule, $cx);
         $($locals)*
         let step = $crate::combinator::inline::body!([$mode, $cx, $at, $stop, $fail] $body);
         $($finally)*
         if <$M>::RECORDS || <$M>::EXPLAINS && $counted {
             let outcome = $crate::__private::outcome(&step);
-            let rule = if <$M>::RECORDS { ::core::option::Option::Some($record) } else { ::core::option::Option::None };
             $crate::__private::end_call($mode, rule, (opening, has_frame), $cx, $at, outcome);
         }
         step
@@ -157,8 +157,14 @@ pub fn rehearse_call<I: Input, E, M: Mode, K>(
 }
 
 #[inline(always)]
-pub fn open_call<I: Input, E, M: Mode>(_: M, cx: &mut Context<'_, I, E>) -> Opening {
-    if M::RECORDS { cx.open_rule::<M>() } else { Opening::UNUSED }
+pub fn open_call<I: Input, E, M: Mode>(_: M, rule: Option<Rule>, cx: &mut Context<'_, I, E>) -> Opening {
+    if M::RECORDS
+        && let Some(rule) = rule
+    {
+        cx.open_rule::<M>(rule)
+    } else {
+        Opening::UNUSED
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

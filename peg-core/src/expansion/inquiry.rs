@@ -18,6 +18,7 @@ use super::lasting::{Lasts, Named, Unnamed};
 use crate::Value;
 use crate::combinator::verdict::AsText;
 use crate::engine::context::Context;
+use crate::engine::interner::{Intern, Interner};
 use crate::engine::key::Key;
 use crate::engine::plan::Writes;
 use crate::engine::tracked::Tracked;
@@ -228,7 +229,8 @@ impl<I: Input, E, T: Exact, L> Identify<I, E, T, L> for BySpelling {
 impl<I: Input, E, T: Clone + PartialEq, L: Lasts<I, E, T>> Identify<I, E, T, L> for ByEquality {
     fn add_to(key: Key, value: &T, cx: &mut Context<'_, I, E>, at: usize) -> Key {
         let Some(lasting) = L::lasting().filter(|_| !needs_drop::<T>()) else { return Key::NONE };
-        cx.key_with_equal(key, value, &Equality { lasting, clone: T::clone, equals: T::eq }, at)
+        cx.lasting_key(key, |interner| L::intern()?(value, interner))
+            .unwrap_or_else(|| cx.key_with_equal(key, value, &Equality { lasting, clone: T::clone, equals: T::eq }, at))
     }
 }
 
@@ -300,6 +302,33 @@ pub fn describe_env<I: Input, E, K: Describe<E>>(_: Type<K>, cx: &mut Context<'_
     }
 }
 
+/// How the tools number the values of a type that has no lifetimes.
+pub trait Interning<T> {
+    const INTERN: Option<Intern<T>> = None;
+}
+
+answers!(interning {
+    InternsValue[T: Clone + PartialEq + Send + Sync] &Inquiry<T> => ByEquality;
+    InternsNothing[T] Inquiry<T> => Plain;
+});
+
+impl<T> Interning<T> for Plain {}
+
+impl<T: Clone + PartialEq + Send + Sync + 'static> Interning<T> for ByEquality {
+    const INTERN: Option<Intern<T>> = Some(Interner::number);
+}
+
+#[inline(always)]
+#[must_use]
+pub fn interner<T, K: Interning<T>>(_: Type<K>) -> Option<Intern<T>> {
+    K::INTERN
+}
+
+#[inline(always)]
+pub fn intern_env<I: Input, E, K: Interning<E>>(_: Type<K>, cx: &mut Context<'_, I, E>) {
+    cx.env.intern = K::INTERN;
+}
+
 /// A type for each lifetime, written as `for<'a> fn(&'a ()) -> T<'a>`.
 ///
 /// An inquiry about one `T<'a>` would take an impl for `T<'static>`, and then fail the borrow check.
@@ -348,8 +377,8 @@ pub mod inquiries {
     pub use super::{
         ComparesHash as _, ComparesReferent as _, ComparesText as _, ComparesValue as _, DescribesCollection as _,
         DescribesNothing as _, DescribesPersistent as _, DescribesValue as _, IdentifiesExact as _,
-        IdentifiesNothing as _, IdentifiesValue as _, KeepsClone as _, KeepsError as _, KeepsNothing as _,
-        KeepsText as _, KeepsValue as _, MakesDefault as _, MakesNothing as _, WeighsCollection as _,
-        WeighsNothing as _,
+        IdentifiesNothing as _, IdentifiesValue as _, InternsNothing as _, InternsValue as _, KeepsClone as _,
+        KeepsError as _, KeepsNothing as _, KeepsText as _, KeepsValue as _, MakesDefault as _, MakesNothing as _,
+        WeighsCollection as _, WeighsNothing as _,
     };
 }

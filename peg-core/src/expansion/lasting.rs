@@ -2,12 +2,18 @@
 
 use core::marker::PhantomData;
 
+use crate::engine::interner::Intern;
 use crate::engine::store::{Lasting, TypeName};
 
 /// A claim about `T`.
 pub trait Lasts<I, E, T> {
     /// `None` if no value may be kept.
     fn lasting() -> Option<Lasting<I, E, T>>;
+
+    /// `None` if none may be kept after the pass.
+    fn intern() -> Option<Intern<T>> {
+        None
+    }
 }
 
 /// The grammar writes the type, and `N` names it outside its rule.
@@ -20,6 +26,10 @@ impl<I, E, N: TypeName<I, E>> Lasts<I, E, N::Type> for Named<N> {
     #[inline(always)]
     fn lasting() -> Option<Lasting<I, E, N::Type>> {
         Some(Lasting::named::<N>())
+    }
+
+    fn intern() -> Option<Intern<N::Type>> {
+        N::intern()
     }
 }
 

@@ -41,11 +41,13 @@ pub fn apart<I: Input, E>(
 
 /// A call of `_`, which mostly finds nothing, one space, or what its last call found.
 ///
-/// The table has 0 for a byte that no blanks start with, and `ALONE` for one that is a blank by itself.
+/// The table has 0 for a byte that no blanks start with, and `ALONE` for one that is a blank by itself. If a call of
+/// another rule takes that, it is `CALLED`.
 #[derive(Clone, Copy)]
 pub struct Skipped<P>(pub &'static [u8; 256], pub P);
 
 const ALONE: u8 = 2;
+const CALLED: u8 = 4;
 
 impl<'i, T: Text + ?Sized, E, P: Parser<&'i T, E>> Parser<&'i T, E> for Skipped<P>
 where
@@ -55,13 +57,18 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if !M::RECORDS && !mode.builds() {
+        if !mode.builds() && !gathers_wants::<_, _, M>(cx) && !cx.is_tracing::<M>() {
             let first = cx.viable(mode, self.0, at);
-            if first == 0 {
-                return Ok((mode.nothing(), at));
-            } else if first == ALONE && cx.viable(mode, self.0, at + 1) == 0 {
-                return Ok((mode.nothing(), at + 1));
-            } else if let Some(end) = Blanks::new(self.1.identity(), mode).recall::<_, _, M>(cx, at) {
+            let is_alone = first == ALONE || (first == CALLED && !M::RECORDS);
+            if first == 0 || (is_alone && cx.viable(mode, self.0, at + 1) == 0) {
+                let end = at + usize::from(first != 0);
+                if M::RECORDS {
+                    cx.note_blanks(at..end);
+                }
+                return Ok((mode.nothing(), end));
+            } else if !M::RECORDS
+                && let Some(end) = Blanks::new(self.1.identity(), mode).recall::<_, _, M>(cx, at)
+            {
                 return Ok((mode.nothing(), end));
             }
         }
@@ -124,6 +131,7 @@ impl<I: Input, E> Scope<I, E> for Blanks {
             && !cx.explains::<M>()
             && (cx.logged, cx.env.version()) == (logged, version)
             && !gathers_wants::<I, E, M>(cx)
+            && !(M::RECORDS && cx.events().is_some_and(|events| events.is_in_token))
         {
             let version = (size_of::<E>() != 0 && cx.env.accesses() != accesses).then_some(version);
             cx.blanks = Stretch { start, end, reader: self.reader, version };

@@ -2,7 +2,8 @@
 
 use crate::combinator::prelude::*;
 use crate::combinator::scope::Scope;
-use crate::engine::event_log::Mark;
+use crate::engine::entry::Kind;
+use crate::engine::event_log::{Detail, Mark};
 use crate::engine::mode::Explain;
 use crate::engine::state::Tail;
 
@@ -36,10 +37,14 @@ impl<I: Input, E, const MAY_END: bool> Scope<I, E> for Padded<MAY_END> {
         if end != start || (MAY_END && end != self.at && step!(cx.is_at_end::<M>(end))) {
             return Ok(end);
         }
-        if M::OUTLINES
+        if M::RECORDS
             && let Some(events) = cx.events()
         {
             events.erase(self.marks.0, self.marks.1);
+            // The token's empty nodes move to where the blanks start.
+            if events.detail == Detail::Nodes && events.has_written(self.marks.0) {
+                events.write(Kind::GROUP, self.at..self.at, self.marks.0);
+            }
         }
         Ok(self.at)
     }

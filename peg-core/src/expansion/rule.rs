@@ -80,10 +80,12 @@ impl<
         if is_inert {
             cx.writes = if mode.needs() == OUTCOME { Writes::Skipped } else { Writes::Made };
         }
-        P::describe_input(cx);
+        P::describe_input::<M>(cx);
         let outer = cx.entry;
-        if HAS_VALUES {
+        if HAS_VALUES || M::RECORDS {
             cx.state.entries += 1;
+        }
+        if HAS_VALUES {
             cx.entry = cx.state.entries;
         }
         // The memo table cannot replay a write, and nothing decides a part of `<e>` before it runs.
@@ -111,7 +113,8 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline]
     #[must_use]
     pub fn key_with_entry(&self, key: Key) -> Key {
-        key.with(self.entry)
+        // Only the outermost call has the same number in every run.
+        if self.entry > 1 { self.passing_key(key.with(self.entry)) } else { key.with(self.entry) }
     }
 }
 
@@ -132,8 +135,8 @@ where
     }
 
     #[inline]
-    fn describe_input(cx: &mut Context<'_, &'a T, E>) {
-        P::describe_input(cx);
+    fn describe_input<M: Mode>(cx: &mut Context<'_, &'a T, E>) {
+        P::describe_input::<M>(cx);
     }
 
     #[inline]

@@ -105,6 +105,9 @@ where
         if M::TRACES && at == cx.input.bytes().len() {
             self.written.iter().for_each(|word| cx.want_literal(at, || (*word).into(), false));
         }
+        if M::RECORDS {
+            cx.look(at + self.longest);
+        }
         let bytes = cx.fast_input::<M>().bytes();
         let rest: &[u8] = if M::LOOKS_BEYOND && at + self.longest > bytes.len() { &[] } else { &bytes[at..] };
         let end: usize = match rest.first_chunk() {
@@ -114,7 +117,7 @@ where
             },
             None => step!(first_match_beyond(self.written, cx, at)),
         };
-        if M::TRACKS_REACH {
+        if M::RECORDS {
             cx.advance(end);
         }
         Ok((if mode.builds() { mode.give(cx.input.between(at..end)) } else { mode.nothing() }, end))

@@ -71,9 +71,9 @@ pub trait Input: Copy + sealed::Sealed {
     #[doc(hidden)]
     fn slice(self, view: &View<Self>, range: Range<usize>) -> Option<Self::Slice>;
 
-    /// The bytes, if the type alone says that this is text.
+    /// The text, if the type alone says that this is text.
     #[doc(hidden)]
-    fn as_text(&self) -> Option<&[u8]> {
+    fn as_text(&self) -> Option<&str> {
         None
     }
 
@@ -170,7 +170,7 @@ impl<I: Input> View<I> {
     }
 
     pub(crate) fn text<'a>(&self, input: &'a I) -> Option<&'a [u8]> {
-        input.as_text().or_else(|| self.as_bytes.map(|as_bytes| as_bytes(input)))
+        input.as_text().map(str::as_bytes).or_else(|| self.as_bytes.map(|as_bytes| as_bytes(input)))
     }
 
     #[inline]

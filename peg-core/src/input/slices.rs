@@ -31,8 +31,8 @@ impl<'i> Input for &'i str {
         self.get(range)
     }
 
-    fn as_text(&self) -> Option<&[u8]> {
-        Some(self.as_bytes())
+    fn as_text(&self) -> Option<&str> {
+        Some(self)
     }
 
     #[inline(always)]

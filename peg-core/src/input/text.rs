@@ -13,6 +13,36 @@ pub enum AnyText<'a> {
     Bytes(&'a [u8]),
 }
 
+impl<'a> AnyText<'a> {
+    pub(crate) fn new(bytes: &'a [u8], is_utf8: bool) -> Option<Self> {
+        if is_utf8 { str::from_utf8(bytes).ok().map(Self::Utf8) } else { Some(Self::Bytes(bytes)) }
+    }
+
+    pub(crate) fn bytes(self) -> &'a [u8] {
+        match self {
+            Self::Utf8(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+
+    /// `at`, or the start of the character that it lies in, or the end if that comes first.
+    pub(crate) fn floor(self, at: usize) -> usize {
+        match self {
+            Self::Utf8(text) => (0..=at.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0),
+            Self::Bytes(bytes) => at.min(bytes.len()),
+        }
+    }
+
+    /// The text between the [floors](Self::floor) of two positions.
+    pub(crate) fn part(self, range: Range<usize>) -> Self {
+        let range = self.floor(range.start)..self.floor(range.end);
+        match self {
+            Self::Utf8(text) => Self::Utf8(&text[range]),
+            Self::Bytes(bytes) => Self::Bytes(&bytes[range]),
+        }
+    }
+}
+
 /// What literals and classes read: `str` or `[u8]`. The trait is sealed.
 pub trait Text: Sealed + Encoding + 'static {
     /// One item: `char` or `u8`.

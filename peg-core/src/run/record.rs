@@ -1,11 +1,13 @@
 //! One match that writes to an event log, over the caller's input or over some other text.
 
+use alloc::vec::Vec;
+
 use super::once::with_job;
 use super::recognise;
 use crate::engine::Stop;
 use crate::engine::context::Context;
 use crate::engine::context::NO_HORIZON;
-use crate::engine::event_log::{EventLog, Mark};
+use crate::engine::event_log::{EventLog, Mark, Recovery};
 use crate::engine::limits::Limits;
 use crate::engine::mode::Mode;
 use crate::engine::session::{Goal, Job, Root, Session};
@@ -23,11 +25,12 @@ pub(crate) enum Purpose<'a> {
 
 /// What a match came to.
 pub struct Recorded {
-    /// It has matched all of the input without an error.
-    pub(crate) is_valid: bool,
+    /// It has matched all of the input, and has logged errors on the way.
+    pub(crate) has_matched: bool,
+    pub(crate) has_recovered: bool,
     pub(crate) steps: u64,
-    /// The error that was asked for, or the limit that it has passed.
-    pub(crate) error: Option<Error>,
+    /// The error that was asked for, those that it has logged and explained, or the limit that it has passed.
+    pub(crate) errors: Vec<Error>,
     /// What the grammar's `word` has besides letters, digits and `_`.
     pub(crate) word_signs: &'static str,
 }
@@ -60,17 +63,20 @@ fn pursue<I: Input, E>(
     session: &mut Session<E>,
     job: &mut Job<'_, I>,
 ) -> Recorded {
-    session.is_first_enough = true;
-    let (is_valid, error): (bool, Option<Error>) = match purpose {
+    let (has_matched, errors) = match purpose {
         Purpose::Record(events) => {
+            let explains = events.recovery == Recovery::Explained;
             let job: &mut Job<'_, I> = &mut Job { source: None, view: job.view, events: Some(events), ..*job };
-            let stop = session.run(root, job, NO_HORIZON).err();
-            let limit = (stop == Some(Stop::Halt)).then(|| session.halting_error(job)).flatten();
-            (stop.is_none() && !session.has_recovered(), limit)
+            match session.run(root, job, NO_HORIZON) {
+                Ok(_) if explains && session.has_recovered() => (true, session.errors(job, None)),
+                Err(Stop::Halt) => (false, Vec::from_iter(session.halting_error(job))),
+                outcome => (outcome.is_ok(), Vec::new()),
+            }
         }
-        Purpose::Explain(at) => (false, session.explain_at(root, job, at).into_iter().next()),
+        Purpose::Explain(at) => (false, session.explain_at(root, job, at)),
     };
-    Recorded { is_valid, steps: session.steps(), error, word_signs: job.view.word_signs.unwrap_or_default() }
+    let (has_recovered, word_signs) = (session.has_recovered(), job.view.word_signs.unwrap_or_default());
+    Recorded { has_matched, has_recovered, steps: session.steps(), errors, word_signs }
 }
 
 /// A match over text that does not live as long as the caller's. Only a rule knows that it can read such text.

@@ -1,7 +1,9 @@
-//! Repair, syntax trees and completion. Each runs the compiled grammar in the modes that record, and is itself compiled
-//! once, behind `subject.rs`.
+//! Repair, syntax trees, completion and documents. Each runs the compiled grammar in the modes that record, and is itself
+//! compiled once, behind `subject.rs`.
 
 mod complete;
+mod document;
+mod draft;
 mod repair;
 mod runner;
 mod subject;
@@ -10,6 +12,7 @@ mod tokens;
 mod with_env;
 
 pub use complete::Completion;
+pub use document::Document;
 pub use repair::Repair;
 pub(crate) use subject::Call;
 pub use syntax::{Leaf, Node, Syntax};

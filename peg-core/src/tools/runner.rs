@@ -1,17 +1,22 @@
 //! Runs of a subject with one event log, and the steps that they take.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::draft::Draft;
 use super::subject::{Material, Subject};
-use crate::engine::entry::Entry;
-use crate::engine::event_log::{Detail, EventLog};
+use crate::engine::entry::{Entry, Kinds};
+use crate::engine::event_log::{Detail, EventLog, Recovery};
+use crate::engine::history::{Common, History, Legend};
 use crate::engine::wants::Wants;
 use crate::error::Error;
 use crate::input::AnyText;
 use crate::run::record::{Purpose, Recorded};
 
-/// What setting up a run counts for.
+/// What setting up a run counts for, and how many bytes of its text count as a step.
 const STEPS_PER_RUN: u64 = 16;
+const BYTES_PER_STEP: usize = 8;
 
 /// How far a run has got.
 pub(super) struct Run {
@@ -20,60 +25,105 @@ pub(super) struct Run {
     pub(super) reach: usize,
     /// The limit that has ended it.
     pub(super) limit: Option<Error>,
+    /// The errors that `recover` has explained.
+    pub(super) recovered: Vec<Error>,
+}
+
+/// The tree of a document's last text.
+#[derive(Clone, Default)]
+pub(super) struct Earlier {
+    pub(super) tree: Option<Arc<dyn AsRef<[Entry]> + Send + Sync>>,
+    pub(super) kinds: Kinds,
+    pub(super) legend: Legend,
+    /// The parts of the input that it may have items of.
+    pub(super) common: Vec<Common>,
 }
 
 pub(super) struct Runner<'a> {
     pub(super) subject: &'a dyn Subject,
     pub(super) events: EventLog,
-    /// The steps of all runs so far.
+    /// `recover` goes its way, and is not a failure.
+    pub(super) recovers: bool,
+    /// That of a document.
+    pub(super) earlier: Option<&'a Earlier>,
+    /// The steps of all runs so far. One over the input counts by its length, whatever it takes over from `earlier`.
     pub(super) steps: u64,
     /// What the grammar's `word` has besides letters, digits and `_`. It is known after a run.
     pub(super) word_signs: &'static str,
 }
 
 impl<'a> Runner<'a> {
-    pub(super) fn new(subject: &'a dyn Subject) -> Self {
-        Self { subject, events: EventLog::default(), steps: 0, word_signs: "" }
+    pub(super) fn new(subject: &'a dyn Subject, recovers: bool, earlier: Option<&'a Earlier>) -> Self {
+        Self { subject, events: EventLog::default(), recovers, earlier, steps: 0, word_signs: "" }
     }
 
-    /// `text` as the subject's kind of input.
-    pub(super) fn material<'t>(&self, text: &'t [u8]) -> Option<Material<'t>> {
-        let is_utf8 = self.subject.is_utf8();
-        Some(Material::Other(if is_utf8 { AnyText::Utf8(str::from_utf8(text).ok()?) } else { AnyText::Bytes(text) }))
+    pub(super) fn is_utf8(&self) -> bool {
+        matches!(self.subject.text(), Some(AnyText::Utf8(_)))
     }
 
-    /// Runs up to the first error, even if `recover` could go on. `None` if the parser cannot read the material.
-    pub(super) fn run(&mut self, material: Material<'_>, detail: Detail) -> Option<Run> {
-        self.record(material, detail, true)
+    /// Runs a short text from nothing. `None` if it is not of the subject's kind, or if the parser cannot read it.
+    pub(super) fn trial(&mut self, text: &[u8], detail: Detail) -> Option<Run> {
+        (self.events.has_items, self.events.compares_env) = (false, false);
+        self.steps += (text.len() / BYTES_PER_STEP) as u64;
+        self.record(Material::Other(AnyText::new(text, self.is_utf8())?), detail, self.recovery())
     }
 
-    /// The same, but its verdict is certain to be that of `parse`.
-    pub(super) fn check(&mut self, material: Material<'_>) -> Option<Run> {
-        let mut run = self.run(material, Detail::Loops)?;
+    /// What could follow a short text.
+    pub(super) fn wants_after(&mut self, text: &[u8]) -> Option<&Wants> {
+        let is_valid = self.trial(text, Detail::Wants)?.is_valid;
+        self.steps += self.events.wants.list.len() as u64;
+        self.events.wants.may_end |= is_valid;
+        Some(&self.events.wants)
+    }
+
+    /// Runs a draft, or else so many first items of the input. It takes nothing over that depends on the `fresh` parts.
+    pub(super) fn read(&mut self, text: Result<&Draft, usize>, detail: Detail, fresh: &[Range<usize>]) -> Option<Run> {
+        let material = text.map_or_else(Material::Original, |draft| Material::Other(draft.text()));
+        let (steps, length) = (self.steps, text.map_or_else(|length| length, |draft| draft.bytes().len()));
+        self.events.has_items = self.earlier.is_some();
+        self.events.history = self.earlier.map_or_else(History::default, |earlier| {
+            self.events.kinds = earlier.kinds.clone();
+            let common =
+                text.map_or_else(|_| earlier.common.clone(), |it| it.common(&earlier.common, self.subject.length()));
+            let unshifted = text.map_or(usize::MAX, Draft::unshifted);
+            History { tree: earlier.tree.clone(), common, unshifted, legend: earlier.legend.clone(), skips: Vec::new() }
+        });
+        let cut_off = text.err().filter(|end| *end < self.subject.length()).map(|end| end..usize::MAX);
+        fresh.iter().chain(&cut_off).for_each(|part| Common::exclude(&mut self.events.history.common, part));
+        self.events.compares_env = detail == Detail::Loops || self.earlier.is_some();
+        let recovery = if self.recovers && detail == Detail::Nodes { Recovery::Explained } else { self.recovery() };
+        let mut run = self.record(material, detail, recovery)?;
+        // With environments that it cannot tell apart, a run has not seen what one from nothing would.
+        if self.events.history.tree.take().is_some() && self.events.history.legend.envs.has_overflowed {
+            self.events.history = History::default();
+            run = self.record(material, detail, recovery)?;
+        }
         // The error that `recover` would have logged may lie on a way that is abandoned.
-        if self.events.has_refused_recovery {
+        if !self.recovers && !self.events.recovered.is_empty() {
             let events = core::mem::take(&mut self.events);
-            run.is_valid = self.record(material, Detail::Reach, false)?.is_valid;
+            run.is_valid = self.record(material, Detail::Reach, Recovery::Unexplained)?.is_valid;
             self.events = events;
         }
+        self.steps = steps + STEPS_PER_RUN + length as u64;
         Some(run)
     }
 
-    fn record(&mut self, material: Material<'_>, detail: Detail, is_strict: bool) -> Option<Run> {
+    fn recovery(&self) -> Recovery {
+        if self.recovers { Recovery::Unexplained } else { Recovery::Refused }
+    }
+
+    fn record(&mut self, material: Material<'_>, detail: Detail, recovery: Recovery) -> Option<Run> {
         let length = match material {
             Material::Original(length) => length,
-            Material::Other(AnyText::Utf8(text)) => text.len(),
-            Material::Other(AnyText::Bytes(bytes)) => bytes.len(),
+            Material::Other(text) => text.bytes().len(),
         };
         self.events.reset(detail, length);
-        self.events.is_strict = is_strict;
-        let purpose = Purpose::Record(&mut self.events);
-        let Recorded { is_valid, steps, error, word_signs } = match detail {
-            Detail::Reach | Detail::Loops => self.subject.reach(material, purpose),
-            Detail::Nodes | Detail::Wants => self.subject.study(material, purpose),
-        }?;
+        self.events.recovery = recovery;
+        let Recorded { has_matched, has_recovered, steps, mut errors, word_signs } =
+            self.subject.run(material, Purpose::Record(&mut self.events))?;
         (self.steps, self.word_signs) = (self.steps + steps + STEPS_PER_RUN, word_signs);
-        Some(Run { is_valid, reach: self.events.reach, limit: error })
+        let (is_valid, limit) = (has_matched && (self.recovers || !has_recovered), errors.pop_if(|_| !has_matched));
+        Some(Run { is_valid, reach: self.events.reach, limit, recovered: errors })
     }
 
     /// The entries on the last run's way to its reach.
@@ -81,19 +131,10 @@ impl<'a> Runner<'a> {
         self.events.finish_at_reach().unwrap_or_default()
     }
 
-    /// What could follow `text`.
-    pub(super) fn wants_after(&mut self, text: &[u8]) -> Option<&Wants> {
-        let is_valid = self.run(self.material(text)?, Detail::Wants)?.is_valid;
-        let wants = &mut self.events.wants;
-        self.steps += (wants.list.len() + text.len() / 8) as u64;
-        wants.may_end |= is_valid;
-        Some(wants)
-    }
-
     /// The error of material that fails at about `at`.
     pub(super) fn explain(&mut self, material: Material<'_>, at: usize) -> Option<Error> {
-        let verdict = self.subject.study(material, Purpose::Explain(at))?;
-        self.steps += verdict.steps + STEPS_PER_RUN;
-        verdict.error
+        let Recorded { steps, errors, .. } = self.subject.run(material, Purpose::Explain(at))?;
+        self.steps += steps + STEPS_PER_RUN;
+        if self.recovers { errors.into_iter().next_back() } else { errors.into_iter().next() }
     }
 }

@@ -2,8 +2,9 @@
 
 use core::cell::Cell;
 
+use crate::engine::event_log::Detail;
 use crate::engine::limits::Limits;
-use crate::engine::mode::{Dynamic, Mode, OUTCOME, Reach};
+use crate::engine::mode::{Dynamic, Mode, OUTCOME, Record};
 use crate::engine::rules::Rule;
 use crate::input::{AnyText, Input};
 use crate::parser::Parser;
@@ -20,15 +21,12 @@ pub(super) enum Material<'a> {
 /// A run gives `None` if the parser cannot read that material.
 pub(super) trait Subject {
     fn length(&self) -> usize;
-    fn is_utf8(&self) -> bool;
     /// The input, unless it is tokens. A slice is known to be bytes only after a run.
-    fn text(&self) -> Option<&[u8]>;
+    fn text(&self) -> Option<AnyText<'_>>;
     fn rule(&self) -> Option<Rule>;
     fn limits(&self) -> Limits;
-    /// A quick run, for how far it gets and through which loops.
-    fn reach(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded>;
-    /// A slow run, for anything.
-    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded>;
+    /// Wants and explanations take a slower copy of the grammar.
+    fn run(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded>;
 }
 
 /// What the user has called a tool with.
@@ -46,7 +44,7 @@ impl<'a, I: Input, E, P: Parser<I, E>> Call<'a, P, I, E> {
         Self { parser, input, env, is_default, as_bytes: Cell::new(None) }
     }
 
-    pub(super) fn run<M: Mode>(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
+    fn run_in<M: Mode>(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
         let mode = M::needing(OUTCOME);
         let env = (self.env)();
         let limits = self.limits();
@@ -68,12 +66,8 @@ impl<I: Input, E, P: Parser<I, E>> Subject for Call<'_, P, I, E> {
         self.input.likely_length()
     }
 
-    fn is_utf8(&self) -> bool {
-        self.input.as_text().is_some()
-    }
-
-    fn text(&self) -> Option<&[u8]> {
-        self.input.as_text().or_else(|| Some(self.as_bytes.get()?(&self.input)))
+    fn text(&self) -> Option<AnyText<'_>> {
+        self.input.as_text().map(AnyText::Utf8).or_else(|| Some(AnyText::Bytes(self.as_bytes.get()?(&self.input))))
     }
 
     fn rule(&self) -> Option<Rule> {
@@ -84,11 +78,10 @@ impl<I: Input, E, P: Parser<I, E>> Subject for Call<'_, P, I, E> {
         self.parser.limits()
     }
 
-    fn reach(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
-        self.run::<Reach>(material, purpose)
-    }
-
-    fn study(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
-        self.run::<Dynamic<true>>(material, purpose)
+    fn run(&self, material: Material<'_>, purpose: Purpose<'_>) -> Option<Recorded> {
+        match &purpose {
+            Purpose::Record(events) if events.detail != Detail::Wants => self.run_in::<Record>(material, purpose),
+            Purpose::Record(_) | Purpose::Explain(_) => self.run_in::<Dynamic<true>>(material, purpose),
+        }
     }
 }

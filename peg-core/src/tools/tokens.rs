@@ -2,10 +2,12 @@
 //!
 //! A wrong guess costs only quality, because the grammar judges each edit.
 
+use core::ops::Range;
+
 use arrayvec::ArrayVec;
 
 use crate::engine::rules::Rule;
-use crate::error::word::word_length;
+use crate::error::word::{starts_with_letter, word_length};
 
 /// A quote that is not closed within so many bytes stands alone.
 const LONGEST_STRING: usize = 4096;
@@ -54,7 +56,7 @@ impl Lexer {
                 let is_operator = |literal: &&&[u8]| {
                     literal[0] == first && rest.starts_with(literal) && !literal.iter().any(u8::is_ascii_alphanumeric)
                 };
-                let character = if self.is_utf8 { (first.leading_ones() as usize).max(1) } else { 1 };
+                let character = self.unit_length(rest);
                 self.literals.iter().filter(is_operator).map(|literal| literal.len()).fold(character, usize::max)
             }
         }
@@ -74,8 +76,19 @@ impl Lexer {
                 .or(Some(rest.len()).filter(|all| *all == window.len()))
                 .filter(|end| *end > 0 && is_in_word(rest[end - 1])),
         };
-        let shorter = (likeliest == 2 && rest[0].is_ascii_punctuation() && !is_quote(rest[0])).then_some(1);
+        let is_sign = rest[0].is_ascii_punctuation() && !is_quote(rest[0]);
+        let shorter = (likeliest == 2 && (is_sign || rest[0] == b'\r')).then_some(1);
         [likeliest].into_iter().chain(longer.filter(|longer| *longer > likeliest)).chain(shorter).collect()
+    }
+
+    /// Whether `word` is one of the grammar's literals, in any case.
+    pub(super) fn is_keyword(self, word: &[u8]) -> bool {
+        starts_with_letter(word) && self.literals.iter().any(|literal| literal.eq_ignore_ascii_case(word))
+    }
+
+    /// The length of the character or byte that `rest` starts with.
+    pub(super) fn unit_length(self, rest: &[u8]) -> usize {
+        rest.first().map_or(0, |first| if self.is_utf8 { (first.leading_ones() as usize).max(1) } else { 1 })
     }
 
     /// Whether `token` has a quote, and is no whole string.
@@ -89,12 +102,13 @@ impl Lexer {
         text.len() - text[at..].trim_ascii_start().len()
     }
 
-    /// Where so many tokens from `at` on end, if there are so many.
-    pub(super) fn after(self, text: &[u8], at: usize, count: usize) -> Option<usize> {
-        (0..count).try_fold(at, |at, _| {
+    /// The spans of the tokens from `at` on.
+    pub(super) fn tokens(self, text: &[u8], at: usize) -> impl Iterator<Item = Range<usize>> {
+        let token = move |at: usize| {
             let start = Some(Self::next(text, at)).filter(|start| *start < text.len())?;
-            Some(start + self.length(&text[start..]))
-        })
+            Some(start..start + self.length(&text[start..]))
+        };
+        core::iter::successors(token(at), move |last| token(last.end))
     }
 }
 

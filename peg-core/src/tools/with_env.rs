@@ -1,8 +1,9 @@
 //! The tools, from a given environment.
 
+use alloc::string::String;
 use core::ops::Deref;
 
-use super::{Call, Completion, Repair, Syntax};
+use super::{Call, Completion, Document, Repair, Syntax};
 use crate::{Input, Parser, Text, WithEnv};
 
 impl<P, E: Clone> WithEnv<P, E> {
@@ -20,6 +21,18 @@ impl<P, E: Clone> WithEnv<P, E> {
         P: Parser<I, E>,
     {
         Syntax::new(&Call::new(&self.parser, input, &|| self.env.clone(), false))
+    }
+
+    /// See [`Parser::document`].
+    #[must_use]
+    pub fn document<T: Text + ?Sized>(self, text: impl Into<String>) -> Document
+    where
+        P: Parser<&'static T, E> + Send + 'static,
+        E: Send + 'static,
+        &'static T: Input,
+    {
+        let Self { parser, env } = self;
+        Document::new(parser, (move || env.clone(), false), text.into())
     }
 
     /// See [`Parser::complete`].

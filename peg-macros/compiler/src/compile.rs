@@ -7,7 +7,7 @@ use crate::diagnostic::Report;
 use crate::facts::Facts;
 use crate::syntax::Configuration;
 use crate::tree::Grammar;
-use crate::{bindings, check, diagram, expand, optimise, resolve, spaced, syntax};
+use crate::{bindings, check, diagram, expand, fields, optimise, resolve, spaced, syntax};
 
 /// `None` if the grammar depends on a `#[cfg]` that the compiler has yet to be asked about.
 pub fn analyse(tokens: &Group, configuration: &Configuration) -> Option<Checked> {
@@ -80,6 +80,7 @@ pub fn compile_for(client: Client, input: TokenStream) -> TokenStream {
         return expand::expand_for_editor(&krate, &checked, &written);
     }
 
+    fields::mark(&mut checked.grammar);
     let inlined = optimise::specialise(&mut checked.grammar, &checked.facts);
     let mut output = checked.report.to_tokens();
     output.extend(expand::expand(&krate, &checked, &inlined));

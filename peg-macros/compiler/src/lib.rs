@@ -10,6 +10,7 @@ mod diagnostic;
 mod diagram;
 mod expand;
 mod facts;
+mod fields;
 mod hygiene;
 mod listing;
 mod optimise;

@@ -14,7 +14,7 @@ mod state;
 use fastrand::Rng;
 
 use crate::seeds::FAMILIES;
-use crate::tree::{BLANK_CODE, CodeId, Env, Expr, Grammar, Input, Label, Rule, Type};
+use crate::tree::{BLANK_CODE, CodeId, Env, Expr, Grammar, Input, Label, Rule, Shape, Type};
 pub use leaf::alphabet;
 
 const MOST_RULES: usize = 6;
@@ -71,6 +71,10 @@ pub fn grammar(seed: u64) -> Grammar {
         generator.current += 1;
     }
     inert::enforce(&mut generator.grammar);
+    for id in 0..generator.grammar.rules.len() {
+        let shape = generator.pick(&[Shape::Hidden, Shape::Collapse, Shape::Collapse, Shape::Token]);
+        generator.grammar.rules[id].shape = if generator.chance(40) && id > 0 { shape } else { Shape::Node };
+    }
     generator.grammar
 }
 
@@ -127,6 +131,7 @@ impl Generator {
             takes_value: id > 0 && self.grammar.carried.is_none() && self.chance(12),
             is_spaced: self.family == Family::Spaced && (id == 0 || self.chance(60)),
             label: if self.chance(25) { self.pick(&[Label::Expected, Label::Quiet]) } else { Label::None },
+            shape: Shape::Node,
             allows_empty_loops: self.chance(5),
             consumes,
             body: Expr::Eof,

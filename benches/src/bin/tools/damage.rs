@@ -21,6 +21,7 @@ grammar! {
     lua -> Vec<Range<usize>>  = tokens("--"? long_bracket / "--" [^ '\n']*);
     json -> Vec<Range<usize>> = tokens('\u{FEFF}');
     toml -> Vec<Range<usize>> = tokens('#' [^ '\n']*);
+    c -> Vec<Range<usize>>    = tokens("/*" (!"*/" .)* "*/" / ("//" / '#') ("\\\n" / [^ '\n'])*);
 }
 
 /// Gives the spans of a text's tokens.
@@ -28,6 +29,7 @@ pub type Lexer = fn(&str) -> Vec<Range<usize>>;
 
 pub const LUA: Lexer = |text| lua().parse(text).unwrap_or_default();
 pub const JSON: Lexer = |text| json().parse(text).unwrap_or_default();
+pub const C: Lexer = |text| c().parse(text).unwrap_or_default();
 pub const TOML: Lexer = |text| toml().parse(text).unwrap_or_default();
 
 /// A `range` of a text, and what takes its place.

@@ -1,4 +1,4 @@
-//! The grammars of the examples, which have no help for repair, and the peers of each.
+//! The grammars of the examples and two more, which have no help for repair, and the peers of each.
 #![allow(dead_code, reason = "the examples read the trees that these grammars build")]
 
 #[path = "../../../../examples/toml/datetime.rs"]
@@ -9,12 +9,20 @@ mod json;
 mod lua;
 #[path = "../../../../examples/toml/syntax.rs"]
 mod toml;
+#[path = "../../../../examples/python"]
+mod python {
+    mod layout;
+    pub mod syntax;
+    mod tree;
+}
 
+use std::convert::identity;
 use std::hint::black_box;
 
 use benches::timing::{Runner, runner};
 use common::lua::{literal, tree};
-use peg_core::{Error, Parser};
+use peers::tree_sitter::Grammar;
+use peg_core::{Document, Error, Parser};
 
 use crate::damage::{self, Lexer};
 
@@ -36,18 +44,23 @@ pub struct Language {
     pub repair: fn(&str) -> Repaired,
     pub time_repair: Timer,
     pub syntax: Timer,
-    pub tree_sitter: (Counter, Timer),
+    pub document: fn(String) -> Document,
+    /// The rules whose nodes are statements.
+    pub statements: &'static [&'static str],
+    pub tree_sitter: Option<Grammar>,
+    /// What stands before, between and after files to make one of them.
+    pub joints: [&'static str; 3],
     pub full_moon: Option<Counter>,
     pub pest: Option<(Judge, Timer)>,
 }
 
 macro_rules! language {
-    ($name:literal, $extension:ident, $lexer:ident, $rule:expr, $input:expr, $full_moon:expr, $pest:expr) => {
+    ($name:literal, $extension:literal, $lexer:ident, $rule:expr, $input:expr) => {
         Language {
             name: $name,
-            extension: stringify!($extension),
+            extension: $extension,
             lexer: damage::$lexer,
-            is_valid: |text| $rule.parse($input(text)).is_ok(),
+            is_valid: |text| $rule.matches($input(text)),
             parse: |text| runner(move || $rule.parse($input(black_box(text)))),
             repair: |text| {
                 let repair = $rule.repair($input(text));
@@ -55,12 +68,12 @@ macro_rules! language {
             },
             time_repair: |text| runner(move || $rule.repair($input(black_box(text)))),
             syntax: |text| runner(move || $rule.syntax($input(black_box(text)))),
-            tree_sitter: (
-                |text| peers::tree_sitter::errors(&peers::tree_sitter::$extension(text)),
-                |text| runner(move || peers::tree_sitter::$extension(black_box(text))),
-            ),
-            full_moon: $full_moon,
-            pest: $pest,
+            document: |text| $rule.document(text),
+            statements: &["statement"],
+            tree_sitter: None,
+            joints: ["", "\n", ""],
+            full_moon: None,
+            pest: None,
         }
     };
 }
@@ -71,16 +84,32 @@ macro_rules! pest {
     };
 }
 
-pub const LANGUAGES: [Language; 3] = [
-    language!(
-        "Lua",
-        lua,
-        LUA,
-        lua::chunk(),
-        str::as_bytes,
-        Some(peers::lua::full_moon::errors),
-        pest!(peers::lua::pest::pairs)
-    ),
-    language!("JSON", json, JSON, json::json(), std::convert::identity, None, pest!(peers::json::pest::pairs)),
-    language!("TOML", toml, TOML, toml::file(), std::convert::identity, None, None),
+pub const LANGUAGES: [Language; 6] = [
+    Language {
+        statements: &["statement", "assignment_or_call"],
+        tree_sitter: Some(Grammar::Lua),
+        joints: ["do\n", "\nend\ndo\n", "\nend\n"],
+        full_moon: Some(peers::lua::full_moon::errors),
+        pest: pest!(peers::lua::pest::pairs),
+        ..language!("Lua", "lua", LUA, lua::chunk(), str::as_bytes)
+    },
+    Language {
+        statements: &["simple_statement", "assignment", "function", "if_statement", "for_statement", "try_statement"],
+        tree_sitter: Some(Grammar::Python),
+        ..language!("Python", "py", TOML, python::syntax::module(), identity)
+    },
+    Language { tree_sitter: Some(Grammar::C), ..language!("C", "c", C, crate::c::file(), identity) },
+    Language {
+        statements: &["member"],
+        tree_sitter: Some(Grammar::Json),
+        joints: ["[\n", ",\n", "\n]\n"],
+        pest: pest!(peers::json::pest::pairs),
+        ..language!("JSON", "json", JSON, json::json(), identity)
+    },
+    Language {
+        statements: &["pair"],
+        tree_sitter: Some(Grammar::Toml),
+        ..language!("TOML", "toml", TOML, toml::file(), identity)
+    },
+    language!("SQL", "sql", LUA, crate::sql::file(), identity),
 ];

@@ -6,9 +6,10 @@ use std::time::Duration;
 use benches::timing::Runner;
 use benches::{Table, ratio_cell};
 use fastrand::Rng;
+use peers::tree_sitter::errors;
 
 use crate::damage::{Mistake, mistake, with};
-use crate::languages::{Counter, Language, Repaired};
+use crate::languages::{Language, Repaired};
 
 /// How many damaged copies are made with one mistake, and with ten. Of large files there are fewer.
 const COPIES: [usize; 2] = [1000, 100];
@@ -46,7 +47,7 @@ fn mean(counts: impl ExactSizeIterator<Item = usize>) -> f64 {
     counts.sum::<usize>() as f64 / length
 }
 
-fn percent(holds: impl ExactSizeIterator<Item = bool>) -> String {
+pub fn percent(holds: impl ExactSizeIterator<Item = bool>) -> String {
     format!("{:.1}%", 100.0 * mean(holds.map(usize::from)))
 }
 
@@ -97,7 +98,7 @@ fn row(language: &Language, copies: &[Damaged<'_>]) -> Result<Vec<String>, Strin
             format!("{:.1}", mean(counts.into_iter()))
         }
     };
-    let peer = |count: Counter| summary(copies.iter().map(|copy| count(&copy.text)).collect());
+    let peer = |count: &dyn Fn(&str) -> usize| summary(copies.iter().map(|copy| count(&copy.text)).collect());
     let is_placed = |(copy, (_, errors)): (&Damaged<'_>, &Repaired)| {
         let line: usize = 1 + copy.valid[..copy.mistakes[0].range.start].matches('\n').count();
         errors.first().is_some_and(|error| error.line().abs_diff(line) <= 1)
@@ -114,8 +115,10 @@ fn row(language: &Language, copies: &[Damaged<'_>]) -> Result<Vec<String>, Strin
     cells.extend(is_single.then(|| percent(copies.iter().zip(&repairs).map(is_placed))));
     cells.extend([
         costs(language, copies),
-        peer(language.tree_sitter.0),
-        language.full_moon.map_or_else(|| ratio_cell(None), peer),
+        language
+            .tree_sitter
+            .map_or_else(|| ratio_cell(None), |grammar| peer(&|text| errors(&grammar.parse(text, None)))),
+        language.full_moon.map_or_else(|| ratio_cell(None), |count| peer(&count)),
     ]);
     Ok(cells)
 }

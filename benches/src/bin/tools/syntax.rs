@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use benches::timing::{Runner, best_times};
+use benches::timing::{Runner, best_times, runner};
 use benches::{Table, ratio_cell};
 
-use crate::languages::{Language, Timer};
+use crate::languages::Language;
 
 /// Files of this size have a row each, and the smaller ones of a language share one.
 const LARGE: usize = 200_000;
@@ -43,10 +43,11 @@ pub fn table(corpora: &[(&Language, Vec<String>)], time: Duration) -> Result<Tab
 }
 
 fn race<'a>(language: &Language, files: &[&'a str]) -> Vec<Runner<'a>> {
-    let all = |timer: Timer| -> Runner<'a> {
+    let all = |timer: &dyn Fn(&'a str) -> Runner<'a>| -> Runner<'a> {
         let runners: Vec<Runner<'a>> = files.iter().map(|file| timer(file)).collect();
         Box::new(move || runners.iter().map(|runner| runner()).sum())
     };
-    let pest: Option<Timer> = language.pest.map(|(_, pairs)| pairs);
-    [language.syntax].into_iter().chain(pest).chain([language.tree_sitter.1, language.parse]).map(all).collect()
+    let pest = language.pest.map(|(_, pairs)| all(&pairs));
+    let tree_sitter = language.tree_sitter.map(|grammar| all(&|text| runner(move || grammar.parse(text, None))));
+    [all(&language.syntax)].into_iter().chain(pest).chain(tree_sitter).chain([all(&language.parse)]).collect()
 }

@@ -4,9 +4,10 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::layout::is_break;
 use crate::engine::wants::{Want, Wanted, Wants, is_wide, members};
-use crate::error::word::{in_case_of, letters, slips, starts_with_letter};
-use crate::tools::tokens::{Lexer, is_quote};
+use crate::error::word::{in_case_of, slips, starts_with_letter};
+use crate::tools::tokens::{Lexer, is_in_word};
 
 /// How likely a token is to be what was meant, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +26,7 @@ pub(super) struct Candidate {
     pub(super) rank: Rank,
 }
 
+#[derive(Default)]
 pub(super) struct Candidates {
     /// What was wanted last comes first. That is what the innermost open sequence cannot do without.
     pub(super) tokens: Vec<Candidate>,
@@ -34,59 +36,59 @@ pub(super) struct Candidates {
     pub(super) is_in_text: bool,
     /// Perhaps the input may end here.
     pub(super) may_end: bool,
+    /// How many calls are open.
+    pub(super) depth: usize,
 }
 
 impl Candidates {
-    /// `is_utf8` says how to write a character. A rule's sample is taken if it `fits`.
-    pub(super) fn new(wants: &Wants, is_utf8: bool, fits: &dyn Fn(&[u8]) -> bool) -> Self {
+    /// `is_utf8` says how to write a character.
+    pub(super) fn new(wants: &Wants, is_utf8: bool, line_break: &'static [u8]) -> Self {
         let mut all = Self {
             tokens: Vec::with_capacity(wants.list.len()),
             spaces: [wants.allows_space(), wants.has_blanks()],
             is_in_text: wants.has_free_text(false),
             may_end: wants.may_end,
+            depth: wants.within.len(),
         };
         // Opening a comment would mend almost anything, so only one that is open already may be touched.
-        let is_in_comment: bool = wants.has_free_text(true) && wants.list.iter().all(|want| want.is_blank);
-        for Want { wanted, is_blank } in wants.list.iter().rev() {
+        let is_in_comment = wants.has_free_text(true) && wants.list.iter().all(|want| want.is_blank);
+        for Want { wanted, is_blank, is_needed, .. } in wants.list.iter().rev() {
             let mut add = |text: Cow<'static, [u8]>, name: Option<&'static str>, rank: Rank| {
-                if !is_blank || is_in_comment || matches!(*text, [b'\n' | b' ']) {
-                    all.add(Candidate { text, name, rank }, *is_blank && !is_in_comment);
+                let is_white = text.trim_ascii().is_empty();
+                let text = if is_white && text.iter().copied().all(is_break) { line_break.into() } else { text };
+                if !is_blank || is_in_comment || (is_white && *is_needed) {
+                    all.add(Candidate { text, name, rank });
                 }
             };
             match wanted {
-                Wanted::Literal { text, .. } => add(text.clone(), None, Rank::Literal),
-                Wanted::Rule { sample, name } if fits(sample) => add((*sample).into(), *name, Rank::Sample),
-                Wanted::Rule { .. } | Wanted::Name(_) => {}
+                Wanted::Literal { text, .. } if !text.is_empty() => add(text.clone(), None, Rank::Literal),
+                Wanted::Rule { sample, name } => add((*sample).into(), *name, Rank::Sample),
+                Wanted::Literal { .. } | Wanted::Name(_) => {}
                 Wanted::Unknown => [b"x", b"0"].into_iter().for_each(|text| add(text.into(), None, Rank::Sample)),
-                Wanted::Class { ascii: 0, member } => {
-                    member
-                        .and_then(|unit| encode(unit, is_utf8))
-                        .into_iter()
-                        .for_each(|text| add(text.into(), None, Rank::Literal));
+                Wanted::Class { ascii: 0, listed } => {
+                    let first = listed.and_then(|listed| encode(listed.units().next()?, is_utf8));
+                    first.into_iter().for_each(|text| add(text.into(), None, Rank::Literal));
                 }
                 Wanted::Class { ascii, .. } => {
                     let sample = b"x0a1A".iter().copied().find(|byte| ascii >> byte & 1 != 0);
-                    let sample: Option<u8> = sample.or_else(|| members(*ascii).find(u8::is_ascii_alphanumeric));
-                    if let Some(byte) = sample {
-                        add(single(byte), None, Rank::Sample);
-                    }
+                    let sample = sample.or_else(|| members(*ascii).find(u8::is_ascii_alphanumeric));
+                    sample.into_iter().for_each(|byte| add(single(byte), None, Rank::Sample));
                     let is_sign = |byte: &u8| {
                         (byte.is_ascii_punctuation() && (*byte != b'_' || sample.is_none())) || b"\n ".contains(byte)
                     };
-                    let signs = members(*ascii).filter(|byte| !is_wide(*ascii) && is_sign(byte));
-                    let is_control: bool = members(*ascii).all(|byte| byte.is_ascii_control() && byte != b'\n');
-                    signs
-                        .chain(members(*ascii).take(is_control.into()))
-                        .for_each(|byte| add(single(byte), None, Rank::Literal));
+                    let mut signs = members(*ascii).filter(|byte| !is_wide(*ascii) && is_sign(byte)).peekable();
+                    let other = members(*ascii).next().filter(|_| sample.is_none() && signs.peek().is_none());
+                    signs.chain(other).for_each(|byte| add(single(byte), None, Rank::Literal));
                 }
             }
         }
         all
     }
 
-    fn add(&mut self, mut token: Candidate, is_blank: bool) {
-        let is_delimiter: bool = matches!(*token.text, [b',' | b';' | b':' | b')' | b']' | b'}' | b'=']);
-        if is_delimiter || (self.tokens.is_empty() && token.rank == Rank::Literal && !is_blank) || *token.text == *b"\n"
+    fn add(&mut self, mut token: Candidate) {
+        let is_delimiter = matches!(*token.text, [b',' | b';' | b':' | b')' | b']' | b'}' | b'=' | b'\n' | b'\r', ..]);
+        if token.rank == Rank::Literal
+            && (self.tokens.is_empty() || (is_delimiter && token.text.trim_ascii().len() < 2))
         {
             token.rank = Rank::Delimiter;
         }
@@ -95,30 +97,30 @@ impl Candidates {
             Some(known)
                 if known.rank == Rank::Sample && token.rank != Rank::Sample && !known.text[0].is_ascii_digit() =>
             {
-                known.name = None;
+                *known = token;
             }
             Some(known) if known.rank == Rank::Sample => known.name = known.name.or(token.name),
             Some(_) => {}
-            None if token.text.is_empty() => {}
             None => self.tokens.push(token),
         }
     }
 
-    /// Leaves only what may change how far later tokens are read: keywords, brackets and separators.
-    pub(super) fn only_structural(&mut self) {
-        self.tokens.retain(|token| match token.rank {
-            Rank::Delimiter => true,
-            Rank::Sample => false,
-            Rank::Literal => {
-                letters(&token.text).any(char::is_alphabetic)
-                    || token.text.iter().any(|byte| is_quote(*byte) || b"([{".contains(byte))
-            }
-        });
+    /// Whether a name may stand here.
+    pub(super) fn has_word(&self) -> bool {
+        self.tokens.iter().any(|token| token.rank == Rank::Sample && is_in_word(token.text[0]))
+    }
+}
+
+impl Candidate {
+    /// A word of the input.
+    pub(super) fn word(text: Vec<u8>) -> Self {
+        Self { text: text.into(), name: None, rank: Rank::Sample }
     }
 
-    /// Leaves out the quotes that would open a string.
-    pub(super) fn without_quotes(&mut self, lexer: Lexer) {
-        self.tokens.retain(|token| !lexer.has_lone_quote(&token.text));
+    /// Whether it may change how far later tokens are read, as keywords, brackets and separators do.
+    pub(super) fn is_structural(&self) -> bool {
+        self.rank == Rank::Delimiter
+            || (self.rank == Rank::Literal && (starts_with_letter(&self.text) || b"([{".contains(&self.text[0])))
     }
 }
 
@@ -138,14 +140,17 @@ fn encode(unit: u32, is_utf8: bool) -> Option<Vec<u8>> {
     if is_utf8 { Some(String::from(char::from_u32(unit)?).into_bytes()) } else { Some([unit.try_into().ok()?].into()) }
 }
 
-/// The keywords that `word` may be a slip for, the nearest first.
-pub(super) fn respellings(word: &[u8], lexer: Lexer) -> Vec<Vec<u8>> {
+/// The keywords that `word` may be a slip for, the nearest first. If it `is_last` on its line, it may be the start of one.
+pub(super) fn respellings(word: &[u8], is_last: bool, lexer: Lexer) -> Vec<Vec<u8>> {
     if !starts_with_letter(word) || lexer.literals.contains(&word) {
         return Vec::new();
     }
     let mut near: Vec<(u8, Vec<u8>)> = Vec::new();
     for keyword in lexer.literals.iter().filter(|keyword| starts_with_letter(keyword)) {
         match slips(word, keyword, true) {
+            None if keyword.len() > word.len() && keyword[..word.len()].eq_ignore_ascii_case(word) && is_last => {
+                near.push((u8::MAX, [word, &keyword[word.len()..]].concat()));
+            }
             None => {}
             Some(0) => near.push((0, keyword.to_vec())),
             Some(slips) => near.extend([(slips, in_case_of(keyword, word).into_bytes()), (slips, keyword.to_vec())]),

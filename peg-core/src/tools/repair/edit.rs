@@ -3,7 +3,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// A `range` of the input, and the `text` that takes its place.
+use crate::input::AnyText;
+use crate::tools::draft::Draft;
+
+/// Most edits fit in so many bytes, so that a text with them is allocated once.
+pub(super) const SPARE_ROOM: usize = 256;
+
+/// A `range` of the input or of an excerpt, and the `text` that takes its place.
 #[derive(Clone, Default)]
 pub(super) struct Edit {
     pub(super) range: Range<usize>,
@@ -29,6 +35,11 @@ impl Edit {
         &self.text[self.tokens.clone()]
     }
 
+    /// The same edit for another `range`.
+    pub(super) fn at(&self, range: Range<usize>) -> Self {
+        Self { range, ..self.clone() }
+    }
+
     /// Adds it to `edits`, which are in order. Those that lie inside it go.
     pub(super) fn add_to(self, edits: &mut Vec<Self>) {
         let first: usize = edits.partition_point(|edit| edit.range.end <= self.range.start);
@@ -49,20 +60,17 @@ pub(crate) struct Shift {
 
 impl Shift {
     /// The text that `edits` make of `input`, and where they lie.
-    pub(super) fn apply(edits: &[Edit], input: &[u8]) -> (Vec<u8>, Vec<Self>) {
-        let mut text: Vec<u8> =
-            Vec::with_capacity(edits.iter().map(|edit| edit.text.len()).sum::<usize>() + input.len());
-        let (mut shifts, mut copied): (Vec<Self>, usize) = (Vec::with_capacity(edits.len()), 0);
+    pub(super) fn apply<'e>(edits: impl Iterator<Item = &'e Edit>, input: AnyText<'_>) -> (Draft, Vec<Self>) {
+        let (mut draft, mut shifts) = (Draft::new(input, input.bytes().len() + SPARE_ROOM), Vec::new());
         for edit in edits {
-            text.extend_from_slice(&input[copied..edit.range.start]);
-            let start: usize = text.len();
-            text.extend_from_slice(&edit.text);
-            let tokens: Range<usize> = start + edit.tokens.start..start + edit.tokens.end;
-            shifts.push(Self { original: edit.range.clone(), mended: start..text.len(), tokens });
-            copied = edit.range.end;
+            draft.read_to(input, edit.range.start);
+            let start = draft.bytes().len();
+            draft.insert(&edit.text, edit.range.end);
+            let tokens = start + edit.tokens.start..start + edit.tokens.end;
+            shifts.push(Self { original: edit.range.clone(), mended: start..draft.bytes().len(), tokens });
         }
-        text.extend_from_slice(&input[copied..]);
-        (text, shifts)
+        draft.read_to(input, usize::MAX);
+        (draft, shifts)
     }
 
     /// The position in the input of one in the mended text, if this is the last edit that starts before it.
@@ -70,7 +78,7 @@ impl Shift {
         self.original.end.saturating_add(at.saturating_sub(self.mended.end))
     }
 
-    pub(super) fn original(shifts: &[Self], range: Range<usize>) -> Range<usize> {
+    pub(crate) fn original(shifts: &[Self], range: Range<usize>) -> Range<usize> {
         let last = |count: usize| shifts[..count].last();
         let start: usize = match last(shifts.partition_point(|shift| shift.mended.start <= range.start)) {
             Some(shift) if range.start < shift.tokens.end => shift.original.start,

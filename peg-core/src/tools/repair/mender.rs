@@ -3,91 +3,108 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::buffer::Owned;
-use super::condense::{Cutting, Daring, Reached};
-use super::draft::Draft;
 use super::edit::{Edit, Shift};
-use super::indentation::{Unclosed, closes_block, unclosed_blocks};
-use super::strategy::{FAR, NEAR};
-use super::trial::{Fix, GiveUp, Progress, Trials};
+use super::excerpt::{Ending, Searches};
+use super::strategy::{Contest, GiveUp, Hope, Reached, Strategy, Verdict};
+use super::way::Cutting;
 use super::wording;
+use crate::engine::budget::{DEFAULT_RATE, DEFAULT_STEPS};
 use crate::engine::entry::LONGEST_INPUT;
 use crate::engine::event_log::Detail;
 use crate::error::{Details, Error, ErrorKind};
+use crate::input::AnyText;
+use crate::tools::draft::Draft;
 use crate::tools::runner::{Run, Runner};
-use crate::tools::subject::{Material, Subject};
+use crate::tools::subject::Material;
+use crate::tools::tokens::{Lexer, is_in_word};
 
-/// So many other places are tried for a token that closes a block.
-const OTHER_PLACES: usize = 3;
+/// For so many failures a draft is the whole input. Later ones leave out what has been passed, to keep the total linear.
+const FEW_FAILURES: usize = 16;
+/// How many bytes before a failure such a draft keeps, and how many after it.
+const KEPT: usize = 400;
+const AHEAD: usize = 4096;
+
+/// Steps that may be taken at first, and more for each byte that has been passed.
+type Allowance = (u64, u64);
+/// Within this, searches go far back, and drafts keep what has changed the environment.
+const THOROUGH: Allowance = (3_000_000, 100);
+/// Beyond half of the default budget, input is skipped unread.
+const HALF: Allowance = (DEFAULT_STEPS / 2, DEFAULT_RATE / 2);
 
 /// What has become of an input.
 #[derive(Clone, Default)]
 pub(crate) struct Mended {
     /// `None` if the input is valid, or has not been mended.
-    pub(crate) text: Option<Owned>,
+    pub(crate) text: Option<Draft>,
     pub(crate) shifts: Vec<Shift>,
     pub(crate) errors: Vec<Error>,
+    /// If it has lost values that Rust code refuses: the text that keeps them, its shifts, and where they lie in the input.
+    pub(crate) lenient: Option<(Draft, Vec<Shift>, Vec<Range<usize>>)>,
 }
 
-struct Mender<'a> {
-    trials: Trials<'a>,
+struct Mender<'r, 'a> {
+    strategy: Strategy<'r, 'a>,
     /// In order of position.
     edits: Vec<Edit>,
     /// What `parse` would have said of each failure.
     failures: Vec<Option<Error>>,
-    /// The text that has been checked last.
-    checked: Option<(Owned, Vec<Shift>)>,
+    /// The failures at values that no other could be found for, and those values.
+    waived: Vec<(usize, Range<usize>)>,
+    /// Where the last failure lies.
+    failure: usize,
 }
 
-pub(crate) fn mend(subject: &dyn Subject) -> Mended {
-    let (mut runner, whole): (Runner<'_>, Material<'_>) = (Runner::new(subject), Material::Original(subject.length()));
-    let Some(run) = runner.check(whole).filter(|run| !run.is_valid) else { return Mended::default() };
-    if let Some(limit) = run.limit {
-        return Mended { errors: [limit].into(), ..Mended::default() };
-    }
-    let Some(input) = subject.text().filter(|input| input.len() <= LONGEST_INPUT) else {
-        return Mended { errors: runner.explain(whole, run.reach).into_iter().collect(), ..Mended::default() };
+pub(crate) fn mend<'r>(runner: &'r mut Runner<'_>, searches: &'r mut Searches, hope: Option<Hope<'r>>) -> Mended {
+    let (subject, length) = (runner.subject, runner.subject.length());
+    let Some(run) = runner.read(Err(length), Detail::Loops, &[]) else {
+        return Mended { errors: [give_up(&GiveUp::Unsupported, 0)].into(), ..Mended::default() };
     };
-    let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, false));
-    let first: Reached = mender.reached(Draft::default(), &run);
-    let result: Result<Reached, GiveUp> = mender.mend_all(first);
-    if result.is_ok() {
-        mender.follow_indentation();
+    let (reach, input) = (run.reach, subject.text().filter(|_| length <= LONGEST_INPUT));
+    let Some(input) = input.filter(|_| !run.is_valid && run.limit.is_none()) else {
+        let explain = || runner.explain(Material::Original(length), reach);
+        return Mended {
+            errors: if run.is_valid { None } else { run.limit.or_else(explain) }.into_iter().collect(),
+            ..Mended::default()
+        };
+    };
+    let mut mender = Mender::new(runner, searches, (input, Ending::Input), hope);
+    let result = mender.mend_all(run);
+    let Mender { strategy, edits, failures, waived, failure } = mender;
+    let mut mended = Mended { errors: wording::errors(&edits, &failures, input.bytes()), ..Mended::default() };
+    if let Err(cause) = result {
+        let first = edits.is_empty().then(|| strategy.runner.explain(Material::Original(length), reach));
+        mended.errors.extend(first.flatten().into_iter().chain([give_up(&cause, failure)]));
+    } else {
+        let (text, shifts) = Shift::apply(edits.iter(), input);
+        (mended.text, mended.shifts) = (Some(text), shifts);
+        mended.lenient = (!waived.is_empty()).then(|| {
+            let is_kept = |edit: &&Edit| waived.binary_search_by_key(&edit.failure, |(failure, _)| *failure).is_err();
+            let (text, shifts) = Shift::apply(edits.iter().filter(is_kept), input);
+            (text, shifts, waived.iter().map(|(_, span)| span.clone()).collect())
+        });
     }
-    let mut errors: Vec<Error> = wording::errors(&mender.edits, &mender.failures, input);
-    if let Err(cause) = &result {
-        errors.extend(mender.edits.is_empty().then(|| mender.trials.runner.explain(whole, run.reach)).flatten());
-        errors.push(give_up(cause, mender.trials.failure));
-    }
-    wording::locate(&mut errors, input);
-    let (text, shifts) = mender.checked.filter(|_| result.is_ok()).unzip();
-    Mended { text, shifts: shifts.unwrap_or_default(), errors }
+    wording::locate(&mut mended.errors, input.bytes());
+    mended
 }
 
-/// A short text that leaves the parser where `input` would if it had no errors, and the runner to ask about it.
-pub(crate) fn viable_prefix<'a>(mut runner: Runner<'a>, input: &'a [u8]) -> (Runner<'a>, Option<Vec<u8>>) {
-    let run: Option<Run> = runner.run(Material::Original(input.len()), Detail::Loops);
-    let Some(run) = run.filter(|run| run.limit.is_none() && input.len() <= LONGEST_INPUT) else {
-        return (runner, None);
-    };
-    let mut mender: Mender<'_> = Mender::new(Trials::new(runner, input, true));
-    let first: Reached = mender.reached(Draft::default(), &run);
-    let short = mender
-        .mend_all(first)
-        .and_then(|last| mender.trials.condense(&last, Cutting { keeps: NEAR, daring: Daring::Plain }));
-    let text: Option<Vec<u8>> = short.ok().map(|Reached { mut draft, .. }| {
-        draft.read_to(input, input.len());
-        draft.text
-    });
-    (mender.trials.runner, text)
+/// A short text that leaves the parser where the input up to `end` would if it had no errors.
+pub(crate) fn viable_prefix(runner: &mut Runner<'_>, searches: &mut Searches, end: usize) -> Option<Vec<u8>> {
+    let run = runner.read(Err(end), Detail::Loops, &[]).filter(|_| end <= LONGEST_INPUT)?;
+    let input = runner.subject.text()?.part(0..end);
+    let Reached { draft, way, .. } = Mender::new(runner, searches, (input, Ending::Cursor), None).mend_all(run).ok()?;
+    let end = draft.bytes().len();
+    let short = way.condense(&draft, end.saturating_sub(1), end, Cutting::Plain);
+    let fits = runner.trial(short.bytes(), Detail::Reach)?.reach == short.bytes().len();
+    Some(if fits { &short } else { &draft }.bytes().to_vec())
 }
 
 fn give_up(cause: &GiveUp, failure: usize) -> Error {
     let (kind, at, message): (ErrorKind, usize, String) = match cause {
         GiveUp::Unsupported => {
-            let message: &str = "this parser cannot read mended text: call it from a rule that takes no patterns, \
-                and that starts from the default of an `Env` that borrows the input";
+            let message = "this parser cannot read mended text: call it from a rule that takes no patterns, \
+                           and that starts from the default of an `Env` that borrows the input";
             (ErrorKind::Unsupported, failure, message.into())
         }
         GiveUp::OutOfSteps(most) => {
@@ -100,125 +117,147 @@ fn give_up(cause: &GiveUp, failure: usize) -> Error {
     Error::new(Details::with_message(kind, at..at, &message))
 }
 
-impl<'a> Mender<'a> {
-    fn new(trials: Trials<'a>) -> Self {
-        Self { trials, edits: Vec::new(), failures: Vec::new(), checked: None }
+impl<'r, 'a> Mender<'r, 'a> {
+    fn new(
+        runner: &'r mut Runner<'a>,
+        searches: &'r mut Searches,
+        (input, ending): (AnyText<'a>, Ending),
+        hope: Option<Hope<'r>>,
+    ) -> Self {
+        let (subject, lexer) = (runner.subject, Lexer::new(runner.subject.rule(), runner.is_utf8()));
+        let last_step = subject.limits().steps.unwrap_or(DEFAULT_STEPS + DEFAULT_RATE * input.bytes().len() as u64);
+        runner.steps = 0;
+        let strategy = Strategy { runner, searches, input, lexer, ending, last_step, hope };
+        Self { strategy, edits: Vec::new(), failures: Vec::new(), waived: Vec::new(), failure: 0 }
     }
 
-    /// The draft that has just been `run`.
-    fn reached(&mut self, mut draft: Draft, run: &Run) -> Reached {
-        let progress: Progress = self.trials.progress(&draft, run);
-        if progress.is_done && !self.trials.is_prefix {
-            return Reached { draft, progress, way: Vec::new() };
-        }
-        self.trials.read_past(&mut draft, progress.origin);
-        Reached { draft, progress, way: self.trials.runner.way() }
+    /// How many bytes past the last failure the steps so far would need.
+    fn debt(&self, (first, rate): Allowance) -> usize {
+        let paid = self.strategy.runner.steps.saturating_sub(first) / rate;
+        usize::try_from(paid).unwrap_or(usize::MAX).saturating_sub(self.failure)
     }
 
-    /// Runs all of the input with `edits`.
-    fn check(&mut self, edits: &[Edit]) -> Result<Run, GiveUp> {
-        self.trials.check_budget()?;
-        let (text, shifts): (Vec<u8>, Vec<Shift>) = Shift::apply(edits, self.trials.input);
-        self.trials.runner.steps += (text.len() / 8) as u64;
-        let text: Owned = Owned::new(text, self.trials.runner.subject.is_utf8()).ok_or(GiveUp::Hopeless)?;
-        let run: Run = self.trials.runner.check(Material::Other(text.borrowed())).ok_or(GiveUp::Unsupported)?;
-        if run.is_valid {
-            self.checked = Some((text, shifts));
-        }
-        Ok(run)
+    fn whole(&self) -> Draft {
+        Shift::apply(self.edits.iter(), self.strategy.input).0
     }
 
-    fn whole(&mut self, edits: &[Edit]) -> Result<Reached, GiveUp> {
-        let (run, draft): (Run, Draft) = (self.check(edits)?, Draft::of(edits, self.trials.input));
-        self.within_limits(draft, run)
-    }
-
-    fn within_limits(&mut self, draft: Draft, run: Run) -> Result<Reached, GiveUp> {
-        match run.limit {
-            Some(error) => Err(GiveUp::Limit(error, draft.origin(run.reach))),
-            None => Ok(self.reached(draft, &run)),
-        }
-    }
-
-    fn mend_all(&mut self, mut current: Reached) -> Result<Reached, GiveUp> {
-        while !current.progress.is_done {
-            self.trials.failure = current.progress.origin;
-            if let Some(next) = self.mend_one(&current, true)? {
-                current = next;
+    /// Goes on from a `run` of the input as it is.
+    fn mend_all(&mut self, run: Run) -> Result<Reached, GiveUp> {
+        let mut current = self.strategy.reached(self.whole(), run)?;
+        let (mut is_whole, mut may_cut) = (true, true);
+        while !(current.is_done && is_whole) {
+            let next = if current.is_done { None } else { self.mend_one(&mut current, may_cut)? };
+            if let Some(next) = next {
+                (current, may_cut) = (next, true);
+            } else {
+                // A short text may have misled the search, so the next one is made on all of it.
+                (current, is_whole, may_cut) = (self.strategy.follow(self.whole())?, true, false);
                 continue;
             }
-            // The shortened text has misled the search, so it is made again on all of it.
-            current = self.whole(&self.edits.clone())?;
-            self.trials.failure = current.progress.origin;
-            if !current.progress.is_done {
-                current = self.mend_one(&current, false)?.ok_or(GiveUp::Hopeless)?;
+            if self.failures.len() >= FEW_FAILURES && !current.is_done && self.shorten(&mut current)? {
+                is_whole = false;
             }
         }
         Ok(current)
     }
 
-    /// Gets past the failure of `current`, if the fix that is found holds.
-    fn mend_one(&mut self, current: &Reached, may_cut: bool) -> Result<Option<Reached>, GiveUp> {
-        let (mut fix, near): (Fix, Reached) = self.trials.find_fix(current, may_cut, self.edits.is_empty())?;
-        fix.edits.iter_mut().for_each(|edit| edit.failure = self.failures.len());
-        let with_fix = |edits: &mut Vec<Edit>| fix.edits.iter().for_each(|edit| edit.clone().add_to(edits));
-        let mut next: Option<Reached> = None;
-        if !fix.progress.is_done {
-            // The next failure may have its cause before this one.
-            let cutting = Cutting { keeps: FAR[1], daring: if may_cut { Daring::Plain } else { Daring::None } };
-            let base: Reached = self.trials.condense(current, cutting)?;
-            let draft: Draft = base.draft.edited(&fix.edits, self.trials.input);
-            let run: Run = self.trials.run(&draft.text, draft.rest..self.trials.input.len(), Detail::Loops)?;
-            next = Some(self.within_limits(draft, run)?).filter(|next| !next.progress.is_done);
+    /// Leaves out what the draft has passed, if it then fails as before.
+    fn shorten(&mut self, current: &mut Reached) -> Result<bool, GiveUp> {
+        let limit = current.way.reach.saturating_sub(KEPT);
+        self.strategy.reveal(current, limit..usize::MAX)?;
+        let cutting = if self.debt(THOROUGH) > 0 { Cutting::All } else { Cutting::Plain };
+        let short = current.way.condense(&current.draft, limit, current.way.reach + AHEAD, cutting);
+        if short.bytes().len() + KEPT > current.draft.bytes().len() {
+            return Ok(false);
         }
-        let next: Reached = next.map_or_else(
-            || {
-                let mut edits: Vec<Edit> = self.edits.clone();
-                with_fix(&mut edits);
-                self.whole(&edits)
-            },
-            Ok,
-        )?;
-        if !next.progress.beats(current.progress) {
-            return Ok(None);
+        let short = self.strategy.follow(short)?;
+        let fits = !short.is_done && short.failure() == current.failure();
+        if fits {
+            *current = short;
         }
-        with_fix(&mut self.edits);
-        let failure: Option<Error> =
-            (!self.trials.is_prefix).then(|| self.trials.explain(&near.draft, near.progress.reach)).flatten();
-        self.failures.push(failure.filter(|error| matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Invalid)));
-        Ok(Some(next))
+        Ok(fits)
     }
 
-    /// A block that is not closed fails far from its end. Moves its closing token there, if the text then parses too.
-    fn follow_indentation(&mut self) {
-        let is_closer = |edit: &Edit| edit.range.is_empty() && closes_block(edit.inserted());
-        let closers: Vec<Edit> = self.edits.iter().filter(|edit| is_closer(edit)).cloned().collect();
-        let input: &[u8] = self.trials.input;
-        let mut blocks: Vec<Unclosed<'_>> = if closers.is_empty() { Vec::new() } else { unclosed_blocks(input) };
-        self.trials.failure = input.len();
-        for closer in closers {
-            let count: usize = blocks.partition_point(|block| block.end <= closer.range.start);
-            let places = (0..count)
-                .rev()
-                .take(64)
-                .filter_map(|index| Some((index, blocks[index].closed_by(closer.inserted())?)));
-            for (index, place) in places.take(OTHER_PLACES).collect::<Vec<(usize, Edit)>>() {
-                if !self.trials.is_thorough() {
-                    return;
-                }
-                let mut edits: Vec<Edit> = self.edits.clone();
-                let Some(old) = edits.iter().position(|edit| edit.range == closer.range && edit.text == closer.text)
-                else {
-                    break;
+    /// Gets past the failure of `current`, unless what a shortened text has suggested does not hold.
+    fn mend_one(&mut self, current: &mut Reached, may_cut: bool) -> Result<Option<Reached>, GiveUp> {
+        self.failure = current.failure();
+        let (input, is_limited) = (self.strategy.input, self.strategy.runner.subject.limits().steps.is_some());
+        let debt = if is_limited || self.failure == input.bytes().len() { 0 } else { self.debt(HALF) };
+        if debt > 0 {
+            let rest = &input.bytes()[input.floor(self.failure + debt + KEPT)..];
+            let end = input.bytes().len() - rest.len() + rest.iter().take_while(|byte| is_in_word(**byte)).count();
+            return self.skip(current, end, None).map(Some);
+        }
+        let cutting = if may_cut { Cutting::All } else { Cutting::Plain };
+        let Verdict { winner, error, waived, is_dead_end } =
+            self.strategy.decide(Contest::new(current, cutting), self.debt(THOROUGH) == 0)?;
+        let error = error.filter(|error| matches!(error.kind(), ErrorKind::Mismatch | ErrorKind::Invalid));
+        if let Some(winner) = winner {
+            let edited = || Strategy::edited(&current.draft, &winner.edits);
+            let next = winner.reached.map_or_else(|| self.strategy.follow(edited()), Ok)?;
+            if next.is_done || next.failure() > self.failure || next.way.depth() < current.way.depth() {
+                let original = |span: &Range<usize>| {
+                    let start = current.draft.origin(span.start);
+                    start..start + span.len()
                 };
-                edits.remove(old);
-                Edit { failure: closer.failure, ..place }.add_to(&mut edits);
-                if self.check(&edits).is_ok_and(|run| run.is_valid) {
-                    self.edits = edits;
-                    blocks.remove(index);
-                    break;
-                }
+                self.waived.extend(waived.map(|span| (self.failures.len(), original(&span))));
+                self.note(winner.edits.iter().map(|edit| edit.at(original(&edit.range))), error);
+                return Ok(Some(next));
             }
         }
+        if may_cut && current.draft.bytes().len() > KEPT && self.debt(THOROUGH) == 0 {
+            return Ok(None);
+        } else if is_dead_end || self.failure == input.bytes().len() {
+            return self.back_out(current, error).map(Some);
+        }
+        let line = &input.bytes()[self.failure..];
+        let length = memchr::memchr2(b'\n', b'\r', line).unwrap_or(line.len()).min(KEPT);
+        let end = self.failure + length.max(self.strategy.lexer.length(line));
+        self.skip(current, input.floor(end), error).map(Some)
+    }
+
+    fn note(&mut self, edits: impl Iterator<Item = Edit>, error: Option<Error>) {
+        edits.for_each(|edit| Edit { failure: self.failures.len(), ..edit }.add_to(&mut self.edits));
+        self.failures.push(error);
+    }
+
+    /// Leaves out the input from the failure up to `end`.
+    fn skip(&mut self, current: &Reached, end: usize, error: Option<Error>) -> Result<Reached, GiveUp> {
+        let Reached { draft, way, .. } = current;
+        if draft.unbroken(way.reach).is_empty() {
+            return self.back_out(current, error);
+        }
+        self.note([Edit::new(self.failure..end, b"", [false; 2])].into_iter(), error);
+        let mut next = Draft::new(draft.text(), 0);
+        next.copy(draft, 0..way.reach);
+        next.insert(b"", end);
+        next.read_to(self.strategy.input, end + AHEAD);
+        self.strategy.follow(next)
+    }
+
+    /// Leaves out the innermost item that the failure lies in, or else the token before it.
+    fn back_out(&mut self, Reached { draft, way, .. }: &Reached, error: Option<Error>) -> Result<Reached, GiveUp> {
+        let (input, layout) = (self.strategy.input, way.layout(draft.bytes(), self.strategy.lexer));
+        let last = layout.token_before(way.reach);
+        let word = layout.text[..last].iter().rev().take_while(|byte| is_in_word(**byte)).count();
+        let start = way.running.iter().map(|item| item.start).find(|start| *start < last);
+        let mut start = draft.origin(draft.text().floor(start.unwrap_or(last.saturating_sub(word.max(1)))));
+        let mut end = self.failure;
+        let mut has_gained = start < end;
+        while let Some(edit) = self.edits.pop_if(|edit| edit.range.end >= start) {
+            has_gained &= start < edit.range.start || edit.range.end < end;
+            (start, end) = (start.min(edit.range.start), end.max(edit.range.end));
+        }
+        if !has_gained {
+            // What has been left out already has not been enough.
+            (start, end) = match start.checked_sub(1) {
+                Some(before) => (input.floor(before).max(self.edits.last().map_or(0, |last| last.range.end)), end),
+                None if end < input.bytes().len() => (0, input.bytes().len()),
+                None => return Err(GiveUp::Hopeless),
+            };
+        }
+        self.waived.retain(|(_, span)| span.end <= start);
+        self.note([Edit::new(start..end, b"", [false; 2])].into_iter(), error);
+        self.strategy.follow(self.whole())
     }
 }

@@ -1,18 +1,14 @@
 //! Mending input so that it parses. docs/architecture.md has the method.
 
-mod buffer;
 mod candidates;
-mod condense;
-mod draft;
+mod closing;
 mod edit;
-mod indentation;
+mod excerpt;
+mod layout;
 mod mender;
-mod resync;
 mod search;
-mod sentence;
-mod spots;
 mod strategy;
-mod trial;
+mod way;
 mod wording;
 
 use alloc::vec::Vec;
@@ -20,9 +16,11 @@ use core::fmt::{self, Debug};
 use core::ops::{Deref, Range};
 
 pub(super) use edit::Shift;
+pub(super) use excerpt::Searches;
 pub(super) use mender::{Mended, mend, viable_prefix};
 
 use super::Call;
+use super::runner::Runner;
 use crate::{Error, Input, Parser, Text};
 
 /// What [`Parser::repair`] has made of an input.
@@ -34,7 +32,7 @@ pub struct Repair<I> {
 
 impl<I: Input + Deref<Target: Text>> Repair<I> {
     pub(crate) fn new<E, P: Parser<I, E>>(call: &Call<'_, P, I, E>) -> Self {
-        Self { input: call.input, mended: mend(call) }
+        Self { input: call.input, mended: mend(&mut Runner::new(call, false, None), &mut Searches::default(), None) }
     }
 
     /// Text that parses. It is the input itself if that does.
@@ -43,7 +41,7 @@ impl<I: Input + Deref<Target: Text>> Repair<I> {
     #[must_use]
     pub fn text(&self) -> Option<&I::Target> {
         match &self.mended.text {
-            Some(text) => Text::from_any(text.borrowed()),
+            Some(text) => Text::from_any(text.text()),
             None => self.mended.errors.is_empty().then_some(&*self.input),
         }
     }

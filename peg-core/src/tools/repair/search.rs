@@ -1,300 +1,295 @@
-//! Looking for the fewest edits that let a parse go on.
-//!
-//! Edits are tried from the likeliest on. The first with which all of the input parses ends the search. Otherwise the
-//! one that gets farthest wins.
+//! Looking for one edit that lets a parse go on.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 use core::ops::{ControlFlow, Range};
 
 use super::candidates::{Candidate, Candidates, Rank, respellings};
-use super::draft::Draft;
 use super::edit::Edit;
-use super::spots::Spot;
-use super::trial::{Fix, GiveUp, Progress, Trials};
-use crate::engine::event_log::Detail;
-use crate::engine::wants::Wants;
+use super::excerpt::Trials;
+use super::layout::is_break;
 use crate::tools::tokens::{is_in_word, is_quote, would_join};
 
-/// A search for several edits goes on from so many of the best with one, and then from so many with two.
-const BEAMS: [usize; 2] = [16, 6];
-
-/// Why a search ends early: it has found what it needs, or the repair is over.
-type Flow = ControlFlow<Option<GiveUp>>;
-
-/// The search for one more edit of a draft.
-struct Search<'s, 'a> {
-    trials: &'s mut Trials<'a>,
-    draft: &'s Draft,
-    /// Where in the input the draft fails.
-    failure: usize,
-    /// The edits that have been made to it for the same failure.
-    earlier: &'s [Edit],
-    /// How many more edits may be tried, if the spots lie far before the failure.
-    far_trials: Option<usize>,
-    found: &'s mut Found,
+/// What each kind of edit costs. The likelier it is to be what was meant, the less.
+pub(super) mod cost {
+    pub(crate) const RESPELLING: usize = 10;
+    pub(crate) const MARGIN: usize = 22;
+    pub(crate) const DELETION: usize = 26;
+    /// Of a delimiter, a sample and any other literal.
+    pub(crate) const INSERTION: [usize; 3] = [20, 34, 36];
+    pub(crate) const REPLACEMENT: [usize; 3] = [32, 40, 42];
+    /// More for an edit before the token at the failure.
+    pub(crate) const EARLIER: usize = 18;
 }
 
-#[derive(Default)]
-pub(super) struct Found {
-    pub(super) best: Option<Fix>,
-    /// Edits that the parser has taken, but not got far beyond.
-    starts: Vec<Fix>,
+/// How many tokens are near a failure, with its own.
+const NEAR_SPOTS: usize = 3;
+/// How many edits are tried farther back.
+const FAR_TRIALS: usize = 600;
+/// Tokens are looked for in so many bytes before a failure.
+const WINDOW: usize = 4096;
+/// Only a string, a comment or the like takes this.
+const GARBAGE: &[u8] = b" @ ) ] , ~ x x";
+const RANKS: [Rank; 3] = [Rank::Delimiter, Rank::Sample, Rank::Literal];
+
+/// The start of a token, or the end of the text.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub(super) at: usize,
+    /// Where the token before it ends.
+    pub(super) gap: usize,
+    /// The parser has stopped there, inside what looks like one token.
+    is_inside: bool,
 }
 
-impl Found {
-    pub(super) fn is_good(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.is_good)
-    }
-
-    pub(super) fn is_done(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.progress.is_done)
-    }
-}
-
-impl Trials<'_> {
-    /// Tries one edit at each of the `spots`, of which the first is the failure's.
-    pub(super) fn search_near(&mut self, draft: &Draft, spots: &[Spot], found: &mut Found) -> Result<(), GiveUp> {
-        let failure: usize = self.failure;
-        ended(Search { trials: self, draft, failure, earlier: &[], far_trials: None, found }.near(spots))
-    }
-
-    /// The same for spots that lie farther back, for up to so many `trials`. The starts of lines come first.
-    pub(super) fn search_far(
-        &mut self,
-        draft: &Draft,
-        spots: &[Spot],
-        trials: usize,
-        found: &mut Found,
-    ) -> Result<(), GiveUp> {
-        let failure: usize = self.failure;
-        let mut spots: Vec<(usize, Spot)> = spots.iter().copied().enumerate().collect();
-        spots.sort_by_key(|(count, spot)| if spot.starts_line(&draft.text) { count / 8 } else { *count });
-        let mut search = Search { trials: self, draft, failure, earlier: &[], far_trials: Some(trials), found };
-        ended(spots.iter().try_for_each(|(_, spot)| search.everything(*spot)))
-    }
-
-    /// Tries to follow the edits that have been found with one or two more.
-    pub(super) fn combine(&mut self, draft: &Draft, found: &mut Found) -> Result<(), GiveUp> {
-        for beam in BEAMS {
-            let mut starts: Vec<Fix> = core::mem::take(&mut found.starts);
-            starts.sort_by_key(|start| Reverse(start.progress.origin));
-            for Fix { edits, progress, .. } in starts.iter().take(beam) {
-                if !self.is_thorough() || found.is_done() {
-                    return Ok(());
-                }
-                let mut draft: Draft = draft.edited(edits, self.input);
-                self.read_past(&mut draft, progress.origin);
-                let spot: Spot = Spot::at(&draft.text, progress.reach);
-                let mut search = Search {
-                    trials: self,
-                    draft: &draft,
-                    failure: progress.origin,
-                    earlier: edits,
-                    far_trials: None,
-                    found,
-                };
-                ended(search.near(&[spot]))?;
-            }
-            if found.is_good() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Has `draft` hold the tokens at a position of the input, however they are read.
-    pub(super) fn read_past(&self, draft: &mut Draft, at: usize) {
-        let end: usize = at + self.lexer.lengths(&self.input[at..]).into_iter().max().unwrap_or(0);
-        draft.read_to(self.input, self.lexer.after(self.input, end, 1).unwrap_or(self.input.len()));
-    }
-
-    /// The tokens that could follow `text`. A rule's sample has to be one token if `is_single`.
-    pub(super) fn candidates(&mut self, text: &[u8], is_single: bool) -> Result<Candidates, GiveUp> {
-        self.check_budget()?;
-        let (lexer, is_utf8) = (self.lexer, self.runner.subject.is_utf8());
-        let wants: &Wants = self.runner.wants_after(text).ok_or(GiveUp::Unsupported)?;
-        Ok(Candidates::new(wants, is_utf8, &|sample| !is_single || lexer.length(sample) == sample.len()))
-    }
-
-    /// Whether `text` is valid, and what could follow it.
-    pub(super) fn followers(&mut self, text: &[u8]) -> Result<(bool, Candidates), GiveUp> {
-        let candidates: Candidates = self.candidates(text, false)?;
-        Ok((candidates.may_end && self.run(text, 0..0, Detail::Reach)?.is_valid, candidates))
-    }
-}
-
-fn ended(flow: Flow) -> Result<(), GiveUp> {
-    flow.break_value().flatten().map_or(Ok(()), Err)
-}
-
-fn or_stop<T>(result: Result<T, GiveUp>) -> ControlFlow<Option<GiveUp>, T> {
-    result.map_or_else(|cause| ControlFlow::Break(Some(cause)), ControlFlow::Continue)
-}
-
-/// The edit that puts `token` in place of a `range` of `draft`, with a space where it would join a neighbour.
-pub(super) fn padded(draft: &Draft, range: Range<usize>, token: &[u8], spaces: [bool; 2]) -> Option<Edit> {
-    let (left, right): (Option<&u8>, Option<&u8>) = (draft.text[..range.start].last(), draft.text.get(range.end));
-    let joins =
-        |left: Option<&u8>, right: Option<&u8>| left.zip(right).is_some_and(|(left, right)| would_join(*left, *right));
-    let pads: [bool; 2] = match token {
+/// The edit that puts `token` in place of a `range` of `text`, with a space where it would join a neighbour.
+pub(super) fn padded(text: &[u8], range: Range<usize>, token: &[u8], spaces: [bool; 2]) -> Edit {
+    let (left, right) = (text[..range.start].last(), text.get(range.end));
+    let joins = |left: Option<&u8>, right: Option<&u8>| left.zip(right).is_some_and(|(a, b)| would_join(*a, *b));
+    let pads = match token {
         [] => [false, spaces[1] && joins(left, right)],
         _ => [spaces[0] && joins(left, token.first()), spaces[1] && joins(token.last(), right)],
     };
-    // Three quotes in a row open a string that may swallow the next mistakes.
-    let is_quoted = |left: Option<&u8>, right: Option<&u8>| left == right && left.is_some_and(|byte| is_quote(*byte));
-    let opens_string: bool = token.len() != 1
-        && ((!pads[0] && is_quoted(left, token.first())) || (!pads[1] && is_quoted(token.last().or(left), right)));
-    Some(Edit::new(draft.original(range).filter(|_| !opens_string)?, token, pads))
+    Edit::new(range, token, pads)
 }
 
-impl Search<'_, '_> {
-    /// Punctuation and deletion come before a token that is made up, and the failure's spot before the others.
-    fn near(&mut self, spots: &[Spot]) -> Flow {
-        let Some((&here, before)) = spots.split_first() else { return Flow::Continue(()) };
-        spots.iter().try_for_each(|spot| self.respell(*spot))?;
-        let (candidates, on_earlier_line) = self.candidates(here)?;
-        self.insert(here, (&candidates, on_earlier_line.as_ref()), Rank::Delimiter)?;
-        let is_separator =
-            |spot: &&Spot| self.draft.text.get(spot.at) == Some(&b',') && self.draft.text.get(here.at) != Some(&b',');
-        before.first().filter(is_separator).into_iter().try_for_each(|spot| self.delete(*spot, candidates.spaces))?;
-        self.delete(here, candidates.spaces)?;
-        let is_sign = |spot: &&Spot| {
-            self.draft.text.get(spot.at).is_some_and(|byte| !is_in_word(*byte) && !b"\"',".contains(byte))
-        };
-        let sign: Option<Spot> = before.first().filter(is_sign).copied();
-        sign.into_iter().try_for_each(|spot| self.delete(spot, candidates.spaces))?;
-        self.replace(here, &candidates, Rank::Delimiter)?;
-        for rank in [Rank::Sample, Rank::Literal] {
-            self.insert(here, (&candidates, on_earlier_line.as_ref()), rank)?;
+impl Trials<'_, '_> {
+    /// The spot of the failure, and then those before it, the nearest first.
+    pub(super) fn spots(&self) -> Vec<Spot> {
+        let (text, focus) = (self.layout.text, self.excerpt.focus);
+        let mut at = self.excerpt.editable.0.max(self.layout.line_start(focus.saturating_sub(WINDOW)));
+        let mut spots: Vec<Spot> = Vec::new();
+        while let start = self.layout.token_after(at)
+            && start < focus
+        {
+            spots.push(Spot { at: start, gap: at, is_inside: false });
+            at = start + self.lexer().length(&text[start..]);
         }
-        [Rank::Sample, Rank::Literal].into_iter().try_for_each(|rank| self.replace(here, &candidates, rank))?;
-        before.iter().try_for_each(|spot| self.everything(*spot))
+        let class = |at: usize| (is_in_word(text[at]), text[at].is_ascii_digit());
+        let is_in_string = spots.last().is_some_and(|last| is_quote(text[last.at]));
+        // A word is not cut in two, unless letters meet digits there.
+        if at <= focus || is_in_string || !is_in_word(text[focus]) || class(focus - 1) != class(focus) {
+            spots.push(Spot { at: focus, gap: at.min(focus), is_inside: at > focus });
+        }
+        spots.reverse();
+        spots
     }
 
-    fn everything(&mut self, spot: Spot) -> Flow {
-        const RANKS: [Rank; 3] = [Rank::Delimiter, Rank::Literal, Rank::Sample];
+    /// Tries other values for the text that Rust code has refused: plain numbers, and the words around it.
+    pub(super) fn search_value(&mut self, refused: Range<usize>) {
+        let text = self.layout.text;
+        let digit = |at: usize| at >= refused.start && text[at].is_ascii_digit();
+        let starts = refused.clone().filter(|at| digit(*at) && !(*at > 0 && digit(at - 1)));
+        let numbers: Vec<Range<usize>> =
+            starts.take(8).map(|at| at..(at..refused.end).find(|at| !digit(*at)).unwrap_or(refused.end)).collect();
+        let last = self.lexer().tokens(&text[..refused.end], refused.start).last();
+        let one_as_wide = |number: &Range<usize>| [b"0".repeat(number.len().min(4) - 1), b"1".to_vec()].concat();
+        let mut tries: Vec<Vec<Edit>> = Vec::new();
+        for number in numbers.iter().rev() {
+            let shorter = text[number.clone()][..number.len().min(20) - 1].to_vec();
+            let values = [b"0".to_vec(), b"1".to_vec(), one_as_wide(number), shorter];
+            tries.extend(values.map(|value| [Edit::new(number.clone(), &value, [false; 2])].into()));
+        }
+        tries.push(numbers.iter().map(|number| Edit::new(number.clone(), &one_as_wide(number), [false; 2])).collect());
+        let words = self.words();
+        tries.extend(
+            last.iter().flat_map(|last| words.iter().map(|word| [Edit::new(last.clone(), word, [false; 2])].into())),
+        );
+        tries.retain(|edits| edits.first().is_some_and(|first| !first.text.is_empty()));
+        let fix = tries.into_iter().find_map(|edits| self.attempt(edits, cost::RESPELLING));
+        self.fixes.extend(fix);
+    }
 
-        let (candidates, on_earlier_line) = self.candidates(spot)?;
-        self.delete(spot, candidates.spaces)?;
-        RANKS.into_iter().try_for_each(|rank| self.insert(spot, (&candidates, on_earlier_line.as_ref()), rank))?;
-        RANKS.into_iter().try_for_each(|rank| self.replace(spot, &candidates, rank))
+    /// Tries each edit at the failure and just before it, the likeliest first. If it `is_hasty`, a flawless one ends that.
+    pub(super) fn search_near(&mut self, is_hasty: bool) {
+        let spots = self.spots();
+        let _ = Search { trials: self, is_hasty, far_trials: None }.near(&spots[..spots.len().min(NEAR_SPOTS)]);
+    }
+
+    /// Tries the edits farther back that change how far things are read. The starts of lines come first.
+    pub(super) fn search_far(&mut self) {
+        let mut spots: Vec<(usize, Spot)> = self.spots().into_iter().enumerate().skip(NEAR_SPOTS).collect();
+        spots.sort_by_key(|(count, spot)| if self.layout.starts_line(spot.at) { count / 8 } else { *count });
+        let mut search = Search { trials: self, is_hasty: false, far_trials: Some(FAR_TRIALS) };
+        let _ = spots.iter().try_for_each(|(_, spot)| search.everything(*spot, 2 * cost::EARLIER));
+    }
+}
+
+struct Search<'t, 's, 'a> {
+    trials: &'t mut Trials<'s, 'a>,
+    is_hasty: bool,
+    /// How many more edits may be tried, if the spots lie far before the failure.
+    far_trials: Option<usize>,
+}
+
+impl Search<'_, '_, '_> {
+    fn near(&mut self, spots: &[Spot]) -> ControlFlow<()> {
+        let Some((&here, before)) = spots.split_first() else { return ControlFlow::Continue(()) };
+        let text = self.trials.layout.text;
+        spots.iter().try_for_each(|spot| self.respell(*spot))?;
+        let (candidates, after_token) = self.candidates(here);
+        self.insert(here, (&candidates, after_token.as_ref()), Rank::Delimiter, 0)?;
+        self.indent(here)?;
+        let is_sign = |spot: &&Spot| !is_in_word(text[spot.at]) && !is_quote(text[spot.at]);
+        let sign: Option<Spot> = before.first().filter(is_sign).copied();
+        let is_stray_comma = sign.is_some_and(|sign| text[sign.at] == b',' && text.get(here.at) != Some(&b','));
+        sign.filter(|_| is_stray_comma).into_iter().try_for_each(|spot| self.delete(spot, candidates.spaces, 0))?;
+        self.delete(here, candidates.spaces, 0)?;
+        sign.filter(|_| !is_stray_comma).into_iter().try_for_each(|spot| self.delete(spot, candidates.spaces, 2))?;
+        self.replace(here, &candidates, Rank::Delimiter, 0)?;
+        RANKS[1..].iter().try_for_each(|rank| self.insert(here, (&candidates, after_token.as_ref()), *rank, 0))?;
+        RANKS[1..].iter().try_for_each(|rank| self.replace(here, &candidates, *rank, 0))?;
+        before.iter().try_for_each(|spot| self.everything(*spot, cost::EARLIER))
+    }
+
+    fn everything(&mut self, spot: Spot, extra: usize) -> ControlFlow<()> {
+        let (candidates, after_token) = self.candidates(spot);
+        self.delete(spot, candidates.spaces, extra)?;
+        RANKS.into_iter().try_for_each(|rank| self.insert(spot, (&candidates, after_token.as_ref()), rank, extra))?;
+        RANKS.into_iter().try_for_each(|rank| self.replace(spot, &candidates, rank, extra))
     }
 
     /// What could stand at the spot, and at the end of the token before, if that is on an earlier line.
-    fn candidates(&mut self, spot: Spot) -> ControlFlow<Option<GiveUp>, (Candidates, Option<Candidates>)> {
-        let text: &[u8] = &self.draft.text;
+    fn candidates(&mut self, spot: Spot) -> (Candidates, Option<Candidates>) {
+        let (text, lexer) = (self.trials.layout.text, self.trials.lexer());
         let mut at = |at: usize| {
-            let mut candidates: Candidates = self.trials.candidates(&text[..at], true)?;
-            if self.far_trials.is_some() {
-                candidates.only_structural();
+            let mut all = self.trials.candidates(&text[..at]);
+            all.tokens.retain(|token| token.rank != Rank::Sample || lexer.length(&token.text) == token.text.len());
+            all.tokens.retain(|token| self.far_trials.is_none() || token.is_structural());
+            if spot.is_inside {
+                all.spaces = [false; 2];
             }
-            if !candidates.is_in_text && !spot.lacks_quote {
-                candidates.without_quotes(self.trials.lexer);
-            }
-            Ok(candidates)
+            all
         };
-        let has_break: bool = spot.gap > 0 && spot.starts_line(text);
-        ControlFlow::Continue((or_stop(at(spot.at))?, or_stop(has_break.then(|| at(spot.gap)).transpose())?))
+        (at(spot.at), (spot.gap > 0 && text[spot.gap..spot.at].iter().copied().any(is_break)).then(|| at(spot.gap)))
     }
 
-    fn respell(&mut self, spot: Spot) -> Flow {
-        let word: Range<usize> = spot.at..spot.at + self.trials.lexer.length(&self.draft.text[spot.at..]);
-        let keywords: Vec<Vec<u8>> = respellings(&self.draft.text[word.clone()], self.trials.lexer);
-        keywords.iter().try_for_each(|keyword| self.attempt(padded(self.draft, word.clone(), keyword, [false; 2])))
+    fn respell(&mut self, spot: Spot) -> ControlFlow<()> {
+        let layout = self.trials.layout;
+        let word = spot.at..spot.at + layout.lexer.length(&layout.text[spot.at..]);
+        let is_last = layout.token_after(word.end) >= layout.line_end(word.end);
+        let keywords = respellings(&layout.text[word.clone()], is_last, layout.lexer);
+        keywords
+            .iter()
+            .try_for_each(|keyword| self.attempt(Edit::new(word.clone(), keyword, [false; 2]), cost::RESPELLING))
     }
 
-    fn delete(&mut self, spot: Spot, spaces: [bool; 2]) -> Flow {
-        let lengths = self.trials.lexer.lengths(&self.draft.text[spot.at..]);
-        lengths
-            .into_iter()
-            .try_for_each(|length| self.attempt(padded(self.draft, spot.at..spot.at + length, b"", spaces)))
+    /// Gives a line that the failure starts, or one of the two before it, the margin of another.
+    fn indent(&mut self, spot: Spot) -> ControlFlow<()> {
+        let layout = self.trials.layout;
+        let first = Some(layout.token_after(spot.at)).filter(|at| *at < layout.text.len() && layout.starts_line(*at));
+        let lines = core::iter::successors(first, |line| layout.token_before(layout.line_start(*line)).checked_sub(1));
+        let margins = first.map(|_| layout.margins()).unwrap_or_default();
+        for (count, old) in lines.take(3).map(|line| layout.margin(line)).enumerate() {
+            for new in margins.iter().filter(|new| **new != &layout.text[old.clone()]) {
+                self.attempt(Edit::new(old.clone(), new, [false; 2]), cost::MARGIN + count)?;
+            }
+        }
+        ControlFlow::Continue(())
     }
 
-    fn insert(&mut self, spot: Spot, (here, on_earlier_line): (&Candidates, Option<&Candidates>), rank: Rank) -> Flow {
-        let earlier: &[Candidate] = on_earlier_line.map_or(&[], |earlier| &earlier.tokens);
+    fn lengths(&self, spot: Spot) -> impl Iterator<Item = usize> + use<> {
+        let (rest, lexer) = (&self.trials.layout.text[spot.at..], self.trials.lexer());
+        let unit = spot.is_inside.then(|| lexer.unit_length(rest));
+        unit.into_iter().chain(lexer.lengths(rest).into_iter().filter(move |length| Some(*length) != unit))
+    }
+
+    fn delete(&mut self, spot: Spot, spaces: [bool; 2], extra: usize) -> ControlFlow<()> {
+        let text = self.trials.layout.text;
+        self.lengths(spot).try_for_each(|length| {
+            self.attempt(padded(text, spot.at..spot.at + length, b"", spaces), cost::DELETION + extra)
+        })
+    }
+
+    fn insert(
+        &mut self,
+        spot: Spot,
+        (here, after_token): (&Candidates, Option<&Candidates>),
+        rank: Rank,
+        extra: usize,
+    ) -> ControlFlow<()> {
+        let earlier: &[Candidate] = after_token.map_or(&[], |earlier| &earlier.tokens);
         let has = |tokens: &[Candidate], token: &Candidate| tokens.iter().any(|other| other.text == token.text);
         // What ends something belongs to the token before it, and what starts something to the token after it.
-        let is_end = |token: &Candidate| token.rank == Rank::Delimiter || spot.at == self.draft.text.len();
+        let is_end = |token: &Candidate| token.rank == Rank::Delimiter || spot.at == self.trials.layout.text.len();
         let mut places: Vec<(usize, &Candidate, [bool; 2])> = Vec::new();
-        if let Some(Candidates { tokens, spaces, .. }) = on_earlier_line {
+        if let Some(Candidates { tokens, spaces, .. }) = after_token {
             let tokens =
                 tokens.iter().filter(|token| token.rank == rank && (is_end(token) || !has(&here.tokens, token)));
             places.extend(tokens.map(|token| (spot.gap, token, *spaces)));
         }
         for token in here.tokens.iter().filter(|token| token.rank == rank) {
-            let is_attached: bool = on_earlier_line.is_none()
+            let is_attached = after_token.is_none()
                 && spot.gap < spot.at
                 && matches!(*token.text, [b',' | b';' | b':' | b')' | b']']);
             places.extend(is_attached.then_some((spot.gap, token, here.spaces)));
-            if !(is_end(token) && has(earlier, token) && token.text.len() > 1) {
+            if !(is_end(token) && has(earlier, token)) {
                 places.push((spot.at, token, here.spaces));
             }
         }
-        places.into_iter().try_for_each(|(at, token, spaces)| self.put(at..at, token, spaces))
+        let cost = cost::INSERTION[rank as usize] + extra;
+        places.into_iter().try_for_each(|(at, token, spaces)| self.put(at..at, token, spaces, cost))
     }
 
-    fn replace(&mut self, spot: Spot, candidates: &Candidates, rank: Rank) -> Flow {
-        for length in self.trials.lexer.lengths(&self.draft.text[spot.at..]) {
-            let old: Range<usize> = spot.at..spot.at + length;
+    fn replace(&mut self, spot: Spot, candidates: &Candidates, rank: Rank, extra: usize) -> ControlFlow<()> {
+        let (text, lexer) = (self.trials.layout.text, self.trials.lexer());
+        // A test may want a name that the input has elsewhere.
+        let is_name =
+            rank == Rank::Sample && candidates.has_word() && text.get(spot.at).copied().is_some_and(is_in_word);
+        let words: Vec<Candidate> =
+            if is_name { self.trials.words() } else { Vec::new() }.into_iter().map(Candidate::word).collect();
+        for length in self.lengths(spot) {
+            let old = &text[spot.at..spot.at + length];
+            // A keyword is never taken for an unlike one.
             let is_new = |token: &&Candidate| {
-                token.rank == rank && *token.text != self.draft.text[old.clone()] && *token.text != *b" "
+                token.rank == rank && *token.text != *old && !(lexer.is_keyword(old) && lexer.is_keyword(&token.text))
             };
-            let tokens: Vec<&Candidate> = candidates.tokens.iter().filter(is_new).collect();
-            tokens.into_iter().try_for_each(|token| self.put(old.clone(), token, candidates.spaces))?;
+            let cost = cost::REPLACEMENT[rank as usize] + extra;
+            for token in candidates.tokens.iter().chain(&words).filter(is_new) {
+                self.put(spot.at..spot.at + length, token, candidates.spaces, cost)?;
+            }
         }
-        Flow::Continue(())
+        ControlFlow::Continue(())
     }
 
-    fn put(&mut self, range: Range<usize>, token: &Candidate, spaces: [bool; 2]) -> Flow {
-        self.attempt(padded(self.draft, range, &token.text, spaces).map(|edit| Edit { name: token.name, ..edit }))
+    fn put(&mut self, range: Range<usize>, token: &Candidate, spaces: [bool; 2], cost: usize) -> ControlFlow<()> {
+        self.attempt(Edit { name: token.name, ..padded(self.trials.layout.text, range, &token.text, spaces) }, cost)
     }
 
-    /// Whether the edit gets so far only by opening a string or the like, in which the parse then fails.
-    fn swallows(&mut self, edit: &Edit, progress: Progress) -> Result<bool, GiveUp> {
-        let (input, lexer) = (self.trials.input, self.trials.lexer);
-        let has_lone_quote: bool =
-            lexer.has_lone_quote(edit.inserted()) || lexer.has_lone_quote(&input[edit.range.clone()]);
-        let may_open: bool =
-            progress.origin == input.len() && edit.inserted().last().is_some_and(u8::is_ascii_punctuation);
-        if progress.is_done || self.failure == input.len() || !(has_lone_quote || may_open) {
-            return Ok(false);
+    /// Whether the edit opens a comment, a string or the like around what follows it, or takes away the end of one.
+    fn hides(&mut self, edit: &Edit) -> bool {
+        let layout = self.trials.layout;
+        let (before, after) = (&layout.text[..edit.range.start], &layout.text[edit.range.end..]);
+        let (new, old) = (edit.inserted(), &layout.text[edit.range.clone()]);
+        if layout.lexer.has_lone_quote(new) || layout.lexer.has_lone_quote(old) {
+            // A quote may come or go where that pairs up the quotes of its line.
+            let line = &layout.text[layout.line_start(before.len())..layout.line_end(edit.range.end)];
+            let quote = new.iter().chain(old).find(|byte| is_quote(**byte));
+            return line.iter().filter(|byte| Some(*byte) == quote).count() % 2 == 0;
         }
-        let mut draft: Draft = Draft::default();
-        let end: usize = draft.become_edited(self.draft, edit, input);
-        draft.read_to(input, progress.origin);
-        let there: Candidates =
-            self.trials.candidates(&draft.text[..if has_lone_quote { progress.reach } else { end }], true)?;
-        Ok(!there.may_end && there.is_in_text)
+        // The value of a setting, or the text in an element, may rightly follow a delimiter.
+        let is_delimiter = matches!(new, [b'=' | b':' | b'>' | b')' | b']' | b'}' | b' ' | b'\t']);
+        let sign = after.get(..1).filter(|next| next[0].is_ascii_punctuation() && !is_quote(next[0]));
+        let opened =
+            [before, &edit.text, sign.filter(|_| self.joins_signs(edit)).unwrap_or_default(), GARBAGE].concat();
+        !is_delimiter && self.trials.reads(&opened) && !self.trials.reads(&[before, GARBAGE].concat())
     }
 
-    fn attempt(&mut self, edit: Option<Edit>) -> Flow {
-        let Some(edit) = edit else { return Flow::Continue(()) };
-        let (progress, is_taken): (Progress, bool) = or_stop(self.trials.try_edit(self.draft, &edit))?;
-        let is_good: bool = self.trials.is_good(progress, &edit, self.failure);
-        let is_start: bool = is_taken && !is_good && progress.origin >= self.failure && edit.inserted() != b" ";
-        let is_best: bool = (is_good || (is_start && progress.origin > self.trials.failure))
-            && self.found.best.as_ref().is_none_or(|best| {
-                if is_good == best.is_good {
-                    progress.beats(best.progress) && (is_good || self.earlier.is_empty())
-                } else {
-                    is_good
-                }
-            });
-        if (is_best || is_start) && or_stop(self.swallows(&edit, progress))? {
-            return Flow::Continue(());
-        }
-        if is_best || is_start {
-            let fix = Fix { edits: self.earlier.iter().cloned().chain([edit]).collect(), progress, is_good };
-            self.found.best = if is_best { Some(fix.clone()) } else { self.found.best.take() };
-            self.found.starts.extend(is_start.then_some(fix));
-        }
+    /// Whether a sign then touches the one after the edit, as in `/*`.
+    fn joins_signs(&self, edit: &Edit) -> bool {
+        let before = &self.trials.layout.text[..edit.range.start];
+        edit.text.last().or(before.last()).is_some_and(u8::is_ascii_punctuation)
+    }
+
+    fn attempt(&mut self, edit: Edit, cost: usize) -> ControlFlow<()> {
         self.far_trials = self.far_trials.map(|trials| trials.saturating_sub(1));
-        let is_enough: bool = if self.far_trials.is_some() {
-            !self.trials.is_wide()
-        } else {
-            self.found.is_good() && !self.trials.is_thorough()
-        };
-        if progress.is_done || is_enough || self.far_trials == Some(0) { Flow::Break(None) } else { Flow::Continue(()) }
+        let mut is_over = self.far_trials == Some(0) || self.trials.is_spent();
+        if let Some(fix) = self.trials.attempt([edit].into(), cost)
+            && self.trials.would_keep(&fix)
+            && !self.hides(&fix.edits[0])
+        {
+            is_over |= self.is_hasty && fix.failure.is_none() && fix.is_tidy;
+            self.trials.keep(fix);
+        }
+        if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

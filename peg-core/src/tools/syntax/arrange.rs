@@ -1,9 +1,10 @@
-//! From an event log, where an entry follows those inside it, to the order of a tree.
+//! From an event log, where an entry follows those inside it, to the order and the shape of a tree.
 //!
 //! The event log is read from its end, and the tree is written from its end into the same array. An entry is written only
 //! after it has been read, so the writing never overtakes the reading.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::engine::entry::{Entry, Kind, Kinds};
 use crate::engine::rules::Rule;
@@ -29,41 +30,45 @@ struct Arranger<'a> {
     written: usize,
     /// Nothing that is still to be read ends after this. Only blanks that were given back say otherwise.
     limit: u32,
+    /// The input is known to be parted here, so that empty blanks add nothing.
+    parted: Option<u32>,
 }
 
 /// The last of the `entries` is the root, and holds all the others.
 pub(super) fn arrange(entries: Vec<Entry>, kinds: &Kinds) -> Vec<Entry> {
     let count = entries.len();
-    let mut arranger = Arranger { entries, kinds, written: count, limit: u32::MAX };
+    let mut arranger = Arranger { entries, kinds, written: count, limit: u32::MAX, parted: None };
     let mut open: Vec<Open> = Vec::new();
     let mut follows_operator = false;
     for index in (0..count).rev() {
         let mut entry = arranger.entries[index];
         entry.end = entry.end.min(arranger.limit);
         entry.start = entry.start.min(entry.end);
-        let first = index.saturating_sub(entry.size as usize);
-        let written = arranger.written;
-        let is_operand = core::mem::replace(&mut follows_operator, entry.kind == Kind::OPERATOR);
+        let (first, written) = (index.saturating_sub(entry.size as usize), arranger.written);
+        let is_operand = follows_operator;
+        follows_operator = entry.kind == Kind::OPERATOR || (is_operand && entry.kind == Kind::GROUP);
         if matches!(entry.kind, Kind::OPERATOR | Kind::POSTFIX) {
             match open.last_mut().filter(|table| kinds.is(table.entry.kind, Rule::TABLE)) {
                 // The last operator is the table's own node.
                 Some(table) if !table.has_operator => (table.is_dropped, table.has_operator) = (false, true),
                 Some(&mut table) => {
-                    open.push(Open { entry: Entry { end: entry.end, ..table.entry }, written, ..table });
+                    let tag = kinds.left_operand(table.entry.kind);
+                    open.push(Open { entry: Entry { end: entry.end, tag, ..table.entry }, written, ..table });
                 }
                 None => {}
             }
             arranger.limit = entry.end;
-        } else if entry.size > 0 || is_operand {
+        } else if entry.size > 0 || is_operand || entry.kind == Kind::GROUP || kinds.is(entry.kind, Rule::HIDDEN) {
             arranger.limit = entry.end;
-            open.push(Open {
-                entry,
-                first,
-                written,
-                is_dropped: is_operand && kinds.is(entry.kind, Rule::TABLE),
-                has_operator: false,
-            });
-        } else if entry.kind != Kind::BLANK || entry.start < entry.end || entry.start < arranger.limit {
+            let is_dropped = is_operand && kinds.is(entry.kind, Rule::TABLE);
+            if entry.kind == Kind::ITEM {
+                arranger.parted = None;
+            } else if !(is_dropped || entry.kind == Kind::GROUP || kinds.is(entry.kind, Rule::HIDDEN | Rule::COLLAPSE))
+            {
+                arranger.parted = Some(entry.end);
+            }
+            open.push(Open { entry, first, written, is_dropped, has_operator: false });
+        } else if entry.kind != Kind::BLANK || entry.start < entry.end || arranger.parted != Some(entry.start) {
             arranger.write(entry);
         }
         while let Some(done) = open.pop_if(|last| last.first >= index) {
@@ -79,26 +84,93 @@ impl Arranger<'_> {
     fn write(&mut self, entry: Entry) {
         self.written -= 1;
         (self.entries[self.written], self.limit) = (entry, entry.start);
+        if entry.kind != Kind::GROUP {
+            self.parted = Some(entry.start).filter(|_| !entry.kind.is_transparent());
+        }
     }
 
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "an event log has no more entries than fit")]
-    fn close(&mut self, Open { entry, written, is_dropped, .. }: Open, is_root: bool) {
-        if is_dropped {
+    fn close(&mut self, Open { mut entry, written, is_dropped, .. }: Open, is_root: bool) {
+        let rule = self.kinds.rule(entry.kind).filter(|_| entry.kind.is_node());
+        let is = |role: u8| rule.is_some_and(|rule| rule.is(role));
+        let inner = self.written..written;
+        let may_collapse = !is_root && (is_dropped || is(Rule::COLLAPSE));
+        if let Some(child) = may_collapse.then(|| self.only_child(inner.clone(), entry.span())).flatten() {
+            self.clear_fields(inner);
+            self.entries[child].tag = entry.tag;
             return;
         }
-        self.write(Entry { size: (written - self.written) as u32, ..entry });
+        if is_dropped {
+            self.clear_fields(inner.clone());
+        }
+        if is_dropped || (is(Rule::HIDDEN) && !is_root) {
+            entry.kind = Kind::GROUP;
+        }
+        if entry.kind == Kind::GROUP && (entry.tag == 0 || inner.is_empty()) {
+            return;
+        }
+        self.write(Entry { size: inner.len() as u32, ..entry });
+        let is_spaced = !is_root && (is(Rule::SPACED) || entry.kind == Kind::GROUP);
+        let at = if is_spaced { self.start_at_first_token() } else { self.written };
+        let size = self.entries[at].size as usize;
+        if is(Rule::TOKEN) && entry.kind != Kind::GROUP {
+            self.entries[at].size = 0;
+            self.remove(at + 1..at + 1 + size);
+        } else if entry.kind == Kind::GROUP && size == 0 {
+            self.remove(at..at + 1);
+        }
+    }
+
+    /// Moves the blanks that the first entry starts with before it, and gives its new place.
+    #[inline(always)]
+    fn start_at_first_token(&mut self) -> usize {
         let mut at = self.written;
-        while self.entries[at].size > 0 && self.entries[at + 1].kind == Kind::BLANK && !is_root {
+        while self.entries[at].size > 0 && self.entries[at + 1].kind == Kind::BLANK {
             let (node, blanks) = (self.entries[at], self.entries[at + 1]);
-            if blanks.start != node.start || !self.kinds.is(node.kind, Rule::SPACED) {
+            if blanks.start != node.start {
                 break;
             }
-            // A spaced rule starts with its first token.
             let after = at + 1 + blanks.size as usize;
             self.entries.copy_within(at + 1..=after, at);
             self.entries[after] = Entry { start: blanks.end, size: node.size - 1 - blanks.size, ..node };
             at = after;
+        }
+        at
+    }
+
+    fn remove(&mut self, range: Range<usize>) {
+        self.entries.copy_within(self.written..range.start, self.written + range.len());
+        self.written += range.len();
+    }
+
+    /// The place of the one node among the `inner` entries, if it and blanks are all of `span`.
+    fn only_child(&self, mut inner: Range<usize>, mut span: Range<usize>) -> Option<usize> {
+        let mut child = None;
+        while let Some(index) = inner.next() {
+            let entry = self.entries[index];
+            if entry.kind == Kind::GROUP {
+                continue;
+            }
+            // An item has text, and so has what comes before it.
+            let is_blank = self.kinds.is_blank(entry.kind);
+            if entry.span().start != span.start || !(is_blank || (entry.kind.is_node() && child.is_none())) {
+                return None;
+            }
+            child = child.or((!is_blank).then_some(index));
+            (inner.start, span.start) = (inner.start + entry.size as usize, entry.span().end);
+        }
+        child.filter(|_| span.is_empty())
+    }
+
+    /// Takes the outermost of the `inner` entries out of their fields.
+    fn clear_fields(&mut self, mut inner: Range<usize>) {
+        while let Some(index) = inner.next() {
+            let entry = &mut self.entries[index];
+            if entry.kind == Kind::GROUP || entry.kind.is_node() {
+                entry.tag = 0;
+            }
+            inner.start += if entry.kind == Kind::GROUP { 0 } else { entry.size as usize };
         }
     }
 }

@@ -1,93 +1,147 @@
 //! The runs that make a tree.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::arrange::arrange;
 use super::overlay::overlay;
+use super::splice::{places, splice};
 use super::table::Table;
 use crate::engine::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
-use crate::engine::event_log::{Detail, EventLog, NOT_COUNTING};
-use crate::error::{Details, Error, ErrorKind};
-use crate::input::AnyText;
-use crate::run::record::{Purpose, Recorded};
-use crate::tools::repair::{Mended, mend};
+use crate::engine::event_log::Detail;
+use crate::engine::history::{Legend, Skip};
+use crate::error::{Details, Error, ErrorKind, Place};
+use crate::tools::draft::Draft;
+use crate::tools::repair::{Mended, Searches, Shift, mend};
 use crate::tools::runner::Runner;
-use crate::tools::subject::{Material, Subject};
 
-/// A run of the subject in the mode that writes nodes.
-type Outliner<'a> = &'a dyn Fn(Material<'_>, Purpose<'_>) -> Option<Recorded>;
+/// A tree that may still lack what it takes over from an earlier one.
+pub(crate) struct Fresh {
+    table: Table,
+    skips: Vec<Skip>,
+    pub(crate) legend: Legend,
+    /// The parts of the input that the parser has not read as they are.
+    pub(crate) mended: Vec<Range<usize>>,
+}
 
-pub(super) fn build(subject: &dyn Subject, outliner: Outliner<'_>) -> Table {
-    let length = subject.length();
-    let mut limit: Option<Error> = None;
-    if length <= LONGEST_INPUT {
-        match outline(subject, outliner, Material::Original(length), length) {
-            Ok((entries, kinds)) => return Table::new(entries, kinds, length),
-            Err(error) => limit = error,
+impl Fresh {
+    /// The whole tree, made of the entries of the `earlier` one.
+    pub(crate) fn complete(self, earlier: impl FnOnce() -> Vec<Entry>) -> Table {
+        let Self { mut table, skips, .. } = self;
+        if table.entries.iter().any(|entry| !skips.is_empty() && entry.kind == Kind::REUSED) {
+            let places = places(&table.entries, &skips);
+            table.missing.iter_mut().for_each(|(index, _)| *index = places[*index]);
+            table.entries = splice(earlier(), &table.entries, &skips);
+        } else {
+            table.entries.shrink_to_fit();
         }
+        table
     }
-    let Mended { text, shifts, mut errors } = mend(subject);
-    if let Some(text) = &text {
-        let bytes = match text.borrowed() {
-            AnyText::Utf8(text) => text.as_bytes(),
-            AnyText::Bytes(bytes) => bytes,
+}
+
+pub(crate) fn build(runner: &mut Runner<'_>, searches: &mut Searches) -> Fresh {
+    let length = runner.subject.length();
+    // An item that is nested more deeply than before is only taken over for a way, and most edits leave a mistake.
+    let may_be_valid = runner.earlier.is_none_or(|earlier| earlier.tree.is_none());
+    if may_be_valid && let Ok(fresh) = outline(runner, Err(length), &[]) {
+        return fresh;
+    }
+    let mut hoped: Option<(Draft, Fresh)> = None;
+    let hope = &mut |runner: &mut Runner<'_>, draft: &Draft| {
+        hoped = outline(runner, Ok(draft), &[]).ok().map(|fresh| (draft.clone(), fresh));
+        hoped.is_some()
+    };
+    let Mended { text, shifts, mut errors, lenient } = mend(runner, searches, may_be_valid.then_some(hope));
+    if let Some((text, shifts, values)) = lenient {
+        let placed = |value: &Range<usize>| {
+            let last = shifts[..shifts.partition_point(|shift| shift.original.end <= value.start)].last();
+            let start = last.map_or(value.start, |shift| shift.mended.end + (value.start - shift.original.end));
+            start..start + value.len()
         };
-        match outline(subject, outliner, Material::Other(text.borrowed()), bytes.len()) {
-            Ok((entries, kinds)) if bytes.len() <= LONGEST_INPUT => {
-                let (entries, missing) = overlay(&entries, &shifts);
-                let mut table = Table::new(entries, kinds, length);
-                table.missing =
-                    missing.into_iter().map(|(index, shift)| (index, bytes[shift.tokens.clone()].into())).collect();
-                table.errors = errors;
-                return table;
-            }
-            failed => errors.push(failed.err().flatten().unwrap_or_else(too_large)),
+        if let Ok(mut fresh) = outline(runner, Ok(&text), &values.iter().map(placed).collect::<Vec<_>>()) {
+            fresh.mended = values;
+            return onto_input(fresh, (&text, &shifts), errors, runner);
         }
-    } else if errors.is_empty() {
-        errors.push(limit.unwrap_or_else(too_large));
     }
-    let mut table = partial(subject);
-    table.errors = errors;
-    table
+    let hoped = hoped.filter(|(draft, _)| text.as_ref().is_some_and(|text| text.bytes() == draft.bytes()));
+    let outlined = match (&text, hoped) {
+        (_, Some((_, fresh))) => Ok(fresh),
+        (None, _) if !errors.is_empty() => Err(None),
+        (text, _) => {
+            outline(runner, text.as_ref().ok_or(length), &[]).map_err(|limit| limit.or_else(|| Some(too_large())))
+        }
+    };
+    match (outlined, text) {
+        (Ok(fresh), Some(text)) => onto_input(fresh, (&text, &shifts), errors, runner),
+        (Ok(fresh), None) => fresh,
+        (Err(limit), _) => {
+            errors.extend(limit);
+            let table = Table { errors, ..partial(runner) };
+            Fresh { table, skips: Vec::new(), legend: Legend::default(), mended: Vec::from([0..usize::MAX; 1]) }
+        }
+    }
 }
 
 fn too_large() -> Error {
-    Error::new(Details::with_message(
-        ErrorKind::TooLarge,
-        0..0,
-        "a syntax tree holds up to 4 GiB of input, and as many nodes",
-    ))
+    let message = "a syntax tree holds up to 4 GiB of input, and as many nodes";
+    Error::new(Details::with_message(ErrorKind::TooLarge, 0..0, message))
 }
 
-/// The tree of valid material. Otherwise the limit that was passed, if any was.
+/// The tree of a valid draft, or of the input, in which the `waived` values are accepted. Otherwise any limit that was passed.
 fn outline(
-    subject: &dyn Subject,
-    outliner: Outliner<'_>,
-    material: Material<'_>,
-    length: usize,
-) -> Result<(Vec<Entry>, Kinds), Option<Error>> {
-    let mut events = EventLog::default();
-    events.reset(Detail::Nodes, length);
-    events.reach = NOT_COUNTING;
-    let verdict = outliner(material, Purpose::Record(&mut events)).ok_or(None)?;
-    if !verdict.is_valid {
-        return Err(verdict.error);
+    runner: &mut Runner<'_>,
+    text: Result<&Draft, usize>,
+    waived: &[Range<usize>],
+) -> Result<Fresh, Option<Error>> {
+    let length = text.map_or_else(|length| length, |draft| draft.bytes().len());
+    let steps = runner.steps;
+    runner.events.waived = waived.to_vec();
+    let run = (length <= LONGEST_INPUT).then(|| runner.read(text, Detail::Nodes, waived)).flatten();
+    runner.events.waived.clear();
+    let run = run.ok_or(None)?;
+    if !run.is_valid {
+        // A document does without this run, and has to have the same budget.
+        runner.steps = steps;
+        return Err(run.limit);
     }
+    let events = &mut runner.events;
     let mut entries = events.finish().ok_or(None)?;
-    if subject.rule().is_none_or(|rule| entries.last().is_none_or(|last| last.kind != events.kinds.of(rule))) {
-        entries.push(Entry::new(Kind::ANONYMOUS, 0..length, entries.len()));
+    let root = runner.subject.rule().map_or(Kind::ANONYMOUS, |rule| events.kinds.of(rule));
+    if entries.last().is_none_or(|last| last.kind != root || last.size as usize + 1 != entries.len()) {
+        entries.push(Entry::new(root, 0..length, entries.len()));
     }
-    Ok((arrange(entries, &events.kinds), events.kinds))
+    let table = Table::new(arrange(entries, &events.kinds), events.kinds.clone(), length);
+    let (skips, legend) = (core::mem::take(&mut events.history.skips), core::mem::take(&mut events.history.legend));
+    Ok(Fresh { table: Table { errors: run.recovered, ..table }, skips, legend, mended: Vec::new() })
+}
+
+/// Moves the tree of a mended text onto the input, and adds the `errors` of the repair to those that `recover` has logged.
+fn onto_input(mut fresh: Fresh, (text, shifts): (&Draft, &[Shift]), errors: Vec<Error>, runner: &Runner<'_>) -> Fresh {
+    let table = &mut fresh.table;
+    let (entries, missing) = overlay(&table.entries, shifts);
+    (table.entries, table.length) = (entries, runner.subject.length());
+    table.missing =
+        missing.into_iter().map(|(index, shift)| (index, text.bytes()[shift.tokens.clone()].into())).collect();
+    for Details { span, advice, .. } in table.errors.iter_mut().map(Error::details_mut) {
+        for span in [span].into_iter().chain(advice.remarks.iter_mut().map(|remark| &mut remark.span)) {
+            *span = Shift::original(shifts, span.clone());
+        }
+    }
+    let input = runner.subject.text().map_or(&[][..], |input| input.bytes());
+    Details::locate(table.errors.iter_mut().map(Error::details_mut), input, (0, Place::START));
+    table.errors.extend(errors);
+    table.errors.sort_by_key(Error::offset);
+    fresh.mended.extend(shifts.iter().map(|shift| shift.original.clone()));
+    fresh
 }
 
 /// The nodes that were complete when the parse failed, and the rest of the input as skipped.
-fn partial(subject: &dyn Subject) -> Table {
-    let mut runner = Runner::new(subject);
-    let length = subject.length();
-    let run = (length <= LONGEST_INPUT).then(|| runner.run(Material::Original(length), Detail::Nodes)).flatten();
-    let mut entries = runner.way();
-    let reach = run.map_or(0, |run| run.reach);
-    let mut kinds = core::mem::take(&mut runner.events.kinds);
+fn partial(runner: &Runner<'_>) -> Table {
+    let (subject, length) = (runner.subject, runner.subject.length());
+    let mut runner = Runner::new(subject, true, None);
+    let run = (length <= LONGEST_INPUT).then(|| runner.read(Err(length), Detail::Nodes, &[])).flatten();
+    let (mut entries, reach) = (runner.way(), run.map_or(0, |run| run.reach));
+    let mut kinds: Kinds = core::mem::take(&mut runner.events.kinds);
     let root = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
     // The rule has matched, and input is left over.
     entries.pop_if(|last| last.kind == root && last.start == 0);

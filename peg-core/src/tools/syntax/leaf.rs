@@ -104,7 +104,7 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
     /// The pieces of its text, in order.
     pub fn leaves(&self) -> impl Iterator<Item = Leaf<'t, I>> + Clone + use<'t, I> {
         let Self { tree, index } = *self;
-        let is_blank = [index].into_iter().chain(tree.table.around(index)).any(|entry| tree.table.is_blank(entry));
+        let is_blank = tree.table.is_blank(index) || (index > 0 && tree.table.links(index).is_in_blanks);
         Leaves { tree, open: [(index, is_blank)].into(), at: tree.table.span(index).start, next: index + 1 }
     }
 }
@@ -117,6 +117,9 @@ impl<'t, I> Iterator for Leaves<'t, I> {
         let table = &self.tree.table;
         loop {
             let (owner, is_blank) = *self.open.last()?;
+            while self.next < table.after(owner) && table.entries[self.next].kind.is_transparent() {
+                self.next += 1;
+            }
             let end = if self.next < table.after(owner) {
                 self.open.push((self.next, is_blank || table.is_blank(self.next)));
                 self.next += 1;

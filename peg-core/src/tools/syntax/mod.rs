@@ -6,21 +6,32 @@ mod leaf;
 mod node;
 mod outline;
 mod overlay;
+mod splice;
 mod table;
 mod tree;
 
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+pub(super) use build::build;
 pub use leaf::Leaf;
 pub use node::Node;
+pub(super) use table::Table;
 pub use tree::Syntax;
 
 use super::Call;
-use crate::engine::mode::Outline;
+use super::repair::Searches;
+use super::runner::Runner;
 use crate::{Error, Input, Parser};
 
 impl<I: Input<Slice = I>> Syntax<I> {
     pub(crate) fn new<E, P: Parser<I, E>>(call: &Call<'_, P, I, E>) -> Self {
-        let table = build::build(call, &|material, purpose| call.run::<Outline>(material, purpose));
-        Self { input: call.input, as_bytes: call.as_bytes.get(), table }
+        let table = build(&mut Runner::new(call, true, None), &mut Searches::default()).complete(Vec::new);
+        Self { input: call.input, as_bytes: call.as_bytes.get(), table: Arc::new(table) }
+    }
+
+    pub(super) fn of_table(input: I, table: Arc<Table>) -> Self {
+        Self { input, as_bytes: None, table }
     }
 
     /// The node of the rule that was run. It spans all of the input.
@@ -42,7 +53,7 @@ impl<I: Input<Slice = I>> Syntax<I> {
         self.root().leaves()
     }
 
-    /// The errors that [`Parser::repair`] gives.
+    /// The errors that `recover` has logged, and those of the [repair](Parser::repair) of the rest, in order of position.
     #[must_use]
     pub fn errors(&self) -> &[Error] {
         &self.table.errors

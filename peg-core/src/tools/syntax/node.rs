@@ -1,9 +1,11 @@
 //! A call of a rule in a syntax tree.
 
+use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 use core::ops::Range;
 
 use super::Syntax;
+use crate::engine::entry::Kind;
 use crate::engine::rules::Rule;
 use crate::{Input, Parser};
 
@@ -22,7 +24,7 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
 
     /// Whether it is a call of `rule`, with any arguments.
     #[must_use]
-    pub fn is<E>(&self, rule: impl Parser<I, E>) -> bool {
+    pub fn is<J: Input, E>(&self, rule: impl Parser<J, E>) -> bool {
         fn rule_of<I: Input, E, P: Parser<I, E>>(_: P) -> Option<Rule> {
             P::as_rule()
         }
@@ -45,6 +47,65 @@ impl<'t, I: Input<Slice = I>> Node<'t, I> {
     #[must_use]
     pub fn parent(&self) -> Option<Self> {
         self.tree.table.parent(self.index).map(|index| Self { index, ..*self })
+    }
+
+    /// The next child of its parent.
+    #[must_use]
+    pub fn next_sibling(&self) -> Option<Self> {
+        self.sibling(self.tree.table.links(self.index).next)
+    }
+
+    /// The child of its parent that comes before it.
+    #[must_use]
+    pub fn previous_sibling(&self) -> Option<Self> {
+        self.sibling(self.tree.table.links(self.index).previous)
+    }
+
+    fn sibling(&self, index: u32) -> Option<Self> {
+        (index > 0).then_some(Self { index: index as usize, ..*self })
+    }
+
+    /// The first of its [`fields`](Self::fields) with that name.
+    ///
+    /// # Panics
+    /// If its rule has no such field.
+    #[must_use]
+    #[track_caller]
+    pub fn field(&self, name: &str) -> Option<Self> {
+        self.fields(name).next()
+    }
+
+    /// The children that elements bound to `name` or to `_name` have made, in order. Its rule has the fields of the
+    /// `#[hidden]` rules that it calls, and of the patterns that it is given.
+    ///
+    /// # Panics
+    /// If its rule has no such field.
+    #[track_caller]
+    pub fn fields(&self, name: &str) -> impl Iterator<Item = Self> + Clone + use<'t, I> {
+        let (tree, table) = (self.tree, &*self.tree.table);
+        let names = || {
+            table
+                .rule(self.index)
+                .into_iter()
+                .flat_map(|rule| rule.fields().iter().map(move |field| Rule(rule.0, *field).name()))
+        };
+        let Some(name) = names().find(|known| *known == name) else {
+            panic!("the rule `{}` has no field `{name}`; it has {:?}", self.rule(), names().collect::<Vec<&str>>())
+        };
+        let (mut next, end, mut group_end) = (self.index + 1, table.after(self.index), 0);
+        core::iter::from_fn(move || {
+            while next < end {
+                let (index, entry) = (next, table.entries[next]);
+                let is_named = entry.kind != Kind::ITEM && table.kinds.field_name(entry.tag) == Some(name);
+                next = if entry.kind.is_transparent() { index + 1 } else { table.after(index) };
+                if entry.kind.is_node() && (is_named || index < group_end) {
+                    return Some(Self { tree, index });
+                } else if is_named {
+                    group_end = group_end.max(table.after(index));
+                }
+            }
+            None
+        })
     }
 
     /// The nodes that lie directly in it, in order.

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::table::Table;
 use super::{Node, Syntax};
 use crate::Input;
-use crate::engine::entry::Kind;
+use crate::engine::entry::{Entry, Kind};
 use crate::visible::quote_text;
 
 /// Deeper lines show their depth as a number, so that the output stays linear in size.
@@ -35,7 +35,7 @@ struct Open {
 impl<I: Input<Slice = I>> Display for Node<'_, I> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Syntax { input, table, as_bytes } = self.tree;
-        let text = input.as_text().or_else(|| Some(as_bytes.as_ref()?(input)));
+        let text = input.as_text().map(str::as_bytes).or_else(|| Some(as_bytes.as_ref()?(input)));
         Outline { table, text, f, is_started: false }.write(self.index)
     }
 }
@@ -59,12 +59,15 @@ impl Outline<'_, '_> {
         let mut at = table.span(root).start;
         let mut index = root;
         while index < table.after(root) {
-            let outer = open.last().copied();
-            let span = table.span(index);
-            outer.map_or(Ok(()), |outer| self.token(at..span.start, outer))?;
+            let (outer, span) = (open.last().copied(), table.span(index));
             let (depth, is_blank) = outer.map_or((0, false), |outer| (outer.depth, outer.is_blank));
             let entry = Open { index, depth, is_blank: is_blank || table.is_blank(index) };
-            if self.start(entry, index == root)? {
+            if table.entries[index].kind.is_transparent() {
+                index += 1;
+            } else if outer
+                .map_or(Ok(()), |outer| self.token(at..span.start, outer))
+                .and_then(|()| self.start(entry, index == root))?
+            {
                 (at, index) = (span.end, table.after(index));
             } else {
                 open.push(Open { depth: depth + usize::from(table.entries[index].kind.is_node()), ..entry });
@@ -97,7 +100,12 @@ impl Outline<'_, '_> {
             _ => {
                 self.line(depth)?;
                 self.f.write_str(table.rule(index).map_or("(root)", |rule| rule.name()))?;
-                if table.entries[index].size > 0 || span.is_empty() {
+                // Blanks that are empty part nothing at the ends of a node.
+                let parts = |entry: &Entry| {
+                    let is_idle = entry.kind == Kind::BLANK && entry.start == entry.end;
+                    !(entry.kind.is_transparent() || (is_idle && [span.start, span.end].contains(&entry.span().start)))
+                };
+                if table.entries[index + 1..table.after(index)].iter().any(parts) || span.is_empty() {
                     return Ok(false);
                 }
                 self.f.write_str(" ").and_then(|()| self.quote(span))?;

@@ -8,25 +8,26 @@ use crate::tools::repair::Shift;
 struct Overlay<'a> {
     entries: Vec<Entry>,
     shifts: &'a [Shift],
-    /// How many edits have been reached, and how many of those have had their tokens marked.
-    reached: usize,
+    /// How many edits have been marked.
     marked: usize,
 }
 
 /// Gives the entries in the order of a tree, and for each that is missing its index and its edit.
 pub(super) fn overlay<'a>(mended: &[Entry], shifts: &'a [Shift]) -> (Vec<Entry>, Vec<(usize, &'a Shift)>) {
-    let mut overlay =
-        Overlay { entries: Vec::with_capacity(mended.len() + 2 * shifts.len()), shifts, reached: 0, marked: 0 };
+    let mut overlay = Overlay { entries: Vec::with_capacity(mended.len() + 2 * shifts.len()), shifts, marked: 0 };
     // Each open entry's new index, its end in the mended text, and the old index after it.
     let mut open: Vec<(usize, usize, usize)> = Vec::new();
     for (index, entry) in mended.iter().enumerate() {
-        let start = if index == 0 { 0 } else { overlay.pass(entry.span().start, true) };
+        // Blanks and groups that hold nothing may be there or not, so they decide nothing.
+        let is_start = entry.start < entry.end || entry.kind.is_node();
+        let start = if index == 0 { 0 } else { overlay.pass(entry.span().start, is_start) };
         open.push((overlay.entries.len(), entry.span().end, index + 1 + entry.size as usize));
-        overlay.entries.push(Entry::new(entry.kind, start..start, 0));
+        overlay.entries.push(Entry { tag: entry.tag, ..Entry::new(entry.kind, start..start, 0) });
         while let Some((node, end, _)) = open.pop_if(|(_, _, after)| *after <= index + 1) {
             let end = overlay.pass(if node == 0 { usize::MAX } else { end }, false);
-            let Entry { kind, start, .. } = overlay.entries[node];
-            overlay.entries[node] = Entry::new(kind, start as usize..end, overlay.entries.len() - node - 1);
+            let Entry { kind, start, tag, .. } = overlay.entries[node];
+            let span = start as usize..end.max(start as usize);
+            overlay.entries[node] = Entry { tag, ..Entry::new(kind, span, overlay.entries.len() - node - 1) };
         }
     }
     let missing = overlay.entries.iter().enumerate().filter(|(_, entry)| entry.kind == Kind::MISSING);
@@ -37,25 +38,23 @@ pub(super) fn overlay<'a>(mended: &[Entry], shifts: &'a [Shift]) -> (Vec<Entry>,
 impl Overlay<'_> {
     /// Marks the edits before a position of the mended text, and gives that position in the input.
     ///
-    /// What is skipped at the very place lies before an entry that `is_start`, and after one that ends.
+    /// What is deleted at the very place lies before an entry that `is_start`, and after one that ends. What is replaced
+    /// lies where its replacement does.
     fn pass(&mut self, at: usize, is_start: bool) -> usize {
-        while let Some(shift) = self.shifts.get(self.marked) {
-            if self.reached == self.marked {
-                if shift.mended.start > at || (shift.mended.start == at && !is_start) {
-                    break;
-                }
-                self.entries
-                    .extend((!shift.original.is_empty()).then(|| Entry::new(Kind::SKIPPED, shift.original.clone(), 0)));
-                self.reached += 1;
+        let is_before = |shift: &&Shift| {
+            if shift.tokens.is_empty() {
+                shift.mended.start < at.saturating_add(is_start.into())
+            } else {
+                shift.tokens.start < at
             }
-            if !shift.tokens.is_empty() {
-                if shift.tokens.start >= at {
-                    break;
-                }
-                self.entries.push(Entry::new(Kind::MISSING, shift.original.end..shift.original.end, 0));
-            }
+        };
+        while let Some(Shift { original, tokens, .. }) = self.shifts.get(self.marked).filter(is_before) {
+            self.entries.extend((!original.is_empty()).then(|| Entry::new(Kind::SKIPPED, original.clone(), 0)));
+            self.entries.extend((!tokens.is_empty()).then(|| Entry::new(Kind::MISSING, original.end..original.end, 0)));
             self.marked += 1;
         }
-        self.shifts[..self.reached].last().map_or(at, |shift| shift.after(at))
+        let moved = self.shifts[..self.marked].last().map_or(at, |shift| shift.after(at));
+        // A position in the blanks that an edit starts with is that of the edit.
+        self.shifts.get(self.marked).map_or(moved, |next| moved.min(next.original.start))
     }
 }

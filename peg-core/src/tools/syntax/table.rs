@@ -1,44 +1,56 @@
 //! A tree as one array, with each entry before those inside it.
 
 use alloc::vec::Vec;
+#[cfg(not(feature = "std"))]
+use core::cell::OnceCell as Once;
 use core::ops::Range;
+#[cfg(feature = "std")]
+use std::sync::OnceLock as Once;
 
 use crate::engine::entry::{Entry, Kind, Kinds};
 use crate::engine::rules::Rule;
 use crate::error::Error;
 
-#[derive(Clone)]
-pub(super) struct Table {
-    pub(super) entries: Vec<Entry>,
-    pub(super) kinds: Kinds,
+/// The places of an entry's neighbours. The root is no sibling, so 0 stands for none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Links {
+    /// The innermost node around it.
+    pub(super) parent: u32,
+    pub(super) previous: u32,
+    pub(super) next: u32,
+    /// It lies in blanks.
+    pub(super) is_in_blanks: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Table {
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) kinds: Kinds,
     /// That of the input, which may not fit an entry.
     pub(super) length: usize,
-    /// The entries that are too large for all those in them to point back to them.
-    large: Vec<usize>,
-    /// For each entry that is `MISSING`, its index and what was assumed.
+    /// They are found when one is first asked for, so a tree that is only read from the top has none.
+    pub(super) links: Once<Vec<Links>>,
+    /// What was assumed for each entry that is `MISSING`, in order, with its place.
     pub(super) missing: Vec<(usize, Vec<u8>)>,
     pub(super) errors: Vec<Error>,
 }
 
+impl AsRef<[Entry]> for Table {
+    fn as_ref(&self) -> &[Entry] {
+        &self.entries
+    }
+}
+
 impl Table {
-    /// Links each of the `entries` to the one that it lies in.
-    pub(super) fn new(mut entries: Vec<Entry>, kinds: Kinds, length: usize) -> Self {
-        entries.shrink_to_fit();
-        let mut large: Vec<usize> = Vec::new();
-        // The entries around one, each with the last that it holds.
-        let mut outer: Vec<(usize, usize)> = Vec::new();
-        let mut parent = (0, usize::MAX);
-        for (index, entry) in entries.iter_mut().enumerate() {
-            while parent.1 < index {
-                parent = outer.pop().unwrap_or((0, usize::MAX));
-            }
-            entry.up = (index - parent.0).try_into().unwrap_or(0);
-            if entry.size > 0 {
-                outer.push(core::mem::replace(&mut parent, (index, index + entry.size as usize)));
-                large.extend((entry.size > u16::MAX.into()).then_some(index));
-            }
-        }
-        Self { entries, kinds, length, large, missing: Vec::new(), errors: Vec::new() }
+    pub(super) fn new(entries: Vec<Entry>, kinds: Kinds, length: usize) -> Self {
+        Self { entries, kinds, length, ..Self::default() }
+    }
+
+    /// That of an input of which nothing has been read.
+    pub(crate) fn unread(length: usize) -> Self {
+        let span = 0..length.min(u32::MAX as usize);
+        let entries = [Entry::new(Kind::ANONYMOUS, span.clone(), 1), Entry::new(Kind::SKIPPED, span, 0)];
+        Self::new(entries.into(), Kinds::default(), length)
     }
 
     #[inline]
@@ -60,24 +72,40 @@ impl Table {
     }
 
     pub(super) fn is_blank(&self, index: usize) -> bool {
-        self.entries[index].kind == Kind::BLANK || self.kinds.is(self.entries[index].kind, Rule::BLANK)
+        self.kinds.is_blank(self.entries[index].kind)
     }
 
-    /// The entries around one, the innermost first.
-    pub(super) fn around(&self, index: usize) -> impl Iterator<Item = usize> {
-        let enclosing = |index: &usize| match self.entries[*index].up {
-            0 => {
-                let earlier = &self.large[..self.large.partition_point(|large| large < index)];
-                earlier.iter().copied().rfind(|large| self.after(*large) > *index)
+    #[inline]
+    pub(super) fn links(&self, index: usize) -> Links {
+        self.links.get_or_init(|| self.link())[index]
+    }
+
+    fn link(&self) -> Vec<Links> {
+        let mut all: Vec<Links> = Vec::with_capacity(self.entries.len());
+        // The nodes around an entry, each with its end and its last child so far.
+        let (mut outer, mut parent): (Vec<(u32, usize, u32)>, _) = (Vec::new(), (0, usize::MAX, 0));
+        let mut blanks_end = 0;
+        for (index, entry) in (0..).zip(&self.entries) {
+            while parent.1 <= all.len() {
+                parent = outer.pop().unwrap_or((0, usize::MAX, 0));
             }
-            up => Some(index - usize::from(up)),
-        };
-        core::iter::successors(enclosing(&index), enclosing)
+            let mut links = Links { parent: parent.0, is_in_blanks: all.len() < blanks_end, ..Links::default() };
+            if !links.is_in_blanks && entry.size > 0 && self.kinds.is_blank(entry.kind) {
+                blanks_end = self.after(all.len());
+            }
+            if entry.kind.is_node() && index > 0 {
+                links.previous = core::mem::replace(&mut parent.2, index);
+                all[links.previous as usize].next = if links.previous == 0 { 0 } else { index };
+                outer.push(core::mem::replace(&mut parent, (index, self.after(all.len()), 0)));
+            }
+            all.push(links);
+        }
+        all
     }
 
     /// The innermost node around an entry.
     pub(super) fn parent(&self, index: usize) -> Option<usize> {
-        self.around(index).find(|outer| self.entries[*outer].kind.is_node())
+        (index > 0).then(|| self.links(index).parent as usize)
     }
 
     pub(super) fn node_at(&self, offset: usize) -> usize {

@@ -47,6 +47,8 @@ pub(super) struct Expander<'a> {
     pub(super) is_large: bool,
     /// For each rule, the `word` that it or a rule that it leads to declares.
     pub(super) words: Vec<Option<&'a Expr>>,
+    /// The names of all fields, sorted.
+    pub(super) fields: Vec<String>,
 }
 
 impl<'a> Expander<'a> {
@@ -89,7 +91,14 @@ impl<'a> Expander<'a> {
             arguments: Arguments::new(grammar, facts),
             words: survey::words(grammar, facts),
             is_large: survey::has_many_literals(grammar),
+            fields: survey::field_names(grammar),
         }
+    }
+
+    /// Where a field stands in the table of names, after the rules.
+    pub(super) fn field_index(&self, name: &str) -> u16 {
+        let index = self.grammar.rules.len() + self.fields.partition_point(|other| other.as_str() < name);
+        index.try_into().unwrap_or(u16::MAX)
     }
 
     /// The parser of the blanks that `rule` skips, if it is spaced.

@@ -48,9 +48,9 @@ impl Lowerer<'_> {
             let (result, mode_type, mode) =
                 (Self::forced(&inputs, &body, uses_env, place), place.mode_type(), place.mode());
             let value = place.check(&quote_spanned!(on_code=>
-                __g.#method::<#mode_type, _, _, _, _>(#result, (#start..__at, #after_cut, #blanks), #types, __cx)
+                __g.#method::<#mode_type, _, _, _, _>(#result, (#start..__at, #after_cut, #blanks), #types, (#mode, __start), __cx)
             ));
-            hidden!({ let __start = __at; __peg::yielded(#value, #mode, __cx, __start, __at) })
+            hidden!({ let __start = __at; #value })
         })
     }
 

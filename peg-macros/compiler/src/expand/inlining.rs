@@ -59,35 +59,38 @@ impl Expander<'_> {
     pub(super) fn skipped(&self, id: RuleId) -> Option<TokenStream> {
         let rule = &self.grammar.rules[id];
         let first = self.blanks_to_look_for(id)?;
-        // The second bit of the table is for a byte that is a blank by itself.
-        let mut sets = [first, ByteSet::NONE];
+        // The second bit of the table is for a byte that is a blank by itself, and the third if another rule takes that.
+        let mut sets = [first, ByteSet::NONE, ByteSet::NONE];
         let takes_spaces = |part: &&Expr| self.facts.of(self.grammar, part).first.overlaps(space());
-        if rule.body.elements().iter().find(takes_spaces).is_some_and(|part| self.takes_one_space(part)) {
-            sets = [first.without(space()), space()];
+        if let Some(calls) = rule.body.elements().iter().find(takes_spaces).and_then(|part| self.takes_one_space(part))
+        {
+            (sets[0], sets[1 + usize::from(calls)]) = (first.without(space()), space());
         }
         let (table, hidden) = (dispatch_table(&sets), &self.signatures[id].hidden);
         let name = self.plain_callee(id, hidden.clone());
         Some(quote!(const #name: __peg::Skipped<#hidden> = __peg::Skipped(#table, #hidden);))
     }
 
-    /// Whether `expr` matches just a space, without effects, if what follows that starts no blanks.
-    fn takes_one_space(&self, expr: &Expr) -> bool {
+    /// If `expr` matches just a space, without effects, where what follows that starts no blanks: whether a call does so.
+    fn takes_one_space(&self, expr: &Expr) -> Option<bool> {
         let is_viable = |part: &&Expr| self.facts.of(self.grammar, part).viable().overlaps(space());
         if let Kind::Class(set) = &expr.kind {
-            set.contains(' '.into())
+            set.contains(' '.into()).then_some(false)
         } else if let Kind::Literal(literal) = &expr.kind {
-            literal.units == [u32::from(' ')]
+            (literal.units == [u32::from(' ')]).then_some(false)
         } else if let Kind::Choice(alternatives) = &expr.kind {
-            alternatives.iter().find(is_viable).is_some_and(|first| self.takes_one_space(first))
+            self.takes_one_space(alternatives.iter().find(is_viable)?)
         } else if let Kind::Repeat(repeat) = &expr.kind {
             let is_plain = repeat.is_unbounded() && repeat.least() <= Some(1) && repeat.separator.is_none();
-            is_plain && self.takes_one_space(&repeat.item)
-        } else if let Kind::Call(call) = &expr.kind {
-            !self.facts.is_recursive(call.rule) && self.takes_one_space(&self.grammar.rules[call.rule].body)
+            self.takes_one_space(&repeat.item).filter(|_| is_plain)
+        } else if let Kind::Call(call) = &expr.kind
+            && !self.facts.is_recursive(call.rule)
+        {
+            self.takes_one_space(&self.grammar.rules[call.rule].body).map(|_| true)
         } else if let Kind::Run { class: part, least: 0 | 1 } | Kind::Merged(_, part) = &expr.kind {
             self.takes_one_space(part)
         } else {
-            false
+            None
         }
     }
 

@@ -11,7 +11,7 @@ use super::lasting::keeper;
 use super::piece::Place;
 use super::quoting::hidden;
 use super::signature::{Signature, Written};
-use super::types::{input_lifetime, lifetimes_in};
+use super::types::{input_lifetime, is_static, lifetimes_in};
 use crate::diagnostic::Lint;
 use crate::facts::Emptiness;
 use crate::tree::{Input, ParamKind, Rule, RuleId};
@@ -194,10 +194,14 @@ impl Expander<'_> {
         };
         let weigh = (self.types.env.is_some())
             .then(|| hidden!(__peg::describe_env((&&&&__peg::Inquiry::<#env>::NEW).describing(), __cx);));
+        let intern =
+            self.types.env.as_ref().filter(|env| is_static(env)).map(
+                |_| hidden!(if __M::RECORDS { __peg::intern_env((&&__peg::Inquiry::<#env>::NEW).interning(), __cx) }),
+            );
         let spacing = self.describe_spacing(id);
-        let describe = Some(quote!(#describe #weigh #spacing))
+        let describe = Some(quote!(#describe #weigh #intern #spacing))
             .filter(|body| !body.is_empty() && !rule.is_blank())
-            .map(|body| hidden!(#[inline] fn describe_input(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
+            .map(|body| hidden!(#[inline] fn describe_input<__M: __peg::Mode>(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline = self.inlining(id);
         // The borrow checker points to these two, which should mark the rule and not the whole grammar.
         let [input_lifetime, cx] =

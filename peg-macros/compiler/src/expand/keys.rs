@@ -16,12 +16,12 @@ pub(super) fn field(index: usize) -> TokenStream {
     hidden!(self.args.#index)
 }
 
-/// `key`, told apart by each of the expressions that `add` something to `__key`, while the table is in use.
+/// `key`, told apart by each of the expressions that `add` something to `__key`, while anything needs keys.
 fn valued(key: TokenStream, adds: &[TokenStream]) -> TokenStream {
     if adds.is_empty() {
         return key;
     }
-    hidden!(if __cx.memoising { let __key = #key; #(let __key = #adds;)* __key } else { __peg::Key::NONE })
+    hidden!(if __cx.memoising || __M::RECORDS && __cx.has_items() { let __key = #key; #(let __key = #adds;)* __key } else { __peg::Key::NONE })
 }
 
 impl Lowerer<'_> {

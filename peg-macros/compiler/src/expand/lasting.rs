@@ -7,13 +7,13 @@ use super::constants::{Constants, text_type};
 use super::expander::Expander;
 use super::quoting::hidden;
 use super::signature::{Signature, Written};
-use super::types::{has_token, input_lifetime};
+use super::types::{has_token, input_lifetime, is_static};
 use crate::tree::{Expr, Input, Kind, RuleId, VariableId, kinds};
 
-/// The claim about a type, which may be `written`. One that is not has to borrow nothing if it `is_static`.
+/// The claim about a type, which may be `written`. One that is not has to borrow nothing if it `must_be_static`.
 pub(super) fn lasting(
     written: Option<&TokenStream>,
-    is_static: bool,
+    must_be_static: bool,
     signature: &Signature,
     constants: &mut Constants,
 ) -> TokenStream {
@@ -24,7 +24,7 @@ pub(super) fn lasting(
         TokenTree::Group(_) | TokenTree::Literal(_) => false,
     };
     let Some(written) = written.filter(|written| !has_token((*written).clone(), &is_own)) else {
-        return quote!(__peg::Type::<__peg::Unnamed<#is_static>>::NEW);
+        return quote!(__peg::Type::<__peg::Unnamed<#must_be_static>>::NEW);
     };
     let name = constants.type_name(written);
     quote!(__peg::Type::<__peg::Named<#name>>::NEW)
@@ -63,11 +63,14 @@ impl Expander<'_> {
         let (lifetimes, input, env) = (&self.types.lifetimes, &self.types.input, self.env());
         let any_env = self.has_any_env.then(|| quote!(__E));
         let declare = |(name, written): &(Ident, TokenStream)| {
+            let intern = is_static(written).then(|| {
+                hidden!(#[inline] fn intern() -> __peg::Option<__peg::Intern<#written>> {
+                    __peg::interner((&&__peg::Inquiry::<#written>::NEW).interning())
+                })
+            });
             quote! {
                 struct #name;
-                impl<#(#lifetimes,)* #any_env> __peg::TypeName<#input, #env> for #name {
-                    type Type = #written;
-                }
+                impl<#(#lifetimes,)* #any_env> __peg::TypeName<#input, #env> for #name { type Type = #written; #intern }
             }
         };
         constants.type_names().map(declare).collect()

@@ -20,6 +20,7 @@ impl Lowerer<'_> {
     pub(super) fn lower(&mut self, expr: &Expr, want: &Want) -> Piece {
         let token = if want.is_read() { None } else { self.as_token(expr) };
         let piece = token.unwrap_or_else(|| self.node(expr, want));
+        let piece = expr.fields.iter().fold(piece, |piece, field| self.in_field(piece, field));
         self.as_wanted(piece, want, &[expr])
     }
 
@@ -102,8 +103,8 @@ impl Lowerer<'_> {
             Kind::Repeat(repeat) => self.repetition(repeat, &want.of_parts()),
             Kind::Spanned(inner) if !want.is_read() => self.unread(inner),
             Kind::Spanned(inner) => self.lower(inner, &want.of_parts()).around(|code, place| {
-                let value = place.built(&hidden!(__value));
-                let pair = place.value(&hidden!((#value, __cx.offset(__start)..__cx.offset(__at))));
+                let (value, mode) = (place.built(&hidden!(__value)), place.mode());
+                let pair = place.value(&hidden!((#value, __cx.offset(__start)..__cx.read_offset(#mode, __at))));
                 hidden!({ let __start = __at; let __value = #code; #pair })
             }),
             Kind::Ahead(inner) | Kind::Not(inner) => {
@@ -300,7 +301,7 @@ impl Lowerer<'_> {
         let (merged, written) = (self.unread(merged), self.unread(written));
         Piece::unit(move |place| {
             let (mode, merged, written) = (place.mode_type(), merged.at(place), written.at(place));
-            let for_calls = hides_calls.then(|| hidden!(|| <#mode>::OUTLINES && __cx.sees_calls::<#mode>()));
+            let for_calls = hides_calls.then(|| hidden!(|| <#mode>::RECORDS && __cx.sees_calls::<#mode>()));
             hidden!(if <#mode>::EXPLAINS && __cx.explains::<#mode>() #for_calls { #written } else { #merged })
         })
     }

@@ -17,6 +17,7 @@ mod editor;
 mod expander;
 mod fallible;
 mod fetch;
+mod fields;
 mod inlining;
 mod inquiry;
 mod items;
@@ -81,7 +82,8 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     inner.extend(expander.type_names(&constants));
     let (private, constants): (&TokenStream, TokenStream) = (&expander.private, constants.declarations(&grammar.input));
     let tables = expander.tables();
-    let (names, count) = (grammar.rules.iter().map(Rule::label), grammar.rules.len());
+    let names = grammar.rules.iter().map(Rule::label).chain(expander.fields.iter().cloned());
+    let count = grammar.rules.len() + expander.fields.len();
     quote! {
         #outer
         const _: () = {

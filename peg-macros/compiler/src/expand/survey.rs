@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::facts::{Facts, graph};
-use crate::tree::{Expr, Grammar, Kind, Rule, RuleId, kinds};
+use crate::tree::{Expr, Field, Grammar, Kind, Rule, RuleId, kinds};
 
 fn is_tested(expr: &Expr, rule: &Rule) -> bool {
     matches!(&expr.kind, Kind::Bind(_, target) if target.variables().any(|id| rule.variables[id].demanded))
@@ -84,4 +84,13 @@ pub(super) fn words<'a>(grammar: &'a Grammar, facts: &Facts) -> Vec<Option<&'a E
 pub(super) fn slices_write(grammar: &Grammar, facts: &Facts) -> bool {
     let writes = |expr: &Expr| matches!(expr.kind, Kind::Slice(_)) && facts.of(grammar, expr).touches_env;
     grammar.rules.iter().any(|rule| rule.body.any(&writes))
+}
+
+pub(super) fn field_names(grammar: &Grammar) -> Vec<String> {
+    let mut names: BTreeSet<&String> = BTreeSet::new();
+    for rule in &grammar.rules {
+        rule.body.walk(&mut |expr| names.extend(expr.fields.iter().filter_map(Field::name)));
+    }
+    let operands = grammar.rules.iter().filter_map(crate::fields::left_operand);
+    names.into_iter().cloned().chain(operands).collect::<BTreeSet<String>>().into_iter().collect()
 }

@@ -144,3 +144,8 @@ pub(super) fn has_token(tokens: TokenStream, test: &dyn Fn(&TokenTree) -> bool) 
 pub(super) fn has_word(tokens: TokenStream, word: &str) -> bool {
     has_token(tokens, &|token| matches!(token, TokenTree::Ident(ident) if ident == word))
 }
+
+/// Whether a type that has none of a rule's generics borrows nothing. A macro could write a lifetime.
+pub(super) fn is_static(written: &TokenStream) -> bool {
+    lifetimes_in(written.clone()).is_empty() && !has_token(written.clone(), &|token| is_punct(Some(token), '!'))
+}

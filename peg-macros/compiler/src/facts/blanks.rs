@@ -66,7 +66,7 @@ impl Reader<'_> {
             Kind::Literal(literal) => blanks(is_white(literal)),
             Kind::Words(words) => blanks(words.iter().all(is_white)),
             Kind::Class(set) => blanks(is_within(set)),
-            Kind::Item(item) => blanks(is_within(&item.known.within(&self.grammar.input))),
+            Kind::Item(item) => blanks(is_within(&item.known.within(&self.grammar.input.all_units()))),
             Kind::Call(call) => self.contents[call.rule],
             Kind::Merged(_, inner) | Kind::Recover(inner, _) | Kind::Run { class: inner, .. } => self.content(inner),
             kinds!(Empty, Eof, Position, Fail, Action, Test, Ahead, Not, Cut) => Content::Nothing,

@@ -47,7 +47,7 @@ impl Deriver<'_> {
             Kind::Verbatim(..) => Fact { empty: Maybe, ..Fact::item(ByteSet::ALL) },
             Kind::Class(set) => Fact::item(set.first_bytes(utf8)),
             Kind::Item(item) if !item.known.refuses.is_empty() => {
-                Fact::item(item.known.within(&self.grammar.input).first_bytes(utf8))
+                Fact::item(item.known.within(&self.grammar.input.all_units()).first_bytes(utf8))
             }
             Kind::Any | Kind::Item(_) | Kind::Symbol(_) => Fact::item(ByteSet::ALL),
             Kind::Inside(inner) => {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Span};
 
 use crate::resolve::children_read;
-use crate::tree::{Action, Arg, Binder, Expr, Kind, Rule, kinds};
+use crate::tree::{Action, Arg, Binder, Expr, Field, Kind, Rule, kinds};
 
 /// Each prefix that is taken out nests the tree one level deeper.
 const DEEPEST: usize = 8;
@@ -43,7 +43,7 @@ impl Factorer<'_> {
             }
             let merged: Vec<Expr> = groups.into_iter().flat_map(|group| self.merge(group, read)).collect();
             deeper += usize::from(merged.len() < count);
-            *expr = Expr::choice(merged, expr.source.clone());
+            expr.kind = Expr::choice(merged, expr.source.clone()).kind;
         }
         // The type of an argument is the callee's business.
         if !matches!(expr.kind, Kind::Call(_)) {
@@ -55,6 +55,7 @@ impl Factorer<'_> {
     fn share_prefix(&self, earlier: &Expr, later: &Expr) -> bool {
         let (first, second) = (&earlier.elements()[0], &later.elements()[0]);
         self.are_same(first.unbound(), second.unbound())
+            && earlier.fields == later.fields
             // Repeating a literal costs less than the bookkeeping would.
             && first.any(&|part| matches!(part.kind, Kind::Call(_) | Kind::Param(_) | Kind::Repeat(_)))
             && can_be_split(earlier)
@@ -108,17 +109,23 @@ impl Factorer<'_> {
         let fresh = || Ident::new(&format!("__prefix{}", self.bindings.len()), Span::mixed_site());
         let name = binders.first().map_or_else(|| Binder::new(&fresh()), |binder| (*binder).clone());
         self.bindings.entry(name.name.clone()).or_insert(1);
-        let prefix = group[0].elements()[0].unbound().clone().bound_to(&name);
+        let field = |alternative: &Expr| {
+            if let Kind::Bind(_, target) = &alternative.elements()[0].kind { target.field() } else { None }
+        };
+        let (is_mixed, fields) = (group.iter().any(|each| field(each) != field(&group[0])), group[0].fields.clone());
+        let prefix = group[0].elements()[0].unbound().clone();
+        let prefix = Expr { fields: Vec::from_iter(is_mixed.then_some(Field::Prefix)), ..prefix }.bound_to(&name);
         let rests = group.into_iter().map(|alternative| {
-            let source = alternative.source.clone();
+            let (source, field) = (alternative.source.clone(), field(&alternative));
             let mut rest = alternative.into_elements();
             let prefix = rest.remove(0);
             if read && !rest.iter().any(Expr::has_value) {
                 rest.push(Expr::variable(&name, prefix.source));
             }
-            Expr::sequence(rest, source)
+            let rest = Expr::sequence(rest, source);
+            Expr { fields: Vec::from_iter(is_mixed.then_some(Field::OfPrefix(field))), ..rest }
         });
-        vec![Expr::sequence(vec![prefix, Expr::choice(rests.collect(), source.clone())], source)]
+        vec![Expr { fields, ..Expr::sequence(vec![prefix, Expr::choice(rests.collect(), source.clone())], source) }]
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::facts::Facts;
 use crate::sets::UnitSet;
-use crate::tree::{Action, Expr, Grammar, Kind, Known, kinds};
+use crate::tree::{Action, Expr, Grammar, Kind, Known, Shape, kinds};
 
 /// Both sets err towards being smaller.
 #[derive(Clone, Default)]
@@ -13,7 +13,7 @@ pub(super) struct Single {
     refuses: UnitSet,
     /// It mismatches at the end of the input.
     needs_input: bool,
-    /// It may take a unit through a call of a rule.
+    /// It may take a unit through a call that a syntax tree shows.
     pub(super) calls: bool,
 }
 
@@ -22,12 +22,18 @@ pub(super) struct Singles<'a> {
     facts: &'a Facts,
     rules: Vec<Option<Single>>,
     all: UnitSet,
+    is_blank: Vec<bool>,
 }
 
 impl<'a> Singles<'a> {
     pub(super) fn new(grammar: &'a Grammar, facts: &'a Facts) -> Self {
-        let mut singles =
-            Self { grammar, facts, rules: vec![None; grammar.rules.len()], all: grammar.input.all_units() };
+        let mut singles = Self {
+            grammar,
+            facts,
+            rules: vec![None; grammar.rules.len()],
+            all: grammar.input.all_units(),
+            is_blank: facts.blank_rules(grammar),
+        };
         for &id in facts.order.iter().filter(|id| grammar.rules[**id].params.is_empty() && !grammar.rules[**id].broken)
         {
             singles.rules[id] = singles.find(&grammar.rules[id].body);
@@ -52,9 +58,11 @@ impl<'a> Singles<'a> {
             Kind::Literal(literal) if literal.units.len() == 1 && !literal.ignore_case => {
                 class(UnitSet::one(literal.units[0]))
             }
-            Kind::Call(call) => {
-                self.rules[call.rule].clone().map(|single| Single { calls: !single.takes.is_empty(), ..single })
-            }
+            Kind::Call(call) => self.rules[call.rule].clone().map(|single| {
+                let is_node =
+                    self.grammar.rules[call.rule].attributes.shape != Shape::Hidden || self.is_blank[call.rule];
+                Single { calls: single.calls || (is_node && !single.takes.is_empty()), ..single }
+            }),
             Kind::Item(item)
                 if item.binders.iter().all(|binder| binder.variable.is_none())
                     && item.guard.as_ref().is_some_and(|guard| guard.env.is_none()) =>

@@ -10,9 +10,10 @@ use super::rust::{rust, usable_name};
 use crate::diagnostic::{Diagnostic, Lint, Report, Result};
 use crate::source::Source;
 use crate::spelling::{distance, nearest};
-use crate::tree::{Attributes, Page, Spaced};
+use crate::tree::{Attributes, Page, Shape, Spaced};
 
-const OURS: [&str; 8] = ["diagrams", "expected", "quiet", "blank", "spaced", "allow", "cfg", "cfg_attr"];
+const OURS: [&str; 11] =
+    ["diagrams", "expected", "quiet", "blank", "spaced", "hidden", "collapse", "token", "allow", "cfg", "cfg_attr"];
 /// Rust's attributes that go on the rule's function.
 const FOR_THE_FUNCTION: [&str; 4] = ["doc", "inline", "must_use", "deprecated"];
 /// Rust's attributes that go on everything that the rule expands into.
@@ -129,6 +130,10 @@ fn attribute(
         ("quiet", Some(_)) => return Err(misuse("quiet")),
         ("blank", None) => attributes.blank = true,
         ("blank", Some(_)) => return Err(misuse("blank")),
+        ("hidden", None) => attributes.shape = Shape::Hidden,
+        ("collapse", None) => attributes.shape = Shape::Collapse,
+        ("token", None) => attributes.shape = Shape::Token,
+        (shape @ ("hidden" | "collapse" | "token"), Some(_)) => return Err(misuse(shape)),
         ("spaced", arguments) => {
             let word = |group: Group| {
                 let mut inside = Cursor::inside(&group);
@@ -153,7 +158,7 @@ fn attribute(
         (unknown, _) => {
             let help = match nearest(unknown, OURS.iter().chain(&FOR_THE_FUNCTION).copied()) {
                 Some(known) => format!("did you mean `{known}`?"),
-                None => "a rule takes `#[expected(\"…\")]`, `#[quiet]`, `#[blank]`, `#[spaced]`, `#[allow(…)]`, `#[cfg(…)]` and doc comments".to_string(),
+                None => "a rule takes `#[expected(\"…\")]`, `#[quiet]`, `#[blank]`, `#[spaced]`, `#[hidden]`, `#[collapse]`, `#[token]`, `#[allow(…)]`, `#[cfg(…)]` and doc comments".to_string(),
             };
             return Err(Diagnostic::new(name.span(), format!("unknown attribute `{unknown}`\nhelp: {help}")));
         }

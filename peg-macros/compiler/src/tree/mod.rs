@@ -1,6 +1,9 @@
 //! A grammar as a tree. `syntax` builds it, and the later stages annotate and rewrite it.
 
+mod known;
 mod walk;
+
+pub use known::Known;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::ext::IdentExt;
@@ -119,6 +122,7 @@ pub struct Attributes {
     pub expected: Option<String>,
     pub quiet: bool,
     pub blank: bool,
+    pub shape: Shape,
     /// A `#[cfg]` does not hold, so the item is left out.
     pub is_disabled: bool,
     pub allowed: Vec<Lint>,
@@ -130,6 +134,16 @@ pub struct Attributes {
     pub pages: Vec<Page>,
     /// An SVG for the rule's docs.
     pub diagram: Option<String>,
+}
+
+/// What a rule's calls are in a syntax tree.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Shape {
+    #[default]
+    Node,
+    Hidden,
+    Collapse,
+    Token,
 }
 
 #[derive(Clone)]
@@ -181,6 +195,19 @@ pub struct Expr {
     pub region: Region,
     /// For a lookahead, the literals that what follows may start with, and that cannot stand there.
     pub rules_out: Vec<Literal>,
+    /// What it does for the fields of a syntax tree, from the inside out.
+    pub fields: Vec<Field>,
+}
+
+/// A part in putting nodes into a field, which has that name.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Field {
+    /// Its own nodes are in it.
+    Own(String),
+    /// It is the start of alternatives that put it into different ones.
+    Prefix,
+    /// It is the rest of such an alternative.
+    OfPrefix(Option<String>),
 }
 
 #[derive(Clone)]
@@ -275,37 +302,6 @@ pub struct ItemPattern {
     pub binders: Vec<Binder>,
     pub guard: Option<Code>,
     pub known: Known,
-}
-
-/// The characters or bytes on which the outcome of an [`ItemPattern`] is certain.
-#[derive(Clone, Default)]
-pub struct Known {
-    pub takes: UnitSet,
-    pub refuses: UnitSet,
-}
-
-impl Known {
-    pub fn negated(self) -> Self {
-        Self { takes: self.refuses, refuses: self.takes }
-    }
-
-    /// That of `self || other`.
-    pub fn or(&self, other: &Self) -> Self {
-        Self {
-            takes: self.takes.union(&self.refuses.intersection(&other.takes)),
-            refuses: self.refuses.intersection(&other.refuses),
-        }
-    }
-
-    /// That of `self && other`.
-    pub fn and(&self, other: &Self) -> Self {
-        Self { takes: self.takes.intersection(&other.takes), refuses: self.refuses.union(&other.refuses) }
-    }
-
-    /// All that it may take.
-    pub fn within(&self, input: &Input) -> UnitSet {
-        input.all_units().minus(&self.refuses)
-    }
 }
 
 #[derive(Clone)]

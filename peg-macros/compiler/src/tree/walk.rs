@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::{
-    Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Kind, Mention, Pattern, Region, Repeat, RuleId,
+    Access, Action, Arg, Binder, Call, Code, Count, Datum, Expr, Field, Kind, Mention, Pattern, Region, Repeat, RuleId,
     Target, VariableId, kinds,
 };
 use crate::source::Source;
@@ -61,7 +61,7 @@ macro_rules! codes {
 
 impl Expr {
     pub fn new(kind: Kind, source: Source) -> Self {
-        Self { kind, source, region: Region::default(), rules_out: Vec::new() }
+        Self { kind, source, region: Region::default(), rules_out: Vec::new(), fields: Vec::new() }
     }
 
     /// A node that stands for the same tokens as this one.
@@ -265,6 +265,16 @@ impl Mention {
     }
 }
 
+impl Field {
+    pub fn name(&self) -> Option<&String> {
+        match self {
+            Self::Own(name) => Some(name),
+            Self::Prefix => None,
+            Self::OfPrefix(name) => name.as_ref(),
+        }
+    }
+}
+
 impl Target {
     pub fn name(binder: Binder) -> Self {
         Self { binders: vec![binder], pattern: Pattern::Name(0) }
@@ -273,6 +283,12 @@ impl Target {
     /// The one name, unless it is a tuple pattern.
     pub fn whole(&self) -> Option<&Binder> {
         self.binders.first().filter(|_| matches!(self.pattern, Pattern::Name(_)))
+    }
+
+    /// The field that it makes of the bound element's nodes. The macro's own names make none.
+    pub fn field(&self) -> Option<String> {
+        let name = self.whole()?.ident.unraw().to_string();
+        Some(name.strip_prefix('_').unwrap_or(&name).to_string()).filter(|name| !name.starts_with('_'))
     }
 
     /// Those of the names that something reads.

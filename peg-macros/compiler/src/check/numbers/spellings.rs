@@ -86,7 +86,7 @@ impl Speller<'_> {
             Kind::Literal(literal) => self.literal(literal),
             Kind::Class(set) => self.class(set),
             Kind::Item(item) => {
-                let set = item.known.within(&self.grammar.input);
+                let set = item.known.within(&self.grammar.input.all_units());
                 let is_exact = set == item.known.takes;
                 if is_exact { self.class(&set) } else { self.unknown("1") }
             }

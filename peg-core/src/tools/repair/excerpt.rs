@@ -1,0 +1,190 @@
+//! A short text around one place, and trials of edits on it.
+//!
+//! What a search finds depends on its excerpt alone. So it costs the same in any input, and a document can keep it.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::candidates::Candidates;
+use super::edit::Edit;
+use super::layout::Layout;
+use super::way::Way;
+use crate::engine::event_log::{Detail, MARGIN};
+use crate::tools::runner::Runner;
+use crate::tools::tokens::{Lexer, is_in_word};
+
+/// What an item with a line astray adds to the cost of a fix.
+const ASTRAY: usize = 50;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Excerpt {
+    pub(super) text: Vec<u8>,
+    /// Where the parse fails, or where a line starts that is astray.
+    pub(super) focus: usize,
+    /// The part that is an unbroken piece of the input, and so may be edited.
+    pub(super) editable: (usize, usize),
+    pub(super) ending: Ending,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Ending {
+    /// The input goes on.
+    CutOff,
+    /// The input ends at a cursor, so getting there is enough.
+    Cursor,
+    Input,
+}
+
+/// One way to search.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Task {
+    /// Another value for one that is refused.
+    Value,
+    /// Closing what is open at the end of the line before the focus.
+    Close,
+    /// One edit near the failure, up to the first that leaves nothing to wish for.
+    Likeliest,
+    Near,
+    /// One keyword, bracket or separator further back.
+    Far,
+    /// Leaving out tokens, and closing what is open.
+    Skip,
+}
+
+/// Edits of an excerpt, and how they fare on it.
+#[derive(Clone)]
+pub(super) struct Fix {
+    pub(super) edits: Vec<Edit>,
+    pub(super) cost: usize,
+    /// Where the parse then fails, unless it gets through the excerpt.
+    pub(super) failure: Option<usize>,
+    /// No line after the edits is astray from an item that started before.
+    pub(super) is_tidy: bool,
+    /// How many iterations are open at the end. Fixes that agree in that are taken to fare alike in what follows.
+    depth: usize,
+}
+
+impl Fix {
+    fn fares_as(&self, other: &Self) -> bool {
+        (self.failure, self.depth) == (other.failure, other.depth)
+    }
+}
+
+/// The fixes that searches have found, each with the steps that it took.
+#[derive(Clone, Default)]
+pub(crate) struct Searches {
+    pub(super) earlier: BTreeMap<(Excerpt, Task), (Vec<Fix>, u64)>,
+    /// Those that the next repair may need again. Only a document keeps any.
+    pub(super) current: BTreeMap<(Excerpt, Task), (Vec<Fix>, u64)>,
+}
+
+impl Searches {
+    /// Forgets those that the last repair has not needed.
+    pub(crate) fn age(&mut self) {
+        self.earlier = core::mem::take(&mut self.current);
+    }
+}
+
+/// A search that is under way.
+pub(super) struct Trials<'s, 'a> {
+    pub(super) runner: &'s mut Runner<'a>,
+    pub(super) excerpt: &'s Excerpt,
+    /// That of the excerpt as it is.
+    pub(super) way: &'s Way,
+    pub(super) layout: Layout<'s>,
+    /// The step at which it gives up.
+    pub(super) last_step: u64,
+    pub(super) fixes: Vec<Fix>,
+}
+
+impl Trials<'_, '_> {
+    pub(super) fn lexer(&self) -> Lexer {
+        self.layout.lexer
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.runner.steps > self.last_step
+    }
+
+    /// The tokens that could follow `text`.
+    pub(super) fn candidates(&mut self, text: &[u8]) -> Candidates {
+        let (is_utf8, line_break) = (self.runner.is_utf8(), self.layout.line_break());
+        let wants = if self.is_spent() { None } else { self.runner.wants_after(text) };
+        wants.map(|wants| Candidates::new(wants, is_utf8, line_break)).unwrap_or_default()
+    }
+
+    /// Whether the parser reads all of `text`.
+    pub(super) fn reads(&mut self, text: &[u8]) -> bool {
+        self.runner.trial(text, Detail::Reach).is_some_and(|run| run.reach == text.len() && run.limit.is_none())
+    }
+
+    /// Runs the excerpt with `edits`, which are in order. Gives the fix, if it gets past them and past the focus.
+    pub(super) fn attempt(&mut self, mut edits: Vec<Edit>, cost: usize) -> Option<Fix> {
+        edits.iter_mut().filter(|edit| edit.text.is_empty()).for_each(|edit| self.layout.keep_margin(&mut edit.range));
+        let Excerpt { text: old, focus, editable, ending } = self.excerpt;
+        let changed = edits.first()?.range.start..edits.last()?.range.end;
+        if changed.start < editable.0 || changed.end > editable.1 || self.is_spent() {
+            return None;
+        }
+        let (mut text, mut at) = (Vec::with_capacity(old.len() + 16), 0);
+        for edit in &edits {
+            text.extend_from_slice(&old[at..edit.range.start]);
+            text.extend_from_slice(&edit.text);
+            at = edit.range.end;
+        }
+        let after = text.len();
+        text.extend_from_slice(&old[at..]);
+        let run = self.runner.trial(&text, Detail::Loops).filter(|run| run.limit.is_none())?;
+        let reach = at + run.reach.checked_sub(after)?;
+        let gets_through = match ending {
+            Ending::CutOff => reach + 2 * MARGIN >= old.len(),
+            Ending::Cursor => reach == old.len(),
+            Ending::Input => run.is_valid,
+        };
+        let inserts_last = reach == old.len() && *focus < old.len();
+        let is_junk = |span: &Range<usize>| span.start < after && changed.start < span.end;
+        let has_moved = reach > self.layout.token_after(at.max(*focus)) || (reach > *focus && at <= *focus);
+        if !(gets_through || has_moved || inserts_last) || self.runner.events.recovered.iter().any(is_junk) {
+            return None;
+        }
+        let way = Way::of(self.runner);
+        let layout = way.layout(&text[..run.reach], self.lexer());
+        let joined = edits.iter().filter(|edit| self.layout.joins_lines(&edit.range)).count();
+        let (mut astray, mut is_tidy) = (joined, joined == 0);
+        for item in way.iterations().filter(|item| item.end > editable.0) {
+            let mut lines = layout.astray(item.clone()).map(|astray| astray.line).peekable();
+            if let Some(line) = lines.peek() {
+                astray += 1;
+                is_tidy &= *line < changed.start || item.start >= after;
+            }
+        }
+        let failure = (!gets_through).then_some(reach);
+        Some(Fix { edits, cost: cost + ASTRAY * astray, failure, is_tidy, depth: way.depth() })
+    }
+
+    /// Whether no fix that fares the same is as cheap.
+    pub(super) fn would_keep(&self, fix: &Fix) -> bool {
+        !self.fixes.iter().any(|other| other.fares_as(fix) && other.cost <= fix.cost)
+    }
+
+    pub(super) fn keep(&mut self, fix: Fix) {
+        if self.would_keep(&fix) {
+            self.fixes.retain(|other| !other.fares_as(&fix));
+            self.fixes.push(fix);
+        }
+    }
+
+    /// The different words of the excerpt that are no keywords, the nearest before the focus first.
+    pub(super) fn words(&self) -> Vec<Vec<u8>> {
+        const MOST: usize = 24;
+        let Excerpt { text, focus, .. } = self.excerpt;
+        let is_parting = |byte: &u8| !is_in_word(*byte) && *byte != b'-';
+        let mut words: Vec<Vec<u8>> = Vec::new();
+        for word in text[..*focus].rsplit(is_parting).chain(text[*focus..].split(is_parting)) {
+            let is_new = (1..=64).contains(&word.len()) && !words.iter().any(|known| known == word);
+            words.extend((words.len() < MOST && is_new && !self.lexer().is_keyword(word)).then(|| word.to_vec()));
+        }
+        words
+    }
+}
