@@ -38,13 +38,13 @@ grammar! {
         #[collapse]
         #[expected("a statement")]
         statement -> Statement<'input>
-            = "local" ~ ( "function" name:n function:f              { Statement::LocalFunction(n, f) }
+            = "local" ~ ( "function" name:name function:function  { Statement::LocalFunction(name, function) }
                         / list(local):names (equals ~ list(expression))?:values
                                                                     { Statement::Local(names, values.unwrap_or_default()) } )
             / "if" ~ clause ++ "elseif":clauses ("else" block)?:otherwise "end"
                                                                     { Statement::If(clauses, otherwise) }
             / "return" ~ list(expression)?:values ';'? &block_end   { Statement::Return(values.unwrap_or_default()) }
-            / "function" ~ function_name:n function:f               { Statement::Function(n, f) }
+            / "function" ~ function_name:name function:function     { Statement::Function(name, function) }
             / "for" ~ loop_head:h "do" block:b "end"                { Statement::For(Box::new(h), b) }
             / "while" ~ expression:c "do" block:b "end"             { Statement::While(c, b) }
             / "do" ~ block:b "end"                                  { Statement::Do(b) }
@@ -136,10 +136,10 @@ grammar! {
             / '(' ~ expression:e ')'   { Head::Parenthesised(Box::new(e)) };
 
         suffix -> Suffix<'input>
-            = <'.' !'.'> ~ name:n               { Suffix::Field(n) }
-            / <':' !':'> ~ name:n arguments:a   { Suffix::Method(n, a) }
-            / arguments:a                       { Suffix::Call(a) }
-            / '[' ~ expression:e ']'            { Suffix::Index(e) };
+            = <'.' !'.'> ~ name:name               { Suffix::Field(name) }
+            / <':' !':'> ~ name:name arguments:a   { Suffix::Method(name, a) }
+            / arguments:a                          { Suffix::Call(a) }
+            / '[' ~ expression:e ']'               { Suffix::Index(e) };
 
         #[expected("arguments")]
         arguments -> Vec<Expr<'input>> = '(' ~ expression ** ',':list ')' $list / (string / table):only { vec![only] };
@@ -148,7 +148,7 @@ grammar! {
 
         #[expected("a field")]
         field -> Field<'input>
-            = name:n equals ~ expression:v                 { Field::Named(n, v) }
+            = name:name equals ~ expression:v              { Field::Named(name, v) }
             / expression:v                                 { Field::Positional(v) }
             / '[' ~ expression:k ']' equals expression:v   { Field::Keyed(k, v) };
     }

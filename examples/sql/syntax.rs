@@ -5,7 +5,6 @@ use peg_core::grammar;
 grammar! {
     #[spaced(word = [a-zA-Z0-9_])] {
         pub script -> ()    = (statement ';')* eof;
-        #[collapse]
         pub statement -> () = select / insert / update / delete / create;
 
         select -> () = "select"i "distinct"i? result ++ ',' ("from"i source)? filter?

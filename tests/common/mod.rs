@@ -65,6 +65,13 @@ pub fn ran<T>(value: T) -> T {
     value
 }
 
+/// How often `work` calls [`ran`].
+pub fn runs_of(work: impl FnOnce()) -> u64 {
+    RUNS.set(0);
+    work();
+    RUNS.get()
+}
+
 /// Checks that ten times the `size` takes at most twelve times as many calls of [`ran`], and bytes allocated.
 #[track_caller]
 pub fn assert_linear(size: usize, work: impl Fn(usize)) {

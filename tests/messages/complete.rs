@@ -93,3 +93,25 @@ fn over_tokens_there_are_names() {
     let completion: Completion = pair().complete(&[0]);
     assert!(completion.start() == 1 && completion.names().eq(["a positive number"]));
 }
+
+#[test]
+fn within_names_the_rules_that_go_on() {
+    let within = |text: &str| crate::languages::braces::file().complete(text).within().collect::<Vec<&str>>().join(" ");
+    assert_eq!(within("fn f(a, b"), "file function");
+    assert_eq!(within("fn f() { g; if h(i"), "file function block statement sum call");
+    assert_eq!(within("f"), "");
+}
+
+#[test]
+fn a_lookahead_hides_nothing_and_a_token_is_not_taken_apart() {
+    grammar! {
+        #[spaced(word = [a-z 'é' 'É'])] {
+            line -> () = &(("get" / "put") [a-z]) ("get" / "put") [a-z] / &([0-9]:digit) &{ digit > '0' } size ("été"i / '×' / '≤');
+        }
+        #[expected("a size")]
+        size -> () = [0-9]+ ("kb" / "mb")?;
+        _ = ' '*;
+    }
+    let literals = |text: &str| line().complete(text).literals().collect::<Vec<&str>>().join(" ");
+    assert_eq!(["", "g", "1 ", "1 É"].map(literals), ["get put", "get", "× été ≤", "été"]);
+}

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod language_server;
 mod lua;
 mod pipelines;
 mod python;

@@ -14,6 +14,8 @@ pub struct Lookahead {
     /// For `!e`, its name in errors, and whether `e` matches keywords.
     negation: Option<(&'static str, bool)>,
     effects: Effects,
+    /// What follows needs the names that it binds, so completion cannot take it to pass.
+    binds: bool,
     /// Also the reach for `!e`, and for `&e` how much had been wanted.
     before: (Checkpoint, Mark, usize),
 }
@@ -22,15 +24,15 @@ impl Lookahead {
     /// `&e`
     #[inline(always)]
     #[must_use]
-    pub fn ahead(effects: Effects) -> Self {
-        Self { negation: None, effects, before: (Checkpoint::UNUSED, Mark::START, 0) }
+    pub fn ahead(effects: Effects, binds: bool) -> Self {
+        Self { negation: None, effects, binds, before: (Checkpoint::UNUSED, Mark::START, 0) }
     }
 
     /// `!e`. If it `reserves`, `e` matches keywords.
     #[inline(always)]
     #[must_use]
     pub fn not(name: &'static str, reserves: bool, effects: Effects) -> Self {
-        Self { negation: Some((name, reserves)), ..Self::ahead(effects) }
+        Self { negation: Some((name, reserves)), ..Self::ahead(effects, false) }
     }
 }
 
@@ -66,7 +68,9 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
         match (outcome, self.negation) {
             (Err(Stop::Halt), _) => Err(Stop::Halt),
             (Ok(_), None) | (Err(_), Some(_)) => Ok(start),
-            (Err(_), None) if M::TRACES && cx.wants().is_some_and(|wants| wants.hopes_since(count)) => Ok(start),
+            (Err(_), None) if M::TRACES && !self.binds && cx.wants().is_some_and(|wants| wants.hopes_since(count)) => {
+                Ok(start)
+            }
             (Err(_), None) => Err(Stop::Mismatch),
             (Ok(end), Some((name, reserves))) => {
                 if M::EXPLAINS && reserves && start >= cx.horizon {
@@ -125,7 +129,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        peek(Lookahead::ahead(Effects::ALL), &self.0, mode, cx, at)
+        peek(Lookahead::ahead(Effects::ALL, false), &self.0, mode, cx, at)
     }
 }
 

@@ -5,9 +5,9 @@ use core::ops::Range;
 
 use super::candidates::{Candidate, Candidates, Rank, respellings};
 use super::edit::Edit;
-use super::excerpt::{Ending, Trials};
+use super::excerpt::{Ending, Trials, cost};
 use super::layout::{is_break, is_closer};
-use super::search::{cost, padded};
+use super::search::padded;
 use super::way::Way;
 use crate::engine::event_log::Detail;
 use crate::tools::tokens::{is_in_word, is_quote, would_join};
@@ -16,7 +16,7 @@ use crate::tools::tokens::{is_in_word, is_quote, would_join};
 const CLOSER: usize = 2;
 const SKIPPED: usize = 14;
 /// More for leaving out what is no single mistake, and again if that has several lines.
-const UNLIKELY: usize = 24;
+const UNLIKELY: usize = 22;
 /// No number of closing tokens costs more than so many.
 const DEAREST: usize = 4;
 /// More closing tokens than this are one edit.
@@ -80,9 +80,7 @@ impl Trials<'_, '_> {
         }
         let ends = [gap..gap, gap..focus];
         self.finish(gap, &ends[..1 + usize::from(gap < focus && focus == layout.text.len())], usize::MAX);
-        if self.fixes.is_empty()
-            && let Some(last) = last
-        {
+        if let Some(last) = last.filter(|_| self.fixes.is_empty() && self.way.reach <= layout.line_end(focus)) {
             self.finish(layout.token_before(last.start).max(self.excerpt.editable.0), &[last], usize::MAX);
         }
     }
@@ -193,7 +191,8 @@ impl Trials<'_, '_> {
             let count = layout.lexer.tokens(&layout.text[..skip.end], skip.start).count();
             let lines = usize::from(layout.text[skip.clone()].trim_ascii().iter().copied().any(is_break));
             cost += cost::DELETION
-                + SKIPPED * count.saturating_sub(1)
+                + SKIPPED * count.saturating_sub(1).min(DEAREST)
+                + count
                 + UNLIKELY * (lines + usize::from(count + tokens.len() > 1));
             edits.push(Edit::new(skip, b"", [false, joins]));
         } else if let Some(last) = edits.last_mut().filter(|_| joins) {
@@ -201,7 +200,10 @@ impl Trials<'_, '_> {
         }
         let Some(mut fix) = self.attempt(edits, cost) else { return false };
         if let Some(edit) = self.on_own_line(&fix.edits) {
-            fix = self.attempt([edit].into(), cost).filter(|moved| moved.failure == fix.failure).unwrap_or(fix);
+            fix = self
+                .attempt([edit].into(), cost)
+                .filter(|moved| moved.failure == fix.failure && moved.cost <= fix.cost)
+                .unwrap_or(fix);
         }
         let is_flawless = fix.failure.is_none() && fix.is_tidy;
         self.keep(fix);
@@ -278,7 +280,9 @@ impl Trials<'_, '_> {
             let step = self.step(closers, edit, token.rank == Rank::Sample);
             let closes = token.rank != Rank::Sample && is_closer(&token.text);
             let is_new = closes || closers.steps.iter().all(|earlier| earlier.place != step.place);
-            let is_nearer = closes || closers.steps.iter().all(|earlier| step.place.1 < earlier.place.1);
+            let has_opened = closers.tokens().any(|token| matches!(token.inserted(), b"(" | b"[" | b"{" | b"<"));
+            let is_nearer =
+                (closes && !has_opened) || closers.steps.iter().all(|earlier| step.place.1 < earlier.place.1);
             let detour = if is_nearer { 0 } else { closers.steps.last().map_or(0, |last| last.detour + 1) };
             if is_new && detour <= LONGEST_DETOUR && (step.next.may_end || !step.next.tokens.is_empty()) {
                 closers.steps.push(Step { detour, ..step });

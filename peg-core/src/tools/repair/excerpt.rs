@@ -14,8 +14,19 @@ use crate::engine::event_log::{Detail, MARGIN};
 use crate::tools::runner::Runner;
 use crate::tools::tokens::{Lexer, is_in_word};
 
-/// What an item with a line astray adds to the cost of a fix.
-const ASTRAY: usize = 50;
+/// What each kind of edit costs. The likelier it is to be what was meant, the less.
+pub(super) mod cost {
+    pub(crate) const RESPELLING: usize = 10;
+    pub(crate) const MARGIN: usize = 22;
+    pub(crate) const DELETION: usize = 26;
+    /// Of a delimiter, a sample and any other literal.
+    pub(crate) const INSERTION: [usize; 3] = [20, 34, 36];
+    pub(crate) const REPLACEMENT: [usize; 3] = [32, 40, 42];
+    /// More for an edit before the token at the failure, or for deleting a keyword that starts a line.
+    pub(crate) const EARLIER: usize = 18;
+    /// More for each line that is left astray.
+    pub(crate) const ASTRAY: usize = 50;
+}
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Excerpt {
@@ -48,6 +59,8 @@ pub(super) enum Task {
     Near,
     /// One keyword, bracket or separator further back.
     Far,
+    /// The same in the line before the focus.
+    Opener,
     /// Leaving out tokens, and closing what is open.
     Skip,
 }
@@ -61,13 +74,16 @@ pub(super) struct Fix {
     pub(super) failure: Option<usize>,
     /// No line after the edits is astray from an item that started before.
     pub(super) is_tidy: bool,
+    pub(super) is_respelling: bool,
+    /// The width of the margin that it gives a line. Which is right may show only much later.
+    pub(super) margin: Option<usize>,
     /// How many iterations are open at the end. Fixes that agree in that are taken to fare alike in what follows.
     depth: usize,
 }
 
 impl Fix {
     fn fares_as(&self, other: &Self) -> bool {
-        (self.failure, self.depth) == (other.failure, other.depth)
+        (self.failure, self.depth, self.margin) == (other.failure, other.depth, other.margin)
     }
 }
 
@@ -144,23 +160,36 @@ impl Trials<'_, '_> {
         };
         let inserts_last = reach == old.len() && *focus < old.len();
         let is_junk = |span: &Range<usize>| span.start < after && changed.start < span.end;
-        let has_moved = reach > self.layout.token_after(at.max(*focus)) || (reach > *focus && at <= *focus);
+        let is_respelling = cost == cost::RESPELLING;
+        let has_moved =
+            reach > self.layout.token_after(at.max(*focus)) || (reach > *focus && (at <= *focus || is_respelling));
         if !(gets_through || has_moved || inserts_last) || self.runner.events.recovered.iter().any(is_junk) {
             return None;
         }
         let way = Way::of(self.runner);
         let layout = way.layout(&text[..run.reach], self.lexer());
-        let joined = edits.iter().filter(|edit| self.layout.joins_lines(&edit.range)).count();
-        let (mut astray, mut is_tidy) = (joined, joined == 0);
-        for item in way.iterations().filter(|item| item.end > editable.0) {
-            let mut lines = layout.astray(item.clone()).map(|astray| astray.line).peekable();
-            if let Some(line) = lines.peek() {
-                astray += 1;
-                is_tidy &= *line < changed.start || item.start >= after;
-            }
-        }
+        let is_touched = |item: &Range<usize>| item.start <= after && changed.start < item.end && item.start < item.end;
+        let firsts = way
+            .iterations()
+            .filter(is_touched)
+            .filter_map(|item| Some((layout.astray(item.clone()).next()?.line, item.start)));
+        let mut astray: Vec<(usize, usize)> = firsts.collect();
+        let joins = edits.iter().any(|edit| self.layout.joins_lines(&edit.range));
+        let is_tidy = !joins && astray.iter().all(|(line, start)| *line < changed.start || *start >= after);
+        astray.dedup_by_key(|(line, _)| *line);
+        let astray = astray.len().min(2) + usize::from(joins);
+        let margin = (self.layout.margin(changed.start) == changed && edits[0].text.trim_ascii().is_empty())
+            .then(|| edits[0].text.len());
         let failure = (!gets_through).then_some(reach);
-        Some(Fix { edits, cost: cost + ASTRAY * astray, failure, is_tidy, depth: way.depth() })
+        Some(Fix {
+            edits,
+            cost: cost + cost::ASTRAY * astray,
+            failure,
+            is_tidy,
+            is_respelling,
+            margin,
+            depth: way.depth(),
+        })
     }
 
     /// Whether no fix that fares the same is as cheap.

@@ -13,11 +13,13 @@ const CONTINUING: [&str; 16] = [
     "begin", "case", "catch", "default", "done", "elif", "else", "elseif", "elsif", "esac", "except", "fi", "finally",
     "then", "until", "when",
 ];
-/// Lines that start so are comments or directives in most languages, and keep to no margin.
-const UNALIGNED: [&[u8]; 7] = [b"--", b"//", b"/*", b"* ", b"*/", b"#", b"(*"];
-
 pub(super) fn is_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
+}
+
+/// Whether a line that starts with `text` is a comment or a directive in most languages, and so keeps to no margin.
+pub(super) fn is_unaligned(text: &[u8]) -> bool {
+    matches!(text, [b'#', ..] | [b'-', b'-', ..] | [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..] | [b'(', b'*', ..])
 }
 
 /// Whether `token` ends something that is open.
@@ -130,6 +132,24 @@ impl<'a> Layout<'a> {
             || (continues() && self.lexer.is_keyword(word))
     }
 
+    /// The token that a parse which has got to `reach` has stumbled over, if it closes something. A lookahead may have read it.
+    pub(super) fn closer_at(self, reach: usize) -> Option<usize> {
+        let last = self.token_before(reach);
+        let first = self.margin(last).end;
+        let is_alone = first < last && first + self.lexer.length(&self.text[first..]) == last;
+        [self.token_after(reach)].into_iter().chain(is_alone.then_some(first)).find(|at| self.is_continuation(*at))
+    }
+
+    /// Where the line ends that opens the block which the failure at `reach` lies in or closes, as margins have it.
+    pub(super) fn opener(self, reach: usize) -> Option<usize> {
+        let closer = self.closer_at(reach).filter(|closer| self.starts_line(*closer));
+        let (at, end) =
+            (closer.unwrap_or(reach), |at: &usize| Some(self.text[..self.line_start(*at)].trim_ascii_end().len()));
+        let inner = self.indent(at) + usize::from(closer.is_some());
+        let is_opener = |end: &usize| self.indent(*end) < inner && !is_unaligned(&self.text[self.margin(*end).end..]);
+        core::iter::successors(end(&at), end).take_while(|end| *end > 0).find(is_opener)
+    }
+
     /// The first token of an iteration that starts at `at`, after any separator. Only white space and its spelling tell, since
     /// a document knows no gaps in the text that it has taken over.
     pub(super) fn head(self, mut at: usize) -> usize {
@@ -142,7 +162,7 @@ impl<'a> Layout<'a> {
                     Some(length) => at + length + 2,
                     None => return at,
                 },
-                _ if self.is_unaligned(at) && self.follows_space(at) => self.line_end(at),
+                _ if is_unaligned(&self.text[at..]) && self.follows_space(at) => self.line_end(at),
                 _ => return at,
             };
         }
@@ -151,10 +171,6 @@ impl<'a> Layout<'a> {
     /// Whether white space comes before `at`, as it does before a comment and not before an operator such as `--`.
     fn follows_space(self, at: usize) -> bool {
         self.text[..at].last().is_none_or(u8::is_ascii_whitespace)
-    }
-
-    fn is_unaligned(self, at: usize) -> bool {
-        UNALIGNED.iter().any(|start| self.text[at..].starts_with(start))
     }
 
     /// Adds the spaces after a `range` that starts a later line, so that deleting it leaves the margin as it is.
@@ -188,9 +204,9 @@ impl<'a> Layout<'a> {
         let is_astray = move |line: &usize| {
             let own = self.indent(*line);
             own <= indent
-                && !self.is_unaligned(*line)
+                && !is_unaligned(&self.text[*line..])
                 && !self.is_label(*line)
-                && (own < indent || !self.is_continuation(*line))
+                && (own + 1 < indent || !self.is_continuation(*line))
         };
         within.lines_after(head).take_while(move |line| *line < item.end).filter(is_astray).map(move |line| Astray {
             line,

@@ -5,9 +5,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::contest::{Contest, Verdict};
 use super::edit::{Edit, Shift};
 use super::excerpt::{Ending, Searches};
-use super::strategy::{Contest, GiveUp, Hope, Reached, Strategy, Verdict};
+use super::strategy::{GiveUp, Hope, Reached, Strategy};
 use super::way::Cutting;
 use super::wording;
 use crate::engine::budget::{DEFAULT_RATE, DEFAULT_STEPS};

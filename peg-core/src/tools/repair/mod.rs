@@ -2,6 +2,7 @@
 
 mod candidates;
 mod closing;
+mod contest;
 mod edit;
 mod excerpt;
 mod layout;

@@ -5,21 +5,9 @@ use core::ops::{ControlFlow, Range};
 
 use super::candidates::{Candidate, Candidates, Rank, respellings};
 use super::edit::Edit;
-use super::excerpt::Trials;
-use super::layout::is_break;
+use super::excerpt::{Trials, cost};
+use super::layout::{is_break, is_unaligned};
 use crate::tools::tokens::{is_in_word, is_quote, would_join};
-
-/// What each kind of edit costs. The likelier it is to be what was meant, the less.
-pub(super) mod cost {
-    pub(crate) const RESPELLING: usize = 10;
-    pub(crate) const MARGIN: usize = 22;
-    pub(crate) const DELETION: usize = 26;
-    /// Of a delimiter, a sample and any other literal.
-    pub(crate) const INSERTION: [usize; 3] = [20, 34, 36];
-    pub(crate) const REPLACEMENT: [usize; 3] = [32, 40, 42];
-    /// More for an edit before the token at the failure.
-    pub(crate) const EARLIER: usize = 18;
-}
 
 /// How many tokens are near a failure, with its own.
 const NEAR_SPOTS: usize = 3;
@@ -56,12 +44,12 @@ impl Trials<'_, '_> {
     /// The spot of the failure, and then those before it, the nearest first.
     pub(super) fn spots(&self) -> Vec<Spot> {
         let (text, focus) = (self.layout.text, self.excerpt.focus);
-        let mut at = self.excerpt.editable.0.max(self.layout.line_start(focus.saturating_sub(WINDOW)));
+        let mut at = self.layout.line_start(focus.saturating_sub(WINDOW));
         let mut spots: Vec<Spot> = Vec::new();
         while let start = self.layout.token_after(at)
             && start < focus
         {
-            spots.push(Spot { at: start, gap: at, is_inside: false });
+            spots.push(Spot { at: start, gap: at.max(self.excerpt.editable.0), is_inside: false });
             at = start + self.lexer().length(&text[start..]);
         }
         let class = |at: usize| (is_in_word(text[at]), text[at].is_ascii_digit());
@@ -70,6 +58,7 @@ impl Trials<'_, '_> {
         if at <= focus || is_in_string || !is_in_word(text[focus]) || class(focus - 1) != class(focus) {
             spots.push(Spot { at: focus, gap: at.min(focus), is_inside: at > focus });
         }
+        spots.retain(|spot| spot.at >= self.excerpt.editable.0);
         spots.reverse();
         spots
     }
@@ -105,11 +94,16 @@ impl Trials<'_, '_> {
         let _ = Search { trials: self, is_hasty, far_trials: None }.near(&spots[..spots.len().min(NEAR_SPOTS)]);
     }
 
-    /// Tries the edits farther back that change how far things are read. The starts of lines come first.
-    pub(super) fn search_far(&mut self) {
-        let mut spots: Vec<(usize, Spot)> = self.spots().into_iter().enumerate().skip(NEAR_SPOTS).collect();
+    /// Tries the edits before the focus that change how far things are read: in the line before it, or else farther back.
+    pub(super) fn search_far(&mut self, is_one_line: bool) {
+        let mut spots: Vec<(usize, Spot)> = self.spots().into_iter().enumerate().collect();
+        let line = self.layout.line_start(self.layout.token_before(self.excerpt.focus));
+        spots.retain(|(count, spot)| if is_one_line { spot.at >= line } else { *count >= NEAR_SPOTS });
         spots.sort_by_key(|(count, spot)| if self.layout.starts_line(spot.at) { count / 8 } else { *count });
         let mut search = Search { trials: self, is_hasty: false, far_trials: Some(FAR_TRIALS) };
+        if let Some((_, focus)) = spots.iter().find(|(count, _)| *count == 0) {
+            let _ = search.indent(*focus, 1..2);
+        }
         let _ = spots.iter().try_for_each(|(_, spot)| search.everything(*spot, 2 * cost::EARLIER));
     }
 }
@@ -128,7 +122,7 @@ impl Search<'_, '_, '_> {
         spots.iter().try_for_each(|spot| self.respell(*spot))?;
         let (candidates, after_token) = self.candidates(here);
         self.insert(here, (&candidates, after_token.as_ref()), Rank::Delimiter, 0)?;
-        self.indent(here)?;
+        self.indent(here, 0..3)?;
         let is_sign = |spot: &&Spot| !is_in_word(text[spot.at]) && !is_quote(text[spot.at]);
         let sign: Option<Spot> = before.first().filter(is_sign).copied();
         let is_stray_comma = sign.is_some_and(|sign| text[sign.at] == b',' && text.get(here.at) != Some(&b','));
@@ -173,13 +167,14 @@ impl Search<'_, '_, '_> {
             .try_for_each(|keyword| self.attempt(Edit::new(word.clone(), keyword, [false; 2]), cost::RESPELLING))
     }
 
-    /// Gives a line that the failure starts, or one of the two before it, the margin of another.
-    fn indent(&mut self, spot: Spot) -> ControlFlow<()> {
+    /// Gives the margin of another line to one that lies so many lines `back` from the line that the spot starts.
+    fn indent(&mut self, spot: Spot, back: Range<usize>) -> ControlFlow<()> {
         let layout = self.trials.layout;
         let first = Some(layout.token_after(spot.at)).filter(|at| *at < layout.text.len() && layout.starts_line(*at));
         let lines = core::iter::successors(first, |line| layout.token_before(layout.line_start(*line)).checked_sub(1));
-        let margins = first.map(|_| layout.margins()).unwrap_or_default();
-        for (count, old) in lines.take(3).map(|line| layout.margin(line)).enumerate() {
+        let mut margins = first.map(|_| layout.margins()).unwrap_or_default();
+        for (count, old) in lines.take(back.end).map(|line| layout.margin(line)).enumerate().skip(back.start) {
+            margins.sort_by_key(|new| new.len().abs_diff(old.len()));
             for new in margins.iter().filter(|new| **new != &layout.text[old.clone()]) {
                 self.attempt(Edit::new(old.clone(), new, [false; 2]), cost::MARGIN + count)?;
             }
@@ -194,9 +189,11 @@ impl Search<'_, '_, '_> {
     }
 
     fn delete(&mut self, spot: Spot, spaces: [bool; 2], extra: usize) -> ControlFlow<()> {
-        let text = self.trials.layout.text;
-        self.lengths(spot).try_for_each(|length| {
-            self.attempt(padded(text, spot.at..spot.at + length, b"", spaces), cost::DELETION + extra)
+        let layout = self.trials.layout;
+        self.lengths(spot).map(|length| spot.at..spot.at + length).try_for_each(|token| {
+            let starts_item = layout.starts_line(spot.at) && layout.lexer.is_keyword(&layout.text[token.clone()]);
+            let extra = if starts_item { extra.max(cost::EARLIER) } else { extra };
+            self.attempt(padded(layout.text, token, b"", spaces), cost::DELETION + extra)
         })
     }
 
@@ -260,7 +257,9 @@ impl Search<'_, '_, '_> {
         let layout = self.trials.layout;
         let (before, after) = (&layout.text[..edit.range.start], &layout.text[edit.range.end..]);
         let (new, old) = (edit.inserted(), &layout.text[edit.range.clone()]);
-        if layout.lexer.has_lone_quote(new) || layout.lexer.has_lone_quote(old) {
+        if layout.starts_line(edit.range.start) && is_unaligned(new) {
+            return true;
+        } else if layout.lexer.has_lone_quote(new) || layout.lexer.has_lone_quote(old) {
             // A quote may come or go where that pairs up the quotes of its line.
             let line = &layout.text[layout.line_start(before.len())..layout.line_end(edit.range.end)];
             let quote = new.iter().chain(old).find(|byte| is_quote(**byte));
@@ -285,9 +284,11 @@ impl Search<'_, '_, '_> {
         let mut is_over = self.far_trials == Some(0) || self.trials.is_spent();
         if let Some(fix) = self.trials.attempt([edit].into(), cost)
             && self.trials.would_keep(&fix)
+            // A bracket that is opened in vain would swallow what follows.
+            && (fix.failure.is_none() || !matches!(fix.edits[0].inserted(), b"(" | b"[" | b"{"))
             && !self.hides(&fix.edits[0])
         {
-            is_over |= self.is_hasty && fix.failure.is_none() && fix.is_tidy;
+            is_over |= self.is_hasty && fix.failure.is_none() && fix.is_tidy && fix.margin.is_none();
             self.trials.keep(fix);
         }
         if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -105,7 +105,8 @@ impl Way {
             is_word(cut.start.checked_sub(1)) && is_word(Some(cut.end)) && !is_word(Some(cut.start))
         };
         let (mut short, mut at) = (Draft::new(draft.text(), 0), 0);
-        for cut in cuts.iter().rev().filter(|cut| cut.len() >= SHORTEST_CUT && !joins(cut)) {
+        let is_margin = |cut: &Range<usize>| draft.bytes()[cut.clone()].iter().all(|byte| matches!(byte, b' ' | b'\t'));
+        for cut in cuts.iter().rev().filter(|cut| cut.len() >= SHORTEST_CUT && !joins(cut) && !is_margin(cut)) {
             short.copy(draft, at..cut.start);
             // What follows keeps its margin.
             let (margin, last) = (trailing_margin(&draft.bytes()[cut.clone()]), trailing_margin(short.bytes()));

@@ -196,8 +196,9 @@ impl Lowerer<'_> {
             let parser = quote!(__peg::Not { name: #name, effects: #effects, parser: #parser });
             return Piece::of_token(Token { parser, ..*token });
         }
+        let binds = !inner.region.exports.is_empty();
         let scope = negated.map_or_else(
-            || quote!(__peg::Lookahead::ahead(#effects)),
+            || quote!(__peg::Lookahead::ahead(#effects, #binds)),
             |name| quote!(__peg::Lookahead::not(#name, #reserves, #effects)),
         );
         Piece::unit(move |place| {

@@ -1,0 +1,170 @@
+//! A mistake costs at most the item that holds it.
+
+use peg_core::{Error, Parser, Repair, grammar};
+
+use crate::common::{ran, runs_of};
+use crate::languages::{braces, environment, functions, parameters};
+
+/// The input with each edit in it, as `‹old→new›`, and the number of errors.
+fn marked(parser: &impl for<'a> Parser<&'a str>, input: &str) -> (String, usize) {
+    show(input, &parser.repair(input))
+}
+
+fn show(input: &str, repair: &Repair<&str>) -> (String, usize) {
+    let (mut shown, mut mended) = (input.to_string(), input.to_string());
+    for edit in repair.errors().iter().flat_map(Error::edits).rev() {
+        shown.replace_range(edit.span(), &format!("‹{}→{}›", &input[edit.span()], edit.text()));
+        mended.replace_range(edit.span(), edit.text());
+    }
+    assert_eq!(repair.text(), Some(&*mended));
+    (shown.replace("›‹→", ""), repair.errors().len())
+}
+
+/// The text that a marked one was made from.
+fn unmarked(shown: &str) -> String {
+    shown.split('›').map(|part| part.split('→').next().unwrap().replace('‹', "")).collect()
+}
+
+#[test]
+fn whatever_is_open_is_closed_on_its_own_line() {
+    let lines = ["if a { while b { g(h(1‹→));}}›", "let a = g(1,‹→x);›", "g(\"two‹→\");›", "if a‹→{}›", "let‹→ x=x;›"];
+    for line in lines {
+        for line_break in ["\n", "\r\n", "\r"] {
+            let wanted = format!("fn f() {{\n  {line}\n  h(\"a\");\n}}\n{}", functions(20)).replace('\n', line_break);
+            assert_eq!(marked(&braces::file(), &unmarked(&wanted)), (wanted, 1));
+        }
+    }
+}
+
+#[test]
+fn each_key_of_a_statement_leaves_the_others() {
+    let typed = "if a + 1 {\n    let b = g(\"c\", (d));\n  } else {\n    while e { h(); }\n  }";
+    let (before, after) = (functions(2) + "fn k() {\n  ", "\n  l(m);\n}\n".to_string() + &functions(2));
+    for cursor in 0..=typed.len() {
+        let text = [&before, &typed[..cursor], &after].concat();
+        let (tree, end) = (braces::file().syntax(&*text), before.len() + cursor);
+        let mut edits = tree.errors().iter().flat_map(Error::edits);
+        assert!(
+            edits.all(|edit| (before.len()..=end + 1).contains(&edit.span().start) && edit.span().end <= end + 1),
+            "{text}\n{tree}"
+        );
+        let next = tree.node_at(end + 7).unwrap();
+        assert_eq!(
+            (next.text(), next.parent().unwrap().parent().unwrap().span().start),
+            ("l(m);", before.len() - 11),
+            "{text}"
+        );
+        assert_eq!(tree.root().children().count(), 5);
+    }
+}
+
+#[test]
+fn nothing_is_hidden_and_no_keyword_becomes_another() {
+    for input in
+        ["!fn f( {\n}\n", "fn f() {\n  a / b c d;\n}\n", "fn f() {\n  fn a { b; }\n}\n", "fn f() {\n  letter = 1;\n}\n"]
+    {
+        let repair = braces::file().repair(input);
+        let text = repair.text().unwrap();
+        assert!(!(text.contains("#!") || text.contains("//") || text.contains("let ter")), "{text}");
+        let is_word = |text: &str| ["fn", "if", "while", "let"].contains(&text.trim());
+        assert!(
+            repair
+                .errors()
+                .iter()
+                .flat_map(Error::edits)
+                .all(|edit| !(is_word(edit.text()) && is_word(&input[edit.span()]))),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn one_wrong_margin_is_one_error() {
+    let cases = [
+        "if a:\n  b\n‹     →  ›c\n  d\ne\n",
+        "if a:\n    b\n    if c:\n        d\n‹   →    ›e\n    f\n    g\n",
+        "if a:\n  b\nif c:\n‹→  ›d\n  e\nf\n",
+        "if a:\n  b(c‹→)›\n  d\ne\n",
+    ];
+    for wanted in cases.iter().flat_map(|case| ["\n", "\r\n", "\r"].map(|line_break| case.replace('\n', line_break))) {
+        let input = unmarked(&wanted);
+        assert_eq!(marked(&parameters::file(), &input), (wanted.clone(), 1));
+        assert_eq!(show(&input, &environment::file().repair(&*input)), (wanted, 1));
+    }
+}
+
+#[test]
+fn tests_are_met_with_text_from_the_input() {
+    grammar! {
+        element -> ()       = '<' name:tag '>' (element / [^ '<'])* "</" literal(tag) '>';
+        other -> ()         = '<' name:tag '>' (other / [^ '<'])* "</" name:end &{ end == tag } '>';
+        name -> &'input str = <[a-z]+>;
+    }
+    for wanted in ["<list><item>one</item><item>two‹→</item></list>›", "<list><item>one</‹itme→item›></list>"]
+    {
+        assert_eq!(marked(&element(), &unmarked(wanted)), (wanted.to_string(), 1));
+        assert_eq!(marked(&other(), &unmarked(wanted)), (wanted.to_string(), 1));
+    }
+}
+
+#[test]
+fn a_value_that_is_refused_is_one_error_and_stays_a_node() {
+    grammar! {
+        #[spaced] days -> () = day ++ ',';
+        day -> () = <[a-z]+>:name {? if name == "monday" { Ok(()) } else { Err("no such day") } };
+        _ = ' '*;
+    }
+    let tree = days().syntax("monday, moonday, monday");
+    assert!(tree.root().children().map(|day| day.text()).eq(["monday", "moonday", "monday"]));
+    assert!(
+        matches!(tree.errors(), [error] if error.span() == (8..15) && error.message().unwrap().starts_with("no such day"))
+    );
+    let tree = braces::file().syntax("fn f() { g(1, 300, 2); }");
+    let numbers = tree.root().descendants().filter(|node| node.rule() == "number");
+    assert!(numbers.map(|number| number.text()).eq(["1", "300", "2"]) && tree.errors().len() == 1);
+}
+
+#[test]
+fn valid_text_before_a_mistake_changes_neither_its_repair_nor_its_search() {
+    let wanted = "fn g() {\n  h(i(1‹→));›\n  j;\n}\n";
+    let [few, many] = [20, 2000].map(|count| {
+        let before = functions(count);
+        let (input, parse) =
+            (before.clone() + &unmarked(wanted), runs_of(|| assert!(braces::file().matches(&*before))));
+        let repair = runs_of(|| assert_eq!(marked(&braces::file(), &input), (before.clone() + wanted, 1)));
+        (repair, parse)
+    });
+    // The input is read once to the failure, and once more with the edits.
+    assert_eq!(many.0 - few.0, 2 * (many.1 - few.1));
+}
+
+#[test]
+fn a_long_token_takes_little_memory() {
+    grammar! {
+        list -> () = '[' [0-9]+ ** ',' ']' &{ ran(true) };
+    }
+    let input = format!("[{} 2]", "1".repeat(200_000));
+    let peak = allocation_counter::measure(|| assert_eq!(list().repair(&*input).errors().len(), 1)).bytes_max;
+    assert!(peak < 20 * input.len() as u64, "{peak}");
+}
+
+#[test]
+fn a_tree_and_a_completion_go_the_way_of_recover() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            file -> ()    = '{' recover(setting, junk) ** ';' '}';
+            setting -> () = "set" [a-z]+ '=' [0-9];
+        }
+        junk -> () = [^ ';' '}']+;
+        _ = ' '*;
+    }
+    let text = "{set a = 1; set 2 = 3; set b = 4";
+    let tree = file().syntax(text);
+    assert!(tree.root().children().map(|node| node.rule()).eq(["setting", "junk", "setting"]));
+    assert_eq!(tree.errors()[0], file().parse_recovering(text).1[0]);
+    assert_eq!(
+        (tree.errors().len(), tree.errors()[0].edits(), tree.errors()[1].message()),
+        (2, &[][..], Some("insert `}`"))
+    );
+    assert!(file().complete("{set 2 = 3; s").literals().eq(["set"]));
+}
