@@ -1,5 +1,6 @@
 //! What the benchmark programs share. `speed` measures ordinary parsing, `cliffs` the cases that are apt to be far
-//! slower, `python` a standard library, `tools` repair and syntax trees, and `compile-time` builds.
+//! slower, `python` a standard library, `binary` three binary formats, `tools` repair and syntax trees, and
+//! `compile-time` builds.
 
 pub mod inputs;
 pub mod memory;

@@ -121,3 +121,9 @@ pub fn checked(hash: i64) -> Result<i64, String> {
 pub fn small(hash: i64) -> i64 {
     hash % 4
 }
+
+/// An offset at most two after `base`.
+#[must_use]
+pub fn near(base: &Value, hash: i64) -> i64 {
+    base.as_int().unwrap_or_default() + hash % 3
+}

@@ -27,7 +27,7 @@ fn of_rule(grammar: &Grammar, rule: &Rule) -> Bound {
         matches!(expr, Expr::Call { patterns, .. }
             if patterns.iter().flat_map(Expr::free_names).any(|name| !has_few_values(grammar, rule, name)))
     };
-    if has_many_states || rule.body.any(&exposes) {
+    if has_many_states || grammar.has_pointers() || rule.body.any(&exposes) {
         return Bound::Budget;
     }
     let tested: BTreeSet<Name> = tested_names(&rule.body, grammar.env);

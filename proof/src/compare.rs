@@ -188,7 +188,7 @@ enum Detail {
 impl Detail {
     fn of(grammar: &Grammar) -> Self {
         match () {
-            () if grammar.is_spaced() => Self::Presence,
+            () if grammar.is_spaced() || grammar.has_pointers() => Self::Presence,
             () if grammar.input.is_tokens() => Self::Place,
             () => Self::Words,
         }

@@ -254,7 +254,10 @@ impl<'g> Deriver<'g> {
             | Expr::Bind(inner, _)
             | Expr::Slice(inner)
             | Expr::Spanned(inner)
+            | Expr::Within(_, inner)
+            | Expr::At(_, inner)
             | Expr::Memo(inner) => self.derive(inner, arguments),
+            Expr::Fixed { .. } => (0..2).for_each(|_| self.derive(&Expr::Any, arguments)),
             Expr::Repeat { item, separator, count } => {
                 for index in 0..self.iterations(count) {
                     let start: usize = self.units.len();

@@ -320,6 +320,14 @@ impl<'g> Printed<'g> {
             Expr::Slice(inner) => self.around("< ", inner, Level::Choice, " >"),
             Expr::Spanned(inner) => self.around("spanned(", inner, Level::Choice, ")"),
             Expr::Memo(inner) => self.around("memo(", inner, Level::Choice, ")"),
+            Expr::Fixed { is_big_endian } => self.put(if *is_big_endian { "be::<i16>" } else { "le::<i16>" }),
+            Expr::Within(hash, inner) => {
+                self.around(&format!("within(small({}), ", code(hash)), inner, Level::Choice, ")")
+            }
+            Expr::At(hash, inner) => {
+                let call: String = format!("at(near(&seen(&v{}), {}), ", hash.uses[0].0, code(hash));
+                self.around(&call, inner, Level::Choice, ")");
+            }
             Expr::Recover(inner, skip) => {
                 self.around("recover(", inner, Level::Choice, ", ");
                 self.around("", skip, Level::Choice, ")");

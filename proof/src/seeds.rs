@@ -2,9 +2,9 @@
 
 use std::env;
 
-/// The first seed of each family of grammars: any over text, spaced, over tokens, without exceptions to linear time, and
-/// with nested brackets. All but the first draw from every kind of state.
-pub const FAMILIES: [u64; 5] = [0, 1_000_000, 2_000_000, 3_000_000, 4_000_000];
+/// The first seed of each family of grammars: any over text, spaced, over tokens, without exceptions to linear time,
+/// with nested brackets, and with fields and pointers. All but the first draw from every kind of state.
+pub const FAMILIES: [u64; 6] = [0, 1_000_000, 2_000_000, 3_000_000, 4_000_000, 5_000_000];
 
 /// The grammars of each family that are compiled if only `PROOF_SEED` is given.
 const COMPILED_COUNT: u64 = 6;
@@ -12,9 +12,10 @@ const COMPILED_COUNT: u64 = 6;
 /// The quick set, besides [`TELLING`]. These have clean matches, and together every feature that coverage.rs wants.
 /// For each kind of state, one also has a nest that is exponential without the memo table.
 /// The ignored test in tests/engine.rs lists candidates, for when the generator has changed.
-const QUICK: [u64; 23] = [
+const QUICK: [u64; 26] = [
     0, 3, 4, 7, 1_000_004, 1_000_035, 1_000_060, 1_000_070, 2_000_015, 2_000_032, 2_000_061, 3_000_039, 3_000_060,
     3_000_093, 4_000_003, 4_000_008, 4_000_042, 4_000_051, 4_000_067, 4_000_070, 4_000_072, 4_000_086, 4_000_093,
+    5_000_001, 5_000_002, 5_000_005,
 ];
 
 /// Grammars that have shown faults, most of them only with `--cfg peg_core_strained`. A run includes them

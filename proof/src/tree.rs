@@ -28,6 +28,10 @@ impl Grammar {
         self.rules.iter().any(|rule| rule.is_spaced)
     }
 
+    pub fn has_pointers(&self) -> bool {
+        self.rules.iter().any(|rule| rule.body.any(&|expr| matches!(expr, Expr::At(..))))
+    }
+
     /// Whether a rule may lead back to itself, as a table does for its operands.
     pub fn is_recursive(&self, id: usize) -> bool {
         let (mut reached, mut pending): (BTreeSet<usize>, Vec<usize>) = (BTreeSet::new(), vec![id]);
@@ -200,6 +204,13 @@ pub enum Expr {
     Spanned(Box<Expr>),
     Memo(Box<Expr>),
     Recover(Box<Expr>, Box<Expr>),
+    /// `be::<i16>` or `le::<i16>`
+    Fixed {
+        is_big_endian: bool,
+    },
+    Within(Code, Box<Expr>),
+    /// The offset lies near the first name that the code uses.
+    At(Code, Box<Expr>),
     Action(Type, Code),
     Try(Type, Code),
     Variable(Name),
@@ -289,6 +300,8 @@ impl Expr {
             | Self::Bind(inner, _)
             | Self::Slice(inner)
             | Self::Spanned(inner)
+            | Self::Within(_, inner)
+            | Self::At(_, inner)
             | Self::Memo(inner) => vec![inner],
             Self::Repeat { item, separator, .. } => [&**item].into_iter().chain(separator.as_deref()).collect(),
             Self::Recover(inner, skip) => vec![inner, skip],
@@ -316,6 +329,8 @@ impl Expr {
             | Self::Bind(inner, _)
             | Self::Slice(inner)
             | Self::Spanned(inner)
+            | Self::Within(_, inner)
+            | Self::At(_, inner)
             | Self::Memo(inner) => vec![inner],
             Self::Repeat { item, separator, .. } => [&mut **item].into_iter().chain(separator.as_deref_mut()).collect(),
             Self::Recover(inner, skip) => vec![inner, skip],
@@ -340,6 +355,8 @@ impl Expr {
             | Self::Test(_, code)
             | Self::Action(_, code)
             | Self::Try(_, code)
+            | Self::Within(code, _)
+            | Self::At(code, _)
             | Self::Call { value: Some(code), .. }
             | Self::Repeat { count: Count::Exactly(code) | Count::AtMost(code), .. } => Some(code),
             _ => None,
@@ -352,6 +369,8 @@ impl Expr {
             | Self::Test(_, code)
             | Self::Action(_, code)
             | Self::Try(_, code)
+            | Self::Within(code, _)
+            | Self::At(code, _)
             | Self::Call { value: Some(code), .. }
             | Self::Repeat { count: Count::Exactly(code) | Count::AtMost(code), .. } => Some(code),
             _ => None,

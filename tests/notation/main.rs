@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod binary;
 mod bindings;
 mod by_hand;
 mod bytes;

@@ -10,3 +10,4 @@ mod python;
 mod small;
 mod sql;
 mod toml;
+mod wasm;

@@ -57,6 +57,8 @@ twins! {
         reversed_range,
         empty_class,
         impossible_count,
+        byte_too_wide,
+        fixed_without_type,
         wrong_form_for_input,
         text_in_token_grammar,
         missing_input_type,
@@ -98,6 +100,7 @@ twins! {
         error_that_borrows,
         test_that_is_not_bool,
         number_of_wrong_type,
+        length_of_wrong_type,
         import_of_wrong_input,
     }
     "Warnings" {

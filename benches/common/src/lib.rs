@@ -1,8 +1,11 @@
 //! The results that every contestant builds, and the actions that they share.
 
+pub mod binary;
 pub mod c;
 mod fields;
 pub mod lua;
+#[path = "../../../examples/wasm/tree.rs"]
+pub mod wasm;
 
 pub use fields::Fields;
 

@@ -5,6 +5,7 @@
 //! this crate, which doesn't depend on peg-core and so is not rebuilt with it.
 
 pub mod arithmetic;
+pub mod binary;
 pub mod c;
 pub mod c_tokens;
 #[cfg(feature = "all-peers")]

@@ -38,6 +38,8 @@ pub struct Class<T: ?Sized> {
     pub(crate) decodes: bool,
     /// It has few members, as the classes of blanks and digits do.
     pub(crate) is_narrow: bool,
+    /// Everything is a member, so a run takes the rest of the input unseen.
+    pub(crate) is_full: bool,
     pub(crate) ranges: Ranges,
     pub(crate) negated: bool,
     pub(crate) name: Option<&'static str>,
@@ -139,6 +141,7 @@ impl<T: Text + ?Sized> Class<T> {
             members: members.table(),
             spans: Spans::of(members),
             is_narrow,
+            is_full: if negated { index == 0 } else { listed == one_byte && (all_wide || !T::IS_UTF8) && index == 1 },
             decodes: some_wide && !all_wide,
             ranges,
             negated,

@@ -4,7 +4,7 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 
 use super::prelude::*;
-use super::scope::{Scope, within};
+use super::scope::{Scope, in_scope};
 use super::verdict::{Always, AsText, Fallible, Passes, Verdict};
 use super::{Empty, Marker};
 use crate::engine::tracked::EnvRef;
@@ -115,7 +115,7 @@ pub(crate) fn read<I: Input, E, P: Parser<I, E>, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Step<P::Output> {
-    let (value, end) = step!(within(ForATest::new(mode), parser, Read::next(mode), cx, at));
+    let (value, end) = step!(in_scope(ForATest::new(mode), parser, Read::next(mode), cx, at));
     Ok((M::Read::built(value), end))
 }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::attempt::tried;
 use super::inline::value;
 use super::prelude::*;
-use super::scope::within;
+use super::scope::in_scope;
 
 /// See [`choice`].
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ fn attempt<I: Input, E, P: Parser<I, E>, M: Mode>(
     at: usize,
 ) -> Step<M::Out<P::Output>> {
     let mark = cx.mark_if::<M>();
-    let step = within(tried(parser, mode), parser, mode, cx, at);
+    let step = in_scope(tried(parser, mode), parser, mode, cx, at);
     if M::RECORDS && step.is_err() {
         cx.rewind(mark);
     }

@@ -172,6 +172,9 @@ where
         may_be_empty: bool,
     ) -> Result<usize, usize> {
         let bytes = cx.fast_input::<M>().bytes();
+        if self.is_full && !M::LOOKS_BEYOND {
+            return Ok(bytes.len());
+        }
         // An optional run of a narrow class, such as blanks, is mostly absent or single, which a branch
         // predicts. The length of a word or a string is not predictable, and a vector needs no branch for it.
         if (may_be_empty && self.is_narrow) || !self.has_vectors() {
@@ -255,6 +258,9 @@ where
     }
 
     fn scan_counted<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, limit: usize) -> Outcome {
+        if self.is_full {
+            return Ok(cx.input.bytes().len());
+        }
         let end = self.scan(cx.input, at, limit.min(cx.input.bytes().len()));
         step!(cx.charge((end - at) / WIDTH * STEPS_PER_VECTOR, end));
         Ok(end)
@@ -263,7 +269,7 @@ where
     /// Scans with the memo table's help, so that no long run is scanned twice.
     #[cold]
     fn scan_once<E>(&self, cx: &mut Context<'_, &'i T, E>, mut at: usize) -> Outcome {
-        let mut passed: Vec<usize> = Vec::new();
+        let (key, mut passed) = (cx.fenced(self.key()), Vec::new());
         let end: usize = loop {
             let limit: usize = (at / STRETCH + 1) * STRETCH;
             at = step!(self.scan_counted(cx, at, limit));
@@ -272,11 +278,11 @@ where
             }
             // The input may have grown since, so the run is followed on from there.
             passed.push(at);
-            at = cx.state.table().end_of_run(self.key(), at).unwrap_or(at);
+            at = cx.state.table().end_of_run(key, at).unwrap_or(at);
         };
         if cx.memoising {
             for at in passed {
-                cx.state.table().store_end(self.key(), at, end);
+                cx.state.table().store_end(key, at, end);
             }
         }
         Ok(end)

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::prelude::*;
-use super::scope::{Scope, within};
+use super::scope::{Scope, in_scope};
 use crate::engine::event_log::{Mark, NOT_COUNTING};
 use crate::engine::tracked::{EnvRef, Tracked};
 use crate::{TokenInput, Tree};
@@ -184,7 +184,7 @@ impl<I: TokenInput<Token: Tree>, E, P: Parser<I, E>> Parser<I, E> for Inside<P> 
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        within(Elements::NEW, &self.0, mode, cx, at)
+        in_scope(Elements::NEW, &self.0, mode, cx, at)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::error::ErrorKind;
 
 /// A loop that ends this soon is a constant cost of its rule, and counts no steps.
 const SHORT_LOOP: usize = 4;
-const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
+pub(super) const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
 
 /// How often a loop runs, and what is known about it.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::inline::{body, look, run};
 use super::prelude::*;
-use super::scope::{Scope, within};
+use super::scope::{Scope, in_scope};
 use crate::engine::checkpoint::Checkpoint;
 use crate::engine::event_log::Mark;
 use crate::engine::hints::{Hint, HintKind};
@@ -201,7 +201,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Cut<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        within(Committed::NEW, &self.0, mode, cx, at)
+        in_scope(Committed::NEW, &self.0, mode, cx, at)
     }
 }
 

@@ -33,6 +33,7 @@
 //! | `a / b` | [`choice`] |
 //! | `e:name` `$name` `env` | [`bind`], [`lookup`], [`scope`], [`semantic`], [`with_env`] |
 //! | built-in rules | [`eof`], [`position`], [`spanned`], [`fail`], [`recover`], [`memo`], [`literal()`] |
+//! | `be::<T>` `le::<T>` `within(n, e)` `at(offset, e)` | [`be`], [`le`], [`within`], [`at`] |
 //! | attributes | [`expected`], [`quiet`] |
 //! | rules that call themselves | [`recursive`], [`lazy`] |
 //! | left folds, operator tables | [`fold`], [`infix`], [`precedence`] |
@@ -40,11 +41,13 @@
 
 pub(crate) mod action;
 pub(crate) mod attempt;
+pub(crate) mod binary;
 pub(crate) mod choice;
 mod class;
 pub(crate) mod cursor;
 pub(crate) mod environment;
 pub(crate) mod erased;
+pub(crate) mod field;
 #[doc(hidden)]
 pub mod inline;
 pub(crate) mod item;
@@ -68,10 +71,12 @@ pub(crate) mod verdict;
 
 pub use crate::class::Class;
 pub use action::{AndThen, Map, action, predicate, with_env};
+pub use binary::{Fixed, FixedWidth, be, le};
 pub use choice::{Alternatives, Choice, Optional, choice, optional};
 pub use class::Run;
 pub use cursor::{Cursor, from_fn};
 pub use environment::{bind, lookup, scope, semantic};
+pub use field::{At, Integer, Within, at, within};
 pub use item::{Any, Empty, Eof, Inside, Symbol, any, empty, eof, fail, inside, satisfy, symbol};
 pub use label::{Labelled, expected, quiet};
 pub use literal::{Literal, Unit, byte, bytes, character, text};

@@ -8,7 +8,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::prelude::*;
-use super::scope::{Scope, within};
+use super::scope::{Scope, in_scope};
 use super::{Boxed, choice, fold, recursive, seq};
 use crate::engine::checkpoint::Window;
 use crate::engine::entry::Kind;
@@ -53,7 +53,7 @@ impl<I: Input, E, P: Parser<I, E>, const IS_RIGHT: bool> Parser<I, E> for Table<
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        within(Operand::<IS_RIGHT>::from_level(self.0), &self.1, mode, cx, at)
+        in_scope(Operand::<IS_RIGHT>::from_level(self.0), &self.1, mode, cx, at)
     }
 
     #[inline]
@@ -122,7 +122,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Applied<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        within(self.0, &self.1, mode, cx, at)
+        in_scope(self.0, &self.1, mode, cx, at)
     }
 }
 

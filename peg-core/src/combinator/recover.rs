@@ -2,7 +2,7 @@
 
 use super::attempt::Probed;
 use super::prelude::*;
-use super::scope::within;
+use super::scope::in_scope;
 
 use crate::engine::event_log::{NOT_COUNTING, Recovery};
 use crate::engine::failures::Failure;
@@ -68,7 +68,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         let (checkpoint, mark) = (cx.checkpoint(self.effects, at), cx.mark_if::<M>());
         let wanted = if M::TRACES { cx.wants().map_or(0, |wants| wants.list.len()) } else { 0 };
         let probe = |cx: &mut Context<'_, I, E>, at: usize| self.parser.probe::<M::Probing>(cx, at);
-        let mut result = within(Probed { mode, site: self.site, probe }, &self.parser, mode, cx, at);
+        let mut result = in_scope(Probed { mode, site: self.site, probe }, &self.parser, mode, cx, at);
         if M::RECORDS && result.is_err() {
             cx.rewind(mark);
         }
@@ -118,7 +118,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
     where
         S: Parser<I, E>,
     {
-        let failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
+        let failure = if cx.is_explaining() { cx.take_failure() } else { Failure::default() };
         let reach = is_refused.then(|| cx.replace_reach(NOT_COUNTING));
         let result: Step<M::Out<S::Output>> = skipping(&failure, cx, at, false, &|cx| {
             cx.logged = cx.state.log.push(cx.logged, Failure::default());
@@ -139,7 +139,7 @@ impl<P, S, const RUNS_ONCE: bool> Recover<P, S, RUNS_ONCE> {
         S: Parser<I, E, Output = P::Output>,
     {
         let is_explained = cx.is_explained();
-        let mut failure: Failure = if cx.is_explaining() { cx.state.failures.take() } else { Failure::default() };
+        let mut failure: Failure = if cx.is_explaining() { cx.take_failure() } else { Failure::default() };
         // Lists end where neither parser matches, and that has to cost no explanation.
         if !is_explained {
             let mark = cx.mark_if::<M>();

@@ -107,7 +107,7 @@ impl<S> Entered<S> {
 
 /// Runs `parser` in `scope`.
 #[inline(always)]
-pub(crate) fn within<I: Input, E, P: Parser<I, E>, M: Mode>(
+pub(crate) fn in_scope<I: Input, E, P: Parser<I, E>, M: Mode>(
     mut scope: impl Scope<I, E>,
     parser: &P,
     mode: M,
@@ -126,13 +126,13 @@ pub(crate) fn within<I: Input, E, P: Parser<I, E>, M: Mode>(
 
 /// A parser in a scope, as a constant.
 #[derive(Clone)]
-pub struct Within<S, P>(pub S, pub P);
+pub struct Scoped<S, P>(pub S, pub P);
 
-impl<I: Input, E, S: Scope<I, E> + Clone, P: Parser<I, E>> Parser<I, E> for Within<S, P> {
+impl<I: Input, E, S: Scope<I, E> + Clone, P: Parser<I, E>> Parser<I, E> for Scoped<S, P> {
     type Output = P::Output;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        within(self.0.clone(), &self.1, mode, cx, at)
+        in_scope(self.0.clone(), &self.1, mode, cx, at)
     }
 }

@@ -19,10 +19,18 @@ use crate::stack::{self, Share};
 /// The horizon of a run that records nothing.
 pub(crate) const NO_HORIZON: usize = usize::MAX;
 
+/// The fence outside any `within`.
+pub(crate) const NO_FENCE: usize = usize::MAX;
+
 /// The input, the counters and the environment of one pass.
 pub struct Context<'c, I: Input, E> {
     /// All the input that has been read.
+    pub(crate) whole: I,
+    /// Where the innermost `within` ends.
+    pub(crate) fence: usize,
+    /// The part of `whole` before that.
     pub(crate) input: I,
+    pub(crate) trail: Trail,
     /// The part of `input` before the horizon. A mismatch in it needs neither a record nor more input, so the
     /// bounds check that a literal or a class makes anyway is its only test for trouble.
     pub(crate) fast_input: I,
@@ -84,9 +92,23 @@ impl Opener {
     pub(crate) const NONE: Self = Self { start: 0, end: 0, is_open: false };
 }
 
+/// The pointers that `at` is following. To find a circle, one of them is kept for twice as long as the one before.
+#[derive(Clone, Copy)]
+pub(crate) struct Trail {
+    /// Where that one stands, and where it leads.
+    pub(crate) kept: (usize, usize),
+    /// How often it has been met again.
+    pub(crate) laps: u32,
+    pub(crate) length: u32,
+}
+
+impl Trail {
+    pub(crate) const NONE: Self = Self { kept: (0, 0), laps: 0, length: 0 };
+}
+
 /// The fields of a [`Context`] that a parser leaves changed.
 pub(crate) struct Carried<I> {
-    inputs: (I, I),
+    inputs: (I, I, I),
     fuel: i64,
     memoising: bool,
     logged: Rope,
@@ -155,6 +177,12 @@ impl<I: Input, E> Context<'_, I, E> {
         self.view.word_signs.get_or_insert(signs);
     }
 
+    /// Tells errors that the input is no text, so that they give offsets and not lines.
+    #[inline(always)]
+    pub fn declare_binary(&mut self) {
+        self.view.is_binary = true;
+    }
+
     /// The offset that the user sees for a position.
     #[inline(always)]
     pub fn offset(&self, at: usize) -> usize {
@@ -168,10 +196,13 @@ impl<I: Input, E> Context<'_, I, E> {
         env: impl FnOnce(&'a mut Tracked<E>) -> &'a mut Tracked<F>,
     ) -> Context<'a, I, F> {
         let Self { input, fast_input, horizon, fuel, stack, memoising, logged, level, window, blanks, .. } = *self;
-        let Self { is_testing, anchor, entry, writes, stage, overflow, .. } = *self;
+        let Self { whole, fence, trail, is_testing, anchor, entry, writes, stage, overflow, .. } = *self;
         let source: Option<&mut dyn Source<I>> = self.source.as_mut().map(|source| &mut **source as _);
         let (state, view, env, store) = (&mut *self.state, &mut *self.view, env(self.env), &mut *self.store);
         Context {
+            whole,
+            fence,
+            trail,
             input,
             fast_input,
             horizon,
@@ -201,7 +232,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn carried(&self) -> Carried<I> {
         Carried {
-            inputs: (self.input, self.fast_input),
+            inputs: (self.whole, self.input, self.fast_input),
             fuel: self.fuel,
             memoising: self.memoising,
             logged: self.logged,
@@ -213,7 +244,8 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn resume(&mut self, carried: &Carried<I>) {
         let Carried { inputs, fuel, memoising, logged, overflow } = *carried;
         self.overflow = overflow;
-        ((self.input, self.fast_input), self.fuel, self.memoising, self.logged) = (inputs, fuel, memoising, logged);
+        ((self.whole, self.input, self.fast_input), self.fuel, self.memoising, self.logged) =
+            (inputs, fuel, memoising, logged);
     }
 }
 

@@ -30,6 +30,10 @@ pub enum Expectation {
     Class(Ranges, bool),
     /// A symbol in a tree.
     Symbol(&'static str),
+    /// So many more items, and what one is called.
+    More(usize, &'static str),
+    /// No words: it says that the others were looked for at the end of a `within`.
+    Fenced,
     /// Input that matched and was then rejected.
     Message(Arc<Message>),
 }
@@ -42,7 +46,7 @@ impl Expectation {
     }
 
     pub(crate) fn is_weak(&self) -> bool {
-        matches!(self, Self::Weak(_))
+        matches!(self, Self::Weak(_) | Self::Fenced)
     }
 
     /// The keyword that it is, and whether that ignores case.
@@ -71,7 +75,7 @@ impl Expectation {
                     text => Some(text).filter(|text| class.is_none() || text.len() == 1)?.into(),
                 }
             }
-            Self::Class(..) | Self::Symbol(_) | Self::Message(_) => return None,
+            Self::Class(..) | Self::Symbol(_) | Self::More(..) | Self::Fenced | Self::Message(_) => return None,
         })
     }
 
@@ -84,6 +88,8 @@ impl Expectation {
             Self::Verbatim(bytes) => quote_text(bytes, ""),
             Self::Class(ranges, negated) => format!("[{}{ranges}]", if *negated { "^ " } else { "" }).into(),
             Self::Symbol(name) => format!("#{name}").into(),
+            Self::More(count, item) => format!("{count} more {item}{}", if *count == 1 { "" } else { "s" }).into(),
+            Self::Fenced => "the end of the field".into(),
             Self::Message(message) => message.text.clone().into(),
         }
     }

@@ -74,7 +74,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let events = self.events.take();
         let outcome = parser(self);
         self.events = events;
-        let failure = self.state.failures.take();
+        let failure = self.take_failure();
         self.settle(checkpoint, false);
         self.set_horizon(outer);
         if outcome == Err(Stop::Halt) { Err(Stop::Halt) } else { Ok(failure) }

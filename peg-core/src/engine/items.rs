@@ -1,6 +1,6 @@
 //! What loops tell the event log: their iterations for a repair, and their items for a later run.
 
-use super::context::Context;
+use super::context::{Context, NO_FENCE};
 use super::entry::Kind;
 use super::event_log::{Detail, EventLog, Iteration, MARGIN, Mark, OpenLoop, Pending};
 use super::history::{Circumstances, EnvState, Skip};
@@ -48,7 +48,9 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(never)]
     pub(crate) fn begin_iteration(&mut self, key: Key, mut at: usize) -> usize {
         let (env, depth_left) = (self.env_state(), self.level.depth_left());
-        let key = if self.has_items() && self.overflow.is_none() && !self.is_explaining() { key } else { Key::NONE };
+        let is_plain =
+            self.overflow.is_none() && !self.is_explaining() && self.fence == NO_FENCE && self.trail.length == 0;
+        let key = if self.has_items() && is_plain { key } else { Key::NONE };
         let key = key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling));
         let Some(events) = self.events.as_deref_mut() else { return at };
         let Some(mut open) = events.loops.pop() else { return at };

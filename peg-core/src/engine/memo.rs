@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::context::{Context, NO_HORIZON};
+use super::context::{Context, NO_FENCE, NO_HORIZON};
 use super::event_log::{EventLog, NOT_COUNTING};
 use super::failures::Failure;
 use super::halt::{Halt, Unwind};
@@ -22,8 +22,13 @@ impl<I: Input, E> Context<'_, I, E> {
         let told =
             |events: &EventLog| [events.reach == NOT_COUNTING, events.is_in_token, self.is_testing].map(u64::from);
         let key = self.events.as_deref().map(told).map_or(key, |[a, b, c]| key.with(a | b << 1 | c << 2));
-        let key = key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling));
+        let key = self.fenced(key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling)));
         if key == Key::NONE { key } else { self.state_at(at).map_or(key, |state| key.with(state as u64)) }
+    }
+
+    /// `key` for where the input seems to end.
+    pub(crate) fn fenced(&self, key: Key) -> Key {
+        if self.fence == NO_FENCE { key } else { key.with(self.fence as u64) }
     }
 
     /// The first snapshot that was taken at `at` of a plain environment that equals the current one.

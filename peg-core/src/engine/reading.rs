@@ -1,7 +1,7 @@
 //! Looking at input that may not all have been read.
 
-use super::context::{Context, NO_HORIZON};
-use super::failures::FailureRef;
+use super::context::{Context, NO_FENCE, NO_HORIZON, Stretch};
+use super::failures::{Expectation, Failure, FailureRef};
 use super::halt::{End, Halt};
 use super::hints::{Hint, HintKind};
 use super::mode::{Explain, Mode};
@@ -10,13 +10,16 @@ use super::{Outcome, Stop};
 use crate::error::word::{LONGEST_WORD, as_keyword, follows_word, slips, word_length};
 use crate::input::{Fetch, Input, NESTED, Supply};
 
+/// Counting so many characters is a step.
+const CHARACTERS_PER_STEP: usize = 16;
+
 impl<I: Input, E> Context<'_, I, E> {
     /// Called when the outcome depends on what follows `input`. Gives whether there is more now.
     #[inline(always)]
     pub(crate) fn read_more(&mut self) -> Result<bool, Stop> {
         match self.source {
-            Some(_) => self.read_from_source(),
-            None => Ok(false),
+            Some(_) if self.fence == NO_FENCE => self.read_from_source(),
+            _ => Ok(false),
         }
     }
 
@@ -24,7 +27,7 @@ impl<I: Input, E> Context<'_, I, E> {
     fn read_from_source(&mut self) -> Result<bool, Stop> {
         match self.source.as_mut().map_or(Supply::Ended, |source| source.more()) {
             Supply::More(input) => {
-                self.input = input;
+                (self.whole, self.input) = (input, input);
                 self.fast_input = if self.horizon == NO_HORIZON { input } else { input.before(self.horizon) };
                 Ok(true)
             }
@@ -37,12 +40,12 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn read_found(&mut self, failure: FailureRef<'_>) -> Result<(), Stop> {
         let at: usize = failure.at;
         if self.source.is_none()
-            || failure.items.iter().any(|item| item.message().is_some())
+            || failure.items.iter().any(|item| item.message().is_some() || *item == Expectation::Fenced)
             || failure.refusal(at).is_some()
         {
             return Ok(());
         }
-        if self.view.is_partial {
+        if self.view.is_partial || self.view.is_binary {
             return self.is_at_end::<Explain>(at).map(drop);
         }
         while self.view.text(&self.input).is_some_and(|text| is_cut(text, at)) && self.read_more()? {}
@@ -59,6 +62,10 @@ impl<I: Input, E> Context<'_, I, E> {
         if M::LOOKS_BEYOND && self.input.ends_at(at) && self.read_more().is_err() {
             return Err(Stop::Halt);
         }
+        // A stream and the elements of a tree cannot be cut off there.
+        if self.input.as_text().is_none() && at == self.fence {
+            return Ok(None);
+        }
         let env: &mut Tracked<E> = self.env;
         match self.input.inspect(self.view, at, |item| look(item, env)) {
             Fetch::Found(answer, next) => Ok(Some((answer, next))),
@@ -71,6 +78,54 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline]
     pub(crate) fn is_at_end<M: Mode>(&mut self, at: usize) -> Result<bool, Stop> {
         Ok(self.inspect::<M, ()>(at, |_, _| ())?.is_none())
+    }
+
+    /// Passes over up to `count` items from `at`. Gives where they end, and how many are missing.
+    #[inline(always)]
+    pub(crate) fn pass_items(&mut self, at: usize, count: usize) -> Result<(usize, usize), Stop> {
+        let (end, passed) = self.input.skip(at, count);
+        if self.input.as_text().is_some() {
+            self.charge(passed / CHARACTERS_PER_STEP, at)?;
+        }
+        if passed == count { Ok((end, 0)) } else { self.pass_unread_items(end, count - passed) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pass_unread_items(&mut self, mut at: usize, mut missing: usize) -> Result<(usize, usize), Stop> {
+        while missing > 0
+            && let Some(((), next)) = self.inspect::<Explain, ()>(at, |_, _| ())?
+        {
+            let (end, passed) = self.input.skip(next, missing - 1);
+            (at, missing) = (end, missing - 1 - passed);
+            self.charge(1, at)?;
+        }
+        Ok((at, missing))
+    }
+
+    /// Makes the input seem to end at `fence`, and gives where it did before.
+    #[inline(always)]
+    pub(crate) fn set_fence(&mut self, fence: usize) -> usize {
+        (self.input, self.blanks.start) = (self.whole.before(fence), Stretch::NONE.start);
+        self.fast_input = if self.horizon == NO_HORIZON { self.input } else { self.input.before(self.horizon) };
+        core::mem::replace(&mut self.fence, fence)
+    }
+
+    /// Notes it if the failure of the current scope lies at the fence, so that its error does not show what follows.
+    #[cold]
+    pub(crate) fn note_fence(&mut self) {
+        if self.fence != NO_FENCE
+            && self.state.failures.farthest() == self.fence
+            && !self.state.failures.items().is_empty()
+        {
+            self.state.failures.record(self.fence, Expectation::Fenced, self.logged);
+        }
+    }
+
+    /// Closes the current scope of failures, and gives the farthest.
+    pub(crate) fn take_failure(&mut self) -> Failure {
+        self.note_fence();
+        self.state.failures.take()
     }
 
     /// Reads on until the word at `at` has ended. Gives whether it is known to have.

@@ -1,7 +1,7 @@
 //! Turning the engine's failures into [`Error`]s.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::num::NonZeroUsize;
 use core::ops::Range;
 
@@ -11,7 +11,7 @@ use super::failures::{Expectation, Failure, FailureRef, Message, tidy};
 use super::halt::{End, Halt};
 use super::log::Rope;
 use super::state::State;
-use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next};
+use crate::error::{Advice, Cause, Details, Error, ErrorKind, Place, Remark, describe_next, is_control, looks_binary};
 use crate::input::{Fetch, Input, View};
 use crate::visible::Words;
 
@@ -67,6 +67,8 @@ pub(super) struct Reporter<'a> {
     pub(super) is_first_enough: bool,
     pub(super) sight: Sight,
     pub(super) word_signs: Option<&'a str>,
+    /// The grammar says that its input is no text.
+    pub(super) is_binary: bool,
     /// The offset of position 0 in the whole input.
     pub(super) origin: usize,
     /// Where the match started.
@@ -103,7 +105,9 @@ impl Reporter<'_> {
             (Some(Stop::Halt), Halt::End(End::Upstream(error))) => upstream = Some(error.clone()),
             (Some(Stop::Halt), Halt::End(End::Fault(fault))) => {
                 let at = self.input.root(fault.at..fault.at).start;
-                errors.push(Error::new(Details::with_message(fault.kind, at..at, &fault.message)));
+                let advice = Advice { is_binary: self.is_binary(at, &[]), ..Advice::NONE };
+                errors
+                    .push(Error::new(Details { advice, ..Details::with_message(fault.kind, at..at, &fault.message) }));
             }
             (Some(Stop::Halt), _) => return Vec::new(),
             _ => {}
@@ -145,12 +149,14 @@ impl Reporter<'_> {
         let items = failure.items;
         let words = |items: &[Expectation], weak: bool| -> Vec<Words> {
             let mut words: Vec<Words> = Vec::with_capacity(items.len());
-            words.extend(items.iter().filter(|item| item.is_weak() == weak).map(Expectation::words));
+            let is_shown = |item: &&Expectation| item.is_weak() == weak && **item != Expectation::Fenced;
+            words.extend(items.iter().filter(is_shown).map(Expectation::words));
             words
         };
         if let Some(Message { start, end, text, source }) = items.iter().filter_map(Expectation::message).max() {
             let span = self.input.root(*start..*end);
-            let mut details = Details::with_message(ErrorKind::Invalid, span, text);
+            let advice = Advice { is_binary: self.is_binary(span.end, &[]), ..Advice::NONE };
+            let mut details = Details { advice, ..Details::with_message(ErrorKind::Invalid, span, text) };
             if start == end {
                 let mut items = items.to_vec();
                 tidy(&mut items);
@@ -165,8 +171,16 @@ impl Reporter<'_> {
             words(items, items.iter().all(Expectation::is_weak))
         };
         let refused = failure.refusal(at);
-        let (found, length): (Option<Words>, usize) = if refused.is_some() { (None, 0) } else { self.found(at) };
-        let advice: Advice = match self.input.text() {
+        let (is_binary, is_fenced) = (self.is_binary(at, items), items.contains(&Expectation::Fenced));
+        let (found, length): (Option<Words>, usize) = match self.input.text().and_then(|text| text.get(at)) {
+            _ if refused.is_some() => (None, 0),
+            _ if is_fenced => (Some(Expectation::Fenced.words()), 0),
+            // That says where the input ends.
+            _ if !items.is_empty() && items.iter().all(|item| matches!(item, Expectation::More(..))) => (None, 0),
+            Some(byte) if is_binary => (Some(format!("byte {byte:#04X}").into()), 1),
+            _ => self.found(at),
+        };
+        let advice: Advice = match self.input.text().filter(|_| !is_binary && (!is_fenced || refused.is_some())) {
             Some(text) => {
                 let rest: Option<&[u8]> =
                     text.get(at..).filter(|rest| self.sight == Sight::Whole && rest.len() <= searched);
@@ -175,11 +189,23 @@ impl Reporter<'_> {
             }
             None => Advice {
                 remarks: Vec::from_iter(refused.map(|span| Remark::new(Cause::Refused, self.input.root(span)))),
+                is_binary,
                 ..Advice::NONE
             },
         };
         let (kind, span) = (ErrorKind::Mismatch, at..at + length);
         Error::new(Details { kind, span, place: None, expected, found, message: None, advice })
+    }
+
+    /// Whether the input is bytes that are no text, by the grammar's word, by those before `at`, or by the `expected` ones.
+    fn is_binary(&self, at: usize, expected: &[Expectation]) -> bool {
+        let has_control = |item: &Expectation| {
+            item.spelling().is_some_and(|text| text.len() > 1 && text.iter().copied().any(is_control))
+        };
+        let Some(text) = self.input.text().filter(|_| !self.input.is_utf8()) else { return false };
+        self.is_binary
+            || text.get(self.start..at).is_some_and(looks_binary)
+            || (at == self.start && expected.iter().any(has_control))
     }
 
     fn found(&self, at: usize) -> (Option<Words>, usize) {

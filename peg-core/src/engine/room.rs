@@ -83,7 +83,7 @@ impl<I: Input, E> Context<'_, I, E> {
 
     #[inline(never)]
     fn drop_value(&mut self, value: &mut dyn Abandoned, start: usize, end: usize) {
-        if end > start.wrapping_add(FEW_ITEMS) || self.view.open_elements() > FEW_ITEMS {
+        if end > start.wrapping_add(FEW_ITEMS) || self.view.open_elements().max(self.view.detours) > FEW_ITEMS {
             let items = self.items_between(start, end);
             self.state.drop_with_room(self.stack, items, value);
         } else {
@@ -113,7 +113,9 @@ impl<I: Input, E> Context<'_, I, E> {
     fn items_between(&self, start: usize, end: usize) -> usize {
         let (start, end) = if start >= NESTED { (start, end) } else { (start, self.view.root_end(end)) };
         // Which trees a span has opened is not known. Counting them all would map a stack for each value.
-        end.saturating_sub(start).max(self.view.open_elements().min(ITEMS_PER_SEGMENT))
+        end.saturating_sub(start)
+            .max(self.view.open_elements().min(ITEMS_PER_SEGMENT))
+            .saturating_add(self.view.detours)
     }
 }
 

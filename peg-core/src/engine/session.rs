@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::budget::Budget;
 use super::checkpoint::Window;
-use super::context::{Context, NO_HORIZON, Opener, Stretch};
+use super::context::{Context, NO_FENCE, NO_HORIZON, Opener, Stretch, Trail};
 use super::event_log::EventLog;
 use super::failures::Expectation;
 use super::halt::{End, Halt};
@@ -172,6 +172,9 @@ impl<E> Session<E> {
         let mark = self.env.mark(true, job.at);
         let mut store = None;
         let mut cx = Context {
+            whole: job.input,
+            fence: NO_FENCE,
+            trail: Trail::NONE,
             input: job.input,
             fast_input: if horizon == NO_HORIZON { job.input } else { job.input.before(horizon) },
             horizon,
@@ -310,6 +313,7 @@ impl<E> Session<E> {
             is_first_enough: self.is_first_enough,
             sight,
             word_signs: job.view.word_signs,
+            is_binary: job.view.is_binary,
             origin,
             start,
             state,

@@ -19,10 +19,13 @@ pub(crate) struct Advice {
     pub last_character: usize,
     /// The input has a byte order mark there.
     pub is_on_mark: bool,
+    /// The input is no text, so lines and columns would mislead.
+    pub is_binary: bool,
 }
 
 impl Advice {
-    pub(crate) const NONE: Self = Self { word: None, remarks: Vec::new(), last_character: 0, is_on_mark: false };
+    pub(crate) const NONE: Self =
+        Self { word: None, remarks: Vec::new(), last_character: 0, is_on_mark: false, is_binary: false };
 }
 
 impl PartialEq for Advice {

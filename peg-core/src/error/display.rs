@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
+use super::hex::Offset;
 use super::{Cause, Enclosure, Error, ErrorKind, Place, Remark};
 use crate::visible::Visible;
 
@@ -17,6 +18,7 @@ const MAX_FOUND: usize = 80;
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.0.details.place {
+            _ if self.0.details.advice.is_binary => write!(f, "{}: ", Offset(self.offset()))?,
             Some(place) => write!(f, "line {}, column {}: ", place.line, place.column)?,
             None => write!(f, "token {}: ", self.column())?,
         }

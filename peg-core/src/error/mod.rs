@@ -8,6 +8,7 @@ mod display;
 mod edit;
 mod excerpt;
 mod found;
+mod hex;
 mod in_source;
 mod invalid;
 mod kind;
@@ -30,6 +31,7 @@ use crate::visible::Words;
 pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
 pub use edit::Edit;
 pub(crate) use found::describe_next;
+pub(crate) use hex::{is_control, looks_binary};
 pub use kind::ErrorKind;
 pub(crate) use place::{Place, line_breaks};
 
@@ -150,6 +152,8 @@ impl Error {
     }
 
     /// The line where the error starts, from 1. A line ends at LF, CR LF or a lone CR. Tokens are all on line 1.
+    ///
+    /// In binary data only the [`offset`](Self::offset) means something.
     #[must_use]
     pub fn line(&self) -> usize {
         self.0.details.place.map_or(1, |place| place.line)
@@ -233,7 +237,8 @@ impl Details {
                 let length = text.iter().rev().take(4).position(|byte| byte & 0xC0 != 0x80);
                 advice.last_character = length.map_or(text.len().min(1), |index| index + 1);
             }
-            advice.is_on_mark = matches!(kind, ErrorKind::Mismatch | ErrorKind::Invalid)
+            advice.is_on_mark = !advice.is_binary
+                && matches!(kind, ErrorKind::Mismatch | ErrorKind::Invalid)
                 && matches!(
                     (span.start, &text[span.start..]),
                     (_, [0xEF, 0xBB, 0xBF, ..]) | (0, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..])

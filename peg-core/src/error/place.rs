@@ -63,7 +63,9 @@ impl Place {
     pub(super) fn find_all(text: &[u8], mut known: (usize, Self), wanted: &mut [(usize, &mut Option<Self>)]) {
         wanted.sort_by_key(|(at, _)| *at);
         for (at, place) in wanted {
-            known = (*at, known.1.after(&text[known.0..*at]));
+            // Only a pointer leads before the known place.
+            let (from, earlier) = if *at < known.0 { (0, Self::START) } else { known };
+            known = (*at, earlier.after(&text[from..*at]));
             **place = Some(known.1.of(text.get(*at)));
         }
     }

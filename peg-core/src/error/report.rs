@@ -7,6 +7,7 @@ use core::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::excerpt::Excerpt;
+use super::hex::{Offset, write_rows};
 use super::{Error, Place};
 use crate::visible::Visible;
 
@@ -28,6 +29,8 @@ impl Error {
     ///
     /// A long line or span is cut to a window, and the time taken doesn't depend on the size of
     /// the source. Control characters and bytes that aren't UTF-8 are shown as escapes.
+    ///
+    /// Binary data is shown as a few rows of hexadecimal bytes.
     ///
     /// No line is shown if the error lies outside `source`, or is over tokens: give those a place in
     /// the text with [`in_source`](Self::in_source) first.
@@ -71,6 +74,10 @@ impl<N: Display> Report<'_, N> {
     fn show(&self, f: &mut Formatter<'_>, span: &Range<usize>, place: Place) -> fmt::Result {
         // An offset that has reached the largest `usize` no longer tells the place.
         let start = span.start.checked_sub(self.origin).filter(|_| span.start != usize::MAX);
+        if self.error.0.details.advice.is_binary {
+            write!(f, " --> {}, {}", self.name, Offset(span.start))?;
+            return start.map_or(Ok(()), |_| write_rows(f, self.source, self.origin, span));
+        }
         let span = start.map(|start| start..start + span.len());
         let snippet = span.and_then(|span| Excerpt::new(self.source, span)).map(|it| render(&it, place.line));
         let gutter = snippet.as_ref().and_then(|snippet| snippet.find(" |"));

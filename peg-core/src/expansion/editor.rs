@@ -52,6 +52,14 @@ pub mod builtins {
     /// `literal(text)`: a string or bytes that are known only when the parser runs.
     pub fn literal() {}
 
+    /// `be::<T>`: a number whose most significant byte comes first.
+    pub fn be() {}
+    /// `le::<T>`: a number whose least significant byte comes first.
+    pub fn le() {}
+    /// `within(n, e)`: `e` reads exactly the next `n` items, and sees their end as that of the input.
+    pub fn within() {}
+    /// `at(offset, e)`: `e`'s value at that offset of the input. It consumes nothing.
+    pub fn at() {}
     /// `precedence(atom, a, b) { left '+' { a + b }; }`: an operator table, from the loosest level to the tightest.
     pub fn precedence() {}
 }

@@ -42,6 +42,8 @@ pub use peg_core_macros::grammar;
 
 pub use crate::combinator::action::{ForATest, yielded};
 pub use crate::combinator::attempt::{Decided, Undoes};
+pub use crate::combinator::binary::{Bytes, be, le};
+pub use crate::combinator::field::{Field, Pointer};
 pub use crate::combinator::inline::{
     Iterations, Loop, Stop, body, check, choice, look, nested, repeat, run, scoped, skip, turns, value,
 };
@@ -51,7 +53,7 @@ pub use crate::combinator::list::List;
 pub use crate::combinator::lookahead::{Committed, Lookahead};
 pub use crate::combinator::nested::Nested;
 pub use crate::combinator::precedence::{Operand, Operator, Table};
-pub use crate::combinator::scope::Within;
+pub use crate::combinator::scope::Scoped;
 pub use crate::combinator::span::{Since, symbol_of};
 pub use crate::combinator::verdict::refused;
 pub use crate::combinator::{Any, Class, Empty, Eof, Labelled, Literal, Not, Position, Recover, Skip, Symbol, Unit};

@@ -9,7 +9,7 @@ use super::inquiry::{Keep, Plain};
 use super::lasting::{Lasts, Unnamed};
 use crate::combinator::Memo;
 use crate::combinator::prelude::*;
-use crate::combinator::scope::Within;
+use crate::combinator::scope::Scoped;
 use crate::engine::key::Key;
 use crate::engine::store::Lasting;
 
@@ -108,7 +108,7 @@ impl<
         if M::MAY_ACT && cx.memoising && mode.needs() != OUTCOME {
             let (parser, decided) = (self.parser, key.with(1));
             let decide = |cx: &mut Context<'_, I, E>| {
-                Memo { key, parser: Within(Anchor::<true>(key), parser) }.probe::<M::Probing>(cx, at)
+                Memo { key, parser: Scoped(Anchor::<true>(key), parser) }.probe::<M::Probing>(cx, at)
             };
             step!(cx.rehearse(decided, true, &decide, at));
         }
@@ -119,7 +119,7 @@ impl<
                 return result;
             }
         }
-        let result = Memo { key, parser: Within(Anchor::<true>(key), self.parser) }.run(mode, cx, at);
+        let result = Memo { key, parser: Scoped(Anchor::<true>(key), self.parser) }.run(mode, cx, at);
         match lasting {
             Some(lasting) => Keeper::<K, L>::end(lasting, result, mode, cx),
             None => result,

@@ -97,6 +97,12 @@ pub trait Input: Copy + sealed::Sealed {
         self
     }
 
+    /// Passes over up to `count` of the items from `at` on that lie side by side. Gives where they end, and how many they are.
+    #[doc(hidden)]
+    fn skip(self, at: usize, _count: usize) -> (usize, usize) {
+        (at, 0)
+    }
+
     /// The first position that can still be read.
     #[doc(hidden)]
     fn start(self) -> usize {
@@ -133,6 +139,12 @@ pub struct View<I: Input> {
     forgotten: usize,
     /// The offset of position 0 in the whole input.
     pub(crate) origin: usize,
+    /// No pointer may lead before this.
+    pub(crate) floor: usize,
+    /// How many items have been read where pointers lead. A value may be made of them too.
+    pub(crate) detours: usize,
+    /// The grammar reads numbers or pointers that are no text.
+    pub(crate) is_binary: bool,
     /// More may follow the input, and none of it can be had.
     pub(crate) is_partial: bool,
     /// What the grammar's `word` has besides letters, digits and `_`, if it declares one.
@@ -162,6 +174,9 @@ impl<I: Input> View<I> {
             first_root: start,
             forgotten: 0,
             origin: 0,
+            floor: start,
+            detours: 0,
+            is_binary: false,
             is_partial: false,
             word_signs: None,
             as_bytes: None,
@@ -212,7 +227,7 @@ impl<I: Input> View<I> {
         self.forgotten = self.forgotten.saturating_add(self.elements.len());
         self.elements.clear();
         self.roots.clear();
-        self.first_root = at;
+        (self.first_root, self.detours) = (at, 0);
     }
 
     fn opened(&mut self, at: usize) -> &mut usize {

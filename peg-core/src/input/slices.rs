@@ -49,6 +49,11 @@ impl<'i> Input for &'i str {
     fn before(self, end: usize) -> Self {
         (0..=end.min(self.len())).rev().find_map(|end| self.get(..end)).unwrap_or_default()
     }
+
+    #[inline]
+    fn skip(self, at: usize, count: usize) -> (usize, usize) {
+        self[at..].chars().take(count).fold((at, 0), |(end, passed), next| (end + next.len_utf8(), passed + 1))
+    }
 }
 
 impl<'i, T> Input for &'i [T] {
@@ -91,6 +96,12 @@ impl<'i, T> Input for &'i [T] {
     #[inline]
     fn before(self, end: usize) -> Self {
         &self[..end.min(self.len())]
+    }
+
+    #[inline(always)]
+    fn skip(self, at: usize, count: usize) -> (usize, usize) {
+        let passed = count.min(self.len().saturating_sub(at));
+        (at + passed, passed)
     }
 }
 

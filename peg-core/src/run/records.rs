@@ -11,7 +11,7 @@ use super::{Failed, Wanted, build};
 use crate::engine::limits::Limits;
 use crate::engine::mode::Maybe;
 use crate::engine::session::{Goal, Job, Session};
-use crate::error::{Details, Error, ErrorKind, Place};
+use crate::error::{Advice, Details, Error, ErrorKind, Place, looks_binary};
 use crate::input::{Buffer, Input, Source, Supply, Text, View};
 use crate::parser::Parser;
 
@@ -48,6 +48,8 @@ pub struct Records<P, T: Text + ?Sized, R, E = ()> {
     ended: bool,
     /// The record needs more input, and the reader had none yet.
     is_waiting: bool,
+    /// The grammar has said that its input is no text.
+    is_binary: bool,
 }
 
 impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
@@ -64,6 +66,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
             errors: Vec::new().into_iter(),
             ended: false,
             is_waiting: false,
+            is_binary: false,
         }
     }
 }
@@ -135,6 +138,7 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
                 Err(Failed { errors, end }) => (errors, end),
             };
             end.inspect(|end| self.session.move_on(&mut view, *end));
+            self.is_binary = view.is_binary;
             drop((view, record));
             // Where a read ended, the parser could not look ahead and took more steps. That must not decide the result.
             let is_unfair: bool = errors.last().is_some_and(|error| error.kind() == ErrorKind::TooManySteps)
@@ -242,6 +246,10 @@ impl<P, T: Text + ?Sized, R: Read, E> Records<P, T, R, E> {
         let offset: usize = self.origin.saturating_add(at);
         Error::new(Details {
             place: Some(self.place(at).of(self.buffer.text().get(at))),
+            advice: Advice {
+                is_binary: !T::IS_UTF8 && (self.is_binary || looks_binary(&self.buffer.text()[self.at..])),
+                ..Advice::NONE
+            },
             ..Details::with_message(kind, offset..offset, message)
         })
     }

@@ -34,7 +34,7 @@ fn makes_nodes(expr: &Expr, is_blank: &[bool]) -> bool {
         return !is_blank[call.rule];
     }
     let has_inner = || expr.children().iter().any(|part| makes_nodes(part, is_blank));
-    matches!(expr.kind, Kind::Param(_)) || (!matches!(expr.kind, kinds!(Ahead, Not, Inside)) && has_inner())
+    matches!(expr.kind, Kind::Param(_)) || (!matches!(expr.kind, kinds!(Ahead, Not, Inside, At)) && has_inner())
 }
 
 /// The field of the left operand, if the rule is an operator table.

@@ -1,11 +1,12 @@
 //! Expressions of a given type.
 
-use super::Generator;
+use super::{Family, Generator};
 use crate::tree::{Code, Count, Expr, Name, Type};
 
 impl Generator {
     pub(super) fn expr(&mut self, of: &Type, consumes: bool, depth: u8) -> Expr {
         let made: Option<Expr> = match self.rng.u8(..100) {
+            _ if self.family == Family::Binary && self.chance(25) => self.binary(of, consumes, depth),
             0..=17 => self.call(of, consumes, depth),
             18..=39 if !self.rule().patterns.is_empty() => self.call(of, consumes, depth),
             _ if depth == 0 => None,

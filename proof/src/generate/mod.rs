@@ -3,6 +3,7 @@
 //! Each expression is made to order: it has a type, and it may have to consume input. Until a rule has
 //! consumed some, it calls only later rules, so there is no left recursion.
 
+mod binary;
 mod expression;
 mod inert;
 mod leaf;
@@ -29,6 +30,8 @@ enum Family {
     Covered,
     /// The first rule is a nest of brackets.
     Nested,
+    /// With `within`, `at` and numbers of a fixed width.
+    Binary,
 }
 
 struct Generator {
@@ -47,12 +50,13 @@ struct Generator {
 
 pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);
-    let family: Family = [Family::Any, Family::Spaced, Family::Tokens, Family::Covered, Family::Nested]
-        [(seed / FAMILIES[1] % 5) as usize];
+    let family: Family = [Family::Any, Family::Spaced, Family::Tokens, Family::Covered, Family::Nested, Family::Binary]
+        [(seed / FAMILIES[1] % 6) as usize];
     let input: Input = match (family, rng.u8(..4)) {
         (Family::Tokens, 0 | 1) => Input::Slice,
         (Family::Tokens, _) => Input::Stream,
-        (_, 0) => Input::Bytes,
+        (Family::Binary, 0) => [Input::Slice, Input::Stream][rng.usize(..2)],
+        (Family::Binary, 1 | 2) | (_, 0) => Input::Bytes,
         _ => Input::Text,
     };
     let env: Env = if seed.is_multiple_of(4) { Env::Trail } else { Env::Boxed };

@@ -1,5 +1,6 @@
 //! What a grammar means: plain recursion over its tree, with a copy of the state for each try.
 
+mod binary;
 mod failure;
 mod history;
 mod rules;
@@ -13,7 +14,7 @@ use peg_core::Value;
 
 use crate::actions::{checked, mix, passes, small};
 use crate::state::{Dial, Environment, Trail};
-use crate::tree::{Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Name};
+use crate::tree::{Code, Count, Env, EnvUse, Expr, FIRST_ARGUMENT, Grammar, Input, Name};
 pub use failure::Failure;
 use failure::{Log, Message, errors};
 pub use history::{History, Run};
@@ -66,7 +67,10 @@ pub struct Outcome {
 
 pub struct Interpreter<'g> {
     grammar: &'g Grammar,
+    whole: &'g [u8],
+    /// Its part before the end of the innermost `within`.
     input: &'g [u8],
+    is_in_field: bool,
     fuel: usize,
     farthest: Failure,
     /// The farthest place at which anything has failed, whether or not that counts.
@@ -136,7 +140,9 @@ impl<'g> Interpreter<'g> {
     pub fn new(grammar: &'g Grammar, input: &'g [u8]) -> Self {
         Self {
             grammar,
+            whole: input,
             input,
+            is_in_field: false,
             fuel: FUEL,
             farthest: Failure::default(),
             reach: 0,
@@ -320,6 +326,9 @@ impl<'g> Interpreter<'g> {
                 self.eval(inner, frame, state).map(|(value, state)| (Value::pair(value, start..state.at), state))
             }
             Expr::Memo(inner) => self.eval(inner, frame, state),
+            Expr::Fixed { is_big_endian } => self.fixed(*is_big_endian, state),
+            Expr::Within(length, inner) => self.field(length, inner, frame, state),
+            Expr::At(offset, inner) => self.pointer(offset, inner, frame, state),
             Expr::Recover(inner, skip) => self.recover(inner, skip, frame, &state),
             Expr::Action(_, code) => {
                 let hash: i64 = state.hash(code);
@@ -384,6 +393,9 @@ impl<'g> Interpreter<'g> {
         mut state: State,
     ) -> Step {
         let (least, most): (usize, Option<usize>) = state.bounds(count);
+        if self.grammar.input == Input::Bytes && matches!(item, Expr::Any) && most.is_some_and(|most| least <= most) {
+            self.pass(least, &state)?;
+        }
         let mut values: Vec<Value> = Vec::new();
         while Some(values.len()) != most {
             let iteration = |this: &mut Self| match separator.filter(|_| !values.is_empty()) {

@@ -30,12 +30,12 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn end(&mut self, state: State) -> Step {
-        self.has_seen_end |= state.at == self.input.len();
+        self.has_seen_end |= !self.is_in_field && state.at == self.input.len();
         if state.at == self.input.len() { Ok((Value::Nil, state)) } else { self.expect(END.to_string(), state) }
     }
 
     /// The character or the byte at `at`, and its length.
-    fn item(&self, at: usize) -> Option<(char, usize)> {
+    pub(super) fn item(&self, at: usize) -> Option<(char, usize)> {
         if self.grammar.input.is_bytes() {
             return self.input.get(at).map(|byte| (char::from(*byte), 1));
         }
@@ -45,14 +45,15 @@ impl Interpreter<'_> {
 
     pub(super) fn terminal(&mut self, expr: &Expr, mut state: State) -> Step {
         let item: Option<(char, usize)> = self.item(state.at);
-        self.has_seen_end |= item.is_none();
+        self.has_seen_end |= !self.is_in_field && item.is_none();
         let length: Option<usize> = match (expr, item) {
             (Expr::Literal { units, ignores_case, .. }, _) => {
                 let wanted: Vec<u8> = encode(units, self.grammar.input.is_bytes());
                 let is_wanted =
                     |found: &&[u8]| *found == wanted || (*ignores_case && found.eq_ignore_ascii_case(&wanted));
                 let rest: &[u8] = &self.input[state.at..];
-                self.has_seen_end |= rest.len() < wanted.len() && rest.eq_ignore_ascii_case(&wanted[..rest.len()]);
+                self.has_seen_end |=
+                    !self.is_in_field && rest.len() < wanted.len() && rest.eq_ignore_ascii_case(&wanted[..rest.len()]);
                 self.input.get(state.at..state.at + wanted.len()).filter(is_wanted).map(<[u8]>::len)
             }
             (Expr::Class { ranges, negated }, Some((item, length))) => {

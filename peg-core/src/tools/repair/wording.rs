@@ -56,7 +56,7 @@ fn error(group: &[Edit], failure: Option<&Error>, input: &[u8]) -> Error {
     error.keep_word_found();
     let details: &mut Details = error.details_mut();
     details.message = Some(details.message.take().map_or(assumed.clone(), |own| format!("{own}; {assumed}")));
-    (details.span, details.advice) = (span, Advice::NONE);
+    (details.span, details.advice) = (span, Advice { is_binary: details.advice.is_binary, ..Advice::NONE });
     error.mended_by(edits)
 }
 

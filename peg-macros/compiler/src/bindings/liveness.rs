@@ -46,12 +46,12 @@ impl Analysis<'_> {
             }
         }
         let fails_last = match &expr.kind {
-            Kind::Ahead(_) | Kind::Not(_) | Kind::Inside(_) | Kind::Capture(Capture::Number { .. }, _) => true,
+            kinds!(Ahead, Not, Inside, Within, At) | Kind::Capture(Capture::Number { .. }, _) => true,
             Kind::Call(_) => (self.can_fail)(expr),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Action, Test, Capture, Optional, Repeat, Cut, Bind, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Action, Test, Capture, Optional, Repeat, Cut, Bind, Sequence, Choice,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => expr.children().is_empty() && (self.can_fail)(expr),
         };
         if fails_last {
@@ -92,8 +92,9 @@ impl Analysis<'_> {
                 self.fail();
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned,
-                Slice, Inside, Action, Test, Capture, Cut, Bind, Climb, Operand, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail,
+                Spanned, Slice, Inside, Within, At, Action, Test, Capture, Cut, Bind, Climb, Operand, Keyword, Padded,
+                Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.flow(child, live)),
         }
         self.uses(expr, live);
@@ -101,12 +102,12 @@ impl Analysis<'_> {
 
     fn uses(&mut self, expr: &mut Expr, live: &mut Live) {
         let may_lend = match expr.kind {
-            kinds!(Item, Verbatim, Test, Repeat) => true,
+            kinds!(Item, Verbatim, Test, Repeat, Within, At) => true,
             kinds!(Call, Action) => false,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
-                Inside, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Symbol, Fixed, Param, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
             ) => return,
         };
         for mention in expr.codes_mut().into_iter().rev().flat_map(|code| &mut code.mentions) {

@@ -3,14 +3,14 @@
 use proc_macro2::TokenTree;
 
 use crate::resolve::children_read;
-use crate::tree::{Action, Code, Count, Datum, Expr, Kind, Mention, Rule, Variable, VariableId, kinds};
+use crate::tree::{Action, Code, Datum, Expr, Kind, Mention, Rule, Variable, VariableId, kinds};
 
 pub(super) fn classify(rule: &mut Rule) {
     let is_typed = !rule.is_dynamic() && rule.yields_value();
     let variables: &mut [Variable] = &mut rule.variables;
     rule.body.walk(&mut |expr| {
-        if let Kind::Repeat(repeat) = &expr.kind
-            && let Count::Rust(code) = &repeat.count
+        if let kinds!(Repeat, Within, At) = expr.kind
+            && let [code] = expr.codes()[..]
             && is_plain_count(code)
         {
             code.mentions
@@ -72,9 +72,9 @@ pub(super) fn demand_across_modes(expr: &Expr, variables: &mut [Variable]) {
             expr.children().into_iter().flat_map(exposed_in).for_each(|variable| variables[variable].demanded = true);
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Inside, Action, Test, Capture, Optional, Repeat, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
-            Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail, Spanned,
+            Memo, Recover, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Not, Cut, Bind, Sequence,
+            Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => {}
     }
 }
@@ -150,6 +150,8 @@ fn find_results(expr: &Expr, variables: &mut [Variable]) {
         | Kind::Choice(_)
         | Kind::Climb(_)
         | Kind::Inside(_)
+        | Kind::Within(..)
+        | Kind::At(..)
         | Kind::Memo(_)
         | Kind::Padded(..)
         | Kind::Recover(..)
@@ -159,9 +161,9 @@ fn find_results(expr: &Expr, variables: &mut [Variable]) {
             results.for_each(|(child, _)| find_results(child, variables));
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-            Slice, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Operand, Keyword, Run, Merged,
-            Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+            Spanned, Slice, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Operand, Keyword, Run,
+            Merged, Words
         ) => {}
     }
 }

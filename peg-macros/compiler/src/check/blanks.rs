@@ -158,8 +158,9 @@ impl<'a> Search<'a> {
                 self.first_units(expr.children()[0], calls_left)
             }
             kinds!(
-                Unknown, Empty, Literal, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Inside, Action,
-                Test, Ahead, Not, Cut, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail, Inside,
+                Within, At, Action, Test, Ahead, Not, Cut, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
+                Words
             ) => None,
         }
     }

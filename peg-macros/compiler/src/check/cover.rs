@@ -127,9 +127,9 @@ impl<'s, 'a> Cover<'s, 'a> {
                 Count::Fixed(..) | Count::Rust(_) => return None,
             },
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Slice, Inside, Action, Test, Capture, Ahead, Not, Cut, Bind, Climb, Operand, Operator,
-                Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Ahead, Not, Cut, Bind, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => vec![self.transparent(expr)?],
         };
         rest.extend(parts.into_iter().rev());
@@ -188,9 +188,9 @@ impl<'s, 'a> Cover<'s, 'a> {
             Kind::Not(_) | Kind::Ahead(_) | Kind::Eof | Kind::Empty | Kind::Position => self.follow(node, rest),
             Kind::Action(_, code) | Kind::Test(_, code) if code.env.is_none() => self.follow(node, rest),
             kinds!(
-                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Fail, Spanned, Memo, Recover, Slice,
-                Inside, Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
-                Words
+                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Within, At, Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded,
+                Run, Merged, Words
             ) => self.follow(node, then(self.transparent(expr)?)),
         }
     }
@@ -226,9 +226,9 @@ impl<'s, 'a> Cover<'s, 'a> {
             Kind::Class(set) => Some(vec![set.clone()]),
             Kind::Any if !input.is_tokens() => Some(vec![input.all_units()]),
             kinds!(
-                Unknown, Empty, Any, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind,
+                Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => None,
         }
     }
@@ -258,9 +258,9 @@ fn ways_out<'a>(shapes: &Shapes<'a>, expr: &'a Expr, rest: &Rest<'a>) -> Vec<Vec
             (1..alternatives.len()).filter(is_reached).map(|index| vec![&alternatives[index]]).collect()
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice,
-            Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+            Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind,
+            Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => Vec::new(),
     }
 }

@@ -103,12 +103,12 @@ fn matches_empty(grammar: &Grammar, facts: &Facts, expr: &Expr, calls_left: &mut
             *calls_left -= 1;
             matches_empty(grammar, facts, &grammar.rules[call.rule].body, calls_left)
         }
-        Kind::Call(_) | Kind::Param(_) | Kind::Unknown => never,
+        kinds!(Call, Param, Unknown, Within, At) => never,
         Kind::Repeat(repeat) if repeat.least().is_none() => never,
         Kind::Choice(_) | Kind::Recover(..) => Condition::Any(parts(calls_left)),
         kinds!(
-            Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Spanned, Memo, Slice, Inside,
-            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Climb, Operand, Operator,
+            Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Eof, Position, Fail, Spanned, Memo, Slice,
+            Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Climb, Operand, Operator,
             Keyword, Padded, Run, Merged, Words
         ) => Condition::All(parts(calls_left)),
     }

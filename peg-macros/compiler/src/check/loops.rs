@@ -38,9 +38,9 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, report: &mut Report) -> Ve
                 faulty.push(id);
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence,
-                Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+                Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => {}
         });
     }
@@ -91,9 +91,9 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
             },
             Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) if written.len() == 1 => written[0],
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence,
-                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+                Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => break,
         };
     }
@@ -121,9 +121,9 @@ fn explain<'a>(grammar: &Grammar, facts: &Facts, whole: &'a Expr, repeat: &'a Re
             format!("make the rule `{}` consume something, or call it without the loop", grammar.rules[call.rule].name)
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Slice, Inside, Action, Test, Capture, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
-            Operand, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail, Spanned,
+            Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Repeat, Ahead, Not, Cut, Bind, Sequence,
+            Choice, Climb, Operand, Keyword, Padded, Run, Merged, Words
         ) => "make each round of the loop consume something".to_string(),
     };
     let also = if repeat.separator.is_some() { ", and so can the separator" } else { "" };

@@ -53,7 +53,7 @@ pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report
                 break;
             }
         }
-        kinds!(Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words) => {}
+        kinds!(Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words) => {}
     });
 }
 
@@ -72,9 +72,9 @@ fn absent_after<'a>(shapes: &Shapes<'a>, element: &'a Expr) -> Option<&'a Expr> 
             Kind::Sequence(elements) => elements.iter().rfind(|element| !is_inert(element.unbound()))?,
             Kind::Capture(Capture::Number { .. }, inner) => inner,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Choice,
-                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+                Cut, Bind, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => shapes.inside(last)?,
         };
     }

@@ -70,9 +70,9 @@ impl<'a> Shapes<'a> {
             Kind::Call(call) => self.aborts[call.rule],
             Kind::Cut | Kind::Unknown | Kind::Param(_) => true,
             kinds!(
-                Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
-                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Bind, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Eof, Position, Fail, Spanned, Memo, Recover,
+                Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Bind, Sequence, Choice,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => false,
         })
     }
@@ -88,9 +88,9 @@ impl<'a> Shapes<'a> {
             | Kind::Slice(inner)
             | Kind::Capture(Capture::Symbol, inner) => Some(inner),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Recover,
-                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
-                Operator, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Recover, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence,
+                Choice, Climb, Operand, Operator, Padded, Run, Merged, Words
             ) => None,
         }
     }
@@ -166,6 +166,8 @@ impl<'a> Shapes<'a> {
             Kind::Ahead(_) => "&".into(),
             Kind::Not(_) => "!".into(),
             Kind::Inside(_) => "@".into(),
+            Kind::Fixed(is_big_endian, number) => format!("fixed {is_big_endian} {number}"),
+            Kind::Within(..) | Kind::At(..) => return None,
             Kind::Sequence(_) => "()".into(),
             Kind::Choice(_) => "/".into(),
             kinds!(
@@ -207,9 +209,9 @@ pub(super) fn is_inert(expr: &Expr) -> bool {
         Kind::Action(Action::Block | Action::Datum(_), code) => code.env.is_none(),
         Kind::Empty | Kind::Position => true,
         kinds!(
-            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover,
-            Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
-            Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Fail, Spanned, Memo,
+            Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind,
+            Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => false,
     }
 }

@@ -123,7 +123,9 @@ impl<'a> Trial<'a, '_> {
                 self.run(expr.children()[0], caller, from)
             }
             Kind::Action(Action::Block | Action::Datum(_), _) | Kind::Empty | Kind::Position | Kind::Cut => Ok(from),
-            kinds!(Unknown, Verbatim, Symbol, Inside, Action, Test, Run, Merged, Words) => Err(Stop::Unknown),
+            kinds!(Unknown, Verbatim, Symbol, Fixed, Inside, Within, At, Action, Test, Run, Merged, Words) => {
+                Err(Stop::Unknown)
+            }
         }
     }
 

@@ -64,7 +64,7 @@ impl Artist<'_> {
     fn part(&self, expr: &Expr, room: Room) -> Option<Part> {
         Some(match &expr.kind {
             Kind::Empty | Kind::Position | Kind::Action(..) => return None,
-            kinds!(Literal, Class, Item, Verbatim, Symbol) => terminal(&written(expr)),
+            kinds!(Literal, Class, Item, Verbatim, Symbol, Fixed) => terminal(&written(expr)),
             Kind::Any => terminal(match &self.grammar.input {
                 input if input.is_tokens() => "any token",
                 input if input.is_utf8() => "any character",
@@ -87,6 +87,10 @@ impl Artist<'_> {
             Kind::Ahead(inner) => self.lookahead("followed by", inner, room),
             Kind::Not(inner) => self.lookahead("not followed by", inner, room),
             Kind::Inside(inner) => captioned("inside one item", self.part(inner, room.inside())),
+            Kind::Within(length, inner) => {
+                captioned(&format!("within {}", length.source.line()), self.part(inner, room.inside()))
+            }
+            Kind::At(offset, inner) => self.lookahead(&format!("at offset {}", offset.source.line()), inner, room),
             Kind::Recover(inner, skip) => {
                 let skip = captioned("after an error", self.part(skip, room.inside().inside()));
                 room.choice(vec![or_rail(self.part(inner, room.inside())), skip])
@@ -203,9 +207,9 @@ fn flatten<'a>(expr: &'a Expr, steps: &mut Vec<&'a Expr>) {
             // The copy that stands after `e ~ $#`.
             Kind::Cut if child.source.tokens().is_empty() => {}
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Inside, Test, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator,
-                Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Inside, Within, At, Test, Optional, Repeat, Ahead, Not, Cut, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => steps.push(child),
         }
     }
@@ -214,11 +218,11 @@ fn flatten<'a>(expr: &'a Expr, steps: &mut Vec<&'a Expr>) {
 fn is_one_word(expr: &Expr) -> bool {
     match &expr.kind {
         Kind::Call(call) => call.args.is_empty(),
-        Kind::Literal(_) | Kind::Class(_) | Kind::Item(_) | Kind::Symbol(_) | Kind::Param(_) => true,
+        Kind::Literal(_) | Kind::Class(_) | Kind::Item(_) | Kind::Symbol(_) | Kind::Param(_) | Kind::Fixed(..) => true,
         kinds!(
-            Unknown, Empty, Any, Verbatim, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test,
-            Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-            Padded, Run, Merged, Words
+            Unknown, Empty, Any, Verbatim, Eof, Position, Fail, Spanned, Memo, Recover, Slice, Inside, Within, At,
+            Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
+            Keyword, Padded, Run, Merged, Words
         ) => false,
     }
 }

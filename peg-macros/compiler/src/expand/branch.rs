@@ -96,9 +96,9 @@ impl Lowerer<'_> {
                 self.second_bytes(expr.children()[0])
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                Memo, Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb,
-                Operand, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut,
+                Choice, Climb, Operand, Padded, Run, Merged, Words
             ) => ByteSet::ALL,
         }
     }
@@ -157,9 +157,9 @@ impl Lowerer<'_> {
             }
             kinds!(Literal, Class, Words, Run, Merged) if self.fact(expr).empty == Emptiness::No => Start::Terminal,
             kinds!(
-                Unknown, Empty, Any, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside, Action,
-                Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Padded, Run,
-                Literal, Class, Words, Merged
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail, Memo, Recover, Inside,
+                Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator,
+                Padded, Run, Literal, Class, Words, Merged
             ) => Start::Other,
         }
     }

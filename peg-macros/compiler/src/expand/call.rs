@@ -84,7 +84,7 @@ impl Lowerer<'_> {
                 let scope = scope.unwrap_or_else(|| quote!(()));
                 quote!(__peg::Nested::<_, _, #env, #log>(#scope, #parser))
             }
-            (Some(scope), None) => quote!(__peg::Within(#scope, #parser)),
+            (Some(scope), None) => quote!(__peg::Scoped(#scope, #parser)),
             (None, None) => parser,
         }
     }

@@ -23,9 +23,9 @@ impl Lowerer<'_> {
                 parts.iter().any(|(part, is_read)| self.may_waste_much(part, *is_read))
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Memo,
-                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb, Operand,
-                Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut,
+                Climb, Operand, Keyword, Padded, Run, Merged, Words
             ) => self.may_build_much(expr, is_read, self.rule),
         }
     }
@@ -47,13 +47,13 @@ impl Lowerer<'_> {
             }
             Kind::Slice(_) => rule.is_dynamic() || matches!(self.shared.grammar.input, Input::Stream(_)),
             kinds!(
-                Ahead, Not, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Action, Test, Cut,
-                Words
+                Ahead, Not, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Eof, Position, Fail, Action,
+                Test, Cut, Words
             ) => false,
             Kind::Capture(Capture::Number { .. }, text) => self.fact(text).acts,
             kinds!(
-                Spanned, Memo, Recover, Inside, Optional, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Merged
+                Spanned, Memo, Recover, Inside, Within, At, Optional, Bind, Sequence, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Merged
             ) => parts(expr, is_read).into_iter().any(|(part, is_read)| self.may_build_much(part, is_read, rule)),
         }
     }
@@ -72,7 +72,7 @@ impl Lowerer<'_> {
         match &expr.kind {
             Kind::Call(call) => !self.shared.signatures[call.rule].output.as_ref().is_some_and(is_flat),
             kinds!(Param, Action) => true,
-            kinds!(Any, Item, Symbol, Slice) => {
+            kinds!(Any, Item, Symbol, Fixed, Slice) => {
                 self.rule.is_dynamic() && self.shared.grammar.input.is_tokens()
                     || matches!(self.shared.grammar.input, Input::Stream(_))
             }
@@ -81,8 +81,8 @@ impl Lowerer<'_> {
                 Words
             ) => false,
             kinds!(
-                Spanned, Memo, Recover, Inside, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator,
-                Keyword, Padded, Merged
+                Spanned, Memo, Recover, Inside, Within, At, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand,
+                Operator, Keyword, Padded, Merged
             ) => expr.children().into_iter().any(|part| self.may_be_tall(part)),
         }
     }

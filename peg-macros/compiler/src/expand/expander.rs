@@ -25,6 +25,8 @@ pub(super) struct Expander<'a> {
     pub(super) may_nest: Vec<bool>,
     /// Whether each rule may get to a `memo`, as an import may.
     pub(super) has_memo: Vec<bool>,
+    /// Whether each rule may get to something that only binary data has.
+    pub(super) is_binary: Vec<bool>,
     /// Whether a test may read each rule's value.
     pub(super) is_tested: Vec<bool>,
     /// Whether `<e>` may change the environment.
@@ -80,7 +82,7 @@ impl<'a> Expander<'a> {
             is_tested: survey::tested_rules(grammar, facts),
             slices_write: grammar.is_env_inert && survey::slices_write(grammar, facts),
             has_memo,
-
+            is_binary: survey::binary_rules(grammar, facts),
             private,
             types,
             signatures,

@@ -187,6 +187,7 @@ impl Expander<'_> {
             )
         });
         let describe = match (&self.grammar.input, &self.types.token) {
+            (Input::Bytes, _) if self.is_binary[id] => Some(hidden!(__cx.describe_as_bytes(); __cx.declare_binary();)),
             (Input::Bytes, _) => Some(hidden!(__cx.describe_as_bytes();)),
             (_, token) => {
                 token.as_ref().map(|token| hidden!(__cx.describe_with((&__peg::Probe::<#token, _>::TOKEN).words());))

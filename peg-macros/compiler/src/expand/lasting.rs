@@ -98,10 +98,11 @@ impl Expander<'_> {
                 let text = text_type(input);
                 Some(quote!(&#lifetime #text))
             }
+            Kind::Fixed(_, number) => Some(number.clone()),
             Kind::Optional(_) => part(0).map(|item| quote!(__peg::Option<#item>)),
             Kind::Repeat(_) => part(0).map(|item| quote!(__peg::Vec<#item>)),
             Kind::Spanned(_) => part(0).map(|item| quote!((#item, ::core::ops::Range<__peg::usize>))),
-            kinds!(Bind, Memo, Recover, Inside, Keyword, Padded, Choice) => part(0),
+            kinds!(Bind, Memo, Recover, Inside, Within, At, Keyword, Padded, Choice) => part(0),
             Kind::Sequence(elements) => self.written_type(elements.iter().rfind(|element| element.has_value())?),
             kinds!(
                 Unknown, Empty, Literal, Class, Verbatim, Symbol, Param, Eof, Position, Fail, Slice, Action, Test,

@@ -40,12 +40,16 @@ impl Lowerer<'_> {
             Kind::Words(words) => (words_parser(words, input), Yield::Slice),
             Kind::Item(item) => (self.item(item), Yield::Item),
             Kind::Symbol(name) => (quote!(__peg::Symbol(#name)), Yield::Item),
+            Kind::Fixed(is_big_endian, number) => {
+                let function = Self::path(if *is_big_endian { "be" } else { "le" }, (&expr.source).into());
+                (quote!(#function::<#number>()), Yield::Other)
+            }
             Kind::Position => (quote!(__peg::Position), Yield::Other),
             Kind::Eof => (quote!(__peg::Eof), Yield::Other),
             kinds!(
-                Unknown, Empty, Verbatim, Call, Param, Fail, Spanned, Memo, Recover, Slice, Inside, Action, Test,
-                Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-                Padded, Merged
+                Unknown, Empty, Verbatim, Call, Param, Fail, Spanned, Memo, Recover, Slice, Inside, Within, At, Action,
+                Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator,
+                Keyword, Padded, Merged
             ) => (quote!(__peg::Empty), Yield::Other),
         };
         self.converted(tokens, yields, want, expr)
@@ -128,9 +132,9 @@ impl Lowerer<'_> {
                 self.constants.class(&UnitSet::one(literal.units[0]), name)
             }
             kinds!(
-                Unknown, Empty, Any, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
-                Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Any, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind,
+                Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => self
                 .constants
                 .class(&input.all_units(), if input.is_utf8() { "any character" } else { "any byte" }.to_string()),

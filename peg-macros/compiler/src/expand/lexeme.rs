@@ -29,7 +29,7 @@ impl Lowerer<'_> {
                 is_shared,
                 acts,
             })?
-        } else if matches!(expr.kind, kinds!(Any, Class, Symbol, Eof, Words)) {
+        } else if matches!(expr.kind, kinds!(Any, Class, Symbol, Fixed, Eof, Words)) {
             Token { parser: self.leaf(expr, &Want::Nothing).0, is_shared: false, acts }
         } else {
             return None;

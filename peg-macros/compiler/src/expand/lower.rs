@@ -78,6 +78,11 @@ impl Lowerer<'_> {
             Kind::Inside(inner) => {
                 return self.lower(inner, want).sealed().within(quote!(__peg::Elements::NEW)).refusing().sealed();
             }
+            Kind::Within(number, inner) | Kind::At(number, inner) => {
+                let piece = self.lower(inner, want);
+                return self.bounded_or_pointed(piece, number, matches!(expr.kind, Kind::At(..)));
+            }
+            Kind::Repeat(repeat) if self.counts_bytes(repeat) => return self.counted_bytes(repeat, want, expr),
             Kind::Climb(inner) => return self.lower(inner, want),
             Kind::Operand(lowest, inner) => {
                 let Kind::Call(call) = &inner.kind else { return self.lower(inner, want) };
@@ -126,7 +131,7 @@ impl Lowerer<'_> {
                 return self.text_of(text, want, expr);
             }
             Kind::Run { .. } if !want.is_read() => Piece::skip(self.leaf(expr, want).parser(), false),
-            kinds!(Literal, Any, Class, Item, Symbol, Eof, Position, Run, Words) => {
+            kinds!(Literal, Any, Class, Item, Symbol, Fixed, Eof, Position, Run, Words) => {
                 return self.leaf(expr, want).piece();
             }
         };
@@ -240,9 +245,9 @@ impl Lowerer<'_> {
             Kind::Test(wanted, code) => Self::coerce(self.test(*wanted, code, part.start.clone()), want, expr),
             Kind::Fail(message) => Self::fail(message, part.after_cut, want),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Spanned, Memo,
-                Recover, Slice, Inside, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Capture, Optional, Repeat, Ahead, Not, Cut,
+                Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => self.lower(expr, want),
         }
     }

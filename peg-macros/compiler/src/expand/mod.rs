@@ -3,6 +3,7 @@
 mod action;
 mod anchor;
 mod arguments;
+mod binary;
 mod body;
 mod branch;
 mod builtins;

@@ -37,9 +37,9 @@ fn is_number(expr: &Expr) -> bool {
         Kind::Bind(inner, _) | Kind::Padded(_, inner) => is_number(inner),
         Kind::Sequence(elements) => elements.iter().rfind(|element| element.has_value()).is_some_and(is_number),
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb,
-            Operand, Operator, Keyword, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+            Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+            Cut, Choice, Climb, Operand, Operator, Keyword, Run, Merged, Words
         ) => false,
     }
 }

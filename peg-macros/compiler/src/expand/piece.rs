@@ -240,7 +240,7 @@ impl Piece {
 
     /// The piece in a `Scope` that is a constant.
     pub(super) fn within_constant(self, scope: &TokenStream) -> Self {
-        self.wrapped(|parser| quote!(__peg::Within(#scope, #parser)), |piece| piece.within(scope.clone()))
+        self.wrapped(|parser| quote!(__peg::Scoped(#scope, #parser)), |piece| piece.within(scope.clone()))
     }
 
     pub(super) fn at(&self, place: &Place) -> TokenStream {

@@ -5,7 +5,7 @@ use quote::quote;
 
 use super::anchor::Bindings;
 use super::branch::Start;
-use super::code::block;
+
 use super::fetch::lend_env;
 use super::lowerer::Lowerer;
 use super::piece::{Piece, Place};
@@ -95,14 +95,7 @@ impl Lowerer<'_> {
             && gates.shortcut.is_none()
             && self.start_of(&repeat.item) == Start::Call;
         let seldom = gates.prediction.clone().filter(|_| is_seldom && !want.is_read());
-        let (count, uses_env) = match &repeat.count {
-            Count::Fixed(least, Some(most)) => (quote!((#least, #most)), false),
-            Count::Fixed(least, None) => (quote!((#least, __peg::usize::MAX)), false),
-            Count::Rust(code) => {
-                let (function, value) = (Self::path("count", (&code.source).into()), block(code));
-                (self.with_bindings(code, &quote!(#function(#value))), code.env.is_some())
-            }
-        };
+        let (count, uses_env) = self.count(&repeat.count);
         let is_open = matches!(repeat.count, Count::Fixed(_, None));
         let key = if is_open && tried.may_probe {
             let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();

@@ -73,8 +73,9 @@ impl Lowerer<'_> {
                 self.token(parts.next().filter(|_| parts.next().is_none())?, calls)
             }
             kinds!(
-                Unknown, Empty, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Memo, Recover, Inside, Action,
-                Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Run, Merged, Words
+                Unknown, Empty, Any, Class, Item, Symbol, Fixed, Param, Eof, Position, Fail, Memo, Recover, Inside,
+                Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Choice, Climb, Operand, Operator,
+                Run, Merged, Words
             ) => None,
         }
     }
@@ -138,9 +139,9 @@ impl Lowerer<'_> {
                 .find(|part| self.reads(part))
                 .is_some_and(|first| self.starts_with_keyword(first, calls)),
             kinds!(
-                Unknown, Empty, Literal, Any, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb, Operand, Operator,
-                Run, Merged
+                Unknown, Empty, Literal, Any, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail, Spanned,
+                Memo, Recover, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Climb,
+                Operand, Operator, Run, Merged
             ) => matches!(self.token(expr, calls), Some(Token::Text(text)) if is_word(&text)),
         }
     }

@@ -76,7 +76,9 @@ impl Reader<'_> {
                     .try_fold(Content::Nothing, |all, part| (part != Content::Other).then_some(all.max(part)))
                     .unwrap_or(Content::Other)
             }
-            kinds!(Unknown, Any, Verbatim, Symbol, Param, Inside, Capture, Climb, Operand, Operator) => Content::Other,
+            kinds!(
+                Unknown, Any, Verbatim, Symbol, Fixed, Param, Inside, Within, At, Capture, Climb, Operand, Operator
+            ) => Content::Other,
         }
     }
 }

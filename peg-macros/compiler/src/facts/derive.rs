@@ -49,7 +49,17 @@ impl Deriver<'_> {
             Kind::Item(item) if !item.known.refuses.is_empty() => {
                 Fact::item(item.known.within(&self.grammar.input.all_units()).first_bytes(utf8))
             }
-            Kind::Any | Kind::Item(_) | Kind::Symbol(_) => Fact::item(ByteSet::ALL),
+            Kind::Any | Kind::Item(_) | Kind::Symbol(_) | Kind::Fixed(..) => Fact::item(ByteSet::ALL),
+            Kind::Within(_, inner) => {
+                let inner: Fact = self.fact(inner);
+                let (empty, fails_dirty) = (inner.empty.min(Maybe), inner.touches_env);
+                Fact { empty, first: ByteSet::ALL, can_fail: true, fails_dirty, ..inner }
+            }
+            Kind::At(_, inner) => {
+                let inner: Fact = self.fact(inner);
+                let empty = if inner.can_match { Yes } else { No };
+                Fact { empty, first: ByteSet::ALL, left_params: [0; 2], can_fail: true, ..inner }
+            }
             Kind::Inside(inner) => {
                 let inner: Fact = self.fact(inner);
                 Fact {

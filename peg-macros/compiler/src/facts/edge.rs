@@ -18,7 +18,7 @@ impl Facts {
             if let Kind::Sequence(elements) = &expr.kind {
                 let reading = elements.iter().position(|element| self.of(grammar, element).empty == Emptiness::No);
                 edge.extend(elements.iter().take(reading.map_or(usize::MAX, |index| index + 1)));
-            } else if !matches!(expr.kind, Kind::Not(_)) {
+            } else if !matches!(expr.kind, Kind::Not(_) | Kind::At(..)) {
                 edge.extend(expr.children());
             }
             if let Kind::Call(call) = &expr.kind

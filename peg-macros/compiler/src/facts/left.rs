@@ -66,8 +66,8 @@ impl Facts {
 impl<'a> Finder<'a, '_> {
     fn visit(&mut self, expr: &'a Expr) {
         match &expr.kind {
-            // Descending into a tree is progress.
-            Kind::Inside(_) => {}
+            // Descending into a tree is progress, and where a pointer leads is up to the input.
+            Kind::Inside(_) | Kind::At(..) => {}
             Kind::Repeat(repeat) if matches!(repeat.count, Count::Fixed(_, Some(0))) => {}
             Kind::Sequence(_) | Kind::Repeat(_) => self.sequence(expr.children()),
             Kind::Call(call) => {
@@ -88,9 +88,9 @@ impl<'a> Finder<'a, '_> {
                 self.through.pop();
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Within, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Choice,
+                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => expr.children().into_iter().for_each(|child| self.visit(child)),
         }
     }

@@ -113,7 +113,7 @@ impl<'a> Shortest<'a> {
                 joined(expr.children().into_iter().map(|child| self.sample(child)))
             }
             kinds!(Empty, Eof, Position, Action, Test, Optional, Ahead, Not, Cut) => Some(Vec::new()),
-            kinds!(Verbatim, Symbol, Fail, Inside) => None,
+            kinds!(Verbatim, Symbol, Fixed, Fail, Inside, Within, At) => None,
         }
     }
 }

@@ -81,9 +81,9 @@ impl Factorer<'_> {
             }
             (
                 kinds!(
-                    Unknown, Empty, Literal, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-                    Memo, Recover, Inside, Action, Test, Capture, Repeat, Cut, Bind, Climb, Operand, Operator, Keyword,
-                    Padded, Run, Merged, Words
+                    Unknown, Empty, Literal, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                    Spanned, Memo, Recover, Inside, Within, At, Action, Test, Capture, Repeat, Cut, Bind, Climb,
+                    Operand, Operator, Keyword, Padded, Run, Merged, Words
                 ),
                 _,
             ) => false,

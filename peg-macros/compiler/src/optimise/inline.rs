@@ -100,9 +100,9 @@ fn size(expr: &Expr, sizes: &[Option<usize>]) -> usize {
         Kind::Repeat(_) => 2,
         Kind::Sequence(_) | Kind::Bind(..) | Kind::Slice(_) => 0,
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-            Inside, Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operand, Operator, Keyword,
-            Padded, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail, Spanned,
+            Memo, Inside, Within, At, Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operand,
+            Operator, Keyword, Padded, Words
         ) => 1,
     };
     own + expr.children().into_iter().map(|child| size(child, sizes)).sum::<usize>()

@@ -30,9 +30,9 @@ pub(super) fn replace(expr: &mut Expr, singles: &Singles<'_>) -> bool {
         }
         Kind::Choice(_) | Kind::Sequence(_) => singles.class(expr).map(Kind::Class),
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Climb,
-            Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+            Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+            Cut, Bind, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => None,
     };
     let Some(fast) = fast else { return false };

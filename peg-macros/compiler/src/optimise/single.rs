@@ -74,9 +74,9 @@ impl<'a> Singles<'a> {
             Kind::Choice(alternatives) => self.choice(alternatives),
             Kind::Sequence(elements) => self.sequence(elements),
             kinds!(
-                Unknown, Empty, Literal, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover,
-                Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Climb, Operand, Operator,
-                Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail, Spanned, Memo,
+                Recover, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => None,
         }
     }

@@ -141,9 +141,9 @@ impl Connector<'_> {
                 expr.children_mut().into_iter().for_each(|inner| self.sealed(inner, scope, false));
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-                Slice, Inside, Action, Test, Capture, Cut, Bind, Sequence, Climb, Operand, Operator, Keyword, Padded,
-                Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail,
+                Spanned, Memo, Slice, Inside, Within, At, Action, Test, Capture, Cut, Bind, Sequence, Climb, Operand,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.flow(child, scope)),
         }
         for binder in expr.binders_mut() {

@@ -17,9 +17,9 @@ pub fn children_read(expr: &Expr, read: bool, is_read_by: &dyn Fn(RuleId, usize)
             patterns.map(|(index, _)| is_read_by(call.rule, index)).collect()
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Inside, Action, Test, Optional, Cut, Choice, Climb, Operand, Operator, Keyword, Padded, Run,
-            Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail, Spanned,
+            Memo, Recover, Inside, Within, At, Action, Test, Optional, Cut, Choice, Climb, Operand, Operator, Keyword,
+            Padded, Run, Merged, Words
         ) => vec![read; expr.children().len()],
     }
 }

@@ -26,9 +26,9 @@ pub fn stays(element: &Expr) -> bool {
     match element.unbound().kind {
         kinds!(Empty, Position, Action, Test, Ahead, Not, Cut) => true,
         kinds!(
-            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Fail, Spanned, Memo, Recover,
-            Slice, Inside, Capture, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
-            Padded, Run, Merged, Words
+            Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Fail, Spanned, Memo,
+            Recover, Slice, Inside, Within, At, Capture, Optional, Repeat, Bind, Sequence, Choice, Climb, Operand,
+            Operator, Keyword, Padded, Run, Merged, Words
         ) => false,
     }
 }

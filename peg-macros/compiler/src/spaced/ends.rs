@@ -55,7 +55,11 @@ fn empty_parts<'e>(grammar: &Grammar, facts: &Facts, expr: &'e Expr) -> Vec<&'e 
     while let Some(part) = pending.pop() {
         if facts.of(grammar, part).empty != Emptiness::No {
             found.push(part);
-            pending.extend(part.children().into_iter().filter(|_| !matches!(part.kind, Kind::Not(_))));
+            pending.extend(
+                part.children()
+                    .into_iter()
+                    .filter(|_| !matches!(part.kind, Kind::Not(_) | Kind::Within(..) | Kind::At(..))),
+            );
         }
     }
     found

@@ -41,8 +41,9 @@ pub(super) fn add_boundaries(expr: &mut Expr, word: &Expr, sequels: &[Expr]) {
             expr.children_mut().into_iter().for_each(|child| add_boundaries(child, word, &sequels));
         }
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Recover,
-            Inside, Action, Test, Ahead, Not, Cut, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+            Recover, Inside, Within, At, Action, Test, Ahead, Not, Cut, Climb, Operand, Operator, Keyword, Padded, Run,
+            Merged, Words
         ) => {}
     }
 }
@@ -73,9 +74,9 @@ fn ends_in_keyword(expr: &Expr) -> bool {
         Kind::Sequence(elements) => elements.last().is_some_and(ends_in_keyword),
         Kind::Repeat(repeat) => repeat.least().is_some_and(|least| least > 0) && ends_in_keyword(&repeat.item),
         kinds!(
-            Unknown, Empty, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-            Recover, Slice, Inside, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Climb, Operand, Operator,
-            Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail, Spanned, Memo,
+            Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Ahead, Not, Cut, Bind, Climb, Operand,
+            Operator, Keyword, Padded, Run, Merged, Words
         ) => false,
     }
 }

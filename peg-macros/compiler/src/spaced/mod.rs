@@ -162,16 +162,16 @@ impl Spacer<'_> {
         match &expr.kind {
             Kind::Call(call) if self.grammar.rules[call.rule].is_blank() => false,
             Kind::Call(call) if self.grammar.rules[call.rule].attributes.spaced.is_none() => true,
-            Kind::Eof | Kind::Fail(_) | Kind::Spanned(_) | Kind::Recover(..) | Kind::Param(_) => true,
+            kinds!(Eof, Fail, Spanned, Recover, Param, Within) => true,
             Kind::Choice(alternatives)
                 if alternatives.iter().all(|each| self.first_token(each.elements()).is_some()) =>
             {
                 true
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Position, Memo, Slice, Inside,
-                Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand,
-                Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Position, Memo, Slice,
+                Inside, At, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Climb,
+                Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => is_one_token(expr) || self.facts.of(self.grammar, expr).empty == Emptiness::No,
         }
     }
@@ -187,14 +187,14 @@ impl Spacer<'_> {
                 let arguments = expr.children_mut().into_iter().filter(|child| !matches!(child.kind, Kind::Param(_)));
                 arguments.for_each(|argument| self.space(argument, false));
             }
-            Kind::Repeat(_) | Kind::Call(_) | Kind::Inside(_) => {
+            kinds!(Repeat, Call, Inside, Within, At) => {
                 expr.children_mut().into_iter().for_each(|child| self.space(child, false));
             }
             Kind::Sequence(_) => self.space(expr, skipped),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb, Operator, Keyword,
-                Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Action, Test, Capture, Optional, Ahead, Not, Cut, Choice, Climb,
+                Operator, Keyword, Padded, Run, Merged, Words
             ) => expr.children_mut().into_iter().for_each(|child| self.space(child, skipped)),
         }
     }

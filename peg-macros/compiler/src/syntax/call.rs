@@ -9,7 +9,7 @@ use super::reader::Reader;
 use super::rust::rust;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::{Source, are_apart};
-use crate::tree::{Arg, Call, Code, Expr, Kind, Param, Rule, RuleId};
+use crate::tree::{Arg, Call, Code, Expr, Input, Kind, Param, Rule, RuleId};
 
 const PATH: &str = "a path cannot stand in an expression\nhelp: name another grammar's rule with `use path::rule;`, or call a function with `$path::f(x)`";
 
@@ -26,6 +26,8 @@ enum Target {
     Rule(RuleId, Option<TokenStream>),
     Param(usize),
     Builtin(Builtin),
+    /// `be` or `le`, with its type.
+    Fixed(bool, TokenStream),
 }
 
 impl Reader<'_> {
@@ -64,6 +66,21 @@ impl Reader<'_> {
             Meaning::Builtin(Builtin::Precedence) => {
                 let message = "an operator table has to be the whole of its rule: `expr = precedence(atom, a, b) { left '+' { a + b }; };`";
                 return Err(Diagnostic::new(&source, message));
+            }
+            Meaning::Builtin(builtin @ (Builtin::Be | Builtin::Le)) => {
+                let message = match generics.filter(|number| !number.is_empty()) {
+                    _ if !matches!(self.grammar.input, Input::Bytes) => {
+                        format!("`{name}` reads bytes, and this grammar does not\nhelp: declare `type Input = [u8];`")
+                    }
+                    None => format!("`{name}` needs the type of its number\nhelp: write it as in `{name}::<u32>`"),
+                    Some(number) => {
+                        let target = Target::Fixed(builtin == Builtin::Be, number);
+                        let callee = Callee { name: cursor.since(start), takes_pattern: Vec::new(), target };
+                        return Ok(self.no_arguments(cursor, &callee.name).then_some(callee));
+                    }
+                };
+                self.mistake(&cursor.since(start), message);
+                return Ok(None);
             }
             Meaning::Builtin(builtin) => (Target::Builtin(builtin), builtin.takes_pattern().to_vec()),
             Meaning::Value => {
@@ -109,6 +126,7 @@ impl Reader<'_> {
         let wanted = callee.takes_pattern.len();
         let signature = match callee.target {
             Target::Param(index) => return Ok(Kind::Param(index)),
+            Target::Fixed(is_big_endian, number) => return Ok(Kind::Fixed(is_big_endian, number)),
             Target::Rule(rule, generics) if args.len() == wanted => {
                 return Ok(Kind::Call(Call { rule, generics, args, nests: false }));
             }
@@ -179,17 +197,21 @@ impl Reader<'_> {
     }
 
     fn builtin(&mut self, builtin: Builtin, args: Vec<Arg>, source: &Source) -> Result<Kind> {
-        let mut patterns: Vec<Expr> = Vec::new();
+        let (mut patterns, mut number): (Vec<Expr>, Option<Code>) = (Vec::new(), None);
         for arg in args {
             match arg {
                 Arg::Pattern(pattern) => patterns.push(pattern),
                 Arg::Value(text) if builtin == Builtin::Literal => return Ok(self.verbatim(text, source)),
+                Arg::Value(code) if builtin != Builtin::Fail => number = Some(code),
                 Arg::Value(code) => {
                     return Ok(Kind::Fail(rust::<syn::LitStr>(&code.source, "a message in double quotes")?.value()));
                 }
             }
         }
         let mut patterns = patterns.into_iter().map(Box::new);
+        if let Some((number, inner)) = number.and_then(|number| Some((number, patterns.next()?))) {
+            return Ok(if builtin == Builtin::At { Kind::At(number, inner) } else { Kind::Within(number, inner) });
+        }
         Ok(match (builtin, patterns.next(), patterns.next()) {
             (Builtin::Recover, Some(parser), Some(skip)) => Kind::Recover(parser, skip),
             (Builtin::Spanned, Some(inner), _) => Kind::Spanned(inner),

@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Span, TokenTree};
 
 use super::cursor::Cursor;
-use super::literal::Quoted;
+use super::literal::{Quoted, hex_byte};
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Extent, Lint, Result};
 use crate::sets::UnitSet;
@@ -98,10 +98,6 @@ impl Reader<'_> {
                     let instead = if negated { format!("!{text} .") } else { text.clone() };
                     format!("in a class, `{text}` means its letters, not the rule\nhelp: write `{instead}` without brackets for the rule, or `[{caret}\"{text}\"]` for the letters")
                 }
-                TokenTree::Literal(_) if text.starts_with("0x") => {
-                    let quoted = if self.grammar.input.is_utf8() { format!("'\\u{{{}}}'", &text[2..]) } else { format!("b'\\x{:0>2}'", &text[2..]) };
-                    format!("in a class, `{text}` means its characters, not a code\nhelp: write `{quoted}`")
-                }
                 TokenTree::Punct(_) if text == "'" => "this quote is not closed: write `'\\''` for a quote".to_string(),
                 TokenTree::Punct(_) if text == ":" && inside.sees_at(index, "::") && index > 0 => {
                     "this looks like a token pattern, but this grammar reads text\nhelp: declare `type Input = [Token];`".to_string()
@@ -165,7 +161,10 @@ fn pieces(mut inside: Cursor, input: &Input) -> Result<Vec<Piece>> {
     while let Some(token) = inside.next_token() {
         let span = token.span();
         let source = inside.since(inside.at - 1);
-        if let Some(quoted) = Quoted::new(&token) {
+        if let Some(byte) = hex_byte(&token, input) {
+            pieces.push(Piece { unit: byte?, form: Form::Quoted, span });
+            continue;
+        } else if let Some(quoted) = Quoted::new(&token) {
             let literal = quoted.fit(input, true, &source)?;
             let form = if literal.single { Form::Quoted } else { Form::InString };
             pieces.extend(literal.units.into_iter().map(|unit| Piece { unit, form, span }));

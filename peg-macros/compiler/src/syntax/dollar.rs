@@ -162,9 +162,9 @@ fn open_capture(element: &mut Expr) -> Option<(&mut Capture, &mut Expr)> {
         Kind::Bind(inner, _) => open_capture(inner),
         Kind::Capture(capture, operand) if matches!(operand.kind, Kind::Cut) => Some((capture, operand)),
         kinds!(
-            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned,
-            Memo, Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice,
-            Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+            Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+            Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+            Cut, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
         ) => None,
     }
 }

@@ -6,6 +6,7 @@ use syn::Lit;
 use super::cursor::Cursor;
 use super::reader::Reader;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::sets::UnitSet;
 use crate::source::{Source, has_gap};
 use crate::tree::{Input, Kind, Literal};
 
@@ -68,13 +69,47 @@ impl Quoted {
     }
 }
 
+/// The byte that `token` is, if it is spelt as in `0x89`.
+pub(super) fn hex_byte(token: &TokenTree, input: &Input) -> Option<Result<u32>> {
+    let text = token.to_string();
+    let digits = text.strip_prefix("0x").filter(|_| matches!(token, TokenTree::Literal(_)))?.replace('_', "");
+    let digits = digits.strip_suffix("u8").unwrap_or(&digits);
+    let message = match (input, u8::from_str_radix(digits, 16)) {
+        (Input::Bytes, Ok(byte)) if digits.len() <= 2 => return Some(Ok(byte.into())),
+        (Input::Bytes, _) => format!("`{text}` is not one byte\nhelp: write each byte by itself, as in `0xca 0xfe`"),
+        (Input::Text, _) => format!(
+            "`{text}` is a byte, but this grammar reads `str`\nhelp: write `'\\u{{{digits}}}'` for that character, or declare `type Input = [u8];`"
+        ),
+        (Input::Slice(_) | Input::Stream(_), _) => {
+            format!(
+                "`{text}` is a byte, but this grammar reads tokens\nhelp: a pattern for a token goes in brackets: `[{text}]`"
+            )
+        }
+    };
+    Some(Err(Diagnostic::new(token.span(), message)))
+}
+
 impl Reader<'_> {
     pub(super) fn literal(&mut self, cursor: &mut Cursor) -> Result<Kind> {
         let start = cursor.at;
-        let quoted = cursor.next_token().as_ref().and_then(Quoted::new);
+        let token = cursor.next_token();
         let source = cursor.since(start);
-        let Some(quoted) = quoted else {
+        let Some(quoted) = token.as_ref().and_then(Quoted::new) else {
             let text = source.brief();
+            if let Some(byte) = token.as_ref().and_then(|token| hex_byte(token, &self.grammar.input)) {
+                if cursor.sees("..=") || cursor.sees("-") {
+                    return Err(Diagnostic::new(cursor.span(), "a range of bytes goes in brackets: `[0x00..=0x1f]`"));
+                }
+                return Ok(byte.map_or_else(
+                    |error| self.mistake(&source, error.message),
+                    |byte| Kind::Class(UnitSet::one(byte)),
+                ));
+            } else if let (Input::Bytes, Ok(byte)) = (&self.grammar.input, text.parse::<u8>()) {
+                let help = format!(
+                    "`{byte:#04x}` matches that byte, `\"{text}\"` its digits, and `{{ {text} }}` yields the value"
+                );
+                return Ok(self.mistake(&source, format!("`{text}` is a Rust value, not a pattern\nhelp: {help}")));
+            }
             let message = format!(
                 "`{text}` is a Rust value, not a pattern\nhelp: `\"{text}\"` matches this text, and `{{ {text} }}` yields the value"
             );

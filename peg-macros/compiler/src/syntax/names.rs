@@ -34,10 +34,14 @@ pub(super) enum Builtin {
     Memo,
     Literal,
     Precedence,
+    Be,
+    Le,
+    Within,
+    At,
 }
 
 impl Builtin {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 12] = [
         Self::Eof,
         Self::Position,
         Self::Spanned,
@@ -46,6 +50,10 @@ impl Builtin {
         Self::Memo,
         Self::Literal,
         Self::Precedence,
+        Self::Be,
+        Self::Le,
+        Self::Within,
+        Self::At,
     ];
 
     pub(super) fn signature(self) -> &'static str {
@@ -58,13 +66,18 @@ impl Builtin {
             Self::Memo => "memo(e)",
             Self::Literal => "literal(text)",
             Self::Precedence => "precedence(atom, a, b)",
+            Self::Be => "be::<T>",
+            Self::Le => "le::<T>",
+            Self::Within => "within(n, e)",
+            Self::At => "at(offset, e)",
         }
     }
 
     /// For each parameter, whether it takes a pattern rather than a Rust value.
     pub(super) fn takes_pattern(self) -> &'static [bool] {
         match self {
-            Self::Eof | Self::Position | Self::Precedence => &[],
+            Self::Eof | Self::Position | Self::Precedence | Self::Be | Self::Le => &[],
+            Self::Within | Self::At => &[false, true],
             Self::Fail | Self::Literal => &[false],
             Self::Spanned | Self::Memo => &[true],
             Self::Recover => &[true, true],
@@ -72,7 +85,7 @@ impl Builtin {
     }
 
     fn name(self) -> &'static str {
-        self.signature().split('(').next().unwrap_or_default()
+        self.signature().split(['(', ':']).next().unwrap_or_default()
     }
 }
 
@@ -121,8 +134,10 @@ impl Names {
             _ => None,
         };
         let params: Vec<String> = within.params.iter().map(|param| param.name.to_string()).collect();
-        nearest(&unknown, params.iter().chain(self.0.keys()).map(String::as_str))
-            .or(from_other_tools)
-            .map(str::to_string)
+        // Any short name is near one of these.
+        let is_telling =
+            |(name, meaning): &(&String, &Meaning)| name.len() > 2 || !matches!(meaning, Meaning::Builtin(_));
+        let names = self.0.iter().filter(is_telling).map(|(name, _)| name);
+        nearest(&unknown, params.iter().chain(names).map(String::as_str)).or(from_other_tools).map(str::to_string)
     }
 }

@@ -234,6 +234,12 @@ pub enum Kind {
     Spanned(Box<Expr>),
     Memo(Box<Expr>),
     Recover(Box<Expr>, Box<Expr>),
+    /// `be::<T>` if true, `le::<T>` if false
+    Fixed(bool, TokenStream),
+    /// `within(n, e)`
+    Within(Code, Box<Expr>),
+    /// `at(offset, e)`
+    At(Code, Box<Expr>),
     /// `<e>`
     Slice(Box<Expr>),
     /// `@(e)`

@@ -18,6 +18,8 @@ macro_rules! children {
             | Kind::Memo(inner)
             | Kind::Slice(inner)
             | Kind::Inside(inner)
+            | Kind::Within(_, inner)
+            | Kind::At(_, inner)
             | Kind::Capture(_, inner)
             | Kind::Optional(inner)
             | Kind::Ahead(inner)
@@ -35,7 +37,7 @@ macro_rules! children {
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.$iter().collect(),
             Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Pattern(pattern) = arg { Some(pattern) } else { None }).collect(),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Symbol, Param, Eof, Position, Fail, Action, Test, Cut, Run,
+                Unknown, Empty, Literal, Any, Class, Item, Symbol, Fixed, Param, Eof, Position, Fail, Action, Test, Cut, Run,
                 Words
             ) => Vec::new(),
         }
@@ -47,11 +49,12 @@ macro_rules! codes {
     ($kind:expr, $iter:ident, $($borrow:tt)+) => {
         match $kind {
             Kind::Action(_, code) | Kind::Test(_, code) | Kind::Verbatim(code, _) => vec![code],
+            Kind::Within(code, _) | Kind::At(code, _) => vec![code],
             Kind::Item(item) => item.guard.$iter().collect(),
             Kind::Repeat(repeat) => if let Count::Rust(code) = $($borrow)+ repeat.count { vec![code] } else { Vec::new() },
             Kind::Call(call) => call.args.$iter().filter_map(|arg| if let Arg::Value(code) = arg { Some(code) } else { None }).collect(),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Symbol, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
+                Unknown, Empty, Literal, Any, Class, Symbol, Fixed, Param, Eof, Position, Fail, Spanned, Memo, Recover, Slice,
                 Inside, Capture, Optional, Ahead, Not, Cut, Bind, Sequence, Choice, Climb, Operand, Operator, Keyword,
                 Padded, Run, Merged, Words
             ) => Vec::new(),
@@ -152,9 +155,9 @@ impl Expr {
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().any(Self::has_value),
             Kind::Padded(_, inner) => inner.has_value(),
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Call, Param, Position, Fail, Spanned,
-                Memo, Recover, Slice, Inside, Action, Capture, Optional, Repeat, Bind, Climb, Operand, Operator,
-                Keyword, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Call, Param, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Capture, Optional, Repeat, Bind, Climb,
+                Operand, Operator, Keyword, Run, Merged, Words
             ) => true,
         }
     }
@@ -182,9 +185,9 @@ impl Expr {
             Kind::Bind(_, target) => &target.binders,
             Kind::Item(item) => &item.binders,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice,
-                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+                Cut, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => &[],
         }
     }
@@ -194,9 +197,9 @@ impl Expr {
             Kind::Bind(_, target) => &mut target.binders,
             Kind::Item(item) => &mut item.binders,
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Verbatim, Symbol, Call, Param, Eof, Position, Fail, Spanned, Memo,
-                Recover, Slice, Inside, Action, Test, Capture, Optional, Repeat, Ahead, Not, Cut, Sequence, Choice,
-                Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
+                Unknown, Empty, Literal, Any, Class, Verbatim, Symbol, Fixed, Call, Param, Eof, Position, Fail,
+                Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
+                Cut, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => &mut [],
         }
     }

@@ -185,8 +185,8 @@ impl<'a> Search<'a> {
                 all
             }
             kinds!(
-                Unknown, Any, Item, Verbatim, Symbol, Param, Inside, Climb, Operand, Operator, Keyword, Padded, Run,
-                Merged, Words
+                Unknown, Any, Item, Verbatim, Symbol, Fixed, Param, Inside, Within, At, Climb, Operand, Operator,
+                Keyword, Padded, Run, Merged, Words
             ) => self.grammar.input.all_units(),
         }
     }

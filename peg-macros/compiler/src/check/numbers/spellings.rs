@@ -111,8 +111,8 @@ impl Speller<'_> {
             Kind::Fail(_) => Some(Spellings::new([], false)),
             kinds!(Spanned, Memo, Recover, Slice, Capture, Bind) => self.spell(expr.children()[0]),
             kinds!(
-                Unknown, Any, Verbatim, Symbol, Param, Inside, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
-                Words
+                Unknown, Any, Verbatim, Symbol, Fixed, Param, Inside, Within, At, Climb, Operand, Operator, Keyword,
+                Padded, Run, Merged, Words
             ) => self.unknown("1"),
         }
     }

@@ -91,9 +91,9 @@ impl<'a> Finder<'a, '_> {
                 inside.inspect(|inside| self.visit(inside, rest, depth - 1));
             }
             kinds!(
-                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Position, Fail, Spanned, Memo, Slice,
-                Inside, Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded, Run, Merged,
-                Words
+                Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Eof, Position, Fail, Spanned, Memo,
+                Slice, Inside, Within, At, Action, Test, Capture, Cut, Bind, Climb, Operand, Operator, Keyword, Padded,
+                Run, Merged, Words
             ) => parts.iter().for_each(|part| self.visit(part, rest, depth)),
         }
     }

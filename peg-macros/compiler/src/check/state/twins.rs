@@ -135,8 +135,8 @@ impl<'a> Twins<'a> {
             }
             (
                 kinds!(
-                    Any, Item, Verbatim, Symbol, Param, Eof, Test, Optional, Repeat, Ahead, Not, Slice, Capture,
-                    Inside, Keyword
+                    Any, Item, Verbatim, Symbol, Fixed, Param, Eof, Test, Optional, Repeat, Ahead, Not, Slice, Capture,
+                    Inside, Within, At, Keyword
                 ),
                 other,
             ) => std::mem::discriminant(&left.expr.kind) == std::mem::discriminant(other) && is_same_text(),
@@ -171,7 +171,8 @@ impl<'a> Twins<'a> {
     fn eagerness(place: &Place<'a>) -> u8 {
         match place.expr.kind {
             kinds!(
-                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words
+                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Eof, Fail, Ahead, Not, Inside, Within, At,
+                Run, Merged, Words
             ) => 0,
             Kind::Call(_) => 1,
             kinds!(Test, Optional, Repeat, Slice, Capture, Keyword, Choice, Recover) => 2,
@@ -191,7 +192,8 @@ impl<'a> Twins<'a> {
         let parts = place.parts();
         match &place.expr.kind {
             kinds!(
-                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Eof, Fail, Ahead, Not, Inside, Run, Merged, Words
+                Unknown, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Eof, Fail, Ahead, Not, Inside, Within, At,
+                Run, Merged, Words
             ) => Vec::new(),
             kinds!(Call, Param) => self.enter(place).map(|inside| rest.after(inside)).into_iter().collect(),
             kinds!(Choice, Recover) => parts.into_iter().map(|part| rest.after(part)).collect(),

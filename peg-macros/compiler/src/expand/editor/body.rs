@@ -179,6 +179,12 @@ impl<'a> Sketch<'a> {
                 self.rule.output.as_ref().map_or_else(anything, |own| of_type(&Written::new(own).tokens))
             }
             Kind::Memo(inner) | Kind::Inside(inner) | Kind::Operator { body: inner, .. } => self.value(inner, want),
+            Kind::Within(number, inner) | Kind::At(number, inner) => {
+                let number = self.code(number);
+                self.keep(&number);
+                self.value(inner, want)
+            }
+            Kind::Fixed(_, number) => of_type(number),
             Kind::Not(inner) => self.either(&[inner], &Want::Nothing),
             Kind::Ahead(inner) | Kind::Capture(Capture::Number { .. }, inner) => self.value(inner, &Want::Nothing),
             Kind::Capture(Capture::Symbol, inner) => {
@@ -215,6 +221,10 @@ impl<'a> Sketch<'a> {
             Kind::Memo(_) => "memo",
             Kind::Verbatim(..) => "literal",
             Kind::Climb(_) => "precedence",
+            Kind::Fixed(true, _) => "be",
+            Kind::Fixed(false, _) => "le",
+            Kind::Within(..) => "within",
+            Kind::At(..) => "at",
             kinds!(
                 Unknown, Empty, Literal, Any, Class, Item, Symbol, Call, Param, Slice, Inside, Action, Test, Capture,
                 Optional, Repeat, Ahead, Not, Cut, Bind, Sequence, Choice, Operand, Operator, Keyword, Padded, Run,

@@ -1,0 +1,314 @@
+//! Fields that a length bounds, and pointers to other places in the input.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::any::TypeId;
+
+use super::prelude::*;
+use super::scope::{Scope, in_scope};
+use crate::engine::context::{NO_FENCE, Trail};
+use crate::engine::event_log::{Mark, NOT_COUNTING};
+use crate::engine::failures::FINAL;
+use crate::engine::mode::Explain;
+use crate::input::NESTED;
+use crate::{ErrorKind, Value};
+
+/// A rule may come back to a pointer in another state. After so many laps that is taken for a circle.
+const MOST_LAPS: u32 = 64;
+
+/// A length or an offset: any integer.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a length or an offset", label = "expected an integer")]
+pub trait Integer {
+    /// Its value, or the nearest that fits.
+    #[doc(hidden)]
+    fn widened(&self) -> i128;
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        impl Integer for $integer {
+            #[inline(always)]
+            fn widened(&self) -> i128 {
+                i128::try_from(*self).unwrap_or(i128::MAX)
+            }
+        }
+    )*};
+}
+
+integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+impl Integer for Value {
+    fn widened(&self) -> i128 {
+        match self {
+            Self::Int(number) => (*number).into(),
+            // A byte of the input, as a dynamic rule binds it.
+            Self::Char(byte) => u32::from(*byte).into(),
+            _ => -1,
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<N: Integer> Integer for &N {
+    #[inline(always)]
+    fn widened(&self) -> i128 {
+        N::widened(self)
+    }
+}
+
+/// What is expected where so many items are `missing`.
+pub(super) fn more<I: Input>(input: I, missing: usize) -> Expectation {
+    let item = if typeid::of::<I::Token>() == TypeId::of::<u8>() { "byte" } else { "token" };
+    Expectation::More(missing, if input.as_text().is_some() { "character" } else { item })
+}
+
+/// Fails for a `length` that no input has room for.
+#[cold]
+#[inline(never)]
+fn refuse_length<I: Input, E>(length: i128, cx: &mut Context<'_, I, E>, at: usize) -> Stop {
+    let fault = if length < 0 { "negative" } else { "too large" };
+    cx.reject::<Explain>(at..at, false, &format_args!("the length {length} is {fault}"))
+}
+
+/// See [`within`].
+#[derive(Clone, Copy, Debug)]
+pub struct Within<P>(i128, P);
+
+/// `within(n, e)`: `parser` reads exactly the next `length` items, and sees their end as that of the input.
+///
+/// For a length that has just been read, run it from [`from_fn`](super::from_fn):
+///
+/// ```
+/// use peg_core::Parser;
+/// use peg_core::combinator::{be, from_fn, repeat, within};
+///
+/// fn ports<'a>() -> impl Parser<&'a [u8], Output = Vec<u16>> {
+///     from_fn(|cursor| {
+///         let length: u8 = cursor.parse(&be())?;
+///         cursor.parse(&within(length, repeat(be::<u16>(), ..)))
+///     })
+/// }
+/// assert_eq!(ports().parse_prefix(&[4, 0, 80, 1, 187, 0, 22]), Ok((vec![80, 443], 5)));
+/// ```
+#[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
+pub fn within<P>(length: impl Integer, parser: P) -> Within<P> {
+    Within(length.widened(), parser)
+}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Within<P> {
+    type Output = P::Output;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        in_scope(Field::new(self.0), &self.1, mode, cx, at)
+    }
+}
+
+/// The scope of `within(n, e)`.
+pub struct Field {
+    length: i128,
+    /// The fence around it.
+    outer: usize,
+}
+
+impl Field {
+    /// One that has not been entered.
+    #[inline(always)]
+    #[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
+    pub fn new(length: impl Integer) -> Self {
+        Self { length: length.widened(), outer: NO_FENCE }
+    }
+}
+
+impl<I: Input, E> Scope<I, E> for Field {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        let Ok(length @ ..NESTED) = usize::try_from(self.length) else {
+            return Err(refuse_length(self.length, cx, at));
+        };
+        let (end, missing) = step!(cx.pass_items(at, length));
+        if M::RECORDS && end < NESTED {
+            cx.look(end);
+        }
+        if missing > 0 {
+            let input = cx.input;
+            return Err(cx.mismatch::<M>(end, || more(input, missing)));
+        }
+        self.outer = cx.set_fence(end);
+        if cx.explains::<M>() {
+            cx.open_scope();
+        }
+        Ok(at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
+        let outcome = match outcome {
+            Ok(end) if end != cx.fence => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the field"))),
+            other => other,
+        };
+        // What could have gone on inside the field could not go on after it.
+        if cx.explains::<M>() && outcome.is_ok() {
+            cx.state.failures.discard();
+        } else if cx.explains::<M>() {
+            cx.note_fence();
+            cx.state.failures.merge();
+        }
+        cx.set_fence(self.outer);
+        outcome
+    }
+}
+
+/// See [`at`].
+#[derive(Clone, Copy, Debug)]
+pub struct At<P>(i128, P);
+
+/// `at(offset, e)`: the value of `parser` at that `offset` of the whole input. It consumes nothing.
+#[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
+pub fn at<P>(offset: impl Integer, parser: P) -> At<P> {
+    At(offset.widened(), parser)
+}
+
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for At<P> {
+    type Output = P::Output;
+
+    const MATCHES_EMPTY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        in_scope(Pointer::new(self.0), &self.1, mode, cx, at)
+    }
+}
+
+/// The scope of `at(offset, e)`.
+pub struct Pointer {
+    offset: i128,
+    target: usize,
+    /// The fence, the horizon and the trail around it.
+    outer: (usize, usize, Trail),
+    /// The events before it, and their reach.
+    events: (Mark, usize),
+}
+
+impl Pointer {
+    /// One that has not been entered.
+    #[inline(always)]
+    #[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
+    pub fn new(offset: impl Integer) -> Self {
+        Self { offset: offset.widened(), target: 0, outer: (NO_FENCE, 0, Trail::NONE), events: (Mark::START, 0) }
+    }
+
+    /// Where it leads, if that is a place in the input.
+    #[inline(always)]
+    fn find<I: Input, E>(&self, cx: &mut Context<'_, I, E>) -> Result<Option<usize>, Stop> {
+        let target = usize::try_from(self.offset).ok().and_then(|offset| offset.checked_sub(cx.view.origin));
+        let Some(target) = target.filter(|target| (cx.view.floor.max(cx.input.start())..NESTED).contains(target))
+        else {
+            return Ok(None);
+        };
+        if cx.input.as_text().is_some() {
+            while cx.input.likely_length() < target && cx.read_more()? {}
+            return Ok(cx.input.as_text().is_some_and(|text| text.is_char_boundary(target)).then_some(target));
+        }
+        let first = cx.input.start();
+        Ok((cx.pass_items(first, target - first)?.1 == 0).then_some(target))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse<I: Input, E>(offset: i128, cx: &mut Context<'_, I, E>, at: usize) -> Stop {
+        let place = match usize::try_from(offset) {
+            Ok(offset) if offset < cx.offset(cx.view.floor.max(cx.input.start())) => "into input that has been freed",
+            Ok(offset) if cx.whole.as_text().is_some_and(|text| offset < cx.offset(text.len())) => {
+                "into the middle of a character"
+            }
+            _ => "outside the input",
+        };
+        cx.reject::<Explain>(at..at, false, &format_args!("the pointer to offset {offset} leads {place}"))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn report_circle<I: Input, E>(offset: i128, cx: &mut Context<'_, I, E>, at: usize) -> Stop {
+        cx.state.fault(ErrorKind::Invalid, at, format!("the pointer to offset {offset} leads round in a circle"))
+    }
+}
+
+impl<I: Input, E> Scope<I, E> for Pointer {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.outer = (cx.set_fence(NO_FENCE), cx.horizon, cx.trail);
+        let Trail { kept, laps, length } = cx.trail;
+        let found = self.find(cx);
+        if M::RECORDS {
+            // A document cannot move what depends on an offset, nor keep it if the text up to there changes.
+            cx.read_offset(M::needing(OUTCOME), cx.view.root(at));
+            cx.look(if let Ok(Some(target)) = found { target } else { cx.input.likely_length() });
+        }
+        let stop = match found {
+            Ok(Some(target)) if kept == (at, target) && (laps == MOST_LAPS || (laps > 0 && cx.overflow.is_some())) => {
+                Self::report_circle(self.offset, cx, at)
+            }
+            Ok(Some(target)) => {
+                let (length, laps) = (length.saturating_add(1), laps + u32::from(kept == (at, target)));
+                cx.trail = if length.is_power_of_two() {
+                    Trail { kept: (at, target), laps: 0, length }
+                } else {
+                    Trail { kept, laps, length }
+                };
+                if cx.explains::<M>() {
+                    // A failure behind the pointer counts as one at it.
+                    cx.set_horizon(if at >= cx.horizon { 0 } else { cx.horizon });
+                    cx.open_scope();
+                }
+                if M::RECORDS {
+                    self.events = (cx.mark(), cx.replace_reach(NOT_COUNTING));
+                }
+                self.target = target;
+                return Ok(target);
+            }
+            Ok(None) => Self::refuse(self.offset, cx, at),
+            Err(stop) => stop,
+        };
+        cx.set_fence(self.outer.0);
+        Err(stop)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
+        if M::RECORDS {
+            cx.rewind(self.events.0);
+            cx.replace_reach(self.events.1);
+        }
+        if cx.explains::<M>() {
+            close_scope(outcome.is_ok(), cx, start);
+            cx.horizon = self.outer.1;
+        }
+        cx.set_fence(self.outer.0);
+        cx.trail = self.outer.2;
+        cx.view.detours = cx.view.detours.saturating_add(step!(outcome) - self.target);
+        Ok(start)
+    }
+}
+
+/// Counts a failure that lies before the pointer as one at it. It keeps its place by becoming a message.
+#[cold]
+#[inline(never)]
+fn close_scope<I: Input, E>(has_matched: bool, cx: &mut Context<'_, I, E>, pointer: usize) {
+    let (failures, pointer) = (&mut cx.state.failures, cx.view.root(pointer));
+    let at = failures.farthest();
+    if has_matched {
+        return failures.discard();
+    } else if at >= pointer || at == FINAL || failures.items().iter().any(|item| item.message().is_some()) {
+        failures.move_to(at.max(pointer));
+        return failures.merge();
+    }
+    let mut words: Vec<String> =
+        failures.items().iter().filter(|item| !item.is_weak()).map(|item| item.words().into()).collect();
+    words.sort_unstable();
+    words.dedup();
+    failures.discard();
+    let expected = if words.is_empty() { "something else".into() } else { words.join(" or ") };
+    cx.record_message(pointer, at..at, &mut || (format!("expected {expected} here, where a pointer leads"), None));
+}
