@@ -28,6 +28,26 @@ pub fn measure<T>(run: impl FnOnce() -> T) -> Usage {
     Usage { peak_bytes: PEAK_BYTES.load(Relaxed).unsigned_abs(), allocations: ALLOCATIONS.load(Relaxed) }
 }
 
+/// The bytes that the result of `make` holds, also those that C has allocated. Only glibc tells.
+pub fn held<T>(make: impl FnOnce() -> T) -> Option<usize> {
+    let before = in_use()?;
+    let _result = std::hint::black_box(make());
+    in_use()?.checked_sub(before)
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[expect(unsafe_code, clippy::unnecessary_wraps, reason = "it calls C, which other targets cannot")]
+fn in_use() -> Option<usize> {
+    // SAFETY: it takes no arguments, and only reads the allocator's counters.
+    let counters = unsafe { libc::mallinfo2() };
+    Some(counters.uordblks + counters.hblkhd)
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+fn in_use() -> Option<usize> {
+    None
+}
+
 #[inline]
 fn count(old_size: usize, new_size: usize) {
     if COUNTING.load(Relaxed) {

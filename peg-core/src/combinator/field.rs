@@ -115,9 +115,9 @@ pub struct Field {
 impl Field {
     /// One that has not been entered.
     #[inline(always)]
-    #[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
-    pub fn new(length: impl Integer) -> Self {
-        Self { length: length.widened(), outer: NO_FENCE }
+    #[must_use]
+    pub fn new(length: i128) -> Self {
+        Self { length, outer: NO_FENCE }
     }
 }
 
@@ -194,9 +194,9 @@ pub struct Pointer {
 impl Pointer {
     /// One that has not been entered.
     #[inline(always)]
-    #[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
-    pub fn new(offset: impl Integer) -> Self {
-        Self { offset: offset.widened(), target: 0, outer: (NO_FENCE, 0, Trail::NONE), events: (Mark::START, 0) }
+    #[must_use]
+    pub fn new(offset: i128) -> Self {
+        Self { offset, target: 0, outer: (NO_FENCE, 0, Trail::NONE), events: (Mark::START, 0) }
     }
 
     /// Where it leads, if that is a place in the input.

@@ -7,6 +7,7 @@ use core::marker::PhantomData;
 use core::str::FromStr;
 
 use crate::combinator::Count;
+use crate::combinator::Integer;
 use crate::combinator::number::{Explain, Number};
 use crate::{Text, Value};
 
@@ -274,4 +275,11 @@ fn debug_briefly(token: &dyn Debug) -> String {
         brief.0.push('…');
     }
     brief.0
+}
+
+/// The length of `within`, or the offset of `at`.
+#[inline(always)]
+#[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
+pub fn integer(number: impl Integer) -> i128 {
+    number.widened()
 }

@@ -74,8 +74,8 @@ pub use bindings::{Journal, Metered, Slot, halves};
 pub use builder::{Builder, Found, Type, never};
 pub use call::{Begun, Callee, begin_call, end_call, open_call, rehearse_call, rule};
 pub use checks::{
-    IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, convert, count, first_unit, no_words, numeral,
-    reuse, reuse_in_fold, token_value, tokens_value, value, written_numeral,
+    IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, convert, count, first_unit, integer, no_words,
+    numeral, reuse, reuse_in_fold, token_value, tokens_value, value, written_numeral,
 };
 pub use enclosure::{Delimits, Enclosing};
 pub use error_value::Message;

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use benches::memory::held;
 use benches::timing::{best_times, runner};
 use benches::{Table, ratio_cell};
 use fastrand::Rng;
@@ -13,7 +14,7 @@ use crate::typing::{LARGE, Run, choose, joined};
 /// So many runs of statements are typed, each at least so long, and each so often.
 const RUNS: usize = 4;
 const SHORTEST_RUN: usize = 200;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 2;
 
 /// Gives the time of each keystroke of a run.
 type Typist<'a> = &'a dyn Fn(&Run<'_>) -> Vec<Duration>;
@@ -60,6 +61,7 @@ fn keystrokes(runs: &[Run<'_>], typist: Typist<'_>) -> [f64; 2] {
     [times.len() / 2, times.len() - 1].map(|index| 1e3 * times[index].as_secs_f64())
 }
 
+#[expect(clippy::cast_precision_loss, reason = "sizes are far below 2^52")]
 pub fn table(corpora: &[(&Language, Vec<String>)]) -> Table {
     let header = [
         "language",
@@ -70,13 +72,14 @@ pub fn table(corpora: &[(&Language, Vec<String>)]) -> Table {
         "ten times the file",
         "complete ms",
         "whole tree",
+        "its memory",
     ];
     let mut table = Table::new("Documents", header.map(str::to_owned));
     for (language, files) in corpora.iter().filter(|(_, files)| !files.is_empty()) {
         let (text, mut rng) = (joined(language, files, LARGE), Rng::with_seed(1));
         let runs: Vec<Run<'_>> = (0..RUNS).filter_map(|_| choose(language, &text, SHORTEST_RUN, &mut rng)).collect();
         let Some(grammar) = language.tree_sitter.filter(|_| !runs.is_empty()) else { continue };
-        // The same runs, in the fifth of ten copies.
+        // The same runs, of which one is timed, in the fifth of ten copies.
         let [before, between, after] = language.joints;
         let inner = &text[before.len()..text.len() - after.len()];
         let (long, shift) = ([before, &[inner; 10].join(between), after].concat(), 4 * (inner.len() + between.len()));
@@ -84,15 +87,18 @@ pub fn table(corpora: &[(&Language, Vec<String>)]) -> Table {
             runs.iter().map(|run| Run { text: &long, span: run.span.start + shift..run.span.end + shift }).collect();
         let [median, worst] = keystrokes(&runs, &|run| ours(language, run, false));
         let [their_median, their_worst] = keystrokes(&runs, &|run| theirs(grammar, run));
-        let [long_median, _] = keystrokes(&far, &|run| ours(language, run, false));
+        let [long_median, _] = keystrokes(&far[..1], &|run| ours(language, run, false));
+        let [short_median, _] = keystrokes(&runs[..1], &|run| ours(language, run, false));
         let [complete, _] = keystrokes(&runs, &|run| ours(language, run, true));
         let race = vec![runner(|| (language.document)(text.clone())), runner(|| grammar.parse(&text, None))];
         let whole = &best_times(&[race], Duration::from_secs(1))[0];
+        let sizes = held(|| (language.document)(text.clone())).zip(held(|| grammar.parse(&text, None)));
         let times = [median, their_median, worst, their_worst].map(|time| format!("{time:.2}"));
         let ratios = [
-            ratio_cell(Some(long_median / median)),
+            ratio_cell(Some(long_median / short_median)),
             format!("{complete:.2}"),
             ratio_cell(Some(whole[1].div_duration_f64(whole[0]))),
+            ratio_cell(sizes.map(|(ours, theirs)| ours as f64 / theirs as f64)),
         ];
         table.row(language.name, times.into_iter().chain(ratios));
     }

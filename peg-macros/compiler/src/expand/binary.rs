@@ -15,9 +15,10 @@ use crate::tree::{Code, Count, Expr, Input, Kind, Repeat};
 impl Lowerer<'_> {
     /// `within(number, piece)`, or `at(number, piece)` if it `is_pointer`.
     pub(super) fn bounded_or_pointed(&self, piece: Piece, number: &Code, is_pointer: bool) -> Piece {
-        let (scope, value) =
-            (Self::path(if is_pointer { "Pointer" } else { "Field" }, (&number.source).into()), block(number));
-        let (scope, uses_env) = (self.with_bindings(number, &quote!(#scope::new(#value))), number.env.is_some());
+        let scope = if is_pointer { quote!(__peg::Pointer) } else { quote!(__peg::Field) };
+        let (function, value) = (Self::path("integer", (&number.source).into()), block(number));
+        let (scope, uses_env) =
+            (self.with_bindings(number, &quote!(#scope::new(#function(#value)))), number.env.is_some());
         piece.sealed().within(hidden!(__bound)).refusing().around(move |code, place| {
             let env = uses_env.then(|| lend_env(place));
             hidden!({ let __bound = { #env #scope }; #code })
