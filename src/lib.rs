@@ -15,6 +15,7 @@ pages! {
     Values "../docs/values.md"
     Operators "../docs/operators.md"
     Pipelines "../docs/pipelines.md"
+    Binary "../docs/binary.md"
     Errors "../docs/errors.md"
     Editors "../docs/editors.md"
     Recipes "../docs/recipes.md"

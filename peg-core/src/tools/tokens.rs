@@ -12,6 +12,12 @@ use crate::error::word::{starts_with_letter, word_length};
 /// A quote that is not closed within so many bytes stands alone.
 const LONGEST_STRING: usize = 4096;
 
+/// Whether `token` has a quote, and is no whole string.
+pub(super) fn has_lone_quote(token: &[u8]) -> bool {
+    let quote = token.iter().find(|byte| is_quote(**byte));
+    token.iter().filter(|byte| Some(*byte) == quote).count() % 2 == 1
+}
+
 pub(super) fn is_quote(byte: u8) -> bool {
     matches!(byte, b'"' | b'\'' | b'`')
 }
@@ -89,12 +95,6 @@ impl Lexer {
     /// The length of the character or byte that `rest` starts with.
     pub(super) fn unit_length(self, rest: &[u8]) -> usize {
         rest.first().map_or(0, |first| if self.is_utf8 { (first.leading_ones() as usize).max(1) } else { 1 })
-    }
-
-    /// Whether `token` has a quote, and is no whole string.
-    pub(super) fn has_lone_quote(self, token: &[u8]) -> bool {
-        let string = &token[token.iter().position(|byte| is_quote(*byte)).unwrap_or(token.len())..];
-        string.len() == 1 || self.length(string) < string.len()
     }
 
     /// Where the first token from `at` on starts.

@@ -10,7 +10,7 @@ use super::layout::{is_break, is_closer};
 use super::search::padded;
 use super::way::Way;
 use crate::engine::event_log::Detail;
-use crate::tools::tokens::{is_in_word, is_quote, would_join};
+use crate::tools::tokens::{has_lone_quote, is_in_word, is_quote, would_join};
 
 /// What each closing token after the first costs, and each token after the first that is left out.
 const CLOSER: usize = 2;
@@ -134,9 +134,8 @@ impl Trials<'_, '_> {
             }
             // Whether the input may end is known without a trial.
             let is_early = indent.is_none() && self.excerpt.ending == Ending::Input && !after.may_end;
-            let opens_string = after.is_in_text
-                && !is_in_text
-                && tokens.last().is_some_and(|last| layout.lexer.has_lone_quote(&last.text));
+            let opens_string =
+                after.is_in_text && !is_in_text && tokens.last().is_some_and(|last| has_lone_quote(&last.text));
             let is_pointless = is_early || opens_string;
             let is_separator = |token: &&Candidate| matches!(*token.text, [b',' | b';']) && indent.is_some();
             let separators =
@@ -154,10 +153,6 @@ impl Trials<'_, '_> {
             }
             self.repeat_closers(&mut closers);
         }
-    }
-
-    fn is_valid(&mut self, text: &[u8]) -> bool {
-        self.runner.trial(text, Detail::Reach).is_some_and(|run| run.is_valid)
     }
 
     /// Tries the `quote` before the signs that its line ends with, as in `f("a);`.

@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::input::AnyText;
 use crate::tools::draft::Draft;
 use crate::tools::subject::Material;
-use crate::tools::tokens::Lexer;
+use crate::tools::tokens::{Lexer, has_lone_quote};
 
 /// So many lines are looked at for one failure, and so many fixes of one search are followed through the input.
 const MOST_VISITS: usize = 12;
@@ -213,13 +213,13 @@ impl Strategy<'_, '_> {
         Ok(self.best(contest).is_some_and(|best| self.is_beyond_doubt(&contest.contenders[best])))
     }
 
-    /// Whether `edit` closes a string on an earlier line than the failure's, though the quotes pair up as they are.
+    /// Whether `edit` starts a long string, or closes one on an earlier line than the failure's, though the quotes pair up as they are.
     fn unpairs(&self, Contest { current, .. }: &Contest<'_>, edit: &Edit) -> bool {
         let (layout, quote, at) =
             (current.way.layout(current.draft.bytes(), self.lexer), edit.inserted(), edit.range.start);
         let is_paired = |text: &[u8]| memchr::memmem::find_iter(text, quote).count().is_multiple_of(2);
-        self.lexer.has_lone_quote(quote)
-            && layout.line_end(at) < layout.token_before(current.way.reach)
+        has_lone_quote(quote)
+            && (if quote.len() > 1 { at } else { layout.line_end(at) }) < layout.token_before(current.way.reach)
             && (quote.len() > 1 || is_paired(&layout.text[layout.line_start(at)..at]))
             && is_paired(self.input.bytes())
     }
@@ -244,7 +244,7 @@ impl Strategy<'_, '_> {
             let has_strayed =
                 |item: &Range<usize>| layout.astray(item.start..next + 1).next().is_some_and(|it| it.line >= at);
             next < layout.text.len()
-                && layout.closer_at(way.reach).is_none()
+                && layout.closer_at(way.reach).is_none_or(|closer| !fix.shifts_pairs && !layout.may_pair(at, closer))
                 && !(fix.margin.is_some() && layout.starts_line(next))
                 && !way.running.iter().filter(|item| item.start < at && next < item.end).any(has_strayed)
         };

@@ -75,6 +75,8 @@ pub(super) struct Fix {
     /// No line after the edits is astray from an item that started before.
     pub(super) is_tidy: bool,
     pub(super) is_respelling: bool,
+    /// It puts in or takes out what may open or close a block.
+    pub(super) shifts_pairs: bool,
     /// The width of the margin that it gives a line. Which is right may show only much later.
     pub(super) margin: Option<usize>,
     /// How many iterations are open at the end. Fixes that agree in that are taken to fare alike in what follows.
@@ -130,6 +132,10 @@ impl Trials<'_, '_> {
         wants.map(|wants| Candidates::new(wants, is_utf8, line_break)).unwrap_or_default()
     }
 
+    pub(super) fn is_valid(&mut self, text: &[u8]) -> bool {
+        self.runner.trial(text, Detail::Reach).is_some_and(|run| run.is_valid)
+    }
+
     /// Whether the parser reads all of `text`.
     pub(super) fn reads(&mut self, text: &[u8]) -> bool {
         self.runner.trial(text, Detail::Reach).is_some_and(|run| run.reach == text.len() && run.limit.is_none())
@@ -174,12 +180,17 @@ impl Trials<'_, '_> {
             .filter(is_touched)
             .filter_map(|item| Some((layout.astray(item.clone()).next()?.line, item.start)));
         let mut astray: Vec<(usize, usize)> = firsts.collect();
+        // Where nothing is open, as in a section under its heading, no margin is owed.
+        astray.retain(|(line, _)| layout.indent(*line) > 0 || !self.is_valid(&text[..*line]));
         let joins = edits.iter().any(|edit| self.layout.joins_lines(&edit.range));
         let is_tidy = !joins && astray.iter().all(|(line, start)| *line < changed.start || *start >= after);
         astray.dedup_by_key(|(line, _)| *line);
         let astray = astray.len().min(2) + usize::from(joins);
         let margin = (self.layout.margin(changed.start) == changed && edits[0].text.trim_ascii().is_empty())
             .then(|| edits[0].text.len());
+        let pairs =
+            |text: &[u8]| text.iter().any(|byte| b"[]{}".contains(byte)) || self.lexer().is_keyword(text.trim_ascii());
+        let shifts_pairs = edits.iter().any(|edit| pairs(edit.inserted()) || pairs(&old[edit.range.clone()]));
         let failure = (!gets_through).then_some(reach);
         Some(Fix {
             edits,
@@ -187,6 +198,7 @@ impl Trials<'_, '_> {
             failure,
             is_tidy,
             is_respelling,
+            shifts_pairs,
             margin,
             depth: way.depth(),
         })

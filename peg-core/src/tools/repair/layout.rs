@@ -150,6 +150,14 @@ impl<'a> Layout<'a> {
         core::iter::successors(end(&at), end).take_while(|end| *end > 0).find(is_opener)
     }
 
+    /// Whether, as margins have it, the partner of a `closer` may have been lost `at` an earlier place.
+    pub(super) fn may_pair(self, at: usize, closer: usize) -> bool {
+        let first = self.margin(closer).end;
+        let opening = |first: usize| self.opener(first).map_or(0..0, |end| self.line_start(end)..end + 1);
+        at >= self.line_start(closer)
+            || if self.is_continuation(first) { opening(first).start <= at } else { opening(first).contains(&at) }
+    }
+
     /// The first token of an iteration that starts at `at`, after any separator. Only white space and its spelling tell, since
     /// a document knows no gaps in the text that it has taken over.
     pub(super) fn head(self, mut at: usize) -> usize {

@@ -7,7 +7,7 @@ use super::candidates::{Candidate, Candidates, Rank, respellings};
 use super::edit::Edit;
 use super::excerpt::{Trials, cost};
 use super::layout::{is_break, is_unaligned};
-use crate::tools::tokens::{is_in_word, is_quote, would_join};
+use crate::tools::tokens::{has_lone_quote, is_in_word, is_quote, would_join};
 
 /// How many tokens are near a failure, with its own.
 const NEAR_SPOTS: usize = 3;
@@ -259,7 +259,7 @@ impl Search<'_, '_, '_> {
         let (new, old) = (edit.inserted(), &layout.text[edit.range.clone()]);
         if layout.starts_line(edit.range.start) && is_unaligned(new) {
             return true;
-        } else if layout.lexer.has_lone_quote(new) || layout.lexer.has_lone_quote(old) {
+        } else if has_lone_quote(new) || has_lone_quote(old) {
             // A quote may come or go where that pairs up the quotes of its line.
             let line = &layout.text[layout.line_start(before.len())..layout.line_end(edit.range.end)];
             let quote = new.iter().chain(old).find(|byte| is_quote(**byte));

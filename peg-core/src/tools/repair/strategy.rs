@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::edit::{Edit, SPARE_ROOM};
 use super::excerpt::{Ending, Excerpt, Fix, Searches, Task, Trials};
+use super::layout::Layout;
 use super::way::{Cutting, Way};
 use crate::engine::event_log::{Detail, MARGIN};
 use crate::error::Error;
@@ -18,6 +19,8 @@ pub(super) const NEAR: usize = 80;
 pub(super) const FAR: usize = 400;
 /// How many it has after its focus, at least and at most.
 const AFTER: Range<usize> = 120..400;
+/// Comments after the focus show nothing, so up to so many bytes of them do not count.
+const COMMENTS: usize = 2000;
 /// The least that is added to a draft that a run has read to its end.
 const WINDOW: usize = 4096;
 
@@ -140,10 +143,11 @@ impl<'a> Strategy<'_, 'a> {
         let limit = self.token_before(current, focus)?.saturating_sub(keeps);
         self.reveal(current, limit..focus + MARGIN)?;
         let Reached { draft, way, .. } = current;
-        draft.read_to(self.input, draft.origin(focus) + 2 * AFTER.end);
+        draft.read_to(self.input, draft.origin(focus) + COMMENTS + 2 * AFTER.end);
         let layout = way.layout(draft.bytes(), self.lexer);
-        let least = (Lexer::next(layout.text, layout.line_end(focus).min(focus + AFTER.end)) + AFTER.start)
-            .min(layout.text.len());
+        let ahead = Layout { text: &layout.text[..layout.text.len().min(focus + COMMENTS)], ..layout };
+        let next = Lexer::next(layout.text, ahead.head(layout.line_end(focus).min(focus + AFTER.end)));
+        let least = (next + AFTER.start).min(layout.text.len());
         let end = draft.text().floor((layout.line_end(least) + 1).min(least + AFTER.end));
         let is_whole = end == layout.text.len() && draft.rest == self.input.bytes().len();
         let ending = if is_whole { self.ending } else { Ending::CutOff };
