@@ -40,7 +40,7 @@ pub(crate) fn check(editor: Editor, texts: &[&[u8]], request: Request<'_>, seed:
     for first in texts.iter().take(DOCUMENTS).map(|text| String::from_utf8_lossy(text)) {
         let request = Request { memoises: rng.u8(..4) == 0, ..request };
         let mut document = (editor.document)(&Request { input: first.as_bytes(), ..request });
-        let (mut done, mut undos): (Vec<(Range<usize>, String)>, Vec<(Range<usize>, String)>) = Default::default();
+        let [mut done, mut undos]: [Vec<(Range<usize>, String)>; 2] = Default::default();
         for _ in 0..EDITS {
             // Most edits leave a mistake, so half of them are taken back.
             let (range, new) = undos.pop_if(|_| rng.bool()).unwrap_or_else(|| {

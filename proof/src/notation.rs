@@ -322,7 +322,7 @@ impl<'g> Printed<'g> {
             Expr::Memo(inner) => self.around("memo(", inner, Level::Choice, ")"),
             Expr::Fixed { is_big_endian } => self.put(if *is_big_endian { "be::<i16>" } else { "le::<i16>" }),
             Expr::Within(hash, inner) => {
-                self.around(&format!("within(small({}), ", code(hash)), inner, Level::Choice, ")")
+                self.around(&format!("within(small({}), ", code(hash)), inner, Level::Choice, ")");
             }
             Expr::At(hash, inner) => {
                 let call: String = format!("at(near(&seen(&v{}), {}), ", hash.uses[0].0, code(hash));

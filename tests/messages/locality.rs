@@ -168,3 +168,38 @@ fn a_tree_and_a_completion_go_the_way_of_recover() {
     );
     assert!(file().complete("{set 2 = 3; s").literals().eq(["set"]));
 }
+
+#[test]
+fn a_heading_is_mended_though_its_section_is_not_indented() {
+    peg_core::grammar! {
+        file -> ()    = entry* section* eof;
+        section -> () = '[' [a-z]+ ']' '\n' entry*;
+        entry -> ()   = [a-z]+ " = " [0-9]+ '\n';
+    }
+    let repair = file().repair("[one\na = 1\nb = 2\n[two]\nc = 3\n");
+    assert_eq!(repair.text(), Some("[one]\na = 1\nb = 2\n[two]\nc = 3\n"));
+}
+
+#[test]
+fn an_item_that_has_to_be_made_up_does_not_keep_its_list_open() {
+    peg_core::grammar! {
+        #[spaced] {
+            file -> ()   = value eof;
+            value -> ()  = '{' member ** ',' '}' / '[' value ** ',' ']' / string / [0-9]+;
+            member -> () = string ':' value;
+        }
+        string -> () = '"' [^ '"' '\n']* '"';
+        _            = [' ' '\n']*;
+    }
+    let text = "{\n  \"a\": [\n    {\n      \"b\": 1,\n  \"c\": {\n    \"d\": 2\n  }\n}\n";
+    let errors = file().repair(text).into_errors();
+    assert_eq!(errors.iter().map(peg_core::Error::line).collect::<Vec<_>>(), [4], "{errors:?}");
+}
+
+#[test]
+fn comments_after_an_unfinished_line_hide_nothing() {
+    let comments = "  // a line that says nothing about the code\n".repeat(8);
+    let text = format!("fn f() {{\n  g(\"a\n{comments}  let x = 1;\n}}\n");
+    let repair = braces::file().repair(&text);
+    assert_eq!((repair.errors().len(), repair.text()), (1, Some(&*text.replace("\"a", "\"a\");"))));
+}

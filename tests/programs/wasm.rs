@@ -74,7 +74,7 @@ fn defined(SubType { composite_type: of, .. }: SubType) -> Theirs<Type> {
     })
 }
 
-fn import(imports: Imports<'_>) -> Theirs<(&str, &str, Extern)> {
+fn import<'a>(imports: &Imports<'a>) -> Theirs<(&'a str, &'a str, Extern)> {
     let Imports::Single(_, import) = imports else { return Err("this is no part of the standard".into()) };
     let limits = |least, most: Option<u64>, shared, wide| Limits {
         flags: u8::from(most.is_some()) | u8::from(shared) << 1 | u8::from(wide) << 2,
@@ -120,7 +120,7 @@ fn theirs(bytes: &[u8]) -> Theirs<Vec<Section<'_>>> {
                 )
             }
             Payload::ImportSection(all) => {
-                Content::Imports(all.into_iter().map(|it| import(it?)).collect::<Theirs<_>>()?)
+                Content::Imports(all.into_iter().map(|it| import(&it?)).collect::<Theirs<_>>()?)
             }
             Payload::ExportSection(all) => {
                 let all: Vec<_> = all.into_iter().collect::<Result<_, _>>()?;

@@ -30,6 +30,7 @@ const NARROW: usize = 16;
 /// }
 /// assert_eq!(word().parse_prefix("snake_case!"), Ok(("snake_case", 10)));
 /// ```
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
 pub struct Class<T: ?Sized> {
     /// 1 for the bytes that belong to members whatever follows them.
     members: [u8; END],

@@ -91,7 +91,6 @@ pub struct Within<P>(i128, P);
 /// }
 /// assert_eq!(ports().parse_prefix(&[4, 0, 80, 1, 187, 0, 22]), Ok((vec![80, 443], 5)));
 /// ```
-#[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
 pub fn within<P>(length: impl Integer, parser: P) -> Within<P> {
     Within(length.widened(), parser)
 }
@@ -165,7 +164,6 @@ impl<I: Input, E> Scope<I, E> for Field {
 pub struct At<P>(i128, P);
 
 /// `at(offset, e)`: the value of `parser` at that `offset` of the whole input. It consumes nothing.
-#[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
 pub fn at<P>(offset: impl Integer, parser: P) -> At<P> {
     At(offset.widened(), parser)
 }

@@ -98,7 +98,6 @@ pub(super) struct Pending {
 pub(crate) const MARGIN: usize = 8;
 
 #[derive(Default)]
-#[expect(clippy::struct_excessive_bools, reason = "the settings are independent")]
 pub(crate) struct EventLog {
     pub(crate) detail: Detail,
     pub(crate) recovery: Recovery,

@@ -279,7 +279,6 @@ fn debug_briefly(token: &dyn Debug) -> String {
 
 /// The length of `within`, or the offset of `at`.
 #[inline(always)]
-#[expect(clippy::needless_pass_by_value, reason = "it is an integer")]
 pub fn integer(number: impl Integer) -> i128 {
     number.widened()
 }

@@ -127,11 +127,12 @@ impl<I: Input, E> Scope<I, E> for Blanks {
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         let (end, (mark, logged, version, accesses)) = (step!(outcome), self.before);
-        if (!M::RECORDS || end - start > WORTH_COPYING)
+        let is_worth_it =
+            !M::RECORDS || (end - start > WORTH_COPYING && cx.events().is_none_or(|events| !events.is_in_token));
+        if is_worth_it
             && !cx.explains::<M>()
             && (cx.logged, cx.env.version()) == (logged, version)
             && !gathers_wants::<I, E, M>(cx)
-            && !(M::RECORDS && cx.events().is_some_and(|events| events.is_in_token))
         {
             let version = (size_of::<E>() != 0 && cx.env.accesses() != accesses).then_some(version);
             cx.blanks = Stretch { start, end, reader: self.reader, version };

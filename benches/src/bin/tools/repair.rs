@@ -10,6 +10,7 @@ use peers::tree_sitter::errors;
 
 use crate::damage::{Mistake, mistake, with};
 use crate::languages::{Language, Repaired};
+use crate::typing::{LARGE, joined};
 
 /// How many damaged copies are made with one mistake, and with ten. Of large files there are fewer.
 const COPIES: [usize; 2] = [1000, 100];
@@ -62,6 +63,17 @@ fn costs(language: &Language, copies: &[Damaged<'_>]) -> String {
     format!("{:.1}, {:.0}", costs[costs.len() / 2], costs[costs.len() * 9 / 10])
 }
 
+/// The mean time for ten mistakes over that for one, in a file so large that they lie apart.
+fn ten_over_one(language: &Language, files: &[String]) -> String {
+    let file = [joined(language, files, LARGE)];
+    let [one, ten] = [(1, 200), (10, 20)].map(|(count, wanted)| {
+        let copies = copies(language, &file, count, wanted);
+        let total: Duration = copies.iter().map(|copy| (language.time_repair)(&copy.text)()).sum();
+        total.checked_div(copies.len().try_into().ok()?)
+    });
+    ratio_cell(ten.zip(one).map(|(ten, one)| ten.div_duration_f64(one)))
+}
+
 /// The tables for one mistake and for ten. Fails if a mended text does not parse.
 pub fn tables(corpora: &[(&Language, Vec<String>)]) -> Result<[Table; 2], String> {
     let header = |own: &[&str]| {
@@ -73,19 +85,19 @@ pub fn tables(corpora: &[(&Language, Vec<String>)]) -> Result<[Table; 2], String
         all.map(ToString::to_string).collect::<Vec<String>>()
     };
     let mut one: Table = Table::new("One mistake", header(&["one error", "within a line"]));
-    let mut ten: Table = Table::new("Ten mistakes", header(&["errors"]));
+    let mut ten: Table = Table::new("Ten mistakes", header(&["errors", "over one, in 100 kB"]));
     for (language, files) in corpora {
         for (table, count, wanted) in [(&mut one, 1, COPIES[0]), (&mut ten, 10, COPIES[1])] {
             let copies: Vec<Damaged<'_>> = copies(language, files, count, wanted);
             if !copies.is_empty() {
-                table.row(language.name, row(language, &copies)?);
+                table.row(language.name, row(language, files, &copies)?);
             }
         }
     }
     Ok([one, ten])
 }
 
-fn row(language: &Language, copies: &[Damaged<'_>]) -> Result<Vec<String>, String> {
+fn row(language: &Language, files: &[String], copies: &[Damaged<'_>]) -> Result<Vec<String>, String> {
     let repairs: Vec<Repaired> = copies.iter().map(|copy| (language.repair)(&copy.text)).collect();
     if repairs.iter().filter_map(|(text, _)| text.as_deref()).any(|text| !(language.is_valid)(text)) {
         return Err(format!("a mended {} text does not parse", language.name));
@@ -112,7 +124,11 @@ fn row(language: &Language, copies: &[Damaged<'_>]) -> Result<Vec<String>, Strin
         percent(repairs.iter().map(|(text, _)| text.is_some())),
         summary(repairs.iter().map(|(_, errors)| errors.len()).collect()),
     ];
-    cells.extend(is_single.then(|| percent(copies.iter().zip(&repairs).map(is_placed))));
+    cells.push(if is_single {
+        percent(copies.iter().zip(&repairs).map(is_placed))
+    } else {
+        ten_over_one(language, files)
+    });
     cells.extend([
         costs(language, copies),
         language

@@ -67,12 +67,16 @@ impl Candidates {
                 Wanted::Unknown => [b"x", b"0"].into_iter().for_each(|text| add(text.into(), None, Rank::Sample)),
                 Wanted::Class { ascii: 0, listed } => {
                     let first = listed.and_then(|listed| encode(listed.units().next()?, is_utf8));
-                    first.into_iter().for_each(|text| add(text.into(), None, Rank::Literal));
+                    if let Some(text) = first {
+                        add(text.into(), None, Rank::Literal);
+                    }
                 }
                 Wanted::Class { ascii, .. } => {
                     let sample = b"x0a1A".iter().copied().find(|byte| ascii >> byte & 1 != 0);
                     let sample = sample.or_else(|| members(*ascii).find(u8::is_ascii_alphanumeric));
-                    sample.into_iter().for_each(|byte| add(single(byte), None, Rank::Sample));
+                    if let Some(byte) = sample {
+                        add(single(byte), None, Rank::Sample);
+                    }
                     let is_sign = |byte: &u8| {
                         (byte.is_ascii_punctuation() && (*byte != b'_' || sample.is_none())) || b"\n ".contains(byte)
                     };

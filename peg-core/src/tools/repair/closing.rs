@@ -74,12 +74,13 @@ impl Trials<'_, '_> {
             let comma = (layout.text[last.clone()] == *b",").then(Vec::new);
             for token in keywords.into_iter().take(2).chain(comma) {
                 let cost = if token.is_empty() { cost::DELETION } else { cost::RESPELLING };
-                let fix = self.attempt([Edit::new(last.clone(), &token, [false; 2])].into(), cost);
-                fix.into_iter().for_each(|fix| self.keep(fix));
+                if let Some(fix) = self.attempt([Edit::new(last.clone(), &token, [false; 2])].into(), cost) {
+                    self.keep(fix);
+                }
             }
         }
         let ends = [gap..gap, gap..focus];
-        self.finish(gap, &ends[..1 + usize::from(gap < focus && focus == layout.text.len())], usize::MAX);
+        self.finish(gap, &ends[..=usize::from(gap < focus && focus == layout.text.len())], usize::MAX);
         if let Some(last) = last.filter(|_| self.fixes.is_empty() && self.way.reach <= layout.line_end(focus)) {
             self.finish(layout.token_before(last.start).max(self.excerpt.editable.0), &[last], usize::MAX);
         }
@@ -104,7 +105,7 @@ impl Trials<'_, '_> {
             let skips = ends.iter().filter(|end| **end > spot.at).map(|end| spot.at..*end);
             // The rest of a line may have to make way for all that is open.
             if count == 0 && spot.at < line_end {
-                self.finish(spot.gap, &[spot.at..line_end], usize::MAX);
+                self.finish(spot.gap, core::slice::from_ref(&(spot.at..line_end)), usize::MAX);
             }
             self.finish(spot.gap, &skips.collect::<Vec<Range<usize>>>(), FEW_CLOSERS);
         }
@@ -159,8 +160,9 @@ impl Trials<'_, '_> {
     fn close_string_early(&mut self, gap: usize, quote: &Edit) {
         let signs = self.layout.text[..gap].iter().rev().take(6).take_while(|byte| b",;:)]}".contains(byte)).count();
         for at in (gap - signs..gap).filter(|_| quote.text.iter().copied().all(is_quote)) {
-            let fix = self.attempt([quote.at(at..at)].into(), cost::INSERTION[0] + 1);
-            fix.into_iter().for_each(|fix| self.keep(fix));
+            if let Some(fix) = self.attempt([quote.at(at..at)].into(), cost::INSERTION[0] + 1) {
+                self.keep(fix);
+            }
         }
     }
 
@@ -273,11 +275,11 @@ impl Trials<'_, '_> {
             let edit = Edit { name: token.name, ..padded(&closers.text, length..length, &token.text, spaces) };
             closers.text.extend_from_slice(&edit.text);
             let step = self.step(closers, edit, token.rank == Rank::Sample);
-            let closes = token.rank != Rank::Sample && is_closer(&token.text);
-            let is_new = closes || closers.steps.iter().all(|earlier| earlier.place != step.place);
+            let is_closing = token.rank != Rank::Sample && is_closer(&token.text);
+            let is_new = is_closing || closers.steps.iter().all(|earlier| earlier.place != step.place);
             let has_opened = closers.tokens().any(|token| matches!(token.inserted(), b"(" | b"[" | b"{" | b"<"));
             let is_nearer =
-                (closes && !has_opened) || closers.steps.iter().all(|earlier| step.place.1 < earlier.place.1);
+                (is_closing && !has_opened) || closers.steps.iter().all(|earlier| step.place.1 < earlier.place.1);
             let detour = if is_nearer { 0 } else { closers.steps.last().map_or(0, |last| last.detour + 1) };
             if is_new && detour <= LONGEST_DETOUR && (step.next.may_end || !step.next.tokens.is_empty()) {
                 closers.steps.push(Step { detour, ..step });

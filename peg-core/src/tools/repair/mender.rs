@@ -70,9 +70,9 @@ pub(crate) fn mend<'r>(runner: &'r mut Runner<'_>, searches: &'r mut Searches, h
             ..Mended::default()
         };
     };
-    let mut mender = Mender::new(runner, searches, (input, Ending::Input), hope);
-    let result = mender.mend_all(run);
-    let Mender { strategy, edits, failures, waived, failure } = mender;
+    let mut work = Mender::new(runner, searches, (input, Ending::Input), hope);
+    let result = work.mend_all(run);
+    let Mender { strategy, edits, failures, waived, failure } = work;
     let mut mended = Mended { errors: wording::errors(&edits, &failures, input.bytes()), ..Mended::default() };
     if let Err(cause) = result {
         let first = edits.is_empty().then(|| strategy.runner.explain(Material::Original(length), reach));

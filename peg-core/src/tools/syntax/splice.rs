@@ -17,11 +17,11 @@ struct Move<'a> {
 #[expect(clippy::cast_possible_truncation, reason = "a tree has no more entries than fit")]
 pub(super) fn splice(mut earlier: Vec<Entry>, fresh: &[Entry], skips: &[Skip]) -> Vec<Entry> {
     let places = places(fresh, skips);
-    let moved = |(entry, index): (&Entry, &usize)| {
+    let as_move = |(entry, index): (&Entry, &usize)| {
         let skip = skips.get(usize::from(entry.tag)).filter(|_| entry.kind == Kind::REUSED)?;
         Some(Move { skip, index: *index, shift: entry.start.wrapping_sub(earlier[skip.entries.start].start) })
     };
-    let moves: Vec<Move<'_>> = fresh.iter().zip(&places).filter_map(moved).collect();
+    let moves: Vec<Move<'_>> = fresh.iter().zip(&places).filter_map(as_move).collect();
     let count = places[fresh.len()];
     earlier.resize(count.max(earlier.len()), fresh[0]);
     // The items keep their order, so none is overwritten before it has moved.

@@ -46,7 +46,12 @@ impl Analysis<'_> {
             }
         }
         let fails_last = match &expr.kind {
-            kinds!(Ahead, Not, Inside, Within, At) | Kind::Capture(Capture::Number { .. }, _) => true,
+            Kind::Ahead(_)
+            | Kind::Not(_)
+            | Kind::Inside(_)
+            | Kind::Within(..)
+            | Kind::At(..)
+            | Kind::Capture(Capture::Number { .. }, _) => true,
             Kind::Call(_) => (self.can_fail)(expr),
             kinds!(
                 Unknown, Empty, Literal, Any, Class, Item, Verbatim, Symbol, Fixed, Param, Eof, Position, Fail,

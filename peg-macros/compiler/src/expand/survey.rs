@@ -98,12 +98,10 @@ pub(super) fn field_names(grammar: &Grammar) -> Vec<String> {
 
 /// For each rule, whether it may get to a number of a fixed width, a pointer, or a byte that is spelt `0x..` and is no text.
 pub(super) fn binary_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
-    let is_binary = |expr: &Expr| match &expr.kind {
-        Kind::Class(bytes) => {
-            let text = UnitSet::new([(0x09, 0x0D), (0x1B, 0x1B), (0x20, 0x7E)]);
-            !bytes.minus(&text).is_empty() && expr.source.line().starts_with("0x")
-        }
-        other => matches!(other, kinds!(Fixed, At)),
+    let text = UnitSet::new([(0x09, 0x0D), (0x1B, 0x1B), (0x20, 0x7E)]);
+    let is_binary = |expr: &Expr| {
+        matches!(expr.kind, kinds!(Fixed, At))
+            || matches!(&expr.kind, Kind::Class(bytes) if !bytes.minus(&text).is_empty() && expr.source.line().starts_with("0x"))
     };
     facts.rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&is_binary)))
 }

@@ -160,7 +160,9 @@ fn listed_rules(rules: &[Rule], samples: &[Vec<u32>]) -> BTreeSet<RuleId> {
             }
         }
     };
-    rules.iter().for_each(|rule| rule.body.walk(&mut visit));
+    for rule in rules {
+        rule.body.walk(&mut visit);
+    }
     listed
 }
 

@@ -322,6 +322,7 @@ pub struct Call {
 }
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "most arguments are patterns")]
 pub enum Arg {
     Pattern(Expr),
     Value(Code),
