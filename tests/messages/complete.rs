@@ -115,3 +115,17 @@ fn a_lookahead_hides_nothing_and_a_token_is_not_taken_apart() {
     let literals = |text: &str| line().complete(text).literals().collect::<Vec<&str>>().join(" ");
     assert_eq!(["", "g", "1 ", "1 É"].map(literals), ["get put", "get", "× été ≤", "été"]);
 }
+
+#[test]
+fn within_leaves_out_a_rule_that_cannot_go_on_with_the_word() {
+    peg_core::grammar! {
+        #[spaced] {
+            test -> () = "if" (call / name) "then";
+            call -> () = name '(' ')';
+        }
+        name -> () = [a-z]+;
+        _          = ' '*;
+    }
+    assert!(test().complete("if a th").within().eq(["test"]));
+    assert!(test().complete("if a ").within().eq(["test", "call"]));
+}

@@ -203,3 +203,19 @@ fn comments_after_an_unfinished_line_hide_nothing() {
     let repair = braces::file().repair(&text);
     assert_eq!((repair.errors().len(), repair.text()), (1, Some(&*text.replace("\"a", "\"a\");"))));
 }
+
+#[test]
+fn a_block_is_closed_though_the_next_one_could_pass_for_a_statement() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            program -> ()   = ("procedure" name ';' block ';')* block '.' eof;
+            block -> ()     = "begin" (statement ';')* "end";
+            statement -> () = block / "while" name "do" statement / name ":=" name;
+        }
+        name -> () = [a-z] ![a-z];
+        _          = [' ' '\n']*;
+    }
+    let text =
+        "procedure q;\nbegin\n  while a do begin\n  a := b;\nend;\nbegin\n  a := b;\n  c := d;\n  e := f;\nend.\n";
+    assert_eq!(program().repair(text).text(), Some(&*text.replace("do begin", "do begin end;")));
+}

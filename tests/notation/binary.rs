@@ -250,3 +250,28 @@ fn trees_and_traces_know_them() {
     assert_eq!(nodes, wanted.map(|(rule, span)| (rule.to_string(), span)));
     assert!(names().trace(input).to_string().matches("label").count() > 2);
 }
+
+#[test]
+fn a_count_of_empty_items_cannot_fill_the_heap() {
+    grammar! {
+        type Input = [u8];
+        image -> Vec<Vec<u8>> = be::<u32>:height .:width (.^(width))^(height);
+    }
+    assert_eq!(image().parse(&[0, 0, 1, 0, 0]).map(|rows| rows.len()), Ok(256));
+    let heap = allocation_counter::measure(|| {
+        assert_eq!(image().parse(&[0xff, 0xff, 0xff, 0xff, 0]).unwrap_err().kind(), ErrorKind::TooManySteps);
+    });
+    assert!(heap.bytes_max < 16 << 20, "{heap:?}");
+}
+
+#[test]
+fn spaced_rules_work_in_a_field() {
+    grammar! {
+        columns -> (u8, u8) = within(3, padded):a within(3, padded):b $<a, b>;
+        #[spaced] padded -> u8 = int eof;
+        int -> u8 = [0-9]+ $#;
+        _         = ' '*;
+    }
+    assert_eq!(columns().parse("  1 2 "), Ok((1, 2)));
+    assert_eq!(shown(columns().parse("  1 2x")), "line 1, column 6: expected [0-9] or the end of the field, found 'x'");
+}

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::field::more;
-use super::iteration::IMPOSSIBLE_COUNT;
+
 use super::prelude::*;
 use super::span::ITEMS_PER_STEP;
 use crate::engine::mode::Explain;
@@ -97,7 +97,7 @@ fn take<E, M: Mode>((least, most): (usize, usize), cx: &mut Context<'_, &[u8], E
 #[inline(never)]
 fn take_beyond<E>((least, most): (usize, usize), cx: &mut Context<'_, &[u8], E>, at: usize) -> Outcome {
     if least > most {
-        return Err(cx.mismatch::<Explain>(at, || IMPOSSIBLE_COUNT));
+        return Err(cx.reject::<Explain>(at..at, false, &"the length is negative, or its range is empty"));
     }
     let ((end, missing), input) = (cx.pass_items(at, most)?, cx.input);
     if end - at < least {

@@ -144,7 +144,7 @@ impl<I: Input, E> Scope<I, E> for Field {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
         let outcome = match outcome {
-            Ok(end) if end != cx.fence => Err(cx.mismatch::<M>(end, || Expectation::Named("the end of the field"))),
+            Ok(end) if end != cx.fence => Err(cx.mismatch::<M>(end, || Expectation::END_OF_FIELD)),
             other => other,
         };
         // What could have gone on inside the field could not go on after it.

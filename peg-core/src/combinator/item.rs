@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::prelude::*;
 use super::scope::{Scope, in_scope};
+use crate::engine::context::NO_FENCE;
 use crate::engine::event_log::{Mark, NOT_COUNTING};
 use crate::engine::tracked::{EnvRef, Tracked};
 use crate::{TokenInput, Tree};
@@ -53,7 +54,8 @@ impl<I: Input, E> Parser<I, E> for Eof {
         if step!(cx.is_at_end::<M>(at)) && !(M::TRACES && cx.want_end(at)) {
             Ok((mode.give(()), at))
         } else {
-            Err(cx.mismatch::<M>(at, || Expectation::END))
+            let is_in_field = M::LOOKS_BEYOND && cx.fence != NO_FENCE;
+            Err(cx.mismatch::<M>(at, || if is_in_field { Expectation::END_OF_FIELD } else { Expectation::END }))
         }
     }
 }

@@ -12,7 +12,10 @@ use crate::error::ErrorKind;
 
 /// A loop that ends this soon is a constant cost of its rule, and counts no steps.
 const SHORT_LOOP: usize = 4;
-pub(super) const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
+/// After so many iterations, one that reads nothing is dear, since a count from the input could fill the heap with their values.
+const FEW_EMPTY: usize = 64;
+const STEPS_PER_EMPTY: usize = 64;
+const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
 
 /// How often a loop runs, and what is known about it.
 #[derive(Clone, Copy, Debug)]
@@ -129,7 +132,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
                 return self.over(if must_advance { Err(report_stall(cx, end)) } else { Ok(end) });
             }
             // The input does not bound these iterations, so the step budget has to.
-            if let Err(stop) = cx.charge(1, end) {
+            if let Err(stop) = cx.charge(if self.count < FEW_EMPTY { 1 } else { STEPS_PER_EMPTY }, end) {
                 return self.over(Err(stop));
             }
         }

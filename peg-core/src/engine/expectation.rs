@@ -40,6 +40,7 @@ pub enum Expectation {
 
 impl Expectation {
     pub(crate) const END: Self = Self::Named("end of input");
+    pub(crate) const END_OF_FIELD: Self = Self::Named("the end of the field");
 
     pub(crate) fn message(&self) -> Option<&Message> {
         if let Self::Message(message) = self { Some(message) } else { None }
@@ -89,7 +90,7 @@ impl Expectation {
             Self::Class(ranges, negated) => format!("[{}{ranges}]", if *negated { "^ " } else { "" }).into(),
             Self::Symbol(name) => format!("#{name}").into(),
             Self::More(count, item) => format!("{count} more {item}{}", if *count == 1 { "" } else { "s" }).into(),
-            Self::Fenced => "the end of the field".into(),
+            Self::Fenced => Self::END_OF_FIELD.words(),
             Self::Message(message) => message.text.clone().into(),
         }
     }

@@ -105,6 +105,8 @@ impl<I: Input, E> Context<'_, I, E> {
             Review::Exhausted(most) => {
                 let cure = if self.state.budget.copied_in_pass > most / 2 {
                     "avoid cloning a large binding or `env` again and again"
+                } else if self.view.detours > 0 {
+                    "follow each pointer once"
                 } else if self.writes == Writes::Decide && self.env.has_ever_changed() {
                     // The table cannot help a rule that meets another `env` each time.
                     "write the common start of alternatives once, as in `a (b / c)`, keep `env` small, `Clone` and `PartialEq`"

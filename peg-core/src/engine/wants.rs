@@ -36,6 +36,22 @@ pub(crate) struct Want {
     pub(crate) token: Option<&'static str>,
 }
 
+impl Want {
+    /// A bit for each character of ASCII that it may start with. A name stands for other wants, which tell.
+    fn first_characters(&self) -> u128 {
+        let bit = |byte: u8| 1u128.checked_shl(byte.into()).unwrap_or(0);
+        match &self.wanted {
+            _ if self.is_blank => 0,
+            Wanted::Literal { text, .. } => {
+                text.first().map_or(0, |first| bit(first.to_ascii_lowercase()) | bit(first.to_ascii_uppercase()))
+            }
+            Wanted::Class { ascii, .. } => *ascii,
+            Wanted::Unknown => u128::MAX,
+            Wanted::Name(_) | Wanted::Rule { .. } => 0,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Wants {
     pub(crate) list: Vec<Want>,
@@ -48,8 +64,9 @@ pub(crate) struct Wants {
     pub(crate) may_end: bool,
     /// `&e` passes where `e` has only run out of input.
     pub(crate) is_hopeful: bool,
-    /// The rules that have started before the end and go on there, each with its start, the innermost first.
-    pub(crate) within: Vec<(usize, Rule)>,
+    /// The rules that have started before the end and go on there, the innermost first. Each has its start, and a bit for each
+    /// character of ASCII that it could go on with.
+    pub(crate) within: Vec<(usize, Rule, u128)>,
     /// The names of the tokens that have begun, and cannot end here.
     pub(crate) unfinished: Vec<&'static str>,
     /// Where the blanks before it start.
@@ -158,7 +175,11 @@ impl Wants {
             }
         } else if !self.is_at_end(at) {
             if !rule.is(Rule::HIDDEN) && self.has_token_since(first) {
-                self.within.push((at, rule));
+                self.within.push((
+                    at,
+                    rule,
+                    self.list[first..].iter().fold(0, |all, want| all | want.first_characters()),
+                ));
             }
         } else if end.is_none() && !rule.sample().is_empty() && self.starts_here(at, first) {
             let name: Option<&'static str> = match self.list.last().map(|last| &last.wanted) {

@@ -146,9 +146,17 @@ impl Completion {
             self.literals.extend(literals(want, typed));
             self.names.extend(if let Wanted::Name(name) = want.wanted { Some(name) } else { None });
         }
+        // What has been typed rules some out, unless it fits none.
+        let next: Option<u128> = typed.first().and_then(|first| 1u128.checked_shl((*first).into()));
+        let next = next.filter(|next| wants.within.iter().any(|call| call.2 & next != 0)).unwrap_or(0);
         // A rule ends after those inside it, so of two with the same start the later is the outer.
-        let mut calls: Vec<(usize, Reverse<usize>, &'static str)> =
-            wants.within.iter().enumerate().map(|(order, (at, rule))| (*at, Reverse(order), rule.name())).collect();
+        let mut calls: Vec<(usize, Reverse<usize>, &'static str)> = wants
+            .within
+            .iter()
+            .enumerate()
+            .filter(|(_, call)| call.2 & next == next)
+            .map(|(order, (at, rule, _))| (*at, Reverse(order), rule.name()))
+            .collect();
         calls.sort_unstable();
         for same_start in calls.chunk_by(|one, other| one.0 == other.0) {
             let first = self.within.len();

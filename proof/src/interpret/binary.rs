@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use peg_core::Value;
 
+use super::text::END_OF_FIELD;
 use super::{Failure, Frame, Interpreter, State, Step, Stop};
 use crate::actions::{near, small};
 use crate::tree::{Code, Expr};
@@ -36,7 +37,7 @@ impl Interpreter<'_> {
         let length: usize = small(state.evaluate(length)).try_into().expect("no length is negative");
         let end: usize = self.pass(length, &state)?;
         self.bounded(Some(end), |this| match this.eval(inner, frame, state)? {
-            (_, state) if state.at < end => this.expect("the end of the field".to_string(), state),
+            (_, state) if state.at < end => this.expect(END_OF_FIELD.to_string(), state),
             matched => Ok(matched),
         })
     }

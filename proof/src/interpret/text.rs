@@ -10,6 +10,7 @@ use crate::notation::spelling;
 use crate::tree::{Expr, encode};
 
 pub const END: &str = "end of input";
+pub const END_OF_FIELD: &str = "the end of the field";
 
 impl Interpreter<'_> {
     pub(super) fn text(&self, range: Range<usize>) -> String {
@@ -31,7 +32,11 @@ impl Interpreter<'_> {
 
     pub(super) fn end(&mut self, state: State) -> Step {
         self.has_seen_end |= !self.is_in_field && state.at == self.input.len();
-        if state.at == self.input.len() { Ok((Value::Nil, state)) } else { self.expect(END.to_string(), state) }
+        if state.at == self.input.len() {
+            Ok((Value::Nil, state))
+        } else {
+            self.expect(if self.is_in_field { END_OF_FIELD } else { END }.to_string(), state)
+        }
     }
 
     /// The character or the byte at `at`, and its length.

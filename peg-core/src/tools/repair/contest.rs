@@ -133,6 +133,15 @@ impl Strategy<'_, '_> {
             }
             line = self.line_before(contest, at)?.map(|(before, _)| before);
         }
+        // An item may be open only because the closer before it has been taken for that of an inner one.
+        let starts: Vec<usize> = contest.current.way.running.iter().map(|item| item.start).take(3).collect();
+        for start in starts {
+            let Some((before, _)) = self.line_before(contest, start)? else { continue };
+            let Reached { draft, way, .. } = &*contest.current;
+            if way.layout(draft.bytes(), self.lexer).is_continuation(before) && self.close_around(contest, before)? {
+                return Ok(true);
+            }
+        }
         if !ends_line || contest.visited.contains(&next) {
             return Ok(false);
         }

@@ -86,6 +86,9 @@ pub(crate) fn mend<'r>(runner: &'r mut Runner<'_>, searches: &'r mut Searches, h
             (text, shifts, waived.iter().map(|(_, span)| span.clone()).collect())
         });
     }
+    if let [.., before, last] = &mut mended.errors[..] {
+        last.details_mut().advice.is_binary |= before.details_mut().advice.is_binary;
+    }
     wording::locate(&mut mended.errors, input.bytes());
     mended
 }

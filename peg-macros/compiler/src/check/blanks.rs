@@ -72,6 +72,10 @@ impl<'a> Search<'a> {
     fn loss(&self, before: Option<&'a Expr>, token: &'a Expr) -> Option<&'static str> {
         if before.is_some_and(|before| self.is_blank(before)) {
             return None;
+        } else if let Kind::Within(..) = token.kind {
+            return Some(
+                "put it in a rule that is not spaced, or write `_` before it if the blanks are no part of the field",
+            );
         }
         let opening = before.and_then(|before| self.delimiter(before));
         // A loop of calls between brackets more likely reads tokens than characters.

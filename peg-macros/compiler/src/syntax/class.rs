@@ -22,6 +22,7 @@ struct Piece {
 enum Form {
     Bare,
     Quoted,
+    Hex,
     InString,
 }
 
@@ -30,12 +31,16 @@ impl Piece {
         char::from_u32(self.unit).unwrap_or_default()
     }
 
+    fn spelling(self) -> String {
+        if self.form == Form::Hex { format!("{:#04x}", self.unit) } else { format!("{:?}", self.character()) }
+    }
+
     fn is_bare(self, character: char) -> bool {
         self.form == Form::Bare && self.character() == character
     }
 
     fn can_bound_a_range(self) -> bool {
-        self.form == Form::Quoted || (self.form == Form::Bare && self.character().is_alphanumeric())
+        matches!(self.form, Form::Quoted | Form::Hex) || (self.form == Form::Bare && self.character().is_alphanumeric())
     }
 }
 
@@ -124,20 +129,18 @@ impl Reader<'_> {
             });
             let high = sign.map_or(low, |sign| rest[sign.len()]);
             let extent = Extent { start: low.span, end: high.span };
-            let (from, to) = (low.character(), high.character());
+            let (from, to) = (low.spelling(), high.spelling());
             if sign == Some("..") {
                 return Err(Diagnostic::new(
                     extent,
-                    format!(
-                        "a range in a class includes its end\nhelp: write `{from:?}..={to:?}` or `{from:?}-{to:?}`"
-                    ),
+                    format!("a range in a class includes its end\nhelp: write `{from}..={to}` or `{from}-{to}`"),
                 ));
             }
             if low.unit > high.unit {
-                let help = format!("write `{to:?}-{from:?}`, or `'-'` in quotes for a minus sign");
+                let help = format!("write `{to}-{from}`, or `'-'` in quotes for a minus sign");
                 return Err(Diagnostic::new(
                     extent,
-                    format!("this range runs backwards: {from:?} comes after {to:?}\nhelp: {help}"),
+                    format!("this range runs backwards: {from} comes after {to}\nhelp: {help}"),
                 ));
             }
             let is_between_quotes = index > 0
@@ -162,7 +165,7 @@ fn pieces(mut inside: Cursor, input: &Input) -> Result<Vec<Piece>> {
         let span = token.span();
         let source = inside.since(inside.at - 1);
         if let Some(byte) = hex_byte(&token, input) {
-            pieces.push(Piece { unit: byte?, form: Form::Quoted, span });
+            pieces.push(Piece { unit: byte?, form: Form::Hex, span });
             continue;
         } else if let Some(quoted) = Quoted::new(&token) {
             let literal = quoted.fit(input, true, &source)?;
