@@ -364,6 +364,7 @@ fn hidden_operators_are_found() {
 fn blanks_that_are_demanded_or_lost_are_found() {
     assert_lint(Lint::RequiredBlanks, "#[spaced] s = 'a' 'b';", &["_ = ' '+;", "_ = ' ' / '#' .;"], &["_ = ' '?;"]);
     let found = [
+        "#[spaced] s = 'a' within(2, 'b'*);",
         r#"#[spaced] s = '"' [^ '"']* '"';"#,
         r#"#[spaced] s = 'a' / '"' ("\\n" / [^ '"'])* '"';"#,
         r#"#[spaced] s = "/*" (!"*/" .)* "*/";"#,
