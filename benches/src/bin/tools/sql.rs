@@ -1,4 +1,4 @@
-//! The part of PostgreSQL's SQL that its own views and tables are written in.
+//! The part of SQL that the views and tables in Postgres' own scripts are written in.
 
 peg_core::grammar! {
     #[spaced(word = [a-zA-Z0-9_])] {

@@ -148,7 +148,8 @@ impl Reader<'_> {
                 && rest.first().is_some_and(|next| next.form != Form::Bare);
             if is_between_quotes && (low.is_bare('|') || low.is_bare(',')) {
                 let message = format!(
-                    "this `{from}` is a member of the class: items are separated by blanks alone\nhelp: remove it, or write `'{from}'` to keep it"
+                    "this `{sign}` is a member of the class: items are separated by blanks alone\nhelp: remove it, or write `{from}` to keep it",
+                    sign = low.character()
                 );
                 self.report.warn(Lint::ClassSeparator, &self.rule.attributes.allowed, low.span, message);
             }
