@@ -187,7 +187,7 @@ impl Document {
         earlier.legend.generation += 1;
         // If the user's code panics, the next edit starts from nothing.
         self.earlier = Earlier::default();
-        let old = core::mem::replace(&mut self.table, Arc::new(Table::unread(self.text.len())));
+        let old = core::mem::replace(&mut self.table, Table::unread(self.text.len()).shared());
         self.reader.lend(&self.text, &mut |subject| {
             fresh = Some(build(&mut Runner::new(subject, true, Some(&earlier)), &mut self.searches));
         });
@@ -198,7 +198,7 @@ impl Document {
         // An item that starts right after an edit may hold its mark.
         fresh.mended.iter().for_each(|part| Common::exclude(&mut common, &(part.start..part.end.saturating_add(1))));
         self.earlier = Earlier { common, legend: core::mem::take(&mut fresh.legend), ..Earlier::default() };
-        self.table = Arc::new(fresh.complete(|| Arc::unwrap_or_clone(old).entries));
+        self.table = fresh.complete(|| Arc::unwrap_or_clone(old).entries).shared();
     }
 }
 

@@ -27,7 +27,7 @@ use crate::{Error, Input, Parser};
 impl<I: Input<Slice = I>> Syntax<I> {
     pub(crate) fn new<E, P: Parser<I, E>>(call: &Call<'_, P, I, E>) -> Self {
         let table = build(&mut Runner::new(call, true, None), &mut Searches::default()).complete(Vec::new);
-        Self { input: call.input, as_bytes: call.as_bytes.get(), table: Arc::new(table) }
+        Self { input: call.input, as_bytes: call.as_bytes.get(), table: table.shared() }
     }
 
     pub(super) fn of_table(input: I, table: Arc<Table>) -> Self {

@@ -1,11 +1,9 @@
 //! A tree as one array, with each entry before those inside it.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
-#[cfg(not(feature = "std"))]
-use core::cell::OnceCell as Once;
+
 use core::ops::Range;
-#[cfg(feature = "std")]
-use std::sync::OnceLock as Once;
 
 use crate::engine::entry::{Entry, Kind, Kinds};
 use crate::engine::rules::Rule;
@@ -29,7 +27,11 @@ pub(crate) struct Table {
     /// That of the input, which may not fit an entry.
     pub(super) length: usize,
     /// They are found when one is first asked for, so a tree that is only read from the top has none.
-    pub(super) links: Once<Vec<Links>>,
+    #[cfg(feature = "std")]
+    pub(super) links: std::sync::OnceLock<Vec<Links>>,
+    /// Threads cannot share a cell without `std`, so they are found at once.
+    #[cfg(not(feature = "std"))]
+    pub(super) links: Vec<Links>,
     /// What was assumed for each entry that is `MISSING`, in order, with its place.
     pub(super) missing: Vec<(usize, Vec<u8>)>,
     pub(super) errors: Vec<Error>,
@@ -77,7 +79,19 @@ impl Table {
 
     #[inline]
     pub(super) fn links(&self, index: usize) -> Links {
-        self.links.get_or_init(|| self.link())[index]
+        #[cfg(feature = "std")]
+        let all = self.links.get_or_init(|| self.link());
+        #[cfg(not(feature = "std"))]
+        let all = &self.links;
+        all[index]
+    }
+
+    /// The finished table, for trees to point into.
+    pub(crate) fn shared(self) -> Arc<Self> {
+        #[cfg(not(feature = "std"))]
+        return Arc::new(Self { links: self.link(), ..self });
+        #[cfg(feature = "std")]
+        Arc::new(self)
     }
 
     fn link(&self) -> Vec<Links> {
