@@ -267,7 +267,7 @@ impl Mode for Record {
 
 /// Does whatever another mode does, as its needs say at run time. That is slower, and compiles only once.
 ///
-/// With `TRACES`, that includes [`Record`].
+/// With `TRACES`, that includes `Record`.
 #[derive(Clone, Copy)]
 pub struct Dynamic<const TRACES: bool = false>(Needs);
 
