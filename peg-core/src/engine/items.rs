@@ -15,7 +15,9 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Whether the event log has to be told of loops, each from [`Self::open_loop`] to [`Self::close_loop`].
     #[inline(always)]
     pub(crate) fn watches_loops(&self) -> bool {
-        self.events.as_ref().is_some_and(|events| events.detail == Detail::Loops || events.has_items)
+        self.events
+            .as_ref()
+            .is_some_and(|events| events.detail == Detail::Loops || (events.has_items && !events.is_in_token))
     }
 
     /// Whether keys are needed without the memo table, and have to mean the same in every run.
@@ -33,6 +35,7 @@ impl<I: Input, E> Context<'_, I, E> {
     }
 
     /// `None` if nothing tells it from the environments of other runs.
+    #[inline]
     fn env_state(&mut self) -> Option<EnvState> {
         let (version, events) = (self.env.version(), self.events.as_deref_mut()?);
         let Some(intern) = self.env.intern.filter(|_| events.compares_env && !self.env.is_lost()) else {
@@ -46,43 +49,51 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Starts an iteration at `at` or after the items there, and gives where. Without a `key` it is no part of an item.
     #[inline(never)]
-    pub(crate) fn begin_iteration(&mut self, key: Key, mut at: usize) -> usize {
-        let (env, depth_left) = (self.env_state(), self.level.depth_left());
+    pub(crate) fn begin_iteration(&mut self, key: Key, at: usize) -> usize {
+        let env = self.env_state();
+        let may_be_item =
+            key != Key::NONE && self.events.as_ref().is_some_and(|events| events.has_items && !events.is_in_token);
+        let (start, item) = if may_be_item { self.pass_over_items(key, env, at) } else { (at, None) };
+        let (version, logged) = (self.env.version(), self.logged);
+        let Some(events) = self.events.as_deref_mut() else { return start };
+        let (mark, reach) = (events.mark(), events.reach);
+        if let Some(open) = events.loops.last_mut() {
+            (open.iteration, open.item) = (Some(Iteration { start, mark, reach, env, version, logged }), item);
+        }
+        start
+    }
+
+    /// Takes over the earlier items at `at`. Gives where they end, and the item that the next iteration belongs to.
+    #[inline(never)]
+    fn pass_over_items(&mut self, key: Key, env: Option<EnvState>, mut at: usize) -> (usize, Option<Pending>) {
         let is_plain =
             self.overflow.is_none() && !self.is_explaining() && self.fence == NO_FENCE && self.trail.length == 0;
-        let key = if self.has_items() && is_plain { key } else { Key::NONE };
-        let key = key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling));
-        let Some(events) = self.events.as_deref_mut() else { return at };
-        let Some(mut open) = events.loops.pop() else { return at };
-        if key == Key::NONE || !open.has_text {
-            open.item = None;
-        } else {
-            // An item is recorded with its depth, and a way is not.
-            let has_room = events.detail == Detail::Loops && depth_left > events.history.legend.deepest;
-            let skip = events.history.find(at, |old| {
-                old.key == key
-                    && (old.env == EnvState::Any || Some(old.env) == env)
-                    && (has_room || old.depth_left == depth_left)
-            });
-            if let Some(item) = open.item.take_if(|item| skip.is_some() || at - item.start >= SHORTEST_ITEM) {
-                let env = if self.env.accesses() == item.accesses { Some(EnvState::Any) } else { env };
-                events.write_item(&item, at, (key, env, depth_left));
-            }
-            if let Some(skip) = skip {
-                at = skip.span.end;
-                if skip.reads_env {
-                    self.env.read();
-                }
-                events.pass_over(skip, self.is_testing);
-            }
-            if events.detail == Detail::Nodes {
-                open.item.get_or_insert(Pending { start: at, mark: events.mark(), accesses: self.env.accesses() });
-            }
+        let (key, depth_left) =
+            (key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling)), self.level.depth_left());
+        let Some(events) = self.events.as_deref_mut().filter(|_| is_plain) else { return (at, None) };
+        let Some(mut item) = events.loops.last_mut().filter(|open| open.has_text).map(|open| open.item.take()) else {
+            return (at, None);
+        };
+        // An item is recorded with its depth, and a way is not.
+        let has_room = events.detail == Detail::Loops && depth_left > events.history.legend.deepest;
+        let skip = events.history.find(at, |old| {
+            old.key == key
+                && (old.env == EnvState::Any || Some(old.env) == env)
+                && (has_room || old.depth_left == depth_left)
+        });
+        if let Some(item) = item.take_if(|item| skip.is_some() || at - item.start >= SHORTEST_ITEM) {
+            let env = if self.env.accesses() == item.accesses { Some(EnvState::Any) } else { env };
+            events.write_item(&item, at, (key, env, depth_left));
         }
-        let (version, logged) = (self.env.version(), self.logged);
-        open.iteration = Some(Iteration { start: at, mark: events.mark(), reach: events.reach, env, version, logged });
-        events.loops.push(open);
-        at
+        if let Some(skip) = skip {
+            at = skip.span.end;
+            if skip.reads_env {
+                self.env.read();
+            }
+            events.pass_over(skip, self.is_testing);
+        }
+        let new = || Pending { start: at, mark: events.mark(), accesses: self.env.accesses() };
+        (at, item.or_else(|| (events.detail == Detail::Nodes).then(new)))
     }
 
     /// Ends an iteration that has matched. A test may read its value if it `is_read`.
@@ -90,25 +101,23 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn end_iteration(&mut self, end: usize, is_optional: bool, is_read: bool) {
         let (env, version) = (self.env_state(), self.env.version());
         let Some(events) = self.events.as_deref_mut() else { return };
-        let Some(mut open) = events.loops.pop() else { return };
-        if let Some(iteration) = open.iteration.take() {
-            let is_steady = iteration.version == version || (env.is_some() && iteration.env == env);
-            let span = iteration.start..end;
-            if events.detail == Detail::Loops {
-                let kind = match () {
-                    () if !is_optional => Kind::REQUIRED_ITERATION,
-                    () if is_steady && !is_read && !self.is_testing => Kind::ITERATION,
-                    () => Kind::NOTED_ITERATION,
-                };
-                events.leave(iteration.reach, span.clone());
-                events.write(kind, span, iteration.mark);
-            } else {
-                // What a tree makes of a node depends on its first text, and of a table on each of its operators.
-                open.has_text = open.has_text || events.has_text(span, iteration.mark);
-                open.item.take_if(|_| !is_steady || iteration.logged != self.logged || events.ends_with_operator());
-            }
+        let Some(iteration) = events.loops.last_mut().and_then(|open| open.iteration.take()) else { return };
+        let is_steady = iteration.version == version || (env.is_some() && iteration.env == env);
+        let span = iteration.start..end;
+        if events.detail == Detail::Loops {
+            let kind = match () {
+                () if !is_optional => Kind::REQUIRED_ITERATION,
+                () if is_steady && !is_read && !self.is_testing => Kind::ITERATION,
+                () => Kind::NOTED_ITERATION,
+            };
+            events.leave(iteration.reach, span.clone());
+            events.write(kind, span, iteration.mark);
+        } else if let Some(mut open) = events.loops.pop() {
+            // What a tree makes of a node depends on its first text, and of a table on each of its operators.
+            open.has_text = open.has_text || events.has_text(span, iteration.mark);
+            open.item.take_if(|_| !is_steady || iteration.logged != self.logged || events.ends_with_operator());
+            events.loops.push(open);
         }
-        events.loops.push(open);
     }
 
     #[inline(never)]

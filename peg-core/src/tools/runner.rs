@@ -86,7 +86,13 @@ impl<'a> Runner<'a> {
             let common =
                 text.map_or_else(|_| earlier.common.clone(), |it| it.common(&earlier.common, self.subject.length()));
             let unshifted = text.map_or(usize::MAX, Draft::unshifted);
-            History { tree: earlier.tree.clone(), common, unshifted, legend: earlier.legend.clone(), skips: Vec::new() }
+            History {
+                tree: earlier.tree.clone(),
+                common,
+                unshifted,
+                legend: earlier.legend.clone(),
+                ..History::default()
+            }
         });
         let cut_off = text.err().filter(|end| *end < self.subject.length()).map(|end| end..usize::MAX);
         fresh.iter().chain(&cut_off).for_each(|part| Common::exclude(&mut self.events.history.common, part));
