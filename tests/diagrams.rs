@@ -163,3 +163,15 @@ fn the_picture_in_the_manual_is_current() {
     }
     assert_eq!(std::fs::read_to_string(path).unwrap().trim_end(), diagram(PAGE, "number").trim_end());
 }
+
+#[test]
+fn numbers_fields_and_pointers_are_shown() {
+    grammar! {
+        #![diagrams(PAGE)]
+        type Input = [u8];
+        record -> () = 0x89 be::<u16>:n within(n, 0x01) at(n, 0x02);
+    }
+    let mut shown = labels(PAGE, "record");
+    shown.sort();
+    assert_eq!(shown, ["0x01", "0x02", "0x89", "at offset n", "be::<u16>", "within n"]);
+}

@@ -39,3 +39,10 @@ pub(crate) struct Window {
     pub(crate) lowest: u32,
     pub(crate) ceiling: u32,
 }
+
+impl Window {
+    /// Both bounds in one word, for a key.
+    pub(crate) fn bits(self) -> u64 {
+        u64::from(self.lowest) << 32 | u64::from(self.ceiling)
+    }
+}

@@ -15,9 +15,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Whether the event log has to be told of loops, each from [`Self::open_loop`] to [`Self::close_loop`].
     #[inline(always)]
     pub(crate) fn watches_loops(&self) -> bool {
-        self.events
-            .as_ref()
-            .is_some_and(|events| events.detail == Detail::Loops || (events.has_items && !events.is_in_token))
+        self.events.as_ref().is_some_and(|events| events.detail == Detail::Loops || events.takes_items())
     }
 
     /// Whether keys are needed without the memo table, and have to mean the same in every run.
@@ -51,8 +49,7 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(never)]
     pub(crate) fn begin_iteration(&mut self, key: Key, at: usize) -> usize {
         let env = self.env_state();
-        let may_be_item =
-            key != Key::NONE && self.events.as_ref().is_some_and(|events| events.has_items && !events.is_in_token);
+        let may_be_item = key != Key::NONE && self.events.as_ref().is_some_and(|events| events.takes_items());
         let (start, item) = if may_be_item { self.pass_over_items(key, env, at) } else { (at, None) };
         let (version, logged) = (self.env.version(), self.logged);
         let Some(events) = self.events.as_deref_mut() else { return start };
@@ -68,8 +65,7 @@ impl<I: Input, E> Context<'_, I, E> {
     fn pass_over_items(&mut self, key: Key, env: Option<EnvState>, mut at: usize) -> (usize, Option<Pending>) {
         let is_plain =
             self.overflow.is_none() && !self.is_explaining() && self.fence == NO_FENCE && self.trail.length == 0;
-        let (key, depth_left) =
-            (key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling)), self.level.depth_left());
+        let (key, depth_left) = (key.with(self.window.bits()), self.level.depth_left());
         let Some(events) = self.events.as_deref_mut().filter(|_| is_plain) else { return (at, None) };
         let Some(mut item) = events.loops.last_mut().filter(|open| open.has_text).map(|open| open.item.take()) else {
             return (at, None);
@@ -131,6 +127,12 @@ impl<I: Input, E> Context<'_, I, E> {
 }
 
 impl EventLog {
+    /// Whether a loop that runs now may have items. A token keeps nothing inside it.
+    #[inline(always)]
+    fn takes_items(&self) -> bool {
+        self.has_items && !self.is_in_token
+    }
+
     fn write_item(&mut self, item: &Pending, end: usize, (key, env, depth_left): (Key, Option<EnvState>, u64)) {
         let lookahead = (self.seen.max(end) - end + MARGIN).next_power_of_two();
         let is_fixed = self.last_offset.is_some_and(|at| at >= item.start);

@@ -22,7 +22,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let told =
             |events: &EventLog| [events.reach == NOT_COUNTING, events.is_in_token, self.is_testing].map(u64::from);
         let key = self.events.as_deref().map(told).map_or(key, |[a, b, c]| key.with(a | b << 1 | c << 2));
-        let key = self.fenced(key.with(u64::from(self.window.lowest) << 32 | u64::from(self.window.ceiling)));
+        let key = self.fenced(key.with(self.window.bits()));
         if key == Key::NONE { key } else { self.state_at(at).map_or(key, |state| key.with(state as u64)) }
     }
 

@@ -27,8 +27,8 @@ impl<I: Input, E> Context<'_, I, E> {
     fn read_from_source(&mut self) -> Result<bool, Stop> {
         match self.source.as_mut().map_or(Supply::Ended, |source| source.more()) {
             Supply::More(input) => {
-                (self.whole, self.input) = (input, input);
-                self.fast_input = if self.horizon == NO_HORIZON { input } else { input.before(self.horizon) };
+                self.whole = input;
+                self.set_input(input);
                 Ok(true)
             }
             Supply::Ended => Ok(false),
@@ -103,11 +103,17 @@ impl<I: Input, E> Context<'_, I, E> {
         Ok((at, missing))
     }
 
+    #[inline(always)]
+    fn set_input(&mut self, input: I) {
+        self.input = input;
+        self.fast_input = if self.horizon == NO_HORIZON { input } else { input.before(self.horizon) };
+    }
+
     /// Makes the input seem to end at `fence`, and gives where it did before.
     #[inline(always)]
     pub(crate) fn set_fence(&mut self, fence: usize) -> usize {
-        (self.input, self.blanks.start) = (self.whole.before(fence), Stretch::NONE.start);
-        self.fast_input = if self.horizon == NO_HORIZON { self.input } else { self.input.before(self.horizon) };
+        self.set_input(self.whole.before(fence));
+        self.blanks.start = Stretch::NONE.start;
         core::mem::replace(&mut self.fence, fence)
     }
 

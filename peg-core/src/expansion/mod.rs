@@ -43,7 +43,7 @@ pub use peg_core_macros::grammar;
 pub use crate::combinator::action::{ForATest, yielded};
 pub use crate::combinator::attempt::{Decided, Undoes};
 pub use crate::combinator::binary::{Bytes, be, le};
-pub use crate::combinator::field::{Field, Pointer};
+pub use crate::combinator::field::Field;
 pub use crate::combinator::inline::{
     Iterations, Loop, Stop, body, check, choice, look, nested, repeat, run, scoped, skip, turns, value,
 };
@@ -52,6 +52,7 @@ pub use crate::combinator::label::{BLANK_SPACE, Label};
 pub use crate::combinator::list::List;
 pub use crate::combinator::lookahead::{Committed, Lookahead};
 pub use crate::combinator::nested::Nested;
+pub use crate::combinator::pointer::Pointer;
 pub use crate::combinator::precedence::{Operand, Operator, Table};
 pub use crate::combinator::scope::Scoped;
 pub use crate::combinator::span::{Since, symbol_of};

@@ -31,7 +31,7 @@ impl Fresh {
         if table.entries.iter().any(|entry| !skips.is_empty() && entry.kind == Kind::REUSED) {
             let places = places(&table.entries, &skips);
             table.missing.iter_mut().for_each(|(index, _)| *index = places[*index]);
-            table.entries = splice(earlier(), &table.entries, &skips);
+            table.entries = splice(earlier(), &table.entries, &skips, &places);
         } else {
             table.entries.shrink_to_fit();
         }

@@ -13,15 +13,15 @@ struct Move<'a> {
     shift: u32,
 }
 
-/// Turns `earlier` into the tree of the `fresh` entries, in place. Most of it stays where it is, or moves as a block.
+/// Turns `earlier` into the tree of the `fresh` entries, which go to those [`places`].
+/// It works in place. Most of it stays where it is, or moves as a block.
 #[expect(clippy::cast_possible_truncation, reason = "a tree has no more entries than fit")]
-pub(super) fn splice(mut earlier: Vec<Entry>, fresh: &[Entry], skips: &[Skip]) -> Vec<Entry> {
-    let places = places(fresh, skips);
+pub(super) fn splice(mut earlier: Vec<Entry>, fresh: &[Entry], skips: &[Skip], places: &[usize]) -> Vec<Entry> {
     let as_move = |(entry, index): (&Entry, &usize)| {
         let skip = skips.get(usize::from(entry.tag)).filter(|_| entry.kind == Kind::REUSED)?;
         Some(Move { skip, index: *index, shift: entry.start.wrapping_sub(earlier[skip.entries.start].start) })
     };
-    let moves: Vec<Move<'_>> = fresh.iter().zip(&places).filter_map(as_move).collect();
+    let moves: Vec<Move<'_>> = fresh.iter().zip(places).filter_map(as_move).collect();
     let count = places[fresh.len()];
     earlier.resize(count.max(earlier.len()), fresh[0]);
     // The items keep their order, so none is overwritten before it has moved.
