@@ -11,7 +11,7 @@ use crate::engine::limits::Limits;
 use crate::engine::mode::{Mode, OUTCOME};
 use crate::engine::rules::Rule;
 use crate::engine::session::Goal;
-use crate::engine::{Outcome, Step, outcome};
+use crate::engine::{Outcome, Step, Stop, outcome};
 use crate::run::once;
 use crate::run::record::{Recorded, Rerun};
 use crate::tools::Call;
@@ -40,6 +40,24 @@ pub trait Parser<I: Input, E = ()> {
 
     #[doc(hidden)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>>;
+
+    /// Runs the parser and drops its value. A match moves the position, and any other outcome sets the stop.
+    ///
+    /// The optimiser follows a `bool` through the parsers that it has inlined, and loses track of a `Step`.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        match self.run(mode, cx, *at) {
+            Ok((_, end)) => {
+                *at = end;
+                true
+            }
+            Err(reason) => {
+                *stop = reason;
+                false
+            }
+        }
+    }
 
     /// Runs the parser for its outcome, in a function of its own.
     #[doc(hidden)]

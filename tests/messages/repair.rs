@@ -243,7 +243,7 @@ fn what_recover_would_log_is_mended() {
 fn a_limit_leaves_no_text() {
     let kind = |repair: Repair<&str>| (repair.text().is_some(), repair.errors().last().map(Error::kind));
     assert_eq!(
-        kind(json::document().max_steps(300).repair("[1 2 3 4 5 6 7 8]")),
+        kind(json::document().max_steps(100).repair("[1 2 3 4 5 6 7 8]")),
         (false, Some(ErrorKind::TooManySteps))
     );
     assert_eq!(kind(json::document().repair(&"[".repeat(100_000))), (false, Some(ErrorKind::TooDeep)));

@@ -23,10 +23,6 @@ impl ByteSet {
         Self([!self.0[0], !self.0[1]])
     }
 
-    pub(super) const fn has_zero(self) -> bool {
-        self.0[0] & 1 != 0
-    }
-
     /// The first member from `from` on, or [`END`].
     const fn next(self, from: usize) -> usize {
         let before = below(from);

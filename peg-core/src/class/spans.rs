@@ -14,23 +14,30 @@ pub(crate) struct Spans {
 }
 
 impl Spans {
-    /// The shorter description of `members`, if either is short enough.
-    #[expect(clippy::cast_possible_truncation, reason = "a run lies among the bytes")]
+    /// The description of `members` that is quicker to test, if either is short enough.
     pub(super) const fn of(members: ByteSet) -> Option<Self> {
-        // Runs of members and of other bytes alternate, so the kind that byte 0 lacks never has more.
-        let inverted = members.has_zero();
-        let listed = if inverted { members.complement() } else { members };
+        match (Self::listing(members, false), Self::listing(members.complement(), true)) {
+            (Some((spans, cost)), Some((_, other))) if cost <= other => Some(spans),
+            (_, Some((spans, _))) | (Some((spans, _)), None) => Some(spans),
+            (None, None) => None,
+        }
+    }
+
+    /// The runs of the `listed` bytes, and how many instructions test them.
+    #[expect(clippy::cast_possible_truncation, reason = "a run lies among the bytes")]
+    const fn listing(listed: ByteSet, inverted: bool) -> Option<(Self, usize)> {
         let mut spans = Self { ranges: [(0, 0); MOST], count: 0, inverted };
-        let mut from = 0;
+        let (mut from, mut cost) = (0, 0);
         while let Some((start, end)) = listed.next_run(from) {
             if spans.count == MOST {
                 return None;
             }
             spans.ranges[spans.count] = (start as u8, (end - 1) as u8);
             spans.count += 1;
+            cost += if end - start == 1 { 2 } else { 3 };
             from = end;
         }
-        Some(spans)
+        Some((spans, cost))
     }
 
     /// The range at `index`. Callers unroll over the indexes, so that constant classes fold.

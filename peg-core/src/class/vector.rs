@@ -10,29 +10,26 @@ pub(crate) const WIDTH: usize = 16;
 #[inline(always)]
 pub(crate) fn leading_members(spans: &Spans, block: &[u8; WIDTH]) -> usize {
     use core::arch::x86_64::{
-        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
-        _mm_setzero_si128, _mm_sub_epi8,
+        _mm_add_epi8, _mm_and_si128, _mm_andnot_si128, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128,
+        _mm_movemask_epi8, _mm_set1_epi8,
     };
-
     // SAFETY: the `cfg` above guarantees SSE2. The one load reads the 16 bytes of `block`, and needs no alignment.
-    let listed = unsafe {
+    let unlisted = unsafe {
         let bytes = _mm_loadu_si128(block.as_ptr().cast());
-        let mut hits = _mm_setzero_si128();
-        let mut index = 0;
+        let (mut outside, mut index) = (_mm_set1_epi8(-1), 0);
         while let Some((low, high)) = spans.get(index) {
-            let inside = if low == high {
-                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed()))
+            outside = if low == high {
+                _mm_andnot_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(low.cast_signed())), outside)
             } else {
-                let distance = _mm_sub_epi8(bytes, _mm_set1_epi8(low.cast_signed()));
-                _mm_cmpeq_epi8(_mm_min_epu8(distance, _mm_set1_epi8((high - low).cast_signed())), distance)
+                // SSE2 compares only signed bytes, so the range is moved to the bottom of those.
+                let moved = |byte: u8| _mm_set1_epi8(byte.wrapping_sub(low).wrapping_add(0x80).cast_signed());
+                _mm_and_si128(_mm_cmpgt_epi8(_mm_add_epi8(bytes, moved(0)), moved(high)), outside)
             };
-            hits = _mm_or_si128(hits, inside);
             index += 1;
         }
-        _mm_movemask_epi8(hits).cast_unsigned()
+        _mm_movemask_epi8(outside).cast_unsigned()
     };
-    let others = if spans.inverted { listed | 1 << WIDTH } else { !listed };
-    others.trailing_zeros() as usize
+    (if spans.inverted { !unlisted } else { unlisted | 1 << WIDTH }).trailing_zeros() as usize
 }
 
 /// How many bytes at the start of `block` are in `spans`.

@@ -77,23 +77,31 @@ impl<const IS_ANCHORED: bool> Decided<IS_ANCHORED> {
 impl<I: Input, E, const IS_ANCHORED: bool> Scope<I, E> for Decided<IS_ANCHORED> {
     #[inline(always)]
     fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        self.has_frame = cx.memoising && step!(begin(self.key, IS_ANCHORED, cx, at));
+        if const { M::MAY_BUILD || M::EXPLAINS } && cx.memoising {
+            self.has_frame = step!(begin(self.key, IS_ANCHORED, M::EXPLAINS, cx, at));
+        }
         Ok(at)
     }
 
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, _: usize, outcome: Outcome) -> Outcome {
-        if self.has_frame {
+        if M::EXPLAINS && self.has_frame {
             end(outcome, cx);
         }
         outcome
     }
 }
 
-/// Replays a mismatch, or gives whether it has opened a frame.
+/// Replays a mismatch, or gives whether it has opened a frame. Only a run that `rehearses` needs one.
 #[cold]
 #[inline(never)]
-fn begin<I: Input, E>(key: Key, is_anchored: bool, cx: &mut Context<'_, I, E>, at: usize) -> Result<bool, Stop> {
+fn begin<I: Input, E>(
+    key: Key,
+    is_anchored: bool,
+    rehearses: bool,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Result<bool, Stop> {
     let key = cx.key_here(key.and(if is_anchored { cx.anchor } else { Key::ROOT }), at);
     if key == Key::NONE {
         return Ok(false);
@@ -101,8 +109,10 @@ fn begin<I: Input, E>(key: Key, is_anchored: bool, cx: &mut Context<'_, I, E>, a
     if let Some((Err(stop), _)) = cx.recall(key, at) {
         return Err(stop);
     }
-    cx.open_frame(key, at);
-    Ok(true)
+    if rehearses {
+        cx.open_frame(key, at);
+    }
+    Ok(rehearses)
 }
 
 #[cold]

@@ -126,7 +126,8 @@ impl<I: Input, E> Scope<I, E> for Field {
             let input = cx.input;
             return Err(cx.mismatch::<M>(end, || more(input, missing)));
         }
-        self.outer = cx.set_fence(end);
+        self.outer = cx.fence;
+        cx.move_fence::<M>(end);
         if cx.explains::<M>() {
             cx.open_scope();
         }
@@ -146,7 +147,7 @@ impl<I: Input, E> Scope<I, E> for Field {
             cx.note_fence();
             cx.state.failures.merge();
         }
-        cx.set_fence(self.outer);
+        cx.move_fence::<M>(self.outer);
         outcome
     }
 }

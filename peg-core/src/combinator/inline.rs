@@ -14,21 +14,8 @@ pub use crate::engine::Stop;
 pub use crate::engine::mode::Mode;
 pub use crate::parser::Parser;
 
-use super::prelude::{Acting, Context, Input, Matching, Read, Transition, Unread, outcome};
-use super::scope::follow;
+use super::prelude::{Acting, Context, Input, Matching, Read, Transition, Unread};
 use crate::engine::event_log::Mark;
-
-/// Runs `parser` for its outcome, and gives whether that is a match.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn passes<I: Input, E, M: Mode, P: Parser<I, E>>(
-    parser: &P,
-    mode: M,
-    cx: &mut Context<'_, I, E>,
-    at: &mut usize,
-    stop: &mut Stop,
-) -> bool {
-    follow(outcome(&parser.run(mode, cx, *at)), at, stop)
-}
 
 type Turns<M, Matching> =
     (Matching, <M as Mode>::Read, <Matching as Mode>::Read, <<M as Mode>::Unread as Mode>::Acting);
@@ -126,33 +113,55 @@ macro_rules! __peg_value {
 #[macro_export]
 macro_rules! __peg_skip {
     ([$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $parser:expr) => {
-        if !$crate::combinator::inline::passes(&$parser, $mode, $cx, &mut $at, &mut $stop) {
+        if !$crate::combinator::inline::Parser::pass(&$parser, $mode, $cx, &mut $at, &mut $stop) {
             break $fail;
         }
     };
 }
 
-/// A parser in a `Scope`. One that may refuse a match is followed by `; abandon`, here and in the macros below.
+/// Mismatches where the one parser of a dispatch `table` is not worth trying.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __peg_predict {
+    ([$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $table:expr) => {
+        if $cx.viable($mode, $table, $at) == 0 {
+            $stop = $crate::combinator::inline::Stop::Mismatch;
+            break $fail;
+        }
+    };
+}
+
+/// A parser in a `Scope`.
+///
+/// Here and in the macros below, a scope is followed by when it has work: before the parser, after a match, and after a
+/// failure. One that may refuse a match says `abandon`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __peg_scoped {
-    ([$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $inner:lifetime $scope:expr $(; $abandon:ident)?, $parser:expr) => {
+    (
+        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $inner:lifetime
+        $scope:expr, [$($enters:expr)?] [$($leaves:expr $(; $abandon:ident)?)?] [$($fails:expr)?] => $parser:expr
+    ) => {
         'left: {
             let mut scope = $crate::combinator::inline::Entered($scope, $at);
+            $(if $enters && !scope.enter($mode, $cx, &mut $at, &mut $stop) {
+                break $fail;
+            })?
             $inner: {
-                if !scope.enter($mode, $cx, &mut $at, &mut $stop) {
-                    break $fail;
-                }
                 if false { break $inner }
                 let value = $parser;
-                let _matches = scope.leave($mode, $cx, &mut $at, &mut $stop);
-                $(if !_matches {
-                    $cx.$abandon(value, scope.1, $at);
-                    break $fail;
+                $(if $leaves {
+                    let _matches = scope.leave($mode, $cx, &mut $at, &mut $stop);
+                    $(if !_matches {
+                        $cx.$abandon(value, scope.1, $at);
+                        break $fail;
+                    })?
                 })?
                 break 'left value;
             }
-            scope.fail($mode, $cx, &mut $at, &mut $stop);
+            $(if $fails {
+                scope.fail($mode, $cx, &mut $at, &mut $stop);
+            })?
             break $fail;
         }
     };
@@ -163,10 +172,12 @@ macro_rules! __peg_scoped {
 #[macro_export]
 macro_rules! __peg_nested {
     ([$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $env:literal $log:literal $scope:expr, $parser:expr) => {{
-        let parser = $parser;
+        let (parser, mut call) = ($parser, $crate::combinator::inline::Descent::<_, $env, $log>::new($scope));
         loop {
-            let begun = $crate::combinator::inline::Descent::<_, $env, $log>::begin($scope, $mode, $cx, $at);
-            let mut call = $crate::combinator::inline::check!([$mode, $cx, $at, $stop, $fail] begun);
+            if !call.begin($mode, $cx, $at) {
+                $stop = $crate::combinator::inline::Stop::Halt;
+                break $fail;
+            }
             match $crate::combinator::inline::Parser::run(&parser, $mode, $cx, $at) {
                 ::core::result::Result::Ok((value, end)) => {
                     call.end($mode, $cx, $at, ::core::result::Result::Ok(end));
@@ -184,38 +195,43 @@ macro_rules! __peg_nested {
     }};
 }
 
-/// `a / b`, and `e?` as `e / ()`. An alternative is tried if its bit is in `viable`, and may have a scope.
+/// `a / b`, and `e?` as `e / ()`. An alternative is tried if its bit is in `viable`.
+///
+/// It may have a scope, and before that *gates*: parsers without effects, which spare it the scope where they fail.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __peg_choice {
     (
-        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $inner:lifetime $viable:expr;
-        $($bit:literal $(in $name:ident = $scope:expr $(; $abandon:ident)?)? => $alternative:expr,)+
+        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $outer:lifetime $inner:lifetime $viable:expr;
+        $(
+            $bit:literal [$($gate:expr),*]
+            $(in $name:ident = $scope:expr, [$($enters:expr)?] [$($leaves:expr $(; $abandon:ident)?)?] [$($fails:expr)?])?
+            => $alternative:expr,
+        )+
     ) => {
         'chosen: {
             let viable = $viable;
             let fork = $crate::combinator::inline::Fork::new($mode, $cx, $at);
             $(if viable & $bit != 0 {
-                '_failed: {
+                $outer: {
+                    $($gate;)*
                     $(
                         let mut $name = $crate::combinator::inline::Entered($scope, $at);
-                        if !$name.enter($mode, $cx, &mut $at, &mut $stop) {
-                            break '_failed;
-                        }
+                        $(if $enters && !$name.enter($mode, $cx, &mut $at, &mut $stop) { break $outer; })?
                     )?
                     $inner: {
                         if false { break $inner }
                         let value = $alternative;
-                        $(
+                        $($(if $leaves {
                             let _matches = $name.leave($mode, $cx, &mut $at, &mut $stop);
                             $(if !_matches {
                                 $cx.$abandon(value, $name.1, $at);
-                                break '_failed;
+                                break $outer;
                             })?
-                        )?
+                        })?)?
                         break 'chosen value;
                     }
-                    $($name.fail($mode, $cx, &mut $at, &mut $stop);)?
+                    $($(if $fails { $name.fail($mode, $cx, &mut $at, &mut $stop); })?)?
                 }
                 if !fork.resumes($mode, $cx, &mut $at, $stop) {
                     break $fail;
@@ -248,44 +264,41 @@ macro_rules! __peg_look {
     }};
 }
 
-/// Every repetition. Its [`Iterations`] are called `name`. Each `gate` gives where an iteration starts, or ends the loop, and
-/// `take` is given each `value`.
+/// Every repetition. Its [`Iterations`] are called `name`, and `take` is given each `value`. An iteration has the form of an
+/// alternative.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __peg_repeat {
     (
-        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $inner:lifetime $name:ident = $iterations:expr,
-        [$($gate:expr),*] $(in $scope_name:ident = $scope:expr $(; $abandon:ident)?)? => $iteration:expr, $value:ident => $take:expr
+        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $outer:lifetime $inner:lifetime
+        $name:ident = $iterations:expr, [$($gate:expr),*]
+        $(in $scope_name:ident = $scope:expr, [$($enters:expr)?] [$($leaves:expr $(; $abandon:ident)?)?] [$($fails:expr)?])?
+        => $iteration:expr, $value:ident => $take:expr
     ) => {{
         let mut $name = $iterations;
-        'all: while $name.next($cx, &mut $at) {
-            '_failed: {
-                $($at = $crate::combinator::inline::check!([$mode, $cx, $at, $stop, '_failed] $gate);)*
-                $(
-                    let mut $scope_name = $crate::combinator::inline::Entered($scope, $at);
-                    if !$scope_name.enter($mode, $cx, &mut $at, &mut $stop) {
-                        break '_failed;
-                    }
-                )?
-                $inner: {
-                    if false { break $inner }
-                    let $value = $iteration;
-                    $(
-                        let _matches = $scope_name.leave($mode, $cx, &mut $at, &mut $stop);
-                        $(if !_matches {
-                            $cx.$abandon($value, $scope_name.1, $at);
-                            break '_failed;
-                        })?
-                    )?
-                    if !$name.matched($cx, $at) {
-                        break 'all;
-                    }
-                    $take;
-                    continue 'all;
+        $outer: while $name.next($cx, &mut $at, &mut $stop) {
+            $($gate;)*
+            $(
+                let mut $scope_name = $crate::combinator::inline::Entered($scope, $at);
+                $(if $enters && !$scope_name.enter($mode, $cx, &mut $at, &mut $stop) { break; })?
+            )?
+            $inner: {
+                if false { break $inner }
+                let $value = $iteration;
+                $($(if $leaves {
+                    let _matches = $scope_name.leave($mode, $cx, &mut $at, &mut $stop);
+                    $(if !_matches {
+                        $cx.$abandon($value, $scope_name.1, $at);
+                        break $outer;
+                    })?
+                })?)?
+                if !$name.matched($cx, $at, &mut $stop) {
+                    break $outer;
                 }
-                $($scope_name.fail($mode, $cx, &mut $at, &mut $stop);)?
+                $take;
+                continue $outer;
             }
-            $name.failed($cx, $stop);
+            $($(if $fails { $scope_name.fail($mode, $cx, &mut $at, &mut $stop); })?)?
             break;
         }
         if !$name.end($cx, &mut $at, &mut $stop) {
@@ -296,5 +309,6 @@ macro_rules! __peg_repeat {
 
 pub use {
     __peg_body as body, __peg_check as check, __peg_choice as choice, __peg_look as look, __peg_nested as nested,
-    __peg_repeat as repeat, __peg_run as run, __peg_scoped as scoped, __peg_skip as skip, __peg_value as value,
+    __peg_predict as predict, __peg_repeat as repeat, __peg_run as run, __peg_scoped as scoped, __peg_skip as skip,
+    __peg_value as value,
 };

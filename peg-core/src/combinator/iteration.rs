@@ -39,8 +39,7 @@ pub struct Iterations<M, const ADVANCES: bool> {
     count: usize,
     /// Where the last iteration ended.
     at: usize,
-    /// That of the whole loop, once it is over.
-    outcome: Outcome,
+
     is_remembered: bool,
     /// The event log before the current iteration.
     before: Mark,
@@ -60,7 +59,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         if M::RECORDS && cx.watches_loops() {
             cx.open_loop();
         }
-        Self { mode, plan, count: 0, at, outcome: Ok(at), is_remembered, before: Mark::START }
+        Self { mode, plan, count: 0, at, is_remembered, before: Mark::START }
     }
 
     /// Whether a separator comes before this iteration.
@@ -69,33 +68,33 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         self.count > 0
     }
 
-    /// Starts an iteration, unless the loop is over.
+    /// Starts an iteration, unless the loop is over. A mismatch is its usual end.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, at: &mut usize) -> bool {
-        let (least, most) = self.plan.count;
+    pub fn next<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        let Loop { count: (least, most), key, separated, .. } = self.plan;
         // Earlier iterations differ from the later ones.
         if Self::MAY_REMEMBER
             && self.is_remembered
-            && self.count >= least.max(usize::from(self.plan.separated))
-            && let Some(outcome) = cx.visit_loop(self.plan.key, self.at)
+            && self.count >= least.max(usize::from(separated))
+            && let Some(outcome) = cx.visit_loop(key, self.at)
         {
-            return self.over(outcome);
+            (self.before, *stop) = (cx.mark_if::<M>(), Stop::Mismatch);
+            follow(outcome, &mut self.at, stop);
+            return false;
         }
         if M::RECORDS {
             if cx.watches_loops() {
                 let may_be_item = self.count >= least.max(1) && self.mode.needs() == OUTCOME && !self.is_remembered;
-                self.at = cx.begin_iteration(if may_be_item { self.plan.key } else { Key::NONE }, self.at);
+                self.at = cx.begin_iteration(if may_be_item { key } else { Key::NONE }, self.at);
                 *at = self.at;
             }
             self.before = cx.mark();
         }
         if ADVANCES || most == usize::MAX || self.count < most {
-            true
-        } else if least <= most {
-            self.over(Ok(self.at))
-        } else {
-            self.over(Err(cx.mismatch::<M>(self.at, || IMPOSSIBLE_COUNT)))
+            return true;
         }
+        *stop = Stop::Mismatch;
+        false
     }
 
     /// Passes over the members of `class`, each of which would be an iteration. If that `HIDES_CALLS`, an event log may need them.
@@ -120,66 +119,62 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
 
     /// Counts an iteration that has ended at `end`. Gives whether its value counts, and the loop goes on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn matched<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, end: usize) -> bool {
-        let Loop { count: (least, most), separated, must_advance, .. } = self.plan;
-        // An iteration that matches nothing would be followed by the same one for ever.
-        let is_optional = most == usize::MAX && self.count >= least && (self.count > 0 || !separated);
+    pub fn matched<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, end: usize, stop: &mut Stop) -> bool {
         if !ADVANCES && end == self.at {
-            if is_optional {
-                if M::RECORDS {
-                    cx.rewind(self.before);
-                }
-                return self.over(if must_advance { Err(report_stall(cx, end)) } else { Ok(end) });
+            // An iteration that matches nothing would be followed by the same one for ever.
+            if self.is_optional() {
+                *stop = if self.plan.must_advance { report_stall(cx, end) } else { Stop::Mismatch };
+                return false;
             }
             // The input does not bound these iterations, so the step budget has to.
-            if let Err(stop) = cx.charge(if self.count < FEW_EMPTY { 1 } else { STEPS_PER_EMPTY }, end) {
-                return self.over(Err(stop));
+            if let Err(halt) = cx.charge(if self.count < FEW_EMPTY { 1 } else { STEPS_PER_EMPTY }, end) {
+                *stop = halt;
+                return false;
             }
         }
         if M::RECORDS && cx.watches_loops() {
-            cx.end_iteration(end, is_optional, self.mode.needs() != OUTCOME);
+            cx.end_iteration(end, self.is_optional(), self.mode.needs() != OUTCOME);
         }
-        (self.count, self.at) = (self.count + 1, end);
+        self.count += 1;
+        self.at = end;
         true
     }
 
-    /// Ends the loop at the start of an iteration that has failed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn failed<I: Input, E>(&mut self, cx: &mut Context<'_, I, E>, stop: Stop) {
-        if M::RECORDS {
-            cx.rewind(self.before);
-        }
-        let (least, most) = self.plan.count;
-        self.outcome = match stop {
-            Stop::Mismatch if self.count >= least => Ok(self.at),
-            Stop::Mismatch if !ADVANCES && least > most => Err(cx.mismatch::<M>(self.at, || IMPOSSIBLE_COUNT)),
-            _ => Err(stop),
-        };
-    }
-
+    /// Whether the loop could do without the current iteration.
     #[inline(always)]
-    fn over(&mut self, outcome: Outcome) -> bool {
-        self.outcome = outcome;
-        false
+    fn is_optional(&self) -> bool {
+        let Loop { count: (least, most), separated, .. } = self.plan;
+        most == usize::MAX && self.count >= least && (self.count > 0 || !separated)
     }
 
-    /// Ends the loop, and counts its steps. Gives whether it has matched.
+    /// Ends the loop where the iteration that has stopped it started, and counts its steps. Gives whether it has matched.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end<I: Input, E>(&self, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        let ((least, most), has_ended) = (self.plan.count, matches!(stop, Stop::Mismatch));
+        let has_matched = has_ended && self.count >= least;
         *at = self.at;
-        if M::RECORDS && cx.watches_loops() {
-            cx.close_loop();
+        if !ADVANCES && has_ended && least > most {
+            cx.mismatch::<M>(self.at, || IMPOSSIBLE_COUNT);
+        }
+        if M::RECORDS {
+            cx.rewind(self.before);
+            if cx.watches_loops() {
+                cx.close_loop();
+            }
         }
         if Self::MAY_REMEMBER && self.is_remembered {
-            cx.end_loop(self.outcome);
+            cx.end_loop(if has_matched { Ok(self.at) } else { Err(*stop) });
         }
-        if self.count > SHORT_LOOP
-            && !matches!(self.outcome, Err(Stop::Halt))
-            && let Err(halt) = cx.charge(self.count, self.at)
-        {
-            return follow(Err(halt), at, stop);
+        // After a failure, whatever comes next has the budget reviewed.
+        if !has_matched {
+            cx.spend(if self.count > SHORT_LOOP { self.count } else { 0 });
+            return false;
         }
-        follow(self.outcome, at, stop)
+        if self.count > SHORT_LOOP && cx.charge(self.count, self.at).is_err() {
+            *stop = Stop::Halt;
+            return false;
+        }
+        true
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Empty;
 use super::prelude::*;
-use super::scope::{Scope, in_scope};
+use super::scope::{Scope, in_scope, pass_in_scope};
 use crate::engine::failures::Failures;
 use crate::engine::hints::{Hint, HintKind};
 use crate::engine::log::Rope;
@@ -38,6 +38,14 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Labelled<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         in_scope(Label::new(self.name, self.quiet, Empty), &self.parser, mode, cx, at)
+    }
+
+    #[inline(always)]
+    fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        if !M::EXPLAINS {
+            return self.parser.pass(mode, cx, at, stop);
+        }
+        pass_in_scope(Label::new(self.name, self.quiet, Empty), &self.parser, mode, cx, at, stop)
     }
 }
 

@@ -4,65 +4,72 @@ use core::ops::Range;
 
 use super::inline::{body, look, run};
 use super::prelude::*;
-use super::scope::{Scope, in_scope};
+use super::scope::{Scope, follow, in_scope};
 use crate::engine::checkpoint::Checkpoint;
 use crate::engine::event_log::Mark;
 use crate::engine::hints::{Hint, HintKind};
 
-/// The scope of `&e` or `!e`. The parser's effects are undone. Its failures are kept only if it is wanted and fails.
-pub struct Lookahead {
+/// The scope of `&e` or `!e`. Its failures are kept only if it is wanted and fails.
+///
+/// What the parser may do to the `ENV` and the `LOG` is undone.
+pub struct Lookahead<const ENV: bool, const LOG: bool> {
     /// For `!e`, its name in errors, and whether `e` matches keywords.
     negation: Option<(&'static str, bool)>,
-    effects: Effects,
     /// What follows needs the names that it binds, so completion cannot take it to pass.
     binds: bool,
     /// Also the reach for `!e`, and for `&e` how much had been wanted.
     before: (Checkpoint, Mark, usize),
 }
 
-impl Lookahead {
+impl<const ENV: bool, const LOG: bool> Lookahead<ENV, LOG> {
     /// `&e`
     #[inline(always)]
     #[must_use]
-    pub fn ahead(effects: Effects, binds: bool) -> Self {
-        Self { negation: None, effects, binds, before: (Checkpoint::UNUSED, Mark::START, 0) }
+    pub fn ahead(binds: bool) -> Self {
+        Self { negation: None, binds, before: (Checkpoint::UNUSED, Mark::START, 0) }
     }
 
     /// `!e`. If it `reserves`, `e` matches keywords.
     #[inline(always)]
     #[must_use]
-    pub fn not(name: &'static str, reserves: bool, effects: Effects) -> Self {
-        Self { negation: Some((name, reserves)), ..Self::ahead(effects, false) }
+    pub fn not(name: &'static str, reserves: bool) -> Self {
+        Self { negation: Some((name, reserves)), ..Self::ahead(false) }
     }
 }
 
-impl<I: Input, E> Scope<I, E> for Lookahead {
+impl<I: Input, E, const ENV: bool, const LOG: bool> Scope<I, E> for Lookahead<ENV, LOG> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        if cx.explains::<M>() {
+        if M::EXPLAINS && cx.is_explaining() {
             cx.open_scope();
         }
-        let (checkpoint, mark) = (cx.trial(self.effects, at), cx.mark_if::<M>());
-        let count = match self.negation {
-            Some(_) if M::RECORDS => cx.begin_negation(),
-            None if M::TRACES => cx.wants().map_or(0, |wants| wants.list.len()),
-            _ => 0,
-        };
-        self.before = (checkpoint, mark, count);
+        if const { ENV || LOG } {
+            self.before.0 = cx.trial(Effects { env: ENV, log: LOG }, at);
+        }
+        if M::RECORDS {
+            self.before.1 = cx.mark();
+            self.before.2 = match self.negation {
+                Some(_) => cx.begin_negation(),
+                None if M::TRACES => cx.wants().map_or(0, |wants| wants.list.len()),
+                None => 0,
+            };
+        }
         Ok(at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
-        let ((checkpoint, mark, count), is_wanted) = (self.before, self.negation.is_none());
-        if M::RECORDS && !is_wanted {
-            cx.replace_reach(count);
-        }
+        let (count, is_wanted) = (self.before.2, self.negation.is_none());
         if M::RECORDS {
-            cx.rewind(mark);
+            if !is_wanted {
+                cx.replace_reach(count);
+            }
+            cx.rewind(self.before.1);
         }
-        cx.settle(checkpoint, false);
-        if cx.explains::<M>() {
+        if const { ENV || LOG } {
+            cx.settle(self.before.0, false);
+        }
+        if M::EXPLAINS && cx.is_explaining() {
             close_scope(is_wanted && matches!(outcome, Err(Stop::Mismatch | Stop::Cut)), cx);
         }
         match (outcome, self.negation) {
@@ -83,8 +90,8 @@ impl<I: Input, E> Scope<I, E> for Lookahead {
 }
 
 #[inline(always)]
-fn peek<I: Input, E, M: Mode>(
-    scope: Lookahead,
+fn peek<I: Input, E, M: Mode, const ANY: bool>(
+    scope: Lookahead<ANY, ANY>,
     parser: &impl Parser<I, E>,
     mode: M,
     cx: &mut Context<'_, I, E>,
@@ -129,33 +136,44 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Ahead<P> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        peek(Lookahead::ahead(Effects::ALL, false), &self.0, mode, cx, at)
+        peek(Lookahead::<true, true>::ahead(false), &self.0, mode, cx, at)
     }
 }
 
 /// See [`not`].
 #[derive(Clone, Copy, Debug)]
-pub struct Not<P> {
+pub struct Not<P, const HAS_EFFECTS: bool = true> {
     #[doc(hidden)]
     pub name: &'static str,
-    #[doc(hidden)]
-    pub effects: Effects,
+
     #[doc(hidden)]
     pub parser: P,
 }
 
 /// `!e`: matches nothing, where `parser` does not match.
 pub fn not<P>(parser: P) -> Not<P> {
-    Not { name: "something else", effects: Effects::ALL, parser }
+    Not { name: "something else", parser }
 }
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Not<P> {
+impl<I: Input, E, P: Parser<I, E>, const HAS_EFFECTS: bool> Parser<I, E> for Not<P, HAS_EFFECTS> {
     type Output = ();
     const MATCHES_EMPTY: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        peek(Lookahead::not(self.name, false, self.effects), &self.parser, mode, cx, at)
+        peek(Lookahead::<HAS_EFFECTS, HAS_EFFECTS>::not(self.name, false), &self.parser, mode, cx, at)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        if const { HAS_EFFECTS || M::EXPLAINS || M::RECORDS } {
+            return follow(outcome(&self.run(mode, cx, *at)), at, stop);
+        }
+        if self.parser.pass(Matching::next(mode), cx, &mut { *at }, stop) {
+            *stop = Stop::Mismatch;
+            return false;
+        }
+        !matches!(stop, Stop::Halt)
     }
 }
 

@@ -25,38 +25,55 @@ impl<I: Input, E, S: Scope<I, E> + Clone, P: Parser<I, E>, const ENV: bool, cons
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        loop {
-            let mut call = step!(Descent::<S, ENV, LOG>::begin(self.0.clone(), mode, cx, at));
-            let step = self.1.run(mode, cx, at);
-            if call.end(mode, cx, at, outcome(&step)) {
-                return step;
+        let mut call = Descent::<S, ENV, LOG>::new(self.0.clone());
+        while call.begin(mode, cx, at) {
+            match self.1.run(mode, cx, at) {
+                Ok((value, end)) => {
+                    call.end(mode, cx, at, Ok(end));
+                    return Ok((value, end));
+                }
+                Err(stop) if call.end(mode, cx, at, Err(stop)) => return Err(stop),
+                Err(_) => {}
             }
-            core::mem::forget(step);
         }
+        Err(Stop::Halt)
     }
 }
 
-/// One that is under way.
+/// One that is under way. Its scope has to accept any call, and leave the outcome alone.
 pub struct Descent<S, const ENV: bool, const LOG: bool> {
     scope: S,
     outer: Level,
-    before: (Checkpoint, Mark),
+    checkpoint: Option<Checkpoint>,
+    mark: Mark,
 }
 
 impl<S, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
-    /// # Errors
-    /// A halt. The scope has to accept any call, and leave its outcome alone.
+    /// One that has not been made.
+    #[inline(always)]
+    pub fn new(scope: S) -> Self {
+        Self { scope, outer: Level::UNUSED, checkpoint: None, mark: Mark::START }
+    }
+
+    /// Gives whether the call may be made. Otherwise it is a halt.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn begin<I: Input, E, M: Mode>(mut scope: S, _: M, cx: &mut Context<'_, I, E>, at: usize) -> Result<Self, Stop>
+    pub fn begin<I: Input, E, M: Mode>(&mut self, _: M, cx: &mut Context<'_, I, E>, at: usize) -> bool
     where
         S: Scope<I, E>,
     {
-        let outer = step!(cx.descend(at));
+        self.outer = cx.level;
+        if !cx.descend(at) {
+            return false;
+        }
+        let _ = self.scope.enter::<M>(cx, at);
+        if const { ENV && size_of::<E>() != 0 || LOG } {
+            self.checkpoint = Some(cx.checkpoint(Effects { env: ENV, log: LOG }, at));
+        }
         if M::RECORDS {
             cx.note_depth();
+            self.mark = cx.mark();
         }
-        let _ = scope.enter::<M>(cx, at);
-        Ok(Self { scope, outer, before: (cx.checkpoint(Effects { env: ENV, log: LOG }, at), cx.mark_if::<M>()) })
+        true
     }
 
     /// Gives whether `outcome` stands. Otherwise it is a halt, and the call has to be made again.
@@ -68,9 +85,13 @@ impl<S, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
         let _ = self.scope.leave::<M>(cx, at, outcome);
         cx.ascend(self.outer, outcome);
         let stands = !(matches!(outcome, Err(Stop::Halt)) && cx.retries(at));
-        cx.settle(self.before.0, stands);
+        if const { ENV && size_of::<E>() != 0 || LOG }
+            && let Some(checkpoint) = self.checkpoint
+        {
+            cx.settle(checkpoint, stands);
+        }
         if M::RECORDS && !stands {
-            cx.rewind(self.before.1);
+            cx.rewind(self.mark);
         }
         stands
     }

@@ -16,6 +16,8 @@ use crate::input::NESTED;
 
 /// A rule may come back to a pointer in another state. After so many laps that is taken for a circle.
 const MOST_LAPS: u32 = 64;
+/// Circles are looked for in trails of so many pointers, and more. It is a power of two.
+const LONG_TRAIL: u32 = 8;
 
 /// See [`at`].
 #[derive(Clone, Copy, Debug)]
@@ -41,8 +43,8 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for At<P> {
 pub struct Pointer {
     offset: i128,
     target: usize,
-    /// The fence, the horizon and the trail around it.
-    outer: (usize, usize, Trail),
+    /// The fence and the horizon around it, and the trail if that is long.
+    outer: (usize, usize, Option<Trail>),
     /// The events before it, and their reach.
     events: (Mark, usize),
 }
@@ -52,7 +54,7 @@ impl Pointer {
     #[inline(always)]
     #[must_use]
     pub fn new(offset: i128) -> Self {
-        Self { offset, target: 0, outer: (NO_FENCE, 0, Trail::NONE), events: (Mark::START, 0) }
+        Self { offset, target: 0, outer: (NO_FENCE, 0, None), events: (Mark::START, 0) }
     }
 
     /// Where it leads, if that is a place in the input.
@@ -84,51 +86,58 @@ impl Pointer {
         cx.reject::<Explain>(at..at, false, &format_args!("the pointer to offset {offset} leads {place}"))
     }
 
+    /// Adds the pointer at `at` to a long trail, and gives that as it was.
     #[cold]
     #[inline(never)]
-    fn report_circle<I: Input, E>(offset: i128, cx: &mut Context<'_, I, E>, at: usize) -> Stop {
-        cx.state.fault(ErrorKind::Invalid, at, format!("the pointer to offset {offset} leads round in a circle"))
+    fn extend_trail<I: Input, E>(target: usize, cx: &mut Context<'_, I, E>, at: usize) -> Result<Trail, Stop> {
+        let outer @ Trail { kept, laps, length } = cx.trail;
+        if kept == (at, target) && (laps == MOST_LAPS || (laps > 0 && cx.overflow.is_some())) {
+            let message = format!("the pointer to offset {} leads round in a circle", cx.offset(target));
+            return Err(cx.state.fault(ErrorKind::Invalid, at, message));
+        }
+        let (length, laps) = (length.saturating_add(1), laps + u32::from(kept == (at, target)));
+        cx.trail = if length.is_power_of_two() {
+            Trail { kept: (at, target), laps: 0, length }
+        } else {
+            Trail { kept, laps, length }
+        };
+        Ok(outer)
     }
-}
 
-impl<I: Input, E> Scope<I, E> for Pointer {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
-        self.outer = (cx.set_fence(NO_FENCE), cx.horizon, cx.trail);
-        let Trail { kept, laps, length } = cx.trail;
+    /// Gives where it leads.
+    #[inline(always)]
+    fn follow<I: Input, E, M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         let found = self.find(cx);
         if M::RECORDS {
             // A document cannot move what depends on an offset, nor keep it if the text up to there changes.
             cx.read_offset(M::needing(OUTCOME), cx.view.root(at));
             cx.look(if let Ok(Some(target)) = found { target } else { cx.input.likely_length() });
         }
-        let stop = match found {
-            Ok(Some(target)) if kept == (at, target) && (laps == MOST_LAPS || (laps > 0 && cx.overflow.is_some())) => {
-                Self::report_circle(self.offset, cx, at)
-            }
-            Ok(Some(target)) => {
-                let (length, laps) = (length.saturating_add(1), laps + u32::from(kept == (at, target)));
-                cx.trail = if length.is_power_of_two() {
-                    Trail { kept: (at, target), laps: 0, length }
-                } else {
-                    Trail { kept, laps, length }
-                };
-                if cx.explains::<M>() {
-                    // A failure behind the pointer counts as one at it.
-                    cx.set_horizon(if at >= cx.horizon { 0 } else { cx.horizon });
-                    cx.open_scope();
-                }
-                if M::RECORDS {
-                    self.events = (cx.mark(), cx.replace_reach(NOT_COUNTING));
-                }
-                self.target = target;
-                return Ok(target);
-            }
-            Ok(None) => Self::refuse(self.offset, cx, at),
-            Err(stop) => stop,
-        };
-        cx.set_fence(self.outer.0);
-        Err(stop)
+        let Some(target) = step!(found) else { return Err(Self::refuse(self.offset, cx, at)) };
+        if cx.trail.length < LONG_TRAIL - 1 {
+            cx.trail.length += 1;
+        } else {
+            self.outer.2 = Some(step!(Self::extend_trail(target, cx, at)));
+        }
+        Ok(target)
+    }
+}
+
+impl<I: Input, E> Scope<I, E> for Pointer {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
+        self.outer = (cx.fence, cx.horizon, None);
+        cx.move_fence::<M>(NO_FENCE);
+        self.target = step!(self.follow::<I, E, M>(cx, at).inspect_err(|_| cx.move_fence::<M>(self.outer.0)));
+        if cx.explains::<M>() {
+            // A failure behind the pointer counts as one at it.
+            cx.set_horizon(if at >= cx.horizon { 0 } else { cx.horizon });
+            cx.open_scope();
+        }
+        if M::RECORDS {
+            self.events = (cx.mark(), cx.replace_reach(NOT_COUNTING));
+        }
+        Ok(self.target)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -139,10 +148,13 @@ impl<I: Input, E> Scope<I, E> for Pointer {
         }
         if cx.explains::<M>() {
             close_scope(outcome.is_ok(), cx, start);
-            cx.horizon = self.outer.1;
+            cx.set_horizon(self.outer.1);
         }
-        cx.set_fence(self.outer.0);
-        cx.trail = self.outer.2;
+        cx.move_fence::<M>(self.outer.0);
+        match self.outer.2 {
+            Some(trail) => cx.trail = trail,
+            None => cx.trail.length -= 1,
+        }
         cx.view.detours = cx.view.detours.saturating_add(step!(outcome) - self.target);
         Ok(start)
     }

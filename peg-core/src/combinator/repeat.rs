@@ -6,7 +6,7 @@ use core::ops::{Bound, Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive,
 use super::action::yielded;
 use super::attempt::tried;
 use super::inline::{self, Iterations, Loop, body, run};
-use super::list::List;
+use super::list::{List, Room};
 use super::prelude::*;
 use super::{Empty, Skip, preceded, seq, skip};
 use crate::Value;
@@ -132,8 +132,8 @@ impl<P, S> Repeat<P, S> {
         let [first, later] = [None, Some(&self.separator)].map(|separator| preceded(Separator(separator), &self.item));
         let iteration = |is_later: bool| if is_later { &later } else { &first };
         let step = body!([mode, cx, at, stop, 'fail] inline::repeat!(
-            [mode, cx, at, stop, 'fail] 'inner all = Iterations::<M, false>::begin(self.plan, mode, cx, at),
-            [] in scope = tried(iteration(all.is_later()), mode) => run!([mode, cx, at, stop, 'inner] *iteration(all.is_later())),
+            [mode, cx, at, stop, 'fail] 'outer 'inner all = Iterations::<M, false>::begin(self.plan, mode, cx, at),
+            [] in scope = tried(iteration(all.is_later()), mode), [true] [true] [true] => run!([mode, cx, at, stop, 'inner] *iteration(all.is_later())),
             value => {
                 reached = at;
                 if M::MAY_BUILD && mode.builds() {
@@ -163,10 +163,11 @@ impl<I: Input, E, P: Parser<I, E>, S: Parser<I, E, Output = ()>> Parser<I, E> fo
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        let mut values = List::new(mode);
-        let (reached, outcome) = self.for_each(|value| values.push(value), mode, cx, at);
+        let mut room = Room::new(mode);
+        let mut values = List::new(&mut room);
+        let (reached, outcome) = self.for_each(|value| values.push(mode.give(value)), mode, cx, at);
         match outcome {
-            Ok(end) => Ok((inline::value!(M, mode, values.finish()), end)),
+            Ok(end) => Ok((values.finish(), end)),
             Err(stop) => {
                 values.abandon(cx, at, reached);
                 Err(stop)

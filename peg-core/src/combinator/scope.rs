@@ -4,6 +4,9 @@ use super::prelude::*;
 
 /// What a combinator does before and after its one parser.
 pub trait Scope<I: Input, E> {
+    /// Whether it does nothing in the modes that do not explain.
+    const ONLY_EXPLAINS: bool = false;
+
     /// Gives where the parser starts. If that fails, the parser does not run, and `leave` does not follow.
     ///
     /// # Errors
@@ -47,12 +50,29 @@ impl<I: Input, E, A: Scope<I, E>, B: Scope<I, E>> Scope<I, E> for (A, B) {
 
 /// Moves the position to where `outcome` ends, or sets the stop. Gives whether it is a match.
 #[inline(always)]
-pub(super) fn follow(outcome: Outcome, at: &mut usize, stop: &mut Stop) -> bool {
+pub(crate) fn follow(outcome: Outcome, at: &mut usize, stop: &mut Stop) -> bool {
     match outcome {
-        Ok(end) => *at = end,
-        Err(reason) => *stop = reason,
+        Ok(end) => {
+            *at = end;
+            true
+        }
+        Err(reason) => {
+            *stop = reason;
+            false
+        }
     }
-    outcome.is_ok()
+}
+
+/// [`Parser::run`] for a parser without a value, which defines [`Parser::pass`].
+#[inline(always)]
+pub(crate) fn by_passing<I: Input, E, M: Mode>(
+    parser: &impl Parser<I, E>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    mut at: usize,
+) -> Step<M::Out<()>> {
+    let mut stop = Stop::Mismatch;
+    if parser.pass(mode, cx, &mut at, &mut stop) { Ok((mode.give(()), at)) } else { Err(stop) }
 }
 
 /// A scope, and where it was entered. Its methods give whether the parse goes on, so that each use is little code.
@@ -124,6 +144,25 @@ pub(crate) fn in_scope<I: Input, E, P: Parser<I, E>, M: Mode>(
     }
 }
 
+/// The same for its outcome.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn pass_in_scope<I: Input, E, M: Mode>(
+    scope: impl Scope<I, E>,
+    parser: &impl Parser<I, E>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: &mut usize,
+    stop: &mut Stop,
+) -> bool {
+    let mut scope = Entered(scope, *at);
+    scope.enter(mode, cx, at, stop)
+        && if parser.pass(mode, cx, at, stop) {
+            scope.leave(mode, cx, at, stop)
+        } else {
+            scope.fail(mode, cx, at, stop)
+        }
+}
+
 /// A parser in a scope, as a constant.
 #[derive(Clone)]
 pub struct Scoped<S, P>(pub S, pub P);
@@ -134,5 +173,13 @@ impl<I: Input, E, S: Scope<I, E> + Clone, P: Parser<I, E>> Parser<I, E> for Scop
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         in_scope(self.0.clone(), &self.1, mode, cx, at)
+    }
+
+    #[inline(always)]
+    fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        if const { S::ONLY_EXPLAINS && !M::EXPLAINS } {
+            return self.1.pass(mode, cx, at, stop);
+        }
+        pass_in_scope(self.0.clone(), &self.1, mode, cx, at, stop)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Empty;
 use super::prelude::*;
+use super::scope::by_passing;
 
 /// See [`seq`].
 #[derive(Clone, Copy, Debug)]
@@ -74,9 +75,13 @@ macro_rules! sequences {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+                by_passing(self, mode, cx, at)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
                 let inner = H::next(mode);
-                $(let at: usize = step!(self.parsers.$index.run(inner, cx, at)).1;)*
-                Ok((mode.give(()), at))
+                $(self.parsers.$index.pass(inner, cx, at, stop))&&*
             }
         }
     };

@@ -113,7 +113,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Spanned<P> {
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
         let (value, end) = step!(self.0.run(mode, cx, at));
         match M::unpack(value) {
-            Maybe::Yes(value) => Ok((mode.give((value, cx.offset(at)..cx.read_offset(mode, end))), end)),
+            Maybe::Yes(value) => Ok((mode.give((value, cx.read_offset(mode, at)..cx.read_offset(mode, end))), end)),
             Maybe::No => Ok((mode.nothing(), end)),
         }
     }

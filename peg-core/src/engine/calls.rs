@@ -29,11 +29,7 @@ impl<I: Input, E> Context<'_, I, E> {
         if let Err(stop) = self.check_call(at) {
             return Start::Done(Err(stop));
         }
-        if let Some(trace) = &mut self.state.trace {
-            let (depth, start, seen) = (trace.open.len(), self.view.root(at), trace.seen);
-            trace.open.push(trace.calls.len());
-            trace.calls.push(TracedCall { rule, depth, start, outcome: Err(Stop::Halt), remembered: false, seen });
-        }
+        self.trace_start(rule, at);
         if !self.memoising || instance == Key::NONE {
             return Start::Run;
         }
@@ -56,6 +52,16 @@ impl<I: Input, E> Context<'_, I, E> {
             self.close_frame();
         }
         self.trace_end(outcome, false);
+    }
+
+    #[cold]
+    pub(crate) fn trace_start(&mut self, rule: &'static str, at: usize) {
+        if let Some(trace) = &mut self.state.trace {
+            let inside = |outer: &usize| trace.calls[*outer].depth + usize::from(!trace.calls[*outer].rule.is_empty());
+            let (depth, start, seen) = (trace.open.last().map_or(0, inside), self.view.root(at), trace.seen);
+            trace.open.push(trace.calls.len());
+            trace.calls.push(TracedCall { rule, depth, start, outcome: Err(Stop::Halt), remembered: false, seen });
+        }
     }
 
     fn trace_end(&mut self, outcome: Outcome, remembered: bool) {

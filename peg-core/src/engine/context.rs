@@ -185,8 +185,12 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// The offset that the user sees for a position.
     #[inline(always)]
-    pub fn offset(&self, at: usize) -> usize {
-        if at >= NESTED { self.view.index(at) } else { self.view.origin.saturating_add(at) }
+    pub(crate) fn offset(&self, at: usize) -> usize {
+        if self.input.as_text().is_none() && at >= NESTED {
+            self.view.index(at)
+        } else {
+            self.view.origin.saturating_add(at)
+        }
     }
 
     /// A context for a part of this pass, with the environment that `env` chooses. [`Self::resume`] has to follow.

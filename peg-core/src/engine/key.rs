@@ -4,6 +4,7 @@ use core::hash::{Hash, Hasher};
 
 /// Identifies a parser whose outcome depends only on the position and the environment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
 pub struct Key(pub(crate) u64);
 
 impl Key {
@@ -37,9 +38,10 @@ impl Key {
     }
 
     /// The key of this parser applied to another.
-    #[inline]
+    // Inlined, the optimiser would take it out of the cold code that needs it.
+    #[inline(never)]
     #[must_use]
-    pub fn and(self, other: Self) -> Self {
+    pub extern "C" fn and(self, other: Self) -> Self {
         if other.0 == 0 { Self::NONE } else { self.with(other.0) }
     }
 
@@ -47,7 +49,7 @@ impl Key {
     #[inline]
     #[must_use]
     pub fn with_type<T: ?Sized>(self) -> Self {
-        self.with_value(&typeid::of::<T>())
+        self.and(Self::ROOT.with_value(&typeid::of::<T>()))
     }
 
     /// The key of this parser applied to a constant. The input has no say in those, so it cannot provoke a collision.

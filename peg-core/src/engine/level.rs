@@ -31,6 +31,8 @@ pub(super) const STALL: u64 = 1 << 32;
 impl Level {
     /// The position outside all calls.
     pub(super) const NO_CALL: usize = usize::MAX;
+    /// That around a call which has not been made.
+    pub(crate) const UNUSED: Self = Self { at: 0, counts: 0 };
 
     #[inline]
     pub(super) fn outermost(limits: Limits) -> Self {

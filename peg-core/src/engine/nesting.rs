@@ -26,20 +26,18 @@ const MOST_BYTES_BEYOND: usize = 128 << 20;
 const MOST_STALLS: u64 = 1 << 20;
 
 impl<I: Input, E> Context<'_, I, E> {
-    /// Starts a recursive call, and gives the enclosing one. It is a level only if the position has moved since that.
+    /// Starts a recursive call, and gives whether it may go on. It is a level only if the position has moved since the last.
     #[inline(always)]
-    pub(crate) fn descend(&mut self, at: usize) -> Result<Level, Stop> {
-        let outer = self.level;
-        let depth = outer.depth_left();
-        if at != outer.at && depth != 0 {
-            (self.level.at, self.level.counts) = (at, depth - 1);
-        } else if !self.stall(at) {
-            return Err(Stop::Halt);
+    pub(crate) fn descend(&mut self, at: usize) -> bool {
+        let depth = self.level.depth_left();
+        if at == self.level.at || depth == 0 {
+            return self.stall(at);
         }
-        Ok(outer)
+        (self.level.at, self.level.counts) = (at, depth - 1);
+        true
     }
 
-    /// Ends the call that [`Self::descend`] has started.
+    /// Ends the call that [`Self::descend`] has started inside `outer`.
     #[inline(always)]
     pub(crate) fn ascend(&mut self, outer: Level, outcome: Outcome) {
         if self.overflow.is_some() {

@@ -109,12 +109,19 @@ impl<I: Input, E> Context<'_, I, E> {
         self.fast_input = if self.horizon == NO_HORIZON { input } else { input.before(self.horizon) };
     }
 
-    /// Makes the input seem to end at `fence`, and gives where it did before.
+    /// Makes the input seem to end at `fence`.
     #[inline(always)]
-    pub(crate) fn set_fence(&mut self, fence: usize) -> usize {
-        self.set_input(self.whole.before(fence));
-        self.blanks.start = Stretch::NONE.start;
-        core::mem::replace(&mut self.fence, fence)
+    pub(crate) fn move_fence<M: Mode>(&mut self, fence: usize) {
+        if fence == self.fence {
+            return;
+        }
+        let input = self.whole.before(fence);
+        if M::EXPLAINS {
+            self.set_input(input)
+        } else {
+            (self.input, self.fast_input) = (input, input)
+        }
+        (self.fence, self.blanks.start) = (fence, Stretch::NONE.start);
     }
 
     /// Notes it if the failure of the current scope lies at the fence, so that its error does not show what follows.

@@ -7,6 +7,7 @@ use super::Outcome;
 /// A call of a rule in a trace.
 #[derive(Clone, Debug)]
 pub(crate) struct TracedCall {
+    /// It is empty for a part of a rule that the macro has made a rule of.
     pub(crate) rule: &'static str,
     pub(crate) depth: usize,
     pub(crate) start: usize,

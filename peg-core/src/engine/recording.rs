@@ -11,7 +11,7 @@ use super::mode::Mode;
 use super::rules::Rule;
 use super::wants::{Wanted, Wants};
 use crate::class::Class;
-use crate::input::{Input, Text};
+use crate::input::{Input, NESTED, Text};
 
 /// How things stood when a rule was called.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub struct Opening {
 
 impl Opening {
     /// For a run that has no event log.
-    pub(crate) const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0), was_in_token: false, reach: 0 };
+    const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0), was_in_token: false, reach: 0 };
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -81,7 +81,8 @@ impl<I: Input, E> Context<'_, I, E> {
         {
             events.last_offset = events.last_offset.max(Some(at));
         }
-        self.offset(at)
+        // Only a reader's input has an origin.
+        if M::LOOKS_BEYOND || (at >= NESTED && self.input.as_text().is_none()) { self.offset(at) } else { at }
     }
 
     /// Notes that Rust code has refused the text in `span`. Gives whether that is waived.
@@ -277,7 +278,7 @@ impl EventLog {
             return;
         } else if rule.is(Rule::COLLAPSE)
             && !rule.is(Rule::TABLE)
-            && span.len() < self.length
+            && span.end < self.length
             && let Some((&mut child, start)) = self.only_node(mark)
             && (start, child.span().end) == (span.start, span.end)
             && !self.kinds.is(child.kind, Rule::BLANK | Rule::HIDDEN)

@@ -12,33 +12,35 @@ use crate::engine::rules::Rule;
 
 /// The function of a rule.
 ///
-/// A rule that is not `counted` is copied into its callers. It is `rehearsed` all the same if it may build in vain.
+/// One that is not `counted` is copied into its callers. It is `rehearsed` all the same if it may build in vain.
+/// Trees and traces have it `shown` as a written rule. It `ends` in the modes that may have to know.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __peg_rule {
     (
-        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $M:ty, $rule:expr, $callee:expr, $record:expr,
-        counted: $counted:literal, $(rehearsed: $rehearsed:literal,)? { $($locals:tt)* } $body:expr, { $($finally:tt)* }
+        [$mode:ident, $cx:ident, $at:ident, $stop:ident, $fail:lifetime] $M:ty,
+        $(counted($rule:expr, $callee:expr),)? $(rehearsed($small_rule:expr, $small_callee:expr),)?
+        $(shown($record:expr),)? $(ends($ends:expr),)? { $($locals:tt)* } $body:expr, { $($finally:tt)* }
     ) => {{
-        let mut has_frame = false;
-        if ($counted || <$M>::TRACES) && !$cx.enter() {
+        let _call = $crate::__private::Call::UNCOUNTED;
+        $(let _call = if $cx.enter() {
+            _call
+        } else {
             match $crate::__private::begin_call($rule, $callee, $mode, $cx, $at) {
                 $crate::__private::Begun::Done(step) => return step,
-                $crate::__private::Begun::Run(framed) => has_frame = framed,
+                $crate::__private::Begun::Run(call) => call,
             }
-        }
-        $(if $rehearsed && <$M>::MAY_BUILD && !<$M>::TRACES && $cx.memoising {
-            $crate::__private::rehearse_call($rule, $callee, $mode, $cx, $at)?;
+        };)?
+        $(if <$M>::MAY_BUILD && $cx.memoising {
+            $crate::__private::rehearse_call($small_rule, $small_callee, $mode, $cx, $at)?;
         })?
-        let rule = if <$M>::RECORDS { ::core::option::Option::Some($record) } else { ::core::option::Option::None };
-        let opening = $crate::__private::open_call($mode, rule, $cx);
+        let _opening = $(if <$M>::RECORDS { _call.open($mode, $record, $cx, $at) } else)? { ::core::option::Option::<$crate::__private::Opened>::None };
         $($locals)*
         let step = $crate::combinator::inline::body!([$mode, $cx, $at, $stop, $fail] $body);
         $($finally)*
-        if <$M>::RECORDS || <$M>::EXPLAINS && $counted {
-            let outcome = $crate::__private::outcome(&step);
-            $crate::__private::end_call($mode, rule, (opening, has_frame), $cx, $at, outcome);
-        }
+        $(if $ends {
+            _call.end($mode, _opening, $cx, $at, $crate::__private::outcome(&step));
+        })?
         step
     }};
 }
@@ -76,8 +78,8 @@ impl<I: Input, E, M: Mode, P: Parser<I, E>> Called<I, E, M, P::Output> for P {}
 
 /// How a call goes on.
 pub enum Begun<T> {
-    /// The body has to run. It may have a frame in the memo table.
-    Run(bool),
+    /// The body has to run.
+    Run(Call),
     Done(Step<T>),
 }
 
@@ -111,7 +113,7 @@ pub fn begin_call<I: Input, E, M: Mode, T, K: Keep<T>, L: Lasts<I, E, T>>(
             }),
         );
     }
-    Begun::Run(has_frame)
+    Begun::Run(Call { has_frame, is_traced: true })
 }
 
 /// The part of that which is the same for all types of value.
@@ -156,32 +158,48 @@ pub fn rehearse_call<I: Input, E, M: Mode, K>(
     cx.rehearse(instance.with_address(name), has_memo, &|cx| rule.decide(cx, at), at)
 }
 
-#[inline(always)]
-pub fn open_call<I: Input, E, M: Mode>(_: M, rule: Option<Rule>, cx: &mut Context<'_, I, E>) -> Opening {
-    if M::RECORDS
-        && let Some(rule) = rule
-    {
-        cx.open_rule::<M>(rule)
-    } else {
-        Opening::UNUSED
-    }
+/// A call whose body is running.
+#[derive(Clone, Copy)]
+pub struct Call {
+    /// It has one in the memo table.
+    has_frame: bool,
+    /// Any trace knows of it.
+    is_traced: bool,
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn end_call<I: Input, E, M: Mode>(
-    _: M,
-    rule: Option<Rule>,
-    (opening, has_frame): (Opening, bool),
-    cx: &mut Context<'_, I, E>,
-    at: usize,
-    outcome: Outcome,
-) {
-    if M::RECORDS
-        && let Some(rule) = rule
-    {
-        cx.close_rule::<M>(rule, opening, at, outcome);
+/// A rule that an event log has been told of.
+pub type Opened = (Rule, Opening);
+
+impl Call {
+    /// One that has not been through [`begin_call`].
+    pub const UNCOUNTED: Self = Self { has_frame: false, is_traced: false };
+
+    /// Starts it in a mode that records.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn open<I: Input, E, M: Mode>(self, _: M, rule: Rule, cx: &mut Context<'_, I, E>, at: usize) -> Option<Opened> {
+        if !self.is_traced && cx.is_tracing::<M>() {
+            cx.trace_start(rule.name(), at);
+        }
+        Some((rule, cx.open_rule::<M>(rule)))
     }
-    if M::EXPLAINS && (has_frame || cx.is_tracing::<M>()) {
-        cx.end_call(has_frame, outcome);
+
+    /// Ends it in a mode that records or explains.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end<I: Input, E, M: Mode>(
+        self,
+        _: M,
+        opened: Option<Opened>,
+        cx: &mut Context<'_, I, E>,
+        at: usize,
+        outcome: Outcome,
+    ) {
+        if M::RECORDS
+            && let Some((rule, opening)) = opened
+        {
+            cx.close_rule::<M>(rule, opening, at, outcome);
+        }
+        if M::EXPLAINS && (self.has_frame || cx.is_tracing::<M>()) {
+            cx.end_call(self.has_frame, outcome);
+        }
     }
 }

@@ -15,10 +15,4 @@ where
         let bytes = self.fast_input::<M>().bytes();
         if at < bytes.len() { table[bytes[at] as usize] } else { u8::MAX }
     }
-
-    /// A mismatch where the one parser of `table` is not worth trying.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn predict<M: Mode>(&self, mode: M, table: &[u8; 256], at: usize) -> Outcome {
-        if self.viable(mode, table, at) == 0 { Err(Stop::Mismatch) } else { Ok(at) }
-    }
 }

@@ -19,6 +19,8 @@ pub enum Delimits {
 }
 
 impl<I: Input, E> Scope<I, E> for Delimits {
+    const ONLY_EXPLAINS: bool = true;
+
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         if M::EXPLAINS
@@ -46,6 +48,8 @@ impl Enclosing {
 }
 
 impl<I: Input, E> Scope<I, E> for Enclosing {
+    const ONLY_EXPLAINS: bool = true;
+
     #[inline(always)]
     fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         if M::EXPLAINS {

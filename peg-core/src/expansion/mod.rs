@@ -31,7 +31,7 @@ pub use core::cell::Cell;
 pub use core::clone::Clone;
 pub use core::convert::AsRef;
 pub use core::marker::{Copy, PhantomData, Send, Sync};
-pub use core::mem::forget;
+
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, i64, str, u8, usize};
 pub use core::result::Result::{self, Err, Ok};
@@ -45,11 +45,11 @@ pub use crate::combinator::attempt::{Decided, Undoes};
 pub use crate::combinator::binary::{Bytes, be, le};
 pub use crate::combinator::field::Field;
 pub use crate::combinator::inline::{
-    Iterations, Loop, Stop, body, check, choice, look, nested, repeat, run, scoped, skip, turns, value,
+    Iterations, Loop, Stop, body, check, choice, look, nested, predict, repeat, run, scoped, skip, turns, value,
 };
 pub use crate::combinator::item::Elements;
 pub use crate::combinator::label::{BLANK_SPACE, Label};
-pub use crate::combinator::list::List;
+pub use crate::combinator::list::{List, Room};
 pub use crate::combinator::lookahead::{Committed, Lookahead};
 pub use crate::combinator::nested::Nested;
 pub use crate::combinator::pointer::Pointer;
@@ -73,7 +73,7 @@ pub use crate::{Parser, Stream, Value};
 pub use anchor::Anchor;
 pub use bindings::{Journal, Metered, Slot, halves};
 pub use builder::{Builder, Found, Type, never};
-pub use call::{Begun, Callee, begin_call, end_call, open_call, rehearse_call, rule};
+pub use call::{Begun, Call, Callee, Opened, begin_call, rehearse_call, rule};
 pub use checks::{
     IntoValue, Probe, WithWords, WithoutWords, byte_value, bytes_value, convert, count, first_unit, integer, no_words,
     numeral, reuse, reuse_in_fold, token_value, tokens_value, value, written_numeral,
@@ -87,10 +87,10 @@ pub use inquiry::{Collection, Inquiry, Plain, describe_env, identify, inquiries,
 pub use lasting::{Named, Unnamed};
 pub use lent_env::lend_env;
 pub use neighbours::{Before, Excluding};
-pub use optimised::{Blanks, Shared, Skipped, apart};
+pub use optimised::{Blanks, Shared, Skipped};
 pub use padded::{Padded, look_at_tail};
 pub use precompiled::precompiled;
-pub use rule::{Argument, Described, OfAnyText, Rehearsed, Stub, name};
+pub use rule::{AfterBlanks, Argument, Described, OfAnyText, Rehearsed, Stub, name};
 pub use spelling::spell;
 pub use valued::Keeper;
 pub use words::Words;

@@ -9,6 +9,8 @@ use crate::engine::log::Rope;
 pub struct Excluding(pub &'static [&'static [u8]]);
 
 impl<I: Input, E> Scope<I, E> for Excluding {
+    const ONLY_EXPLAINS: bool = true;
+
     #[inline(always)]
     fn enter<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, at: usize) -> Outcome {
         if cx.explains::<M>() {

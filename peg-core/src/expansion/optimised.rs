@@ -1,7 +1,7 @@
 //! What changes how fast a rule runs, and nothing else.
 
 use crate::combinator::prelude::*;
-use crate::combinator::scope::Scope;
+use crate::combinator::scope::{Scope, by_passing, follow};
 use crate::engine::context::Stretch;
 use crate::engine::event_log::{Detail, Mark};
 use crate::engine::key::Key;
@@ -11,69 +11,97 @@ use crate::engine::log::Rope;
 pub struct Shared<P: 'static>(pub &'static P);
 
 impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Shared<P> {
-    type Output = P::Output;
+    type Output = ();
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if M::EXPLAINS { run_apart(self.0, mode, cx, at) } else { self.0.run(mode, cx, at) }
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<()>> {
+        by_passing(self, mode, cx, at)
+    }
+
+    #[inline(always)]
+    fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        if M::EXPLAINS { follow(pass_apart(self.0, mode, cx, *at), at, stop) } else { self.0.pass(mode, cx, at, stop) }
     }
 }
 
 #[inline(never)]
-fn run_apart<I: Input, E, P: Parser<I, E>, M: Mode>(
-    parser: &P,
+fn pass_apart<I: Input, E, M: Mode>(
+    parser: &impl Parser<I, E>,
     mode: M,
     cx: &mut Context<'_, I, E>,
-    at: usize,
-) -> Step<M::Out<P::Output>> {
-    parser.run(mode, cx, at)
-}
-
-/// Runs a part of a small rule that is seldom needed, in a function of its own.
-#[inline(never)]
-pub fn apart<I: Input, E>(
-    part: impl Fn(&mut Context<'_, I, E>, usize) -> Outcome,
-    cx: &mut Context<'_, I, E>,
-    at: usize,
+    mut at: usize,
 ) -> Outcome {
-    part(cx, at)
+    let mut stop = Stop::Mismatch;
+    if parser.pass(mode, cx, &mut at, &mut stop) { Ok(at) } else { Err(stop) }
 }
 
 /// A call of `_`, which mostly finds nothing, one space, or what its last call found.
 ///
 /// The table has 0 for a byte that no blanks start with, and `ALONE` for one that is a blank by itself. If a call of
-/// another rule takes that, it is `CALLED`.
+/// another rule takes that, the entry is greater.
 #[derive(Clone, Copy)]
 pub struct Skipped<P>(pub &'static [u8; 256], pub P);
 
 const ALONE: u8 = 2;
-const CALLED: u8 = 4;
 
-impl<'i, T: Text + ?Sized, E, P: Parser<&'i T, E>> Parser<&'i T, E> for Skipped<P>
+impl<'i, T: Text + ?Sized, E, P: Parser<&'i T, E> + Copy> Parser<&'i T, E> for Skipped<P>
 where
     &'i T: Input,
 {
     type Output = P::Output;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: usize) -> Step<M::Out<Self::Output>> {
-        if !mode.builds() && !gathers_wants::<_, _, M>(cx) && !cx.is_tracing::<M>() {
-            let first = cx.viable(mode, self.0, at);
-            let is_alone = first == ALONE || (first == CALLED && !M::RECORDS);
-            if first == 0 || (is_alone && cx.viable(mode, self.0, at + 1) == 0) {
-                let end = at + usize::from(first != 0);
-                if M::RECORDS {
-                    cx.note_blanks(at..end);
-                }
-                return Ok((mode.nothing(), end));
-            } else if !M::RECORDS
-                && let Some(end) = Blanks::new(self.1.identity(), mode).recall::<_, _, M>(cx, at)
-            {
-                return Ok((mode.nothing(), end));
-            }
-        }
         self.1.run(mode, cx, at)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: &mut usize, stop: &mut Stop) -> bool {
+        if !M::TRACES || !(gathers_wants::<_, _, M>(cx) || cx.is_tracing::<M>()) {
+            let (bytes, start) = (cx.fast_input::<M>().bytes(), *at);
+            if start < bytes.len() {
+                let first = self.0[bytes[start] as usize];
+                let is_alone = if M::RECORDS { first == ALONE } else { first >= ALONE };
+                if first == 0 || (is_alone && start + 1 < bytes.len() && self.0[bytes[start + 1] as usize] == 0) {
+                    if first != 0 {
+                        *at += 1;
+                    }
+                    if M::RECORDS {
+                        cx.note_blanks(start..*at);
+                    }
+                    return true;
+                }
+            }
+        }
+        follow(skip_again(self.1, mode, cx, *at), at, stop)
+    }
+}
+
+#[inline(never)]
+fn skip_again<I: Input, E, M: Mode>(
+    blanks: impl Parser<I, E>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Outcome {
+    if !M::RECORDS
+        && let Some(end) = Blanks::new(blanks.identity(), mode).recall::<_, _, M>(cx, at)
+    {
+        return Ok(end);
+    }
+    skip_anew(blanks, mode, cx, at)
+}
+
+/// The call that remembers needs no frame, so this one has a function of its own.
+#[inline(never)]
+#[expect(clippy::needless_pass_by_value, reason = "it has no size, and a reference would need a frame")]
+fn skip_anew<I: Input, E, M: Mode>(
+    blanks: impl Parser<I, E>,
+    mode: M,
+    cx: &mut Context<'_, I, E>,
+    at: usize,
+) -> Outcome {
+    outcome(&blanks.run(mode, cx, at))
 }
 
 /// An event log has shorter blanks read again, which is quicker than keeping their entries.

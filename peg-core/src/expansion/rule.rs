@@ -41,6 +41,27 @@ impl<I: Input, T, E> Parser<I, E> for Stub<T, E> {
 #[derive(Clone, Copy)]
 pub struct Described<P, const ACTS: bool, const HAS_VALUES: bool, const IS_INERT: bool, const IS_SLICED: bool>(pub P);
 
+/// A spaced rule with the blanks before it, which its callers in the grammar skip themselves. With `ACTS`, they have actions.
+#[derive(Clone, Copy)]
+pub struct AfterBlanks<B, P, const ACTS: bool>(pub B, pub P);
+
+impl<I: Input, E, B: Parser<I, E>, P: Parser<I, E>, const ACTS: bool> Parser<I, E> for AfterBlanks<B, P, ACTS> {
+    type Output = P::Output;
+
+    #[inline(always)]
+    fn run<M: Mode>(&self, mode: M, cx: &mut Context<'_, I, E>, at: usize) -> Step<M::Out<Self::Output>> {
+        let start = step!(run_rule::<I, E, B, M::Unread, ACTS>(&self.0, Unread::next(mode), cx, at)).1;
+        self.1.run(mode, cx, start)
+    }
+
+    #[inline]
+    fn describe_input<M: Mode>(cx: &mut Context<'_, I, E>) {
+        P::describe_input::<M>(cx);
+    }
+
+    is_the_rule_of!(|this| &this.1);
+}
+
 /// Runs a rule in any mode. Its function has a copy that builds and copies that do not, and none that only `ACTS`.
 #[inline(always)]
 fn run_rule<I: Input, E, P: Parser<I, E>, M: Mode, const ACTS: bool>(

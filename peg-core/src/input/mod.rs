@@ -73,6 +73,7 @@ pub trait Input: Copy + sealed::Sealed {
 
     /// The text, if the type alone says that this is text.
     #[doc(hidden)]
+    #[inline(always)]
     fn as_text(&self) -> Option<&str> {
         None
     }

@@ -31,6 +31,7 @@ impl<'i> Input for &'i str {
         self.get(range)
     }
 
+    #[inline(always)]
     fn as_text(&self) -> Option<&str> {
         Some(self)
     }
@@ -76,11 +77,11 @@ impl<'i, T> Input for &'i [T] {
 
     #[inline(always)]
     fn slice(self, view: &View<Self>, range: Range<usize>) -> Option<&'i [T]> {
-        self.get(range.clone()).or_else(|| match range.len() {
-            0 => Some(&[]),
-            1 => view.element(range.start).map(|item| core::slice::from_ref(*item)),
-            _ => None,
-        })
+        if range.start <= range.end && range.end <= self.len() {
+            Some(&self[range])
+        } else {
+            slice_of_tree(view, range)
+        }
     }
 
     #[inline(always)]
@@ -102,6 +103,15 @@ impl<'i, T> Input for &'i [T] {
     fn skip(self, at: usize, count: usize) -> (usize, usize) {
         let passed = count.min(self.len().saturating_sub(at));
         (at + passed, passed)
+    }
+}
+
+#[cold]
+fn slice_of_tree<'i, T>(view: &View<&'i [T]>, range: Range<usize>) -> Option<&'i [T]> {
+    match range.len() {
+        0 => Some(&[]),
+        1 => view.element(range.start).map(|item| core::slice::from_ref(*item)),
+        _ => None,
     }
 }
 

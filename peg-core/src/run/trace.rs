@@ -56,7 +56,8 @@ pub struct RuleSummary {
 }
 
 impl Trace {
-    pub(super) fn new(calls: Vec<TracedCall>, text: Option<&[u8]>, error: Option<Error>) -> Self {
+    pub(super) fn new(mut calls: Vec<TracedCall>, text: Option<&[u8]>, error: Option<Error>) -> Self {
+        calls.retain(|call| !call.rule.is_empty());
         let mut places: BTreeMap<usize, Place> = BTreeMap::new();
         if let Some(text) = text {
             places.extend(calls.iter().map(|call| (call.start, Place::START)));

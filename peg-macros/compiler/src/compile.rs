@@ -81,9 +81,10 @@ pub fn compile_for(client: Client, input: TokenStream) -> TokenStream {
     }
 
     fields::mark(&mut checked.grammar);
-    let inlined = optimise::specialise(&mut checked.grammar, &checked.facts);
+    let as_written = expand::AsWritten::new(&checked);
+    let inlined = optimise::specialise(&mut checked.grammar, &mut checked.facts);
     let mut output = checked.report.to_tokens();
-    output.extend(expand::expand(&krate, &checked, &inlined));
+    output.extend(expand::expand(&krate, &checked, &as_written, &inlined));
     output.extend(checked.pages);
     output
 }

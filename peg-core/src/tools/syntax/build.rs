@@ -107,9 +107,9 @@ fn outline(
     let events = &mut runner.events;
     let mut entries = events.finish().ok_or(None)?;
     let root = runner.subject.rule().map_or(Kind::ANONYMOUS, |rule| events.kinds.of(rule));
-    if entries.last().is_none_or(|last| last.kind != root || last.size as usize + 1 != entries.len()) {
-        entries.push(Entry::new(root, 0..length, entries.len()));
-    }
+    // The rule's own node, if it has made one, lacks the blanks that it starts with.
+    entries.pop_if(|last| last.kind == root);
+    entries.push(Entry::new(root, 0..length, entries.len()));
     let table = Table::new(arrange(entries, &events.kinds), events.kinds.clone(), length);
     let (skips, legend) = (core::mem::take(&mut events.history.skips), core::mem::take(&mut events.history.legend));
     Ok(Fresh { table: Table { errors: run.recovered, ..table }, skips, legend, mended: Vec::new() })
@@ -144,7 +144,14 @@ fn partial(runner: &Runner<'_>) -> Table {
     let mut kinds: Kinds = core::mem::take(&mut runner.events.kinds);
     let root = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
     // The rule has matched, and input is left over.
-    entries.pop_if(|last| last.kind == root && last.start == 0);
+    let is_first = |last: &Entry| {
+        entries[..entries.len() - 1 - last.size as usize]
+            .last()
+            .is_none_or(|blanks| blanks.kind == Kind::BLANK && blanks.start == 0)
+    };
+    if entries.last().is_some_and(|last| last.kind == root && is_first(last)) {
+        entries.pop();
+    }
     // The tables of these operators are still open.
     let mut index = entries.len();
     while let Some(last) = index.checked_sub(1) {

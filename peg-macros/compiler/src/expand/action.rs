@@ -10,10 +10,10 @@ use super::lowerer::Lowerer;
 use super::piece::{Piece, Turn};
 use super::quoting::hidden;
 use super::sequence::{Part, in_block};
-use super::types::has_word;
 use super::want::Want;
 use crate::diagnostic::Extent;
 use crate::hygiene::same_name;
+use crate::source::has_word;
 use crate::tree::{Action, Code, Datum, Expr, Mention};
 
 impl Lowerer<'_> {

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::hooks::Hooks;
 use super::lowerer::Lowerer;
 use super::piece::{Piece, Turn};
 use super::quoting::hidden;
@@ -30,10 +31,10 @@ impl Lowerer<'_> {
         if !tried.is_costly {
             return piece;
         }
-        let (is_anchored, key) = (!tried.is_replayable(), self.site_key(parts));
+        let (is_anchored, key) = (!tried.is_replayable(), self.key_if_needed(parts));
         self.needs_anchor |= is_anchored;
         self.decisions += 1;
-        piece.within(quote!(__peg::Decided::<#is_anchored>::at(#key)))
+        piece.within_when(quote!(__peg::Decided::<#is_anchored>::at(#key)), Hooks::DECIDED)
     }
 
     /// What `lower` makes of `expr`, in an anchor if anything inside needs one.
@@ -49,7 +50,7 @@ impl Lowerer<'_> {
         }
         let is_fresh = !matches!(bindings, Bindings::Outer);
         self.needs_anchor |= !is_fresh;
-        let site = self.site_key(&[expr]);
+        let site = self.key_if_needed(&[expr]);
         let key = match bindings {
             Bindings::Own | Bindings::Outer => site,
             Bindings::Keyed(key) => quote!(#site.and(#key)),

@@ -4,6 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::anchor::Bindings;
+use super::hooks::Hooks;
 use super::leaf::Yield;
 use super::lowerer::Lowerer;
 use super::piece::{Piece, Place};
@@ -134,7 +135,9 @@ impl Lowerer<'_> {
         while let kinds!(Sequence, Bind, Climb, Padded) = first.kind {
             first = first.children()[0];
         }
-        let blanks = if let Kind::Call(call) = &first.kind
+        let blanks = if let Some(blanks) = self.shared.blanks_of(rule).filter(|_| rule.follows_blanks && !quiet) {
+            blanks
+        } else if let Kind::Call(call) = &first.kind
             && !quiet
             && self.is_blank(first)
         {
@@ -142,6 +145,6 @@ impl Lowerer<'_> {
         } else {
             quote!(__peg::Empty)
         };
-        body.within(quote!(__peg::Label::new(#name, #quiet, #blanks))).refusing()
+        body.within_when(quote!(__peg::Label::new(#name, #quiet, #blanks)), Hooks::EXPLAINING).refusing()
     }
 }

@@ -1,13 +1,15 @@
 //! Choices, options and lookaheads.
 
+use std::rc::Rc;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::constants::{bytes, dispatch_table};
 use super::lowerer::Lowerer;
-use super::piece::{Piece, Place, Token, Turn};
+use super::piece::{Piece, Place, Placed, Token, Turn};
 use super::quoting::hidden;
-use super::site::{Tried, effects, undoing};
+use super::site::{Tried, undoing};
 use super::want::Want;
 use crate::facts::Emptiness;
 use crate::sets::{ByteSet, UnitSet};
@@ -22,7 +24,7 @@ const FEWEST_STRINGS: usize = 4;
 
 /// What an expression tries first.
 #[derive(PartialEq)]
-pub(super) enum Start {
+enum Start {
     Call,
     Terminal,
     Other,
@@ -40,7 +42,7 @@ struct Alternative<'e> {
 /// The first of `arms` that matches. `viable` gives the bits of those that are worth trying.
 fn first_match(arms: Vec<Piece>, viable: impl Fn(&Place) -> TokenStream + 'static) -> Piece {
     Piece::new(arms.iter().all(|arm| arm.is_unit), move |place| {
-        let (label, viable) = (place.inner().label(), viable(place));
+        let (label, viable) = (place.labels(), viable(place));
         let (bits, arms) =
             ((0..arms.len()).map(|index| Literal::u8_unsuffixed(1 << index)), arms.iter().map(|arm| arm.arm(place)));
         hidden!(__peg::choice!(#place #label #viable; #(#bits #arms,)*))
@@ -133,17 +135,17 @@ impl Lowerer<'_> {
 
     /// The table for what an option, a loop or a lookahead tries. That often fails at once, which should cost neither a call
     /// nor the bookkeeping of a site that `has_work`.
-    pub(super) fn prediction(&self, expr: &Expr, has_work: bool) -> Option<TokenStream> {
+    fn prediction(&self, expr: &Expr, has_work: bool, follows_blanks: bool) -> Option<TokenStream> {
         let pays = match self.start_of(expr) {
             Start::Call => true,
             Start::Terminal => has_work,
-            Start::Other => false,
+            Start::Other => follows_blanks,
         };
         let viable = self.fact(expr).viable();
         (pays && viable != ByteSet::ALL && !self.shared.grammar.input.is_tokens()).then(|| dispatch_table(&[viable]))
     }
 
-    pub(super) fn start_of(&self, expr: &Expr) -> Start {
+    fn start_of(&self, expr: &Expr) -> Start {
         match &expr.kind {
             // Trying such a call is what makes the innermost brackets count as a level.
             Kind::Call(call) if call.nests => Start::Other,
@@ -164,7 +166,16 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn optional(&mut self, inner: &Expr, piece: Piece, want: &Want) -> Piece {
+    /// The gates of `expr`, which is tried after those `blanks`.
+    pub(super) fn gates(&self, blanks: Option<Piece>, expr: &Expr, has_work: bool) -> Vec<Placed> {
+        let table = self.prediction(expr, has_work, blanks.is_some());
+        let blanks = blanks.map(|blanks| -> Placed { Rc::new(move |place| blanks.at(place)) });
+        let predict = table.map(|table| -> Placed { Rc::new(move |place| hidden!(__peg::predict!(#place #table))) });
+        blanks.into_iter().chain(predict).collect()
+    }
+
+    /// `(blanks inner)?`
+    pub(super) fn optional(&mut self, blanks: Option<Piece>, inner: &Expr, piece: Piece, want: &Want) -> Piece {
         let tried = self.tried(&[inner], want, self.fact(inner), &inner.region);
         let (present, absent) = if want.is_read() {
             let present = piece.map(|value| quote!(__peg::Some(#value)));
@@ -174,32 +185,28 @@ impl Lowerer<'_> {
         };
         let present = self.decided(present, &[inner], tried);
         let present = self.undone(present, tried);
-        let table = self.prediction(inner, tried.has_work());
-        first_match(vec![present, absent], move |place| {
-            let viable = viable(table.as_slice(), place);
-            quote!(#viable | 2)
-        })
+        first_match(vec![present.behind(self.gates(blanks, inner, tried.has_work())), absent], |_| quote!(3))
     }
 
     /// `&inner`, or with its name in errors `!inner`.
     pub(super) fn lookahead(&self, inner: &Expr, piece: Piece, negated: Option<String>) -> Piece {
         let fact = self.fact(inner);
-        let effects = effects(fact.touches_env, fact.logs);
+        let (env, log) = (fact.touches_env, fact.logs);
         let (is_wanted, reserves) = (negated.is_none(), negated.is_some() && self.starts_with_keyword(inner, 0));
         let has_effects = fact.touches_env || fact.logs;
         let parser = undoing(piece, &inner.region, true).under(Turn::Matching);
-        let table = self.prediction(inner, has_effects);
+        let table = self.prediction(inner, has_effects, false);
         if let (Some(name), Some(token)) = (&negated, &parser.token)
             && !(table.is_some() || reserves || has_effects)
         {
             let parser = &token.parser;
-            let parser = quote!(__peg::Not { name: #name, effects: #effects, parser: #parser });
+            let parser = quote!(__peg::Not::<_, false> { name: #name, parser: #parser });
             return Piece::of_token(Token { parser, ..*token });
         }
         let binds = !inner.region.exports.is_empty();
         let scope = negated.map_or_else(
-            || quote!(__peg::Lookahead::ahead(#effects, #binds)),
-            |name| quote!(__peg::Lookahead::not(#name, #reserves, #effects)),
+            || quote!(__peg::Lookahead::<#env, #log>::ahead(#binds)),
+            |name| quote!(__peg::Lookahead::<#env, #log>::not(#name, #reserves)),
         );
         Piece::unit(move |place| {
             let (label, parser) = (place.inner().label(), parser.at(&place.inner()));
@@ -207,8 +214,7 @@ impl Lowerer<'_> {
             let Some(table) = &table else { return look };
             let mode = place.mode();
             if is_wanted {
-                let predicted = place.check(&hidden!(__cx.predict(#mode, #table, __at)));
-                hidden!({ #predicted; #look })
+                hidden!({ __peg::predict!(#place #table); #look })
             } else {
                 hidden!(if __cx.viable(#mode, #table, __at) != 0 { #look })
             }

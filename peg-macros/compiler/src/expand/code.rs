@@ -3,8 +3,8 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use super::types::has_token;
 use crate::diagnostic::Extent;
+use crate::source::has_token;
 use crate::tree::Code;
 
 /// The code in braces. They have the macro's hygiene, so that lints about their style stay quiet.

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::types::has_word;
 use crate::listing::rule_text;
+use crate::source::has_word;
 use crate::tree::Rule;
 
 pub(super) fn grammar_docs(rule: &Rule) -> TokenStream {

@@ -4,11 +4,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::arguments::Arguments;
+use super::as_written::AsWritten;
 use super::quoting::hidden;
 use super::signature::Signature;
 use super::survey;
 use super::types::SharedTypes;
-use super::usage::Usage;
+
 use crate::check::Checked;
 use crate::facts::Facts;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};
@@ -29,6 +30,8 @@ pub(super) struct Expander<'a> {
     pub(super) is_binary: Vec<bool>,
     /// Whether a test may read each rule's value.
     pub(super) is_tested: Vec<bool>,
+    /// Whether `_` has no effects that backtracking would have to undo.
+    pub(super) are_blanks_pure: bool,
     /// Whether `<e>` may change the environment.
     pub(super) slices_write: bool,
     /// Whether each rule depends on no argument, and on no operator around it.
@@ -37,7 +40,7 @@ pub(super) struct Expander<'a> {
     pub(super) private: TokenStream,
     pub(super) types: SharedTypes,
     pub(super) signatures: Vec<Signature>,
-    pub(super) usage: Usage,
+    pub(super) as_written: &'a AsWritten,
     /// The rules work in any environment, so that a grammar that has one can pass them its patterns.
     pub(super) has_any_env: bool,
     /// Whether a lexeme may call each rule.
@@ -49,16 +52,20 @@ pub(super) struct Expander<'a> {
     pub(super) is_large: bool,
     /// For each rule, the `word` that it or a rule that it leads to declares.
     pub(super) words: Vec<Option<&'a Expr>>,
-    /// The names of all fields, sorted.
-    pub(super) fields: Vec<String>,
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn new(krate: &TokenStream, checked: &'a Checked, inlined: &'a [bool]) -> Self {
+    pub(super) fn new(
+        krate: &TokenStream,
+        checked: &'a Checked,
+        as_written: &'a AsWritten,
+        inlined: &'a [bool],
+    ) -> Self {
         let Checked { grammar, facts, .. } = checked;
         let private = quote!(#krate::__private);
         let types = SharedTypes::new(grammar, &private);
-        let signatures: Vec<Signature> = grammar.rules.iter().map(|rule| Signature::new(rule, &types)).collect();
+        let signatures: Vec<Signature> =
+            (0..grammar.rules.len()).map(|id| Signature::new(id, grammar, &types)).collect();
         let templates = || grammar.rules.iter().filter(|rule| rule.has_pattern_params());
         let has_any_env =
             grammar.env.is_none() && templates().next().is_some() && templates().all(|rule| rule.import.is_none());
@@ -81,34 +88,26 @@ impl<'a> Expander<'a> {
             may_nest: facts.rules_that_reach(recursive),
             is_tested: survey::tested_rules(grammar, facts),
             slices_write: grammar.is_env_inert && survey::slices_write(grammar, facts),
+            are_blanks_pure: grammar.blanks().is_some_and(|id| !facts.rule(id).logs && !facts.rule(id).touches_env),
             has_memo,
             is_binary: survey::binary_rules(grammar, facts),
             private,
             types,
             signatures,
-            usage: Usage::new(checked),
+            as_written,
             has_any_env,
             is_shallow: survey::shallow_rules(facts),
             may_be_deep: survey::may_be_deep(grammar),
             arguments: Arguments::new(grammar, facts),
             words: survey::words(grammar, facts),
             is_large: survey::has_many_literals(grammar),
-            fields: survey::field_names(grammar),
         }
-    }
-
-    /// Where a field stands in the table of names, after the rules.
-    pub(super) fn field_index(&self, name: &str) -> u16 {
-        let index = self.grammar.rules.len() + self.fields.partition_point(|other| other.as_str() < name);
-        index.try_into().unwrap_or(u16::MAX)
     }
 
     /// The parser of the blanks that `rule` skips, if it is spaced.
     pub(super) fn blanks_of(&self, rule: &Rule) -> Option<TokenStream> {
         rule.attributes.spaced.as_ref()?;
-        let is_blank =
-            |(rule, signature): &(&Rule, &Signature)| rule.name == "_" && rule.import.is_none() && signature.is_plain();
-        let hidden: &Ident = &self.grammar.rules.iter().zip(&self.signatures).find(is_blank)?.1.hidden;
+        let hidden: &Ident = &self.signatures[self.grammar.blanks()?].hidden;
         Some(quote!(&#hidden))
     }
 
@@ -160,6 +159,13 @@ impl<'a> Expander<'a> {
         let has_values = rule.params.iter().any(|param| param.decides && param.is_constant);
         // A pattern from Rust code may test the environment.
         let (is_inert, is_sliced) = (self.grammar.is_env_inert && !rule.has_pattern_params(), self.slices_write);
+        let (acts, parser) = match self.grammar.blanks().filter(|_| rule.follows_blanks) {
+            Some(id) => {
+                let (blanks, blanks_act) = (&self.signatures[id].hidden, self.facts.rule(id).acts);
+                (acts || blanks_act, quote!(#private::AfterBlanks::<_, _, #blanks_act>(&#blanks, #parser)))
+            }
+            None => (acts, parser.clone()),
+        };
         let parser = quote!(#private::Described::<_, #acts, #has_values, #is_inert, #is_sliced>(#parser));
         if rule.is_table() { quote!(#private::Table::<_, false>(0, #parser)) } else { parser }
     }

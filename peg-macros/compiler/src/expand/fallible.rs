@@ -11,7 +11,7 @@ use super::lowerer::Lowerer;
 use super::piece::Piece;
 use super::quoting::{hidden, local};
 use super::sequence::Part;
-use super::types::has_word;
+use crate::source::has_word;
 use crate::source::is_shallow;
 use crate::tree::Code;
 

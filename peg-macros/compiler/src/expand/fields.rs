@@ -20,13 +20,13 @@ impl Lowerer<'_> {
                 let field = name.as_ref().map(|name| self.field(name));
                 let field = field.map_or_else(|| quote!(__peg::None), |field| quote!(__peg::Some(#field)));
                 return piece.around(move |code, place| {
-                    let mode = place.mode_type();
+                    let mode = place.flags();
                     hidden!({ if <#mode>::RECORDS { __cx.name_prefix(#field) } #code })
                 });
             }
         };
         piece.around(move |code, place| {
-            let mode = place.mode_type();
+            let mode = place.flags();
             hidden!({
                 let (__start, __mark) = (__at, __cx.mark_if::<#mode>());
                 let __value = #code;
@@ -37,7 +37,7 @@ impl Lowerer<'_> {
     }
 
     fn field(&self, name: &str) -> TokenStream {
-        let index = self.shared.field_index(name);
+        let index = self.shared.as_written.field_index(name);
         quote!(__peg::Rule(&__GRAMMAR, #index))
     }
 }

@@ -44,10 +44,15 @@ impl Expander<'_> {
 
     /// The name of what a call of a plain rule runs.
     pub(super) fn plain_callee(&self, id: RuleId, mut hidden: Ident) -> Ident {
-        if self.blanks_to_look_for(id).is_some() {
+        if self.is_skipped(id) {
             hidden = format_ident!("__SKIPPED_{id}", span = hidden.span());
         }
         hidden
+    }
+
+    /// Whether a call of the rule is a `Skipped`.
+    pub(super) fn is_skipped(&self, id: RuleId) -> bool {
+        self.blanks_to_look_for(id).is_some()
     }
 
     /// The first bytes of a rule for blanks that is more than one run.

@@ -14,7 +14,7 @@ use super::signature::{Signature, Written};
 use super::types::{input_lifetime, is_static, lifetimes_in};
 use crate::diagnostic::Lint;
 use crate::facts::Emptiness;
-use crate::tree::{Input, ParamKind, Rule, RuleId};
+use crate::tree::{Input, Origin, ParamKind, Rule, RuleId};
 
 /// Grammars are often written with capitals. Only those get an `#[allow]`, which would clash with a `#[forbid]`.
 fn allow_any_case(rule: &Rule) -> Option<TokenStream> {
@@ -35,7 +35,9 @@ impl Expander<'_> {
         let Signature { hidden, own_lifetimes, inferred, params, .. } = signature;
         let attributes: &TokenStream = &rule.attributes.everywhere;
         if signature.is_plain() {
-            return quote!(#attributes struct #hidden;);
+            // The core passes blanks by value.
+            let copy = rule.is_blank().then(|| quote!(#[derive(#private::Clone, #private::Copy)]));
+            return quote!(#attributes #copy struct #hidden;);
         }
         let (names, declared): (Vec<&Ident>, Vec<&TokenStream>) =
             signature.generics.iter().map(|(name, declared)| (name, declared)).unzip();
@@ -148,7 +150,7 @@ impl Expander<'_> {
             quote!(#hidden::<#(#names,)* #(#inferred,)*>(#(#arguments),*))
         };
         let parser = self.offered_to_tools(id, self.called_from_rust(id, &parser, private));
-        let (span, peer) = self.usage.span_and_peer(self.grammar, id);
+        let (span, peer) = self.as_written.usage.span_and_peer(self.grammar, id);
         let (attributes, header) = (Self::function_attributes(rule), self.header(id, span));
         // The compiler reports a rule that nothing calls only if the signature and the body end with the user's span.
         let body = quote_spanned!(span=> { #peer #parser });
@@ -157,7 +159,7 @@ impl Expander<'_> {
 
     pub(super) fn function_attributes(rule: &Rule) -> TokenStream {
         let (own, everywhere): (&TokenStream, &TokenStream) = (&rule.attributes.function, &rule.attributes.everywhere);
-        let has = |name: &str| super::types::has_word(own.clone(), name);
+        let has = |name: &str| crate::source::has_word(own.clone(), name);
         let must_use = (!has("must_use")).then(|| quote!(#[must_use]));
         let any_case = allow_any_case(rule);
         let may_be_unused = rule.attributes.allowed.contains(&Lint::UnusedRule).then(|| quote!(#[allow(dead_code)]));
@@ -199,9 +201,9 @@ impl Expander<'_> {
             self.types.env.as_ref().filter(|env| is_static(env)).map(
                 |_| hidden!(if __M::RECORDS { __peg::intern_env((&&__peg::Inquiry::<#env>::NEW).interning(), __cx) }),
             );
-        let spacing = self.describe_spacing(id);
+        let (spacing, is_entry) = (self.describe_spacing(id), rule.origin == Origin::Written && !rule.is_blank());
         let describe = Some(quote!(#describe #weigh #intern #spacing))
-            .filter(|body| !body.is_empty() && !rule.is_blank())
+            .filter(|body| !body.is_empty() && is_entry)
             .map(|body| hidden!(#[inline] fn describe_input<__M: __peg::Mode>(__cx: &mut __peg::Context<'_, #input, #env>) { #body }));
         let inline = self.inlining(id);
         // The borrow checker points to these two, which should mark the rule and not the whole grammar.
@@ -211,9 +213,9 @@ impl Expander<'_> {
         let lifetimes = lifetimes.iter().map(|each| if *each == input_lifetime { &input_lifetime } else { each });
         let generics = quote!(#(#lifetimes,)* #(#own_lifetimes,)* #(#declared,)* #(#inferred,)* #env_param);
         let body = self.rule_function(id, lowered, &output, constants);
-        let tool_items = self.tool_items(id);
+        let (tool_items, name) = (is_entry.then(|| self.tool_items(id)), self.as_written.rule_index(id));
         let identity = (rule.is_blank() && signature.is_plain())
-            .then(|| hidden!(#[inline] fn identity(&self) -> __peg::Key { __peg::Key::of(&__NAMES[#id]) }));
+            .then(|| hidden!(#[inline] fn identity(&self) -> __peg::Key { __peg::Key::of(&__NAMES[#name]) }));
         hidden! {
             #any_case #attributes
             impl<#generics> __peg::Parser<#input, #env> for #own_type where #(#bounds,)* {
@@ -240,15 +242,28 @@ impl Expander<'_> {
         constants: &mut Constants,
     ) -> TokenStream {
         let (Lowered { locals, body, finally, instance, decides }, signature) = (lowered, &self.signatures[id]);
-        let (is_counted, has_memo, index) =
-            (!self.inlined[id], self.has_memo[id], u16::try_from(id).unwrap_or(u16::MAX));
+        let (is_counted, has_memo, name) = (!self.inlined[id], self.has_memo[id], self.as_written.rule_index(id));
         let keeper = if is_counted && self.keeps_values(id) {
             keeper(Some(output), signature, constants)
         } else {
             quote!(__peg::Keeper::NONE)
         };
         let itself = if signature.is_plain() { quote!(&Self) } else { hidden!(self) };
-        let rehearsed = (*decides && !is_counted).then(|| quote!(rehearsed: true,));
+        let callee = quote!(#itself, __peg::Callee { name: &__NAMES[#name], instance: #instance, has_memo: #has_memo, keeper: #keeper });
+        let start =
+            if is_counted { Some(quote!(counted(#callee),)) } else { decides.then(|| quote!(rehearsed(#callee),)) };
+        let shown = match self.grammar.rules[id].origin {
+            Origin::Written => Some(id),
+            Origin::Copy(template) => Some(template),
+            Origin::Argument => None,
+        };
+        let shown = shown
+            .map(|id| u16::try_from(id).unwrap_or(u16::MAX))
+            .map(|index| quote!(shown(__peg::Rule(&__GRAMMAR, #index)),));
+        let ends = match (is_counted, &shown) {
+            (true, _) => Some(quote!(ends(__M::RECORDS || __M::EXPLAINS),)),
+            (false, shown) => shown.as_ref().map(|_| quote!(ends(__M::RECORDS),)),
+        };
         let (prologue, place) = (self.prologue(), Place::of_rule());
         // The copy that builds for a test can explain too.
         let forward = (is_counted && self.is_tested[id]).then(|| {
@@ -260,11 +275,7 @@ impl Expander<'_> {
 
             #forward
             #prologue
-            __peg::rule!(
-                #place __M, #itself,
-                __peg::Callee { name: &__NAMES[#id], instance: #instance, has_memo: #has_memo, keeper: #keeper },
-                __peg::Rule(&__GRAMMAR, #index), counted: #is_counted, #rehearsed { #locals } #body, { #finally }
-            )
+            __peg::rule!(#place __M, #start #shown #ends { #locals } #body, { #finally })
         }
     }
 

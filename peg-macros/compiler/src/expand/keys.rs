@@ -18,9 +18,10 @@ pub(super) fn field(index: usize) -> TokenStream {
 
 /// `key`, told apart by each of the expressions that `add` something to `__key`, while anything needs keys.
 fn valued(key: TokenStream, adds: &[TokenStream]) -> TokenStream {
-    if adds.is_empty() {
-        return key;
-    }
+    if adds.is_empty() { key } else { if_needed(&key, adds) }
+}
+
+fn if_needed(key: &TokenStream, adds: &[TokenStream]) -> TokenStream {
     hidden!(if __cx.memoising || __M::RECORDS && __cx.has_items() { let __key = #key; #(let __key = #adds;)* __key } else { __peg::Key::NONE })
 }
 
@@ -33,6 +34,17 @@ impl Lowerer<'_> {
         }
         let site = self.constants.site();
         self.with_generics(&site, params)
+    }
+
+    /// The same for a key that is used at once or not at all. The optimiser would make it in any case.
+    pub(super) fn key_if_needed(&mut self, parts: &[&Expr]) -> TokenStream {
+        let key = self.site_key(parts);
+        self.lazily(key)
+    }
+
+    /// Such a `key`, if it takes work.
+    pub(super) fn lazily(&self, key: TokenStream) -> TokenStream {
+        if self.rule.has_pattern_params() || !self.rule.generics.params.is_empty() { if_needed(&key, &[]) } else { key }
     }
 
     fn with_generics(&self, key: &TokenStream, params: BTreeSet<usize>) -> TokenStream {

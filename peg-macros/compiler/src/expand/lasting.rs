@@ -7,7 +7,8 @@ use super::constants::{Constants, text_type};
 use super::expander::Expander;
 use super::quoting::hidden;
 use super::signature::{Signature, Written};
-use super::types::{has_token, input_lifetime, is_static};
+use super::types::{input_lifetime, is_static};
+use crate::source::has_token;
 use crate::tree::{Expr, Input, Kind, RuleId, VariableId, kinds};
 
 /// The claim about a type, which may be `written`. One that is not has to borrow nothing if it `must_be_static`.

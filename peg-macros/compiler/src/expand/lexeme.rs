@@ -16,11 +16,15 @@ impl Lowerer<'_> {
     pub(super) fn as_token(&mut self, expr: &Expr) -> Option<Piece> {
         let acts = self.fact(expr).acts;
         let token = if let Kind::Call(call) = &expr.kind {
-            let is_constant = self.shared.is_shallow[call.rule]
+            // No path through the grammar passes its blanks twice.
+            let is_flat =
+                self.is_blank(expr) || (self.shared.is_shallow[call.rule] && !self.shared.may_nest[call.rule]);
+            let is_constant = is_flat
                 && self.shared.signatures[call.rule].is_plain()
-                && !(self.shared.may_nest[call.rule] || self.shared.grammar.rules[call.rule].is_table())
+                && !self.shared.grammar.rules[call.rule].is_table()
+                && self.shared.grammar.rules[call.rule].import.is_none()
                 && !(call.nests || call.generics.is_some() || (acts && self.may_be_tall(expr)));
-            let is_shared = self.shared.is_copied_often(call.rule);
+            let is_shared = self.shared.is_copied_often(call.rule) && !self.shared.is_skipped(call.rule);
             is_constant.then(|| Token { parser: self.callee(call, &[], false, expr), is_shared, acts })?
         } else if let Kind::Literal(literal) = &expr.kind {
             let is_shared = self.shared.is_large && !literal.single;

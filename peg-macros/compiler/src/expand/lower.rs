@@ -1,13 +1,17 @@
 //! The descent through a rule. It says what is wanted of each part, and has the other files put the parts' code together.
 
+use std::borrow::Cow;
+
 use quote::{ToTokens, quote};
 
 use super::anchor::Bindings;
 use super::call::argument_key;
 use super::fetch::Inputs;
+use super::hooks::Hooks;
 use super::lowerer::Lowerer;
 use super::piece::{Piece, Turn};
 use super::quoting::{hidden, local};
+use super::repeat::Parts;
 use super::sequence::{Part, Statement, in_block};
 use super::site::undoing;
 use super::want::Want;
@@ -95,21 +99,23 @@ impl Lowerer<'_> {
             Kind::Keyword(name, inner) => {
                 return self.lower(inner, want).wrapped(
                     |parser| quote!(__peg::Labelled { name: #name, quiet: false, parser: #parser }),
-                    |piece| piece.within(quote!(__peg::Label::new(#name, false, __peg::Empty))),
+                    |piece| piece.within_when(quote!(__peg::Label::new(#name, false, __peg::Empty)), Hooks::EXPLAINING),
                 );
             }
             Kind::Padded(may_end, inner) => return self.padded(*may_end, inner, want, expr),
             Kind::Merged(merged, written) if !want.is_read() => return self.merged(merged, written),
             Kind::Merged(_, written) => return self.lower(written, want),
             Kind::Optional(inner) => {
-                let piece = self.branch(inner, &want.of_parts());
-                self.optional(inner, piece, &want.of_parts())
+                let (blanks, inner) = self.after_blanks(inner);
+                let piece = self.branch(&inner, &want.of_parts());
+                self.optional(blanks, &inner, piece, &want.of_parts())
             }
             Kind::Repeat(repeat) => self.repetition(repeat, &want.of_parts()),
             Kind::Spanned(inner) if !want.is_read() => self.unread(inner),
             Kind::Spanned(inner) => self.lower(inner, &want.of_parts()).around(|code, place| {
                 let (value, mode) = (place.built(&hidden!(__value)), place.mode());
-                let pair = place.value(&hidden!((#value, __cx.offset(__start)..__cx.read_offset(#mode, __at))));
+                let pair =
+                    place.value(&hidden!((#value, __cx.read_offset(#mode, __start)..__cx.read_offset(#mode, __at))));
                 hidden!({ let __start = __at; let __value = #code; #pair })
             }),
             Kind::Ahead(inner) | Kind::Not(inner) => {
@@ -143,17 +149,41 @@ impl Lowerer<'_> {
         undoing(self.lower(expr, want), &expr.region, false)
     }
 
+    /// The blanks that `expr` starts with, if nothing that they do has to be undone, and the rest.
+    fn after_blanks<'e>(&mut self, expr: &'e Expr) -> (Option<Piece>, Cow<'e, Expr>) {
+        let first = &expr.elements()[0];
+        if first.is_inserted_blanks() && expr.fields.is_empty() && self.shared.are_blanks_pure {
+            (Some(self.unread(first)), Cow::Owned(expr.without_first()))
+        } else {
+            (None, Cow::Borrowed(expr))
+        }
+    }
+
     fn repetition(&mut self, repeat: &Repeat, want: &Want) -> Piece {
         let iteration = self.iteration(repeat, want);
+        let (blanks, first) = self.after_blanks(repeat.separator.as_ref().unwrap_or(&repeat.item));
         let mut repeated = |part: &Expr, want: &Want| {
             self.anchored(part, iteration.bindings.clone(), |lowerer| {
                 let piece = lowerer.metered(&|lowerer| lowerer.lower(part, want));
                 lowerer.decided(piece, &[part], lowerer.tried(&[part], want, iteration.fact, &repeat.item.region))
             })
         };
-        let item = repeated(&repeat.item, want);
-        let separator = repeat.separator.as_ref().map(|separator| repeated(separator, &Want::Nothing));
-        self.repeat(repeat, (item, separator), &iteration, want)
+        let has_work = iteration.tried.has_work();
+        let parts = match repeat.separator {
+            None => Parts {
+                item: repeated(&first, want),
+                separator: None,
+                gates: self.gates(blanks, &first, has_work),
+                first_gates: Vec::new(),
+            },
+            Some(_) => Parts {
+                item: repeated(&repeat.item, want),
+                separator: Some(repeated(&first, &Want::Nothing)),
+                gates: self.gates(blanks, &first, has_work),
+                first_gates: self.gates(None, &repeat.item, false),
+            },
+        };
+        self.repeat(repeat, parts, &iteration, want)
     }
 
     /// If the call is for the right operand of an operator, `lowest` is the first level that it may read.
@@ -185,7 +215,7 @@ impl Lowerer<'_> {
             piece = piece.around(move |code, _| hidden!({ #(let #markers;)* #code }));
         }
         if delimiters.iter().any(Option::is_some) {
-            piece.within_constant(&quote!(__peg::Enclosing::NEW))
+            piece.within_constant(&quote!(__peg::Enclosing::NEW), Hooks::EXPLAINING)
         } else {
             piece
         }

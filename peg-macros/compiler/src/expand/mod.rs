@@ -3,6 +3,7 @@
 mod action;
 mod anchor;
 mod arguments;
+mod as_written;
 mod binary;
 mod body;
 mod branch;
@@ -19,6 +20,7 @@ mod expander;
 mod fallible;
 mod fetch;
 mod fields;
+mod hooks;
 mod inlining;
 mod inquiry;
 mod items;
@@ -40,6 +42,7 @@ mod site;
 mod stub;
 mod survey;
 
+mod tables;
 mod tokens;
 mod tools;
 mod tuples;
@@ -48,29 +51,31 @@ mod usage;
 mod want;
 mod wording;
 
+pub use as_written::AsWritten;
 pub use editor::{expand_for_editor, is_editor};
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::check::Checked;
-use crate::tree::Rule;
+use crate::tree::{Origin, Rule};
 use constants::Constants;
 use expander::Expander;
 use lowerer::Lowerer;
 
-pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> TokenStream {
+pub fn expand(krate: &TokenStream, checked: &Checked, as_written: &AsWritten, inlined: &[bool]) -> TokenStream {
     let Checked { grammar, assertions, doubts, .. } = checked;
-    let expander = Expander::new(krate, checked, inlined);
+    let expander = Expander::new(krate, checked, as_written, inlined);
     let (mut outer, mut inner, mut constants) = (TokenStream::new(), TokenStream::new(), Constants::default());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.import.is_none()) {
         if let Some(stub) = expander.stub(id) {
-            outer.extend((!rule.is_blank()).then_some(stub));
+            outer.extend((!rule.is_blank() && rule.origin == Origin::Written).then_some(stub));
             continue;
         }
-        // The rules for blanks are declared inside the block, so that each grammar has its own.
-        if rule.is_blank() {
-            inner.extend(expander.hidden_type(id, &quote!(__peg)));
+        if rule.is_blank() || rule.origin != Origin::Written {
+            // A rule's function names the blanks that it starts with.
+            let is_named = grammar.blanks() == Some(id) && grammar.rules.iter().any(|rule| rule.follows_blanks);
+            if is_named { &mut outer } else { &mut inner }.extend(expander.hidden_type(id, &expander.private));
             inner.extend(expander.skipped(id));
         } else {
             outer.extend([expander.hidden_type(id, &expander.private), expander.function(id)]);
@@ -82,9 +87,10 @@ pub fn expand(krate: &TokenStream, checked: &Checked, inlined: &[bool]) -> Token
     inner.extend(doubts.iter().map(Expander::doubt));
     inner.extend(expander.type_names(&constants));
     let (private, constants): (&TokenStream, TokenStream) = (&expander.private, constants.declarations(&grammar.input));
-    let tables = expander.tables();
-    let names = grammar.rules.iter().map(Rule::label).chain(expander.fields.iter().cloned());
-    let count = grammar.rules.len() + expander.fields.len();
+    let name = |rule: &Rule| if rule.origin == Origin::Argument { String::new() } else { rule.label() };
+    let ((written, added), tables) = (grammar.rules.split_at(as_written.rules), &as_written.tables);
+    let names = written.iter().map(name).chain(as_written.fields.iter().cloned()).chain(added.iter().map(name));
+    let count = grammar.rules.len() + as_written.fields.len();
     quote! {
         #outer
         const _: () = {

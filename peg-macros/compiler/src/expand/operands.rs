@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::signature::{Written, is_integer};
-use super::types::has_word;
+use crate::source::has_word;
 use crate::tree::{Capture, Expr, Kind, Rule, VariableId, kinds};
 
 /// In a rule that yields a primitive number, the variables that only `$#` binds and only arithmetic uses.

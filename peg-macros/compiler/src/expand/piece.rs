@@ -6,6 +6,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
+use super::hooks::Hooks;
 use super::quoting::hidden;
 
 /// How the mode of a part follows from that of its function.
@@ -87,6 +88,17 @@ impl Place {
     /// The label that a failure leaves by.
     pub(super) fn label(&self) -> Lifetime {
         Lifetime::new(&format!("'_{}", self.depth), Span::mixed_site())
+    }
+
+    /// The labels of a macro that has arms: for their gates, and for the rest.
+    pub(super) fn labels(&self) -> TokenStream {
+        let (outer, inner) = (self.inner().label(), self.inner().inner().label());
+        quote!(#outer #inner)
+    }
+
+    /// The shortest type of a mode that explains and records as this one does.
+    pub(super) fn flags(&self) -> TokenStream {
+        if matches!(self.turn, Turn::Matching | Turn::Acts) { self.base.clone() } else { self.mode_type() }
     }
 
     pub(super) fn mode_type(&self) -> TokenStream {
@@ -171,6 +183,9 @@ pub(super) struct Piece {
     code: Placed,
     /// The `Scope`s around it, from the inside out. They share one macro, since the compiler lets only so many nest.
     scopes: Vec<Placed>,
+    hooks: Hooks,
+    /// What runs before those, if the piece is an alternative or an iteration.
+    gates: Vec<Placed>,
     /// One of those may refuse a match.
     may_refuse: bool,
     /// It gives `()`, and not the `Mode::Out` of a value.
@@ -191,7 +206,15 @@ pub(super) struct Token {
 
 impl Piece {
     pub(super) fn new(is_unit: bool, code: impl Fn(&Place) -> TokenStream + 'static) -> Self {
-        Self { code: Rc::new(code), scopes: Vec::new(), may_refuse: false, is_unit, token: None }
+        Self {
+            code: Rc::new(code),
+            scopes: Vec::new(),
+            hooks: Hooks::NONE,
+            gates: Vec::new(),
+            may_refuse: false,
+            is_unit,
+            token: None,
+        }
     }
 
     pub(super) fn value(code: impl Fn(&Place) -> TokenStream + 'static) -> Self {
@@ -239,36 +262,46 @@ impl Piece {
     }
 
     /// The piece in a `Scope` that is a constant.
-    pub(super) fn within_constant(self, scope: &TokenStream) -> Self {
-        self.wrapped(|parser| quote!(__peg::Scoped(#scope, #parser)), |piece| piece.within(scope.clone()))
+    pub(super) fn within_constant(self, scope: &TokenStream, hooks: Hooks) -> Self {
+        self.wrapped(|parser| quote!(__peg::Scoped(#scope, #parser)), |piece| piece.within_when(scope.clone(), hooks))
     }
 
     pub(super) fn at(&self, place: &Place) -> TokenStream {
         let Some(scope) = self.scope(place) else { return (self.code)(place) };
         let (label, code) = (place.inner().label(), (self.code)(&place.inner()));
-        hidden!(__peg::scoped!(#place #label #scope, #code))
+        hidden!(__peg::scoped!(#place #label #scope => #code))
     }
 
-    /// The piece as an alternative or an iteration of the macro at `place`.
+    /// The piece as an alternative or an iteration of the macro at `place`, which takes [`Place::labels`].
     pub(super) fn arm(&self, place: &Place) -> TokenStream {
-        let (scope, code) = (self.scope(place).into_iter(), (self.code)(&place.inner()));
-        hidden!(#(in __scope = #scope)* => #code)
+        let (scope, code) = (self.scope(place).into_iter(), (self.code)(&place.inner().inner()));
+        let gates = self.gates.iter().map(|gate| gate(&place.inner()));
+        hidden!([#(#gates),*] #(in __scope = #scope)* => #code)
+    }
+
+    /// The piece with those `gates`, which only [`Self::arm`] may follow.
+    pub(super) fn behind(self, gates: Vec<Placed>) -> Self {
+        Self { gates, ..self }
     }
 
     fn scope(&self, place: &Place) -> Option<TokenStream> {
         let all = self.scopes.iter().map(|scope| scope(place)).reduce(|inner, outer| quote!((#outer, #inner)))?;
-        Some(if self.may_refuse { quote!(#all; abandon) } else { all })
+        let hooks = self.hooks.tokens(&place.flags(), self.may_refuse);
+        Some(quote!(#all, #hooks))
     }
 
     /// The piece in a `Scope` that leaves the position alone as it is entered.
     pub(super) fn within(self, scope: TokenStream) -> Self {
-        self.within_at(move |_| scope.clone())
+        self.within_when(scope, Hooks::ALL)
+    }
+
+    pub(super) fn within_when(self, scope: TokenStream, hooks: Hooks) -> Self {
+        Self { hooks: self.hooks.and(hooks), ..self.within_at(move |_| scope.clone()) }
     }
 
     pub(super) fn within_at(mut self, scope: impl Fn(&Place) -> TokenStream + 'static) -> Self {
         self.scopes.push(Rc::new(scope));
-        self.token = None;
-        self
+        Self { hooks: Hooks::ALL, token: None, ..self }
     }
 
     /// Says that the outermost scope may refuse a match.

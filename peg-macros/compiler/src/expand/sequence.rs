@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
 
 use super::constants::bytes;
+use super::hooks::Hooks;
 use super::lowerer::Lowerer;
 use super::piece::{Piece, Place, Turn};
 use super::quoting::{hidden, local};
@@ -161,7 +162,7 @@ impl Lowerer<'_> {
     fn among_neighbours(&self, part: &Part<'_>, mut piece: Piece, earlier: Option<Piece>) -> Piece {
         if !part.excluded.is_empty() {
             let texts = part.excluded.iter().map(|text| Token::byte_string(&bytes(text, &self.shared.grammar.input)));
-            piece = piece.within_constant(&quote!(__peg::Excluding(&[#(#texts),*])));
+            piece = piece.within_constant(&quote!(__peg::Excluding(&[#(#texts),*])), Hooks::EXPLAINING);
         }
         if let Some(((marker, _), earlier)) = part.looks_back.follows.clone().zip(earlier) {
             let earlier = self.probe(earlier);
@@ -183,11 +184,11 @@ impl Lowerer<'_> {
     pub(super) fn in_place(&self, part: &Part<'_>, piece: Piece, earlier: Option<Piece>) -> Piece {
         let mut piece = self.among_neighbours(part, piece, earlier);
         if let Some(role) = part.delimits.map(|role| format_ident!("{role}")) {
-            piece = piece.within_constant(&quote!(__peg::Delimits::#role));
+            piece = piece.within_constant(&quote!(__peg::Delimits::#role), Hooks::DELIMITS);
         }
         // An action's inputs may lie before the cut, so it commits for itself.
         if part.after_cut && !matches!(part.expr.unbound().kind, Kind::Action(..)) && self.fact(part.expr).can_fail {
-            piece = piece.within_constant(&quote!(__peg::Committed::NEW));
+            piece = piece.within_constant(&quote!(__peg::Committed::NEW), Hooks::COMMITTED);
         }
         match part.marks.clone() {
             Some(marker) => piece.around(move |code, _| hidden!({ #marker = __at; #code })),

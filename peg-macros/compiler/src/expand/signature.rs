@@ -5,8 +5,9 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{GenericParam, Lifetime, Type};
 
-use super::types::{SharedTypes, has_token, input_lifetime, lifetimes_in, name_lifetimes};
-use crate::tree::{ParamKind, Rule};
+use super::types::{SharedTypes, input_lifetime, lifetimes_in, name_lifetimes};
+use crate::source::has_token;
+use crate::tree::{Grammar, Origin, ParamKind, Rule, RuleId};
 
 /// A rule's type, and its text for telling whether another is written the same.
 #[derive(Clone)]
@@ -46,8 +47,9 @@ pub(super) struct Signature {
 }
 
 impl Signature {
-    pub(super) fn new(rule: &Rule, shared: &SharedTypes) -> Self {
-        let hidden = Ident::new(&format!("__peg_{}", rule.label()), Span::mixed_site().located_at(rule.name.span()));
+    pub(super) fn new(id: RuleId, grammar: &Grammar, shared: &SharedTypes) -> Self {
+        let rule = &grammar.rules[id];
+        let hidden = Ident::new(&hidden_name(id, grammar), Span::mixed_site().located_at(rule.name.span()));
         let (mut generics, mut inferred, mut params, mut bounds) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut own_lifetimes: Vec<Lifetime> = Vec::new();
         for param in &rule.generics.params {
@@ -127,6 +129,21 @@ impl Signature {
                 written.tokens.clone(),
                 &|token| matches!(token, TokenTree::Ident(name) if self.is_generic(name)),
             )
+    }
+}
+
+fn hidden_name(id: RuleId, grammar: &Grammar) -> String {
+    let (rule, is_declared) = (&grammar.rules[id], |rule: &&Rule| !rule.is_blank() && rule.import.is_none());
+    match rule.origin {
+        Origin::Copy(_) | Origin::Argument => format!("__peg{id}_{}", rule.label()),
+        // Each grammar in a module has its own rules for blanks.
+        Origin::Written if rule.is_blank() => {
+            format!(
+                "__peg{id}_blanks_of_{}",
+                grammar.rules.iter().find(is_declared).map(Rule::label).unwrap_or_default()
+            )
+        }
+        Origin::Written => format!("__peg_{}", rule.label()),
     }
 }
 

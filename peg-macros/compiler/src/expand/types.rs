@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lifetime;
 
+use crate::source::has_token;
 use crate::tree::{Grammar, Input};
 
 /// The types that all rules of a grammar share.
@@ -132,17 +133,6 @@ pub(super) fn lifetimes_in(tokens: TokenStream) -> Vec<Lifetime> {
         after_quote = is_punct(Some(&token), '\'');
     }
     found
-}
-
-/// Whether any token, at any depth, passes `test`.
-pub(super) fn has_token(tokens: TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
-    tokens
-        .into_iter()
-        .any(|token| test(&token) || matches!(&token, TokenTree::Group(group) if has_token(group.stream(), test)))
-}
-
-pub(super) fn has_word(tokens: TokenStream, word: &str) -> bool {
-    has_token(tokens, &|token| matches!(token, TokenTree::Ident(ident) if ident == word))
 }
 
 /// Whether a type that has none of a rule's generics borrows nothing. A macro could write a lifetime.

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::types::has_word;
 use crate::check::Checked;
+use crate::source::has_word;
 use crate::tree::{Grammar, Rule, RuleId};
 
 #[derive(Clone, Copy)]

@@ -50,7 +50,7 @@ pub(super) fn item(item: &ItemPattern, input: &Input) -> String {
 fn without_binders(pattern: TokenStream, binders: &[Binder]) -> String {
     let written = Source::new(pattern, Span::call_site());
     let is_binder = |token: &TokenTree| matches!(token, TokenTree::Ident(name) if binders.iter().any(|binder| binder.ident == *name));
-    let has_binder = |tokens: TokenStream| super::types::has_token(tokens, &is_binder);
+    let has_binder = |tokens: TokenStream| crate::source::has_token(tokens, &is_binder);
     let tokens = written.tokens();
     match tokens {
         _ if !has_binder(written.stream()) => return written.line(),

@@ -19,7 +19,7 @@ impl Deriver<'_> {
     pub(super) fn fact(&mut self, expr: &Expr) -> Fact {
         crate::steps::count();
         let mut fact: Fact = self.without_code(expr);
-        if expr.codes().iter().any(|code| code.env.is_some()) {
+        if expr.codes().iter().any(|code| code.env.as_ref().is_some_and(|env| !env.only_reads)) {
             fact.touches_env = true;
             fact.fails_dirty |= fact.can_fail;
         }

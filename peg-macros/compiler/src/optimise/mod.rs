@@ -1,7 +1,9 @@
 //! Rewrites that keep a grammar's meaning, errors included. Each says why it is valid.
 
+mod blanks;
 mod factor;
 mod inline;
+mod instances;
 mod nesting;
 mod runs;
 mod single;
@@ -20,8 +22,14 @@ pub fn restructure(grammar: &mut Grammar) {
     }
 }
 
-/// The rewrites of what has no bindings. Returns for each rule whether it is copied into its callers.
-pub fn specialise(grammar: &mut Grammar, facts: &Facts) -> Vec<bool> {
+/// The rewrites that leave the bindings as they are. Returns for each rule whether it is copied into its callers.
+pub fn specialise(grammar: &mut Grammar, facts: &mut Facts) -> Vec<bool> {
+    if instances::instantiate(grammar) {
+        *facts = Facts::new(grammar);
+    }
+    if blanks::skip_once(grammar, facts) {
+        *facts = Facts::new(grammar);
+    }
     for rule in &mut grammar.rules {
         rule.body.walk_mut(&mut Expr::name_the_end);
     }

@@ -65,7 +65,7 @@ fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
     let splits_env = uses_of_env().count() > 1 && writes != Some(false);
     for Occurrence { mention, dereferenced, .. } in found {
         if has_env && mention.name == "env" {
-            code.env.get_or_insert(EnvUse { ident: mention.ident, whole: false, writes }).whole |=
+            code.env.get_or_insert(EnvUse { ident: mention.ident, whole: false, writes, only_reads: false }).whole |=
                 splits_env || !dereferenced;
         } else if let Some(earlier) = code.mentions.iter_mut().find(|earlier| earlier.name == mention.name) {
             earlier.borrows &= mention.borrows;
@@ -76,6 +76,18 @@ fn scan(code: &mut Code, declared: &Declared, has_env: bool) {
             code.mentions.push(mention);
         }
     }
+    if let Some(env) = &mut code.env {
+        env.only_reads = !env.whole && changes_nothing(code.tokens.clone());
+    }
+}
+
+/// Whether the code has no call, no `mut` and no `=` outside a comparison.
+fn changes_nothing(code: TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = code.into_iter().collect();
+    let has_part = tokens.iter().any(|token| matches!(token, TokenTree::Group(_)) || token.to_string() == "mut");
+    let signs: String =
+        tokens.iter().map(|token| if let TokenTree::Punct(punct) = token { punct.as_char() } else { ' ' }).collect();
+    !has_part && signs.split(' ').all(|sign| !sign.contains('=') || ["==", "!=", "<=", ">="].contains(&sign))
 }
 
 /// Most actions declare nothing, and looking at their tokens is much cheaper than parsing them.

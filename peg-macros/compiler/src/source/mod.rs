@@ -3,6 +3,9 @@
 mod depth;
 mod fragments;
 mod printing;
+mod search;
+
+pub use search::{has_token, has_word};
 
 pub use depth::is_shallow;
 pub use fragments::parenthesise;

@@ -41,6 +41,8 @@ pub(super) fn new_rule(
         source,
         variables: Vec::new(),
         decides: false,
+        follows_blanks: false,
+        origin: crate::tree::Origin::Written,
     };
     if rule.is_blank() && !rule.visibility.is_empty() {
         report.error(

@@ -29,6 +29,16 @@ pub struct Grammar {
     pub pages: Vec<Page>,
 }
 
+impl Grammar {
+    /// The grammar's own `_`, if that is a plain rule.
+    pub fn blanks(&self) -> Option<RuleId> {
+        let is_plain = |rule: &Rule| rule.import.is_none() && rule.params.is_empty() && rule.generics.params.is_empty();
+        self.rules.iter().position(|rule| {
+            rule.name == "_" && rule.origin == Origin::Written && is_plain(rule) && rule.unreadable_params.is_none()
+        })
+    }
+}
+
 /// `#![diagrams(pub NAME)]`
 #[derive(Clone)]
 pub struct Page {
@@ -58,10 +68,22 @@ impl Input {
     }
 }
 
+/// Where a rule comes from. The optimiser's follow the written ones.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Written,
+    /// It is that rule, for some arguments.
+    Copy(RuleId),
+    /// It was an argument, and so shows in no tree and no trace.
+    Argument,
+}
+
+#[derive(Clone)]
 pub struct Rule {
     pub attributes: Attributes,
     pub visibility: TokenStream,
     pub name: Ident,
+    pub origin: Origin,
     pub generics: Generics,
     pub params: Vec<Param>,
     /// How many parameters are written, if they have a mistake.
@@ -79,6 +101,8 @@ pub struct Rule {
     pub variables: Vec<Variable>,
     /// An outcome may depend on its value.
     pub decides: bool,
+    /// From the optimiser: it leaves the blanks before its first token to its callers.
+    pub follows_blanks: bool,
 }
 
 impl Rule {
@@ -154,6 +178,7 @@ pub struct Spaced {
     pub word: Option<Expr>,
 }
 
+#[derive(Clone)]
 pub struct Param {
     pub name: Ident,
     pub kind: ParamKind,
@@ -163,6 +188,7 @@ pub struct Param {
     pub is_constant: bool,
 }
 
+#[derive(Clone)]
 pub enum ParamKind {
     /// `item -> T`
     Typed(Type),
@@ -401,6 +427,8 @@ pub struct EnvUse {
     pub whole: bool,
     /// Whether the code looks as if it changes `env`. `None` if that is up to a method of the user's.
     pub writes: Option<bool>,
+    /// It certainly does not: it has only fields, literals and operators that assign nothing.
+    pub only_reads: bool,
 }
 
 #[derive(Clone)]

@@ -134,6 +134,31 @@ impl Expr {
         if let Kind::Bind(inner, _) = &self.kind { inner.unbound() } else { self }
     }
 
+    /// Whether this is a call of `_` that `#[spaced]` has put in.
+    pub fn is_inserted_blanks(&self) -> bool {
+        matches!(self.kind, Kind::Call(_)) && self.source.tokens().is_empty()
+    }
+
+    /// The sequence without its first element.
+    pub fn without_first(&self) -> Self {
+        let mut rest = Self {
+            kind: Kind::Empty,
+            source: self.source.clone(),
+            region: self.region.clone(),
+            rules_out: self.rules_out.clone(),
+            fields: self.fields.clone(),
+        };
+        rest.replace_with(Self::sequence(self.elements()[1..].to_vec(), self.source.clone()));
+        rest
+    }
+
+    /// Puts a `part` of this node in its place.
+    pub fn replace_with(&mut self, part: Self) {
+        (self.kind, self.source) = (part.kind, part.source);
+        self.rules_out.extend(part.rules_out);
+        self.fields.splice(..0, part.fields);
+    }
+
     /// Whether this is `!.`.
     pub fn is_negated_any(&self) -> bool {
         matches!(&self.kind, Kind::Not(inner) if matches!(inner.kind, Kind::Any))
@@ -150,8 +175,7 @@ impl Expr {
     pub fn has_value(&self) -> bool {
         match &self.kind {
             Kind::Ahead(_) | Kind::Not(_) | Kind::Test(..) | Kind::Cut | Kind::Eof => false,
-            // The blanks that `#[spaced]` inserts.
-            Kind::Call(_) if self.source.tokens().is_empty() => false,
+            Kind::Call(_) if self.is_inserted_blanks() => false,
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().any(Self::has_value),
             Kind::Padded(_, inner) => inner.has_value(),
             kinds!(
@@ -201,6 +225,18 @@ impl Expr {
                 Spanned, Memo, Recover, Slice, Inside, Within, At, Action, Test, Capture, Optional, Repeat, Ahead, Not,
                 Cut, Sequence, Choice, Climb, Operand, Operator, Keyword, Padded, Run, Merged, Words
             ) => &mut [],
+        }
+    }
+
+    /// Gives the variables that this node itself names their `new` numbers. Those without one are not named any more.
+    pub fn renumber(&mut self, new: &dyn Fn(VariableId) -> Option<VariableId>) {
+        self.binders_mut().iter_mut().for_each(|binder| binder.variable = binder.variable.and_then(new));
+        for mention in self.codes_mut().into_iter().flat_map(|code| &mut code.mentions) {
+            mention.variable = mention.variable.and_then(new);
+        }
+        let Region { exports, undo, reads_outer, .. } = &mut self.region;
+        for ids in [exports, undo, reads_outer] {
+            *ids = ids.iter().copied().filter_map(new).collect();
         }
     }
 

@@ -28,7 +28,8 @@ pub fn is_editor() -> bool {
 /// `written` is the same grammar as `checked`, before any rewriting.
 pub fn expand_for_editor(krate: &TokenStream, checked: &Checked, written: &Grammar) -> TokenStream {
     let inlined = vec![false; written.rules.len()];
-    let expander = Expander::new(krate, checked, &inlined);
+    let as_written = super::AsWritten::new(checked);
+    let expander = Expander::new(krate, checked, &as_written, &inlined);
     let private: &TokenStream = &expander.private;
     let (mut inner, mut outer) = (TokenStream::new(), TokenStream::new());
     for (id, rule) in written.rules.iter().enumerate() {
