@@ -248,7 +248,9 @@ fn trees_and_traces_know_them() {
     let nodes: Vec<_> = tree.root().descendants().map(|node| (node.rule().to_string(), node.span())).collect();
     let wanted = [("names", 0..5), ("name", 0..3), ("label", 0..2), ("name", 3..5), ("pointer", 3..5)];
     assert_eq!(nodes, wanted.map(|(rule, span)| (rule.to_string(), span)));
-    assert!(names().trace(input).to_string().matches("label").count() > 2);
+    let trace = names().trace(input).to_string();
+    assert!(trace.contains("\n    pointer at byte 3 (0x3) matched [c0, 00]\n"), "{trace}");
+    assert!(trace.matches("label").count() > 2);
 }
 
 #[test]

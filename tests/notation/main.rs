@@ -16,6 +16,7 @@ mod literal;
 mod macros;
 mod operators;
 mod recognition;
+mod rewrites;
 mod rules;
 mod spaced;
 mod state;

@@ -129,6 +129,7 @@ twins! {
         unused_import,
         unused_binding,
         separator_in_class,
+        decimal_bytes,
         misspelt_warning,
     }
 }

@@ -5,7 +5,7 @@ use super::scope::Scope;
 use crate::engine::checkpoint::Checkpoint;
 use crate::engine::key::Key;
 
-/// Undoes the parser's changes to the environment or to the log, if it mismatches .
+/// Undoes the parser's changes to the environment or to the log, if it mismatches.
 pub struct Undoes<const ENV: bool, const LOG: bool>(Checkpoint);
 
 impl<const ENV: bool, const LOG: bool> Undoes<ENV, LOG> {

@@ -39,7 +39,6 @@ pub struct Iterations<M, const ADVANCES: bool> {
     count: usize,
     /// Where the last iteration ended.
     at: usize,
-
     is_remembered: bool,
     /// The event log before the current iteration.
     before: Mark,

@@ -42,17 +42,18 @@ impl<I: Input, E, S: Scope<I, E> + Clone, P: Parser<I, E>, const ENV: bool, cons
 
 /// One that is under way. Its scope has to accept any call, and leave the outcome alone.
 pub struct Descent<S, const ENV: bool, const LOG: bool> {
-    scope: S,
+    /// The scope before it is entered, as each try needs it, and that of the current try.
+    scopes: (S, S),
     outer: Level,
     checkpoint: Option<Checkpoint>,
     mark: Mark,
 }
 
-impl<S, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
+impl<S: Clone, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
     /// One that has not been made.
     #[inline(always)]
     pub fn new(scope: S) -> Self {
-        Self { scope, outer: Level::UNUSED, checkpoint: None, mark: Mark::START }
+        Self { scopes: (scope.clone(), scope), outer: Level::UNUSED, checkpoint: None, mark: Mark::START }
     }
 
     /// Gives whether the call may be made. Otherwise it is a halt.
@@ -65,7 +66,10 @@ impl<S, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
         if !cx.descend(at) {
             return false;
         }
-        let _ = self.scope.enter::<M>(cx, at);
+        if const { size_of::<S>() != 0 } {
+            self.scopes.1 = self.scopes.0.clone();
+        }
+        let _ = self.scopes.1.enter::<M>(cx, at);
         if const { ENV && size_of::<E>() != 0 || LOG } {
             self.checkpoint = Some(cx.checkpoint(Effects { env: ENV, log: LOG }, at));
         }
@@ -82,7 +86,7 @@ impl<S, const ENV: bool, const LOG: bool> Descent<S, ENV, LOG> {
     where
         S: Scope<I, E>,
     {
-        let _ = self.scope.leave::<M>(cx, at, outcome);
+        let _ = self.scopes.1.leave::<M>(cx, at, outcome);
         cx.ascend(self.outer, outcome);
         let stands = !(matches!(outcome, Err(Stop::Halt)) && cx.retries(at));
         if const { ENV && size_of::<E>() != 0 || LOG }

@@ -19,7 +19,7 @@ pub(crate) fn looks_binary(read: &[u8]) -> bool {
 }
 
 /// Displays as `byte 22 (0x16)`.
-pub(super) struct Offset(pub(super) usize);
+pub(crate) struct Offset(pub(crate) usize);
 
 impl Display for Offset {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

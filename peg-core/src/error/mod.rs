@@ -31,7 +31,7 @@ use crate::visible::Words;
 pub(crate) use advice::{Advice, Cause, Enclosure, Remark};
 pub use edit::Edit;
 pub(crate) use found::describe_next;
-pub(crate) use hex::{is_control, looks_binary};
+pub(crate) use hex::{Offset, is_control, looks_binary};
 pub use kind::ErrorKind;
 pub(crate) use place::{Place, line_breaks};
 

@@ -8,9 +8,9 @@ use crate::engine::key::Key;
 use crate::engine::log::Rope;
 
 /// A keyword, or the call of a small rule. The modes that explain have more code for each, so they share one function.
-pub struct Shared<P: 'static>(pub &'static P);
+pub struct Shared<'p, P>(pub &'p P);
 
-impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Shared<P> {
+impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Shared<'_, P> {
     type Output = ();
 
     #[inline(always)]

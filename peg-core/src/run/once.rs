@@ -8,7 +8,7 @@ use super::{Failed, Wanted, build, recognise};
 use crate::engine::context::NO_HORIZON;
 use crate::engine::mode::{Dynamic, Match, Maybe, Mode, OUTCOME};
 use crate::engine::session::{Goal, Job, Session};
-use crate::error::Error;
+use crate::error::{Error, looks_binary};
 use crate::input::{Input, Source, Supply, View};
 use crate::parser::Parser;
 
@@ -131,7 +131,9 @@ pub(crate) fn trace<I: Input, E, P: Parser<I, E>>(parser: &P, input: I, env: E) 
         (session.is_first_enough, session.state.trace) = (true, Some(Box::default()));
         let stop = session.run(&mut recognise(parser, Dynamic::<true>::needing(OUTCOME), job), job, 0).err();
         let error = session.errors(job, stop).into_iter().next();
-        Trace::new(session.state.trace.take().unwrap_or_default().calls, job.view.text(&input), error)
+        let (calls, text) = (session.state.trace.take().unwrap_or_default().calls, job.view.text(&input));
+        let is_binary = job.view.is_binary || (input.as_text().is_none() && text.is_some_and(looks_binary));
+        Trace::new(calls, text, is_binary, error)
     };
     with_job(parser, (input, env, false), Goal::AtTheEnd, work).0
 }

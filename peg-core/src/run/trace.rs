@@ -9,7 +9,7 @@ use core::fmt;
 use crate::Error;
 use crate::engine::Stop;
 use crate::engine::recorder::TracedCall;
-use crate::error::Place;
+use crate::error::{Offset, Place};
 
 /// Deeper calls show their depth as a number, so that the output stays linear in size.
 const DEEPEST_INDENT: usize = 40;
@@ -38,6 +38,7 @@ pub struct Trace {
     calls: Vec<TracedCall>,
     places: BTreeMap<usize, Place>,
     text: Option<Vec<u8>>,
+    is_binary: bool,
     error: Option<Error>,
 }
 
@@ -56,10 +57,10 @@ pub struct RuleSummary {
 }
 
 impl Trace {
-    pub(super) fn new(mut calls: Vec<TracedCall>, text: Option<&[u8]>, error: Option<Error>) -> Self {
+    pub(super) fn new(mut calls: Vec<TracedCall>, text: Option<&[u8]>, is_binary: bool, error: Option<Error>) -> Self {
         calls.retain(|call| !call.rule.is_empty());
         let mut places: BTreeMap<usize, Place> = BTreeMap::new();
-        if let Some(text) = text {
+        if let Some(text) = text.filter(|_| !is_binary) {
             places.extend(calls.iter().map(|call| (call.start, Place::START)));
             let mut last: (usize, Place) = (0, Place::START);
             for (at, place) in &mut places {
@@ -67,7 +68,7 @@ impl Trace {
                 *place = last.1.of(text.get(*at));
             }
         }
-        Self { calls, places, text: text.map(<[u8]>::to_vec), error }
+        Self { calls, places, text: text.map(<[u8]>::to_vec), is_binary, error }
     }
 
     /// The parse's first error, if it had any.
@@ -103,9 +104,19 @@ impl Trace {
         }
         match self.places.get(&call.start) {
             Some(place) => write!(f, "{} at {}:{} ", call.rule, place.line, place.column)?,
+            None if self.is_binary => write!(f, "{} at {} ", call.rule, Offset(call.start))?,
             None => write!(f, "{} at token {} ", call.rule, call.start + 1)?,
         }
         match (call.outcome, &self.text) {
+            (Ok(end), Some(text)) if self.is_binary => {
+                let (bytes, most) = (&text[call.start..end], EXCERPT / 3);
+                write!(
+                    f,
+                    "matched {:02x?}{}",
+                    &bytes[..bytes.len().min(most)],
+                    if bytes.len() > most { "…" } else { "" }
+                )?;
+            }
             (Ok(end), Some(text)) => {
                 let start: &[u8] = &text[call.start..end.min(call.start + 4 * EXCERPT + 4)];
                 let start = String::from_utf8_lossy(start);

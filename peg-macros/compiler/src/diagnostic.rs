@@ -31,6 +31,7 @@ pub enum Lint {
     UnusedRule,
     UnusedBinding,
     ClassSeparator,
+    DecimalBytes,
     ExponentialTime,
     LargeEnv,
     UnusedValue,
@@ -43,7 +44,7 @@ pub enum Lint {
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 15] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::EmptyLoop,
         Self::PartialNumber,
         Self::UnreachableAlternative,
@@ -51,6 +52,7 @@ impl Lint {
         Self::UnusedRule,
         Self::UnusedBinding,
         Self::ClassSeparator,
+        Self::DecimalBytes,
         Self::ExponentialTime,
         Self::LargeEnv,
         Self::UnusedValue,
@@ -72,6 +74,7 @@ impl Lint {
             Self::UnusedRule => "unused_rule",
             Self::UnusedBinding => "unused_binding",
             Self::ClassSeparator => "class_separator",
+            Self::DecimalBytes => "decimal_bytes",
             Self::ExponentialTime => "exponential_time",
             Self::LargeEnv => "large_env",
             Self::UnusedValue => "unused_value",
@@ -103,6 +106,7 @@ impl Lint {
             Self::UnreachableAlternative
             | Self::NeverMatches
             | Self::ClassSeparator
+            | Self::DecimalBytes
             | Self::ExponentialTime
             | Self::LargeEnv
             | Self::HiddenOperator

@@ -486,6 +486,17 @@ fn an_error_brings_no_warnings_and_no_second_error() {
 }
 
 #[test]
+fn a_slip_in_a_binary_form_is_one_error_with_its_cure() {
+    for (body, cure) in
+        [("be<u16>", "`be::<u16>`"), ("le::<usize>", "`le::<u32>`"), ("within(be::<u8>, .)", "`be::<u8>:n`")]
+    {
+        let errors = errors(&format!("type Input = [u8]; s = {body};"));
+        assert!(matches!(&errors[..], [only] if only.contains(cure)), "{errors:?}");
+    }
+    assert_eq!(lints("type Input = [u8]; s = [0..=9 0-7];"), []);
+}
+
+#[test]
 fn left_recursion_is_found_under_every_operator() {
     let prefixes =
         ["\"\"", "'x'?", "'x'*", "&'x'", "!'x'", "{ 1 }", "e", "~", "position"].map(|part| format!("{part} a"));

@@ -1,5 +1,7 @@
 //! The whole of a rule's body: its locals, and what lies around its expression.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -10,6 +12,7 @@ use super::lowerer::Lowerer;
 use super::piece::{Piece, Place};
 use super::quoting::{hidden, local};
 use super::want::Want;
+use crate::bindings::bound_in;
 use crate::tree::{Expr, Kind, kinds};
 
 /// A rule as code.
@@ -71,7 +74,11 @@ impl Lowerer<'_> {
     /// Gives the statements that drop what is left in them.
     fn declare_slots(&mut self) -> TokenStream {
         let mut finally = TokenStream::new();
-        for (id, variable) in self.rule.variables.iter().enumerate().filter(|(_, variable)| !variable.by_value) {
+        // An argument that has become a rule has taken its bindings along.
+        let bound = BTreeSet::from_iter(bound_in(&self.rule.body));
+        let present =
+            self.rule.variables.iter().enumerate().filter(|(id, it)| it.param.is_some() || bound.contains(id));
+        for (id, variable) in present.filter(|(_, variable)| !variable.by_value) {
             let (slot, kind) = (local("slot", id), if variable.undone { quote!(Journal) } else { quote!(Slot) });
             self.statements.extend(hidden!(let #slot = __peg::#kind::empty();));
             if let Want::Shared(shared) = self.wanted_for(id) {

@@ -72,7 +72,14 @@ impl Reader<'_> {
                     _ if !matches!(self.grammar.input, Input::Bytes) => {
                         format!("`{name}` reads bytes, and this grammar does not\nhelp: declare `type Input = [u8];`")
                     }
-                    None => format!("`{name}` needs the type of its number\nhelp: write it as in `{name}::<u32>`"),
+                    None => {
+                        let touches = cursor.sees("<") && !are_apart(name.span(), cursor.span());
+                        let number = if touches { cursor.angle_brackets()?.line() } else { "u32".to_string() };
+                        format!("`{name}` needs the type of its number\nhelp: write it as in `{name}::<{number}>`")
+                    }
+                    Some(number) if matches!(number.to_string().as_str(), "usize" | "isize") => format!(
+                        "`{number}` has no fixed width\nhelp: name that of the format, as in `{name}::<u32>`; a length or a count may be any integer"
+                    ),
                     Some(number) => {
                         let target = Target::Fixed(builtin == Builtin::Be, number);
                         let callee = Callee { name: cursor.since(start), takes_pattern: Vec::new(), target };
@@ -267,10 +274,13 @@ impl Reader<'_> {
             let source = inside.since(start);
             let parsed: Result<syn::Expr> = rust(&source, "a Rust value for this parameter");
             if let Ok(syn::Expr::Path(path)) = &parsed
-                && let Some(name) = path.path.get_ident()
-                && !self.bound.contains(name)
-                && self.names.is_pattern(self.rule, name)
+                && let (None, [only]) = (path.path.leading_colon, &Vec::from_iter(&path.path.segments)[..])
+                && !self.bound.contains(&only.ident)
+                && (self.names.is_pattern(self.rule, &only.ident)
+                    || !only.arguments.is_empty()
+                        && matches!(self.names.meaning(self.rule, &only.ident), Meaning::Builtin(_)))
             {
+                let name = source.line();
                 self.mistake(&source, format!("`{name}` is a pattern, but this parameter takes a Rust value\nhelp: bind its value first, as in `{name}:n`, and pass `n`"));
             }
             // A comma may also lie inside the expression, as in `f::<A, B>()`.

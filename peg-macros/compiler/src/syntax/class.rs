@@ -57,6 +57,7 @@ impl Reader<'_> {
         }
         let mut inside = Cursor::new(Cursor::inside(group).rest().ungrouped());
         inside.eat("^");
+        self.check_decimals(&inside);
         let members = self.check_layout(group, &inside, negated).and_then(|()| self.members(inside));
         Ok(match members.map(|set| if negated { self.grammar.input.all_units().minus(&set) } else { set }) {
             Ok(set) if set.is_empty() => self.mistake(source, "this class is empty, so it can never match"),
@@ -113,6 +114,23 @@ impl Reader<'_> {
             return Err(Diagnostic::new(token.span(), problem));
         }
         Ok(())
+    }
+
+    /// Over bytes, `[0..=31]` looks like the pattern that it is in Rust.
+    fn check_decimals(&mut self, inside: &Cursor) {
+        let byte = |index: usize| inside.peek_at(index)?.to_string().parse::<u8>().ok();
+        let is_bytes = matches!(self.grammar.input, Input::Bytes);
+        for index in (0..inside.clone().rest().tokens().len()).filter(|_| is_bytes) {
+            if let (Some(low), Some(high @ 10..), Some(token)) =
+                (byte(index), byte(index + 4), inside.peek_at(index + 4))
+                && inside.sees_at(index + 1, "..=")
+            {
+                let message = format!(
+                    "in a class, `{high}` means its digits, not a byte\nhelp: write `{low:#04x}..={high:#04x}` for the bytes from {low} to {high}"
+                );
+                self.report.warn(Lint::DecimalBytes, &self.rule.attributes.allowed, token.span(), message);
+            }
+        }
     }
 
     fn members(&mut self, inside: Cursor) -> Result<UnitSet> {
