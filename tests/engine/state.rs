@@ -236,3 +236,17 @@ fn a_type_that_is_asked_about_may_have_any_name() {
     }
     assert!(group().matches("((a!)"));
 }
+
+#[test]
+fn a_pattern_that_reads_a_binding_is_known_though_it_was_made_before_the_table() {
+    grammar! {
+        start -> ()        = .:wanted group([c if c == wanted]);
+        group(leaf) -> ()  = '(' group(leaf) '!' / '-'? '(' group(leaf) ')' / leaf;
+    }
+    let [small, large] = [150, 1500].map(|depth| {
+        let input = format!("x{}", nest("(", "x", ")", depth));
+        assert_eq!(start().parse(&input), Ok(()));
+        start().count_steps(&input)
+    });
+    assert!(large <= 12 * small, "{small} steps, then {large}");
+}

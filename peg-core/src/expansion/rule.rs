@@ -137,6 +137,14 @@ impl<I: Input, E> Context<'_, I, E> {
         // Only the outermost call has the same number in every run.
         if self.entry > 1 { self.passing_key(key.with(self.entry)) } else { key.with(self.entry) }
     }
+
+    /// A key of its own for a pattern that reads bindings. The memo table may come into use while its callee runs.
+    #[inline]
+    pub fn new_key(&mut self) -> Key {
+        static PATTERNS: u8 = 0;
+        self.state.entries += 1;
+        Key::of(&PATTERNS).with(self.state.entries)
+    }
 }
 
 /// A rule that reads text of any lifetime in one environment, so the tools can run it on text of their own.

@@ -217,7 +217,7 @@ impl Lowerer<'_> {
             parser = quote!(__peg::Rehearsed(#key.with(1), #parser));
         }
         let tokens = quote!(__peg::Argument { key: #key, parser: #parser });
-        let value = self.valued_key(&[pattern], exposed_in(pattern));
+        let value = self.valued_key(&[pattern], exposed_in(pattern), &hidden!(__cx.new_key()));
         let declare = move |place: &Place| {
             let lent = lent(place);
             hidden!(let #key = #value; let #name = #lent;)

@@ -17,12 +17,16 @@ pub(super) fn field(index: usize) -> TokenStream {
 }
 
 /// `key`, told apart by each of the expressions that `add` something to `__key`, while anything needs keys.
-fn valued(key: TokenStream, adds: &[TokenStream]) -> TokenStream {
-    if adds.is_empty() { key } else { if_needed(&key, adds) }
+fn valued(key: TokenStream, adds: &[TokenStream], otherwise: &TokenStream) -> TokenStream {
+    if adds.is_empty() { key } else { if_needed(&key, adds, otherwise) }
 }
 
-fn if_needed(key: &TokenStream, adds: &[TokenStream]) -> TokenStream {
-    hidden!(if __cx.memoising || __M::RECORDS && __cx.has_items() { let __key = #key; #(let __key = #adds;)* __key } else { __peg::Key::NONE })
+fn if_needed(key: &TokenStream, adds: &[TokenStream], otherwise: &TokenStream) -> TokenStream {
+    hidden!(if __cx.memoising || __M::RECORDS && __cx.has_items() { let __key = #key; #(let __key = #adds;)* __key } else { #otherwise })
+}
+
+pub(super) fn no_key() -> TokenStream {
+    quote!(__peg::Key::NONE)
 }
 
 impl Lowerer<'_> {
@@ -44,7 +48,11 @@ impl Lowerer<'_> {
 
     /// Such a `key`, if it takes work.
     pub(super) fn lazily(&self, key: TokenStream) -> TokenStream {
-        if self.rule.has_pattern_params() || !self.rule.generics.params.is_empty() { if_needed(&key, &[]) } else { key }
+        if self.rule.has_pattern_params() || !self.rule.generics.params.is_empty() {
+            if_needed(&key, &[], &no_key())
+        } else {
+            key
+        }
     }
 
     fn with_generics(&self, key: &TokenStream, params: BTreeSet<usize>) -> TokenStream {
@@ -60,14 +68,19 @@ impl Lowerer<'_> {
         let patterns = indices.clone().filter(|index| rule.params[*index].is_pattern()).collect();
         let values = indices.filter(|index| !rule.params[*index].is_pattern() && rule.params[*index].decides);
         let adds: Vec<TokenStream> = values.map(|index| self.add_param(index)).collect();
-        valued(self.with_generics(&quote!(__peg::Key::ROOT), patterns), &adds)
+        valued(self.with_generics(&quote!(__peg::Key::ROOT), patterns), &adds, &no_key())
     }
 
-    /// The key of a place whose `parts` read those `variables` from outside.
-    pub(super) fn valued_key(&mut self, parts: &[&Expr], variables: impl Iterator<Item = VariableId>) -> TokenStream {
+    /// The key of a place whose `parts` read those `variables` from outside. While nothing needs keys it may be `otherwise`.
+    pub(super) fn valued_key(
+        &mut self,
+        parts: &[&Expr],
+        variables: impl Iterator<Item = VariableId>,
+        otherwise: &TokenStream,
+    ) -> TokenStream {
         let deciding: BTreeSet<VariableId> = variables.filter(|id| self.rule.variables[*id].decides).collect();
         let adds: Vec<TokenStream> = deciding.into_iter().map(|id| self.add_variable(id)).collect();
-        valued(self.site_key(parts), &adds)
+        valued(self.site_key(parts), &adds, otherwise)
     }
 
     fn add_param(&mut self, index: usize) -> TokenStream {

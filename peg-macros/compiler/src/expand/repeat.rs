@@ -7,6 +7,7 @@ use quote::quote;
 use super::anchor::Bindings;
 
 use super::fetch::lend_env;
+use super::keys::no_key;
 use super::lowerer::Lowerer;
 use super::piece::{Piece, Place, Placed};
 use super::quoting::hidden;
@@ -82,10 +83,10 @@ impl Lowerer<'_> {
         let is_open = matches!(repeat.count, Count::Fixed(_, None));
         let key = if is_open && tried.may_probe {
             let parts: Vec<&Expr> = repeat.separator.iter().chain([&repeat.item]).collect();
-            let key = self.valued_key(&parts, region.reads_outer.iter().copied());
+            let key = self.valued_key(&parts, region.reads_outer.iter().copied(), &no_key());
             self.lazily(key)
         } else {
-            quote!(__peg::Key::NONE)
+            no_key()
         };
         let must_advance = fact.empty == Emptiness::Maybe && !repeat.may_stall;
         let advances = is_open && self.fact(&repeat.item).empty == Emptiness::No;
