@@ -34,6 +34,12 @@ impl Entry {
     pub(crate) fn span(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    /// `shift` is added with wrapping.
+    #[inline]
+    pub(crate) fn moved(self, shift: u32) -> Self {
+        Self { start: self.start.wrapping_add(shift), end: self.end.wrapping_add(shift), ..self }
+    }
 }
 
 /// One of the constants, or a rule as [`Kinds`] has numbered it.
@@ -87,6 +93,8 @@ pub(crate) struct Kinds {
     /// The address of the last grammar, and the number of its first rule.
     last: (usize, u16),
     grammars: Vec<(&'static Grammar, u16)>,
+    /// Those of each number.
+    roles: Vec<u8>,
 }
 
 impl Kinds {
@@ -107,6 +115,8 @@ impl Kinds {
         if known.is_none() {
             self.grammars.reserve_exact(1);
             self.grammars.push((grammar, first));
+            self.roles.resize(first.into(), 0);
+            self.roles.extend(grammar.roles);
         }
         self.last = (core::ptr::from_ref(grammar).addr(), first);
     }
@@ -141,6 +151,11 @@ impl Kinds {
     /// Whether `kind` is a rule with one of those roles.
     #[inline]
     pub(crate) fn is(&self, kind: Kind, role: u8) -> bool {
-        self.rule(kind).is_some_and(|rule| rule.is(role))
+        self.roles(kind) & role != 0
+    }
+
+    #[inline]
+    pub(crate) fn roles(&self, kind: Kind) -> u8 {
+        self.roles.get(usize::from(kind.0)).copied().unwrap_or(0)
     }
 }

@@ -216,11 +216,15 @@ impl<'a> Layout<'a> {
                 && !self.is_label(*line)
                 && (own + 1 < indent || !self.is_continuation(*line))
         };
-        within.lines_after(head).take_while(move |line| *line < item.end).filter(is_astray).map(move |line| Astray {
-            line,
-            head,
-            indent,
-        })
+        // An item may be as long as the text, and most of its lines show at a glance that they are indented more.
+        let may_stray = move |start: &usize| {
+            let is_margin = |byte: &u8| matches!(byte, b' ' | b'\t');
+            !within.text[*start..].iter().take(indent + 1).all(is_margin)
+                && !within.text[*start..within.line_end(*start)].trim_ascii_start().is_empty()
+        };
+        let starts = memchr::memchr2_iter(b'\n', b'\r', &within.text[head..]).map(move |length| head + length + 1);
+        let lines = starts.filter(may_stray).map(move |start| Lexer::next(within.text, start));
+        lines.take_while(move |line| *line < item.end).filter(is_astray).map(move |line| Astray { line, head, indent })
     }
 
     /// The first few lines up to `at` that are astray from each of a nest of `items`, the likeliest end of one first.

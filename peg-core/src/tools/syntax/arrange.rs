@@ -92,8 +92,8 @@ impl Arranger<'_> {
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "an event log has no more entries than fit")]
     fn close(&mut self, Open { mut entry, written, is_dropped, .. }: Open, is_root: bool) {
-        let rule = self.kinds.rule(entry.kind).filter(|_| entry.kind.is_node());
-        let is = |role: u8| rule.is_some_and(|rule| rule.is(role));
+        let roles = self.kinds.roles(entry.kind);
+        let is = |role: u8| roles & role != 0;
         let inner = self.written..written;
         let may_collapse = !is_root && (is_dropped || is(Rule::COLLAPSE));
         if let Some(child) = may_collapse.then(|| self.only_child(inner.clone(), entry.span())).flatten() {

@@ -1,6 +1,7 @@
 //! From the tree of a mended text to that of the input, with what was skipped and what is missing.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::engine::entry::{Entry, Kind};
 use crate::tools::repair::Shift;
@@ -17,13 +18,22 @@ pub(super) fn overlay<'a>(mended: &[Entry], shifts: &'a [Shift]) -> (Vec<Entry>,
     let mut overlay = Overlay { entries: Vec::with_capacity(mended.len() + 2 * shifts.len()), shifts, marked: 0 };
     // Each open entry's new index, its end in the mended text, and the old index after it.
     let mut open: Vec<(usize, usize, usize)> = Vec::new();
-    for (index, entry) in mended.iter().enumerate() {
+    let mut index = 0;
+    while let Some(entry) = mended.get(index) {
         // Blanks and groups that hold nothing may be there or not, so they decide nothing.
         let is_start = entry.start < entry.end || entry.kind.is_node();
         let start = if index == 0 { 0 } else { overlay.pass(entry.span().start, is_start) };
-        open.push((overlay.entries.len(), entry.span().end, index + 1 + entry.size as usize));
-        overlay.entries.push(Entry { tag: entry.tag, ..Entry::new(entry.kind, start..start, 0) });
-        while let Some((node, end, _)) = open.pop_if(|(_, _, after)| *after <= index + 1) {
+        let after = index + 1 + entry.size as usize;
+        if index > 0 && overlay.is_clear(entry.span()) {
+            let shift = Entry::new(entry.kind, start..start, 0).start.wrapping_sub(entry.start);
+            overlay.entries.extend(mended[index..after].iter().map(|entry| entry.moved(shift)));
+            index = after;
+        } else {
+            open.push((overlay.entries.len(), entry.span().end, after));
+            overlay.entries.push(Entry { tag: entry.tag, ..Entry::new(entry.kind, start..start, 0) });
+            index += 1;
+        }
+        while let Some((node, end, _)) = open.pop_if(|(_, _, after)| *after <= index) {
             let end = overlay.pass(if node == 0 { usize::MAX } else { end }, false);
             let Entry { kind, start, tag, .. } = overlay.entries[node];
             let span = start as usize..end.max(start as usize);
@@ -36,6 +46,13 @@ pub(super) fn overlay<'a>(mended: &[Entry], shifts: &'a [Shift]) -> (Vec<Entry>,
 }
 
 impl Overlay<'_> {
+    /// Whether no edit touches that `span` of the mended text, whose start has been passed.
+    fn is_clear(&self, span: Range<usize>) -> bool {
+        let (before, after) = self.shifts.split_at(self.marked);
+        before.last().is_none_or(|last| last.mended.end <= span.start)
+            && after.first().is_none_or(|next| span.end < next.mended.start)
+    }
+
     /// Marks the edits before a position of the mended text, and gives that position in the input.
     ///
     /// What is deleted at the very place lies before an entry that `is_start`, and after one that ends. What is replaced

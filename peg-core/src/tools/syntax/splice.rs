@@ -33,7 +33,7 @@ pub(super) fn splice(mut earlier: Vec<Entry>, fresh: &[Entry], skips: &[Skip], p
         }
         if shift != 0 {
             for entry in &mut earlier[index..index + skip.entries.len()] {
-                (entry.start, entry.end) = (entry.start.wrapping_add(shift), entry.end.wrapping_add(shift));
+                *entry = entry.moved(shift);
             }
         }
     }
