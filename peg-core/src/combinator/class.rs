@@ -211,24 +211,22 @@ where
     /// There is no source to read from, so this cannot unwind.
     #[inline(never)]
     extern "C" fn skip_to_end<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize) -> usize {
-        // All the runs of a short input end here.
-        let bytes = cx.input.bytes();
-        if bytes.len() < at + WIDTH && !self.decodes && cx.spend(0) {
-            return self.scan_bytewise(bytes, at);
-        }
-        self.skip_beyond(cx, at, true).unwrap_or(HALTED)
+        self.scan_tail(cx.input, cx, at).unwrap_or_else(|| self.skip_beyond(cx, at, true).unwrap_or(HALTED))
     }
 
     #[inline(never)]
     fn skip_to_more<E>(&self, cx: &mut Context<'_, &'i T, E>, at: usize, is_quiet: bool) -> Outcome {
-        let bytes = cx.fast_input.bytes();
-        if bytes.len() < at + WIDTH && !self.decodes && cx.spend(0) {
-            let end = self.scan_bytewise(bytes, at);
-            if end < bytes.len() {
-                return Ok(end);
-            }
+        match self.scan_tail(cx.fast_input, cx, at) {
+            Some(end) if end < cx.fast_input.bytes().len() => Ok(end),
+            _ => self.skip_beyond(cx, at, is_quiet),
         }
-        self.skip_beyond(cx, at, is_quiet)
+    }
+
+    /// Where the run ends, if less than a vector of `text` is left. That goes for all the runs of a short input.
+    #[inline(always)]
+    fn scan_tail<E>(&self, text: &T, cx: &mut Context<'_, &'i T, E>, at: usize) -> Option<usize> {
+        let is_short = text.bytes().len() < at + WIDTH && !self.decodes && cx.spend(0);
+        is_short.then(|| self.scan_bytewise(text.bytes(), at))
     }
 
     #[inline(never)]

@@ -5,9 +5,8 @@ use alloc::string::ToString;
 use super::Class;
 use super::prelude::*;
 use super::scope::follow;
-use crate::engine::key::Key;
-
 use crate::engine::event_log::Mark;
+use crate::engine::key::Key;
 use crate::error::ErrorKind;
 
 /// A loop that ends this soon is a constant cost of its rule, and counts no steps.

@@ -3,7 +3,6 @@
 use super::attempt::Probed;
 use super::prelude::*;
 use super::scope::in_scope;
-
 use crate::engine::event_log::{NOT_COUNTING, Recovery};
 use crate::engine::failures::Failure;
 use crate::engine::mode::Dynamic;

@@ -4,7 +4,6 @@ use core::marker::PhantomData;
 
 use super::anchor::Anchor;
 use super::builder::{Builder, Type};
-
 use super::inquiry::{Keep, Plain};
 use super::lasting::{Lasts, Unnamed};
 use crate::combinator::Memo;

@@ -11,7 +11,6 @@ use super::tokens::{Lexer, is_quote};
 use crate::engine::event_log::Detail;
 use crate::engine::wants::{Want, Wanted, Wants};
 use crate::error::word::is_word_character;
-
 use crate::{Input, Parser, Text};
 
 /// A class with more members than this is not a choice of signs.

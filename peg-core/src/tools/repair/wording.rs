@@ -8,7 +8,6 @@ use core::ops::Range;
 use super::edit::Edit;
 use super::layout::is_break;
 use crate::error::{self, Advice, Details, Error, ErrorKind, Place, describe_next};
-
 use crate::visible::Visible;
 
 /// A message quotes so many characters.

@@ -9,7 +9,6 @@ use super::quoting::hidden;
 use super::signature::Signature;
 use super::survey;
 use super::types::SharedTypes;
-
 use crate::check::Checked;
 use crate::facts::Facts;
 use crate::tree::{Expr, Grammar, Kind, Rule, RuleId};

@@ -5,7 +5,6 @@ use quote::{format_ident, quote};
 
 use super::constants::dispatch_table;
 use super::expander::Expander;
-
 use crate::sets::{ByteSet, UnitSet};
 use crate::tree::{Expr, Kind, Rule, RuleId};
 

@@ -272,7 +272,6 @@ impl Expander<'_> {
             })
         });
         hidden! {
-
             #forward
             #prologue
             __peg::rule!(#place __M, #start #shown #ends { #locals } #body, { #finally })

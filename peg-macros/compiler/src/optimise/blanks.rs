@@ -9,7 +9,6 @@ use crate::tree::{Arg, Expr, Grammar, Kind, Origin, RuleId, kinds};
 
 struct Skipper {
     blank: RuleId,
-
     /// For each rule, whether its callers skip the blanks before it.
     follows_blanks: Vec<bool>,
     /// For each parameter of each rule, whether it is known to run only where blanks have just been skipped.
