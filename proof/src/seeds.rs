@@ -20,7 +20,7 @@ const QUICK: [u64; 26] = [
 
 /// Grammars that have shown faults, most of them only with `--cfg peg_core_strained`. A run includes them
 /// unless both its seeds and its count are given.
-const TELLING: [u64; 6] = [2000, 2069, 50_004, 710_749, 720_256, 5_000_320];
+const TELLING: [u64; 8] = [2000, 2069, 7061, 50_004, 710_749, 720_256, 4_007_132, 5_000_320];
 
 /// Whether the variables leave the choice of grammars open.
 #[must_use]

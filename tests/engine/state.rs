@@ -250,3 +250,18 @@ fn a_pattern_that_reads_a_binding_is_known_though_it_was_made_before_the_table()
     });
     assert!(large <= 12 * small, "{small} steps, then {large}");
 }
+
+#[test]
+fn a_write_to_a_small_inert_env_is_made_once_though_a_hard_spot_follows() {
+    grammar! {
+        type Env = usize;
+        all -> ()   = (group / 'y')*;
+        group -> () = '(' { *env += 1 } group ')' / hard / <'z' { *env += 1 }>;
+        hard -> ()  = '[' hard '!' / '-'? '[' hard ']' / 'x';
+    }
+    for length in [0, 100, 10_000] {
+        let padding = "y".repeat(length);
+        let input = format!("{padding}{}{padding}", nest("(", &nest("[", "x", "]", 30), ")", 4));
+        assert_eq!(all().parse_with_env(&input, 0).unwrap().env, 4);
+    }
+}

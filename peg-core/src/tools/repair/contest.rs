@@ -235,7 +235,7 @@ impl Strategy<'_, '_> {
 
     /// `None` if it leads into a limit.
     fn follow_fix(&mut self, draft: Draft) -> Result<Option<Reached>, GiveUp> {
-        if self.hope.take().is_some_and(|hope| hope(self.runner, &draft)) {
+        if self.hope.take().is_some_and(|hope| self.runner.steps <= self.last_step && hope(self.runner, &draft)) {
             return Ok(Some(Reached { draft, way: Way::default(), is_done: true, revealed: Vec::new() }));
         }
         match self.follow(draft) {
