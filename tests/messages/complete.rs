@@ -129,3 +129,17 @@ fn within_leaves_out_a_rule_that_cannot_go_on_with_the_word() {
     assert!(test().complete("if a th").within().eq(["test"]));
     assert!(test().complete("if a ").within().eq(["test", "call"]));
 }
+
+#[test]
+fn a_name_may_hold_signs() {
+    grammar! {
+        #[spaced] sheet -> () = (name ':' name ++ '+' ';')*;
+        #[expected("a name")]
+        name -> () = [a-z] [a-z '-']*;
+        _ = ' '*;
+    }
+    for (text, start) in [("a:b; font-fa", 5), ("a:b; x-font-", 5), ("a:b+c", 4)] {
+        let completion = sheet().complete(text);
+        assert_eq!((completion.start(), completion.names().collect()), (start, vec!["a name"]), "{text}");
+    }
+}

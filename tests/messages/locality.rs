@@ -219,3 +219,64 @@ fn a_block_is_closed_though_the_next_one_could_pass_for_a_statement() {
         "procedure q;\nbegin\n  while a do begin\n  a := b;\nend;\nbegin\n  a := b;\n  c := d;\n  e := f;\nend.\n";
     assert_eq!(program().repair(text).text(), Some(&*text.replace("do begin", "do begin end;")));
 }
+
+#[track_caller]
+fn assert_marked(parser: &impl for<'a> Parser<&'a str>, wanted: &str) {
+    assert_eq!(marked(parser, &unmarked(wanted)).0, wanted);
+}
+
+#[test]
+fn blocks_that_end_with_a_line_of_their_own_are_closed() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            lines -> () = (line '\n'+)*;
+            line -> ()  = ("def" / "if") word '\n' lines "end" / word+;
+        }
+        word -> () = !(("def" / "if" / "end") ![a-z]) [a-z '[' ']']+;
+        _ = ' '*;
+    }
+    assert_marked(&lines(), "def a\n  def f\n    if x‹→\n  end›\n    b\n  end\nend\n");
+    assert_marked(&lines(), "def f\n  a‹→\nend›\nb\nc\n");
+}
+
+grammar! {
+    #[spaced(word = [a-z])] {
+        pascal -> ()    = procedure* block '.';
+        procedure -> () = "procedure" name ';' ("var" name ';')? block ';';
+        block -> ()     = "begin" statement (';' statement)* ';'? "end";
+        statement -> () = name ":=" name ('+' name)* / name ('(' name ++ ',' ')')?;
+    }
+    name -> () = !(("procedure" / "var" / "begin" / "end") ![a-z]) [a-z]+;
+    _ = ([' ' '\n'] / '{' [^ '}']* '}')*;
+}
+
+#[test]
+fn an_open_call_is_closed_though_its_name_alone_is_a_statement() {
+    assert_marked(&pascal(), "begin\n  f(a,‹→x);›\n  k := k + j;\nend.");
+}
+
+#[test]
+fn an_open_comment_ends_on_its_own_line() {
+    assert_marked(&pascal(), "{ p‹→}›\nprocedure r;\nvar\n  k;\nbegin\n  a;\nend;\nbegin\n  b;\nend.");
+}
+
+#[test]
+fn a_later_fix_never_goes_before_the_text_of_an_earlier_one() {
+    for input in ["procedure t\ne\nbegin\nn nd.", "d;n\n begin(;\nr n:=\n w\nnd."] {
+        assert!(pascal().matches(pascal().repair(input).text().unwrap()), "{input}");
+    }
+}
+
+#[test]
+fn a_string_that_may_span_lines_still_ends_on_its_own() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            lines -> () = (line '\n')*;
+            line -> ()  = "do" '\n' lines "done" / word+;
+        }
+        word -> () = !(("done" / "do") ![a-z]) ([a-z]+ / variable / '"' (variable / [^ '"' '$'])* '"');
+        variable -> () = '$' [a-z]+;
+        _ = ' '*;
+    }
+    assert_marked(&lines(), "do\n  echo \"f‹→\"›\ndone\ndo\n  echo $a b\n  c\ndone\nd\n");
+}

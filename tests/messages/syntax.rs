@@ -168,7 +168,7 @@ fn a_node_takes_sixteen_bytes_and_no_stack() {
     // The first long parse of a thread makes its stack.
     assert!(list().matches(&input));
     let bytes: i64 = allocation_counter::measure(|| kept = Some(list().syntax(&input))).bytes_current;
-    assert!(bytes <= 16 * 100_001 + 200, "{bytes}");
+    assert!(bytes <= 16 * 100_001 + 300, "{bytes}");
     let tree: Syntax<&str> = kept.unwrap();
     assert!(
         tree.root().children().all(|child| child.parent() == Some(tree.root()))

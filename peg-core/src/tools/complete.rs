@@ -9,7 +9,7 @@ use super::runner::Runner;
 use super::subject::Call;
 use super::tokens::{Lexer, is_quote};
 use crate::engine::event_log::Detail;
-use crate::engine::wants::{Want, Wanted, Wants};
+use crate::engine::wants::{Want, Wanted, Wants, is_wide};
 use crate::error::word::is_word_character;
 use crate::{Input, Parser, Text};
 
@@ -64,7 +64,13 @@ impl Completion {
         let Some(text) = subject.text().map(|text| &text.bytes()[..cursor]) else {
             return Self::at(runner, searches, cursor, &[]);
         };
-        let word = word_start(text, runner.word_signs);
+        let mut word = word_start(text, runner.word_signs);
+        if let [before @ .., sign] = &text[..word]
+            && sign.is_ascii_punctuation()
+            && is_in_name(runner, searches, word)
+        {
+            word = word_start(before, &[runner.word_signs, char::from(*sign).encode_utf8(&mut [0; 4])].concat());
+        }
         // A literal may be more than a word, as `#include` and `:=` are.
         let literals = Lexer::new(subject.rule(), runner.is_utf8()).literals;
         let is_begun = |at: &usize| literals.iter().any(|it| it.len() > cursor - at && begins(it, &text[*at..], true));
@@ -166,6 +172,15 @@ impl Completion {
             }
         }
     }
+}
+
+/// Whether a named token goes on with letters at `at`, as one does after `font-`, and is no string.
+fn is_in_name(runner: &mut Runner<'_>, searches: &mut Searches, at: usize) -> bool {
+    let takes_letters = |want: &Want| {
+        want.is_piece && matches!(want.wanted, Wanted::Class { ascii, .. } if ascii >> b'x' & 1 != 0 && !is_wide(ascii))
+    };
+    let wants = viable_prefix(runner, searches, at).and_then(|prefix| runner.wants_after(&prefix));
+    wants.is_some_and(|wants| wants.list.iter().any(takes_letters))
 }
 
 /// Whether `literal` starts with what has been `typed`.

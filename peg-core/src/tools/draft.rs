@@ -105,6 +105,11 @@ impl Draft {
         if is_inserted { origin } else { origin + (at - span.start) }
     }
 
+    /// Whether the byte at `at` is none of the input.
+    pub(super) fn is_inserted(&self, at: usize) -> bool {
+        self.piece(at).1.is_inserted
+    }
+
     /// The unbroken stretch of the input around `at`. It is empty in inserted text.
     pub(super) fn unbroken(&self, at: usize) -> Range<usize> {
         let (span, piece) = self.piece(at.min(self.bytes().len().saturating_sub(1)));

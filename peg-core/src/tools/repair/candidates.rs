@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::layout::is_break;
-use crate::engine::wants::{Want, Wanted, Wants, is_wide, members};
+use crate::engine::wants::{Want, Wanted, Wants, members};
 use crate::error::word::{in_case_of, slips, starts_with_letter};
 use crate::tools::tokens::{Lexer, is_in_word};
 
@@ -74,14 +74,14 @@ impl Candidates {
                 Wanted::Class { ascii, .. } => {
                     let sample = b"x0a1A".iter().copied().find(|byte| ascii >> byte & 1 != 0);
                     let sample = sample.or_else(|| members(*ascii).find(u8::is_ascii_alphanumeric));
+                    // One member does as well as another, and a bracket in a class of letters closes nothing.
                     if let Some(byte) = sample {
                         add(single(byte), None, Rank::Sample);
+                        continue;
                     }
-                    let is_sign = |byte: &u8| {
-                        (byte.is_ascii_punctuation() && (*byte != b'_' || sample.is_none())) || b"\n ".contains(byte)
-                    };
-                    let mut signs = members(*ascii).filter(|byte| !is_wide(*ascii) && is_sign(byte)).peekable();
-                    let other = members(*ascii).next().filter(|_| sample.is_none() && signs.peek().is_none());
+                    let mut signs =
+                        members(*ascii).filter(|byte| byte.is_ascii_punctuation() || b"\n ".contains(byte)).peekable();
+                    let other = members(*ascii).next().filter(|_| signs.peek().is_none());
                     signs.chain(other).for_each(|byte| add(single(byte), None, Rank::Literal));
                 }
             }

@@ -211,7 +211,7 @@ impl Trials<'_, '_> {
     fn on_own_line(&self, edits: &[Edit]) -> Option<Edit> {
         let (layout, [closer]) = (self.layout, edits) else { return None };
         let (gap, next) = (closer.range.start, layout.token_after(closer.range.end));
-        let opener = self.way.around(gap).into_iter().map(|item| layout.head(item.start));
+        let opener = self.way.around(layout, gap).into_iter().map(|item| layout.head(item.start));
         let opener = opener.filter(|head| *head < gap).find(|head| layout.indent(*head) < layout.indent(gap))?;
         let is_block = is_closer(closer.inserted()) && closer.inserted() != b")" && closer.range.is_empty();
         let fits = next == layout.text.len() || layout.indent(next) <= layout.indent(opener);

@@ -10,7 +10,7 @@ use super::excerpt::{Ending, Fix, Task};
 use super::layout::Astray;
 use super::strategy::{FAR, GiveUp, NEAR, Reached, Scene, Strategy, refusal};
 use super::way::{Cutting, Way};
-use crate::engine::event_log::{Detail, MARGIN};
+use crate::engine::event_log::Detail;
 use crate::error::Error;
 use crate::input::AnyText;
 use crate::tools::draft::Draft;
@@ -152,9 +152,10 @@ impl Strategy<'_, '_> {
 
     /// Closes what is open before each line that is astray from an item around `at`. Gives whether that settles it.
     fn close_around(&mut self, contest: &mut Contest<'_>, at: usize) -> Result<bool, GiveUp> {
-        self.reveal(contest.current, at.saturating_sub(NEAR)..at + MARGIN)?;
+        self.token_before(contest.current, at)?;
         let Reached { draft, way, .. } = &*contest.current;
-        for Astray { line, head, indent } in way.layout(draft.bytes(), self.lexer).astray_from(&way.around(at), at) {
+        let layout = way.layout(draft.bytes(), self.lexer);
+        for Astray { line, head, indent } in layout.astray_from(&way.around(layout, at), at) {
             if contest.visited.len() >= MOST_VISITS || contest.visited.contains(&line) {
                 continue;
             }
@@ -195,7 +196,10 @@ impl Strategy<'_, '_> {
             let is_same = |other: &Contender| {
                 other.edits.iter().map(|it| (&it.range, &it.text)).eq(edits.iter().map(|it| (&it.range, &it.text)))
             };
-            if contest.contenders.iter().any(|other| beats(other) || is_same(other)) || self.unpairs(contest, &edits[0])
+            // The input has no place before or inside what an earlier fix has put in.
+            if contest.contenders.iter().any(|other| beats(other) || is_same(other))
+                || self.unpairs(contest, &edits[0])
+                || edits.iter().any(|edit| contest.current.draft.is_inserted(edit.range.start))
             {
                 continue;
             }

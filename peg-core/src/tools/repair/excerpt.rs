@@ -12,7 +12,7 @@ use super::layout::Layout;
 use super::way::Way;
 use crate::engine::event_log::{Detail, MARGIN};
 use crate::tools::runner::Runner;
-use crate::tools::tokens::{Lexer, is_in_word};
+use crate::tools::tokens::{Lexer, has_lone_quote, is_in_word};
 
 /// What each kind of edit costs. The likelier it is to be what was meant, the less.
 pub(super) mod cost {
@@ -85,7 +85,8 @@ pub(super) struct Fix {
 
 impl Fix {
     fn fares_as(&self, other: &Self) -> bool {
-        (self.failure, self.depth, self.margin) == (other.failure, other.depth, other.margin)
+        let traits = |fix: &Self| (fix.failure, fix.depth, fix.margin, fix.is_respelling);
+        traits(self) == traits(other)
     }
 }
 
@@ -174,16 +175,23 @@ impl Trials<'_, '_> {
         }
         let way = Way::of(self.runner);
         let layout = way.layout(&text[..run.reach], self.lexer());
+        let made_up: usize = edits.iter().filter(|it| it.range.start == changed.start).map(|it| it.text.len()).sum();
+        let first_astray = |item: Range<usize>| {
+            // The edit may close a comment that the item starts with. The margin of a line that it makes up says nothing.
+            let head = layout.token_after(item.start.min(run.reach)).min(item.end);
+            let later = layout.astray(head..item.end).filter(|it| it.line >= changed.start + made_up);
+            Some((layout.astray(item.start.min(changed.start)..changed.start).chain(later).next()?.line, item.start))
+        };
         let is_touched = |item: &Range<usize>| item.start <= after && changed.start < item.end && item.start < item.end;
-        let firsts = way
-            .iterations()
-            .filter(is_touched)
-            .filter_map(|item| Some((layout.astray(item.clone()).next()?.line, item.start)));
-        let mut astray: Vec<(usize, usize)> = firsts.collect();
+        let mut astray: Vec<(usize, usize)> = way.iterations().filter(is_touched).filter_map(first_astray).collect();
         // Where nothing is open, as in a section under its heading, no margin is owed.
         astray.retain(|(line, _)| layout.indent(*line) > 0 || !self.is_valid(&text[..*line]));
         let joins = edits.iter().any(|edit| self.layout.joins_lines(&edit.range));
-        let is_tidy = !joins && astray.iter().all(|(line, start)| *line < changed.start || *start >= after);
+        // A string that is closed below a line that is astray may have been meant to end before that.
+        let is_harmless = |(line, start): &(usize, usize)| {
+            *start >= after || (*line < changed.start && !has_lone_quote(edits[0].inserted()))
+        };
+        let is_tidy = !joins && astray.iter().all(is_harmless);
         astray.dedup_by_key(|(line, _)| *line);
         let astray = astray.len().min(2) + usize::from(joins);
         let margin = (self.layout.margin(changed.start) == changed && edits[0].text.trim_ascii().is_empty())

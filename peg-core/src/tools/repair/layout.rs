@@ -170,6 +170,10 @@ impl<'a> Layout<'a> {
                     Some(length) => at + length + 2,
                     None => return at,
                 },
+                // As in `#id {`.
+                [b'#', b'a'..=b'z', ..] if self.text[at..self.line_end(at)].trim_ascii_end().ends_with(b"{") => {
+                    return at;
+                }
                 _ if is_unaligned(&self.text[at..]) && self.follows_space(at) => self.line_end(at),
                 _ => return at,
             };

@@ -16,7 +16,7 @@ const FAR_TRIALS: usize = 600;
 /// Tokens are looked for in so many bytes before a failure.
 const WINDOW: usize = 4096;
 /// Only a string, a comment or the like takes this.
-const GARBAGE: &[u8] = b" @ ) ] , ~ x x";
+const GARBAGE: &[u8] = b" @ ) ] , ~ < x x";
 const RANKS: [Rank; 3] = [Rank::Delimiter, Rank::Sample, Rank::Literal];
 
 /// The start of a token, or the end of the text.

@@ -71,10 +71,13 @@ impl Way {
         }
     }
 
-    /// The iterations that start before `at` and end after it, the innermost first.
-    pub(super) fn around(&self, at: usize) -> Vec<Range<usize>> {
+    /// The iterations that start before `at` and end after it, the innermost first. One that has given back tokens before
+    /// `at`, as `f` does in `f(a,`, counts as open.
+    pub(super) fn around(&self, layout: Layout<'_>, at: usize) -> Vec<Range<usize>> {
+        let gap = layout.token_before(at);
+        let reopened = |span: &Range<usize>| span.start..if span.end < gap { usize::MAX } else { span.end };
         let holds = |span: &Range<usize>| span.start < at && at < span.end;
-        let mut around: Vec<Range<usize>> = self.running.iter().rev().filter(|span| holds(span)).cloned().collect();
+        let mut around: Vec<Range<usize>> = self.running.iter().rev().map(reopened).filter(holds).collect();
         self.descend(|entry| {
             around.extend(Some(entry.span()).filter(holds));
             holds(&entry.span())
