@@ -174,26 +174,7 @@ impl Trials<'_, '_> {
             return None;
         }
         let way = Way::of(self.runner);
-        let layout = way.layout(&text[..run.reach], self.lexer());
-        let made_up: usize = edits.iter().filter(|it| it.range.start == changed.start).map(|it| it.text.len()).sum();
-        let first_astray = |item: Range<usize>| {
-            // The edit may close a comment that the item starts with. The margin of a line that it makes up says nothing.
-            let head = layout.token_after(item.start.min(run.reach)).min(item.end);
-            let later = layout.astray(head..item.end).filter(|it| it.line >= changed.start + made_up);
-            Some((layout.astray(item.start.min(changed.start)..changed.start).chain(later).next()?.line, item.start))
-        };
-        let is_touched = |item: &Range<usize>| item.start <= after && changed.start < item.end && item.start < item.end;
-        let mut astray: Vec<(usize, usize)> = way.iterations().filter(is_touched).filter_map(first_astray).collect();
-        // Where nothing is open, as in a section under its heading, no margin is owed.
-        astray.retain(|(line, _)| layout.indent(*line) > 0 || !self.is_valid(&text[..*line]));
-        let joins = edits.iter().any(|edit| self.layout.joins_lines(&edit.range));
-        // A string that is closed below a line that is astray may have been meant to end before that.
-        let is_harmless = |(line, start): &(usize, usize)| {
-            *start >= after || (*line < changed.start && !has_lone_quote(edits[0].inserted()))
-        };
-        let is_tidy = !joins && astray.iter().all(is_harmless);
-        astray.dedup_by_key(|(line, _)| *line);
-        let astray = astray.len().min(2) + usize::from(joins);
+        let (astray, is_tidy) = self.strays(way.layout(&text[..run.reach], self.lexer()), &way, &edits, after);
         let margin = (self.layout.margin(changed.start) == changed && edits[0].text.trim_ascii().is_empty())
             .then(|| edits[0].text.len());
         let pairs =
@@ -210,6 +191,31 @@ impl Trials<'_, '_> {
             margin,
             depth: way.depth(),
         })
+    }
+
+    /// How many lines the `edits` leave astray in their text, where they end at `after`, and whether they are tidy all the same.
+    fn strays(&mut self, layout: Layout<'_>, way: &Way, edits: &[Edit], after: usize) -> (usize, bool) {
+        let (at, first) = (edits[0].range.start, edits[0].inserted());
+        let made_up: usize = edits.iter().filter(|edit| edit.range.start == at).map(|edit| edit.text.len()).sum();
+        let first_astray = |item: Range<usize>| {
+            // The edit may close a comment that the item starts with. The margin of a line that it makes up says nothing.
+            let head = layout.token_after(item.start).min(item.end);
+            let later = layout.astray(head..item.end).filter(|it| it.line >= at + made_up);
+            Some((layout.astray(item.start.min(at)..at).chain(later).next()?.line, item.start))
+        };
+        let is_touched = |item: &Range<usize>| item.start <= after && at < item.end && item.start < item.end;
+        let mut astray: Vec<(usize, usize)> = way.iterations().filter(is_touched).filter_map(first_astray).collect();
+        // Where nothing is open, as in a section under its heading, no margin is owed.
+        astray.retain(|(line, _)| layout.indent(*line) > 0 || !self.is_valid(&layout.text[..*line]));
+        let joins = edits.iter().any(|edit| self.layout.joins_lines(&edit.range));
+        // A string that is closed below a line that is astray in it may have been meant to end before that.
+        let quote = first.first().filter(|_| has_lone_quote(first));
+        let is_harmless = |&(line, start): &(usize, usize)| {
+            start >= after || (line < at && quote.is_none_or(|quote| layout.text[line..at].contains(quote)))
+        };
+        let is_tidy = !joins && astray.iter().all(is_harmless);
+        astray.dedup_by_key(|(line, _)| *line);
+        (astray.len().min(2) + usize::from(joins), is_tidy)
     }
 
     /// Whether no fix that fares the same is as cheap.
