@@ -212,3 +212,35 @@ fn a_nest_whose_way_out_is_longer_than_its_way_in() {
         }
     }
 }
+
+#[test]
+fn a_loop_that_is_running_when_the_table_comes_into_use_gains_by_it() {
+    grammar! {
+        counts -> Vec<usize> = (word+:words '!' { words.len() } / word { 1 })*;
+        total -> usize       = { 0 }:sum (word { sum + 1 }:sum (word+:words '!' { sum + words.len() }:sum)?)* $sum;
+        word -> u8           = 'a' { 1 };
+
+        same -> Vec<usize>         = &(.:first) (letter(first)+:all '!' { all.len() } / letter(first) { 1 })*;
+        letter(wanted: char) -> u8 = [c if c == wanted] { 1 };
+    }
+    let [small, large] = [2000, 20_000].map(|length| {
+        let input = "a".repeat(length);
+        assert_eq!((counts().parse(&input), total().parse(&input)), (Ok(vec![1; length]), Ok(length)));
+        assert_eq!(same().parse(&input), Ok(vec![1; length]));
+        [counts().count_steps(&input), total().count_steps(&input), same().count_steps(&input)]
+    });
+    assert!((0..3).all(|index| large[index] <= 12 * small[index]), "{small:?} steps, then {large:?}");
+}
+
+#[test]
+fn a_nest_of_recoveries_is_linear_wherever_the_trouble_is_noticed() {
+    grammar! {
+        block -> usize = '{' recover(block, (!'}' .)+ { 0 })*:all '}' '!' { all.len() }
+                       / '{' recover(block, (!'}' .)+ { 0 })*:all '}' { all.len() }
+                       / "x;" { 1 };
+    }
+    for depth in (500..=800).step_by(50) {
+        let steps = block().count_steps(&format!("{}y{}", "{x;".repeat(depth), "}".repeat(depth)));
+        assert!(steps <= 200 * depth as u64, "{steps} steps at {depth}");
+    }
+}

@@ -42,7 +42,7 @@ pub(crate) struct State {
 /// A [`State`] that is made when it is first needed. Making one would take a short parse as long as parsing.
 pub(crate) struct LazyState {
     pub(crate) limits: Limits,
-    /// How many calls have been told apart by a number: those from Rust code, and those with patterns that read bindings.
+    /// How many calls from Rust code, and how many sets of bindings, have been told apart by a number.
     pub(crate) entries: u64,
     /// Where the parse starts.
     start: usize,

@@ -34,5 +34,6 @@ impl<I: Input, E, const IS_FRESH: bool> Scope<I, E> for Anchor<IS_FRESH> {
 #[cold]
 #[inline(never)]
 fn anchor<I: Input, E>(key: Key, outer: Key, cx: &mut Context<'_, I, E>, at: usize) -> Key {
-    cx.key_with_env(key.and(outer), at).with(at as u64)
+    // The rule has begun before the table came into use. This iteration's own rehearsal still has its bindings.
+    if outer == Key::NONE { cx.new_key() } else { cx.key_with_env(key.and(outer), at).with(at as u64) }
 }

@@ -130,6 +130,12 @@ fn enter<I: Input, E, M: Mode>(
         cx.uncount_call();
         return Start::Done(rule.decide(cx, at));
     }
+    // A rehearsal would settle the count, and the budget would not learn that the run which builds has come here.
+    if !M::EXPLAINS
+        && let Err(stop) = cx.check_call(at)
+    {
+        return Start::Done(Err(stop));
+    }
     if M::MAY_BUILD
         && let Err(stop) = rehearse_call(rule, callee, mode, cx, at)
     {
@@ -138,7 +144,7 @@ fn enter<I: Input, E, M: Mode>(
     if M::EXPLAINS {
         cx.begin_call(callee.name, if is_bare { callee.instance } else { Key::NONE }, at)
     } else {
-        cx.check_call(at).map_or_else(|stop| Start::Done(Err(stop)), |()| Start::Run)
+        Start::Run
     }
 }
 

@@ -138,12 +138,12 @@ impl<I: Input, E> Context<'_, I, E> {
         if self.entry > 1 { self.passing_key(key.with(self.entry)) } else { key.with(self.entry) }
     }
 
-    /// A key of its own for a pattern that reads bindings. The memo table may come into use while its callee runs.
+    /// A key that stands for the current bindings and for nothing else, where they were not told apart in time.
     #[inline]
     pub fn new_key(&mut self) -> Key {
-        static PATTERNS: u8 = 0;
+        static NUMBERED: u8 = 0;
         self.state.entries += 1;
-        Key::of(&PATTERNS).with(self.state.entries)
+        Key::of(&NUMBERED).with(self.state.entries)
     }
 }
 
@@ -204,7 +204,7 @@ impl<I: Input, E, P: Parser<I, E>> Parser<I, E> for Argument<P> {
     }
 }
 
-/// An argument that may build much in vain, and so is rehearsed as a rule is.
+/// An argument or an iteration that may build much in vain, and so is rehearsed as a rule is.
 #[derive(Clone, Copy)]
 pub struct Rehearsed<P>(pub Key, pub P);
 

@@ -361,6 +361,14 @@ fn hidden_operators_are_found() {
 }
 
 #[test]
+fn the_advice_for_a_hidden_operator_puts_all_of_its_sign_in_the_lookahead() {
+    let grammar =
+        "e -> i64 = precedence(n, a, b) { right '?' e:t ':' { a + b + t }; postfix '?' { a }; }; n -> i64 = 'x' { 1 };";
+    let message = report(grammar).warnings.remove(0).1.message;
+    assert!(message.contains("`!('?' e ':') '?'`"), "{message}");
+}
+
+#[test]
 fn blanks_that_are_demanded_or_lost_are_found() {
     assert_lint(Lint::RequiredBlanks, "#[spaced] s = 'a' 'b';", &["_ = ' '+;", "_ = ' ' / '#' .;"], &["_ = ' '?;"]);
     let found = [

@@ -39,6 +39,15 @@ impl<'a> Operator<'a> {
         let first = self.sign.iter().find(|element| is_written(element)).unwrap_or(self.body);
         first.source.to(&self.sign[self.sign.len() - 1].source)
     }
+
+    /// Its sign, as it has to be written after `!`.
+    fn lookahead(&self) -> String {
+        let written = self.sign.iter().filter(|element| is_written(element));
+        match &written.map(|element| element.unbound().source.line()).collect::<Vec<String>>()[..] {
+            [only] => only.clone(),
+            all => format!("({})", all.join(" ")),
+        }
+    }
 }
 
 pub(super) fn check<'a>(shapes: &Shapes<'a>, rule: &'a Rule, report: &mut Report) {
@@ -113,7 +122,7 @@ fn explain<'a>(shapes: &Shapes<'a>, hider: &Operator<'a>, hidden: &Operator<'a>)
         () if hider.level == hidden.level && hider.level.is_some() => {
             ("takes the start of it", format!("move `{second}` before `{first}`"))
         }
-        () => ("takes the start of it", format!("write the shorter one as `!{second} {first}`")),
+        () => ("takes the start of it", format!("write the shorter one as `!{} {first}`", hidden.lookahead())),
     };
     format!("the operator `{second}` can never be chosen: `{first}` is tried first, and {reason}\nhelp: {help}")
 }

@@ -5,12 +5,15 @@ use quote::quote;
 
 use super::hooks::Hooks;
 use super::lowerer::Lowerer;
-use super::piece::{Piece, Turn};
+use super::piece::{Other, Piece, Turn};
 use super::quoting::hidden;
 use super::sequence::{Part, Statement, in_block};
 use super::site::Tried;
 use crate::bindings::{bound_in, mentions_in};
 use crate::tree::Expr;
+
+/// Each iteration that is rehearsed has a copy of those inside it, so only so many nest.
+const MOST_REHEARSALS: usize = 4;
 
 /// Where the bindings of an anchored parser come from.
 #[derive(Clone)]
@@ -35,6 +38,30 @@ impl Lowerer<'_> {
         self.needs_anchor |= is_anchored;
         self.decisions += 1;
         piece.within_when(quote!(__peg::Decided::<#is_anchored>::at(#key)), Hooks::DECIDED)
+    }
+
+    /// What `lower` makes of an `iteration`, rehearsed by itself if parts of it may be built in vain. The memo table may
+    /// come into use while its loop runs, and so too late for a rehearsal of the rule.
+    pub(super) fn rehearsed(
+        &mut self,
+        iteration: &Expr,
+        tried: Tried,
+        lower: impl FnOnce(&mut Self) -> Piece,
+    ) -> Piece {
+        let (decisions, outer) = (self.decisions, std::mem::take(&mut self.rehearsals));
+        let piece = lower(self);
+        let applies = self.decisions > decisions && tried.may_probe && self.rehearsals < MOST_REHEARSALS;
+        self.rehearsals = outer.max(self.rehearsals + usize::from(applies));
+        if !applies {
+            return piece;
+        }
+        let (is_unit, key) = (piece.is_unit, self.key_if_needed(&[iteration]));
+        let lent = self.lent(piece, Other::Probing, false);
+        let piece = Piece::value(move |place| {
+            let lent = lent(place);
+            place.run(&quote!(__peg::Rehearsed(#key, #lent)))
+        });
+        self.always_naming(&[iteration], if is_unit { piece.dropped(false) } else { piece })
     }
 
     /// What `lower` makes of `expr`, in an anchor if anything inside needs one.

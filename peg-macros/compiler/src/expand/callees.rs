@@ -15,8 +15,13 @@ use crate::tree::{Arg, Expr, Kind};
 impl Lowerer<'_> {
     /// `piece` after a statement that never runs, and names the rules that `parts` call.
     pub(super) fn naming(&self, parts: &[&Expr], piece: Piece) -> Piece {
+        if self.shared.may_be_deep { self.always_naming(parts, piece) } else { piece }
+    }
+
+    /// The same for a part that the survey of the grammar's depth cannot foresee.
+    pub(super) fn always_naming(&self, parts: &[&Expr], piece: Piece) -> Piece {
         let mut callees: Vec<TokenStream> = Vec::new();
-        for part in parts.iter().filter(|_| self.shared.may_be_deep) {
+        for part in parts {
             part.walk(&mut |expr| callees.extend(self.nameable(expr)));
         }
         if callees.is_empty() {

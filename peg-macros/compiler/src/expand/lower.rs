@@ -164,8 +164,9 @@ impl Lowerer<'_> {
         let (blanks, first) = self.after_blanks(repeat.separator.as_ref().unwrap_or(&repeat.item));
         let mut repeated = |part: &Expr, want: &Want| {
             self.anchored(part, iteration.bindings.clone(), |lowerer| {
-                let piece = lowerer.metered(&|lowerer| lowerer.lower(part, want));
-                lowerer.decided(piece, &[part], lowerer.tried(&[part], want, iteration.fact, &repeat.item.region))
+                let tried = lowerer.tried(&[part], want, iteration.fact, &repeat.item.region);
+                let piece = lowerer.rehearsed(part, tried, |lowerer| lowerer.metered(&|it| it.lower(part, want)));
+                lowerer.decided(piece, &[part], tried)
             })
         };
         let has_work = iteration.tried.has_work();

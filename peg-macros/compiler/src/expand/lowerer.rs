@@ -28,6 +28,8 @@ pub(super) struct Lowerer<'a> {
     pub(super) needs_anchor: bool,
     /// How many parts so far may be built in vain.
     pub(super) decisions: usize,
+    /// How deeply the iterations that are rehearsed nest in what has been lowered.
+    pub(super) rehearsals: usize,
     /// The variables whose clones count steps, and how many places have cloned one so far.
     pub(super) weighed: RefCell<(BTreeSet<VariableId>, usize)>,
     /// The variables that a `memo` reads.
@@ -50,6 +52,7 @@ impl<'a> Lowerer<'a> {
             is_looking_back: false,
             needs_anchor: false,
             decisions: 0,
+            rehearsals: 0,
             weighed: RefCell::default(),
             compared: BTreeSet::new(),
             identified: BTreeSet::new(),
