@@ -8,7 +8,9 @@ use crate::input::Input;
 impl<I: Input, E> Context<'_, I, E> {
     #[inline(always)]
     pub(crate) fn checkpoint(&mut self, effects: Effects, at: usize) -> Checkpoint {
-        let undoes_env = const { size_of::<E>() != 0 } && effects.env && self.stage != Stage::Following;
+        // A call may be made again under a plan too. An `env` with nothing to drop has no reach to forbid that.
+        let is_planned = const { core::mem::needs_drop::<E>() } && self.stage == Stage::Following;
+        let undoes_env = const { size_of::<E>() != 0 } && effects.env && !is_planned;
         self.unplanned_checkpoint(Effects { env: undoes_env, ..effects }, at)
     }
 

@@ -33,7 +33,7 @@ pub struct Tracked<E> {
     changes: u64,
     /// Tells the memo table whether an outcome depended on the environment.
     accesses: Cell<u64>,
-    /// The farthest position at which code may have changed `current`.
+    /// The farthest position at which code may have changed `current`, if that has anything to drop.
     reach: usize,
     is_lost: bool,
     /// The last match cannot be undone.
@@ -247,7 +247,7 @@ impl<E> Tracked<E> {
 
     #[inline(always)]
     pub(crate) fn note_position(&mut self, at: usize) {
-        if const { size_of::<E>() != 0 } {
+        if Self::MAY_BE_LOST {
             self.reach = self.reach.max(at);
         }
     }
