@@ -117,9 +117,9 @@ impl<I: Input, E> Context<'_, I, E> {
         }
         let input = self.whole.before(fence);
         if M::EXPLAINS {
-            self.set_input(input)
+            self.set_input(input);
         } else {
-            (self.input, self.fast_input) = (input, input)
+            (self.input, self.fast_input) = (input, input);
         }
         (self.fence, self.blanks.start) = (fence, Stretch::NONE.start);
     }

@@ -94,7 +94,6 @@ fn skip_again<I: Input, E, M: Mode>(
 
 /// The call that remembers needs no frame, so this one has a function of its own.
 #[inline(never)]
-#[expect(clippy::needless_pass_by_value, reason = "it has no size, and a reference would need a frame")]
 fn skip_anew<I: Input, E, M: Mode>(
     blanks: impl Parser<I, E>,
     mode: M,
