@@ -125,6 +125,13 @@ pub(crate) fn check(
     require(edited == *text, "the edits do not make the mended text")?;
     let again: Option<Outcome> = Interpreter::new(grammar, text).run(0, Trail::default(), Goal::AtTheEnd);
     require(again.is_none_or(|again| again.errors.is_empty()), "the mended text does not parse")?;
+    // A tree keeps the values that are refused.
+    let refuses = |expr: &Expr| matches!(expr, Expr::Try(..) | Expr::Number);
+    if !may_differ && !grammar.rules.iter().any(|rule| rule.body.any(&refuses)) {
+        let nest = |tree: &Snapshot| tree.rows.iter().map(|row| (row.0, row.1.clone())).collect::<Vec<_>>();
+        let mended: Tooled = run(&Request { input: text, ..request });
+        require(nest(&mended.tree) == nest(tree), "the nodes are not those of the mended text")?;
+    }
     Ok(Some(Ending::Mended))
 }
 

@@ -126,6 +126,18 @@ fn a_binding_that_is_moved_inside_the_choice() {
 }
 
 #[test]
+fn a_tree_is_not_built_for_a_test_that_is_not_reached() {
+    struct Tree(Vec<Tree>);
+    grammar! {
+        value -> Tree = term:target '=' &{ target.0.is_empty() } value / term;
+        term -> Tree  = '[' value ** ',':all ']' { Tree(ran(all)) } / 'a' { Tree(Vec::new()) };
+    }
+    assert_linear(100, |depth| assert!(value().parse(&nest("[a,a=", "a", "]", depth)).is_ok()));
+    assert_linear(100, |depth| assert!(value().syntax(&*nest("[a,", "a", "]", depth)).errors().is_empty()));
+    assert!(!value().matches(&nest("[", "[a]=a", "]", 100)));
+}
+
+#[test]
 fn tests_over_trees_cost_size_times_depth_at_worst() {
     struct Tree(Vec<Tree>);
     grammar! {

@@ -143,3 +143,31 @@ fn a_name_may_hold_signs() {
         assert_eq!((completion.start(), completion.names().collect()), (start, vec!["a name"]), "{text}");
     }
 }
+
+#[test]
+fn long_statements_before_the_cursor_count_as_short_ones_do() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            file -> ()   = item* eof;
+            #[hidden]
+            item -> ()   = branch / block / record / call;
+            branch -> () = "if" name item ("else" item)?;
+            block -> ()  = '{' item* '}';
+            record -> () = '{' name ':' name '}';
+            call -> ()   = name '(' name ** ',' ')' ';';
+        }
+        #[token]
+        name -> () = !(("if" / "else") ![a-z]) [a-z]+;
+        _ = [' ' '\n']*;
+    }
+    let told = |text: String| {
+        let completion = file().complete(&*text);
+        (completion.literals().collect::<Vec<_>>().join(" "), completion.within().collect::<Vec<_>>().join(" "))
+    };
+    for arguments in [0, 8, 80] {
+        let (call, gap) = (format!("f({}a);\n", "a, ".repeat(arguments)), " ".repeat(2 * arguments));
+        assert_eq!(told(call.repeat(9)), ("if {".into(), "file".into()));
+        assert_eq!(told(format!("if a g();\n{call}{gap}")), ("if {".into(), "file".into()));
+        assert_eq!(told(format!("{{ {call}g{} ", "g".repeat(2 * arguments))), ("(".into(), "file block call".into()));
+    }
+}

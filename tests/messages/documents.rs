@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use peg_core::{Document, Parser, Syntax, grammar};
+use peg_core::{Document, ErrorKind, Parser, Syntax, grammar};
 
 use crate::common::runs_of;
 use crate::languages::{braces, environment, functions, parameters};
@@ -101,4 +101,30 @@ fn it_owns_its_text_and_survives_a_range_that_is_refused() {
         (document.text().to_string(), document.syntax().node_at(3).unwrap().text().to_string())
     });
     assert_eq!(moved.join().unwrap(), ("fn g() { \"é\"; }".to_string(), "g".to_string()));
+}
+
+#[test]
+fn statements_that_move_to_another_depth_are_not_read_again() {
+    let [short, long] = [100, 1000].map(|count| {
+        let mut document =
+            braces::file().document(format!("fn f() {{ while a {{{} }} }}", "\n  g(a, b);".repeat(count)));
+        let end = document.text().len();
+        runs_of(|| {
+            document.edit(end.., " }");
+            document.edit(8..8, " if b {");
+            assert!(document.syntax().errors().is_empty());
+        })
+    });
+    assert!(long <= short + short / 4, "{short}, then {long}");
+}
+
+#[test]
+fn what_is_taken_over_still_counts_towards_the_limit_on_depth() {
+    let text = format!("fn f() {{ while a {{{} }} }}", "\n  g(h(i(a)));".repeat(100));
+    let depth = (1..).find(|depth| braces::file().max_depth(*depth).matches(&*text)).unwrap();
+    let mut document = braces::file().max_depth(depth).document(text);
+    let (start, end) = (document.text().find("\n").unwrap(), document.text().len());
+    document.edit(end.., " }");
+    document.edit(start..start, &format!(" if b {{{}", " c;".repeat(60)));
+    assert_eq!(document.syntax().errors().last().unwrap().kind(), ErrorKind::TooDeep);
 }

@@ -280,3 +280,32 @@ fn a_string_that_may_span_lines_still_ends_on_its_own() {
     }
     assert_marked(&lines(), "do\n  echo \"f‹→\"›\ndone\ndo\n  echo $a b\n  c\ndone\nd\n");
 }
+
+#[test]
+fn a_block_is_made_up_below_the_deepest_line() {
+    assert_marked(&parameters::file(), "if a(‹→):\n    x›\nb\n");
+}
+
+#[test]
+fn a_tree_reads_the_text_before_a_mistake_once() {
+    let [short, long] = [100, 1100].map(|count| {
+        let text = functions(count) + "fn k() { l( }";
+        runs_of(|| assert_eq!(braces::file().syntax(&*text).errors().len(), 1))
+    });
+    let valid = runs_of(|| drop(braces::file().syntax(&*functions(1000))));
+    assert!(long - short < valid + valid / 10, "{short}, then {long}, for {valid}");
+}
+
+#[test]
+fn a_refused_statement_stays_though_its_last_operand_could_go_on() {
+    grammar! {
+        #[spaced] {
+            file -> ()       = (assignment / sum) ++ ';';
+            assignment -> () = sum:is_name '=' sum {? if is_name { Ok(()) } else { Err("not a name") } };
+            sum -> bool      = [a-z] ++ '+':all { all.len() == 1 };
+        }
+        _ = ' '*;
+    }
+    let tree = file().syntax("a + b = c; d = e");
+    assert!(tree.root().children().map(|node| node.rule()).eq(["assignment"; 2]) && tree.errors().len() == 1);
+}

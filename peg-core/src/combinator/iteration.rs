@@ -6,6 +6,7 @@ use super::Class;
 use super::prelude::*;
 use super::scope::follow;
 use crate::engine::event_log::Mark;
+use crate::engine::items::{Iteration, Pending};
 use crate::engine::key::Key;
 use crate::error::ErrorKind;
 
@@ -41,6 +42,8 @@ pub struct Iterations<M, const ADVANCES: bool> {
     is_remembered: bool,
     /// The event log before the current iteration.
     before: Mark,
+    current: Option<Iteration>,
+    pending: Option<Pending>,
 }
 
 impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
@@ -54,10 +57,8 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         if Self::MAY_REMEMBER && is_remembered {
             cx.begin_loop();
         }
-        if M::RECORDS && cx.watches_loops() {
-            cx.open_loop();
-        }
-        Self { mode, plan, count: 0, at, is_remembered, before: Mark::START }
+        let pending = if M::RECORDS && !is_remembered && mode.needs() == OUTCOME { cx.open_loop(at) } else { None };
+        Self { mode, plan, count: 0, at, is_remembered, before: Mark::START, current: None, pending }
     }
 
     /// Whether a separator comes before this iteration.
@@ -81,12 +82,14 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
             return false;
         }
         if M::RECORDS {
-            if cx.watches_loops() {
-                let may_be_item = self.count >= least.max(1) && self.mode.needs() == OUTCOME && !self.is_remembered;
-                self.at = cx.begin_iteration(if may_be_item { key } else { Key::NONE }, self.at);
-                *at = self.at;
+            if let Some(pending) = &self.pending
+                && cx.is_due(pending, self.at)
+                && self.count >= least
+            {
+                let (end, next) = cx.pass_over_items(*pending, key, self.at);
+                (self.at, *at, self.pending) = (end, end, Some(next));
             }
-            self.before = cx.mark();
+            (self.before, self.current) = (cx.mark(), cx.begin_iteration(self.at));
         }
         if ADVANCES || most == usize::MAX || self.count < most {
             return true;
@@ -130,8 +133,10 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
                 return false;
             }
         }
-        if M::RECORDS && cx.watches_loops() {
-            cx.end_iteration(end, self.is_optional(), self.mode.needs() != OUTCOME);
+        if M::RECORDS
+            && let Some(current) = self.current.take()
+        {
+            cx.end_iteration(current, (self.before, end), self.is_optional(), self.mode.needs() != OUTCOME);
         }
         self.count += 1;
         self.at = end;
@@ -156,8 +161,8 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         }
         if M::RECORDS {
             cx.rewind(self.before);
-            if cx.watches_loops() {
-                cx.close_loop();
+            if let Some(failed) = self.current {
+                cx.drop_iteration(failed);
             }
         }
         if Self::MAY_REMEMBER && self.is_remembered {

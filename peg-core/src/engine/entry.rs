@@ -53,7 +53,7 @@ impl Kind {
     pub(crate) const POSTFIX: Self = Self(1);
     /// The same for an operator that ends with an operand.
     pub(crate) const OPERATOR: Self = Self(2);
-    /// Stands for entries that the memo table shares. Its span says which.
+    /// Stands for entries that the memo table shares. Its span says which, and it holds none itself.
     pub(super) const SHARED: Self = Self(3);
     /// An iteration that its loop could do without.
     pub(crate) const ITERATION: Self = Self(4);

@@ -7,15 +7,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
-use super::history::{EnvState, History};
-use super::log::Rope;
+use super::history::History;
 use super::rules::Rule;
 use super::wants::Wants;
 
 /// What is written.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Detail {
-    /// Only how far the run gets.
+    /// Only how far the run gets. That goes for the inside of a token too.
     #[default]
     Reach,
     /// Also iterations and blanks.
@@ -28,20 +27,11 @@ pub(crate) enum Detail {
 
 /// A point that the event log can be rewound to.
 #[derive(Clone, Copy)]
-pub struct Mark {
-    length: usize,
-    hidden: usize,
-}
+pub struct Mark(usize);
 
 impl Mark {
     /// That of an empty event log.
-    pub(crate) const START: Self = Self { length: 0, hidden: 0 };
-
-    /// How many entries lie before it, with those that are shared.
-    #[inline(always)]
-    fn count(self) -> usize {
-        self.length.saturating_add(self.hidden)
-    }
+    pub(crate) const START: Self = Self(0);
 }
 
 /// The reach while nothing counts towards it.
@@ -55,7 +45,6 @@ struct Blanks {
     /// Where they start, and what has read them.
     reading: (usize, u64),
     entries: Vec<Entry>,
-    hidden: usize,
 }
 
 /// What `recover` does.
@@ -67,31 +56,6 @@ pub(crate) enum Recovery {
     /// It logs an error without words.
     Unexplained,
     Explained,
-}
-
-/// A loop that is running.
-pub(super) struct OpenLoop {
-    pub(super) iteration: Option<Iteration>,
-    pub(super) item: Option<Pending>,
-    /// One of its iterations has matched more than blanks.
-    pub(super) has_text: bool,
-}
-
-/// How things stood when an iteration began.
-pub(super) struct Iteration {
-    pub(super) start: usize,
-    pub(super) mark: Mark,
-    pub(super) reach: usize,
-    pub(super) env: Option<EnvState>,
-    pub(super) version: u64,
-    pub(super) logged: Rope,
-}
-
-/// The same for an item.
-pub(super) struct Pending {
-    pub(super) start: usize,
-    pub(super) mark: Mark,
-    pub(super) accesses: u64,
 }
 
 /// No parser looks further than this beyond the end of what has matched, unless it says so with [`EventLog::look`].
@@ -114,6 +78,8 @@ pub(crate) struct EventLog {
     pub(crate) reach: usize,
     /// The same anywhere.
     pub(crate) seen: usize,
+    /// The fewest levels that any call has been short of the limit on depth.
+    pub(super) depth_left: u64,
     /// The last text that Rust code has refused.
     pub(crate) refusal: Option<Range<usize>>,
     /// What `recover` has skipped or would have, on any way.
@@ -127,14 +93,10 @@ pub(crate) struct EventLog {
     pub(crate) last_offset: Option<usize>,
     /// A version of the environment, and its number in `history`.
     pub(super) env: Option<(u64, Option<usize>)>,
-    pub(super) loops: Vec<OpenLoop>,
-    /// A rule is running whose node will have none inside it.
-    pub(crate) is_in_token: bool,
     pub(super) length: usize,
 
     entries: Vec<Entry>,
-    /// How many more entries there are than `entries` holds.
-    hidden: usize,
+    /// Each stretch follows an entry whose size is that of the stretch, with all that it shares in turn.
     shared: Vec<Entry>,
     /// The way to `reach` is so many first entries, and then `lost` from its end.
     kept: usize,
@@ -145,8 +107,9 @@ pub(crate) struct EventLog {
 impl EventLog {
     /// Prepares for a run over `length` items.
     pub(crate) fn reset(&mut self, detail: Detail, length: usize) {
-        (self.detail, self.length, self.reach, self.seen, self.hidden, self.kept) = (detail, length, 0, 0, 0, 0);
+        (self.detail, self.length, self.reach, self.seen, self.kept) = (detail, length, 0, 0, 0);
         (self.refusal, self.last_offset, self.env, self.running.0) = (None, None, None, 0);
+        self.depth_left = u64::MAX;
         self.entries.clear();
         self.shared.clear();
         self.lost.clear();
@@ -158,7 +121,7 @@ impl EventLog {
 
     #[inline(always)]
     pub(crate) fn mark(&self) -> Mark {
-        Mark { length: self.entries.len(), hidden: self.hidden }
+        Mark(self.entries.len())
     }
 
     /// Notes that the input up to `end` has matched.
@@ -168,7 +131,7 @@ impl EventLog {
         if end > self.reach {
             self.reach = end;
             // A tree keeps the nodes that go on to end there, and a repair wants the iterations that had ended.
-            self.kept = if self.detail == Detail::Nodes { ALL } else { self.entries.len() };
+            self.kept = if self.detail == Detail::Loops { self.entries.len() } else { ALL };
             self.lost.clear();
         }
     }
@@ -207,7 +170,7 @@ impl EventLog {
     /// Writes an entry that holds those since `mark`.
     #[inline(always)]
     pub(crate) fn write(&mut self, kind: Kind, span: Range<usize>, mark: Mark) {
-        self.entries.push(Entry::new(kind, span, self.mark().count() - mark.count()));
+        self.entries.push(Entry::new(kind, span, self.entries.len() - mark.0));
     }
 
     #[inline(always)]
@@ -224,19 +187,27 @@ impl EventLog {
         self.entries.last().is_some_and(|last| last.end as usize == at && parts(last.kind))
     }
 
+    /// Takes out the empty blanks that the entries since `mark` end with, if they lie at `at`.
+    #[inline(always)]
+    pub(super) fn trim(&mut self, mark: Mark, at: usize) {
+        if self.has_written(mark) && self.kept != self.entries.len() {
+            self.entries.pop_if(|last| last.kind == Kind::BLANK && last.start as usize == at && last.size == 0);
+        }
+    }
+
     pub(super) fn ends_with_operator(&self) -> bool {
         self.entries.last().is_some_and(|last| matches!(last.kind, Kind::OPERATOR | Kind::POSTFIX))
     }
 
     #[inline(always)]
     pub(crate) fn has_written(&self, mark: Mark) -> bool {
-        self.entries.len() > mark.length
+        self.entries.len() > mark.0
     }
 
     /// The one node since `mark`, if at most one stretch of blanks comes before it, and where the two start.
     #[inline(always)]
     pub(super) fn only_node(&mut self, mark: Mark) -> Option<(&mut Entry, usize)> {
-        let (node, earlier) = self.entries[mark.length..].split_last_mut()?;
+        let (node, earlier) = self.entries[mark.0..].split_last_mut()?;
         let start = match &earlier[..earlier.len().checked_sub(node.size as usize)?] {
             [] => node.start,
             [inner @ .., blanks] if (blanks.kind, blanks.end) == (Kind::BLANK, node.start) => {
@@ -244,14 +215,14 @@ impl EventLog {
             }
             _ => return None,
         };
-        (node.kind.is_node() && self.hidden == mark.hidden).then_some((node, start as usize))
+        node.kind.is_node().then_some((node, start as usize))
     }
 
     /// Whether the entries since `mark` show that `span` has more than blanks.
     pub(super) fn has_text(&self, mut span: Range<usize>, mark: Mark) -> bool {
-        let mut rest = &self.entries[mark.length..];
+        let mut rest = &self.entries[mark.0..];
         while let Some(entry) = rest.split_off_last() {
-            if entry.kind == Kind::SHARED || self.hidden != mark.hidden {
+            if entry.kind == Kind::SHARED {
                 return false;
             } else if entry.kind != Kind::GROUP {
                 if entry.span().end < span.end || !self.kinds.is_blank(entry.kind) {
@@ -265,18 +236,16 @@ impl EventLog {
 
     #[inline(always)]
     pub(crate) fn rewind(&mut self, mark: Mark) {
-        if self.entries.len() > mark.length {
-            self.preserve(mark.length);
-            self.entries.truncate(mark.length);
-            self.hidden = mark.hidden;
+        if self.entries.len() > mark.0 {
+            self.preserve(mark.0);
+            self.entries.truncate(mark.0);
         }
     }
 
     /// Takes out the entries between two marks.
     pub(crate) fn erase(&mut self, from: Mark, to: Mark) {
-        self.preserve(from.length);
-        self.entries.drain(from.length..to.length);
-        self.hidden -= to.hidden - from.hidden;
+        self.preserve(from.0);
+        self.entries.drain(from.0..to.0);
     }
 
     /// Saves the way to the reach, before the entries from `length` on change.
@@ -295,13 +264,12 @@ impl EventLog {
 
     /// Gives one entry that stands for those since `mark`, if there are any, and leaves it in their place.
     pub(super) fn share(&mut self, mark: Mark) -> Option<Entry> {
-        let (first, count) = (self.shared.len(), self.mark().count() - mark.count());
-        if count == 0 {
-            return None;
-        }
-        self.shared.extend_from_slice(&self.entries[mark.length..]);
+        let own = Some(&self.entries[mark.0..]).filter(|own| !own.is_empty())?;
+        let (first, count) = (self.shared.len() + 1, self.count(own).min(u32::MAX as usize));
+        self.shared.push(Entry::new(Kind::SHARED, 0..0, count));
+        self.shared.extend_from_slice(own);
         self.rewind(mark);
-        let entry = Entry::new(Kind::SHARED, first..self.shared.len(), count.min(u32::MAX as usize));
+        let entry = Entry::new(Kind::SHARED, first..self.shared.len(), 0);
         self.replay(entry);
         Some(entry)
     }
@@ -309,21 +277,25 @@ impl EventLog {
     /// Writes what [`Self::share`] has given.
     pub(super) fn replay(&mut self, entry: Entry) {
         self.entries.push(entry);
-        self.hidden = self.hidden.saturating_add(entry.size as usize - 1);
+    }
+
+    /// How many entries those stand for.
+    fn count(&self, entries: &[Entry]) -> usize {
+        let weight = |it: &Entry| if it.kind == Kind::SHARED { self.shared[it.span().start - 1].size } else { 1 };
+        entries.iter().map(|entry| weight(entry) as usize).fold(0, usize::saturating_add)
     }
 
     /// Keeps the entries since `mark`, for [`Self::repeat_blanks`].
     pub(crate) fn remember_blanks(&mut self, reading: (usize, u64), mark: Mark) {
         self.blanks.entries.clear();
-        self.blanks.entries.extend_from_slice(&self.entries[mark.length..]);
-        (self.blanks.reading, self.blanks.hidden) = (reading, self.hidden - mark.hidden);
+        self.blanks.entries.extend_from_slice(&self.entries[mark.0..]);
+        self.blanks.reading = reading;
     }
 
     /// Writes them again, if they are those of that reading, and gives whether they are.
     pub(crate) fn repeat_blanks(&mut self, reading: (usize, u64)) -> bool {
         if reading == self.blanks.reading {
             self.entries.extend_from_slice(&self.blanks.entries);
-            self.hidden = self.hidden.saturating_add(self.blanks.hidden);
         }
         reading == self.blanks.reading
     }
@@ -347,19 +319,24 @@ impl EventLog {
         if self.shared.is_empty() {
             return Some(entries).filter(|entries| entries.len() <= LONGEST_INPUT);
         }
-        let weight = |entry: &Entry| if entry.kind == Kind::SHARED { entry.size as usize } else { 1 };
-        let count: usize = entries.iter().map(weight).fold(0, usize::saturating_add);
+        let count = self.count(&entries);
         let mut all: Vec<Entry> = Vec::new();
         if count.max(self.shared.len()) > LONGEST_INPUT || all.try_reserve_exact(count).is_err() {
             return None;
         }
-        let mut pending = Vec::from([entries.as_slice()]);
-        while let Some(mut rest) = pending.pop() {
+        // Where each entry of the stretches that are open starts in `all`, which gives the sizes of those around it.
+        let mut starts: Vec<usize> = Vec::new();
+        let mut pending = Vec::from([(entries.as_slice(), 0)]);
+        while let Some((mut rest, mut known)) = pending.pop() {
+            starts.truncate(known);
             while let Some(entry) = rest.split_off_first() {
+                starts.push(all.len());
+                known += 1;
                 if entry.kind == Kind::SHARED {
-                    pending.push(core::mem::replace(&mut rest, &self.shared[entry.span()]));
+                    pending.push((core::mem::replace(&mut rest, &self.shared[entry.span()]), known));
                 } else {
-                    all.push(*entry);
+                    let size = all.len() - starts[known - 1 - entry.size as usize];
+                    all.push(Entry { tag: entry.tag, ..Entry::new(entry.kind, entry.span(), size) });
                 }
             }
         }

@@ -31,7 +31,8 @@ pub(crate) struct Circumstances {
     /// Its loop, with the arguments and the bindings that decide there.
     pub(super) key: Key,
     pub(super) env: EnvState,
-    pub(super) depth_left: u64,
+    /// It goes so many levels deeper, at most.
+    pub(super) height: u64,
     /// It depends on so many bytes after it, at most.
     pub(super) lookahead: usize,
     /// A test may have read an offset in it, so it cannot be moved.
@@ -46,10 +47,8 @@ pub(crate) struct Legend {
     pub(crate) envs: Interner,
     /// The arguments and bindings in the keys of loops.
     pub(crate) values: Interner,
-    /// No item has gone more levels deep than this.
-    pub(super) deepest: u64,
     /// Spoils the keys that hold for one run only.
-    pub(crate) generation: u64,
+    pub(super) generation: u64,
 }
 
 impl Legend {
@@ -58,6 +57,11 @@ impl Legend {
         let tag = *self.tags.entry(circumstances).or_insert(next);
         self.circumstances.extend((tag == next).then_some(circumstances));
         Some(tag)
+    }
+
+    /// A copy in which the keys that held for one run only mean nothing.
+    pub(crate) fn for_later_run(&self) -> Self {
+        Self { generation: self.generation + 1, ..self.clone() }
     }
 
     /// Whether later runs do better to start without it.
@@ -75,6 +79,9 @@ pub(crate) struct Common {
 }
 
 impl Common {
+    /// The two texts are the same.
+    pub(crate) const ALL: Self = Self { span: 0..usize::MAX, earlier: 0 };
+
     /// Takes a `part` out of `all`, which are in order. Even an empty one parts the text before it from that after it.
     pub(crate) fn exclude(all: &mut Vec<Self>, part: &Range<usize>) {
         let touched =
@@ -97,6 +104,7 @@ pub(crate) struct Skip {
     pub(crate) looked: usize,
     /// Where they are in the earlier tree.
     pub(crate) entries: Range<usize>,
+    pub(super) height: u64,
     pub(super) reads_env: bool,
     pub(super) is_fixed: bool,
 }
@@ -118,6 +126,11 @@ pub(crate) struct History {
 }
 
 impl History {
+    /// That of a run from nothing.
+    pub(crate) fn new(unshifted: usize) -> Self {
+        Self { unshifted, ..Self::default() }
+    }
+
     /// The items from `at` on that `fit`.
     pub(super) fn find(&mut self, at: usize, fit: impl Fn(&Circumstances) -> bool) -> Option<Skip> {
         if self.barren.contains(&at) {
@@ -150,10 +163,12 @@ impl History {
         let first = here
             .take_while(|index| entries[*index].span().start == start)
             .find(|index| usable(*index, start).is_some())?;
-        let mut skip = Skip { span: at..at, looked: at, entries: first..first, reads_env: false, is_fixed: false };
+        let mut skip =
+            Skip { span: at..at, looked: at, entries: first..first, height: 0, reads_env: false, is_fixed: false };
         while let Some((item, circumstances, end)) = usable(skip.entries.end, start + skip.span.len()) {
             (skip.span.end, skip.looked) = (end, skip.looked.max(end + circumstances.lookahead));
             skip.entries.end += 1 + item.size as usize;
+            skip.height = skip.height.max(circumstances.height);
             skip.reads_env |= circumstances.env != EnvState::Any;
             skip.is_fixed |= circumstances.is_fixed;
         }

@@ -1,23 +1,50 @@
 //! What loops tell the event log: their iterations for a repair, and their items for a later run.
 
+use core::ops::Range;
+
 use super::context::{Context, NO_FENCE};
 use super::entry::Kind;
-use super::event_log::{Detail, EventLog, Iteration, MARGIN, Mark, OpenLoop, Pending};
+use super::event_log::{Detail, EventLog, MARGIN, Mark};
 use super::history::{Circumstances, EnvState, Skip};
 use super::key::Key;
+use super::log::Rope;
 use super::tuned;
-use crate::input::Input;
+use crate::input::{Input, NESTED};
 
-/// Shorter iterations share an item, which keeps their number small.
-const SHORTEST_ITEM: usize = tuned(64, 1);
+/// Shorter iterations share an item. So most loops end before they have any, and most iterations cost one comparison.
+const SHORTEST_ITEM: usize = tuned(128, 1);
+
+/// The version of the environment, and what tells it from those of other runs.
+#[derive(Clone, Copy)]
+struct EnvSeen(u64, Option<EnvState>);
+
+impl EnvSeen {
+    #[inline(always)]
+    fn is_as(self, other: Self) -> bool {
+        self.0 == other.0 || (self.1.is_some() && self.1 == other.1)
+    }
+}
+
+/// How things stood when an iteration began, in a run for a repair.
+#[derive(Clone, Copy)]
+pub(crate) struct Iteration {
+    start: usize,
+    reach: usize,
+    env: EnvSeen,
+}
+
+/// The iterations of a loop since its last item.
+#[derive(Clone, Copy)]
+pub(crate) struct Pending {
+    /// From here on, each iteration is due.
+    due: usize,
+    start: usize,
+    mark: Mark,
+    /// The environment, its count of uses and the errors at the start. Without them these iterations are no item.
+    before: Option<(EnvSeen, u64, Rope)>,
+}
 
 impl<I: Input, E> Context<'_, I, E> {
-    /// Whether the event log has to be told of loops, each from [`Self::open_loop`] to [`Self::close_loop`].
-    #[inline(always)]
-    pub(crate) fn watches_loops(&self) -> bool {
-        self.events.as_ref().is_some_and(|events| events.detail == Detail::Loops || events.takes_items())
-    }
-
     /// Whether keys are needed without the memo table, and have to mean the same in every run.
     #[inline(always)]
     #[must_use]
@@ -25,15 +52,17 @@ impl<I: Input, E> Context<'_, I, E> {
         self.events.as_ref().is_some_and(|events| events.has_items)
     }
 
-    #[inline(never)]
-    pub(crate) fn open_loop(&mut self) {
-        if let Some(events) = self.events() {
-            events.loops.push(OpenLoop { iteration: None, item: None, has_text: events.detail == Detail::Loops });
+    #[inline(always)]
+    fn env_seen(&mut self) -> EnvSeen {
+        if size_of::<E>() == 0 {
+            EnvSeen(0, Some(EnvState::Initial))
+        } else {
+            EnvSeen(self.env.version(), self.env_state())
         }
     }
 
     /// `None` if nothing tells it from the environments of other runs.
-    #[inline]
+    #[inline(never)]
     fn env_state(&mut self) -> Option<EnvState> {
         let (version, events) = (self.env.version(), self.events.as_deref_mut()?);
         let Some(intern) = self.env.intern.filter(|_| events.compares_env && !self.env.is_lost()) else {
@@ -45,103 +74,110 @@ impl<I: Input, E> Context<'_, I, E> {
         events.env?.1.map(EnvState::Interned)
     }
 
-    /// Starts an iteration at `at` or after the items there, and gives where. Without a `key` it is no part of an item.
-    #[inline(never)]
-    pub(crate) fn begin_iteration(&mut self, key: Key, at: usize) -> usize {
-        let env = self.env_state();
-        let may_be_item = key != Key::NONE && self.events.as_ref().is_some_and(|events| events.takes_items());
-        let (start, item) = if may_be_item { self.pass_over_items(key, env, at) } else { (at, None) };
-        let (version, logged) = (self.env.version(), self.logged);
-        let Some(events) = self.events.as_deref_mut() else { return start };
-        let (mark, reach) = (events.mark(), events.reach);
-        if let Some(open) = events.loops.last_mut() {
-            (open.iteration, open.item) = (Some(Iteration { start, mark, reach, env, version, logged }), item);
-        }
-        start
+    /// Starts a loop at `at`, if it may have items. A token keeps nothing inside it.
+    #[inline(always)]
+    pub(crate) fn open_loop(&mut self, at: usize) -> Option<Pending> {
+        let events = self.events().filter(|events| events.has_items && events.detail != Detail::Reach)?;
+        Some(Pending { due: at.saturating_add(SHORTEST_ITEM), start: at, mark: events.mark(), before: None })
     }
 
-    /// Takes over the earlier items at `at`. Gives where they end, and the item that the next iteration belongs to.
+    /// Whether the loop has to call [`Self::pass_over_items`] before the iteration at `at`. No item holds one that has changed `env`.
+    #[inline(always)]
+    pub(crate) fn is_due(&self, pending: &Pending, at: usize) -> bool {
+        at >= pending.due
+            || (size_of::<E>() != 0 && pending.before.is_some_and(|(env, ..)| env.0 != self.env.version()))
+    }
+
+    /// Ends the `pending` item of the loop with that `key`, and takes over the earlier items at `at`. Gives where they end.
     #[inline(never)]
-    fn pass_over_items(&mut self, key: Key, env: Option<EnvState>, mut at: usize) -> (usize, Option<Pending>) {
-        let is_plain =
-            self.overflow.is_none() && !self.is_explaining() && self.fence == NO_FENCE && self.trail.length == 0;
-        let (key, depth_left) = (key.with(self.window.bits()), self.level.depth_left());
-        let Some(events) = self.events.as_deref_mut().filter(|_| is_plain) else { return (at, None) };
-        let Some(mut item) = events.loops.last_mut().filter(|open| open.has_text).map(|open| open.item.take()) else {
-            return (at, None);
+    pub(crate) fn pass_over_items(&mut self, pending: Pending, key: Key, mut at: usize) -> (usize, Pending) {
+        let is_plain = self.overflow.is_none() && !self.is_explaining() && self.fence == NO_FENCE;
+        let is_plain = is_plain && self.trail.length == 0 && key != Key::NONE && at < NESTED;
+        let (key, depth_left, env) = (key.with(self.window.bits()), self.level.depth_left(), self.env_seen());
+        let Some(events) = self.events.as_deref_mut().filter(|_| is_plain) else {
+            return (at, Pending { due: usize::MAX, before: None, ..pending });
         };
-        // An item is recorded with its depth, and a way is not.
-        let has_room = events.detail == Detail::Loops && depth_left > events.history.legend.deepest;
-        let skip = events.history.find(at, |old| {
-            old.key == key
-                && (old.env == EnvState::Any || Some(old.env) == env)
-                && (has_room || old.depth_left == depth_left)
-        });
-        if let Some(item) = item.take_if(|item| skip.is_some() || at - item.start >= SHORTEST_ITEM) {
-            let env = if self.env.accesses() == item.accesses { Some(EnvState::Any) } else { env };
-            events.write_item(&item, at, (key, env, depth_left));
+        let is_way = events.detail != Detail::Nodes;
+        // What a tree makes of a node depends on its first text, so no item holds that.
+        let may_start = is_way || pending.before.is_some() || events.has_text(pending.start..at, pending.mark);
+        let fits = |old: &Circumstances| {
+            old.key == key && (old.env == EnvState::Any || Some(old.env) == env.1) && old.height < depth_left
+        };
+        let skip = may_start.then(|| events.history.find(at, fits)).flatten();
+        if let Some((first, accesses, logged)) = pending.before {
+            let is_steady = first.is_as(env) && logged == self.logged && !events.ends_with_operator();
+            if is_steady && skip.is_none() && at - pending.start < SHORTEST_ITEM {
+                return (at, Pending { before: Some((env, accesses, logged)), ..pending });
+            } else if is_steady {
+                let env = if self.env.accesses() == accesses { Some(EnvState::Any) } else { env.1 };
+                events.write_item(pending.start..at, pending.mark, (key, env, depth_left));
+            }
         }
         if let Some(skip) = skip {
-            at = skip.span.end;
+            (at, events.depth_left) = (skip.span.end, events.depth_left.min(depth_left - skip.height));
             if skip.reads_env {
                 self.env.read();
             }
             events.pass_over(skip, self.is_testing);
         }
-        let new = || Pending { start: at, mark: events.mark(), accesses: self.env.accesses() };
-        (at, item.or_else(|| (events.detail == Detail::Nodes).then(new)))
+        if !is_way {
+            // A later run may put other entries before the item, so nothing in it may look back at these.
+            events.write(Kind::GROUP, at..at, events.mark());
+        }
+        let due = if may_start && events.history.tree.is_some() { at } else { at + SHORTEST_ITEM };
+        let before = (may_start && !is_way).then(|| (env, self.env.accesses(), self.logged));
+        (at, Pending { due, start: at, mark: events.mark(), before })
     }
 
-    /// Ends an iteration that has matched. A test may read its value if it `is_read`.
+    /// Starts an iteration, if the event log is to be told of it.
+    #[inline(always)]
+    pub(crate) fn begin_iteration(&mut self, start: usize) -> Option<Iteration> {
+        let reach = self.events().filter(|events| events.detail == Detail::Loops)?.reach;
+        Some(Iteration { start, reach, env: self.env_seen() })
+    }
+
+    /// Ends one that has matched since `mark`, up to `end`. A test may read its value if it `is_read`.
     #[inline(never)]
-    pub(crate) fn end_iteration(&mut self, end: usize, is_optional: bool, is_read: bool) {
-        let (env, version) = (self.env_state(), self.env.version());
-        let Some(events) = self.events.as_deref_mut() else { return };
-        let Some(iteration) = events.loops.last_mut().and_then(|open| open.iteration.take()) else { return };
-        let is_steady = iteration.version == version || (env.is_some() && iteration.env == env);
-        let span = iteration.start..end;
-        if events.detail == Detail::Loops {
-            let kind = match () {
-                () if !is_optional => Kind::REQUIRED_ITERATION,
-                () if is_steady && !is_read && !self.is_testing => Kind::ITERATION,
-                () => Kind::NOTED_ITERATION,
-            };
-            events.leave(iteration.reach, span.clone());
-            events.write(kind, span, iteration.mark);
-        } else if let Some(mut open) = events.loops.pop() {
-            // What a tree makes of a node depends on its first text, and of a table on each of its operators.
-            open.has_text = open.has_text || events.has_text(span, iteration.mark);
-            open.item.take_if(|_| !is_steady || iteration.logged != self.logged || events.ends_with_operator());
-            events.loops.push(open);
+    pub(crate) fn end_iteration(
+        &mut self,
+        it: Iteration,
+        (mark, end): (Mark, usize),
+        is_optional: bool,
+        is_read: bool,
+    ) {
+        let kind = match () {
+            () if !is_optional => Kind::REQUIRED_ITERATION,
+            () if it.env.is_as(self.env_seen()) && !is_read && !self.is_testing => Kind::ITERATION,
+            () => Kind::NOTED_ITERATION,
+        };
+        if let Some(events) = self.events() {
+            events.leave(it.reach, it.start..end);
+            events.write(kind, it.start..end, mark);
         }
     }
 
-    #[inline(never)]
-    pub(crate) fn close_loop(&mut self) {
-        if let Some(events) = self.events()
-            && let Some(OpenLoop { iteration: Some(failed), .. }) = events.loops.pop()
-        {
+    /// Ends one that has failed.
+    #[inline(always)]
+    pub(crate) fn drop_iteration(&mut self, failed: Iteration) {
+        if let Some(events) = self.events().filter(|events| failed.reach < events.reach) {
             events.leave(failed.reach, failed.start..usize::MAX);
         }
     }
 }
 
 impl EventLog {
-    /// Whether a loop that runs now may have items. A token keeps nothing inside it.
-    #[inline(always)]
-    fn takes_items(&self) -> bool {
-        self.has_items && !self.is_in_token
-    }
-
-    fn write_item(&mut self, item: &Pending, end: usize, (key, env, depth_left): (Key, Option<EnvState>, u64)) {
-        let lookahead = (self.seen.max(end) - end + MARGIN).next_power_of_two();
-        let is_fixed = self.last_offset.is_some_and(|at| at >= item.start);
+    fn write_item(&mut self, span: Range<usize>, mark: Mark, (key, env, depth_left): (Key, Option<EnvState>, u64)) {
+        let is_fixed = self.last_offset.is_some_and(|at| at >= span.start);
         if let Some(env) = env
-            && (!is_fixed || end + lookahead < self.history.unshifted)
-            && self.has_text(item.start..end, item.mark)
-            && let Some(tag) = self.history.legend.tag(Circumstances { key, env, depth_left, lookahead, is_fixed })
+            && self.seen < NESTED
+            && self.depth_left > 0
+            && let height = depth_left.saturating_sub(self.depth_left)
+            && let lookahead = (self.seen.saturating_sub(span.end) + MARGIN).next_power_of_two()
+            && (!is_fixed || span.end + lookahead < self.history.unshifted)
+            && self.has_text(span.clone(), mark)
+            && let Some(tag) = self.history.legend.tag(Circumstances { key, env, height, lookahead, is_fixed })
         {
-            self.write(Kind::ITEM, item.start..end, item.mark);
+            self.write(Kind::ITEM, span, mark);
             self.tag_last(tag);
         }
     }

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 
 use super::context::{Context, NO_FENCE, NO_HORIZON};
-use super::event_log::{EventLog, NOT_COUNTING};
+use super::event_log::{Detail, EventLog, NOT_COUNTING};
 use super::failures::Failure;
 use super::halt::{Halt, Unwind};
 use super::key::Key;
@@ -19,8 +19,9 @@ const WORTH_STORING: u64 = tuned(12, 1);
 impl<I: Input, E> Context<'_, I, E> {
     /// `key` for the operators that may come next, for what an event log is told, and for a plain environment.
     pub(crate) fn key_here(&mut self, key: Key, at: usize) -> Key {
-        let told =
-            |events: &EventLog| [events.reach == NOT_COUNTING, events.is_in_token, self.is_testing].map(u64::from);
+        let told = |events: &EventLog| {
+            [events.reach == NOT_COUNTING, events.detail == Detail::Reach, self.is_testing].map(u64::from)
+        };
         let key = self.events.as_deref().map(told).map_or(key, |[a, b, c]| key.with(a | b << 1 | c << 2));
         let key = self.fenced(key.with(self.window.bits()));
         if key == Key::NONE { key } else { self.state_at(at).map_or(key, |state| key.with(state as u64)) }

@@ -19,7 +19,7 @@ pub(crate) mod hints;
 pub(crate) mod history;
 pub(crate) mod horizon;
 pub(crate) mod interner;
-mod items;
+pub(crate) mod items;
 pub(crate) mod key;
 pub(crate) mod level;
 pub(crate) mod limits;

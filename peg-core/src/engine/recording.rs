@@ -19,13 +19,13 @@ pub struct Opening {
     mark: Mark,
     /// How many wants there were, and how many guards.
     wants: (usize, usize),
-    was_in_token: bool,
+    detail: Detail,
     reach: usize,
 }
 
 impl Opening {
     /// For a run that has no event log.
-    const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0), was_in_token: false, reach: 0 };
+    const UNUSED: Self = Self { mark: Mark::START, wants: (0, 0), detail: Detail::Reach, reach: 0 };
 }
 
 impl<I: Input, E> Context<'_, I, E> {
@@ -57,12 +57,7 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Whether each call of a rule has to be made, even where a class would match the same.
     #[inline(always)]
     pub fn sees_calls<M: Mode>(&mut self) -> bool {
-        M::RECORDS
-            && self.events().is_some_and(|events| match events.detail {
-                Detail::Nodes => !events.is_in_token,
-                Detail::Wants => true,
-                Detail::Reach | Detail::Loops => false,
-            })
+        M::RECORDS && self.events().is_some_and(|events| matches!(events.detail, Detail::Nodes | Detail::Wants))
     }
 
     /// Notes that an outcome may depend on the input up to `end`, though that has not matched.
@@ -90,7 +85,7 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn note_refusal(&mut self, span: Range<usize>) -> bool {
         let Some(events) = self.events() else { return false };
         if events.reach != NOT_COUNTING && events.refusal.as_ref().is_none_or(|last| last.end < span.end) {
-            events.refusal = Some(span.clone());
+            (events.refusal, events.wants.refused) = (Some(span.clone()), events.wants.list.len());
         }
         events.waived.binary_search_by_key(&(span.start, span.end), |it| (it.start, it.end)).is_ok()
     }
@@ -98,9 +93,9 @@ impl<I: Input, E> Context<'_, I, E> {
     /// Notes how deep the calls have got.
     #[inline(always)]
     pub(crate) fn note_depth(&mut self) {
-        let depth = (self.state.limits.depth as u64).min(u32::MAX.into()) - self.level.depth_left();
+        let left = self.level.depth_left();
         if let Some(events) = self.events() {
-            events.history.legend.deepest = events.history.legend.deepest.max(depth);
+            events.depth_left = events.depth_left.min(left);
         }
     }
 
@@ -133,8 +128,11 @@ impl<I: Input, E> Context<'_, I, E> {
     pub(crate) fn open_rule<M: Mode>(&mut self, rule: Rule) -> Opening {
         let Some(events) = self.events() else { return Opening::UNUSED };
         let wants = if M::TRACES { (events.wants.list.len(), events.wants.guards.len()) } else { (0, 0) };
-        let was_in_token = is_one_leaf(rule) && core::mem::replace(&mut events.is_in_token, true);
-        Opening { mark: events.mark(), wants, was_in_token, reach: events.reach }
+        let detail = events.detail;
+        if is_one_leaf(rule) && detail == Detail::Nodes {
+            events.detail = Detail::Reach;
+        }
+        Opening { mark: events.mark(), wants, detail, reach: events.reach }
     }
 
     /// Ends the call of a rule from `at`.
@@ -143,7 +141,7 @@ impl<I: Input, E> Context<'_, I, E> {
         let memoising = self.memoising;
         let Some(events) = self.events() else { return };
         if is_one_leaf(rule) {
-            events.is_in_token = opening.was_in_token;
+            events.detail = opening.detail;
         }
         if M::TRACES && events.detail == Detail::Wants {
             events.wants.call(rule, at, opening.wants, outcome.ok());
@@ -253,8 +251,8 @@ impl EventLog {
     #[inline(always)]
     fn close_blanks(&mut self, span: Range<usize>, mark: Mark, memoising: bool) {
         if span.is_empty() {
-            // What lies before a run may differ when the memo table replays it, or a later run takes it over.
-            let may_look_back = !(memoising || self.has_items || self.has_written(mark));
+            // What lies before a run may differ when the memo table replays it.
+            let may_look_back = !(memoising || self.has_written(mark));
             if self.detail == Detail::Nodes && !(may_look_back && self.ends_at(span.end)) {
                 self.write(Kind::BLANK, span, mark);
             }
@@ -284,6 +282,9 @@ impl EventLog {
             && !self.kinds.is(child.kind, Rule::BLANK | Rule::HIDDEN)
         {
             return self.tag_last(0);
+        }
+        if !rule.is(Rule::TOKEN | Rule::COLLAPSE | Rule::HIDDEN | Rule::TABLE) {
+            self.trim(mark, span.end);
         }
         let kind = self.kinds.of(rule);
         self.write(kind, span, mark);

@@ -9,7 +9,7 @@ use super::rules::Rule;
 use crate::class::Ranges;
 
 /// Something that could follow.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Wanted {
     /// A literal, and whether it ignores case.
     Literal { text: Cow<'static, [u8]>, ignores_case: bool },
@@ -23,7 +23,7 @@ pub(crate) enum Wanted {
     Rule { sample: &'static [u8], name: Option<&'static str> },
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Want {
     pub(crate) wanted: Wanted,
     /// It would be a part of blanks.
@@ -69,6 +69,8 @@ pub(crate) struct Wants {
     pub(crate) within: Vec<(usize, Rule, u128)>,
     /// The names of the tokens that have begun, and cannot end here.
     pub(crate) unfinished: Vec<&'static str>,
+    /// How many wants there were when Rust code last refused something.
+    pub(crate) refused: usize,
     /// Where the blanks before it start.
     blanks: usize,
     /// The farthest end of a rule for blanks, or where one has failed.
@@ -83,12 +85,17 @@ impl Wants {
         self.guards.clear();
         self.within.clear();
         self.unfinished.clear();
-        (self.may_end, self.last_guard) = (false, 0);
+        (self.may_end, self.last_guard, self.refused) = (false, 0, 0);
         (self.end, self.blanks, self.last_blanks, self.ends_in_blanks) = (end, end, None, false);
     }
 
     pub(super) fn add(&mut self, wanted: Wanted) {
         self.list.push(Want { wanted, is_blank: false, is_needed: false, is_piece: false, token: None });
+    }
+
+    /// All of them that does not depend on positions.
+    pub(crate) fn summary(&self) -> (Vec<Want>, Vec<Rule>) {
+        (self.list.clone(), self.within.iter().map(|(_, rule, _)| *rule).collect())
     }
 
     /// Whether the input ends in a string or a comment, or where any text may start. Only blanks count if `is_blank`.

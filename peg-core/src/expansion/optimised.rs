@@ -154,8 +154,8 @@ impl<I: Input, E> Scope<I, E> for Blanks {
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         let (end, (mark, logged, version, accesses)) = (step!(outcome), self.before);
-        let is_worth_it =
-            !M::RECORDS || (end - start > WORTH_COPYING && cx.events().is_none_or(|events| !events.is_in_token));
+        let is_worth_it = !M::RECORDS
+            || (end - start > WORTH_COPYING && cx.events().is_none_or(|events| events.detail != Detail::Reach));
         if is_worth_it
             && !cx.explains::<M>()
             && (cx.logged, cx.env.version()) == (logged, version)

@@ -3,15 +3,14 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 use core::ops::{Bound, Range, RangeBounds};
 
 use super::repair::Searches;
-use super::runner::{Earlier, Runner};
+use super::runner::Runner;
 use super::subject::{Call, Material, Subject};
-use super::syntax::{Table, build};
+use super::syntax::Parsed;
 use super::{Completion, Syntax};
 use crate::engine::history::Common;
 use crate::engine::limits::Limits;
@@ -43,9 +42,7 @@ use crate::{Input, Parser, Text};
 pub struct Document {
     reader: Box<dyn Reader + Send>,
     text: String,
-    table: Arc<Table>,
-    /// All of it but its tree, which is `table`.
-    earlier: Earlier,
+    parsed: Parsed,
     searches: Searches,
 }
 
@@ -117,8 +114,7 @@ impl Document {
         &'static T: Input,
     {
         let reader = Box::new(Owner { parser, env, is_default, text: PhantomData });
-        let (table, earlier, searches) = Default::default();
-        let mut document = Self { reader, text, table, earlier, searches };
+        let mut document = Self { reader, text, parsed: Parsed::default(), searches: Searches::default() };
         document.parse();
         document
     }
@@ -132,7 +128,7 @@ impl Document {
     /// Its tree, with its errors. This takes constant time.
     #[must_use]
     pub fn syntax(&self) -> Syntax<&str> {
-        Syntax::of_table(&self.text, Arc::clone(&self.table))
+        Syntax::of_table(&self.text, Arc::clone(&self.parsed.table))
     }
 
     /// Puts `text` in place of a `range` of bytes, and brings the tree up to date.
@@ -150,9 +146,9 @@ impl Document {
         let start = old.as_ptr().addr() - self.text.as_ptr().addr();
         let old: Range<usize> = start..start + old.len();
         self.text.replace_range(old.clone(), text);
-        Common::exclude(&mut self.earlier.common, &old);
+        Common::exclude(&mut self.parsed.common, &old);
         let moved = |at: usize| if at == usize::MAX { at } else { at - old.len() + text.len() };
-        for Common { span, .. } in self.earlier.common.iter_mut().filter(|common| common.span.start >= old.end) {
+        for Common { span, .. } in self.parsed.common.iter_mut().filter(|common| common.span.start >= old.end) {
             *span = moved(span.start)..moved(span.end);
         }
 
@@ -167,38 +163,21 @@ impl Document {
     #[track_caller]
     pub fn complete(&self, offset: usize) -> Completion {
         let (cursor, mut completion) = (self.text[..offset].len(), Completion::default());
-        let earlier = self.with_tree();
+        let earlier = self.parsed.earlier();
         self.reader.lend(&self.text, &mut |subject| {
             completion =
-                Completion::of(&mut Runner::new(subject, true, Some(&earlier)), &mut self.searches.clone(), cursor);
+                Completion::of(&mut Runner::new(subject, true, earlier.as_ref()), &mut self.searches.clone(), cursor);
         });
         completion
     }
 
-    fn with_tree(&self) -> Earlier {
-        if self.earlier.common.is_empty() || self.earlier.legend.is_worn_out() {
-            return Earlier::default();
-        }
-        Earlier { tree: Some(self.table.clone()), kinds: self.table.kinds.clone(), ..self.earlier.clone() }
-    }
-
     fn parse(&mut self) {
-        let (mut earlier, mut fresh) = (self.with_tree(), None);
-        earlier.legend.generation += 1;
         // If the user's code panics, the next edit starts from nothing.
-        self.earlier = Earlier::default();
-        let old = core::mem::replace(&mut self.table, Table::unread(self.text.len()).shared());
+        let mut old = core::mem::replace(&mut self.parsed, Parsed::unread(self.text.len()));
         self.reader.lend(&self.text, &mut |subject| {
-            fresh = Some(build(&mut Runner::new(subject, true, Some(&earlier)), &mut self.searches));
+            self.parsed = core::mem::take(&mut old).update(subject, &mut self.searches, true);
         });
-        drop(earlier);
         self.searches.age();
-        let Some(mut fresh) = fresh else { return };
-        let mut common = Vec::from([Common { span: 0..usize::MAX, earlier: 0 }]);
-        // An item that starts right after an edit may hold its mark.
-        fresh.mended.iter().for_each(|part| Common::exclude(&mut common, &(part.start..part.end.saturating_add(1))));
-        self.earlier = Earlier { common, legend: core::mem::take(&mut fresh.legend), ..Earlier::default() };
-        self.table = fresh.complete(|| Arc::unwrap_or_clone(old).entries).shared();
     }
 }
 

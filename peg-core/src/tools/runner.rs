@@ -29,10 +29,9 @@ pub(super) struct Run {
     pub(super) recovered: Vec<Error>,
 }
 
-/// The tree of a document's last text.
-#[derive(Clone, Default)]
-pub(super) struct Earlier {
-    pub(super) tree: Option<Arc<dyn AsRef<[Entry]> + Send + Sync>>,
+/// The tree of a document's last text, or of what a run has read before it failed.
+pub(crate) struct Earlier {
+    pub(super) tree: Arc<dyn AsRef<[Entry]> + Send + Sync>,
     pub(super) kinds: Kinds,
     pub(super) legend: Legend,
     /// The parts of the input that it may have items of.
@@ -44,7 +43,6 @@ pub(super) struct Runner<'a> {
     pub(super) events: EventLog,
     /// `recover` goes its way, and is not a failure.
     pub(super) recovers: bool,
-    /// That of a document.
     pub(super) earlier: Option<&'a Earlier>,
     /// The steps of all runs so far. One over the input counts by its length, whatever it takes over from `earlier`.
     pub(super) steps: u64,
@@ -80,28 +78,23 @@ impl<'a> Runner<'a> {
     pub(super) fn read(&mut self, text: Result<&Draft, usize>, detail: Detail, fresh: &[Range<usize>]) -> Option<Run> {
         let material = text.map_or_else(Material::Original, |draft| Material::Other(draft.text()));
         let (steps, length) = (self.steps, text.map_or_else(|length| length, |draft| draft.bytes().len()));
-        self.events.has_items = self.earlier.is_some();
-        self.events.history = self.earlier.map_or_else(History::default, |earlier| {
-            self.events.kinds = earlier.kinds.clone();
-            let common =
-                text.map_or_else(|_| earlier.common.clone(), |it| it.common(&earlier.common, self.subject.length()));
-            let unshifted = text.map_or(usize::MAX, Draft::unshifted);
-            History {
-                tree: earlier.tree.clone(),
-                common,
-                unshifted,
-                legend: earlier.legend.clone(),
-                ..History::default()
-            }
-        });
+        self.events.has_items = detail == Detail::Nodes || self.earlier.is_some();
+        let unshifted = text.map_or(usize::MAX, Draft::unshifted);
+        self.events.history = History::new(unshifted);
+        if let Some(Earlier { tree, kinds, legend, common }) = self.earlier {
+            let common = text.map_or_else(|_| common.clone(), |draft| draft.common(common, self.subject.length()));
+            self.events.kinds = kinds.clone();
+            self.events.history =
+                History { tree: Some(tree.clone()), common, legend: legend.clone(), ..History::new(unshifted) };
+        }
         let cut_off = text.err().filter(|end| *end < self.subject.length()).map(|end| end..usize::MAX);
         fresh.iter().chain(&cut_off).for_each(|part| Common::exclude(&mut self.events.history.common, part));
-        self.events.compares_env = detail == Detail::Loops || self.earlier.is_some();
+        self.events.compares_env = true;
         let recovery = if self.recovers && detail == Detail::Nodes { Recovery::Explained } else { self.recovery() };
         let mut run = self.record(material, detail, recovery)?;
         // With environments that it cannot tell apart, a run has not seen what one from nothing would.
         if self.events.history.tree.take().is_some() && self.events.history.legend.envs.has_overflowed {
-            self.events.history = History::default();
+            self.events.history = History::new(unshifted);
             run = self.record(material, detail, recovery)?;
         }
         // The error that `recover` would have logged may lie on a way that is abandoned.

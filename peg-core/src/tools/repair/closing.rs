@@ -174,6 +174,12 @@ impl Trials<'_, '_> {
             let text: Vec<u8> = edits.iter().flat_map(|edit| &edit.text).copied().collect();
             edits = [Edit { tokens: edits[0].tokens.start..text.len(), text, ..edits[0].at(gap..gap) }].into();
         }
+        // The line has its break already.
+        if let Some(last) = edits.last_mut().filter(|_| layout.text[skip.end..].starts_with(layout.line_break()))
+            && let Some(solid) = last.text.strip_suffix(layout.line_break()).filter(|solid| !is_white(solid))
+        {
+            (last.tokens.end, last.text) = (solid.len(), solid.to_vec());
+        }
         let left =
             edits.last().filter(|_| gap == skip.start).map_or(&layout.text[..skip.start], |last| &last.text).last();
         let joins =
@@ -241,8 +247,12 @@ impl Trials<'_, '_> {
             next.tokens.iter().position(|token| token.text.iter().copied().all(is_break) && !next.is_in_text)
         {
             let line_break = next.tokens[index].clone();
-            let margins =
-                self.layout.margins().into_iter().filter(|margin| margin.len() * 8 >= closers.indent.unwrap_or(0));
+            let mut margins = self.layout.margins();
+            // A block may have to be opened under the deepest line.
+            let deeper =
+                margins.last().map(|last| [last, last.get(..1).filter(|it| it == b"\t").unwrap_or(b"    ")].concat());
+            margins.extend(deeper.as_deref());
+            let margins = margins.into_iter().filter(|margin| margin.len() * 8 >= closers.indent.unwrap_or(0));
             let indented = margins
                 .map(|margin| Candidate { text: [&line_break.text, margin].concat().into(), ..line_break.clone() });
             next.tokens.splice(index..=index, indented.collect::<Vec<Candidate>>());

@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::candidates::Rank;
 use super::edit::Edit;
 use super::excerpt::{Ending, Fix, Task};
 use super::layout::Astray;
 use super::strategy::{FAR, GiveUp, NEAR, Reached, Scene, Strategy, refusal};
 use super::way::{Cutting, Way};
 use crate::engine::event_log::Detail;
+use crate::engine::wants::{Want, Wanted};
 use crate::error::Error;
 use crate::input::AnyText;
 use crate::tools::draft::Draft;
@@ -208,7 +208,8 @@ impl Strategy<'_, '_> {
                 None if followed == MOST_FOLLOWED => continue,
                 None => {
                     followed += 1;
-                    let Some(reached) = self.follow_fix(Self::edited(&contest.current.draft, &edits))? else {
+                    let Some(reached) = self.follow_fix(Self::edited(&contest.current.draft, &edits), fix.is_tidy)?
+                    else {
                         continue;
                     };
                     let at = if reached.is_done { usize::MAX } else { reached.failure() };
@@ -237,10 +238,17 @@ impl Strategy<'_, '_> {
             && is_paired(self.input.bytes())
     }
 
-    /// `None` if it leads into a limit.
-    fn follow_fix(&mut self, draft: Draft) -> Result<Option<Reached>, GiveUp> {
-        if self.hope.take().is_some_and(|hope| self.runner.steps <= self.last_step && hope(self.runner, &draft)) {
-            return Ok(Some(Reached { draft, way: Way::default(), is_done: true, revealed: Vec::new() }));
+    /// `None` if it leads into a limit. Only a fix that `is_tidy` is likely to leave valid text.
+    fn follow_fix(&mut self, draft: Draft, is_tidy: bool) -> Result<Option<Reached>, GiveUp> {
+        let hope = self.hope.take_if(|_| is_tidy && draft.rest == self.input.bytes().len());
+        if hope.is_some_and(|hope| self.runner.steps <= self.last_step && hope(self.runner, &draft)) {
+            return Ok(Some(Reached {
+                draft,
+                way: Way::default(),
+                is_done: true,
+                was_hoped_for: true,
+                revealed: Vec::new(),
+            }));
         }
         match self.follow(draft) {
             Err(GiveUp::Limit(..)) => Ok(None),
@@ -283,8 +291,10 @@ impl Strategy<'_, '_> {
 
     /// Whether another alternative takes the text that has been refused, as one for variables takes what is no type.
     fn is_read_otherwise(&mut self, scene: &Scene, refused: &Range<usize>) -> bool {
-        let after = self.trials(scene).candidates(&scene.excerpt.text[..refused.end]);
-        after.may_end || (after.spaces[0] && after.tokens.iter().any(|token| token.rank != Rank::Sample))
+        self.runner.wants_after(&scene.excerpt.text[..refused.end]).is_some_and(|wants| {
+            let is_token = |want: &Want| !want.is_blank && matches!(want.wanted, Wanted::Literal { .. });
+            wants.may_end || (wants.allows_space() && wants.list.iter().skip(wants.refused).any(is_token))
+        })
     }
 
     fn gains_by_waiving(&mut self, Scene { excerpt, .. }: &Scene, refused: &Range<usize>) -> bool {

@@ -40,6 +40,17 @@ impl Edit {
         Self { range, ..self.clone() }
     }
 
+    /// The text that `edits` make of `input`.
+    pub(super) fn apply<'e>(edits: impl Iterator<Item = &'e Self>, input: AnyText<'_>) -> Draft {
+        let mut draft = Draft::new(input, input.bytes().len() + SPARE_ROOM);
+        for edit in edits {
+            draft.read_to(input, edit.range.start);
+            draft.insert(&edit.text, edit.range.end);
+        }
+        draft.read_to(input, usize::MAX);
+        draft
+    }
+
     /// Adds it to `edits`, which are in order. Those that lie inside it go.
     pub(super) fn add_to(self, edits: &mut Vec<Self>) {
         let first: usize = edits.partition_point(|edit| edit.range.end <= self.range.start);
@@ -59,18 +70,15 @@ pub(crate) struct Shift {
 }
 
 impl Shift {
-    /// The text that `edits` make of `input`, and where they lie.
-    pub(super) fn apply<'e>(edits: impl Iterator<Item = &'e Edit>, input: AnyText<'_>) -> (Draft, Vec<Self>) {
-        let (mut draft, mut shifts) = (Draft::new(input, input.bytes().len() + SPARE_ROOM), Vec::new());
-        for edit in edits {
-            draft.read_to(input, edit.range.start);
-            let start = draft.bytes().len();
-            draft.insert(&edit.text, edit.range.end);
-            let tokens = start + edit.tokens.start..start + edit.tokens.end;
-            shifts.push(Self { original: edit.range.clone(), mended: start..draft.bytes().len(), tokens });
+    /// Those of `edits`, which are in order.
+    pub(super) fn all<'e>(edits: impl Iterator<Item = &'e Edit>) -> Vec<Self> {
+        let mut all: Vec<Self> = Vec::new();
+        for Edit { range, text, tokens, .. } in edits {
+            let start = all.last().map_or(range.start, |last| last.mended.end + (range.start - last.original.end));
+            let tokens = start + tokens.start..start + tokens.end;
+            all.push(Self { original: range.clone(), mended: start..start + text.len(), tokens });
         }
-        draft.read_to(input, usize::MAX);
-        (draft, shifts)
+        all
     }
 
     /// The position in the input of one in the mended text, if this is the last edit that starts before it.

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::contest::{Contest, Verdict};
 use super::edit::{Edit, Shift};
 use super::excerpt::{Ending, Searches};
-use super::strategy::{GiveUp, Hope, Reached, Strategy};
+use super::strategy::{GiveUp, Hope, NEAR, Reached, Strategy};
 use super::way::Cutting;
 use super::wording;
 use crate::engine::budget::{DEFAULT_RATE, DEFAULT_STEPS};
@@ -39,6 +39,8 @@ const HALF: Allowance = (DEFAULT_STEPS / 2, DEFAULT_RATE / 2);
 pub(crate) struct Mended {
     /// `None` if the input is valid, or has not been mended.
     pub(crate) text: Option<Draft>,
+    /// That text is the one for which the [`Hope`] has held.
+    pub(crate) was_hoped_for: bool,
     pub(crate) shifts: Vec<Shift>,
     pub(crate) errors: Vec<Error>,
     /// If it has lost values that Rust code refuses: the text that keeps them, its shifts, and where they lie in the input.
@@ -74,17 +76,24 @@ pub(crate) fn mend<'r>(runner: &'r mut Runner<'_>, searches: &'r mut Searches, h
     let result = work.mend_all(run);
     let Mender { strategy, edits, failures, waived, failure } = work;
     let mut mended = Mended { errors: wording::errors(&edits, &failures, input.bytes()), ..Mended::default() };
-    if let Err(cause) = result {
-        let first = edits.is_empty().then(|| strategy.runner.explain(Material::Original(length), reach));
-        mended.errors.extend(first.flatten().into_iter().chain([give_up(&cause, failure)]));
-    } else {
-        let (text, shifts) = Shift::apply(edits.iter(), input);
-        (mended.text, mended.shifts) = (Some(text), shifts);
-        mended.lenient = (!waived.is_empty()).then(|| {
-            let is_kept = |edit: &&Edit| waived.binary_search_by_key(&edit.failure, |(failure, _)| *failure).is_err();
-            let (text, shifts) = Shift::apply(edits.iter().filter(is_kept), input);
-            (text, shifts, waived.iter().map(|(_, span)| span.clone()).collect())
-        });
+    match result {
+        Err(cause) => {
+            let first = edits.is_empty().then(|| strategy.runner.explain(Material::Original(length), reach));
+            mended.errors.extend(first.flatten().into_iter().chain([give_up(&cause, failure)]));
+        }
+        Ok(Reached { draft, was_hoped_for, .. }) => {
+            (mended.text, mended.shifts, mended.was_hoped_for) = (Some(draft), Shift::all(edits.iter()), was_hoped_for);
+            mended.lenient = (!waived.is_empty()).then(|| {
+                let is_kept =
+                    |edit: &&Edit| waived.binary_search_by_key(&edit.failure, |(failure, _)| *failure).is_err();
+                let kept = edits.iter().filter(is_kept);
+                (
+                    Edit::apply(kept.clone(), input),
+                    Shift::all(kept),
+                    waived.iter().map(|(_, span)| span.clone()).collect(),
+                )
+            });
+        }
     }
     if let [.., before, last] = &mut mended.errors[..] {
         last.details_mut().advice.is_binary |= before.details_mut().advice.is_binary;
@@ -97,11 +106,17 @@ pub(crate) fn mend<'r>(runner: &'r mut Runner<'_>, searches: &'r mut Searches, h
 pub(crate) fn viable_prefix(runner: &mut Runner<'_>, searches: &mut Searches, end: usize) -> Option<Vec<u8>> {
     let run = runner.read(Err(end), Detail::Loops, &[]).filter(|_| end <= LONGEST_INPUT)?;
     let input = runner.subject.text()?.part(0..end);
-    let Reached { draft, way, .. } = Mender::new(runner, searches, (input, Ending::Cursor), None).mend_all(run).ok()?;
-    let end = draft.bytes().len();
-    let short = way.condense(&draft, end.saturating_sub(1), end, Cutting::Plain);
-    let fits = runner.trial(short.bytes(), Detail::Reach)?.reach == short.bytes().len();
-    Some(if fits { &short } else { &draft }.bytes().to_vec())
+    let mut mender = Mender::new(runner, searches, (input, Ending::Cursor), None);
+    let mut reached = mender.mend_all(run).ok()?;
+    let end = reached.draft.bytes().len();
+    let limit = mender.strategy.token_before(&mut reached, end).ok()?.saturating_sub(NEAR);
+    let short = reached.way.condense(&reached.draft, limit, end, Cutting::Plain);
+    // What has been cut out may have ruled out an alternative, or have parted two iterations.
+    let fits = short.bytes().len() < end && {
+        runner.read(Ok(&reached.draft), Detail::Wants, core::slice::from_ref(&(end..usize::MAX)))?;
+        runner.events.wants.summary() == runner.wants_after(short.bytes())?.summary()
+    };
+    Some(if fits { &short } else { &reached.draft }.bytes().to_vec())
 }
 
 fn give_up(cause: &GiveUp, failure: usize) -> Error {
@@ -142,7 +157,7 @@ impl<'r, 'a> Mender<'r, 'a> {
     }
 
     fn whole(&self) -> Draft {
-        Shift::apply(self.edits.iter(), self.strategy.input).0
+        Edit::apply(self.edits.iter(), self.strategy.input)
     }
 
     /// Goes on from a `run` of the input as it is.

@@ -40,6 +40,8 @@ pub(super) struct Reached {
     pub(super) draft: Draft,
     pub(super) way: Way,
     pub(super) is_done: bool,
+    /// It was run by the [`Hope`].
+    pub(super) was_hoped_for: bool,
     /// The parts of the draft whose iterations the way has to show.
     pub(super) revealed: Vec<Range<usize>>,
 }
@@ -101,7 +103,7 @@ impl<'a> Strategy<'_, 'a> {
         }
         let is_done = run.is_valid && self.ending == Ending::Input;
         let way = if is_done { Way::default() } else { Way::of(self.runner) };
-        let mut reached = Reached { draft, way, is_done, revealed: Vec::new() };
+        let mut reached = Reached { draft, way, is_done, was_hoped_for: false, revealed: Vec::new() };
         if !is_done {
             self.reveal(&mut reached, run.reach.saturating_sub(NEAR)..usize::MAX)?;
             reached.is_done =

@@ -17,11 +17,15 @@ struct Open {
     first: usize,
     /// Where the tree started when it was opened.
     written: usize,
+    roles: u8,
     /// It is an operand without an operator of its own, so only what is inside it is kept.
     is_dropped: bool,
     /// It is a table, and has been found to be the use of an operator.
     has_operator: bool,
 }
+
+/// No entry starts here.
+const NOWHERE: u32 = u32::MAX;
 
 struct Arranger<'a> {
     entries: Vec<Entry>,
@@ -31,48 +35,45 @@ struct Arranger<'a> {
     /// Nothing that is still to be read ends after this. Only blanks that were given back say otherwise.
     limit: u32,
     /// The input is known to be parted here, so that empty blanks add nothing.
-    parted: Option<u32>,
+    parted: u32,
 }
 
 /// The last of the `entries` is the root, and holds all the others.
-pub(super) fn arrange(entries: Vec<Entry>, kinds: &Kinds) -> Vec<Entry> {
+pub(super) fn arrange(entries: Vec<Entry>, kinds: &Kinds, keeps_items: bool) -> Vec<Entry> {
     let count = entries.len();
-    let mut arranger = Arranger { entries, kinds, written: count, limit: u32::MAX, parted: None };
+    let mut arranger = Arranger { entries, kinds, written: count, limit: u32::MAX, parted: NOWHERE };
     let mut open: Vec<Open> = Vec::new();
+    // That of the innermost open entry.
+    let mut first = 0;
     let mut follows_operator = false;
     for index in (0..count).rev() {
         let mut entry = arranger.entries[index];
         entry.end = entry.end.min(arranger.limit);
         entry.start = entry.start.min(entry.end);
-        let (first, written) = (index.saturating_sub(entry.size as usize), arranger.written);
-        let is_operand = follows_operator;
+        let (roles, is_operand) = (kinds.roles(entry.kind), follows_operator);
         follows_operator = entry.kind == Kind::OPERATOR || (is_operand && entry.kind == Kind::GROUP);
         if matches!(entry.kind, Kind::OPERATOR | Kind::POSTFIX) {
-            match open.last_mut().filter(|table| kinds.is(table.entry.kind, Rule::TABLE)) {
-                // The last operator is the table's own node.
-                Some(table) if !table.has_operator => (table.is_dropped, table.has_operator) = (false, true),
-                Some(&mut table) => {
-                    let tag = kinds.left_operand(table.entry.kind);
-                    open.push(Open { entry: Entry { end: entry.end, tag, ..table.entry }, written, ..table });
-                }
-                None => {}
+            arranger.apply_operator(entry.end, &mut open);
+        } else if entry.size > 0 || is_operand || entry.kind == Kind::GROUP || roles & Rule::HIDDEN != 0 {
+            let is_dropped = is_operand && roles & Rule::TABLE != 0;
+            if entry.kind == Kind::ITEM && !keeps_items {
+                continue;
+            } else if entry.kind == Kind::ITEM {
+                arranger.parted = NOWHERE;
+            } else if !(is_dropped || entry.kind == Kind::GROUP || roles & (Rule::HIDDEN | Rule::COLLAPSE) != 0) {
+                arranger.parted = entry.end;
             }
-            arranger.limit = entry.end;
-        } else if entry.size > 0 || is_operand || entry.kind == Kind::GROUP || kinds.is(entry.kind, Rule::HIDDEN) {
-            arranger.limit = entry.end;
-            let is_dropped = is_operand && kinds.is(entry.kind, Rule::TABLE);
-            if entry.kind == Kind::ITEM {
-                arranger.parted = None;
-            } else if !(is_dropped || entry.kind == Kind::GROUP || kinds.is(entry.kind, Rule::HIDDEN | Rule::COLLAPSE))
-            {
-                arranger.parted = Some(entry.end);
-            }
-            open.push(Open { entry, first, written, is_dropped, has_operator: false });
-        } else if entry.kind != Kind::BLANK || entry.start < entry.end || arranger.parted != Some(entry.start) {
+            (arranger.limit, first) = (entry.end, index.saturating_sub(entry.size as usize));
+            open.push(Open { entry, first, written: arranger.written, roles, is_dropped, has_operator: false });
+        } else if entry.kind != Kind::BLANK || entry.start < entry.end || arranger.parted != entry.start {
             arranger.write(entry);
         }
-        while let Some(done) = open.pop_if(|last| last.first >= index) {
-            arranger.close(done, open.is_empty());
+        while first >= index
+            && let Some((done, outer)) = open.split_last()
+        {
+            arranger.close(done, outer.is_empty());
+            first = outer.last().map_or(0, |outer| outer.first);
+            open.pop();
         }
     }
     arranger.entries.drain(..arranger.written);
@@ -85,14 +86,44 @@ impl Arranger<'_> {
         self.written -= 1;
         (self.entries[self.written], self.limit) = (entry, entry.start);
         if entry.kind != Kind::GROUP {
-            self.parted = Some(entry.start).filter(|_| !entry.kind.is_transparent());
+            self.parted = if entry.kind.is_transparent() { NOWHERE } else { entry.start };
         }
+    }
+
+    /// Makes a node of all that the innermost `open` table has read up to `end`.
+    #[inline(never)]
+    fn apply_operator(&mut self, end: u32, open: &mut Vec<Open>) {
+        match open.last_mut().filter(|table| table.roles & Rule::TABLE != 0) {
+            // The last operator is the table's own node.
+            Some(table) if !table.has_operator => (table.is_dropped, table.has_operator) = (false, true),
+            Some(&mut table) => {
+                let tag = self.kinds.left_operand(table.entry.kind);
+                open.push(Open { entry: Entry { end, tag, ..table.entry }, written: self.written, ..table });
+            }
+            None => {}
+        }
+        self.limit = end;
     }
 
     #[inline(always)]
     #[expect(clippy::cast_possible_truncation, reason = "an event log has no more entries than fit")]
-    fn close(&mut self, Open { mut entry, written, is_dropped, .. }: Open, is_root: bool) {
-        let roles = self.kinds.roles(entry.kind);
+    fn close(&mut self, open: &Open, is_root: bool) {
+        let has_blanks = || self.entries.get(self.written).is_some_and(|first| first.kind == Kind::BLANK);
+        if open.is_dropped
+            || open.entry.kind == Kind::GROUP
+            || open.roles & (Rule::COLLAPSE | Rule::HIDDEN | Rule::TOKEN) != 0
+            || (open.roles & Rule::SPACED != 0 && has_blanks())
+        {
+            self.shape(open, is_root);
+        } else {
+            self.write(Entry { size: (open.written - self.written) as u32, ..open.entry });
+        }
+    }
+
+    /// Closes an entry that may not be written as it is.
+    #[inline(never)]
+    #[expect(clippy::cast_possible_truncation, reason = "an event log has no more entries than fit")]
+    fn shape(&mut self, &Open { mut entry, written, roles, is_dropped, .. }: &Open, is_root: bool) {
         let is = |role: u8| roles & role != 0;
         let inner = self.written..written;
         let may_collapse = !is_root && (is_dropped || is(Rule::COLLAPSE));

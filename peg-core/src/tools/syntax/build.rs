@@ -5,7 +5,6 @@ use core::ops::Range;
 
 use super::arrange::arrange;
 use super::overlay::overlay;
-use super::splice::{places, splice};
 use super::table::Table;
 use crate::engine::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
 use crate::engine::event_log::Detail;
@@ -14,61 +13,42 @@ use crate::error::{Details, Error, ErrorKind, Place};
 use crate::tools::draft::Draft;
 use crate::tools::repair::{Mended, Searches, Shift, mend};
 use crate::tools::runner::Runner;
+use crate::tools::subject::Subject;
 
-/// A tree that may still lack what it takes over from an earlier one.
-pub(crate) struct Fresh {
-    table: Table,
-    skips: Vec<Skip>,
-    pub(crate) legend: Legend,
+/// A tree that still lacks what it takes over from an earlier one.
+pub(super) struct Fresh {
+    pub(super) table: Table,
+    pub(super) skips: Vec<Skip>,
+    pub(super) legend: Legend,
     /// The parts of the input that the parser has not read as they are.
-    pub(crate) mended: Vec<Range<usize>>,
+    pub(super) mended: Vec<Range<usize>>,
 }
 
-impl Fresh {
-    /// The whole tree, made of the entries of the `earlier` one.
-    pub(crate) fn complete(self, earlier: impl FnOnce() -> Vec<Entry>) -> Table {
-        let Self { mut table, skips, .. } = self;
-        if table.entries.iter().any(|entry| !skips.is_empty() && entry.kind == Kind::REUSED) {
-            let places = places(&table.entries, &skips);
-            table.missing.iter_mut().for_each(|(index, _)| *index = places[*index]);
-            table.entries = splice(earlier(), &table.entries, &skips, &places);
-        } else {
-            table.entries.shrink_to_fit();
-        }
-        table
-    }
-}
-
-pub(crate) fn build(runner: &mut Runner<'_>, searches: &mut Searches) -> Fresh {
+/// The tree of a text that may be faulty.
+pub(super) fn build(runner: &mut Runner<'_>, searches: &mut Searches) -> Fresh {
     let length = runner.subject.length();
-    // An item that is nested more deeply than before is only taken over for a way, and most edits leave a mistake.
-    let may_be_valid = runner.earlier.is_none_or(|earlier| earlier.tree.is_none());
-    if may_be_valid && let Ok(fresh) = outline(runner, Err(length), &[]) {
-        return fresh;
-    }
-    let mut hoped: Option<(Draft, Fresh)> = None;
+    let mut hoped: Option<Fresh> = None;
     let hope = &mut |runner: &mut Runner<'_>, draft: &Draft| {
-        hoped = outline(runner, Ok(draft), &[]).ok().map(|fresh| (draft.clone(), fresh));
+        hoped = outline(runner, Ok(draft), &[], true).ok();
         hoped.is_some()
     };
-    let Mended { text, shifts, mut errors, lenient } = mend(runner, searches, may_be_valid.then_some(hope));
+    let Mended { text, shifts, mut errors, lenient, was_hoped_for } = mend(runner, searches, Some(hope));
     if let Some((text, shifts, values)) = lenient {
         let placed = |value: &Range<usize>| {
             let last = shifts[..shifts.partition_point(|shift| shift.original.end <= value.start)].last();
             let start = last.map_or(value.start, |shift| shift.mended.end + (value.start - shift.original.end));
             start..start + value.len()
         };
-        if let Ok(mut fresh) = outline(runner, Ok(&text), &values.iter().map(placed).collect::<Vec<_>>()) {
+        if let Ok(mut fresh) = outline(runner, Ok(&text), &values.iter().map(placed).collect::<Vec<_>>(), true) {
             fresh.mended = values;
             return onto_input(fresh, (&text, &shifts), errors, runner);
         }
     }
-    let hoped = hoped.filter(|(draft, _)| text.as_ref().is_some_and(|text| text.bytes() == draft.bytes()));
-    let outlined = match (&text, hoped) {
-        (_, Some((_, fresh))) => Ok(fresh),
+    let outlined = match (&text, hoped.filter(|_| was_hoped_for)) {
+        (_, Some(fresh)) => Ok(fresh),
         (None, _) if !errors.is_empty() => Err(None),
         (text, _) => {
-            outline(runner, text.as_ref().ok_or(length), &[]).map_err(|limit| limit.or_else(|| Some(too_large())))
+            outline(runner, text.as_ref().ok_or(length), &[], true).map_err(|limit| limit.or_else(|| Some(too_large())))
         }
     };
     match (outlined, text) {
@@ -76,7 +56,7 @@ pub(crate) fn build(runner: &mut Runner<'_>, searches: &mut Searches) -> Fresh {
         (Ok(fresh), None) => fresh,
         (Err(limit), _) => {
             errors.extend(limit);
-            let table = Table { errors, ..partial(runner) };
+            let table = Table { errors, ..partial(runner.subject) };
             Fresh { table, skips: Vec::new(), legend: Legend::default(), mended: Vec::from([0..usize::MAX; 1]) }
         }
     }
@@ -88,10 +68,11 @@ fn too_large() -> Error {
 }
 
 /// The tree of a valid draft, or of the input, in which the `waived` values are accepted. Otherwise any limit that was passed.
-fn outline(
+pub(super) fn outline(
     runner: &mut Runner<'_>,
     text: Result<&Draft, usize>,
     waived: &[Range<usize>],
+    keeps_items: bool,
 ) -> Result<Fresh, Option<Error>> {
     let length = text.map_or_else(|length| length, |draft| draft.bytes().len());
     let steps = runner.steps;
@@ -110,7 +91,7 @@ fn outline(
     // The rule's own node, if it has made one, lacks the blanks that it starts with.
     entries.pop_if(|last| last.kind == root);
     entries.push(Entry::new(root, 0..length, entries.len()));
-    let table = Table::new(arrange(entries, &events.kinds), events.kinds.clone(), length);
+    let table = Table::new(arrange(entries, &events.kinds, keeps_items), events.kinds.clone(), length);
     let (skips, legend) = (core::mem::take(&mut events.history.skips), core::mem::take(&mut events.history.legend));
     Ok(Fresh { table: Table { errors: run.recovered, ..table }, skips, legend, mended: Vec::new() })
 }
@@ -135,12 +116,19 @@ fn onto_input(mut fresh: Fresh, (text, shifts): (&Draft, &[Shift]), errors: Vec<
     fresh
 }
 
-/// The nodes that were complete when the parse failed, and the rest of the input as skipped.
-fn partial(runner: &Runner<'_>) -> Table {
-    let (subject, length) = (runner.subject, runner.subject.length());
+/// The tree of an input that cannot be mended.
+fn partial(subject: &dyn Subject) -> Table {
     let mut runner = Runner::new(subject, true, None);
-    let run = (length <= LONGEST_INPUT).then(|| runner.read(Err(length), Detail::Nodes, &[])).flatten();
-    let (mut entries, reach) = (runner.way(), run.map_or(0, |run| run.reach));
+    if subject.length() <= LONGEST_INPUT {
+        runner.read(Err(subject.length()), Detail::Nodes, &[]);
+    }
+    up_to_failure(&mut runner)
+}
+
+/// The nodes that were complete when the last run failed, and the rest of the input as skipped.
+pub(super) fn up_to_failure(runner: &mut Runner<'_>) -> Table {
+    let (subject, length) = (runner.subject, runner.subject.length());
+    let (mut entries, reach) = (runner.way(), runner.events.reach);
     let mut kinds: Kinds = core::mem::take(&mut runner.events.kinds);
     let root = subject.rule().map_or(Kind::ANONYMOUS, |rule| kinds.of(rule));
     // The rule has matched, and input is left over.
@@ -163,5 +151,5 @@ fn partial(runner: &Runner<'_>) -> Table {
     let end = length.min(u32::MAX as usize);
     entries.extend((reach < length).then(|| Entry::new(Kind::SKIPPED, reach..end, 0)));
     entries.push(Entry::new(root, 0..end, entries.len()));
-    Table::new(arrange(entries, &kinds), kinds, length)
+    Table::new(arrange(entries, &kinds, true), kinds, length)
 }

@@ -6,28 +6,27 @@ mod leaf;
 mod node;
 mod outline;
 mod overlay;
+mod parsed;
 mod splice;
 mod table;
 mod tree;
 
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 
-pub(super) use build::build;
 pub use leaf::Leaf;
 pub use node::Node;
-pub(super) use table::Table;
+pub(super) use parsed::Parsed;
 pub use tree::Syntax;
 
 use super::Call;
 use super::repair::Searches;
-use super::runner::Runner;
 use crate::{Error, Input, Parser};
+use table::Table;
 
 impl<I: Input<Slice = I>> Syntax<I> {
     pub(crate) fn new<E, P: Parser<I, E>>(call: &Call<'_, P, I, E>) -> Self {
-        let table = build(&mut Runner::new(call, true, None), &mut Searches::default()).complete(Vec::new);
-        Self { input: call.input, as_bytes: call.as_bytes.get(), table: table.shared() }
+        let table = Parsed::default().update(call, &mut Searches::default(), false).table;
+        Self { input: call.input, as_bytes: call.as_bytes.get(), table }
     }
 
     pub(super) fn of_table(input: I, table: Arc<Table>) -> Self {

@@ -7,10 +7,10 @@ use super::hooks::Hooks;
 use super::lowerer::Lowerer;
 use super::piece::{Other, Piece, Turn};
 use super::quoting::hidden;
-use super::sequence::{Part, Statement, in_block};
+use super::sequence::Part;
 use super::site::Tried;
 use crate::bindings::{bound_in, mentions_in};
-use crate::tree::Expr;
+use crate::tree::{Expr, Kind, VariableId, kinds};
 
 /// Each iteration that is rehearsed has a copy of those inside it, so only so many nest.
 const MOST_REHEARSALS: usize = 4;
@@ -105,11 +105,22 @@ impl Lowerer<'_> {
         inputs[..last].iter().any(|input| self.may_nest(input.expr)) && inputs.iter().all(stands_alone)
     }
 
-    /// Mismatches where the `statements` of those `inputs` do, while the memo table is in use.
-    pub(super) fn matched_first(&mut self, inputs: &[Part<'_>], statements: Vec<Statement>, turn: Turn) -> Piece {
-        let exprs: Vec<&Expr> = inputs.iter().map(|input| input.expr).collect();
-        let (key, has_memo) = (self.site_key(&exprs), self.has_memo(&exprs));
-        let probe = self.probe(Piece::unit(move |place| in_block(&statements, place, false, &|_| TokenStream::new())));
+    /// The first of `elements` and those after it that may waste its value, if that is built for a test and may be recursive.
+    pub(super) fn wasting<'e>(&self, elements: &'e [Expr]) -> Option<&'e [Expr]> {
+        let Kind::Bind(_, target) = &elements[0].kind else { return None };
+        let is_tested = |id: VariableId| self.rule.variables[id].decides && !self.rule.variables[id].by_value;
+        let stands_alone = |expr: &&Expr| {
+            !expr.unbound().any(&|part| matches!(part.kind, kinds!(Cut, Bind)) || !part.codes().is_empty())
+        };
+        let open = &elements[..elements.iter().take_while(stands_alone).count()];
+        let last = open.iter().rposition(|expr| self.fact(expr).can_fail).filter(|last| *last > 0)?;
+        (target.variables().any(is_tested) && self.may_nest(&open[0])).then(|| &open[..=last])
+    }
+
+    /// Mismatches where `exprs` do, while the memo table is in use. `piece` runs them.
+    pub(super) fn matched_first(&mut self, exprs: &[&Expr], piece: Piece, turn: Turn) -> Piece {
+        let (key, has_memo) = (self.site_key(exprs), self.has_memo(exprs));
+        let probe = self.probe(piece);
         Piece::empty().within_at(move |place| {
             let (mode, probe) = (place.turned(turn).mode(), probe(place));
             hidden!(__g.probed(#mode, __peg::Site { key: #key, undoes_log: false, replayable: false, has_memo: #has_memo }, #probe))

@@ -246,15 +246,26 @@ impl Lowerer<'_> {
 
     fn part(&mut self, part: &Part<'_>, want: &Want) -> Piece {
         let piece = self.element(part.expr, part, want);
-        let piece = self.as_wanted(piece, want, &part.exprs().collect::<Vec<&Expr>>());
-        let earlier = part.looks_back_at().map(|elements| {
-            let unbound: Vec<Expr> = elements.iter().map(|element| element.unbound().clone()).collect();
-            self.is_looking_back = true;
-            let earlier = self.sequence(&unbound, &Want::Nothing, part.expr);
-            self.is_looking_back = false;
-            earlier
-        });
+        let mut piece = self.as_wanted(piece, want, &part.exprs().collect::<Vec<&Expr>>());
+        if let Some(elements) = part.wasting {
+            let probe = self.without_bindings(elements, part.expr);
+            let probe = self.matched_first(&Vec::from_iter(elements), probe, Turn::Read);
+            piece = piece.around(move |code, place| {
+                let probe = probe.at(place);
+                quote!({ #probe; #code })
+            });
+        }
+        let earlier = part.looks_back_at().map(|elements| self.without_bindings(elements, part.expr));
         self.in_place(part, piece, earlier)
+    }
+
+    /// A second copy of some `elements`, for their outcome.
+    fn without_bindings(&mut self, elements: &[Expr], whole: &Expr) -> Piece {
+        let unbound: Vec<Expr> = elements.iter().map(|element| element.unbound().clone()).collect();
+        let outer = std::mem::replace(&mut self.is_looking_back, true);
+        let piece = self.sequence(&unbound, &Want::Nothing, whole);
+        self.is_looking_back = outer;
+        piece
     }
 
     fn element(&mut self, expr: &Expr, part: &Part<'_>, want: &Want) -> Piece {
@@ -317,7 +328,9 @@ impl Lowerer<'_> {
         }
         all.statements = self.joined(all.statements, &part.inputs);
         if is_probed {
-            all.statements.insert(0, Statement { piece: self.matched_first(&part.inputs, probe, turn), local: None });
+            let exprs: Vec<&Expr> = part.inputs.iter().map(|input| input.expr).collect();
+            let probe = Piece::unit(move |place| in_block(&probe, place, false, &|_| quote!()));
+            all.statements.insert(0, Statement { piece: self.matched_first(&exprs, probe, turn), local: None });
         }
         all
     }

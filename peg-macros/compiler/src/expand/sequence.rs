@@ -33,6 +33,8 @@ pub(super) struct Part<'e> {
     /// What the lookaheads just before it forbid.
     excluded: Vec<&'e Literal>,
     looks_back: LookBack<'e>,
+    /// It and the elements after it that have to match before its value is worth building for a test.
+    pub(super) wasting: Option<&'e [Expr]>,
 }
 
 /// The error that a `recover` logs may really lie in the elements before it.
@@ -105,8 +107,9 @@ impl Lowerer<'_> {
             let guards = elements[..index].iter().rev().take_while(|earlier| stays(earlier) && !stays(expr));
             let excluded = guards.flat_map(|guard| &guard.rules_out).collect();
             let looks_back = std::mem::take(&mut looks_back[index]);
+            let (inputs, wasting) = (Vec::new(), self.wasting(&elements[index..]).filter(|_| !after_cut));
             let mut part =
-                Part { expr, after_cut, inputs: Vec::new(), start: None, marks: None, delimits, excluded, looks_back };
+                Part { expr, after_cut, inputs, start: None, marks: None, delimits, excluded, looks_back, wasting };
             if let Kind::Action(action, _) = &expr.unbound().kind {
                 let first = parts.iter().position(|earlier| self.passed(earlier.expr).is_some()).unwrap_or(parts.len());
                 part.inputs = parts.split_off(first);
