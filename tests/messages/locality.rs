@@ -309,3 +309,17 @@ fn a_refused_statement_stays_though_its_last_operand_could_go_on() {
     let tree = file().syntax("a + b = c; d = e");
     assert!(tree.root().children().map(|node| node.rule()).eq(["assignment"; 2]) && tree.errors().len() == 1);
 }
+
+#[test]
+fn half_a_keyword_at_the_end_of_a_line_leaves_its_statement() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            file -> ()      = statement* eof;
+            statement -> () = "for" name "inside" name "do" statement* "end" / name '(' ')';
+        }
+        name -> () = !(("for" / "inside" / "do" / "end") ![a-z]) [a-z]+;
+        _ = [' ' '\n']*;
+    }
+    let tree = file().syntax("f()\nfor a ins\ng()\nh()\n");
+    assert!(tree.root().children().map(|node| &node.text()[..3]).eq(["f()", "for", "g()", "h()"]), "{tree}");
+}

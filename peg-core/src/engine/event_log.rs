@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::entry::{Entry, Kind, Kinds, LONGEST_INPUT};
-use super::history::History;
+use super::history::{EnvState, History};
 use super::rules::Rule;
 use super::wants::Wants;
 
@@ -91,8 +91,8 @@ pub(crate) struct EventLog {
     running: (usize, Vec<Range<usize>>),
     /// The farthest position whose offset a test may have read.
     pub(crate) last_offset: Option<usize>,
-    /// A version of the environment, and its number in `history`.
-    pub(super) env: Option<(u64, Option<usize>)>,
+    /// A version of the environment, and what `history` knows it as.
+    pub(super) env: Option<(u64, Option<EnvState>)>,
     pub(super) length: usize,
 
     entries: Vec<Entry>,

@@ -54,24 +54,24 @@ impl<I: Input, E> Context<'_, I, E> {
 
     #[inline(always)]
     fn env_seen(&mut self) -> EnvSeen {
-        if size_of::<E>() == 0 {
-            EnvSeen(0, Some(EnvState::Initial))
-        } else {
-            EnvSeen(self.env.version(), self.env_state())
+        let version = self.env.version();
+        match self.events().and_then(|events| events.env) {
+            _ if size_of::<E>() == 0 => EnvSeen(0, Some(EnvState::Initial)),
+            Some((known, state)) if known == version => EnvSeen(version, state),
+            _ => EnvSeen(version, self.env_state()),
         }
     }
 
     /// `None` if nothing tells it from the environments of other runs.
     #[inline(never)]
     fn env_state(&mut self) -> Option<EnvState> {
-        let (version, events) = (self.env.version(), self.events.as_deref_mut()?);
-        let Some(intern) = self.env.intern.filter(|_| events.compares_env && !self.env.is_lost()) else {
-            return (version == 0).then_some(EnvState::Initial);
+        let (version, events) = (self.env.version(), self.events.as_deref_mut().filter(|_| !self.env.is_lost())?);
+        let state = match self.env.intern.filter(|_| events.compares_env) {
+            Some(intern) => intern(self.env.peek(), &mut events.history.legend.envs).map(EnvState::Interned),
+            None => (version == 0).then_some(EnvState::Initial),
         };
-        if events.env.is_none_or(|(known, _)| known != version) {
-            events.env = Some((version, intern(self.env.peek(), &mut events.history.legend.envs)));
-        }
-        events.env?.1.map(EnvState::Interned)
+        events.env = Some((version, state));
+        state
     }
 
     /// Starts a loop at `at`, if it may have items. A token keeps nothing inside it.

@@ -143,7 +143,10 @@ impl<I: Input, E> Context<'_, I, E> {
         if is_one_leaf(rule) {
             events.detail = opening.detail;
         }
-        if M::TRACES && events.detail == Detail::Wants {
+        if M::TRACES
+            && events.detail == Detail::Wants
+            && (rule.is(Rule::BLANK) || events.wants.list.len() > opening.wants.0)
+        {
             events.wants.call(rule, at, opening.wants, outcome.ok());
         }
         if rule.is(Rule::LISTED) && events.detail == Detail::Loops {
@@ -161,9 +164,12 @@ impl<I: Input, E> Context<'_, I, E> {
 
     /// Notes a call of `_` that has matched `span` without calling another rule.
     #[inline(always)]
-    pub(crate) fn note_blanks(&mut self, span: Range<usize>) {
+    pub(crate) fn note_blanks<M: Mode>(&mut self, span: Range<usize>) {
         let memoising = self.memoising;
         if let Some(events) = self.events() {
+            if M::TRACES {
+                events.wants.note_blanks(span.end);
+            }
             events.close_blanks(span, events.mark(), memoising);
         }
     }

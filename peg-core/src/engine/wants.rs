@@ -59,7 +59,7 @@ pub(crate) struct Wants {
     pub(super) guards: Vec<Wanted>,
     pub(super) last_guard: usize,
     /// The end of the input.
-    pub(super) end: usize,
+    pub(crate) end: usize,
     /// The parser has looked for it, and has been told that more follows.
     pub(crate) may_end: bool,
     /// `&e` passes where `e` has only run out of input.
@@ -170,13 +170,19 @@ impl Wants {
         }
     }
 
+    /// Notes that a rule for blanks has ended, or has failed, `at` that place.
+    #[inline(always)]
+    pub(super) fn note_blanks(&mut self, at: usize) {
+        self.last_blanks = self.last_blanks.max(Some(at));
+    }
+
     /// Ends the call of a rule, which has matched if it has an `end`.
     pub(super) fn call(&mut self, rule: Rule, at: usize, (first, guards): (usize, usize), end: Option<usize>) {
         if rule.is(Rule::BLANK) {
             self.list[first..].iter_mut().for_each(|want| (want.is_blank, want.is_needed) = (true, end.is_none()));
             self.guards.truncate(guards);
             self.last_guard = self.last_guard.min(guards);
-            self.last_blanks = self.last_blanks.max(end.or(Some(at)));
+            self.note_blanks(end.unwrap_or(at));
             if end == Some(self.end) {
                 (self.blanks, self.ends_in_blanks) = (self.blanks.min(at), true);
             }

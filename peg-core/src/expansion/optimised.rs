@@ -3,7 +3,7 @@
 use crate::combinator::prelude::*;
 use crate::combinator::scope::{Scope, by_passing, follow};
 use crate::engine::context::Stretch;
-use crate::engine::event_log::{Detail, Mark};
+use crate::engine::event_log::{Detail, EventLog, MARGIN, Mark};
 use crate::engine::key::Key;
 use crate::engine::log::Rope;
 
@@ -57,7 +57,7 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass<M: Mode>(&self, mode: M, cx: &mut Context<'_, &'i T, E>, at: &mut usize, stop: &mut Stop) -> bool {
-        if !M::TRACES || !(gathers_wants::<_, _, M>(cx) || cx.is_tracing::<M>()) {
+        if !cx.is_tracing::<M>() {
             let (bytes, start) = (cx.fast_input::<M>().bytes(), *at);
             if start < bytes.len() {
                 let first = self.0[bytes[start] as usize];
@@ -67,7 +67,7 @@ where
                         *at += 1;
                     }
                     if M::RECORDS {
-                        cx.note_blanks(start..*at);
+                        cx.note_blanks::<M>(start..*at);
                     }
                     return true;
                 }
@@ -84,9 +84,12 @@ fn skip_again<I: Input, E, M: Mode>(
     cx: &mut Context<'_, I, E>,
     at: usize,
 ) -> Outcome {
-    if !M::RECORDS
+    if (!M::RECORDS || cx.blanks.end == at)
         && let Some(end) = Blanks::new(blanks.identity(), mode).recall::<_, _, M>(cx, at)
     {
+        if M::RECORDS {
+            cx.note_blanks::<M>(at..end);
+        }
         return Ok(end);
     }
     skip_anew(blanks, mode, cx, at)
@@ -103,7 +106,7 @@ fn skip_anew<I: Input, E, M: Mode>(
     outcome(&blanks.run(mode, cx, at))
 }
 
-/// An event log has shorter blanks read again, which is quicker than keeping their entries.
+/// An event log has shorter blanks read again, unless they are empty, which is quicker than keeping their entries.
 const WORTH_COPYING: usize = 16;
 
 /// The scope of the body of a spaced grammar's `_`. Each loop and option that ends before some blanks reads them again, so the
@@ -129,7 +132,6 @@ impl Blanks {
         let is_known = last.start == at
             && (last.reader == self.reader || last.reader == self.reader | 1)
             && (size_of::<E>() == 0 || last.version.is_none_or(|version| version == cx.env.version()))
-            && !gathers_wants::<I, E, M>(cx)
             && (!M::RECORDS || cx.events().is_none_or(|events| events.repeat_blanks((at, last.reader))));
         if is_known && size_of::<E>() != 0 && last.version.is_some() {
             // The memo table has to know that a test has looked.
@@ -137,11 +139,6 @@ impl Blanks {
         }
         if is_known { Some(last.end) } else { None }
     }
-}
-
-#[inline(always)]
-fn gathers_wants<I: Input, E, M: Mode>(cx: &mut Context<'_, I, E>) -> bool {
-    M::TRACES && cx.events().is_some_and(|events| events.detail == Detail::Wants)
 }
 
 impl<I: Input, E> Scope<I, E> for Blanks {
@@ -154,12 +151,15 @@ impl<I: Input, E> Scope<I, E> for Blanks {
     #[inline(always)]
     fn leave<M: Mode>(&mut self, cx: &mut Context<'_, I, E>, start: usize, outcome: Outcome) -> Outcome {
         let (end, (mark, logged, version, accesses)) = (step!(outcome), self.before);
-        let is_worth_it = !M::RECORDS
-            || (end - start > WORTH_COPYING && cx.events().is_none_or(|events| events.detail != Detail::Reach));
-        if is_worth_it
+        let is_worth_it = |events: &mut EventLog| match events.detail {
+            Detail::Reach => false,
+            // What is wanted at the end has to be gathered each time.
+            Detail::Wants if events.seen + MARGIN >= events.wants.end => false,
+            _ => end - start > WORTH_COPYING || (end == start && !events.has_written(mark)),
+        };
+        if (!M::RECORDS || cx.events().is_none_or(is_worth_it))
             && !cx.explains::<M>()
             && (cx.logged, cx.env.version()) == (logged, version)
-            && !gathers_wants::<I, E, M>(cx)
         {
             let version = (size_of::<E>() != 0 && cx.env.accesses() != accesses).then_some(version);
             cx.blanks = Stretch { start, end, reader: self.reader, version };

@@ -81,7 +81,8 @@ impl Trials<'_, '_> {
         }
         let ends = [gap..gap, gap..focus];
         self.finish(gap, &ends[..=usize::from(gap < focus && focus == layout.text.len())], usize::MAX);
-        if let Some(last) = last.filter(|_| self.fixes.is_empty() && self.way.reach <= layout.line_end(focus)) {
+        let is_open = !self.fixes.iter().any(|fix| fix.is_tidy);
+        if let Some(last) = last.filter(|_| is_open && self.way.reach <= layout.line_end(focus)) {
             self.finish(layout.token_before(last.start).max(self.excerpt.editable.0), &[last], usize::MAX);
         }
     }

@@ -123,7 +123,7 @@ impl Strategy<'_, '_> {
     fn close_earlier(&mut self, contest: &mut Contest<'_>) -> Result<bool, GiveUp> {
         let Reached { draft, way, .. } = &*contest.current;
         let layout = way.layout(draft.bytes(), self.lexer);
-        let (next, length) = (layout.token_after(way.reach), layout.text.len());
+        let (next, length) = (layout.after_half_token(layout.token_after(way.reach)), layout.text.len());
         let ends_line = layout.starts_line(next) || next == length;
         let mut line = Some(if ends_line { next } else { layout.margin(next).end });
         for _ in 0..3 {

@@ -115,6 +115,15 @@ impl<'a> Layout<'a> {
         gap == 0 || self.text[gap..at].iter().copied().any(is_break)
     }
 
+    /// Where the next token starts, if the one at `at` ends its line and is the start of a keyword or an operator. Otherwise `at`.
+    pub(super) fn after_half_token(self, at: usize) -> usize {
+        let token = &self.text[at..at + self.lexer.length(&self.text[at..])];
+        let next = self.token_after(at + token.len());
+        let is_half =
+            self.lexer.literals.iter().any(|literal| literal.len() > token.len() && literal.starts_with(token));
+        if is_half && !self.starts_line(at) && next > self.line_end(at) { next } else { at }
+    }
+
     /// Where the text of each later line starts.
     pub(super) fn lines_after(self, at: usize) -> impl Iterator<Item = usize> {
         let next =
