@@ -220,3 +220,20 @@ fn what_cannot_be_repaired_keeps_what_was_read() {
     assert_eq!((tree.leaves().collect::<String>(), tree.errors()[0].kind()), (input.clone(), ErrorKind::TooDeep));
     assert_eq!(tree.root().children().next().map(|node| node.text()), Some("let a = b;"));
 }
+
+#[test]
+fn the_tree_of_valid_text_never_compares_a_large_env() {
+    #[derive(Clone, Default)]
+    struct Scopes(Vec<String>);
+    impl PartialEq for Scopes {
+        fn eq(&self, other: &Self) -> bool {
+            ran(self.0 == other.0)
+        }
+    }
+    grammar! {
+        type Env = Scopes;
+        #[allow(large_env)]
+        blocks -> () = ('{' { env.0.push(String::new()) } ('x' &{ !env.0.is_empty() })* '}' { env.0.pop(); })*;
+    }
+    assert_eq!(crate::common::runs_of(|| assert!(blocks().syntax(&*"{xx}".repeat(500)).errors().is_empty())), 0);
+}

@@ -58,6 +58,16 @@ pub(crate) enum Recovery {
     Explained,
 }
 
+/// When an iteration that leaves an equal environment counts as having left it alone.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Comparing {
+    Never,
+    /// Unless a clone of it may take more than constant time.
+    IfCheap,
+    #[default]
+    Always,
+}
+
 /// No parser looks further than this beyond the end of what has matched, unless it says so with [`EventLog::look`].
 pub(crate) const MARGIN: usize = 8;
 
@@ -67,8 +77,7 @@ pub(crate) struct EventLog {
     pub(crate) recovery: Recovery,
     /// Items are taken over from `history`, and with the nodes they are written.
     pub(crate) has_items: bool,
-    /// An iteration that leaves an equal environment counts as having left it alone.
-    pub(crate) compares_env: bool,
+    pub(crate) comparing: Comparing,
     /// The texts that count as accepted where Rust code refuses them, unless their values are needed.
     pub(crate) waived: Vec<Range<usize>>,
     pub(crate) history: History,

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::context::{Context, NO_FENCE};
 use super::entry::Kind;
-use super::event_log::{Detail, EventLog, MARGIN, Mark};
+use super::event_log::{Comparing, Detail, EventLog, MARGIN, Mark};
 use super::history::{Circumstances, EnvState, Skip};
 use super::key::Key;
 use super::log::Rope;
@@ -66,7 +66,9 @@ impl<I: Input, E> Context<'_, I, E> {
     #[inline(never)]
     fn env_state(&mut self) -> Option<EnvState> {
         let (version, events) = (self.env.version(), self.events.as_deref_mut().filter(|_| !self.env.is_lost())?);
-        let state = match self.env.intern.filter(|_| events.compares_env) {
+        let compares =
+            events.comparing == Comparing::Always || (events.comparing == Comparing::IfCheap && !self.env.is_costly());
+        let state = match self.env.intern.filter(|_| compares) {
             Some(intern) => intern(self.env.peek(), &mut events.history.legend.envs).map(EnvState::Interned),
             None => (version == 0).then_some(EnvState::Initial),
         };

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::draft::Draft;
 use super::subject::{Material, Subject};
 use crate::engine::entry::{Entry, Kinds};
-use crate::engine::event_log::{Detail, EventLog, Recovery};
+use crate::engine::event_log::{Comparing, Detail, EventLog, Recovery};
 use crate::engine::history::{Common, History, Legend};
 use crate::engine::wants::Wants;
 use crate::error::Error;
@@ -44,6 +44,8 @@ pub(super) struct Runner<'a> {
     /// `recover` goes its way, and is not a failure.
     pub(super) recovers: bool,
     pub(super) earlier: Option<&'a Earlier>,
+    /// That of the runs over the input.
+    pub(super) comparing: Comparing,
     /// The steps of all runs so far. One over the input counts by its length, whatever it takes over from `earlier`.
     pub(super) steps: u64,
     /// What the grammar's `word` has besides letters, digits and `_`. It is known after a run.
@@ -52,7 +54,15 @@ pub(super) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(subject: &'a dyn Subject, recovers: bool, earlier: Option<&'a Earlier>) -> Self {
-        Self { subject, events: EventLog::default(), recovers, earlier, steps: 0, word_signs: "" }
+        Self {
+            subject,
+            events: EventLog::default(),
+            recovers,
+            earlier,
+            comparing: Comparing::Always,
+            steps: 0,
+            word_signs: "",
+        }
     }
 
     pub(super) fn is_utf8(&self) -> bool {
@@ -61,7 +71,7 @@ impl<'a> Runner<'a> {
 
     /// Runs a short text from nothing. `None` if it is not of the subject's kind, or if the parser cannot read it.
     pub(super) fn trial(&mut self, text: &[u8], detail: Detail) -> Option<Run> {
-        (self.events.has_items, self.events.compares_env) = (false, false);
+        (self.events.has_items, self.events.comparing) = (false, Comparing::Never);
         self.steps += (text.len() / BYTES_PER_STEP) as u64;
         self.record(Material::Other(AnyText::new(text, self.is_utf8())?), detail, self.recovery())
     }
@@ -89,7 +99,7 @@ impl<'a> Runner<'a> {
         }
         let cut_off = text.err().filter(|end| *end < self.subject.length()).map(|end| end..usize::MAX);
         fresh.iter().chain(&cut_off).for_each(|part| Common::exclude(&mut self.events.history.common, part));
-        self.events.compares_env = true;
+        self.events.comparing = self.comparing;
         let recovery = if self.recovers && detail == Detail::Nodes { Recovery::Explained } else { self.recovery() };
         let mut run = self.record(material, detail, recovery)?;
         // With environments that it cannot tell apart, a run has not seen what one from nothing would.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::build::{Fresh, build, outline, up_to_failure};
 use super::splice::splice;
 use super::table::Table;
+use crate::engine::event_log::Comparing;
 use crate::engine::history::{Common, Legend};
 use crate::tools::repair::Searches;
 use crate::tools::runner::{Earlier, Runner};
@@ -43,6 +44,7 @@ impl Parsed {
         // Most edits of a faulty text leave it so.
         if earlier.is_none() || self.table.errors.is_empty() {
             let mut runner = Runner::new(subject, true, earlier.as_ref());
+            runner.comparing = if is_edited { Comparing::Always } else { Comparing::IfCheap };
             if let Ok(fresh) = outline(&mut runner, Err(subject.length()), &[], is_edited) {
                 drop(earlier);
                 return self.completed(fresh);
