@@ -90,8 +90,8 @@ pub(crate) fn quote_byte(byte: u8) -> Words {
 /// A string, or bytes that are none, as Rust would quote them.
 pub(crate) fn quote_text(bytes: &[u8], suffix: &str) -> Words {
     match core::str::from_utf8(bytes) {
-        Ok(text) => format!("{text:?}{suffix}").into(),
-        Err(_) => format!("b\"{}\"{suffix}", bytes.escape_ascii()).into(),
+        Ok(text) if !bytes.iter().any(|byte| matches!(byte, ..b'\t' | 0x7F)) => format!("{text:?}{suffix}").into(),
+        _ => format!("b\"{}\"{suffix}", bytes.escape_ascii()).into(),
     }
 }
 

@@ -277,3 +277,47 @@ fn spaced_rules_work_in_a_field() {
     assert_eq!(columns().parse("  1 2 "), Ok((1, 2)));
     assert_eq!(shown(columns().parse("  1 2x")), "line 1, column 6: expected [0-9] or the end of the field, found 'x'");
 }
+
+#[test]
+fn pointers_count_as_levels_whichever_way_they_lead() {
+    grammar! {
+        type Input = [u8];
+        chain -> u32 = 0x00 { 0 } / .:next at(next, chain):length { length + 1 };
+    }
+    let forward: Vec<u8> = (1..=40).chain([0]).collect();
+    let backward: Vec<u8> = [40, 0].into_iter().chain(1..40).collect();
+    for links in [forward, backward] {
+        assert_eq!(chain().parse_prefix(&links), Ok((40, 1)));
+        assert_eq!(chain().max_depth(10).parse_prefix(&links).unwrap_err().kind(), ErrorKind::TooDeep);
+    }
+}
+
+#[test]
+fn a_table_of_pointers_to_everything_cannot_fill_the_heap() {
+    grammar! {
+        type Input = [u8];
+        table -> Vec<Vec<u32>> = (be::<u32>:count at(0, be::<u32>^(count)))*;
+    }
+    let file: Vec<u8> = 20_000u32.to_be_bytes().repeat(20_000);
+    let heap =
+        allocation_counter::measure(|| assert!(shown(table().parse(&file)).contains("follow each pointer once")));
+    assert!(heap.bytes_max < 600 * file.len() as u64, "{heap:?}");
+}
+
+#[test]
+fn lengths_and_magic_bytes_show_that_data_is_binary() {
+    grammar! {
+        type Input = [u8];
+        packet -> ()  = [0x30..=0x3f] [0x00..=0x7f]:length within(length, .*);
+        message -> () = (varint:length .^(length))*;
+        varint -> u8  = [0x80..=0xff]* [0x00..=0x7f];
+        elf -> ()     = b"\x7fELF" .*;
+        words(count: i32) -> () = be::<u16>^(count);
+    }
+    assert_eq!(shown(packet().parse(b"0\x0dhello")), "byte 7 (0x7): expected 8 more bytes");
+    assert_eq!(shown(message().parse(b"\x0dhello")), "byte 6 (0x6): expected 8 more bytes");
+    assert_eq!(shown(elf().parse(b"MZ")), r#"byte 0 (0x0): expected b"\x7fELF", found byte 0x4D"#);
+    assert_eq!(shown(elf().parse(b"\x7fEXF")), r#"byte 0 (0x0): expected b"\x7fELF", found b"\x7fEX""#);
+    assert!(shown(elf().parse(b"\x7fE")).ends_with(r#"found b"\x7fE" and the end of input"#));
+    assert!(shown(words(-1).parse(b"ab")).contains("the count is negative"));
+}

@@ -15,7 +15,6 @@ const SHORT_LOOP: usize = 4;
 /// After so many iterations, one that reads nothing is dear, since a count from the input could fill the heap with their values.
 const FEW_EMPTY: usize = 64;
 const STEPS_PER_EMPTY: usize = 64;
-const IMPOSSIBLE_COUNT: Expectation = Expectation::Weak("a count that is possible");
 
 /// How often a loop runs, and what is known about it.
 #[derive(Clone, Copy, Debug)]
@@ -157,7 +156,7 @@ impl<M: Mode, const ADVANCES: bool> Iterations<M, ADVANCES> {
         let has_matched = has_ended && self.count >= least;
         *at = self.at;
         if !ADVANCES && has_ended && least > most {
-            cx.mismatch::<M>(self.at, || IMPOSSIBLE_COUNT);
+            cx.reject::<M>(self.at..self.at, false, &"the count is negative, or its range is empty");
         }
         if M::RECORDS {
             cx.rewind(self.before);

@@ -77,7 +77,7 @@ impl Pointer {
     #[inline(never)]
     fn refuse<I: Input, E>(offset: i128, cx: &mut Context<'_, I, E>, at: usize) -> Stop {
         let place = match usize::try_from(offset) {
-            Ok(offset) if offset < cx.offset(cx.view.floor.max(cx.input.start())) => "into input that has been freed",
+            Ok(offset) if offset < cx.offset(cx.view.floor.max(cx.input.start())) => "before its record",
             Ok(offset) if cx.whole.as_text().is_some_and(|text| offset < cx.offset(text.len())) => {
                 "into the middle of a character"
             }

@@ -36,7 +36,7 @@ macro_rules! integer_counts {
         }
     )*};
 }
-integer_counts!(u8 u16 u32 u64 usize i8 i16 i32 i64 isize);
+integer_counts!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
 impl Count for Value {
     fn bounds(self) -> (usize, usize) {

@@ -16,6 +16,8 @@ const MOST_CREDIT: u64 = tuned(16 * 1024, 4);
 /// Unless the user has set a limit, a pass may take this many steps, and so many more for each item reached.
 pub(crate) const DEFAULT_STEPS: u64 = 10_000_000;
 pub(crate) const DEFAULT_RATE: u64 = 1000;
+/// A step behind a pointer counts as so many towards the limit, since pointers that fan out fill the heap with values.
+const DETOUR_RATE: u64 = 16;
 /// The steps between two samples.
 pub(super) const GRANT: u64 = tuned(512, 1);
 /// The fewest items of new input that end an episode.
@@ -73,6 +75,8 @@ pub(super) struct Budget {
     /// The steps of clones, in all passes and in this one. They count towards the limit, but no table can save them.
     pub(super) copied: u64,
     pub(super) copied_in_pass: u64,
+    /// What steps behind pointers have added to that of this pass, and the step of the last sample.
+    detours: (u64, u64),
     /// The place where it began to count.
     pub(super) start: usize,
     /// Where the current pass began.
@@ -113,6 +117,7 @@ impl Budget {
             granted: steps + Self::first_fuel(limits).cast_unsigned(),
             copied: 0,
             copied_in_pass: 0,
+            detours: (0, steps),
             start: place,
             pass: start,
             settled: start,
@@ -164,7 +169,7 @@ impl Budget {
     #[inline]
     pub(super) fn begin_pass(&mut self, fuel: i64, place: usize) {
         self.pass = Sample { steps: self.steps(fuel), place: place as u64 };
-        self.copied_in_pass = 0;
+        (self.copied_in_pass, self.detours) = (0, (0, self.pass.steps));
     }
 
     /// Starts a pass over input that has just been read, which is no sign of backtracking.
@@ -175,7 +180,13 @@ impl Budget {
 
     /// What the current pass has taken of its limit, by the step `now`.
     pub(super) fn taken(&self, now: u64) -> u64 {
-        now - self.pass.steps + self.copied_in_pass
+        now - self.pass.steps + self.copied_in_pass + self.detours.0
+    }
+
+    /// Notes whether the sample at the step `now` lies behind a pointer, and so stands for other steps that do.
+    pub(super) fn note_detour(&mut self, now: u64, is_detour: bool) {
+        let (added, last) = self.detours;
+        self.detours = (added + if is_detour { (DETOUR_RATE - 1) * (now - last) } else { 0 }, now);
     }
 
     /// `trees` is how many elements of trees are open. The parse may be reading any of them again.

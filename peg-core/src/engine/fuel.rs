@@ -81,6 +81,8 @@ impl<I: Input, E> Context<'_, I, E> {
         budget.withdraw(&mut self.fuel);
         budget.farthest = budget.farthest.max(root);
         let now = Sample { steps: budget.granted, place: self.view.place(root) as u64 };
+        // A limit of the user's counts steps exactly.
+        budget.note_detour(now.steps, self.trail.length > 0 && limits.steps.is_none());
         let review = budget.review(now, self.view.open_elements() as u64, probe, limits);
         self.memoising = budget.is_memoising();
         // Without fuel, each call of a rule takes its cold path, which memoises and traces.
@@ -105,7 +107,7 @@ impl<I: Input, E> Context<'_, I, E> {
             Review::Exhausted(most) => {
                 let cure = if self.state.budget.copied_in_pass > most / 2 {
                     "avoid cloning a large binding or `env` again and again"
-                } else if self.view.detours > 0 {
+                } else if self.view.detours > 0 || self.trail.length > 0 {
                     "follow each pointer once"
                 } else if self.writes == Writes::Decide && self.env.has_ever_changed() {
                     // The table cannot help a rule that meets another `env` each time.

@@ -12,9 +12,6 @@ use super::entry::{Entry, Kind};
 use super::interner::Interner;
 use super::key::Key;
 
-/// So many entries after the last one found are searched first.
-const NEAR: usize = 16;
-
 /// Which environment an item depends on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum EnvState {
@@ -119,10 +116,6 @@ pub(crate) struct History {
     pub(crate) unshifted: usize,
     pub(crate) legend: Legend,
     pub(crate) skips: Vec<Skip>,
-    /// The last part that was found to have no start of an entry, as a long string has none.
-    pub(crate) barren: Range<usize>,
-    /// The entry that the last search has led to. The next mostly ends close behind it.
-    pub(crate) last: usize,
 }
 
 impl History {
@@ -132,10 +125,7 @@ impl History {
     }
 
     /// The items from `at` on that `fit`.
-    pub(super) fn find(&mut self, at: usize, fit: impl Fn(&Circumstances) -> bool) -> Option<Skip> {
-        if self.barren.contains(&at) {
-            return None;
-        }
+    pub(super) fn find(&self, at: usize, fit: impl Fn(&Circumstances) -> bool) -> Option<Skip> {
         let entries: &[Entry] = self.tree.as_deref().filter(|_| self.skips.len() <= u16::MAX.into())?.as_ref();
         let Common { span, earlier } = self.common[..self.common.partition_point(|it| it.span.start <= at)].last()?;
         let start = earlier + (at - span.start);
@@ -150,17 +140,7 @@ impl History {
                 end,
             ))
         };
-        let is_before = |entry: &Entry| entry.span().start < start;
-        let near =
-            entries.get(self.last..self.last + NEAR).filter(|near| is_before(&near[0]) && !is_before(&near[NEAR - 1]));
-        self.last =
-            near.map_or_else(|| entries.partition_point(is_before), |near| self.last + near.partition_point(is_before));
-        let here = self.last..entries.len();
-        let next = entries.get(here.start).map_or(usize::MAX, |entry| entry.span().start);
-        if next > start {
-            self.barren = at..at.saturating_add(next - start).min(span.end);
-        }
-        let first = here
+        let first = (entries.partition_point(|entry| entry.span().start < start)..entries.len())
             .take_while(|index| entries[*index].span().start == start)
             .find(|index| usable(*index, start).is_some())?;
         let mut skip =

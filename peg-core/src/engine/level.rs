@@ -16,7 +16,8 @@ pub(crate) struct Level {
 #[derive(Clone, Copy)]
 pub(crate) struct Overflow {
     pub(super) at: usize,
-    /// A match that ends here or later contains it. Positions inside a tree say nothing of those outside, so there any does.
+    /// A match that ends here or later contains it. Positions inside a tree or behind a pointer say nothing of the others,
+    /// so there any does.
     pub(super) passed: usize,
     /// How many of the calls around it have returned.
     pub(super) returned: u64,

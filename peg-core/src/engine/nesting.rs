@@ -52,7 +52,7 @@ impl<I: Input, E> Context<'_, I, E> {
     fn stall(&mut self, at: usize) -> bool {
         if at != self.level.at {
             if self.overflow.is_none_or(|earlier| earlier.has_failed) {
-                let passed = if self.view.open_elements() > 0 { 0 } else { at + 1 };
+                let passed = if self.view.open_elements() > 0 || self.trail.length > 0 { 0 } else { at + 1 };
                 self.overflow =
                     Some(Overflow { at, passed, returned: 0, has_failed: false, segments: self.stack.segments });
             }

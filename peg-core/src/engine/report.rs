@@ -177,7 +177,9 @@ impl Reporter<'_> {
             _ if is_fenced => (Some(Expectation::Fenced.words()), 0),
             // That says where the input ends.
             _ if !items.is_empty() && items.iter().all(|item| matches!(item, Expectation::More(..))) => (None, 0),
-            Some(byte) if is_binary => (Some(format!("byte {byte:#04X}").into()), 1),
+            Some(byte) if is_binary => {
+                self.found_mark(at, items).unwrap_or((Some(format!("byte {byte:#04X}").into()), 1))
+            }
             _ => self.found(at),
         };
         let advice: Advice = match self.input.text().filter(|_| !is_binary && (!is_fenced || refused.is_some())) {
@@ -206,6 +208,17 @@ impl Reporter<'_> {
         self.is_binary
             || text.get(self.start..at).is_some_and(looks_binary)
             || (at == self.start && expected.iter().any(has_control))
+    }
+
+    /// What stands in place of the magic bytes that a match starts with, up to the first that is wrong or missing.
+    fn found_mark(&self, at: usize, expected: &[Expectation]) -> Option<(Option<Words>, usize)> {
+        let rest: &[u8] = self.input.text()?.get(at..).filter(|_| at == self.start)?;
+        let common = |mark: &[u8]| mark.iter().zip(rest).take_while(|(own, other)| own == other).count();
+        let marks = expected.iter().filter_map(Expectation::spelling);
+        let right = marks.map(|mark| common(&mark)).max().filter(|right| *right > 0)?;
+        let shown = &rest[..rest.len().min(right + 1)];
+        let end = if right == rest.len() { " and the end of input" } else { "" };
+        Some((Some(format!("b\"{}\"{end}", shown.escape_ascii()).into()), shown.len()))
     }
 
     fn found(&self, at: usize) -> (Option<Words>, usize) {

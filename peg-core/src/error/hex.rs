@@ -9,7 +9,7 @@ const ROWS_BEFORE: usize = 2;
 
 /// Whether text would not have that byte.
 pub(crate) fn is_control(byte: u8) -> bool {
-    matches!(byte, 0..=0x08 | 0x0E..=0x1A | 0x1C..=0x1F)
+    matches!(byte, 0..=0x08 | 0x0E..=0x1A | 0x1C..=0x1F | 0x7F)
 }
 
 /// Whether the bytes that a match has `read` before its error are no text. One stray byte far into a text does not make it so.

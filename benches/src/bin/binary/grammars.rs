@@ -23,8 +23,11 @@ grammar! {
                                     / &{ kind == 5 } name:name { Data::Alias(name) }
                                     / &{ kind == 15 } word:preference name:name { Data::Mail(preference, name) }
                                     / !{ matches!(kind, 1 | 5 | 15) } <.*>:bytes { Data::Other(kind, bytes) };
-    name -> Name<'input> = pointer / label*:labels (0x00 $labels / pointer:rest { labels.extend(rest); labels });
-    label -> &'input [u8]   = [0x01..=0x3f]:length <.^(length)>;
-    pointer -> Name<'input> = [0xc0..=0xff]:high .:low at(u16::from_be_bytes([high & 0x3f, low]), name);
+    /// Like the peers, it follows up to 127 pointers in one loop.
+    name -> Name<'input> = { Vec::new() }:labels (label:one { labels.push(one); labels }:labels)* link:next
+        (&{ next.is_some() } ~ at(next.unwrap_or(0), (label:one { labels.push(one); labels }:labels)* link:next))^(..=127)
+        &{ next.is_none() } $labels;
+    label -> &'input [u8] = [0x01..=0x3f]:length <.^(length)>;
+    link -> Option<u16>   = 0x00 { None } / [0xc0..=0xff]:high .:low { Some(u16::from_be_bytes([high & 0x3f, low])) };
     word -> u16 = be::<u16>;
 }

@@ -106,8 +106,10 @@ fn is_demanded_binding(expr: &Expr, variables: &[Variable]) -> bool {
 /// slot is dropped with room for that.
 pub(super) fn takes_earlier_values(expr: &Expr, variables: &[Variable]) -> bool {
     let bound = bound_in(expr);
-    let mut used = mentions_in(expr).into_iter().filter_map(|mention| mention.variable);
-    used.any(|id| !bound.contains(&id) && variables.get(id).is_some_and(|variable| variable.param.is_none()))
+    let is_earlier = |id: VariableId| !bound.contains(&id) && variables.get(id).is_some_and(|it| it.param.is_none());
+    let takes = |code: &&Code| code.mentions.iter().filter_map(|mention| mention.variable).any(is_earlier);
+    // A count or an offset is no part of any value.
+    expr.any(&|part| !matches!(part.kind, kinds!(Repeat, Within, At)) && part.codes().iter().any(takes))
 }
 
 /// A variable needs no slot if its one use is the next action of the sequence that binds it.

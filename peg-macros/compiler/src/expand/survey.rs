@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::facts::{Facts, graph};
 use crate::sets::UnitSet;
-use crate::tree::{Expr, Field, Grammar, Kind, Rule, RuleId, kinds};
+use crate::tree::{Expr, Field, Grammar, Kind, Rule, RuleId, VariableId, kinds};
 
 fn is_tested(expr: &Expr, rule: &Rule) -> bool {
     matches!(&expr.kind, Kind::Bind(_, target) if target.variables().any(|id| rule.variables[id].demanded))
@@ -96,12 +96,26 @@ pub(super) fn field_names(grammar: &Grammar) -> Vec<String> {
     names.into_iter().cloned().chain(operands).collect::<BTreeSet<String>>().into_iter().collect()
 }
 
-/// For each rule, whether it may get to a number of a fixed width, a pointer, or a byte that is spelt `0x..` and is no text.
+/// For each rule, whether it may get to something that text does not have.
 pub(super) fn binary_rules(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
     let text = UnitSet::new([(0x09, 0x0D), (0x1B, 0x1B), (0x20, 0x7E)]);
-    let is_binary = |expr: &Expr| {
-        matches!(expr.kind, kinds!(Fixed, At))
-            || matches!(&expr.kind, Kind::Class(bytes) if !bytes.minus(&text).is_empty() && expr.source.line().starts_with("0x"))
+    let is_no_text = |expr: &Expr| matches!(&expr.kind, Kind::Class(bytes) if !bytes.minus(&text).is_empty());
+    let is_binary = |rule: &Rule| {
+        let has_class = |ends: (u32, u32)| {
+            rule.body.any(&|expr| {
+                let class = if let Kind::Run { class, .. } = &expr.kind { class } else { expr };
+                matches!(&class.kind, Kind::Class(bytes) if bytes.ranges() == [ends])
+            })
+        };
+        let is_length = |id: VariableId| rule.variables[id].is_count;
+        // Such are the bytes of an integer of variable length.
+        (has_class((0x00, 0x7F)) && has_class((0x80, 0xFF)))
+            || rule.body.any(&|expr| {
+                matches!(expr.kind, kinds!(Fixed, At))
+                    || (is_no_text(expr) && expr.source.line().starts_with("0x"))
+                    || matches!(&expr.kind, Kind::Bind(byte, target)
+                        if (matches!(byte.kind, Kind::Any) || is_no_text(byte)) && target.variables().any(is_length))
+            })
     };
-    facts.rules_that_reach((0..grammar.rules.len()).filter(|id| grammar.rules[*id].body.any(&is_binary)))
+    facts.rules_that_reach((0..grammar.rules.len()).filter(|id| is_binary(&grammar.rules[*id])))
 }

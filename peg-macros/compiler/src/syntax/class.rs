@@ -120,16 +120,20 @@ impl Reader<'_> {
     fn check_decimals(&mut self, inside: &Cursor) {
         let byte = |index: usize| inside.peek_at(index)?.to_string().parse::<u8>().ok();
         let is_bytes = matches!(self.grammar.input, Input::Bytes);
-        for index in (0..inside.clone().rest().tokens().len()).filter(|_| is_bytes) {
-            if let (Some(low), Some(high @ 10..), Some(token)) =
-                (byte(index), byte(index + 4), inside.peek_at(index + 4))
-                && inside.sees_at(index + 1, "..=")
-            {
-                let message = format!(
-                    "in a class, `{high}` means its digits, not a byte\nhelp: write `{low:#04x}..={high:#04x}` for the bytes from {low} to {high}"
-                );
-                self.report.warn(Lint::DecimalBytes, &self.rule.attributes.allowed, token.span(), message);
-            }
+        let tokens = inside.clone().rest().tokens().len();
+        for index in (0..tokens).filter(|_| is_bytes) {
+            let Some((token, high @ 10..)) = inside.peek_at(index).zip(byte(index)) else { continue };
+            let low = index.checked_sub(4).filter(|low| inside.sees_at(low + 1, "..=")).and_then(byte);
+            let help = match low {
+                Some(low) => format!("`{low:#04x}..={high:#04x}` for the bytes from {low} to {high}"),
+                // `[13 10]` lists bytes, and `[10]` the binary digits.
+                None if tokens > 1 && (0..tokens).all(|index| byte(index).is_some()) => {
+                    format!("`{high:#04x}` for the byte {high}")
+                }
+                None => continue,
+            };
+            let message = format!("in a class, `{high}` means its digits, not a byte\nhelp: write {help}");
+            self.report.warn(Lint::DecimalBytes, &self.rule.attributes.allowed, token.span(), message);
         }
     }
 
@@ -149,6 +153,9 @@ impl Reader<'_> {
             let extent = Extent { start: low.span, end: high.span };
             let (from, to) = (low.spelling(), high.spelling());
             if sign == Some("..") {
+                // `0x00..0x20` is likely to mean what it does in Rust, and `'a'..'z'` is not.
+                let to = Piece { unit: high.unit - u32::from(high.form == Form::Hex && high.unit > low.unit), ..high }
+                    .spelling();
                 return Err(Diagnostic::new(
                     extent,
                     format!("a range in a class includes its end\nhelp: write `{from}..={to}` or `{from}-{to}`"),

@@ -104,7 +104,9 @@ impl Reader<'_> {
                     |error| self.mistake(&source, error.message),
                     |byte| Kind::Class(UnitSet::one(byte)),
                 ));
-            } else if let (Input::Bytes, Ok(byte)) = (&self.grammar.input, text.parse::<u8>()) {
+            } else if let (Input::Bytes, Ok(byte)) =
+                (&self.grammar.input, syn::parse_str(&text).and_then(|it: syn::LitInt| it.base10_parse::<u8>()))
+            {
                 let help = format!(
                     "`{byte:#04x}` matches that byte, `\"{text}\"` its digits, and `{{ {text} }}` yields the value"
                 );
