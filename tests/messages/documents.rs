@@ -121,9 +121,9 @@ fn statements_that_move_to_another_depth_are_not_read_again() {
 #[test]
 fn what_is_taken_over_still_counts_towards_the_limit_on_depth() {
     let text = format!("fn f() {{ while a {{{} }} }}", "\n  g(h(i(a)));".repeat(100));
-    let depth = (1..).find(|depth| braces::file().max_depth(*depth).matches(&*text)).unwrap();
+    let depth = (1..20).find(|depth| braces::file().max_depth(*depth).matches(&*text)).unwrap();
     let mut document = braces::file().max_depth(depth).document(text);
-    let (start, end) = (document.text().find("\n").unwrap(), document.text().len());
+    let (start, end) = (document.text().find('\n').unwrap(), document.text().len());
     document.edit(end.., " }");
     document.edit(start..start, &format!(" if b {{{}", " c;".repeat(60)));
     assert_eq!(document.syntax().errors().last().unwrap().kind(), ErrorKind::TooDeep);

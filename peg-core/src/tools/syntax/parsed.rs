@@ -65,7 +65,9 @@ impl Parsed {
         splice(&mut table, &skips, || Arc::unwrap_or_clone(self.table).entries);
         let mut common = Vec::from([Common::ALL]);
         // An item that starts right after an edit may hold its mark.
-        mended.iter().for_each(|part| Common::exclude(&mut common, &(part.start..part.end.saturating_add(1))));
+        for part in mended {
+            Common::exclude(&mut common, &(part.start..part.end.saturating_add(1)));
+        }
         Self { table: table.shared(), legend, common }
     }
 }
