@@ -171,3 +171,14 @@ fn long_statements_before_the_cursor_count_as_short_ones_do() {
         assert_eq!(told(format!("{{ {call}g{} ", "g".repeat(2 * arguments))), ("(".into(), "file block call".into()));
     }
 }
+
+#[test]
+fn the_end_of_an_operator_starts_no_other() {
+    grammar! {
+        #[spaced]
+        test -> () = ('!'* [a-z]) ++ ("&&" / '&');
+        _ = ' '*;
+    }
+    let completion = test().complete("a &&");
+    assert_eq!((completion.start(), completion.literals().collect::<Vec<_>>()), (4, vec!["!"]));
+}

@@ -323,3 +323,44 @@ fn half_a_keyword_at_the_end_of_a_line_leaves_its_statement() {
     let tree = file().syntax("f()\nfor a ins\ng()\nh()\n");
     assert!(tree.root().children().map(|node| &node.text()[..3]).eq(["f()", "for", "g()", "h()"]), "{tree}");
 }
+
+#[test]
+fn closers_of_two_words_are_put_in_on_lines_of_their_own() {
+    grammar! {
+        file -> ()      = body eof;
+        body -> ()      = (_ statement line_end)*;
+        statement -> () = "if" __ [0-9] line_end body _ "end" __ "if"
+                        / "while" __ [0-9] line_end body _ "wend"
+                        / "print" __ [0-9] ++ (_ ',' _);
+        line_end -> ()  = (_ '\n')+;
+        _ = ' '*;
+        __ = ' '+;
+    }
+    let text = "while 1\n  if 2\n    if 3\n      print 4\nwend\nprint 5\n";
+    let repair = file().repair(text);
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(words(repair.text().unwrap()), "while 1 if 2 if 3 print 4 end if end if wend print 5");
+    assert_eq!(repair.errors().len(), 1);
+    assert!(file().complete("if 1\n  print 2 ").within().any(|rule| rule == "statement"));
+}
+
+#[test]
+fn an_unfinished_routine_leaves_the_next_body_alone() {
+    grammar! {
+        #[spaced(word = [a-z])] {
+            file -> ()      = block '.' eof;
+            block -> ()     = ("var" (name ';')+ / "procedure" name ';' block ';')* compound;
+            compound -> ()  = "begin" (compound / name)? ++ ';' "end";
+        }
+        name -> () = !(("var" / "procedure" / "begin" / "end") ![a-z]) [a-z]+;
+        _ = ([' ' '\n'] / '{' [^ '}']* '}')*;
+    }
+    for wanted in [
+        "procedure a;\nvar\n  b;\nbegin\n  c;‹→end;›\n\nbegin\n  a;\nend.\n",
+        "procedure a;\nbegin‹→ end;›\n\nbegin\n  a;\nend.\n",
+        "procedure a;\nvar\n  b;\n  procedure c;‹→begin end;›\nbegin\n  c;\nend;\n\nbegin\n  a;\nend.\n",
+        "begin\n  a‹→;›\n  { note }\n  b;\nend.\n",
+    ] {
+        assert_eq!(marked(&file(), &unmarked(wanted)), (wanted.into(), 1));
+    }
+}

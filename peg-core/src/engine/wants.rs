@@ -187,7 +187,7 @@ impl Wants {
                 (self.blanks, self.ends_in_blanks) = (self.blanks.min(at), true);
             }
         } else if !self.is_at_end(at) {
-            if !rule.is(Rule::HIDDEN) && self.has_token_since(first) {
+            if !rule.is(Rule::HIDDEN) && self.list[first..].iter().any(|want| !want.is_blank || want.is_needed) {
                 self.within.push((
                     at,
                     rule,

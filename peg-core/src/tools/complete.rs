@@ -74,9 +74,11 @@ impl Completion {
         // A literal may be more than a word, as `#include` and `:=` are.
         let literals = Lexer::new(subject.rule(), runner.is_utf8()).literals;
         let is_begun = |at: &usize| literals.iter().any(|it| it.len() > cursor - at && begins(it, &text[*at..], true));
+        // The end of `&&` starts no other.
+        let is_end = |at: &usize| literals.iter().any(|it| it.len() > cursor - at && text.ends_with(it));
         let earlier = (cursor.saturating_sub(64)..word)
             .filter(|at| word_start(&text[..*at], "") == *at || !text[*at].is_ascii_alphanumeric())
-            .filter(is_begun);
+            .filter(|at| is_begun(at) && !is_end(at));
         for start in earlier.take(2) {
             let completion = Self::at(runner, searches, start, &text[start..]);
             if completion.literals.iter().any(|literal| literal.len() > cursor - start) {

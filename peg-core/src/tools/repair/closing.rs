@@ -193,7 +193,7 @@ impl Trials<'_, '_> {
             tokens.first().map_or(0, |_| cost::INSERTION[made_up.min(1)] + CLOSER * (tokens.len() - 1).min(DEAREST));
         if !skip.is_empty() {
             let count = layout.lexer.tokens(&layout.text[..skip.end], skip.start).count();
-            let lines = usize::from(layout.text[skip.clone()].trim_ascii().iter().copied().any(is_break));
+            let lines = usize::from(layout.text[skip.clone()].trim_ascii_end().iter().copied().any(is_break));
             cost += cost::DELETION
                 + SKIPPED * count.saturating_sub(1).min(DEAREST)
                 + count
@@ -258,12 +258,17 @@ impl Trials<'_, '_> {
                 .map(|margin| Candidate { text: [&line_break.text, margin].concat().into(), ..line_break.clone() });
             next.tokens.splice(index..=index, indented.collect::<Vec<Candidate>>());
         }
+        // A space is only for the tokens that need one.
+        if token.text == b" " {
+            next.tokens.retain(|other| closers.last().tokens.iter().all(|untried| untried.text != other.text));
+        }
         let ends_white = is_white(&token.text) && !token.text.is_empty();
         next.tokens.retain(|other| other.text[0] != b'\\' && !(ends_white && other.text[0].is_ascii_whitespace()));
+        let needs_space = next.tokens.first().is_some_and(|first| is_white(&first.text));
         next.tokens.sort_by_key(|token| match token.text[0] {
             quote if next.is_in_text => 3 - u8::from(is_quote(quote) && token.text.len() > 1),
             _ if token.rank != Rank::Sample && is_closer(&token.text) => 0,
-            b' ' => 1,
+            b' ' if needs_space => 1,
             b'\n' | b'\r' if is_white(&token.text) => 2,
             sign if is_quote(sign) && token.text.len() == 1 => 5,
             b'*' | b'+' | b'-' => 4,

@@ -199,7 +199,9 @@ impl Trials<'_, '_> {
         let made_up: usize = edits.iter().filter(|edit| edit.range.start == at).map(|edit| edit.text.len()).sum();
         let first_astray = |item: Range<usize>| {
             // The edit may close a comment that the item starts with. The margin of a line that it makes up says nothing.
-            let head = layout.token_after(item.start).min(item.end);
+            let first = layout.token_after(item.start);
+            let is_separator = matches!(layout.text.get(first), Some(b',' | b';'));
+            let head = if is_separator { layout.token_after(first + 1) } else { first }.min(item.end);
             let later = layout.astray(head..item.end).filter(|it| it.line >= at + made_up);
             Some((layout.astray(item.start.min(at)..at).chain(later).next()?.line, item.start))
         };

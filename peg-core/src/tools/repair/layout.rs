@@ -9,10 +9,13 @@ use core::ops::Range;
 use crate::tools::tokens::Lexer;
 
 /// Keywords that may stand right below the start of their item, besides those that begin with `end`.
-const CONTINUING: [&str; 16] = [
-    "begin", "case", "catch", "default", "done", "elif", "else", "elseif", "elsif", "esac", "except", "fi", "finally",
-    "then", "until", "when",
+const CONTINUING: [&str; 20] = [
+    "begin", "case", "catch", "default", "done", "elif", "else", "elseif", "elsif", "ensure", "esac", "except", "fi",
+    "finally", "next", "rescue", "then", "until", "wend", "when",
 ];
+/// More of them in languages that have `begin`, where declarations stand between a heading and its body.
+const DECLARING: [&str; 4] = ["const", "label", "type", "var"];
+
 pub(super) fn is_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
@@ -135,8 +138,9 @@ impl<'a> Layout<'a> {
     pub(super) fn is_continuation(self, at: usize) -> bool {
         let rest = &self.text[at..];
         let word = &rest[..self.lexer.length(rest)];
+        let is_in = |words: &[&str]| words.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()));
         let continues =
-            || is_closer(word) || CONTINUING.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()));
+            || is_closer(word) || is_in(&CONTINUING) || (is_in(&DECLARING) && self.lexer.is_keyword(b"begin"));
         matches!(rest, [b')' | b']' | b'}' | b'{', ..] | [b'<', b'/', ..])
             || (continues() && self.lexer.is_keyword(word))
     }
@@ -217,17 +221,30 @@ impl<'a> Layout<'a> {
             && self.lexer.is_keyword(b"goto")
     }
 
+    /// Whether a `line` opens a block, though the `last` at its margin has just opened or closed one.
+    fn is_second_body(self, last: usize, line: usize) -> bool {
+        let is_one_of = |at: usize, texts: &[&str]| {
+            let text = self.text[at..self.line_end(at)].trim_ascii_end();
+            let text = text.strip_suffix(b";").unwrap_or(text);
+            texts.iter().any(|known| text.eq_ignore_ascii_case(known.as_bytes()))
+        };
+        is_one_of(line, &["begin", "{"]) && is_one_of(last, &["begin", "{", "end", "}"])
+    }
+
     /// The lines that are astray from an `item`.
     pub(super) fn astray(self, item: Range<usize>) -> impl Iterator<Item = Astray> {
         let within = Self { text: &self.text[..self.line_end(item.end.min(self.text.len()))], ..self };
         let head = within.head(item.start);
         let indent = self.indent(head);
+        let mut last = head;
         let is_astray = move |line: &usize| {
             let own = self.indent(*line);
-            own <= indent
-                && !is_unaligned(&self.text[*line..])
-                && !self.is_label(*line)
-                && (own + 1 < indent || !self.is_continuation(*line))
+            if own > indent || is_unaligned(&self.text[*line..]) || self.is_label(*line) {
+                return false;
+            }
+            self.is_second_body(core::mem::replace(&mut last, *line), *line)
+                || own + 1 < indent
+                || !self.is_continuation(*line)
         };
         // An item may be as long as the text, and most of its lines show at a glance that they are indented more.
         let may_stray = move |start: &usize| {
