@@ -10,7 +10,7 @@ use super::quoting::hidden;
 use super::sequence::Part;
 use super::site::Tried;
 use crate::bindings::{bound_in, mentions_in};
-use crate::tree::{Expr, Kind, VariableId, kinds};
+use crate::tree::Expr;
 
 /// Each iteration that is rehearsed has a copy of those inside it, so only so many nest.
 const MOST_REHEARSALS: usize = 4;
@@ -103,18 +103,6 @@ impl Lowerer<'_> {
                 && bound_in(input.expr).iter().all(|id| self.rule.variables[*id].by_value)
         };
         inputs[..last].iter().any(|input| self.may_nest(input.expr)) && inputs.iter().all(stands_alone)
-    }
-
-    /// The first of `elements` and those after it that may waste its value, if that is built for a test and may be recursive.
-    pub(super) fn wasting<'e>(&self, elements: &'e [Expr]) -> Option<&'e [Expr]> {
-        let Kind::Bind(_, target) = &elements[0].kind else { return None };
-        let is_tested = |id: VariableId| self.rule.variables[id].decides && !self.rule.variables[id].by_value;
-        let stands_alone = |expr: &&Expr| {
-            !expr.unbound().any(&|part| matches!(part.kind, kinds!(Cut, Bind)) || !part.codes().is_empty())
-        };
-        let open = &elements[..elements.iter().take_while(stands_alone).count()];
-        let last = open.iter().rposition(|expr| self.fact(expr).can_fail).filter(|last| *last > 0)?;
-        (target.variables().any(is_tested) && self.may_nest(&open[0])).then(|| &open[..=last])
     }
 
     /// Mismatches where `exprs` do, while the memo table is in use. `piece` runs them.
