@@ -134,12 +134,15 @@ impl Lowerer<'_> {
     fn wasting<'e>(&self, elements: &'e [Expr]) -> Option<&'e [Expr]> {
         let Kind::Bind(_, target) = &elements[0].kind else { return None };
         let is_tested = |id: VariableId| self.rule.variables[id].decides && !self.rule.variables[id].by_value;
+        if !target.variables().any(is_tested) || !self.may_nest(&elements[0]) {
+            return None;
+        }
         let stands_alone = |expr: &&Expr| {
             !expr.unbound().any(&|part| matches!(part.kind, kinds!(Cut, Bind)) || !part.codes().is_empty())
         };
         let open = &elements[..elements.iter().take_while(stands_alone).count()];
         let last = open.iter().rposition(|expr| self.fact(expr).can_fail).filter(|last| *last > 0)?;
-        (target.variables().any(is_tested) && self.may_nest(&open[0])).then(|| &open[..=last])
+        Some(&open[..=last])
     }
 
     /// Pairs each element that may start with a `recover` with the last one before it that reads, and the optional ones between.
